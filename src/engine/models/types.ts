@@ -1,0 +1,123 @@
+import type { Random } from '../numerics/random.ts';
+import type { FitResult, SeriesDescription } from '../result.ts';
+import type { Prior } from './priors.ts';
+
+export type ValueKind = 'prices' | 'returns' | 'counts' | 'levels';
+export type Unit = 'percent' | 'decimal';
+
+/** What a model is fitted to: series of equal length, oldest first. NaN marks a missing observation. */
+export interface Sample {
+  names: string[];
+  values: Float64Array[];
+  /** Absent unless the values are returns. */
+  unit?: Unit;
+  /** Absent where the data has no dates. */
+  periodsPerYear?: number;
+}
+
+export type OptionValue = string | number | boolean | string[];
+export type Options = Record<string, OptionValue | undefined>;
+
+/** A model's option or a method's setting. Forms, flags (`maxPanicking` is `--max-panicking`) and checks derive from it. */
+export type OptionDefinition = { name: string; label: string; help: string } & (
+  | { type: 'choice'; choices: { value: string; label: string }[]; default: string }
+  | { type: 'flag' }
+  | { type: 'integer' | 'number'; min: number; max: number; default?: number }
+);
+
+export interface ParameterDefinition {
+  name: string;
+  /** LaTeX, as in the model's equations. */
+  symbol: string;
+  meaning: string;
+  /** The open interval of valid values; an absent end is unbounded. */
+  lower?: number;
+  upper?: number;
+  /** The default prior. Absent in models that no method samples. */
+  prior?: Prior;
+}
+
+/** All that fixes a fit's result, complete and checked. Plain data, so that it can travel to a worker. */
+export interface Problem {
+  model: string;
+  options: Options;
+  method: string;
+  settings: Options;
+  /** For each parameter that is not fixed, where the method uses priors. */
+  priors: Record<string, Prior>;
+  fixed: Record<string, number>;
+  seed: number;
+  sample: Sample;
+}
+
+export interface MoveCount {
+  accepted: number;
+  proposed: number;
+}
+
+/** One Markov chain. The driver owns everything else: warm-up, thinning, progress, pauses and checkpoints. */
+export interface Sampler<State = unknown> {
+  /** One sweep. It may adapt while `iteration`, counted from 0, is below `warmup`. */
+  step(iteration: number, warmup: number): void;
+  /** The current values of the parameters that are not fixed, in the model's order. */
+  parameters(): ArrayLike<number>;
+  /** The current value of each of the method's `paths`. Valid until the next step. */
+  paths(): Float64Array[];
+  /** Counted since warm-up ended. */
+  moves(): Record<string, MoveCount>;
+  /** Plain data from which a new sampler carries on, bit for bit. */
+  save(): State;
+}
+
+interface MethodBase {
+  name: string;
+  label: string;
+  summary: string;
+  settings: OptionDefinition[];
+  /** Which of these model options the method cannot handle, in words such as "GED errors", if any. */
+  unsupported?(options: Options): string | undefined;
+}
+
+export interface McmcMethod<State = unknown> extends MethodBase {
+  kind: 'mcmc';
+  paths(problem: Problem): SeriesDescription[];
+  /** Starts from a dispersed point drawn from `random`, or carries on from `saved` without drawing. */
+  createSampler(problem: Problem, random: Random, saved?: State): Sampler<State>;
+}
+
+/** Any method that is not a Markov chain, such as maximum likelihood. It runs as one task. */
+export interface DirectMethod extends MethodBase {
+  kind: 'direct';
+  estimate(problem: Problem, random: Random): FitResult;
+}
+
+export type Method = McmcMethod | DirectMethod;
+
+export interface SimulatedColumn {
+  name: string;
+  values: Float64Array;
+}
+
+/** One entry of the catalogue. */
+export interface Model {
+  name: string;
+  label: string;
+  summary: string;
+  /** What it is fitted to. Prices are turned into returns first. */
+  observes: Exclude<ValueKind, 'prices'>;
+  series: { min: number; max: number };
+  minObservations: number;
+  options: OptionDefinition[];
+  /** The default comes first. */
+  methods: Method[];
+  parameters(options: Options, sample: Omit<Sample, 'values'>): ParameterDefinition[];
+  /** LaTeX, a line each. */
+  equations(options: Options): string[];
+  /** The observed columns, then the true states. */
+  simulate(
+    options: Options,
+    parameters: Record<string, number>,
+    length: number,
+    random: Random,
+  ): SimulatedColumn[];
+}

@@ -1,0 +1,73 @@
+/** The one shape that every estimation method returns. */
+export interface FitResult {
+  /** In the model's order, fixed parameters included. */
+  parameters: ParameterSummary[];
+  logLikelihood?: number;
+  draws?: Draws;
+  /** Share of proposals accepted after warm-up, by kind of move. */
+  acceptance?: Record<string, number>;
+  series: TimeSeries[];
+  tables: ResultTable[];
+  verdict: Verdict;
+  warnings: string[];
+}
+
+/** A figure that could not be computed is absent, never NaN. */
+export interface ParameterSummary {
+  name: string;
+  /** Posterior mean or point estimate. */
+  estimate: number;
+  fixed?: true;
+  /** Posterior deviation or standard error. */
+  sd?: number;
+  /** The 95% interval. */
+  lower?: number;
+  upper?: number;
+  rhat?: number;
+  essBulk?: number;
+  essTail?: number;
+  mcse?: number;
+  /** Draws per effective draw. */
+  inefficiency?: number;
+  /** Geweke's (1992) test that the chains start and end at the same mean. */
+  gewekeP?: number;
+}
+
+export interface Draws {
+  /** The parameters that were not fixed. */
+  names: string[];
+  /** Indexed by parameter, chain and draw. */
+  values: Float64Array[][];
+}
+
+export interface SeriesDescription {
+  /** What is measured, such as `volatility`: a standard deviation per period in the sample's unit. */
+  quantity: string;
+  /** The column or factor that it belongs to. */
+  subject: string;
+  timing: 'smoothed' | 'filtered' | 'forecast';
+}
+
+/** One value for each period of the sample, with a 90% band where there is one. */
+export interface TimeSeries extends SeriesDescription {
+  mean: Float64Array;
+  lower?: Float64Array;
+  upper?: Float64Array;
+}
+
+export interface ResultTable {
+  name: string;
+  title: string;
+  columns: string[];
+  rows: (string | number | null)[][];
+}
+
+export interface Verdict {
+  level: 'good' | 'caution' | 'bad';
+  /** A few words, such as "Chains disagree on sigma: run longer". */
+  headline: string;
+  /** The grounds, in a sentence or two. */
+  detail: string;
+  /** Method settings that should cure the fault, for a "run longer" button. */
+  betterSettings?: Record<string, number>;
+}
