@@ -1,6 +1,8 @@
 // What the workspace's operations return. The command line prints these and the screens draw them.
+import type { ColumnStatistics, Inspection } from '../data/describe.ts';
+import type { QualityFinding } from '../data/quality.ts';
 import type { Selection } from '../data/selection.ts';
-import type { Frequency } from '../data/table.ts';
+import type { Column, Frequency } from '../data/table.ts';
 import type { ModelRequest } from '../engine/models/problem.ts';
 import type { OptionDefinition, ParameterDefinition, Sample } from '../engine/models/types.ts';
 import type { Draws, FitResult, ParameterSummary, Verdict } from '../engine/result.ts';
@@ -17,6 +19,60 @@ export interface DatasetSummary {
   firstDate?: string;
   lastDate?: string;
   createdAt: string;
+  /** No newer version has this name. */
+  latest: boolean;
+}
+
+export interface ImportResult {
+  dataset: DatasetSummary;
+  /** `unchanged`: the newest version under this name already held the same data. */
+  outcome: 'created' | 'new-version' | 'unchanged';
+  /** How the data was read, joined or resampled, a sentence each. */
+  notes: string[];
+}
+
+export type ResamplePeriod = 'weekly' | 'monthly';
+
+/** Points to draw. A very long series is thinned, keeping its extremes. */
+export interface ChartPoints {
+  /** Times, or row numbers from 1 where the data has no dates. */
+  positions: Float64Array;
+  values: Float64Array;
+}
+
+export interface ColumnDetail extends Omit<Column, 'values'> {
+  points: ChartPoints;
+  /** For prices: their log returns in percent. */
+  returnPoints?: ChartPoints;
+  statistics: ColumnStatistics;
+  quality: QualityFinding[];
+}
+
+/** A table as the Data screen shows it, before or after import. */
+export interface TableView {
+  inspection: Inspection;
+  rows: number;
+  frequency: Frequency;
+  dated: boolean;
+  /** The oldest rows, with a value for each of `inspection.columns`; null where it is missing. */
+  firstRows: { date?: string; values: (number | null)[] }[];
+  column: ColumnDetail;
+}
+
+export interface Preview extends TableView {
+  suggestedName: string;
+}
+
+export interface DatasetDetail extends TableView {
+  summary: DatasetSummary;
+  /** All versions under its name, newest first. */
+  versions: DatasetSummary[];
+}
+
+export interface Download {
+  fileName: string;
+  mediaType: string;
+  bytes: Uint8Array<ArrayBuffer>;
 }
 
 /** What a user asks for. Whatever is left out takes its default, and the stored spec has it all. */
@@ -24,6 +80,32 @@ export interface FitRequest extends ModelRequest {
   /** A dataset's id or name. */
   dataset: string;
   selection?: Partial<Selection>;
+}
+
+export interface ModelDescription {
+  title: string;
+  equations: string[];
+  /** With their default priors. */
+  parameters: ParameterDefinition[];
+}
+
+/** A fit that has not been started. */
+export interface FitDescription extends Partial<ModelDescription> {
+  /** Why the fit would be refused. */
+  error?: string;
+  /** The request with every default filled in. Absent where there is an error. */
+  request?: FitRequest;
+  commandLine?: string;
+  /** Absent where the selection is at fault. */
+  sample?: SampleDescription;
+}
+
+export interface SampleDescription extends Omit<Sample, 'values'> {
+  observations: number;
+  firstDate?: string;
+  lastDate?: string;
+  /** How the data is treated, a sentence each. */
+  notes: string[];
 }
 
 export type RunStatus = 'queued' | 'running' | 'done' | 'failed' | 'cancelled' | 'interrupted';
@@ -61,9 +143,14 @@ export interface RunSummary {
   warnings: string[];
 }
 
-/** All that a run's dashboard draws. */
-export interface RunDetail {
+export interface RunProgress {
   summary: RunSummary;
+  /** A bounded, thinned view of the draws so far, while the run is under way. */
+  liveDraws?: Draws;
+}
+
+/** All that a run's dashboard draws. */
+export interface RunDetail extends RunProgress {
   /** Submitting this again repeats the run. */
   request: FitRequest;
   commandLine: string;
@@ -75,8 +162,8 @@ export interface RunDetail {
   /** How the data was treated, a sentence each. */
   notes: string[];
   result?: FitResult;
-  /** A bounded, thinned view of the draws so far, while the run is under way. */
-  liveDraws?: Draws;
+  /** The tables that `exportTable` offers for this run. */
+  exports: { name: string; title: string }[];
 }
 
 export interface ModelSummary {
