@@ -1,0 +1,106 @@
+import type { Unit, ValueKind } from '../engine/models/types.ts';
+import { presentRows, take, typical } from './arrays.ts';
+import type { Column, Frequency } from './table.ts';
+import { means } from './vocabulary.ts';
+
+/** A column before anyone knows what it holds. */
+export interface RawColumn {
+  name: string;
+  values: Float64Array;
+  /** The cells carried a percent sign. */
+  percentSign?: boolean;
+  /** The heading that says what is measured, where `name` is a ticker. */
+  field?: string;
+}
+
+interface Shape {
+  count: number;
+  negativeShare: number;
+  zeroShare: number;
+  whole: boolean;
+  /** The usual step between neighbours, against the usual distance between values far apart: 1 for noise. */
+  roughness: number;
+  /** The usual step, against the usual size. */
+  relativeStep: number;
+}
+
+// Medians throughout, so that a split or a typo cannot turn prices into something else.
+function shapeOf(all: Float64Array): Shape {
+  const values = all.includes(NaN) ? take(all, presentRows(all)) : all;
+  const count = values.length;
+  let negative = 0;
+  let zero = 0;
+  let whole = true;
+  for (let i = 0; i < count; i++) {
+    if (values[i] < 0) negative++;
+    else if (values[i] === 0) zero++;
+    whole &&= Number.isInteger(values[i]);
+  }
+  const step = typical(count - 1, (i) => Math.abs(values[i + 1] - values[i]));
+  const half = count >> 1;
+  const spread = typical(count - half, (i) => Math.abs(values[i + half] - values[i]));
+  return {
+    count,
+    negativeShare: negative / count,
+    zeroShare: zero / count,
+    whole,
+    roughness: step / spread || 0,
+    relativeStep: step / typical(count, (i) => Math.abs(values[i])) || 0,
+  };
+}
+
+/** From the values first and the heading second: a "total return" may well be an index. */
+export function guessKind({ name, field = name, values, percentSign }: RawColumn): ValueKind {
+  const { count, negativeShare, zeroShare, whole, roughness, relativeStep } = shapeOf(values);
+  const isShort = count < 30;
+  const changesSign = negativeShare > 0.15 * (1 - zeroShare);
+  if (changesSign) return isShort || relativeStep > 0.4 || zeroShare > 0.3 ? 'returns' : 'levels';
+  const isJumpy = relativeStep > 0.25;
+  if (percentSign) return isShort || isJumpy ? 'returns' : 'levels';
+  if (means.returns(field) && (isJumpy || zeroShare > 0.3)) return 'returns';
+  if (negativeShare > 0 && relativeStep > 0.5) return 'returns';
+  const isCount = whole && negativeShare === 0;
+  if (means.close(field) || means.price(field)) return 'prices';
+  if (means.quantity(field)) return isCount ? 'counts' : 'levels';
+  if (means.otherPrice(field)) return 'prices';
+  if (means.level(field)) return 'levels';
+  if (isCount && (isJumpy || zeroShare > 0.05 || (roughness > 0.5 && relativeStep > 0.15))) return 'counts';
+  return isJumpy || zeroShare > 0.3 || (count >= 60 && roughness > 0.65) ? 'levels' : 'prices';
+}
+
+/**
+ * Read as decimals, the yearly volatility of an asset is rarely above 1.8 (180%);
+ * read as percent, it is rarely below 1.8 (1.8%). Near that line the guess is doubtful.
+ */
+export function guessUnit(column: RawColumn, frequency: Frequency): { unit: Unit; doubtful: boolean } {
+  if (column.percentSign) return { unit: 'percent', doubtful: false };
+  let total = 0;
+  let count = 0;
+  for (let i = 0; i < column.values.length; i++) {
+    if (Number.isNaN(column.values[i])) continue;
+    total += Math.abs(column.values[i]);
+    count++;
+  }
+  const volatility = (total / count) * Math.sqrt((Math.PI / 2) * (frequency.periodsPerYear ?? 252));
+  // The heading only tips the balance: `pct_change` is usually a decimal.
+  const saysPercent = means.percent(column.field ?? column.name);
+  const unit = volatility > (saysPercent ? 0.9 : 1.8) ? 'percent' : 'decimal';
+  return { unit, doubtful: saysPercent ? unit === 'decimal' : volatility > 0.9 && volatility < 3.5 };
+}
+
+/** How well a heading suits the main column; 0 says nothing. */
+export function headingRank(name: string): number {
+  if (means.otherPrice(name) || means.quantity(name)) return -1;
+  if (means.close(name)) return means.adjusted(name) ? 4 : 2;
+  if (means.price(name)) return means.adjusted(name) ? 3 : 1;
+  return 0;
+}
+
+/** Adjusted close, then close, then any price; else the first column that can give returns. */
+export function guessMainColumn(columns: (Column & RawColumn)[]): string {
+  const ranks = columns.map(({ name, field = name, kind }) => {
+    if (kind === 'prices') return headingRank(field);
+    return kind === 'returns' ? 0 : means.quantity(field) ? -3 : -2;
+  });
+  return columns[ranks.indexOf(Math.max(...ranks))].name;
+}
