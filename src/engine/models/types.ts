@@ -111,6 +111,8 @@ export interface Model {
   /** The default comes first. */
   methods: Method[];
   parameters(options: Options, sample: Omit<Sample, 'values'>): ParameterDefinition[];
+  /** A short name with the options in words, such as "SV, t errors, leverage". */
+  title(options: Options): string;
   /** LaTeX, a line each. */
   equations(options: Options): string[];
   /** The observed columns, then the true states. */
@@ -120,4 +122,6 @@ export interface Model {
     length: number,
     random: Random,
   ): SimulatedColumn[];
+  /** Adds the tables, series and warnings that do not depend on the method. */
+  complete?(problem: Problem, result: FitResult): FitResult;
 }

@@ -1,0 +1,34 @@
+// The series and the parameters that the joint sampler's loops work on, set before they are called.
+
+export let series: usize = 0;
+/** Bytes from one array of a group to the next. Arrays are padded, so loops may read two doubles past `end`. */
+export let stride: usize = 0;
+/** Bytes that the periods take in an array. */
+export let end: usize = 0;
+
+export let phi: f64 = 0;
+export let nu: f64 = 0;
+/** sigma rho: the move in the next log-variance for each unit of z. */
+export let lever: f64 = 0;
+/** The precision of h[t+1] given h[t] alone, and what knowing z[t] adds to it. */
+export let basePrecision: f64 = 0;
+export let addedPrecision: f64 = 0;
+
+export function useSeries(pointer: usize, arrayLength: i32, periods: i32): void {
+  series = pointer;
+  stride = 8 * arrayLength;
+  end = 8 * periods;
+}
+
+export function useParameters(persistence: f64, sigma: f64, degrees: f64, rho: f64): void {
+  phi = persistence;
+  nu = degrees;
+  lever = sigma * rho;
+  basePrecision = 1 / (sigma * sigma);
+  addedPrecision = (basePrecision * rho * rho) / (1 - rho * rho);
+}
+
+/** The address of one array of a group. */
+export function at(group: usize, array: i32): usize {
+  return group + array * stride;
+}

@@ -1,0 +1,35 @@
+// The arrays of the joint sampler lie in groups. A group is one pointer; its arrays follow at a fixed stride.
+// This file is both AssemblyScript and TypeScript, so that the kernel and its caller share one layout.
+
+// The series, and what warm-up learned of its log-variance h.
+export const RETURN = 0; // 0 where missing
+export const OBSERVED = 1; // 1 or 0
+export const LINKED = 2; // 1 where a period follows
+export const CENTER = 3; // mean of h
+export const SPREAD = 4; // variance of h
+export const MEAN_PRECISION = 5; // mean of exp(-h)
+export const MEAN_SCALE = 6; // mean of exp(-h/2)
+export const MIXING = 7; // the nearly normal variable behind each tau
+export const SERIES_ARRAYS = 8;
+
+// An expansion: log p(y | h) as INFORMATION h - CURVATURE h^2 / 2, and z as SHOCK_LEVEL + SHOCK_SLOPE h.
+export const CURVATURE = 0;
+export const INFORMATION = 1;
+export const SHOCK_LEVEL = 2;
+export const SHOCK_SLOPE = 3;
+export const CHI = 4; // the root of the chi-square variable behind each tau
+export const EXPANSION_ARRAYS = 5;
+
+// A Gaussian path, drawn backwards: h[t] = BASE + SHIFT mu + PULL h[t+1] + DEVIATION u[t].
+export const BASE = 0;
+export const SHIFT = 1;
+export const PULL = 2;
+export const DEVIATION = 3;
+export const GAUSSIAN_ARRAYS = 4;
+
+// A path with its densities. Period t's terms are those of y[t] and of h[t+1] given h[t].
+export const LOG_VARIANCE = 0;
+export const SCALE = 1; // exp(-h/2)
+export const DENSITY = 2; // exact, without constants
+export const EXCESS = 3; // exact less approximate
+export const PATH_ARRAYS = 4;

@@ -1,0 +1,76 @@
+// Bulk draws from the stream of numerics/random.ts, which is their plain twin. `state` points at its four words.
+
+const WORD: f64 = 4294967296.0;
+const LAYER_MASK: i32 = 255;
+
+let s0: i32 = 0;
+let s1: i32 = 0;
+let s2: i32 = 0;
+let s3: i32 = 0;
+
+function openStream(state: usize): void {
+  s0 = load<i32>(state);
+  s1 = load<i32>(state, 4);
+  s2 = load<i32>(state, 8);
+  s3 = load<i32>(state, 12);
+}
+
+function closeStream(state: usize): void {
+  store<i32>(state, s0);
+  store<i32>(state, s1, 4);
+  store<i32>(state, s2, 8);
+  store<i32>(state, s3, 12);
+}
+
+function word(): i32 {
+  const first = s0;
+  const second = s1;
+  const third = s2 ^ first;
+  const fourth = s3 ^ second;
+  s0 = first ^ fourth;
+  s1 = second ^ third;
+  s2 = third ^ (second << 9);
+  s3 = rotl(fourth, 11);
+  return rotl(second * 5, 7) * 9;
+}
+
+function uniform(): f64 {
+  return (f64(u32(inline.always(word()))) + 0.5) / WORD;
+}
+
+function normalTail(start: f64): f64 {
+  let beyond: f64;
+  do beyond = -Math.log(uniform()) / start;
+  while (-2 * Math.log(uniform()) <= beyond * beyond);
+  return start + beyond;
+}
+
+function isUnderCurve(x: f64, outer: f64, inner: f64): bool {
+  const floor = Math.exp(0.5 * (x * x - outer * outer));
+  const ceiling = Math.exp(0.5 * (x * x - inner * inner));
+  return floor + uniform() * (ceiling - floor) < 1;
+}
+
+export function fillNormals(state: usize, edges: usize, out: usize, count: i32): void {
+  openStream(state);
+  const end = out + 8 * count;
+  while (out < end) {
+    const layer = inline.always(word()) & LAYER_MASK;
+    const outer = load<f64>(edges + 8 * layer);
+    const inner = load<f64>(edges + 8 * layer, 8);
+    let x = (f64(inline.always(word())) + 0.5) * (2 / WORD) * outer;
+    if (abs(x) >= inner) {
+      if (layer === 0) x = copysign(normalTail(inner), x);
+      else if (!isUnderCurve(x, outer, inner)) continue;
+    }
+    store<f64>(out, x);
+    out += 8;
+  }
+  closeStream(state);
+}
+
+export function fillUniforms(state: usize, out: usize, count: i32): void {
+  openStream(state);
+  for (let i = 0; i < count; i++) store<f64>(out + 8 * i, inline.always(uniform()));
+  closeStream(state);
+}

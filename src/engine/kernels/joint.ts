@@ -1,0 +1,28 @@
+import type { RandomKernel } from './bulk-random.ts';
+import bytes from './generated/joint.ts';
+import { KernelHeap } from './heap.ts';
+
+/** The exports of assembly/joint.ts, where each is described. Groups and arrays are passed as pointers. */
+export interface JointKernel extends RandomKernel {
+  useSeries(series: number, arrayLength: number, periods: number): void;
+  useParameters(phi: number, sigma: number, nu: number, rho: number): void;
+  spreadMixing(expansion: number): number;
+  updateMixing(expansion: number, mu: number, path: number, normals: number, uniforms: number): number;
+  expand(expansion: number): void;
+  factorPath(expansion: number, gaussian: number): number;
+  levelPrecision(): number;
+  levelInformation(): number;
+  factorBlock(expansion: number, gaussian: number, path: number, left: number, right: number): void;
+  takeRoots(gaussian: number): void;
+  whiten(gaussian: number, mu: number, path: number, innovations: number): void;
+  unwhiten(gaussian: number, mu: number, innovations: number, path: number): void;
+  rescale(path: number): void;
+  evaluate(expansion: number, mu: number, path: number): void;
+  total(group: number, array: number, from: number, to: number): number;
+  copyPeriods(target: number, source: number, arrays: number, from: number, to: number): void;
+  writeVolatility(path: number, out: number): void;
+}
+
+export function createJointHeap(doubles: number): KernelHeap<JointKernel> {
+  return new KernelHeap(bytes, doubles);
+}

@@ -1,0 +1,105 @@
+import { problemMethod, problemParameters } from '../models/problem.ts';
+import type { McmcMethod, MoveCount, Problem } from '../models/types.ts';
+import { Random } from '../numerics/random.ts';
+import type { ChainPlan } from './settings.ts';
+
+/** A checkpoint: all that a chain needs to carry on, in any worker. */
+export interface ChainState {
+  /** Iterations done, warm-up included. */
+  iteration: number;
+  random: Int32Array;
+  sampler: unknown;
+  /** The sum over kept draws of each latent path, one path after another. */
+  pathSums: Float64Array;
+  moves: Record<string, MoveCount>;
+}
+
+/** What one stretch of a chain adds. */
+export interface Slice {
+  state: ChainState;
+  /** A row for each new draw, a column for each of `drawNames`. */
+  draws: Float64Array;
+  /** The thinned draws of the latent paths, each laid out like `pathSums`. */
+  paths: Float32Array[];
+  done: boolean;
+}
+
+// Bounds on the thinned sample of paths, over all chains, from which the bands come.
+const MOST_KEPT_PATHS = 1000;
+const FEWEST_KEPT_PATHS = 100;
+const MOST_KEPT_VALUES = 10_000_000;
+
+export function chainPlan({ settings }: Problem): ChainPlan {
+  return { chains: Number(settings.chains), warmup: Number(settings.warmup), draws: Number(settings.draws) };
+}
+
+export function mcmcMethod(problem: Problem): McmcMethod {
+  const method = problemMethod(problem);
+  if (method.kind !== 'mcmc') throw new Error(`The method ${method.name} runs no chains.`);
+  return method;
+}
+
+/** The columns of the draws: the parameters that are not fixed. */
+export function drawNames(problem: Problem): string[] {
+  return problemParameters(problem)
+    .map(({ name }) => name)
+    .filter((name) => !(name in problem.fixed));
+}
+
+function pathThinning({ chains, draws }: ChainPlan, pathValues: number): number {
+  const kept = Math.max(FEWEST_KEPT_PATHS, Math.min(MOST_KEPT_PATHS, MOST_KEPT_VALUES / pathValues));
+  return Math.ceil((chains * draws) / kept);
+}
+
+function addInto(sums: Float64Array, offset: number, path: Float64Array): void {
+  for (let t = 0; t < path.length; t++) sums[offset + t] += path[t];
+}
+
+/**
+ * Runs a chain from `from`, or from its start, for at least one iteration and until it ends or `shouldPause`
+ * says so. Where the pauses fall changes no bit of the draws.
+ */
+export function advanceChain(
+  problem: Problem,
+  chain: number,
+  from: ChainState | undefined,
+  shouldPause: () => boolean,
+): Slice {
+  const method = mcmcMethod(problem);
+  const plan = chainPlan(problem);
+  const periods = problem.sample.values[0].length;
+  const random = from ? new Random(from.random) : Random.from(problem.seed, 'chain', chain);
+  const sampler = method.createSampler(problem, random, from?.sampler);
+  const pathSums = from?.pathSums.slice() ?? new Float64Array(method.paths(problem).length * periods);
+  const thinning = pathThinning(plan, pathSums.length);
+  const end = plan.warmup + plan.draws;
+  const draws: number[] = [];
+  const paths: Float32Array[] = [];
+
+  let iteration = from?.iteration ?? 0;
+  while (iteration < end) {
+    sampler.step(iteration, plan.warmup);
+    if (iteration >= plan.warmup) {
+      const values = sampler.parameters();
+      for (let i = 0; i < values.length; i++) draws.push(values[i]);
+      const current = sampler.paths();
+      current.forEach((path, index) => addInto(pathSums, index * periods, path));
+      if ((iteration - plan.warmup) % thinning === 0) {
+        const kept = new Float32Array(pathSums.length);
+        current.forEach((path, index) => kept.set(path, index * periods));
+        paths.push(kept);
+      }
+    }
+    iteration++;
+    if (shouldPause()) break;
+  }
+
+  const state = {
+    iteration,
+    random: random.state,
+    sampler: sampler.save(),
+    pathSums,
+    moves: sampler.moves(),
+  };
+  return { state, draws: Float64Array.from(draws), paths, done: iteration >= end };
+}

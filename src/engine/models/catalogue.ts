@@ -1,0 +1,22 @@
+import { InputError } from '../input-error.ts';
+import { sv } from './sv/model.ts';
+import type { Method, Model } from './types.ts';
+
+/** Every model in the product. The default comes first. */
+export const models: Model[] = [sv];
+
+const names = (entries: { name: string }[]): string => entries.map((entry) => entry.name).join(', ');
+
+export function findModel(name: string = models[0].name): Model {
+  const model = models.find((entry) => entry.name === name);
+  if (!model) throw new InputError(`There is no model "${name}". Choose one of ${names(models)}.`);
+  return model;
+}
+
+export function findMethod(model: Model, name: string): Method {
+  const method = model.methods.find((entry) => entry.name === name);
+  if (method) return method;
+  throw new InputError(
+    `The model ${model.name} has no method "${name}". Choose one of ${names(model.methods)}.`,
+  );
+}

@@ -1,0 +1,57 @@
+import { InputError } from '../input-error.ts';
+import type { Model, Sample } from './types.ts';
+
+/** Returns computed from prices that grow at a fixed rate differ only by rounding. */
+const CONSTANT_TOLERANCE = 1e-9;
+/** Beyond these sizes, squares and their products leave the range of floating point. */
+const LARGEST_VALUE = 1e50;
+const SMALLEST_SPREAD = 1e-50;
+
+function checkSeries(model: Model, name: string, values: Float64Array): void {
+  let count = 0;
+  let least = Infinity;
+  let most = -Infinity;
+  for (const value of values) {
+    if (Number.isNaN(value)) continue;
+    count++;
+    least = Math.min(least, value);
+    most = Math.max(most, value);
+  }
+  if (count < model.minObservations) {
+    throw new InputError(
+      `"${name}" is too short: it has ${count} usable ${model.observes}, and the model ${model.name} needs at ` +
+        `least ${model.minObservations}. Widen the dates or use a longer series.`,
+    );
+  }
+  const size = Math.max(-least, most);
+  if (size > LARGEST_VALUE) {
+    throw new InputError(
+      `"${name}" holds a value of size ${size}, too large to compute with. Correct or rescale it.`,
+    );
+  }
+  if (most - least <= Math.max(CONSTANT_TOLERANCE * size, SMALLEST_SPREAD)) {
+    throw new InputError(
+      `"${name}" is constant: all its ${model.observes} are ${Number(most.toPrecision(6))}, so there is no ` +
+        'variation to model. Choose another column or other dates.',
+    );
+  }
+}
+
+/** Refuses data that the model cannot be fitted to. */
+export function checkSample(model: Model, sample: Sample): void {
+  const { min, max } = model.series;
+  const count = sample.names.length;
+  if (count < min || count > max) {
+    const wanted = max === 1 ? 'one series' : `${min} to ${max} series`;
+    throw new InputError(
+      `The model ${model.name} takes ${wanted}, but the selection has ${count}. Name them with --columns.`,
+    );
+  }
+  if (model.observes === 'returns' && sample.unit === undefined) {
+    throw new InputError(
+      `The model ${model.name} needs returns, but "${sample.names[0]}" was read as neither prices nor ` +
+        'returns. Say what it holds with --values prices or --values returns.',
+    );
+  }
+  sample.values.forEach((values, column) => checkSeries(model, sample.names[column], values));
+}

@@ -1,0 +1,39 @@
+import { InputError } from '../input-error.ts';
+import type { OptionDefinition, Options, OptionValue } from './types.ts';
+
+/** `maxPanicking` is `--max-panicking`. */
+export function optionFlag(name: string): string {
+  return `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+}
+
+function resolveOption(
+  definition: OptionDefinition,
+  value: OptionValue | undefined,
+): OptionValue | undefined {
+  const refuse = (expected: string): never => {
+    throw new InputError(`${optionFlag(definition.name)} must be ${expected}, not "${value}".`);
+  };
+  if (definition.type === 'flag') {
+    return value === undefined || typeof value === 'boolean' ? (value ?? false) : refuse('true or false');
+  }
+  if (value === undefined) return definition.default;
+  if (definition.type === 'choice') {
+    const values = definition.choices.map((choice) => choice.value);
+    return values.find((choice) => choice === value) ?? refuse(`one of ${values.join(', ')}`);
+  }
+  const { min, max, type } = definition;
+  const valid = typeof value === 'number' && value >= min && value <= max;
+  if (valid && (type === 'number' || Number.isInteger(value))) return value;
+  return refuse(`${type === 'integer' ? 'a whole number' : 'a number'} from ${min} to ${max}`);
+}
+
+/** Checks the given values and fills in the defaults. `owner` names the model or method in messages. */
+export function resolveOptions(definitions: OptionDefinition[], given: Options, owner: string): Options {
+  for (const [name, value] of Object.entries(given)) {
+    if (value === undefined || definitions.some((definition) => definition.name === name)) continue;
+    const known = definitions.map((definition) => optionFlag(definition.name)).join(', ');
+    throw new InputError(`${owner} has no option ${optionFlag(name)}. It takes ${known || 'none'}.`);
+  }
+  const entries = definitions.map((option) => [option.name, resolveOption(option, given[option.name])]);
+  return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
+}

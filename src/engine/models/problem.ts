@@ -1,0 +1,143 @@
+import { z } from 'zod';
+import { InputError } from '../input-error.ts';
+import { contains, describeInterval } from '../numerics/interval.ts';
+import { findMethod, findModel } from './catalogue.ts';
+import { checkSample } from './check-sample.ts';
+import { resolveOptions } from './options.ts';
+import { parsePrior, priorText, type Prior } from './priors.ts';
+import type { Method, Model, Options, ParameterDefinition, Problem, Sample } from './types.ts';
+
+export const DEFAULT_SEED = 1;
+
+const optionsSchema = z.record(
+  z.string(),
+  z.union([z.string(), z.number(), z.boolean(), z.array(z.string())]).optional(),
+);
+
+export const modelRequestSchema = z.object({
+  model: z.string().optional(),
+  options: optionsSchema.optional(),
+  method: z.string().optional(),
+  settings: optionsSchema.optional(),
+  /** Such as `{ phi: 'beta(20,1.5)', 'sigma^2': 'inverse-gamma(2.5,0.025)' }`. */
+  priors: z.record(z.string(), z.string()).optional(),
+  fixed: z.record(z.string(), z.number()).optional(),
+  seed: z.number().optional(),
+});
+
+/** What a user says about the model and the method. Whatever is left out takes its default. */
+export type ModelRequest = z.infer<typeof modelRequestSchema>;
+
+function findParameter(parameters: ParameterDefinition[], name: string): ParameterDefinition {
+  const parameter = parameters.find((candidate) => candidate.name === name);
+  if (parameter) return parameter;
+  const known = parameters.map((candidate) => candidate.name).join(', ');
+  throw new InputError(`With these options the model has no parameter "${name}". It has ${known || 'none'}.`);
+}
+
+/** Returns the fixed values in the model's order. */
+export function resolveFixed(
+  parameters: ParameterDefinition[],
+  fixed: Record<string, number>,
+): Record<string, number> {
+  for (const [name, value] of Object.entries(fixed)) {
+    const parameter = findParameter(parameters, name);
+    if (!contains(parameter, value)) {
+      throw new InputError(`${name} cannot be fixed at ${value}: it must be ${describeInterval(parameter)}.`);
+    }
+  }
+  return Object.fromEntries(
+    parameters.filter(({ name }) => name in fixed).map(({ name }) => [name, fixed[name]]),
+  );
+}
+
+export function resolveSeed(seed: number = DEFAULT_SEED): number {
+  if (Number.isSafeInteger(seed)) return seed;
+  throw new InputError(`--seed must be a whole number, not "${seed}".`);
+}
+
+function resolvePriors(
+  parameters: ParameterDefinition[],
+  method: Method,
+  request: ModelRequest,
+): Record<string, Prior> {
+  const { priors: texts = {}, fixed = {} } = request;
+  if (method.kind !== 'mcmc') {
+    if (Object.keys(texts).length === 0) return {};
+    throw new InputError(
+      `The method ${method.name} uses no priors. Drop --prior, or choose a Bayesian method.`,
+    );
+  }
+  const given = new Map<string, Prior>();
+  for (const [key, text] of Object.entries(texts)) {
+    const name = key.replace(/\^2$/, '');
+    const parameter = findParameter(parameters, name);
+    if (name in fixed) throw new InputError(`${name} is both fixed and given a prior. Drop one of the two.`);
+    if (given.has(name))
+      throw new InputError(`${name} and ${name}^2 each have a prior. Drop one of the two.`);
+    given.set(name, parsePrior(parameter, text, key !== name));
+  }
+  const priors: Record<string, Prior> = {};
+  for (const parameter of parameters) {
+    const prior = given.get(parameter.name) ?? parameter.prior;
+    if (prior && !(parameter.name in fixed)) priors[parameter.name] = prior;
+  }
+  return priors;
+}
+
+/** The named method, or the first that handles these options. */
+function chooseMethod(model: Model, options: Options, name: string | undefined): Method {
+  const able = model.methods.filter((method) => !method.unsupported?.(options));
+  const method = name === undefined ? (able[0] ?? model.methods[0]) : findMethod(model, name);
+  const obstacle = method.unsupported?.(options);
+  if (!obstacle) return method;
+  const remedy =
+    able.length > 0 ? `Use --method ${able.map((other) => other.name).join(' or ')}` : 'No method does';
+  throw new InputError(`The method ${method.name} does not support ${obstacle}. ${remedy}.`);
+}
+
+/** Checks a request against the catalogue and the data, and fills in every default. */
+export function buildProblem(request: ModelRequest, sample: Sample): Problem {
+  const model = findModel(request.model);
+  const options = resolveOptions(model.options, request.options ?? {}, `The model ${model.name}`);
+  const method = chooseMethod(model, options, request.method);
+  const settings = resolveOptions(method.settings, request.settings ?? {}, `The method ${method.name}`);
+  checkSample(model, sample);
+  const parameters = model.parameters(options, sample);
+  return {
+    model: model.name,
+    options,
+    method: method.name,
+    settings,
+    fixed: resolveFixed(parameters, request.fixed ?? {}),
+    priors: resolvePriors(parameters, method, request),
+    seed: resolveSeed(request.seed),
+    sample,
+  };
+}
+
+/** The request that builds this problem again, even if defaults change. */
+export function requestOf(problem: Problem): Required<ModelRequest> {
+  const { model, options, method, settings, fixed, seed } = problem;
+  const priors = Object.entries(problem.priors).map(([name, prior]) => [
+    prior.squared ? `${name}^2` : name,
+    priorText(prior),
+  ]);
+  return { model, options, method, settings, priors: Object.fromEntries(priors), fixed, seed };
+}
+
+/** The model's parameters, each with the prior that this problem gives it. A fixed one has none. */
+export function problemParameters(problem: Problem): ParameterDefinition[] {
+  return findModel(problem.model)
+    .parameters(problem.options, problem.sample)
+    .map((parameter) => ({ ...parameter, prior: problem.priors[parameter.name] }));
+}
+
+export function problemMethod(problem: Problem): Method {
+  return findMethod(findModel(problem.model), problem.method);
+}
+
+/** The model with its options in words, such as "SV, t errors, leverage". */
+export function modelTitle(model: string, options: Options): string {
+  return findModel(model).title(options);
+}

@@ -1,0 +1,30 @@
+import { InputError } from '../input-error.ts';
+import { Random } from '../numerics/random.ts';
+import { findModel } from './catalogue.ts';
+import { resolveOptions } from './options.ts';
+import { resolveFixed, resolveSeed, type ModelRequest } from './problem.ts';
+import type { SimulatedColumn } from './types.ts';
+
+const MAX_LENGTH = 5_000_000;
+
+/** Draws data and true states from a model whose parameters are all fixed. */
+export function simulateModel(request: ModelRequest, length: number): SimulatedColumn[] {
+  if (!Number.isInteger(length) || length < 1 || length > MAX_LENGTH) {
+    throw new InputError(`--length must be a whole number from 1 to ${MAX_LENGTH}, not "${length}".`);
+  }
+  const model = findModel(request.model);
+  const options = resolveOptions(model.options, request.options ?? {}, `The model ${model.name}`);
+  const parameters = model.parameters(options, { names: ['return'], unit: 'percent' });
+  const values = resolveFixed(parameters, request.fixed ?? {});
+  const missing = parameters.map(({ name }) => name).filter((name) => !(name in values));
+  if (missing.length > 0) {
+    throw new InputError(
+      `A simulation needs a value for every parameter. Add --fix ${missing.map((name) => `${name}=...`).join(',')}`,
+    );
+  }
+  const columns = model.simulate(options, values, length, Random.from(resolveSeed(request.seed), 'simulate'));
+  if (!columns.every((column) => column.values.every(Number.isFinite))) {
+    throw new InputError('With these parameters the simulated values overflow. Choose less extreme ones.');
+  }
+  return columns;
+}

@@ -1,0 +1,31 @@
+import { pooled } from '../../mcmc/summarise-draws.ts';
+import { selectQuantile } from '../../numerics/select.ts';
+import type { FitResult, ResultTable } from '../../result.ts';
+
+type Quantity = [label: string, compute: (mu: number, phi: number, sigma: number) => number];
+
+const QUANTITIES: Quantity[] = [
+  ['Median volatility per period, exp(mu/2)', (mu) => Math.exp(mu / 2)],
+  ['Half-life of a volatility shock, in periods', (_mu, phi) => -Math.LN2 / Math.log(Math.abs(phi))],
+  ['Stationary sd of the log-variance', (_mu, phi, sigma) => sigma / Math.sqrt(1 - phi * phi)],
+  ['Intercept of the log-variance, alpha = mu (1 - phi)', (mu, phi) => mu * (1 - phi)],
+];
+
+/** The parameters restated as an analyst or a paper would give them. Medians, since some have no mean. */
+export function derivedTable({ parameters, draws }: FitResult): ResultTable {
+  const [mu, phi, sigma] = parameters.slice(0, 3).map(({ name, estimate }) => {
+    const chains = draws?.values[draws.names.indexOf(name)];
+    return chains ? pooled(chains) : Float64Array.of(estimate);
+  });
+  const count = Math.max(mu.length, phi.length, sigma.length);
+  const probabilities = count > 1 ? [0.5, 0.025, 0.975] : [0.5];
+  const values = new Float64Array(count);
+  const rows = QUANTITIES.map(([label, compute]) => {
+    for (let i = 0; i < count; i++)
+      values[i] = compute(mu[i % mu.length], phi[i % phi.length], sigma[i % sigma.length]);
+    const quantiles = probabilities.map((probability) => selectQuantile(values, probability));
+    return [label, ...quantiles.map((value) => (Number.isFinite(value) ? value : null))];
+  });
+  const columns = count > 1 ? ['quantity', 'median', '2.5%', '97.5%'] : ['quantity', 'estimate'];
+  return { name: 'derived', title: 'Derived quantities', columns, rows };
+}

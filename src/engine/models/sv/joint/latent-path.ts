@@ -1,0 +1,228 @@
+import * as layout from '../../../kernels/assembly/lib/joint-layout.ts';
+import type { Random } from '../../../numerics/random.ts';
+import { logGamma } from '../../../numerics/special.ts';
+import type { MoveCount } from '../../types.ts';
+import type { SvParameters } from '../parameters.ts';
+import { JointArrays, type Group } from './arrays.ts';
+
+/** A normal law for mu. */
+export interface Level {
+  mean: number;
+  sd: number;
+}
+
+/** What factoring the Gaussian approximation at some parameters yields. */
+export interface Factoring {
+  /** The approximate law of mu, with the path integrated out. */
+  level: Level;
+  /** log |dh / du|, and the log densities that depend on the parameters but not on mu or the path. */
+  logConstant: number;
+}
+
+/** A large nu changes no digit of the density, but would cancel all digits of its constant. */
+const LARGEST_NU = 1e6;
+
+/**
+ * The log-variance path of one series, with the exact density and its Gaussian approximation. The moves here
+ * leave p(h | y, parameters) unchanged; `tryParameters` lets a caller move the parameters with the path.
+ */
+export class LatentPath {
+  readonly arrays: JointArrays;
+  private readonly levelPrior: Level;
+  private observations = 0;
+  private observedLinks = 0;
+
+  /** `levelPrior` is mu's prior, or a normal law near it. It shapes proposals only. */
+  constructor(periods: number, levelPrior: Level) {
+    this.arrays = new JointArrays(periods);
+    this.levelPrior = levelPrior;
+  }
+
+  get logVariance(): Float64Array {
+    return this.arrays.path.current.arrays[layout.LOG_VARIANCE];
+  }
+
+  get mixing(): Float64Array {
+    return this.arrays.series.arrays[layout.MIXING];
+  }
+
+  /** NaN marks a missing return. Call `rebuild` before the next move. */
+  setReturns(returns: Float64Array): void {
+    const { arrays } = this.arrays.series;
+    this.observations = 0;
+    for (let t = 0; t < returns.length; t++) {
+      const observed = Number.isNaN(returns[t]) ? 0 : 1;
+      arrays[layout.RETURN][t] = observed ? returns[t] : 0;
+      arrays[layout.OBSERVED][t] = observed;
+      this.observations += observed;
+    }
+    this.observedLinks = this.observations - arrays[layout.OBSERVED][returns.length - 1];
+  }
+
+  /** The mean and variance of each h to expand around. Call `rebuild` before the next move. */
+  setMoments(center: Float64Array, spread: Float64Array): void {
+    const { arrays } = this.arrays.series;
+    arrays[layout.CENTER].set(center);
+    arrays[layout.SPREAD].set(spread);
+    for (let t = 0; t < center.length; t++) {
+      arrays[layout.MEAN_PRECISION][t] = Math.exp(spread[t] / 2 - center[t]);
+      arrays[layout.MEAN_SCALE][t] = Math.exp(spread[t] / 8 - center[t] / 2);
+    }
+  }
+
+  /** Recomputes all that derives from the returns, moments, mixing variables and path. */
+  rebuild(parameters: SvParameters): Factoring {
+    const { kernel, expansion, gaussian, path } = this.arrays;
+    const factoring = this.factor(parameters, expansion.current, gaussian.current, true);
+    kernel.rescale(path.current.pointer);
+    kernel.evaluate(expansion.current.pointer, parameters.mu, path.current.pointer);
+    return factoring;
+  }
+
+  private use({ phi, sigma, nu, rho }: SvParameters): void {
+    this.arrays.kernel.useParameters(phi, sigma, nu === Infinity ? nu : Math.min(nu, LARGEST_NU), rho);
+  }
+
+  private factor(parameters: SvParameters, expansion: Group, gaussian: Group, expands: boolean): Factoring {
+    const { kernel, periods } = this.arrays;
+    const { phi, sigma, rho } = parameters;
+    this.use(parameters);
+    let logConstant =
+      0.5 * Math.log(1 - phi * phi) -
+      periods * Math.log(sigma) -
+      0.5 * this.observedLinks * Math.log(1 - rho * rho);
+    if (parameters.nu !== Infinity) {
+      const nu = Math.min(parameters.nu, LARGEST_NU);
+      const shape = (nu + 1) / 2;
+      logConstant += this.observations * (logGamma(shape) - logGamma(nu / 2) - 0.5 * Math.log(nu - 2));
+      if (rho !== 0) {
+        const d = shape - 1 / 3;
+        logConstant += kernel.spreadMixing(expansion.pointer);
+        logConstant += periods * ((shape - 0.5) * Math.log(d) - d - logGamma(shape));
+      }
+    }
+    if (expands) kernel.expand(expansion.pointer);
+    logConstant += kernel.factorPath(expansion.pointer, gaussian.pointer);
+    const priorPrecision = this.levelPrior.sd ** -2;
+    const precision = Math.max(kernel.levelPrecision(), 0) + priorPrecision;
+    const mean = (kernel.levelInformation() + priorPrecision * this.levelPrior.mean) / precision;
+    return { level: { mean, sd: 1 / Math.sqrt(precision) }, logConstant };
+  }
+
+  private logDensityOf(path: Group, { mu, phi, sigma }: SvParameters): number {
+    const { kernel, periods } = this.arrays;
+    const first = (path.arrays[layout.LOG_VARIANCE][0] - mu) / sigma;
+    return kernel.total(path.pointer, layout.DENSITY, 0, periods) - 0.5 * (1 - phi * phi) * first * first;
+  }
+
+  /** Holds the current path's innovations u for `tryParameters`. Returns its log density, less `logConstant`. */
+  holdInnovations(parameters: SvParameters): number {
+    const { kernel, gaussian, path, noise } = this.arrays;
+    kernel.whiten(gaussian.current.pointer, parameters.mu, path.current.pointer, noise.byteOffset);
+    return this.logDensityOf(path.current, parameters);
+  }
+
+  /** With normal errors the expansion does not depend on the parameters, so the current one serves. */
+  private trialExpansion({ nu }: SvParameters): Group {
+    return nu === Infinity ? this.arrays.expansion.current : this.arrays.expansion.trial;
+  }
+
+  /** The first half of a trial, which does not read `parameters.mu`. */
+  factorTrial(parameters: SvParameters): Factoring {
+    const { gaussian } = this.arrays;
+    return this.factor(
+      parameters,
+      this.trialExpansion(parameters),
+      gaussian.trial,
+      parameters.nu !== Infinity,
+    );
+  }
+
+  /** The second half: the log density of the path that the held innovations now give, less `logConstant`. */
+  tryParameters(parameters: SvParameters): number {
+    const { gaussian, path } = this.arrays;
+    this.fillTrialPath(this.trialExpansion(parameters), gaussian.trial, parameters.mu);
+    return this.logDensityOf(path.trial, parameters);
+  }
+
+  keepTrial({ nu }: SvParameters): void {
+    const { expansion, gaussian, path } = this.arrays;
+    if (nu !== Infinity) expansion.keepTrial();
+    gaussian.keepTrial();
+    path.keepTrial();
+  }
+
+  private fillTrialPath(expansion: Group, gaussian: Group, mu: number): void {
+    const { kernel, path, noise } = this.arrays;
+    kernel.unwhiten(gaussian.pointer, mu, noise.byteOffset, path.trial.pointer);
+    kernel.rescale(path.trial.pointer);
+    kernel.evaluate(expansion.pointer, mu, path.trial.pointer);
+  }
+
+  /** Replaces the path by a draw from the approximation. Only for a start. */
+  drawApproximately(parameters: SvParameters, random: Random): void {
+    const { bulk, expansion, gaussian, path, noise, periods } = this.arrays;
+    this.factor(parameters, expansion.current, gaussian.current, true);
+    bulk.normals(random, noise, periods);
+    this.fillTrialPath(expansion.current, gaussian.current, parameters.mu);
+    path.keepTrial();
+  }
+
+  /**
+   * Proposes every block between two knots at once, and accepts each on its own: given the knots they are
+   * independent. `knots` rise from -1 to the number of periods.
+   */
+  updateBlocks(parameters: SvParameters, knots: number[], random: Random, count: MoveCount): void {
+    const { kernel, bulk, expansion, gaussian, path, noise, periods } = this.arrays;
+    const { current, trial } = path;
+    this.use(parameters);
+    for (let i = 1; i < knots.length; i++) {
+      kernel.factorBlock(
+        expansion.current.pointer,
+        gaussian.trial.pointer,
+        current.pointer,
+        knots[i - 1],
+        knots[i],
+      );
+    }
+    kernel.takeRoots(gaussian.trial.pointer);
+    bulk.normals(random, noise, periods);
+    this.fillTrialPath(expansion.current, gaussian.trial, parameters.mu);
+    for (let i = 1; i < knots.length; i++) {
+      if (knots[i] === knots[i - 1] + 1) continue;
+      // From the left knot, whose terms hold the transition into the block.
+      const from = Math.max(knots[i - 1], 0);
+      const logRatio =
+        kernel.total(trial.pointer, layout.EXCESS, from, knots[i]) -
+        kernel.total(current.pointer, layout.EXCESS, from, knots[i]);
+      count.proposed++;
+      if (Math.log(random.uniform()) < logRatio) {
+        kernel.copyPeriods(current.pointer, trial.pointer, layout.PATH_ARRAYS, from, knots[i]);
+        count.accepted++;
+      }
+    }
+  }
+
+  /** For t errors with leverage. Call `rebuild` before the next move. */
+  updateMixing(parameters: SvParameters, random: Random, count: MoveCount): void {
+    const { kernel, bulk, expansion, path, noise, scratch, periods } = this.arrays;
+    this.use(parameters);
+    bulk.normals(random, noise, periods);
+    bulk.uniforms(random, scratch, periods);
+    count.proposed += periods;
+    count.accepted += kernel.updateMixing(
+      expansion.current.pointer,
+      parameters.mu,
+      path.current.pointer,
+      noise.byteOffset,
+      scratch.byteOffset,
+    );
+  }
+
+  /** exp(h / 2). Valid until the next move. */
+  volatility(): Float64Array {
+    const { kernel, path, scratch } = this.arrays;
+    kernel.writeVolatility(path.current.pointer, scratch.byteOffset);
+    return scratch;
+  }
+}

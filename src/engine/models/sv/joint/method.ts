@@ -1,0 +1,22 @@
+import { chainSettings } from '../../../mcmc/settings.ts';
+import { demeaned } from '../../mean.ts';
+import type { McmcMethod } from '../../types.ts';
+import { svParameterDefinitions } from '../parameters.ts';
+import { JointSampler, type JointState } from './sampler.ts';
+
+export const joint: McmcMethod<JointState> = {
+  kind: 'mcmc',
+  name: 'joint',
+  label: 'Joint sampler',
+  summary: 'Exact Bayesian sampling that moves the parameters together with the whole volatility path.',
+  settings: chainSettings({ warmup: 1000, draws: 5000 }),
+  paths: ({ sample }) => [{ quantity: 'volatility', subject: sample.names[0], timing: 'smoothed' }],
+  createSampler({ sample, options, priors, fixed }, random, saved) {
+    const returns = demeaned(sample.values[0], options);
+    return new JointSampler(
+      { returns, definitions: svParameterDefinitions(options), priors, fixed },
+      random,
+      saved,
+    );
+  },
+};

@@ -1,0 +1,169 @@
+// The joint sampler for the SV model. A Gaussian approximation to the path given the parameters writes it as
+// h = m + inverse(L') u. The parameters move with u held, so the whole path moves with them; then the path moves
+// in blocks. Every move is Metropolis-Hastings on the exact posterior, so the approximation affects speed alone.
+import { AdaptiveProposal, type ProposalState } from '../../../mcmc/adaptive-proposal.ts';
+import { endsWindow } from '../../../mcmc/warmup-schedule.ts';
+import type { Random } from '../../../numerics/random.ts';
+import { mean } from '../../../numerics/statistics.ts';
+import type { Prior } from '../../priors.ts';
+import type { MoveCount, ParameterDefinition, Sampler } from '../../types.ts';
+import { svParameters, type SvParameters } from '../parameters.ts';
+import { Coordinates, levelPrior } from './coordinates.ts';
+import { LatentPath, type Factoring } from './latent-path.ts';
+import { drawKnots, initialTuning, observePath, retune, type PathTuning } from './path-tuning.ts';
+import { dispersedStart, roughLogVariance } from './start.ts';
+
+export interface JointSetup {
+  /** Without their mean. NaN marks a missing one. */
+  returns: Float64Array;
+  definitions: ParameterDefinition[];
+  priors: Record<string, Prior>;
+  fixed: Record<string, number>;
+}
+
+export interface JointState {
+  parameters: SvParameters;
+  logVariance: Float64Array;
+  mixing: Float64Array;
+  tuning: PathTuning;
+  proposal: ProposalState;
+  moves: Record<'parameters' | 'path blocks' | 'mixing variables', MoveCount>;
+}
+
+/** The first random walk's step on each unconstrained scale. Mu's is already in its own deviations. */
+const FIRST_STEP = 0.15;
+const FIRST_STEP_OF_MU = 0.7;
+/** Until the proposal is fitted the parameters only walk, and take more steps to make up for it. */
+const WALKS_PER_SWEEP = 3;
+
+const noMoves = (): JointState['moves'] => ({
+  parameters: { accepted: 0, proposed: 0 },
+  'path blocks': { accepted: 0, proposed: 0 },
+  'mixing variables': { accepted: 0, proposed: 0 },
+});
+
+export class JointSampler implements Sampler<JointState> {
+  private readonly random: Random;
+  private readonly coordinates: Coordinates;
+  private readonly path: LatentPath;
+  private readonly tuning: PathTuning;
+  private readonly proposal: AdaptiveProposal;
+  private readonly point: Float64Array;
+  private readonly trialPoint: Float64Array;
+  private current: SvParameters;
+  private counts: JointState['moves'];
+  /** Absent when what it derives from has changed. */
+  private factoring: Factoring | undefined;
+
+  constructor({ returns, definitions, priors, fixed }: JointSetup, random: Random, saved?: JointState) {
+    this.random = random;
+    this.coordinates = new Coordinates(definitions, priors);
+    const { free } = this.coordinates;
+    this.point = new Float64Array(free.length);
+    this.trialPoint = new Float64Array(free.length);
+
+    const state = structuredClone(saved);
+    const firstSteps = free.map(({ name }) => (name === 'mu' ? FIRST_STEP_OF_MU : FIRST_STEP));
+    this.proposal = new AdaptiveProposal(state?.proposal ?? AdaptiveProposal.initialState(firstSteps));
+    this.tuning = state?.tuning ?? initialTuning(roughLogVariance(returns));
+    this.counts = state?.moves ?? noMoves();
+    this.current =
+      state?.parameters ??
+      dispersedStart(this.coordinates, svParameters(fixed), mean(this.tuning.center), random);
+
+    this.path = new LatentPath(returns.length, levelPrior(priors.mu));
+    this.path.setReturns(returns);
+    this.path.setMoments(this.tuning.center, this.tuning.spread);
+    if (state) {
+      this.path.logVariance.set(state.logVariance);
+      this.path.mixing.set(state.mixing);
+    } else {
+      this.path.drawApproximately(this.current, random);
+    }
+  }
+
+  step(iteration: number, warmup: number): void {
+    const { path, random, counts } = this;
+    const adapting = iteration < warmup;
+    this.factoring ??= path.rebuild(this.current);
+    if (this.point.length > 0) {
+      const steps = this.proposal.state.independentShare > 0 ? 1 : WALKS_PER_SWEEP;
+      for (let i = 0; i < steps; i++) this.factoring = this.updateParameters(this.factoring, adapting);
+    }
+    path.updateBlocks(this.current, drawKnots(this.tuning, random), random, counts['path blocks']);
+    if (this.current.nu !== Infinity && this.current.rho !== 0) {
+      path.updateMixing(this.current, random, counts['mixing variables']);
+      this.factoring = undefined;
+    }
+    if (adapting) this.adapt(iteration, warmup);
+  }
+
+  /** The target on (point, u) is the prior times the exact density of (h, y) times |dh / du|. */
+  private updateParameters(factoring: Factoring, adapting: boolean): Factoring {
+    const { coordinates, path, point, trialPoint, random, current } = this;
+    coordinates.locate(current, factoring.level, point);
+    const logTarget =
+      coordinates.logPrior(point, current, factoring.level) +
+      factoring.logConstant +
+      path.holdInnovations(current);
+
+    const logProposalRatio = this.proposal.propose(point, trialPoint, random);
+    const trial = { ...current };
+    coordinates.setOthers(trialPoint, trial);
+    const trialFactoring = path.factorTrial(trial);
+    coordinates.setMu(trialPoint, trialFactoring.level, trial);
+    const trialLogTarget =
+      coordinates.logPrior(trialPoint, trial, trialFactoring.level) +
+      trialFactoring.logConstant +
+      path.tryParameters(trial);
+
+    const logRatio = Number.isFinite(trialLogTarget)
+      ? trialLogTarget - logTarget + logProposalRatio
+      : -Infinity;
+    const accepted = Math.log(random.uniform()) < logRatio;
+    this.counts.parameters.proposed++;
+    if (adapting) this.proposal.learn(logRatio, accepted ? trialPoint : point);
+    if (!accepted) return factoring;
+    this.counts.parameters.accepted++;
+    this.current = trial;
+    path.keepTrial(trial);
+    return trialFactoring;
+  }
+
+  private adapt(iteration: number, warmup: number): void {
+    observePath(this.tuning, this.path.logVariance);
+    if (!endsWindow(iteration, warmup)) return;
+    retune(this.tuning, this.counts['path blocks']);
+    this.proposal.refit();
+    this.path.setMoments(this.tuning.center, this.tuning.spread);
+    this.factoring = undefined;
+    this.counts = noMoves();
+  }
+
+  /** For a model in which this series is itself drawn, such as a residual or a factor. */
+  setReturns(returns: Float64Array): void {
+    this.path.setReturns(returns);
+    this.factoring = undefined;
+  }
+
+  parameters(): number[] {
+    return this.coordinates.free.map(({ name }) => this.current[name]);
+  }
+
+  paths(): Float64Array[] {
+    return [this.path.volatility()];
+  }
+
+  moves(): JointState['moves'] {
+    return this.counts;
+  }
+
+  save(): JointState {
+    const { current: parameters, tuning, counts: moves, path } = this;
+    return {
+      ...structuredClone({ parameters, tuning, proposal: this.proposal.state, moves }),
+      logVariance: path.logVariance.slice(),
+      mixing: path.mixing.slice(),
+    };
+  }
+}

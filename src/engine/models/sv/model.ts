@@ -1,0 +1,69 @@
+import { meanOption } from '../mean.ts';
+import { returnWarnings } from '../return-warnings.ts';
+import type { Model, Options } from '../types.ts';
+import { derivedTable } from './derived.ts';
+import { joint } from './joint/method.ts';
+import { svParameterDefinitions, svParameters } from './parameters.ts';
+import { simulateSv } from './simulate.ts';
+
+function equations({ errors, leverage, mean }: Options): string[] {
+  const level = mean === 'sample' ? '\\bar{y} + ' : '';
+  const heavy = errors === 't';
+  return [
+    `y_t = ${level}e^{h_t/2}\\,${heavy ? '\\sqrt{\\tau_t}\\,' : ''}z_t`,
+    'h_{t+1} = \\mu + \\phi\\,(h_t - \\mu) + \\sigma\\,\\eta_t',
+    `z_t, \\eta_t \\sim \\mathrm{N}(0, 1), \\quad \\operatorname{corr}(z_t, \\eta_t) = ${leverage ? '\\rho' : '0'}`,
+    ...(heavy
+      ? ['\\tau_t \\sim \\text{inverse gamma}\\left(\\tfrac{\\nu}{2}, \\tfrac{\\nu - 2}{2}\\right)']
+      : []),
+  ];
+}
+
+export const sv: Model = {
+  name: 'sv',
+  label: 'Stochastic volatility',
+  summary: 'One series whose log-variance is a hidden AR(1). For shares, start with t errors and leverage.',
+  observes: 'returns',
+  series: { min: 1, max: 1 },
+  minObservations: 20,
+  options: [
+    {
+      name: 'errors',
+      label: 'Errors',
+      help: 'The law of a return given its volatility. t errors allow outliers that volatility does not explain.',
+      type: 'choice',
+      choices: [
+        { value: 'normal', label: 'Normal' },
+        { value: 't', label: 'Student t' },
+      ],
+      default: 'normal',
+    },
+    {
+      name: 'leverage',
+      label: 'Leverage',
+      help: 'Lets a fall in price raise the next period’s volatility.',
+      type: 'flag',
+    },
+    meanOption,
+  ],
+  methods: [joint],
+  parameters: svParameterDefinitions,
+  title: ({ errors, leverage }) =>
+    ['SV', ...(errors === 'normal' ? [] : [`${errors} errors`]), ...(leverage ? ['leverage'] : [])].join(
+      ', ',
+    ),
+  equations,
+  simulate(_options, parameters, length, random) {
+    const { returns, logVariance } = simulateSv(svParameters(parameters), length, random);
+    return [
+      { name: 'return', values: returns },
+      { name: 'log_variance', values: logVariance },
+      { name: 'volatility', values: logVariance.map((h) => Math.exp(h / 2)) },
+    ];
+  },
+  complete: (problem, result) => ({
+    ...result,
+    tables: [...result.tables, derivedTable(result)],
+    warnings: [...result.warnings, ...returnWarnings(problem.sample)],
+  }),
+};

@@ -1,0 +1,62 @@
+import type { Options, ParameterDefinition } from '../types.ts';
+
+/** Normal errors are `nu = Infinity`, and no leverage is `rho = 0`. */
+export interface SvParameters {
+  mu: number;
+  phi: number;
+  sigma: number;
+  nu: number;
+  rho: number;
+}
+
+// The default priors are those of the R package stochvol, so that users can compare.
+const mu: ParameterDefinition = {
+  name: 'mu',
+  symbol: '\\mu',
+  meaning: 'Long-run mean of the log-variance',
+  prior: { law: 'normal', arguments: [0, 100] },
+};
+const phi: ParameterDefinition = {
+  name: 'phi',
+  symbol: '\\phi',
+  meaning: 'Persistence of the log-variance',
+  lower: -1,
+  upper: 1,
+  prior: { law: 'beta', arguments: [5, 1.5] },
+};
+const sigma: ParameterDefinition = {
+  name: 'sigma',
+  symbol: '\\sigma',
+  meaning: 'Standard deviation of shocks to the log-variance',
+  lower: 0,
+  prior: { law: 'half-normal', arguments: [1] },
+};
+const nu: ParameterDefinition = {
+  name: 'nu',
+  symbol: '\\nu',
+  meaning: 'Degrees of freedom of the errors: fewer mean heavier tails',
+  lower: 2,
+  prior: { law: 'exponential', arguments: [0.1] },
+};
+const rho: ParameterDefinition = {
+  name: 'rho',
+  symbol: '\\rho',
+  meaning: 'Leverage: correlation of a return with the next shock to the log-variance',
+  lower: -1,
+  upper: 1,
+  prior: { law: 'beta', arguments: [4, 4] },
+};
+
+export function svParameterDefinitions(options: Options): ParameterDefinition[] {
+  return [mu, phi, sigma, ...(options.errors === 't' ? [nu] : []), ...(options.leverage ? [rho] : [])];
+}
+
+export function svParameters({
+  mu,
+  phi,
+  sigma,
+  nu = Infinity,
+  rho = 0,
+}: Record<string, number>): SvParameters {
+  return { mu, phi, sigma, nu, rho };
+}

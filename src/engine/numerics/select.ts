@@ -1,0 +1,31 @@
+/** Reorders `values` so that position `rank` holds what a sort would put there, with none larger before it. */
+function partitionAt(values: Float64Array, rank: number): void {
+  let left = 0;
+  let right = values.length - 1;
+  while (left < right) {
+    const pivot = values[rank];
+    let i = left;
+    let j = right;
+    while (i <= j) {
+      while (values[i] < pivot) i++;
+      while (pivot < values[j]) j--;
+      if (i > j) break;
+      const held = values[i];
+      values[i++] = values[j];
+      values[j--] = held;
+    }
+    if (j < rank) left = i;
+    if (rank < i) right = j;
+  }
+}
+
+/** The type 7 quantile in linear time, by Hoare's selection. It reorders `values`. */
+export function selectQuantile(values: Float64Array, probability: number): number {
+  const position = probability * (values.length - 1);
+  const rank = Math.floor(position);
+  partitionAt(values, rank);
+  if (rank === position) return values[rank];
+  let next = Infinity;
+  for (let i = rank + 1; i < values.length; i++) if (values[i] < next) next = values[i];
+  return values[rank] + (position - rank) * (next - values[rank]);
+}
