@@ -1,0 +1,136 @@
+// What every chart is, and the styling that they share.
+import type { EChartsOption, XAXisComponentOption, YAXisComponentOption } from 'echarts';
+import type { ResultTable } from '../engine/result.ts';
+import { formatTick } from './format.ts';
+import type { Palette } from './palette.ts';
+
+/** A stretch of the horizontal axis. */
+export type Span = [from: number, to: number];
+
+export type ChartData = Pick<ResultTable, 'columns' | 'rows'>;
+
+export interface Chart {
+  title: string;
+  /** What the figures are: timing, period and unit. */
+  subtitle?: string;
+  /** The whole horizontal axis, in charts that can be zoomed. */
+  extent?: Span;
+  /** Whether the horizontal axis holds dates. */
+  dated?: boolean;
+  option(palette: Palette, zoom?: Span): EChartsOption;
+  /** Every value, never decimated. */
+  data(): ChartData;
+}
+
+export const finiteOrNull = (value: number): number | null => (Number.isFinite(value) ? value : null);
+
+const entities: Record<string, string> = {
+  '&': '&amp;',
+  '<': '&lt;',
+  '>': '&gt;',
+  '"': '&quot;',
+  "'": '&#39;',
+};
+const escapeHtml = (text: string): string => text.replace(/[&<>"']/g, (mark) => entities[mark]);
+
+export interface TooltipLine {
+  label: string;
+  value: string;
+  colour?: string;
+}
+
+/** ECharts inserts this as HTML, so all text is escaped. It has no style attributes, which the CSP forbids. */
+export function tooltipHtml(heading: string, lines: TooltipLine[]): string {
+  const cells = lines.map(({ label, value, colour }) => {
+    const key = colour
+      ? `<svg width="14" height="8"><circle cx="4" cy="4" r="4" fill="${colour}"/></svg>`
+      : '';
+    return `<span>${key}${escapeHtml(label)}</span><b>${escapeHtml(value)}</b>`;
+  });
+  return `<div class="chart-tooltip"><strong>${escapeHtml(heading)}</strong>${cells.join('')}</div>`;
+}
+
+export function tooltipStyle(palette: Palette): NonNullable<EChartsOption['tooltip']> {
+  return {
+    confine: true,
+    transitionDuration: 0,
+    padding: [6, 9],
+    backgroundColor: palette.background,
+    borderColor: palette.axisLine,
+    textStyle: { color: palette.text, fontSize: 12, fontFamily: palette.font },
+    axisPointer: { lineStyle: { color: palette.muted, type: 'solid' } },
+  };
+}
+
+/** A tooltip that describes the position under the pointer. */
+export function positionTooltip(
+  palette: Palette,
+  describe: (position: number) => string,
+): EChartsOption['tooltip'] {
+  return {
+    ...tooltipStyle(palette),
+    trigger: 'axis',
+    formatter: (points) => describe(([points].flat()[0].value as number[])[0]),
+  };
+}
+
+export function baseOption(palette: Palette, legend: string[]): EChartsOption {
+  const hasLegend = legend.length > 1;
+  return {
+    animation: false,
+    useUTC: true,
+    textStyle: { fontFamily: palette.font },
+    // Fixed margins keep the axes of stacked charts in line.
+    grid: { left: 54, right: 18, top: hasLegend ? 26 : 10, bottom: 28 },
+    legend: {
+      show: hasLegend,
+      data: legend,
+      top: 0,
+      right: 12,
+      icon: 'roundRect',
+      itemWidth: 10,
+      itemHeight: 4,
+      itemGap: 10,
+      selectedMode: false,
+      textStyle: { color: palette.muted, fontSize: 11 },
+    },
+  };
+}
+
+export function horizontalAxis(palette: Palette, span?: Span): XAXisComponentOption & { type: 'value' } {
+  return {
+    type: 'value',
+    scale: true,
+    min: span?.[0],
+    max: span?.[1],
+    splitNumber: 4,
+    axisLine: { show: true, onZero: false, lineStyle: { color: palette.axisLine } },
+    axisTick: { show: false },
+    splitLine: { show: false },
+    axisLabel: {
+      color: palette.muted,
+      fontSize: 11,
+      hideOverlap: true,
+      // Ends that we set are not round numbers.
+      showMinLabel: span ? false : undefined,
+      showMaxLabel: span ? false : undefined,
+      formatter: formatTick,
+    },
+  };
+}
+
+export function verticalAxis(palette: Palette, suffix = ''): YAXisComponentOption & { type: 'value' } {
+  return {
+    type: 'value',
+    splitNumber: 4,
+    axisLine: { show: false },
+    axisTick: { show: false },
+    splitLine: { lineStyle: { color: palette.gridLine } },
+    axisLabel: {
+      color: palette.muted,
+      fontSize: 11,
+      hideOverlap: true,
+      formatter: (value: number) => formatTick(value) + suffix,
+    },
+  };
+}

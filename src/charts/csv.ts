@@ -1,0 +1,12 @@
+import type { ChartData } from './chart.ts';
+
+function csvCell(cell: string | number | null): string {
+  if (typeof cell !== 'string') return String(cell ?? '');
+  // A spreadsheet would run text that starts like a formula.
+  const text = /^[=+\-@\t\r]/.test(cell) ? `'${cell}` : cell;
+  return /[",;\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}
+
+export function chartCsv({ columns, rows }: ChartData): string {
+  return [columns, ...rows].map((row) => `${row.map(csvCell).join(',')}\n`).join('');
+}

@@ -1,0 +1,80 @@
+// Figures as people read them. They are the same in every locale, so that screens and reports agree.
+
+/** Stands for a figure that is absent or could not be computed. */
+export const absent = '–';
+
+type Figure = number | null | undefined;
+
+const isFigure = (value: Figure): value is number => Number.isFinite(value);
+const withTrueMinus = (text: string): string => text.replaceAll('-', '−');
+const formats = new Map<number, Intl.NumberFormat>();
+
+export function formatFixed(value: Figure, decimals = 0): string {
+  if (!isFigure(value)) return absent;
+  let format = formats.get(decimals);
+  if (!format) {
+    format = new Intl.NumberFormat('en-US', {
+      minimumFractionDigits: decimals,
+      maximumFractionDigits: decimals,
+      signDisplay: 'negative',
+    });
+    formats.set(decimals, format);
+  }
+  return withTrueMinus(format.format(value));
+}
+
+/** The decimals that show `digits` significant digits of a value. */
+export function decimalsFor(value: number, digits: number): number {
+  if (value === 0) return 0;
+  return Math.max(0, digits - 1 - Math.floor(Math.log10(Math.abs(Number(value.toPrecision(digits))))));
+}
+
+/** The decimals that a column of data needs, up to eight significant digits. */
+export function decimalsInUse(values: Figure[]): number {
+  const decimals = values.filter(isFigure).map((value) => {
+    const text = value.toFixed(Math.min(decimalsFor(value, 8), 12));
+    return /\.(\d*?)0*$/.exec(text)?.[1].length ?? 0;
+  });
+  return Math.max(0, ...decimals);
+}
+
+/** At least `digits` significant digits; whole digits are never rounded away. */
+export function formatNumber(value: Figure, digits = 4): string {
+  if (!isFigure(value)) return absent;
+  const size = Math.abs(value);
+  if (size !== 0 && (size < 1e-6 || size >= 1e12)) return withTrueMinus(value.toExponential(digits - 1));
+  return formatFixed(value, decimalsFor(value, digits));
+}
+
+/** An axis tick, which is already round: no trailing zeros. */
+export function formatTick(value: number): string {
+  const size = Math.abs(value);
+  if (size >= 1e6 || (size > 0 && size < 1e-5))
+    return withTrueMinus(Number(value.toPrecision(8)).toExponential());
+  return formatFixed(value, 10).replace(/\.?0+$/, '');
+}
+
+export function formatPercent(share: Figure, decimals = 0): string {
+  return isFigure(share) ? `${formatFixed(100 * share, decimals)}%` : absent;
+}
+
+export function formatProbability(value: Figure): string {
+  return isFigure(value) && value < 0.001 ? '<0.001' : formatFixed(value, 3);
+}
+
+export function formatDuration(seconds: Figure): string {
+  if (!isFigure(seconds)) return absent;
+  if (seconds < 9.95) return `${formatFixed(seconds, 1)} s`;
+  const whole = Math.round(seconds);
+  if (whole < 60) return `${whole} s`;
+  if (whole < 3600) return `${Math.floor(whole / 60)} min ${whole % 60} s`;
+  return `${Math.floor(whole / 3600)} h ${Math.floor((whole % 3600) / 60)} min`;
+}
+
+export function formatCount(count: number, noun: string): string {
+  return `${formatFixed(count)} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+export function capitalise(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}

@@ -1,0 +1,44 @@
+/** The colours and font of a chart. Hues follow Okabe and Ito (2008), which colour-blind readers can tell apart. */
+export interface Palette {
+  font: string;
+  background: string;
+  text: string;
+  muted: string;
+  gridLine: string;
+  axisLine: string;
+  /** For context that should stay behind the subject, such as raw returns or a prior. */
+  context: string;
+  series: string[];
+}
+
+const font = "'Inter Variable', system-ui, sans-serif";
+
+export const palettes = {
+  light: {
+    font,
+    background: '#ffffff',
+    text: '#1a2230',
+    muted: '#566173',
+    gridLine: '#eceff3',
+    axisLine: '#bcc4cf',
+    context: '#939eae',
+    series: ['#0a69b0', '#e69f00', '#009e73', '#cc79a7', '#56b4e9', '#d55e00', '#7a7000', '#1a2230'],
+  },
+  dark: {
+    font,
+    background: '#171c24',
+    text: '#e4e8ee',
+    muted: '#9ba6b6',
+    gridLine: '#232a35',
+    axisLine: '#465162',
+    context: '#69768a',
+    series: ['#62b0f0', '#f0b13c', '#2fc49c', '#dd8fbb', '#3d7fd0', '#f07a35', '#f0e442', '#e4e8ee'],
+  },
+} satisfies Record<string, Palette>;
+
+/** A place in the palette's series, or the context grey. */
+export type Colour = number | 'context';
+
+export function colourOf(palette: Palette, colour: Colour): string {
+  return colour === 'context' ? palette.context : palette.series[colour % palette.series.length];
+}

@@ -1,0 +1,60 @@
+// Charts of a fit's time series and of the data beneath them.
+import type { Sample } from '../engine/models/types.ts';
+import type { TimeSeries } from '../engine/result.ts';
+import type { Chart } from './chart.ts';
+import { capitalise, formatFixed } from './format.ts';
+import { seriesChart, type Layer } from './series-chart.ts';
+
+export interface Observed {
+  sample: Sample;
+  times?: Float64Array;
+}
+
+export const isVolatility = (series: TimeSeries): boolean => series.quantity === 'volatility';
+
+const suffixOf = ({ unit }: Sample): string => (unit === 'percent' ? '%' : '');
+const unitWords = ({ unit }: Sample): string[] => (unit ? [unit] : []);
+
+/** Volatility is annualised, where that is asked for and the data has dates, by the square root of time. */
+export function estimateChart(series: TimeSeries, { sample, times }: Observed, annualised = false): Chart {
+  const hasUnit = isVolatility(series);
+  const periods = hasUnit && annualised ? sample.periodsPerYear : undefined;
+  const scaled = (values: Float64Array): Float64Array =>
+    periods ? values.map((value) => value * Math.sqrt(periods)) : values;
+  const layers: Layer[] = [{ name: capitalise(series.quantity), colour: 0, values: scaled(series.mean) }];
+  if (series.lower && series.upper)
+    layers.unshift({ name: '90% band', colour: 0, lower: scaled(series.lower), upper: scaled(series.upper) });
+  const period = periods ? `annualised over ${formatFixed(periods)} periods` : 'per period';
+  return seriesChart({
+    title: `${capitalise(series.quantity)} of ${series.subject}`,
+    subtitle: [capitalise(series.timing), ...(hasUnit ? [period, ...unitWords(sample)] : [])].join(' · '),
+    layers,
+    times,
+    suffix: hasUnit ? suffixOf(sample) : '',
+    fromZero: hasUnit,
+  });
+}
+
+/** One column of the sample, inside two of its volatilities on either side of zero where those are known. */
+export function observedChart(column: number, { sample, times }: Observed, volatility?: TimeSeries): Chart {
+  const name = sample.names[column];
+  const layers: Layer[] = [
+    { name: sample.unit ? 'Return' : name, colour: 'context', values: sample.values[column], thin: true },
+  ];
+  if (volatility) {
+    const upper = volatility.mean.map((value) => 2 * value);
+    layers.unshift({
+      name: `±2 × ${volatility.timing} volatility`,
+      colour: 0,
+      lower: upper.map((value) => -value),
+      upper,
+    });
+  }
+  return seriesChart({
+    title: sample.unit ? `Returns of ${name}` : name,
+    subtitle: ['Per period', ...unitWords(sample)].join(' · '),
+    layers,
+    times,
+    suffix: suffixOf(sample),
+  });
+}

@@ -1,0 +1,166 @@
+import type { EChartsOption, LineSeriesOption } from 'echarts';
+import { formatTime } from '../data/times.ts';
+import {
+  baseOption,
+  finiteOrNull,
+  horizontalAxis,
+  positionTooltip,
+  tooltipHtml,
+  verticalAxis,
+  type Chart,
+  type Span,
+} from './chart.ts';
+import { extremeRows, firstAtLeast, rowsWithin, type Rows } from './decimate.ts';
+import { formatFixed, formatNumber } from './format.ts';
+import { colourOf, type Colour, type Palette } from './palette.ts';
+
+interface Line {
+  name: string;
+  colour: Colour;
+  values: Float64Array;
+  /** For noisy series, which a full line would turn into a block. */
+  thin?: boolean;
+}
+
+interface Band {
+  name: string;
+  colour: Colour;
+  lower: Float64Array;
+  upper: Float64Array;
+}
+
+/** Drawn in order, so the last lies on top. */
+export type Layer = Line | Band;
+
+export interface SeriesChartSpec {
+  title: string;
+  subtitle?: string;
+  layers: Layer[];
+  /** Without them, rows are counted from 1. */
+  times?: Float64Array;
+  /** For undated rows that are not consecutive. */
+  rowNumbers?: Float64Array;
+  /** What a row is called where there are no dates. */
+  rowName?: string;
+  /** Follows every figure, such as `%`. */
+  suffix?: string;
+  fromZero?: boolean;
+  /** About the chart's width in pixels: two points are kept for each. */
+  resolution?: number;
+}
+
+const isLine = (layer: Layer): layer is Line => 'values' in layer;
+
+const dateLabels = {
+  year: '{yyyy}',
+  month: '{MMM} {yyyy}',
+  day: '{d} {MMM}',
+  hour: '{HH}:{mm}',
+  minute: '{HH}:{mm}',
+  second: '{HH}:{mm}:{ss}',
+};
+
+function layerSeries(
+  layer: Layer,
+  positions: Float64Array,
+  rows: Rows,
+  resolution: number,
+  palette: Palette,
+): LineSeriesOption[] {
+  const color = colourOf(palette, layer.colour);
+  const common = {
+    type: 'line',
+    name: layer.name,
+    color,
+    symbol: 'none',
+    silent: true,
+    emphasis: { disabled: true },
+  } as const;
+  const [lows, highs] = isLine(layer) ? [layer.values, layer.values] : [layer.lower, layer.upper];
+  const kept = extremeRows(lows, highs, rows, resolution);
+  const points = (valueAt: (row: number) => number): (number | null)[][] =>
+    kept.map((row) => [positions[row], finiteOrNull(valueAt(row))]);
+  const floor = points((row) => lows[row]);
+  if (isLine(layer))
+    return [
+      { ...common, data: floor, lineStyle: layer.thin ? { width: 0.8, opacity: 0.85 } : { width: 1.3 } },
+    ];
+  // ECharts draws a band as its width stacked on an invisible lower edge.
+  const stacked = {
+    ...common,
+    stack: layer.name,
+    stackStrategy: 'all',
+    lineStyle: { width: 0 },
+    itemStyle: { opacity: 0.35 },
+  } as const;
+  return [
+    { ...stacked, data: floor },
+    { ...stacked, data: points((row) => highs[row] - lows[row]), areaStyle: { opacity: 0.24 } },
+  ];
+}
+
+/** Lines and bands over time, decimated to the stretch in view. */
+export function seriesChart(spec: SeriesChartSpec): Chart {
+  const { title, subtitle, layers, times, rowName = 'Observation', suffix = '', resolution = 1000 } = spec;
+  const columns = layers.flatMap((layer) =>
+    isLine(layer)
+      ? [layer]
+      : [
+          { name: `${layer.name}, lower`, values: layer.lower },
+          { name: `${layer.name}, upper`, values: layer.upper },
+        ],
+  );
+  const positions = times ?? spec.rowNumbers ?? columns[0].values.map((_, row) => row + 1);
+  const extent: Span = [positions[0] ?? 0, positions.at(-1) ?? 1];
+  const figure = (value: number): string => formatNumber(value) + (Number.isFinite(value) ? suffix : '');
+
+  function describe(position: number, palette: Palette): string {
+    const row = firstAtLeast(positions, position);
+    return tooltipHtml(
+      times ? formatTime(position) : `${rowName} ${formatFixed(position)}`,
+      layers.map((layer) => ({
+        label: layer.name,
+        colour: colourOf(palette, layer.colour) + (isLine(layer) ? '' : '59'),
+        value: isLine(layer)
+          ? figure(layer.values[row])
+          : `${figure(layer.lower[row])} to ${figure(layer.upper[row])}`,
+      })),
+    );
+  }
+
+  function option(palette: Palette, zoom = extent): EChartsOption {
+    const rows = rowsWithin(positions, ...zoom);
+    const axis = horizontalAxis(palette, extent);
+    const dateAxis = {
+      ...axis,
+      type: 'time',
+      splitNumber: 7,
+      axisLabel: { ...axis.axisLabel, formatter: dateLabels },
+    };
+    return {
+      ...baseOption(
+        palette,
+        layers.map((layer) => layer.name),
+      ),
+      tooltip: positionTooltip(palette, (position) => describe(position, palette)),
+      xAxis: times ? (dateAxis as EChartsOption['xAxis']) : axis,
+      yAxis: { ...verticalAxis(palette, suffix), scale: !spec.fromZero },
+      series: layers.flatMap((layer) => layerSeries(layer, positions, rows, resolution, palette)),
+    };
+  }
+
+  return {
+    title,
+    subtitle,
+    extent,
+    dated: times !== undefined,
+    option,
+    data: () => ({
+      columns: [times ? 'Date' : rowName, ...columns.map((column) => column.name)],
+      rows: Array.from(positions, (position, row) => [
+        times ? formatTime(position) : position,
+        ...columns.map((column) => finiteOrNull(column.values[row])),
+      ]),
+    }),
+  };
+}

@@ -1,0 +1,22 @@
+// The wire protocol is described in src/workspace/api.ts.
+import { decode, encode } from '../../engine/wire.ts';
+import type { ApiError, InputOf, Operation, OutputOf, Upload } from '../../workspace/api.ts';
+
+async function post<Output>(address: string, body: BodyInit): Promise<Output> {
+  const response = await fetch(address, { method: 'POST', body }).catch(() => {
+    throw new Error(
+      'Volscope is not answering. Start it again and open its new address: your work is saved.',
+    );
+  });
+  if (response.ok) return decode<Output>(new Uint8Array(await response.arrayBuffer()));
+  const refusal: ApiError | undefined = await response.json().catch(() => undefined);
+  throw new Error(refusal?.error ?? `The request failed with status ${response.status}.`);
+}
+
+export function call<Name extends Operation>(name: Name, input: InputOf<Name>): Promise<OutputOf<Name>> {
+  return post(`api/${name}`, encode(input));
+}
+
+export function upload(file: File): Promise<Upload> {
+  return post(`api/upload?name=${encodeURIComponent(file.name)}`, file);
+}

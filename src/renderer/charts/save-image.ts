@@ -1,0 +1,44 @@
+import type { EChartsOption } from 'echarts';
+import type { Chart, Span } from '../../charts/chart.ts';
+import { palettes } from '../../charts/palette.ts';
+import { saveFile } from '../ui/save.ts';
+import { init } from './echarts.ts';
+
+const size = { width: 960, height: 440 };
+
+/** A saved image goes into a document, so it is light and carries its own title. */
+function standaloneOption(chart: Chart, zoom?: Span): EChartsOption {
+  const palette = palettes.light;
+  const option = chart.option(palette, zoom);
+  return {
+    ...option,
+    backgroundColor: palette.background,
+    title: {
+      text: chart.title,
+      subtext: chart.subtitle,
+      left: 12,
+      top: 10,
+      itemGap: 6,
+      textStyle: { color: palette.text, fontSize: 15 },
+      subtextStyle: { color: palette.muted, fontSize: 12 },
+    },
+    legend: { ...option.legend, top: 36 },
+    grid: { ...option.grid, top: 68, bottom: 44 },
+    ...(zoom && { xAxis: { ...option.xAxis, min: zoom[0], max: zoom[1] } as EChartsOption['xAxis'] }),
+  };
+}
+
+export function savePng(chart: Chart, zoom?: Span): void {
+  const canvas = document.createElement('canvas');
+  const instance = init(canvas, null, { ...size, devicePixelRatio: 2 });
+  instance.setOption(standaloneOption(chart, zoom));
+  canvas.toBlob((image) => image && saveFile(chart.title, 'png', image));
+  instance.dispose();
+}
+
+export function saveSvg(chart: Chart, zoom?: Span): void {
+  const instance = init(null, null, { ...size, renderer: 'svg', ssr: true });
+  instance.setOption(standaloneOption(chart, zoom));
+  saveFile(chart.title, 'svg', new Blob([instance.renderToSVGString()], { type: 'image/svg+xml' }));
+  instance.dispose();
+}

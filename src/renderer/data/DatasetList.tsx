@@ -1,0 +1,87 @@
+import { ChartLine, Dices, Merge, Play } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import { capitalise, formatFixed } from '../../charts/format.ts';
+import type { DatasetSummary } from '../../workspace/views.ts';
+import { useAction, useOperation } from '../api/hooks.ts';
+import { hrefTo, navigate } from '../frame/route.ts';
+import { Button } from '../ui/Button.tsx';
+import { DataTable, type TableColumn } from '../ui/DataTable.tsx';
+import { dateSpan, localMoment } from '../ui/dates.ts';
+import { ErrorNotice } from '../ui/Notice.tsx';
+import { Page } from '../ui/Page.tsx';
+import { Loaded } from '../ui/states.tsx';
+import { JoinDialog } from './dataset-dialogs.tsx';
+import { DropZone } from './DropZone.tsx';
+import { openImported } from './imported.ts';
+import { Welcome } from './Welcome.tsx';
+
+const columns: TableColumn<DatasetSummary>[] = [
+  {
+    heading: 'Name',
+    cell: ({ id, name }) => (
+      <a className="row-title" href={hrefTo('data', id)}>
+        {name}
+      </a>
+    ),
+  },
+  { heading: 'Main column', cell: (dataset) => dataset.mainColumn },
+  { heading: 'Frequency', cell: (dataset) => capitalise(dataset.frequency.name) },
+  { heading: 'Dates', kind: 'figure', cell: dateSpan },
+  { heading: 'Rows', kind: 'figure', cell: (dataset) => formatFixed(dataset.rows) },
+  { heading: 'Columns', kind: 'figure', cell: (dataset) => formatFixed(dataset.columns.length) },
+  { heading: 'Version', kind: 'figure', cell: (dataset) => dataset.version },
+  { heading: 'Imported', kind: 'figure', cell: (dataset) => localMoment(dataset.createdAt) },
+  {
+    heading: 'Actions',
+    kind: 'actions',
+    cell: ({ id, name }) => (
+      <Button
+        variant="quiet"
+        icon={Play}
+        aria-label={`Fit a model to ${name}`}
+        onClick={() => navigate('runs', 'new', id)}
+      >
+        Fit
+      </Button>
+    ),
+  },
+];
+
+function Datasets({ datasets }: { datasets: DatasetSummary[] }): ReactNode {
+  const [isJoining, setJoining] = useState(false);
+  const sample = useAction('loadSample', openImported);
+  return (
+    <Page
+      title="Data"
+      subtitle="Importing newer data under the same name makes a new version"
+      actions={
+        <>
+          <Button icon={ChartLine} disabled={sample.isPending} onClick={() => sample.mutate({})}>
+            S&amp;P 500 sample
+          </Button>
+          <Button icon={Dices} onClick={() => navigate('data', 'simulate')}>
+            Simulate
+          </Button>
+          <Button icon={Merge} disabled={datasets.length < 2} onClick={() => setJoining(true)}>
+            Join
+          </Button>
+        </>
+      }
+    >
+      <ErrorNotice error={sample.error} />
+      <div className="panel">
+        <DataTable label="Datasets" columns={columns} rows={datasets} keyOf={({ id }) => id} />
+      </div>
+      <DropZone />
+      {isJoining && <JoinDialog datasets={datasets} onClose={() => setJoining(false)} />}
+    </Page>
+  );
+}
+
+export function DatasetList(): ReactNode {
+  return (
+    <Loaded query={useOperation('datasets', {}, { refetchOnWindowFocus: true })}>
+      {(all) => (all.length === 0 ? <Welcome /> : <Datasets datasets={all.filter(({ latest }) => latest)} />)}
+    </Loaded>
+  );
+}

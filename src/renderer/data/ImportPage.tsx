@@ -1,0 +1,186 @@
+import { keepPreviousData } from '@tanstack/react-query';
+import { Check } from 'lucide-react';
+import { useEffect, useState, type ReactNode } from 'react';
+import type { ReadOptions } from '../../data/read-options.ts';
+import type { Preview } from '../../workspace/views.ts';
+import { call } from '../api/client.ts';
+import { useAction, useOperation } from '../api/hooks.ts';
+import { hrefTo, navigate, type ScreenProps } from '../frame/route.ts';
+import { Button } from '../ui/Button.tsx';
+import { SelectField, TextField } from '../ui/fields.tsx';
+import { ErrorNotice, Notice } from '../ui/Notice.tsx';
+import { Page } from '../ui/Page.tsx';
+import { Panel, Sentences } from '../ui/Panel.tsx';
+import { Loading } from '../ui/states.tsx';
+import { openImported } from './imported.ts';
+import { optionsNamedIn, ReadOptionsForm } from './ReadOptionsForm.tsx';
+import { ColumnCharts, describeTable, FirstRows, QualityPanel, StatisticsPanel } from './table-panels.tsx';
+
+/** Reading a large file again at every keystroke would keep the workers busy. */
+const TYPING_PAUSE = 300;
+
+function useSettled<Value>(value: Value): Value {
+  const [settled, setSettled] = useState(value);
+  useEffect(() => {
+    const timer = setTimeout(() => setSettled(value), TYPING_PAUSE);
+    return () => clearTimeout(timer);
+  }, [value]);
+  return settled;
+}
+
+function Refusal({ error }: { error: Error }): ReactNode {
+  const labels = optionsNamedIn(error.message).map(({ label }) => `“${label}”`);
+  return (
+    <Notice tone="bad" title="Not read">
+      {error.message}
+      {labels.length > 0 && <p>Set {labels.join(' or ')} in the form beside this message.</p>}
+    </Notice>
+  );
+}
+
+function PreviewPanels({ preview, onColumn }: { preview: Preview; onColumn(name: string): void }): ReactNode {
+  return (
+    <>
+      {preview.inspection.notes.length > 0 && (
+        <Panel title="How it was read">
+          <Sentences items={preview.inspection.notes} />
+        </Panel>
+      )}
+      <ColumnCharts view={preview} onColumn={onColumn} />
+      <QualityPanel view={preview} />
+      <FirstRows view={preview} />
+    </>
+  );
+}
+
+interface Shown {
+  upload: string;
+  options: Record<string, ReadOptions>;
+}
+
+/** The path holds each upload's id and then its file's name, so that a reload keeps the preview. */
+export function ImportPage({ path }: ScreenProps): ReactNode {
+  const files = path.flatMap((value, index) =>
+    index % 2 === 0 ? [{ value, label: path[index + 1] ?? value }] : [],
+  );
+  const [shown, setShown] = useState<Shown>({ upload: path[0] ?? '', options: {} });
+  const [name, setName] = useState('');
+  // Other options may give other columns, so a choice of column lasts only as long as they do.
+  const [charted, setCharted] = useState<{ of: Shown; column: string }>();
+  const settled = useSettled(shown);
+  const {
+    data: preview,
+    error,
+    isFetching,
+  } = useOperation(
+    'preview',
+    {
+      upload: settled.upload,
+      options: settled.options[settled.upload],
+      column: charted?.of === settled ? charted.column : undefined,
+    },
+    { placeholderData: keepPreviousData, staleTime: Infinity },
+  );
+  const store = useAction('importUploads', (result) => {
+    openImported(result);
+    discard();
+  });
+  const isSettling = settled !== shown || isFetching;
+
+  function discard(): void {
+    // An upload that outlives this only holds memory until newer ones replace it.
+    for (const { value } of files) call('discardUpload', { upload: value }).catch(() => undefined);
+  }
+
+  function override(options: ReadOptions): void {
+    store.reset();
+    setShown({ ...shown, options: { ...shown.options, [shown.upload]: options } });
+  }
+
+  const main = preview?.inspection.columns.find((column) => column.name === preview.inspection.mainColumn);
+  return (
+    <form
+      onSubmit={(event) => {
+        event.preventDefault();
+        store.mutate({
+          files: files.map(({ value }) => ({ upload: value, options: shown.options[value] })),
+          name: name || undefined,
+        });
+      }}
+    >
+      <Page
+        title={`Import ${files.length === 1 ? files[0].label : `${files.length} files`}`}
+        parent={{ label: 'Data', href: hrefTo('data') }}
+        subtitle={
+          preview && !isSettling
+            ? describeTable(preview, main ?? {})
+            : error && !isSettling
+              ? 'Nothing is stored yet'
+              : 'Reading…'
+        }
+        actions={
+          <>
+            <Button
+              onClick={() => {
+                discard();
+                navigate('data');
+              }}
+            >
+              Cancel
+            </Button>
+            <Button
+              type="submit"
+              variant="primary"
+              icon={Check}
+              disabled={!preview || isSettling || store.isPending}
+            >
+              {store.isPending ? 'Importing…' : files.length > 1 ? 'Join and import' : 'Import'}
+            </Button>
+          </>
+        }
+      >
+        <ErrorNotice error={store.error} />
+        <div className="columns aside">
+          <div className="stack">
+            {error && <Refusal error={error} />}
+            {preview ? (
+              <PreviewPanels preview={preview} onColumn={(column) => setCharted({ of: settled, column })} />
+            ) : (
+              !error && <Loading label="Reading the file…" />
+            )}
+          </div>
+          <div className="stack">
+            <Panel title="Reading" subtitle="Override any guess">
+              <div className="fields">
+                <TextField
+                  label="Dataset name"
+                  width="full"
+                  help="Under a name that is in use, the data becomes a new version."
+                  placeholder={files.length === 1 ? preview?.suggestedName : 'Automatic'}
+                  value={name}
+                  onChange={setName}
+                />
+                {files.length > 1 && (
+                  <SelectField
+                    label="File shown"
+                    width="full"
+                    help="Each file has its own options."
+                    value={shown.upload}
+                    choices={files}
+                    onChange={(upload) => setShown({ ...shown, upload })}
+                  />
+                )}
+                <ReadOptionsForm
+                  options={shown.options[shown.upload] ?? {}}
+                  inspection={preview?.inspection}
+                  onChange={override}
+                />
+              </div>
+            </Panel>
+            {preview && <StatisticsPanel view={preview} />}
+          </div>
+        </div>
+      </Page>
+    </form>
+  );
+}

@@ -1,0 +1,123 @@
+import type { ReactNode } from 'react';
+import { capitalise } from '../../charts/format.ts';
+import { units, valueKinds } from '../../data/read-options.ts';
+import type { Selection } from '../../data/selection.ts';
+import type { DatasetSummary } from '../../workspace/views.ts';
+import { Button } from '../ui/Button.tsx';
+import { CheckListField, choicesOf, SelectField, TextField, type Choice } from '../ui/fields.tsx';
+import { Panel } from '../ui/Panel.tsx';
+import type { DescribedDraft, DraftProps } from './draft.ts';
+
+interface Props extends DraftProps {
+  datasets: DatasetSummary[];
+  described: DescribedDraft;
+}
+
+const labelled = <Value extends string>(values: readonly Value[]): Choice<Value>[] =>
+  values.map((value) => ({ value, label: capitalise(value) }));
+
+function datasetChoices(datasets: DatasetSummary[], current: string): Choice[] {
+  const choices = datasets
+    .filter(({ id, latest }) => latest || id === current)
+    .map(({ id, name, version }) => ({
+      value: id,
+      label: version > 1 ? `${name} (version ${version})` : name,
+    }));
+  // A run outlives its dataset, and can still be refitted.
+  return choices.some(({ value }) => value === current)
+    ? choices
+    : [{ value: current, label: 'The run’s own data' }, ...choices];
+}
+
+export function DataSection({ draft, onChange, datasets, described }: Props): ReactNode {
+  const dataset = datasets.find(({ id }) => id === draft.dataset);
+  const selection = { ...described.selection, ...draft.selection };
+  const select = (changes: Partial<Selection>): void =>
+    onChange({ selection: { ...draft.selection, ...changes } });
+  const columns = selection.columns ?? (dataset ? [dataset.mainColumn] : []);
+  const names = dataset?.columns ?? columns;
+  const values = draft.selection.values ?? described.selection?.values;
+  const unit = draft.selection.unit ?? described.selection?.unit;
+  // What other columns hold, and in which unit, has to be detected anew.
+  const selectColumns = (chosen: string[]): void =>
+    select({ columns: chosen, values: undefined, unit: undefined });
+  const detected = <Value extends string>(
+    value: Value | undefined,
+    choices: Choice<Value>[],
+  ): Choice<Value | ''>[] => (value ? choices : [{ value: '', label: 'As detected' }, ...choices]);
+
+  return (
+    <Panel title="Data">
+      <div className="fields four">
+        <SelectField
+          label="Dataset"
+          width="wide"
+          value={draft.dataset}
+          choices={datasetChoices(datasets, draft.dataset)}
+          onChange={(id) => onChange({ dataset: id, selection: {} })}
+        />
+        {described.model.series.max === 1 ? (
+          <SelectField
+            label="Column"
+            value={columns[0]}
+            choices={choicesOf(names)}
+            onChange={(name) => selectColumns([name])}
+          />
+        ) : (
+          <>
+            <div className="row field-actions">
+              <Button onClick={() => selectColumns(names)}>Select all columns</Button>
+            </div>
+            <CheckListField
+              label={`Columns (at least ${described.model.series.min})`}
+              value={columns}
+              choices={choicesOf(names)}
+              onChange={selectColumns}
+            />
+          </>
+        )}
+        <SelectField
+          label="Holds"
+          help="What the column holds. Prices are turned into returns."
+          value={values ?? ''}
+          choices={detected(values, labelled(valueKinds))}
+          onChange={(kind) => select({ values: kind || undefined })}
+        />
+        {(dataset?.firstDate ?? selection.from ?? selection.to) !== undefined && (
+          <>
+            <TextField
+              label="From"
+              help="The date of the first return, as 2020-03-31, 2020-03 or 2020."
+              placeholder={dataset?.firstDate}
+              value={selection.from ?? ''}
+              onChange={(from) => select({ from: from || undefined })}
+            />
+            <TextField
+              label="To"
+              placeholder={dataset?.lastDate}
+              value={selection.to ?? ''}
+              onChange={(to) => select({ to: to || undefined })}
+            />
+          </>
+        )}
+        {(values ?? 'prices') === 'prices' && (
+          <SelectField
+            label="Returns"
+            value={selection.returns ?? 'log'}
+            choices={labelled(['log', 'simple'])}
+            onChange={(returns) => select({ returns })}
+          />
+        )}
+        {values !== 'counts' && values !== 'levels' && (
+          <SelectField
+            label="Unit"
+            help="For prices, the unit to compute returns in; for returns, the unit that they are in. Results are in this unit."
+            value={unit ?? ''}
+            choices={detected(unit, labelled(units))}
+            onChange={(chosen) => select({ unit: chosen || undefined })}
+          />
+        )}
+      </div>
+    </Panel>
+  );
+}

@@ -1,0 +1,38 @@
+import type { ReactNode } from 'react';
+import type { DatasetSummary, ModelSummary } from '../../workspace/views.ts';
+import { DataSection } from './DataSection.tsx';
+import { blankDraft, type DescribedDraft, type DraftProps } from './draft.ts';
+import { MethodSection } from './MethodSection.tsx';
+import { ModelSection } from './ModelSection.tsx';
+import { PriorsSection } from './PriorsSection.tsx';
+
+interface Props extends DraftProps {
+  described: DescribedDraft;
+  datasets: DatasetSummary[];
+  models: ModelSummary[];
+}
+
+/** Everything that says what to fit, for any form that fits a model. */
+export function DraftSections({ datasets, models, ...props }: Props): ReactNode {
+  const { draft, onChange, described } = props;
+
+  function changeModel({ name, series }: ModelSummary): void {
+    const selection = { ...draft.selection, columns: draft.selection.columns?.slice(0, series.max) };
+    onChange({ ...blankDraft(draft.dataset, name), selection });
+  }
+
+  return (
+    <>
+      <DataSection {...props} datasets={datasets} />
+      <ModelSection
+        models={models}
+        draft={draft}
+        equations={described.description.data?.equations}
+        onModel={changeModel}
+        onOptions={(options) => onChange({ options })}
+      />
+      {described.parameters.length > 0 && <PriorsSection {...props} />}
+      <MethodSection {...props} />
+    </>
+  );
+}

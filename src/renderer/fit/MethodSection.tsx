@@ -1,0 +1,52 @@
+import type { ReactNode } from 'react';
+import { NumberField, SelectField } from '../ui/fields.tsx';
+import { OptionFields } from '../ui/OptionFields.tsx';
+import { FoldedPanel } from '../ui/Panel.tsx';
+import type { DescribedDraft, DraftProps } from './draft.ts';
+
+export function SeedField({
+  value,
+  onChange,
+}: {
+  value: number | undefined;
+  onChange(seed: number | undefined): void;
+}): ReactNode {
+  return (
+    <NumberField
+      label="Seed"
+      help="The same seed gives the same result, on any number of cores."
+      integer
+      placeholder="Default"
+      value={value}
+      onChange={onChange}
+    />
+  );
+}
+
+export function MethodSection({
+  draft,
+  onChange,
+  described: { model, method },
+}: DraftProps & { described: DescribedDraft }): ReactNode {
+  return (
+    <FoldedPanel title="Method and seed" subtitle={method.label}>
+      <p className="muted">{method.summary}</p>
+      <div className="fields four">
+        <SelectField
+          label="Method"
+          width="full"
+          value={method.name}
+          choices={model.methods.map(({ name, label }) => ({ value: name, label }))}
+          onChange={(name) => onChange({ method: name, settings: {} })}
+        />
+        <OptionFields
+          key={method.name}
+          definitions={method.settings}
+          values={draft.settings}
+          onChange={(settings) => onChange({ settings })}
+        />
+        <SeedField value={draft.seed} onChange={(seed) => onChange({ seed })} />
+      </div>
+    </FoldedPanel>
+  );
+}

@@ -1,0 +1,121 @@
+// What the user has chosen in a form, and the request that it stands for. A backtest form can hold the same draft.
+import { keepPreviousData, type UseQueryResult } from '@tanstack/react-query';
+import type { Selection } from '../../data/selection.ts';
+import { priorText, type Prior } from '../../engine/models/priors.ts';
+import type { ModelRequest } from '../../engine/models/problem.ts';
+import type { Options, ParameterDefinition } from '../../engine/models/types.ts';
+import type { FitDescription, FitRequest, ModelSummary, RunDetail } from '../../workspace/views.ts';
+import { useOperation } from '../api/hooks.ts';
+
+/** A prior of the user's own, or a fixed value, which may not have been typed yet. */
+export type ParameterChoice = { prior: Prior } | { fixed: number | undefined };
+
+export interface ModelDraft {
+  model: string;
+  options: Options;
+}
+
+/** Whatever is absent takes its default. */
+export interface FitDraft extends ModelDraft {
+  dataset: string;
+  selection: Partial<Selection>;
+  method?: string;
+  settings: Options;
+  /** May name parameters that the current options lack: the choice returns with the option. */
+  choices: Record<string, ParameterChoice>;
+  seed?: number;
+}
+
+export interface DraftProps {
+  draft: FitDraft;
+  onChange(changes: Partial<FitDraft>): void;
+}
+
+export type MethodSummary = ModelSummary['methods'][number];
+
+export function blankDraft(dataset: string, model: string): FitDraft {
+  return { dataset, selection: {}, model, options: {}, method: undefined, settings: {}, choices: {} };
+}
+
+export function draftOfRun({ request, parameters, summary }: RunDetail): FitDraft {
+  const choices = parameters.flatMap(({ name, prior }): [string, ParameterChoice][] => {
+    const fixed = request.fixed?.[name];
+    if (fixed !== undefined) return [[name, { fixed }]];
+    return prior ? [[name, { prior }]] : [];
+  });
+  const { dataset, selection = {}, options = {}, method, settings = {}, seed } = request;
+  return {
+    dataset,
+    selection,
+    model: summary.model,
+    options,
+    method,
+    settings,
+    seed,
+    choices: Object.fromEntries(choices),
+  };
+}
+
+function priorsAndFixed(
+  draft: FitDraft,
+  parameters: ParameterDefinition[],
+  usesPriors: boolean,
+): ModelRequest {
+  const priors: Record<string, string> = {};
+  const fixed: Record<string, number> = {};
+  for (const { name } of parameters) {
+    const choice = draft.choices[name];
+    if (!choice) continue;
+    if ('prior' in choice) {
+      if (usesPriors) priors[choice.prior.squared ? `${name}^2` : name] = priorText(choice.prior);
+    } else if (choice.fixed !== undefined) fixed[name] = choice.fixed;
+  }
+  return { priors, fixed };
+}
+
+export interface DescribedDraft {
+  request: FitRequest;
+  model: ModelSummary;
+  method: MethodSummary;
+  parameters: ParameterDefinition[];
+  /** The selection with its defaults filled in, where it is valid. */
+  selection?: Partial<Selection>;
+  description: UseQueryResult<FitDescription>;
+  /** False while the parameters that the request was built from belong to an earlier draft. */
+  isCurrent: boolean;
+}
+
+/** Asks the workspace which parameters and defaults the draft has, and then what it makes of the whole request. */
+export function useDescribedDraft(draft: FitDraft, models: ModelSummary[]): DescribedDraft {
+  const outline = {
+    dataset: draft.dataset,
+    selection: draft.selection,
+    model: draft.model,
+    options: draft.options,
+    method: draft.method,
+  };
+  const shape = useOperation('describeFit', outline, { placeholderData: keepPreviousData });
+  const model = models.find(({ name }) => name === draft.model) ?? models[0];
+  const method =
+    model.methods.find(({ name }) => name === (draft.method ?? shape.data?.request?.method)) ??
+    model.methods[0];
+  const parameters = shape.data?.parameters ?? [];
+  // Options may change the default method, whose settings are other ones.
+  const settings = Object.fromEntries(method.settings.map(({ name }) => [name, draft.settings[name]]));
+  const request = {
+    ...outline,
+    settings,
+    seed: draft.seed,
+    ...priorsAndFixed(draft, parameters, method.usesPriors),
+  };
+  const description = useOperation('describeFit', request, { placeholderData: keepPreviousData });
+  return {
+    request,
+    model,
+    method,
+    parameters,
+    selection: shape.data?.request?.selection,
+    description,
+    isCurrent: !shape.isPlaceholderData && !shape.isPending,
+  };
+}

@@ -1,0 +1,22 @@
+import { Activity, Database, type LucideIcon } from 'lucide-react';
+import type { ComponentType } from 'react';
+import { DataScreen } from '../data/DataScreen.tsx';
+import { ActiveRunCount } from '../runs/RunList.tsx';
+import { RunsScreen } from '../runs/RunsScreen.tsx';
+import type { ScreenProps } from './route.ts';
+
+interface ScreenEntry {
+  /** The first part of its address. */
+  name: string;
+  label: string;
+  icon: LucideIcon;
+  Screen: ComponentType<ScreenProps>;
+  /** Shown after the label. */
+  Indicator?: ComponentType;
+}
+
+/** The sidebar, in order. The first opens at launch. */
+export const screens: ScreenEntry[] = [
+  { name: 'data', label: 'Data', icon: Database, Screen: DataScreen },
+  { name: 'runs', label: 'Runs', icon: Activity, Screen: RunsScreen, Indicator: ActiveRunCount },
+];

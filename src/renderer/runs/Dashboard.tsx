@@ -1,0 +1,79 @@
+import { FastForward } from 'lucide-react';
+import type { ComponentType, ReactNode } from 'react';
+import { useAction } from '../api/hooks.ts';
+import { hrefTo, navigate } from '../frame/route.ts';
+import { Button } from '../ui/Button.tsx';
+import { ErrorNotice, Notice } from '../ui/Notice.tsx';
+import { Tabs } from '../ui/Page.tsx';
+import { ErrorBoundary } from '../ui/states.tsx';
+import { ChainsTab, PosteriorTab } from './draws-tabs.tsx';
+import { OverviewTab } from './OverviewTab.tsx';
+import type { ResultProps } from './result-props.ts';
+import { SetupTab } from './SetupTab.tsx';
+
+interface DashboardTab {
+  name: string;
+  label: string;
+  Content: ComponentType<ResultProps>;
+  appliesTo?(props: ResultProps): boolean;
+}
+
+const hasDraws = ({ result }: ResultProps): boolean => Boolean(result.draws?.names.length);
+
+const dashboardTabs: DashboardTab[] = [
+  { name: 'overview', label: 'Overview', Content: OverviewTab },
+  { name: 'chains', label: 'Chains', Content: ChainsTab, appliesTo: hasDraws },
+  { name: 'posterior', label: 'Posterior', Content: PosteriorTab, appliesTo: hasDraws },
+  { name: 'setup', label: 'Model and data', Content: SetupTab },
+];
+
+function VerdictNotice({ detail: { request }, result: { verdict } }: ResultProps): ReactNode {
+  const start = useAction('startFit', ({ run }) => navigate('runs', run));
+  const runLonger = (): void =>
+    start.mutate({ ...request, settings: { ...request.settings, ...verdict.betterSettings } });
+  return (
+    <>
+      <Notice
+        tone={verdict.level}
+        title={verdict.headline}
+        action={
+          verdict.betterSettings && (
+            <Button variant="primary" icon={FastForward} disabled={start.isPending} onClick={runLonger}>
+              Run longer
+            </Button>
+          )
+        }
+      >
+        {verdict.detail}
+      </Notice>
+      <ErrorNotice error={start.error} />
+    </>
+  );
+}
+
+export function Dashboard({ tab, ...props }: ResultProps & { tab?: string }): ReactNode {
+  const { verdict, warnings } = props.result;
+  const tabs = dashboardTabs.filter(({ appliesTo }) => appliesTo?.(props) ?? true);
+  const { name, Content } = tabs.find((candidate) => candidate.name === tab) ?? tabs[0];
+  return (
+    <>
+      <VerdictNotice {...props} />
+      {warnings
+        .filter((warning) => !warning.startsWith(verdict.headline))
+        .map((warning) => (
+          <Notice key={warning} tone="caution">
+            {warning}
+          </Notice>
+        ))}
+      <Tabs
+        label="Results"
+        tabs={tabs}
+        current={name}
+        hrefOf={(other) => hrefTo('runs', props.detail.summary.run, other)}
+      />
+      <ErrorBoundary key={name}>
+        <Content {...props} />
+      </ErrorBoundary>
+    </>
+  );
+}

@@ -1,0 +1,32 @@
+import type { ReactNode } from 'react';
+import { Panel } from '../ui/Panel.tsx';
+import { ResultTablePanel } from '../ui/ResultTablePanel.tsx';
+import { Equations } from '../ui/Tex.tsx';
+import { ParameterTable } from './ParameterTable.tsx';
+import type { ResultProps } from './result-props.ts';
+import { SeriesPanels } from './SeriesPanels.tsx';
+
+const MAX_COLUMNS_AT_HALF_WIDTH = 4;
+
+export function OverviewTab(props: ResultProps): ReactNode {
+  const { detail, result } = props;
+  return (
+    <>
+      {result.parameters.length > 0 && <ParameterTable {...props} />}
+      <SeriesPanels {...props} />
+      <div className="columns">
+        <Panel title="Equations">
+          <Equations lines={detail.equations} />
+        </Panel>
+        {result.tables.map((table) => (
+          <div
+            key={table.name}
+            className={table.columns.length > MAX_COLUMNS_AT_HALF_WIDTH ? 'cell full' : 'cell'}
+          >
+            <ResultTablePanel table={table} />
+          </div>
+        ))}
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,87 @@
+import type { UseQueryResult } from '@tanstack/react-query';
+import { Plus } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { formatDuration, formatFixed } from '../../charts/format.ts';
+import type { RunSummary } from '../../workspace/views.ts';
+import { useOperation } from '../api/hooks.ts';
+import { hrefTo, navigate } from '../frame/route.ts';
+import { Button } from '../ui/Button.tsx';
+import { DataTable, TwoLines, type TableColumn } from '../ui/DataTable.tsx';
+import { dateSpan, localMoment } from '../ui/dates.ts';
+import { Page } from '../ui/Page.tsx';
+import { Empty, Loaded } from '../ui/states.tsx';
+import { CancelOrResume, DeleteRun } from './RunActions.tsx';
+import { describeColumns, isActive, RunState } from './status.tsx';
+
+/** Also polls when idle, because the command line may add runs to the same workspace. */
+export function useRuns(): UseQueryResult<RunSummary[]> {
+  return useOperation(
+    'runs',
+    {},
+    { refetchInterval: ({ state }) => (state.data?.some(isActive) ? 700 : 5000) },
+  );
+}
+
+export function ActiveRunCount(): ReactNode {
+  const count = useRuns().data?.filter(isActive).length;
+  return count ? <span className="badge info">{count} active</span> : null;
+}
+
+const columns: TableColumn<RunSummary>[] = [
+  {
+    heading: 'Model',
+    cell: (run) => (
+      <TwoLines below={`${run.method} · run ${run.run}`}>
+        <a className="row-title" href={hrefTo('runs', run.run)}>
+          {run.title}
+        </a>
+      </TwoLines>
+    ),
+  },
+  {
+    heading: 'Data',
+    cell: (run) => <TwoLines below={dateSpan(run)}>{`${run.dataset} · ${describeColumns(run)}`}</TwoLines>,
+  },
+  { heading: 'Status', cell: (run) => <RunState run={run} /> },
+  { heading: 'Periods', kind: 'figure', cell: (run) => formatFixed(run.observations) },
+  { heading: 'Took', kind: 'figure', cell: (run) => formatDuration(run.seconds) },
+  { heading: 'Started', kind: 'figure', cell: (run) => localMoment(run.createdAt) },
+  {
+    heading: 'Actions',
+    kind: 'actions',
+    cell: (run) => (
+      <>
+        <CancelOrResume run={run} variant="quiet" />
+        <DeleteRun run={run} variant="quiet" />
+      </>
+    ),
+  },
+];
+
+export function RunList(): ReactNode {
+  return (
+    <Page
+      title="Runs"
+      subtitle="Every fit, with the data and settings that repeat it"
+      actions={
+        <Button variant="primary" icon={Plus} onClick={() => navigate('runs', 'new')}>
+          New fit
+        </Button>
+      }
+    >
+      <Loaded query={useRuns()}>
+        {(runs) =>
+          runs.length === 0 ? (
+            <Empty title="No runs yet">
+              <p className="muted">Fit a model to a dataset, and its progress and results appear here.</p>
+            </Empty>
+          ) : (
+            <div className="panel">
+              <DataTable tall label="Runs" columns={columns} rows={runs} keyOf={(run) => run.run} />
+            </div>
+          )
+        }
+      </Loaded>
+    </Page>
+  );
+}

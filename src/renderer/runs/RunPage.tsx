@@ -1,0 +1,93 @@
+import { useQuery, keepPreviousData } from '@tanstack/react-query';
+import { Download, SlidersHorizontal } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { formatCount } from '../../charts/format.ts';
+import type { RunDetail, RunProgress } from '../../workspace/views.ts';
+import { call } from '../api/client.ts';
+import { useAction, useOperation } from '../api/hooks.ts';
+import { hrefTo, navigate } from '../frame/route.ts';
+import { Button } from '../ui/Button.tsx';
+import { dateSpan } from '../ui/dates.ts';
+import { Menu } from '../ui/Menu.tsx';
+import { ErrorNotice } from '../ui/Notice.tsx';
+import { Page } from '../ui/Page.tsx';
+import { saveDownload } from '../ui/save.ts';
+import { Loaded } from '../ui/states.tsx';
+import { Dashboard } from './Dashboard.tsx';
+import { CancelOrResume, DeleteRun } from './RunActions.tsx';
+import { describeColumns, isActive } from './status.tsx';
+import { Unfinished } from './Unfinished.tsx';
+
+interface ViewProps {
+  detail: RunDetail;
+  progress: RunProgress;
+  tab?: string;
+}
+
+function RunView({ detail, progress, tab }: ViewProps): ReactNode {
+  const { summary } = progress;
+  const { run } = summary;
+  const exportTable = useAction('exportTable', saveDownload);
+  const exportSpec = useAction('exportSpec', saveDownload);
+  const exports = [
+    ...detail.exports.map(({ name, title }) => ({
+      label: `${title} (CSV)`,
+      action: () => exportTable.mutate({ run, table: name }),
+    })),
+    { label: 'Specification (JSON)', action: () => exportSpec.mutate({ run }) },
+  ];
+  return (
+    <Page
+      title={summary.title}
+      parent={{ label: 'Runs', href: hrefTo('runs') }}
+      subtitle={[
+        summary.dataset,
+        describeColumns(summary),
+        dateSpan(summary),
+        formatCount(summary.observations, 'period'),
+      ].join(' · ')}
+      actions={
+        <>
+          <CancelOrResume run={summary} />
+          <Button icon={SlidersHorizontal} onClick={() => navigate('runs', 'refit', run)}>
+            Change and refit
+          </Button>
+          <Menu icon={Download} items={exports}>
+            Export
+          </Menu>
+          <DeleteRun run={summary} />
+        </>
+      }
+    >
+      <ErrorNotice error={exportTable.error ?? exportSpec.error} />
+      {detail.result ? (
+        <Dashboard detail={detail} result={detail.result} tab={tab} />
+      ) : (
+        <Unfinished detail={detail} progress={progress} />
+      )}
+    </Page>
+  );
+}
+
+function RunWithProgress({ progress, tab }: Omit<ViewProps, 'detail'>): ReactNode {
+  const { run, status } = progress.summary;
+  // The detail is large, and changes only with the status.
+  const detail = useQuery({
+    queryKey: ['run', run, status],
+    queryFn: () => call('run', { run }),
+    placeholderData: keepPreviousData,
+    structuralSharing: false,
+  });
+  return <Loaded query={detail}>{(data) => <RunView detail={data} progress={progress} tab={tab} />}</Loaded>;
+}
+
+export function RunPage({ run, tab }: { run: string; tab?: string }): ReactNode {
+  const progress = useOperation(
+    'runProgress',
+    { run },
+    {
+      refetchInterval: ({ state }) => (state.data && isActive(state.data.summary) ? 500 : false),
+    },
+  );
+  return <Loaded query={progress}>{(data) => <RunWithProgress progress={data} tab={tab} />}</Loaded>;
+}

@@ -1,0 +1,71 @@
+import type { ReactNode } from 'react';
+import { absent, formatDuration, formatTick } from '../../charts/format.ts';
+import { describePrior } from '../../engine/models/priors.ts';
+import type { ParameterDefinition } from '../../engine/models/types.ts';
+import type { RunDetail } from '../../workspace/views.ts';
+import { useOperation } from '../api/hooks.ts';
+import { CommandLine } from '../ui/CommandLine.tsx';
+import { DataTable } from '../ui/DataTable.tsx';
+import { localMoment } from '../ui/dates.ts';
+import { Facts, Panel, Sentences } from '../ui/Panel.tsx';
+import { ParameterName } from '../ui/ParameterName.tsx';
+import { Equations } from '../ui/Tex.tsx';
+
+function MethodFacts({ detail: { summary, request } }: { detail: RunDetail }): ReactNode {
+  const method = useOperation('models', {})
+    .data?.find(({ name }) => name === summary.model)
+    ?.methods.find(({ name }) => name === summary.method);
+  const settings = (method?.settings ?? []).map(({ name, label }): [string, string] => {
+    const value = request.settings?.[name] ?? 'Automatic';
+    return [label, typeof value === 'number' ? formatTick(value) : String(value)];
+  });
+  return (
+    <Panel title="Method" subtitle={method?.label}>
+      <Facts
+        facts={[
+          ...settings,
+          ['Seed', String(request.seed ?? absent)],
+          ['Run', summary.run],
+          ['Started', localMoment(summary.createdAt)],
+          ['Took', formatDuration(summary.seconds)],
+        ]}
+      />
+    </Panel>
+  );
+}
+
+/** What was fitted, to what, and how to repeat it. */
+export function SetupTab({ detail }: { detail: RunDetail }): ReactNode {
+  function treatment(parameter: ParameterDefinition): string {
+    const fixed = detail.request.fixed?.[parameter.name];
+    if (fixed !== undefined) return `Fixed at ${fixed}`;
+    return parameter.prior ? describePrior(parameter, parameter.prior) : 'Estimated, without a prior';
+  }
+  return (
+    <>
+      <div className="columns three">
+        <Panel title="Equations">
+          <Equations lines={detail.equations} />
+        </Panel>
+        <Panel title="Data and its treatment">
+          <Sentences items={detail.notes} />
+        </Panel>
+        <MethodFacts detail={detail} />
+      </div>
+      {detail.parameters.length > 0 && (
+        <Panel flush title="Priors">
+          <DataTable
+            label="Priors"
+            rows={detail.parameters}
+            columns={[
+              { heading: 'Parameter', cell: (parameter) => <ParameterName parameter={parameter} /> },
+              { heading: 'Meaning', cell: (parameter) => parameter.meaning },
+              { heading: 'Prior', cell: treatment },
+            ]}
+          />
+        </Panel>
+      )}
+      <CommandLine command={detail.commandLine} />
+    </>
+  );
+}

@@ -1,0 +1,41 @@
+import type { ReactNode } from 'react';
+import { formatDuration, formatPercent } from '../../charts/format.ts';
+import type { RunStatus, RunSummary } from '../../workspace/views.ts';
+import { Badge, type Tone } from '../ui/Notice.tsx';
+
+export const statuses: Record<RunStatus, { label: string; tone: Tone }> = {
+  queued: { label: 'Queued', tone: 'neutral' },
+  running: { label: 'Running', tone: 'info' },
+  done: { label: 'Done', tone: 'good' },
+  failed: { label: 'Failed', tone: 'bad' },
+  cancelled: { label: 'Cancelled', tone: 'neutral' },
+  interrupted: { label: 'Interrupted', tone: 'caution' },
+};
+
+export const isActive = ({ status }: RunSummary): boolean => status === 'queued' || status === 'running';
+
+export function describeColumns({ columns }: RunSummary): string {
+  return columns.length > 3 ? `${columns.length} series` : columns.join(', ');
+}
+
+export function RunProgressBar({ run: { progress, status } }: { run: RunSummary }): ReactNode {
+  const words = [
+    progress?.stage ?? statuses[status].label,
+    progress && formatPercent(progress.fraction),
+    progress?.secondsLeft !== undefined &&
+      `${formatDuration(Math.ceil(progress.secondsLeft)).replace('.0', '')} left`,
+  ];
+  return (
+    <div className="run-progress">
+      <span className="muted small">{words.filter(Boolean).join(' · ')}</span>
+      <progress aria-label="Progress" value={progress?.fraction ?? 0} />
+    </div>
+  );
+}
+
+/** Progress while a run is under way, and then its verdict. */
+export function RunState({ run }: { run: RunSummary }): ReactNode {
+  if (isActive(run)) return <RunProgressBar run={run} />;
+  if (run.verdict) return <Badge tone={run.verdict.level}>{run.verdict.headline}</Badge>;
+  return <Badge tone={statuses[run.status].tone}>{statuses[run.status].label}</Badge>;
+}

@@ -1,0 +1,79 @@
+import { useState, type ReactNode } from 'react';
+import { formatFixed } from '../../charts/format.ts';
+import { Button } from './Button.tsx';
+import { Explained } from './Explained.tsx';
+
+export interface TableColumn<Row> {
+  heading: string;
+  explanation?: string;
+  /** Figures are right-aligned, with digits of equal width. Actions have no visible heading. */
+  kind?: 'figure' | 'actions';
+  cell(row: Row): ReactNode;
+}
+
+interface Props<Row> {
+  label: string;
+  /** The first names the row. */
+  columns: TableColumn<Row>[];
+  rows: Row[];
+  keyOf?(row: Row): string;
+  /** Grows with the page instead of scrolling inside its panel. */
+  tall?: boolean;
+}
+
+const pageSize = 200;
+const classes = { figure: 'figure', actions: 'row-actions' };
+
+function Heading<Row>({ column: { heading, explanation, kind } }: { column: TableColumn<Row> }): ReactNode {
+  if (kind === 'actions') return <span className="visually-hidden">{heading}</span>;
+  return explanation ? <Explained explanation={explanation}>{heading}</Explained> : heading;
+}
+
+export function DataTable<Row>({ label, columns, rows, keyOf, tall }: Props<Row>): ReactNode {
+  const [shown, setShown] = useState(pageSize);
+  return (
+    <div className={tall ? 'scroll tall' : 'scroll'} role="group" aria-label={label} tabIndex={0}>
+      <table>
+        <thead>
+          <tr>
+            {columns.map((column, index) => (
+              <th key={index} scope="col" className={column.kind && classes[column.kind]}>
+                <Heading column={column} />
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {rows.slice(0, shown).map((row, rowIndex) => (
+            <tr key={keyOf?.(row) ?? rowIndex}>
+              {columns.map(({ kind, cell }, index) => {
+                const Cell = index === 0 ? 'th' : 'td';
+                return (
+                  <Cell key={index} scope={index === 0 ? 'row' : undefined} className={kind && classes[kind]}>
+                    {cell(row)}
+                  </Cell>
+                );
+              })}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+      {rows.length > shown && (
+        <div className="panel-body row muted">
+          {formatFixed(shown)} of {formatFixed(rows.length)} rows
+          <Button onClick={() => setShown(shown + pageSize)}>Show more</Button>
+        </div>
+      )}
+    </div>
+  );
+}
+
+/** A cell with a line of detail under its subject. */
+export function TwoLines({ below, children }: { below: string; children: ReactNode }): ReactNode {
+  return (
+    <>
+      <div>{children}</div>
+      <div className="muted small">{below}</div>
+    </>
+  );
+}

@@ -1,0 +1,62 @@
+import type { ReactNode } from 'react';
+import type { OptionDefinition, Options, OptionValue } from '../../engine/models/types.ts';
+import { CheckField, NumberField, SelectField } from './fields.tsx';
+
+interface FieldProps {
+  definition: OptionDefinition;
+  value: OptionValue | undefined;
+  onChange(value: OptionValue | undefined): void;
+}
+
+function OptionField({ definition, value, onChange }: FieldProps): ReactNode {
+  const common = { label: definition.label, help: definition.help, onChange };
+  switch (definition.type) {
+    case 'choice':
+      return (
+        <SelectField {...common} choices={definition.choices} value={String(value ?? definition.default)} />
+      );
+    case 'flag':
+      return <CheckField {...common} value={value === true} />;
+    case 'integer':
+    case 'number':
+      return (
+        <NumberField
+          {...common}
+          integer={definition.type === 'integer'}
+          min={definition.min}
+          max={definition.max}
+          placeholder={String(definition.default ?? 'Automatic')}
+          value={typeof value === 'number' ? value : undefined}
+        />
+      );
+  }
+}
+
+interface Props {
+  definitions: OptionDefinition[];
+  /** Only what the user has set; the rest shows its default. */
+  values: Options;
+  onChange(values: Options): void;
+}
+
+/** The fields for a model's options or a method's settings, derived from their definitions. */
+export function OptionFields({ definitions, values, onChange }: Props): ReactNode {
+  return definitions.map((definition) => (
+    <OptionField
+      key={definition.name}
+      definition={definition}
+      value={values[definition.name]}
+      onChange={(value) => onChange(withEntry(values, definition.name, value))}
+    />
+  ));
+}
+
+/** A copy with one entry set, or left out if it is undefined. */
+export function withEntry<Value>(
+  record: Record<string, Value>,
+  name: string,
+  value: Value | undefined,
+): Record<string, Value> {
+  const others = Object.fromEntries(Object.entries(record).filter(([key]) => key !== name));
+  return value === undefined ? others : { ...others, [name]: value };
+}

@@ -1,0 +1,37 @@
+import { Download } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { ChartData } from '../../charts/chart.ts';
+import { capitalise, formatFixed, formatNumber } from '../../charts/format.ts';
+import type { ResultTable } from '../../engine/result.ts';
+import { Button } from './Button.tsx';
+import { DataTable, type TableColumn } from './DataTable.tsx';
+import { Panel } from './Panel.tsx';
+import { saveCsv } from './save.ts';
+
+export function SaveTableButton({ title, table }: { title: string; table: ChartData }): ReactNode {
+  return (
+    <Button
+      variant="quiet"
+      icon={Download}
+      aria-label={`Save as CSV: ${title}`}
+      onClick={() => saveCsv(title, table)}
+    />
+  );
+}
+
+export function ResultTablePanel({ table }: { table: ResultTable }): ReactNode {
+  const columns = table.columns.map((heading, index): TableColumn<ResultTable['rows'][number]> => {
+    const figures = table.rows.map((row) => row[index]).filter((cell) => typeof cell === 'number');
+    const format = figures.every(Number.isInteger) ? formatFixed : formatNumber;
+    return {
+      heading: capitalise(heading),
+      kind: figures.length > 0 ? 'figure' : undefined,
+      cell: ({ [index]: cell }) => (typeof cell === 'string' ? cell : format(cell)),
+    };
+  });
+  return (
+    <Panel flush title={table.title} actions={<SaveTableButton title={table.title} table={table} />}>
+      <DataTable label={table.title} columns={columns} rows={table.rows} />
+    </Panel>
+  );
+}

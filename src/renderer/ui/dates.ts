@@ -1,0 +1,14 @@
+import { absent } from '../../charts/format.ts';
+
+/** The first and last date of some data, which never shift with the time zone. */
+export function dateSpan({ firstDate, lastDate }: { firstDate?: string; lastDate?: string }): string {
+  return firstDate && lastDate ? `${firstDate} to ${lastDate}` : 'No dates';
+}
+
+/** When something happened on this machine, by the user's own clock. */
+export function localMoment(isoTime: string): string {
+  const moment = new Date(isoTime);
+  if (Number.isNaN(moment.getTime())) return absent;
+  const wallClock = new Date(moment.getTime() - moment.getTimezoneOffset() * 60_000);
+  return wallClock.toISOString().slice(0, 16).replace('T', ' ');
+}
