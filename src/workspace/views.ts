@@ -1,11 +1,14 @@
 // What the workspace's operations return. The command line prints these and the screens draw them.
-import type { ColumnStatistics, Inspection } from '../data/describe.ts';
-import type { QualityFinding } from '../data/quality.ts';
+import type { QualityFlag } from '../data/quality.ts';
+import type { Period } from '../data/read-options.ts';
 import type { Selection } from '../data/selection.ts';
-import type { Column, Frequency } from '../data/table.ts';
+import type { Frequency } from '../data/table.ts';
 import type { ModelRequest } from '../engine/models/problem.ts';
-import type { OptionDefinition, ParameterDefinition, Sample } from '../engine/models/types.ts';
+import type { OptionDefinition, ParameterDefinition, Sample, Unit } from '../engine/models/types.ts';
 import type { Draws, FitResult, ParameterSummary, Verdict } from '../engine/result.ts';
+import type { TableView } from '../workers/table-view.ts';
+
+export type { ChartPoints, ColumnDetail, TableView } from '../workers/table-view.ts';
 
 export interface DatasetSummary {
   id: string;
@@ -29,35 +32,10 @@ export interface ImportResult {
   outcome: 'created' | 'new-version' | 'unchanged';
   /** How the data was read, joined or resampled, a sentence each. */
   notes: string[];
+  quality: QualityFlag[];
 }
 
-export type ResamplePeriod = 'weekly' | 'monthly';
-
-/** Points to draw. A very long series is thinned, keeping its extremes. */
-export interface ChartPoints {
-  /** Times, or row numbers from 1 where the data has no dates. */
-  positions: Float64Array;
-  values: Float64Array;
-}
-
-export interface ColumnDetail extends Omit<Column, 'values'> {
-  points: ChartPoints;
-  /** For prices: their log returns in percent. */
-  returnPoints?: ChartPoints;
-  statistics: ColumnStatistics;
-  quality: QualityFinding[];
-}
-
-/** A table as the Data screen shows it, before or after import. */
-export interface TableView {
-  inspection: Inspection;
-  rows: number;
-  frequency: Frequency;
-  dated: boolean;
-  /** The oldest rows, with a value for each of `inspection.columns`; null where it is missing. */
-  firstRows: { date?: string; values: (number | null)[] }[];
-  column: ColumnDetail;
-}
+export type ResamplePeriod = Period;
 
 export interface Preview extends TableView {
   suggestedName: string;
@@ -77,7 +55,7 @@ export interface Download {
 
 /** What a user asks for. Whatever is left out takes its default, and the stored spec has it all. */
 export interface FitRequest extends ModelRequest {
-  /** A dataset's id or name. */
+  /** A dataset's id, its name for the newest version, or `name@version`. */
   dataset: string;
   selection?: Partial<Selection>;
 }
@@ -132,6 +110,10 @@ export interface RunSummary {
   lastDate?: string;
   /** Periods in the sample, missing ones included. */
   observations: number;
+  unit?: Unit;
+  periodsPerYear?: number;
+  /** How the data was treated, a sentence each. */
+  notes: string[];
   createdAt: string;
   seconds?: number;
   progress?: Progress;

@@ -1,0 +1,140 @@
+// The groups of flags that commands share. Those for reading, models and methods derive from their definitions.
+import { Option, type Command } from 'commander';
+import {
+  readOptionDefinitions,
+  readOptionsSchema,
+  units,
+  valueKinds,
+  type ReadOptions,
+} from '../data/read-options.ts';
+import { selectionSchema, type Selection } from '../data/selection.ts';
+import { models } from '../engine/models/catalogue.ts';
+import { optionFlag } from '../engine/models/options.ts';
+import { DEFAULT_SEED, type ModelRequest } from '../engine/models/problem.ts';
+import type { OptionDefinition, Options } from '../engine/models/types.ts';
+import { validated } from '../workspace/spec.ts';
+import { assignments, parseNames, parseNumber, wholeNumber } from './values.ts';
+
+export type Flags = Record<string, unknown>;
+
+const MOST_WORKERS = 1024;
+
+const modelOptions = models.flatMap((model) => model.options);
+const methodSettings = models.flatMap((model) => model.methods.flatMap((method) => method.settings));
+
+function given(flags: Flags, names: string[]): Flags {
+  return Object.fromEntries(
+    names.filter((name) => flags[name] !== undefined).map((name) => [name, flags[name]]),
+  );
+}
+
+const namesOf = (definitions: { name: string }[]): string[] => [
+  ...new Set(definitions.map(({ name }) => name)),
+];
+
+function addGroup(command: Command, heading: string, options: Option[]): void {
+  for (const option of options) command.addOption(option.helpGroup(`${heading}:`));
+}
+
+/** One flag for each name, whichever models share it. Values are checked by the engine, for the chosen model. */
+function derivedOptions(definitions: OptionDefinition[]): Option[] {
+  return [...Map.groupBy(definitions, ({ name }) => name)].flatMap(([name, alike]) => {
+    const [{ type, help }] = alike;
+    const flag = optionFlag(name);
+    if (type === 'flag') return [new Option(flag, help), new Option(flag.replace('--', '--no-')).hideHelp()];
+    const defaults = new Set(
+      alike.map((definition) => ('default' in definition ? definition.default : undefined)),
+    );
+    const [usual] = defaults;
+    const text = defaults.size === 1 && usual !== undefined ? `${help} Default: ${usual}.` : help;
+    if (type !== 'choice') return [new Option(`${flag} <n>`, text).argParser(parseNumber)];
+    const choices = alike.flatMap((definition) => (definition.type === 'choice' ? definition.choices : []));
+    return [new Option(`${flag} <${[...new Set(choices.map(({ value }) => value))].join('|')}>`, text)];
+  });
+}
+
+/** Add the selection's flags first where a command has both, because they share `--values` and `--unit`. */
+export function addReadFlags(command: Command): void {
+  const taken = command.options.map((option) => option.attributeName());
+  const options = readOptionDefinitions
+    .filter(({ name }) => !taken.includes(name))
+    .map((definition) => {
+      const option = new Option(
+        `${optionFlag(definition.name)} <${definition.type === 'integer' ? 'n' : 'value'}>`,
+        definition.help,
+      );
+      if (definition.type === 'choice') return option.choices(definition.choices.map(({ value }) => value));
+      return definition.type === 'integer'
+        ? option.argParser(wholeNumber(0, Number.MAX_SAFE_INTEGER))
+        : option;
+    });
+  addGroup(command, 'Reading a file (each is worked out from the file if left out)', options);
+}
+
+export function readOptionsOf(flags: Flags): ReadOptions {
+  return validated(readOptionsSchema, given(flags, namesOf(readOptionDefinitions)), 'An option for reading');
+}
+
+export function addSelectionFlags(command: Command): void {
+  addGroup(command, 'Selection', [
+    new Option('--columns <a,b>', 'The columns to use. Default: the main one.').argParser(parseNames),
+    new Option('--values <kind>', 'What the columns hold. Default: as detected.').choices(valueKinds),
+    new Option('--returns <kind>', 'The returns to compute from prices. Default: log.').choices(
+      selectionSchema.shape.returns.options,
+    ),
+    new Option(
+      '--unit <unit>',
+      'For prices, the unit to compute returns in; for returns, the one they are in.',
+    ).choices(units),
+    new Option('--from <date>', 'The first date, inclusive.'),
+    new Option('--to <date>', 'The last date, inclusive.'),
+  ]);
+}
+
+export function selectionOf(flags: Flags): Partial<Selection> {
+  return given(flags, Object.keys(selectionSchema.shape));
+}
+
+export function addModelOptionFlags(command: Command): void {
+  addGroup(command, 'Model', [
+    new Option('--model <name>', `One of ${namesOf(models).join(', ')}. Default: ${models[0].name}.`),
+    ...derivedOptions(modelOptions),
+  ]);
+}
+
+export function addModelFlags(command: Command): void {
+  addModelOptionFlags(command);
+  addGroup(command, 'Model', [
+    new Option('--fix <name=value,...>', 'Holds parameters at these values.').argParser(
+      assignments(parseNumber, 'phi=0.97,sigma=0.2'),
+    ),
+    new Option('--seed <n>', `Fixes all random numbers. Default: ${DEFAULT_SEED}.`).argParser(parseNumber),
+  ]);
+}
+
+export const workersOption = (): Option =>
+  new Option('--workers <n>', 'Cores to use; results do not depend on it. Default: all.').argParser(
+    wholeNumber(1, MOST_WORKERS),
+  );
+
+export function addMethodFlags(command: Command): void {
+  addGroup(command, 'Method', [
+    new Option('--method <name>', 'Default: the first that "volscope models" lists.'),
+    ...derivedOptions(methodSettings),
+    new Option('--prior <name=law(a,b)>', "Replaces a parameter's prior. Repeat it for others.").argParser(
+      assignments(String, "'phi=beta(20,1.5)'"),
+    ),
+    workersOption(),
+  ]);
+}
+
+/** Only what was given, so that a spec's values stand where a flag is left out. */
+export function modelRequestFrom(flags: Flags): ModelRequest {
+  return {
+    ...given(flags, ['model', 'method', 'seed']),
+    options: given(flags, namesOf(modelOptions)) as Options,
+    settings: given(flags, namesOf(methodSettings)) as Options,
+    priors: flags.prior as ModelRequest['priors'],
+    fixed: flags.fix as ModelRequest['fixed'],
+  };
+}

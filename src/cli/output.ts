@@ -1,0 +1,79 @@
+// Results go to standard output, and everything else to standard error.
+import { existsSync, realpathSync, writeFileSync } from 'node:fs';
+import { InputError } from '../engine/input-error.ts';
+
+export interface CommonFlags {
+  workspace?: string;
+  json?: boolean;
+  workers?: number;
+}
+
+/** Names from users' files must not be able to steer the terminal. */
+const printable = (text: string): string => text.replace(/[^\P{Cc}\n]/gu, ' ');
+
+export function tell(line: string): void {
+  process.stderr.write(`${printable(line)}\n`);
+}
+
+export function printResult(flags: CommonFlags, json: unknown, lines: () => string[]): void {
+  process.stdout.write(`${flags.json ? JSON.stringify(json, null, 2) : printable(lines().join('\n'))}\n`);
+}
+
+/** To the file that `--out` names, or else to standard output. */
+export function deliver(
+  bytes: Uint8Array,
+  flags: CommonFlags & { out?: string },
+  workspaceFile: string,
+): void {
+  const { out } = flags;
+  if (out === undefined) return void process.stdout.write(bytes);
+  if (
+    [out, workspaceFile].every((file) => existsSync(file)) &&
+    realpathSync(out) === realpathSync(workspaceFile)
+  ) {
+    throw new InputError(`--out ${out} is the workspace itself. Choose another file.`);
+  }
+  try {
+    writeFileSync(out, bytes);
+  } catch (error) {
+    const { code = '', message } = error as NodeJS.ErrnoException;
+    if (!['ENOENT', 'ENOTDIR', 'EISDIR', 'EACCES', 'EPERM', 'EROFS', 'EBUSY'].includes(code)) throw error;
+    throw new InputError(`Cannot write ${out} (${message}). Name a file in a folder that you may write to.`);
+  }
+  printResult(flags, { file: out, bytes: bytes.length }, () => [`Wrote ${out}`]);
+}
+
+/** Four significant digits, and every whole digit. */
+export function figure(value: number | undefined): string {
+  if (value === undefined) return '';
+  const size = Math.abs(value);
+  if (size >= 1000 && size < 1e12) return value.toFixed(0);
+  return size !== 0 && size < 1e-4 ? value.toExponential(2) : value.toPrecision(4);
+}
+
+export function duration(seconds: number): string {
+  if (seconds < 60) return `${seconds.toFixed(seconds < 10 ? 1 : 0)} s`;
+  const minutes = Math.round(seconds / 60);
+  return minutes < 60 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
+}
+
+export function period({ firstDate, lastDate }: { firstDate?: string; lastDate?: string }): string {
+  return firstDate ? `${firstDate} to ${lastDate}` : 'undated';
+}
+
+/** Columns of figures are aligned right, and empty columns are left out. */
+export function tableLines(header: string[], rows: string[][]): string[] {
+  const columns = header.flatMap((title, index) => {
+    const cells = rows.map((row) => (row[index] ?? '').replaceAll('\n', ' '));
+    if (cells.every((cell) => cell === '')) return [];
+    const width = cells.reduce((most, cell) => Math.max(most, cell.length), title.length);
+    const isFigures = cells.every((cell) => !Number.isNaN(Number(cell)));
+    return [[title, ...cells].map((cell) => (isFigures ? cell.padStart(width) : cell.padEnd(width)))];
+  });
+  return Array.from({ length: rows.length + 1 }, (_, line) =>
+    columns
+      .map((cells) => cells[line])
+      .join('  ')
+      .trimEnd(),
+  );
+}

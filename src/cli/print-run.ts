@@ -1,0 +1,70 @@
+import { counted } from '../data/wording.ts';
+import type { ResultTable } from '../engine/result.ts';
+import { runCommandLine } from '../workspace/runs.ts';
+import { storedFitTables } from '../workspace/runs/fit.ts';
+import type { RunSummary } from '../workspace/views.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { duration, figure, period, printResult, tableLines, tell, type CommonFlags } from './output.ts';
+
+/** Longer tables are for `export`. */
+const LONGEST_PRINTED_TABLE = 20;
+
+export function statusText({ status, progress }: RunSummary): string {
+  return progress ? `${status} (${Math.floor(100 * progress.fraction)}%)` : status;
+}
+
+function parameterLines({ parameters }: RunSummary): string[] {
+  const rows = Object.entries(parameters ?? {}).map(([name, figures]) => [
+    figures.fixed ? `${name} (fixed)` : name,
+    ...[figures.estimate, figures.sd, figures.lower, figures.upper].map(figure),
+    figures.rhat?.toFixed(3) ?? '',
+    figures.essBulk?.toFixed(0) ?? '',
+    figures.essTail?.toFixed(0) ?? '',
+    figures.mcse?.toPrecision(2) ?? '',
+  ]);
+  const header = ['parameter', 'estimate', 'sd', '2.5%', '97.5%', 'R-hat', 'bulk ESS', 'tail ESS', 'MCSE'];
+  return rows.length > 0 ? tableLines(header, rows) : [];
+}
+
+function resultTableLines({ title, columns, rows }: ResultTable): string[] {
+  const cells = rows.map((row) =>
+    row.map((cell) => (typeof cell === 'number' ? figure(cell) : (cell ?? ''))),
+  );
+  return rows.length === 0 || rows.length > LONGEST_PRINTED_TABLE
+    ? []
+    : [title, ...tableLines(columns, cells)];
+}
+
+function runLines(summary: RunSummary, tables: ResultTable[], commandLine: string): string[] {
+  const { verdict, error, logLikelihood, seconds } = summary;
+  const acceptance = Object.entries(summary.acceptance ?? {}).map(
+    ([move, rate]) => `${move} ${Math.round(100 * rate)}%`,
+  );
+  const paragraphs = [
+    [
+      `Run ${summary.run}: ${summary.title}, by the ${summary.method} method`,
+      `Data: ${summary.dataset}, ${counted(summary.observations, 'observation')}, ${period(summary)}`,
+      ...summary.notes.map((note) => `  ${note}`),
+      `Status: ${statusText(summary)}${seconds === undefined ? '' : ` after ${duration(seconds)}`}`,
+    ],
+    error === undefined ? [] : [error],
+    verdict ? [`${verdict.headline}. ${verdict.detail}`] : [],
+    parameterLines(summary),
+    logLikelihood === undefined ? [] : [`Log-likelihood: ${logLikelihood.toFixed(3)}`],
+    acceptance.length === 0 ? [] : [`Accepted: ${acceptance.join(', ')}`],
+    ...tables.map(resultTableLines),
+    ['To repeat it:', `  ${commandLine}`],
+  ];
+  return paragraphs.flatMap((lines) => (lines.length > 0 ? ['', ...lines] : [])).slice(1);
+}
+
+export function printRun(workspace: Workspace, flags: CommonFlags, run: string): void {
+  const { runs } = workspace.store;
+  const stored = runs.get(run);
+  const { summary, spec } = stored;
+  const commandLine = runCommandLine(workspace, stored);
+  printResult(flags, { ...summary, commandLine, spec }, () =>
+    runLines(summary, storedFitTables(runs, run), commandLine),
+  );
+  for (const warning of summary.warnings) tell(`warning: ${warning}`);
+}

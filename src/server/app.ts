@@ -1,0 +1,70 @@
+// The routes. workspace/api.ts describes the protocol.
+import { Hono } from 'hono';
+import { bodyLimit } from 'hono/body-limit';
+import { InputError, isInputError } from '../engine/input-error.ts';
+import { decode, encode } from '../engine/wire.ts';
+import type { ApiError, Operation } from '../workspace/api.ts';
+import { validated } from '../workspace/spec.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { operations, type Handler } from './operations.ts';
+import { page } from './pages.ts';
+import { guard } from './security.ts';
+import type { Uploads } from './uploads.ts';
+
+const LARGEST_INPUT_BYTES = 4_000_000;
+
+const answer = (output: unknown): Response =>
+  new Response(encode(output), { headers: { 'Content-Type': 'application/octet-stream' } });
+
+const refusal = (body: ApiError, status: number): Response => Response.json(body, { status });
+
+async function inputOf(request: Request): Promise<unknown> {
+  const bytes = new Uint8Array(await request.arrayBuffer());
+  try {
+    return decode(bytes);
+  } catch {
+    throw new InputError('The request is not in the format that this server reads. Reload the page.');
+  }
+}
+
+export function createApp(setup: {
+  workspace: Workspace;
+  uploads: Uploads;
+  secret: string;
+  pages: string;
+}): Hono {
+  const { workspace, uploads, secret, pages } = setup;
+  const handlers = operations(workspace, uploads);
+  const root = `/${secret}/`;
+  const app = new Hono();
+  app.use(guard(secret));
+
+  app.post(`${root}api/upload`, async ({ req }) =>
+    answer(await uploads.receive(req.query('name') || 'data', req.raw)),
+  );
+
+  const limit = bodyLimit({
+    maxSize: LARGEST_INPUT_BYTES,
+    onError: () => refusal({ error: 'The request is too large.', isInputError: true }, 413),
+  });
+  app.post(`${root}api/:name`, limit, async (context) => {
+    const name = context.req.param('name');
+    if (!Object.hasOwn(handlers, name)) return context.notFound();
+    const [schema, handle] = handlers[name as Operation] as Handler<unknown, unknown>;
+    return answer(await handle(validated(schema, await inputOf(context.req.raw), 'The request')));
+  });
+
+  app.get(`/${secret}`, (context) => context.redirect(root));
+  app.get(
+    `${root}*`,
+    async (context) => (await page(pages, context.req.path.slice(root.length))) ?? context.notFound(),
+  );
+
+  app.notFound(() => refusal({ error: 'There is nothing at this address.', isInputError: false }, 404));
+  app.onError((error) => {
+    if (isInputError(error)) return refusal({ error: error.message, isInputError: true }, 400);
+    console.error(error);
+    return refusal({ error: (error as Error).message, isInputError: false }, 500);
+  });
+  return app;
+}

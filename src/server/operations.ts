@@ -1,0 +1,96 @@
+// The `Api`, made of the workspace's operations. Each entry has the schema that its input must meet.
+import { z } from 'zod';
+import { readOptionsSchema } from '../data/read-options.ts';
+import { selectionSchema } from '../data/selection.ts';
+import { modelRequestSchema } from '../engine/models/problem.ts';
+import type { InputOf, Operation, OutputOf } from '../workspace/api.ts';
+import * as datasets from '../workspace/datasets.ts';
+import { describeFit, startFit } from '../workspace/fits.ts';
+import { describeModel, listModels } from '../workspace/models.ts';
+import * as runs from '../workspace/runs.ts';
+import { VERSION } from '../workspace/version.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import type { Uploads } from './uploads.ts';
+
+export type Handler<Input, Output> = [
+  schema: z.ZodType<Input>,
+  handle: (input: Input) => Output | Promise<Output>,
+];
+type Handlers = { [Name in Operation]: Handler<InputOf<Name>, OutputOf<Name>> };
+
+const text = z.string();
+const nothing = z.object({});
+const ofRun = z.object({ run: text });
+const ofDataset = z.object({ dataset: text });
+const named = { name: text.optional() };
+const reading = z.object({ upload: text, options: readOptionsSchema.optional() });
+const fitRequest = modelRequestSchema.extend({
+  dataset: text,
+  selection: selectionSchema.partial().optional(),
+});
+const simulation = modelRequestSchema.extend({ length: z.number() });
+
+export function operations(workspace: Workspace, uploads: Uploads): Handlers {
+  const { store } = workspace;
+  const summary = ({ run }: { run: string }): OutputOf<'startFit'> => store.runs.get(run).summary;
+  return {
+    about: [
+      nothing,
+      () => ({ version: VERSION, workspaceFile: workspace.file, workers: workspace.pool.workers }),
+    ],
+    models: [nothing, listModels],
+    describeModel: [modelRequestSchema, (request) => describeModel(request)],
+    describeFit: [fitRequest, (request) => describeFit(workspace, request)],
+
+    preview: [
+      reading.extend({ column: text.optional() }),
+      (input) => datasets.previewFile(workspace, uploads.file(input), input.column),
+    ],
+    discardUpload: [z.object({ upload: text }), ({ upload }) => void uploads.discard(upload)],
+    importUploads: [
+      z.object({ files: z.array(reading).min(1), ...named }),
+      ({ files, name }) =>
+        datasets.importFiles(
+          workspace,
+          files.map((file) => uploads.file(file)),
+          name,
+        ),
+    ],
+    loadSample: [nothing, () => datasets.loadSample(workspace)],
+
+    datasets: [nothing, () => store.datasets.list()],
+    dataset: [
+      ofDataset.extend({ column: text.optional() }),
+      ({ dataset, column }) => datasets.datasetDetail(workspace, dataset, column),
+    ],
+    column: [
+      ofDataset.extend({ column: text }),
+      ({ dataset, column }) => datasets.columnDetail(workspace, dataset, column),
+    ],
+    renameDataset: [
+      ofDataset.extend({ name: text }),
+      ({ dataset, name }) => store.datasets.rename(dataset, name),
+    ],
+    deleteDataset: [ofDataset, ({ dataset }) => void store.datasets.delete(dataset)],
+    joinDatasets: [
+      z.object({ datasets: z.array(text), ...named }),
+      (input) => datasets.joinDatasets(workspace, input.datasets, input.name),
+    ],
+    resampleDataset: [
+      ofDataset.extend({ period: readOptionsSchema.shape.resample.unwrap(), ...named }),
+      (input) => datasets.resampleDataset(workspace, input),
+    ],
+    simulateDataset: [simulation.extend(named), (input) => datasets.simulateDataset(workspace, input)],
+    simulateCsv: [simulation, (input) => datasets.simulateCsv(workspace, input)],
+
+    startFit: [fitRequest, async (request) => summary(await startFit(workspace, request))],
+    runs: [nothing, () => store.runs.list()],
+    run: [ofRun, ({ run }) => runs.runDetail(workspace, run)],
+    runProgress: [ofRun, ({ run }) => runs.runProgress(workspace, run)],
+    cancelRun: [ofRun, ({ run }) => runs.cancelRun(workspace, run)],
+    resumeRun: [ofRun, ({ run }) => summary(runs.resumeRun(workspace, run))],
+    deleteRun: [ofRun, async ({ run }) => void (await runs.deleteRun(workspace, run))],
+    exportTable: [ofRun.extend({ table: text }), ({ run, table }) => runs.exportTable(workspace, run, table)],
+    exportSpec: [ofRun, ({ run }) => runs.exportSpec(workspace, run)],
+  };
+}

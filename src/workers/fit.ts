@@ -1,0 +1,36 @@
+// The tasks of a fit.
+import { select, type Selected, type Selection } from '../data/selection.ts';
+import type { Table } from '../data/table.ts';
+import { advanceChain, type ChainState } from '../engine/mcmc/driver.ts';
+import { summariseChains, type ChainOutput } from '../engine/mcmc/summarise.ts';
+import { fitInProcess } from '../engine/models/fit.ts';
+import { buildProblem, type ModelRequest } from '../engine/models/problem.ts';
+import type { Problem } from '../engine/models/types.ts';
+
+interface Choice {
+  table: Table;
+  selection?: Partial<Selection>;
+}
+
+export interface Prepared extends Selected {
+  problem: Problem;
+}
+
+export const tasks = {
+  select: ({ table, selection }: Choice) => select(table, selection),
+
+  prepare({ table, selection, request }: Choice & { request: ModelRequest }): Prepared {
+    const selected = select(table, selection);
+    return { ...selected, problem: buildProblem(request, selected.sample) };
+  },
+
+  advance(slice: { problem: Problem; chain: number; state?: ChainState; milliseconds: number }) {
+    const deadline = performance.now() + slice.milliseconds;
+    return advanceChain(slice.problem, slice.chain, slice.state, () => performance.now() >= deadline);
+  },
+
+  summarise: ({ problem, chains }: { problem: Problem; chains: ChainOutput[] }) =>
+    summariseChains(problem, chains),
+
+  estimate: (problem: Problem) => fitInProcess(problem),
+};

@@ -1,0 +1,102 @@
+// Every table that a run can export. A new kind of table is one more entry in `providers`.
+import { formatTimes } from '../data/times.ts';
+import type { Sample } from '../engine/models/types.ts';
+import type { FitResult, ParameterSummary, TimeSeries } from '../engine/result.ts';
+import type { Cell, Rows } from './csv.ts';
+
+/** What tables are made from. */
+export interface RunData {
+  sample: Sample;
+  times?: Float64Array;
+  /** Absent until the run is done. */
+  result?: FitResult;
+}
+
+export interface RunTable {
+  name: string;
+  title: string;
+  columns: string[];
+  rows(): Rows['rows'];
+}
+
+/** Data without dates has observation numbers in their place. */
+function dateCells({ times, sample }: RunData): Cell[] {
+  return times ? formatTimes(times) : Array.from(sample.values[0], (_, period) => period + 1);
+}
+
+const parameterFigures: Record<string, Exclude<keyof ParameterSummary, 'name' | 'fixed'>> = {
+  estimate: 'estimate',
+  sd: 'sd',
+  lower: 'lower',
+  upper: 'upper',
+  rhat: 'rhat',
+  ess_bulk: 'essBulk',
+  ess_tail: 'essTail',
+  mcse: 'mcse',
+  inefficiency: 'inefficiency',
+  geweke_p: 'gewekeP',
+};
+
+function parameterTables({ result }: RunData): RunTable[] {
+  if (!result) return [];
+  const keys = Object.values(parameterFigures);
+  return [
+    {
+      name: 'parameters',
+      title: 'Parameters',
+      columns: ['parameter', ...Object.keys(parameterFigures)],
+      rows: () =>
+        result.parameters.map((parameter) => [parameter.name, ...keys.map((key) => parameter[key])]),
+    },
+  ];
+}
+
+function drawTables({ result }: RunData): RunTable[] {
+  if (!result?.draws?.names.length) return [];
+  const { names, values } = result.draws;
+  function* rows(): Rows['rows'] {
+    for (const [chain, { length }] of values[0].entries()) {
+      for (let draw = 0; draw < length; draw++) {
+        yield [chain + 1, draw + 1, ...values.map((chains) => chains[chain][draw])];
+      }
+    }
+  }
+  return [{ name: 'draws', title: 'Draws', columns: ['chain', 'draw', ...names], rows }];
+}
+
+/** `volatility` is the smoothed one; the others are `filtered-volatility` and so on. */
+const seriesTableName = ({ quantity, timing }: TimeSeries): string =>
+  (timing === 'smoothed' ? quantity : `${timing} ${quantity}`).replaceAll(' ', '-');
+
+function seriesTables(run: RunData): RunTable[] {
+  return Array.from(Map.groupBy(run.result?.series ?? [], seriesTableName), ([name, group]) => ({
+    name,
+    title: `${group[0].timing} ${group[0].quantity}`.replace(/^./, (letter) => letter.toUpperCase()),
+    columns: ['date', 'series', 'mean', 'lower', 'upper'],
+    *rows() {
+      for (const [t, date] of dateCells(run).entries()) {
+        for (const { subject, mean, lower, upper } of group)
+          yield [date, subject, mean[t], lower?.[t], upper?.[t]];
+      }
+    },
+  }));
+}
+
+function methodTables({ result }: RunData): RunTable[] {
+  return (result?.tables ?? []).map((table) => ({ ...table, rows: () => table.rows }));
+}
+
+function sampleTables(run: RunData): RunTable[] {
+  const { names, values } = run.sample;
+  function* rows(): Rows['rows'] {
+    for (const [t, date] of dateCells(run).entries()) yield [date, ...values.map((series) => series[t])];
+  }
+  return [{ name: 'data', title: 'Data as fitted', columns: ['date', ...names], rows }];
+}
+
+const providers = [parameterTables, drawTables, seriesTables, methodTables, sampleTables];
+
+/** Cheap: no row is made until it is asked for. */
+export function runTables(run: RunData): RunTable[] {
+  return providers.flatMap((provider) => provider(run));
+}

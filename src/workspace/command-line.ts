@@ -1,0 +1,53 @@
+import type { Selection } from '../data/selection.ts';
+import { optionFlag } from '../engine/models/options.ts';
+import { priorText } from '../engine/models/priors.ts';
+import type { ModelRequest } from '../engine/models/problem.ts';
+import type { Options, ParameterDefinition } from '../engine/models/types.ts';
+
+/** Double quotes work in every shell, so they are preferred wherever they are safe. */
+export function shellWord(word: string): string {
+  if (/^[\w@+=:,./-]+$/.test(word)) return word;
+  if (!/["$`!]|\\(\\|$)/.test(word)) return `"${word}"`;
+  return `'${word.replaceAll("'", process.platform === 'win32' ? "''" : `'\\''`)}'`;
+}
+
+/** Items with commas or quotes of their own are quoted as in CSV. */
+function listText(items: string[]): string {
+  return items
+    .map((item) => (/[",]|^\s|\s$/.test(item) ? `"${item.replaceAll('"', '""')}"` : item))
+    .join(',');
+}
+
+function flagsOf(options: Options): string[] {
+  return Object.entries(options).flatMap(([name, value]) => {
+    if (value === undefined || value === false) return [];
+    if (value === true) return [optionFlag(name)];
+    return [optionFlag(name), Array.isArray(value) ? listText(value) : String(value)];
+  });
+}
+
+export interface FitCommand {
+  dataset: string;
+  selection: Selection;
+  request: Required<ModelRequest>;
+  /** With their default priors, which the command leaves out. */
+  parameters: ParameterDefinition[];
+  workspace?: string;
+}
+
+/** The command that repeats a fit. */
+export function fitCommandLine({ dataset, selection, request, parameters, workspace }: FitCommand): string {
+  const { model, options, method, settings, priors, fixed, seed } = request;
+  const isDefault = ([key, text]: [string, string]): boolean =>
+    parameters.some(
+      ({ name, prior }) => prior && key === (prior.squared ? `${name}^2` : name) && text === priorText(prior),
+    );
+  const assignments = Object.entries(fixed).map((entry) => entry.join('='));
+  const words = [
+    ...['volscope', 'fit', dataset],
+    ...flagsOf({ ...selection, model, ...options, method, ...settings }),
+    ...Object.entries(priors).flatMap((entry) => (isDefault(entry) ? [] : ['--prior', entry.join('=')])),
+    ...flagsOf({ fix: assignments.join(',') || undefined, seed, workspace }),
+  ];
+  return words.map(shellWord).join(' ');
+}

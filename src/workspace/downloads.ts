@@ -1,0 +1,10 @@
+import type { Download } from './views.ts';
+
+export function csvDownload(name: string, bytes: Download['bytes']): Download {
+  return { fileName: `${name}.csv`, mediaType: 'text/csv', bytes };
+}
+
+export function jsonDownload(name: string, value: unknown): Download {
+  const bytes = new TextEncoder().encode(`${JSON.stringify(value, null, 2)}\n`);
+  return { fileName: `${name}.json`, mediaType: 'application/json', bytes };
+}

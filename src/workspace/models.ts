@@ -1,0 +1,37 @@
+// The catalogue, as plain data.
+import { findModel, models } from '../engine/models/catalogue.ts';
+import { resolveOptions } from '../engine/models/options.ts';
+import type { ModelRequest } from '../engine/models/problem.ts';
+import type { Sample } from '../engine/models/types.ts';
+import type { ModelDescription, ModelSummary } from './views.ts';
+
+export function listModels(): ModelSummary[] {
+  return models.map(({ name, label, summary, series, options, methods }) => ({
+    name,
+    label,
+    summary,
+    series,
+    options,
+    methods: methods.map((method) => ({
+      name: method.name,
+      label: method.label,
+      summary: method.summary,
+      usesPriors: method.kind === 'mcmc',
+      settings: method.settings,
+    })),
+  }));
+}
+
+/** Parameters and default priors may depend on the data; without any, they are those for one series in percent. */
+export function describeModel(
+  request: ModelRequest,
+  sample: Omit<Sample, 'values'> = { names: ['return'], unit: 'percent' },
+): ModelDescription {
+  const model = findModel(request.model);
+  const options = resolveOptions(model.options, request.options ?? {}, `The model ${model.name}`);
+  return {
+    title: model.title(options),
+    equations: model.equations(options),
+    parameters: model.parameters(options, sample),
+  };
+}

@@ -1,0 +1,121 @@
+import { chainPlan, drawNames, type ChainState, type Slice } from '../../engine/mcmc/driver.ts';
+import type { ChainPlan } from '../../engine/mcmc/settings.ts';
+import { problemMethod } from '../../engine/models/problem.ts';
+import type { Problem } from '../../engine/models/types.ts';
+import type { Draws, FitResult, ResultTable } from '../../engine/result.ts';
+import type { FitSpec } from '../spec.ts';
+import type { Part, RunOutcome, RunStore } from '../store/runs.ts';
+import type { Coordinator, Report, RunContext } from './kind.ts';
+
+/** Long enough that handing a chain over costs nothing, short enough that all chains are seen to move. */
+const SLICE_MILLISECONDS = 250;
+const LIVE_POINTS = 250;
+const LIVE_PARAMETERS = 12;
+
+type Chunk = Pick<Slice, 'draws' | 'paths'>;
+
+interface Chain {
+  state?: ChainState;
+  chunks: Chunk[];
+}
+
+/** Every `stride`-th draw so far of one parameter. */
+function thinnedDraws(chunks: Chunk[], column: number, width: number, stride: number): Float64Array {
+  const values: number[] = [];
+  let next = column;
+  for (const { draws } of chunks) {
+    for (; next < draws.length; next += width * stride) values.push(draws[next]);
+    next -= draws.length;
+  }
+  return Float64Array.from(values);
+}
+
+function reportChains(plan: ChainPlan, names: string[], chains: Chain[]): Report {
+  const done = chains.reduce((sum, { state }) => sum + (state?.iteration ?? 0), 0) / plan.chains;
+  const fraction = done / (plan.warmup + plan.draws);
+  const stage = done < plan.warmup ? 'Warming up' : fraction < 1 ? 'Sampling' : 'Summarising';
+  const kept = Math.max(...chains.map(({ state }) => state?.iteration ?? 0)) - plan.warmup;
+  if (kept <= 0) return { fraction, stage };
+  const stride = Math.ceil(kept / LIVE_POINTS);
+  const shown = names.slice(0, LIVE_PARAMETERS);
+  const values = shown.map((_, column) =>
+    chains.map(({ chunks }) => thinnedDraws(chunks, column, names.length, stride)),
+  );
+  return { fraction, stage, live: { names: shown, values } };
+}
+
+async function runChains(problem: Problem, context: RunContext): Promise<FitResult> {
+  const plan = chainPlan(problem);
+  const names = drawNames(problem);
+  const chains = Array.from({ length: plan.chains }, (_, index): Chain => ({
+    state: context.saved<ChainState>(`state ${index}`).at(0),
+    chunks: context.saved<Chunk>(`chunks ${index}`),
+  }));
+  context.reportWith(() => reportChains(plan, names, chains));
+
+  const outputs = await context.parallel(
+    chains.map(async (chain, index) => {
+      while (!chain.state || chain.state.iteration < plan.warmup + plan.draws) {
+        const input = { problem, chain: index, state: chain.state, milliseconds: SLICE_MILLISECONDS };
+        const { state, draws, paths } = await context.task('fit.advance', input);
+        chain.state = state;
+        context.save(
+          { name: `state ${index}`, position: 0, content: state },
+          { name: `chunks ${index}`, position: chain.chunks.length, content: { draws, paths } },
+        );
+        chain.chunks.push({ draws, paths });
+      }
+      const { state, chunks } = chain;
+      return { state, draws: chunks.map(({ draws }) => draws), paths: chunks.flatMap(({ paths }) => paths) };
+    }),
+  );
+  return context.task('fit.summarise', { problem, chains: outputs });
+}
+
+function outcomeOf({ verdict, logLikelihood, parameters, acceptance, warnings }: FitResult): RunOutcome {
+  const byName = Object.fromEntries(parameters.map(({ name, ...figures }) => [name, figures]));
+  return { verdict, logLikelihood, parameters: byName, acceptance, warnings };
+}
+
+/** Each parameter's draws and each series are parts of their own, so that no blob nears SQLite's size limit. */
+function partsOf({ draws, series, ...rest }: FitResult): Part[] {
+  const listed = (name: string, contents: unknown[]): Part[] =>
+    contents.map((content, position) => ({ name, position, content }));
+  return [
+    ...listed('fit', [{ ...rest, drawNames: draws?.names }]),
+    ...listed('draws', draws?.values ?? []),
+    ...listed('series', series),
+  ];
+}
+
+export function storedFitTables(runs: RunStore, run: string): ResultTable[] {
+  return runs.parts<Pick<FitResult, 'tables'>>(run, 'result', 'fit').flatMap(({ tables }) => tables);
+}
+
+/** Absent until the run is done. */
+export function storedFitResult(runs: RunStore, run: string): FitResult | undefined {
+  const [fit] = runs.parts<Omit<FitResult, 'draws' | 'series'> & { drawNames?: string[] }>(
+    run,
+    'result',
+    'fit',
+  );
+  if (!fit) return undefined;
+  const { drawNames: names, ...rest } = fit;
+  const draws: Draws | undefined = names && { names, values: runs.parts(run, 'result', 'draws') };
+  return { ...rest, ...(draws && { draws }), series: runs.parts(run, 'result', 'series') };
+}
+
+/** The problem is always built from the stored spec, so that a first attempt and a resumed one cannot differ. */
+export const coordinateFit: Coordinator<FitSpec> = async (spec, context) => {
+  const { selection } = spec;
+  const table = context.table(selection.columns);
+  const { problem } = await context.task('fit.prepare', { table, selection, request: spec });
+  let result: FitResult;
+  if (problemMethod(problem).kind === 'mcmc') {
+    result = await runChains(problem, context);
+  } else {
+    context.reportWith(() => ({ fraction: 0, stage: 'Estimating' }));
+    result = await context.task('fit.estimate', problem);
+  }
+  return { outcome: outcomeOf(result), parts: partsOf(result) };
+};

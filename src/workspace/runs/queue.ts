@@ -1,0 +1,74 @@
+import type { Pool } from '../pool.ts';
+import type { RunSpec } from '../spec.ts';
+import { becomeOwner, type Owner } from '../store/owner.ts';
+import type { Ending } from '../store/runs.ts';
+import type { Store } from '../store/store.ts';
+import { Attempt, type Pace } from './attempt.ts';
+import { coordinateFit } from './fit.ts';
+import type { Coordinator } from './kind.ts';
+
+const coordinators: { [Kind in RunSpec['kind']]: Coordinator<Extract<RunSpec, { kind: Kind }>> } = {
+  fit: coordinateFit,
+};
+
+const DEFAULT_PACE: Pace = { progressSeconds: 0.5, checkpointSeconds: 5 };
+
+export interface StartedRun {
+  run: string;
+  /** Settles once the ending is stored, and never rejects. */
+  ended: Promise<Ending>;
+}
+
+/** The runs that this process has under way. They all advance together, taking turns on the pool. */
+export class RunQueue {
+  readonly #store: Store;
+  readonly #pool: Pool;
+  readonly #pace: Pace;
+  readonly #active = new Map<string, { attempt: Attempt; ended: Promise<Ending> }>();
+
+  constructor(store: Store, pool: Pool, pace: Partial<Pace> = {}) {
+    this.#store = store;
+    this.#pool = pool;
+    this.#pace = { ...DEFAULT_PACE, ...pace };
+  }
+
+  /** `acquire` stores or claims a run for the given owner, in one transaction, and returns its id. */
+  start(acquire: (owner: string) => string): StartedRun {
+    const owner = becomeOwner(this.#store.database.file);
+    try {
+      return this.#begin(
+        this.#store.database.write(() => acquire(owner.id)),
+        owner,
+      );
+    } catch (error) {
+      owner.release();
+      throw error;
+    }
+  }
+
+  /** Reaches a run in any process. One in this process has stopped when this returns. */
+  async cancel(run: string): Promise<void> {
+    const active = this.#active.get(run);
+    if (!active) return this.#store.runs.requestCancel(run);
+    active.attempt.stop({ status: 'cancelled' });
+    await active.ended;
+  }
+
+  /** Stops every run at a checkpoint. */
+  async close(): Promise<void> {
+    const active = [...this.#active.values()];
+    for (const { attempt } of active) attempt.stop({ status: 'interrupted' });
+    await Promise.all(active.map(({ ended }) => ended));
+  }
+
+  #begin(run: string, owner: Owner): StartedRun {
+    const stored = this.#store.runs.get(run);
+    const attempt = new Attempt(this.#store, stored, owner.id);
+    const ended = attempt.execute(coordinators[stored.spec.kind], this.#pool, this.#pace).finally(() => {
+      this.#active.delete(run);
+      owner.release();
+    });
+    this.#active.set(run, { attempt, ended });
+    return { run, ended };
+  }
+}

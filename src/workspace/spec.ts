@@ -1,0 +1,67 @@
+import { z } from 'zod';
+import { selectionSchema, type Selection } from '../data/selection.ts';
+import { InputError } from '../engine/input-error.ts';
+import { modelRequestSchema, type ModelRequest } from '../engine/models/problem.ts';
+
+export const SPEC_VERSION = 1;
+
+/** All that fixes a fit's result, with every default written out. */
+export interface FitSpec extends Required<ModelRequest> {
+  version: typeof SPEC_VERSION;
+  kind: 'fit';
+  /** The hash identifies the data; the name is what it was called then. */
+  data: { hash: string; name: string };
+  selection: Selection;
+}
+
+export type RunSpec = FitSpec;
+
+/** A spec as a user may write it. A misspelt key is refused, since ignoring it would fit another model. */
+const specFileSchema = z
+  .strictObject({
+    version: z.literal(SPEC_VERSION),
+    kind: z.literal('fit'),
+    data: z.strictObject({ hash: z.string().optional(), name: z.string().optional() }),
+    selection: selectionSchema.partial(),
+    ...modelRequestSchema.shape,
+  })
+  .partial();
+
+export type SpecFile = z.infer<typeof specFileSchema>;
+
+/** `what` names the value in the message. */
+export function validated<T>(schema: z.ZodType<T>, value: unknown, what: string): T {
+  const parsed = schema.safeParse(value);
+  if (parsed.success) return parsed.data;
+  const faults = parsed.error.issues.map(({ path, message }) =>
+    path.length > 0 ? `${path.join('.')}: ${message}` : message,
+  );
+  throw new InputError(`${what} is not valid. ${faults.slice(0, 5).join('; ')}.`);
+}
+
+export function parseSpec(text: string, fileName: string): SpecFile {
+  let value: { version?: unknown } | null;
+  try {
+    value = JSON.parse(text.replace(/^\uFEFF/, ''));
+  } catch (error) {
+    throw new InputError(`The spec ${fileName} is not JSON: ${(error as Error).message}.`);
+  }
+  if (typeof value?.version === 'number' && value.version > SPEC_VERSION) {
+    throw new InputError(
+      `The spec ${fileName} has version ${value.version}, and this Volscope reads up to ${SPEC_VERSION}. Update Volscope.`,
+    );
+  }
+  return validated(specFileSchema, value, `The spec ${fileName}`);
+}
+
+export function modelRequestOf({
+  model,
+  options,
+  method,
+  settings,
+  priors,
+  fixed,
+  seed,
+}: FitSpec): Required<ModelRequest> {
+  return { model, options, method, settings, priors, fixed, seed };
+}

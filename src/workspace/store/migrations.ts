@@ -1,0 +1,61 @@
+/**
+ * A workspace's `user_version` is the number of these that it has had. Released entries never change: add one.
+ * Text columns that hold structure are JSON, and blobs are in the format of engine/wire.ts.
+ */
+export const migrations: string[] = [
+  `
+  CREATE TABLE contents (
+    hash TEXT PRIMARY KEY,
+    layout TEXT NOT NULL
+  ) STRICT;
+
+  -- Position -1 holds the times.
+  CREATE TABLE content_columns (
+    hash TEXT NOT NULL REFERENCES contents ON DELETE CASCADE,
+    position INTEGER NOT NULL,
+    content BLOB NOT NULL,
+    PRIMARY KEY (hash, position)
+  ) STRICT;
+
+  -- A deleted version stays, unlisted, while a run uses it.
+  CREATE TABLE datasets (
+    id TEXT PRIMARY KEY,
+    name TEXT NOT NULL,
+    version INTEGER NOT NULL,
+    hash TEXT NOT NULL REFERENCES contents,
+    created_at TEXT NOT NULL,
+    deleted INTEGER NOT NULL DEFAULT 0,
+    remarks TEXT NOT NULL
+  ) STRICT;
+  CREATE UNIQUE INDEX datasets_by_name ON datasets (name, version) WHERE NOT deleted;
+  CREATE INDEX datasets_by_hash ON datasets (hash);
+
+  CREATE TABLE runs (
+    id TEXT PRIMARY KEY,
+    dataset TEXT NOT NULL REFERENCES datasets,
+    spec TEXT NOT NULL,
+    heading TEXT NOT NULL,
+    created_at TEXT NOT NULL,
+    computed_by TEXT NOT NULL,
+    status TEXT NOT NULL,
+    owner TEXT,
+    cancel_requested INTEGER NOT NULL DEFAULT 0,
+    seconds REAL NOT NULL DEFAULT 0,
+    progress TEXT,
+    error TEXT,
+    outcome TEXT,
+    live BLOB
+  ) STRICT;
+  CREATE INDEX runs_by_dataset ON runs (dataset);
+  CREATE INDEX runs_by_owner ON runs (owner) WHERE owner IS NOT NULL;
+
+  CREATE TABLE run_parts (
+    run TEXT NOT NULL REFERENCES runs ON DELETE CASCADE,
+    purpose TEXT NOT NULL CHECK (purpose IN ('checkpoint', 'result')),
+    name TEXT NOT NULL,
+    position INTEGER NOT NULL,
+    content BLOB NOT NULL,
+    PRIMARY KEY (run, purpose, name, position)
+  ) STRICT;
+  `,
+];

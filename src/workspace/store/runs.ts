@@ -1,0 +1,243 @@
+import { InputError } from '../../engine/input-error.ts';
+import type { Draws } from '../../engine/result.ts';
+import { decode, encode } from '../../engine/wire.ts';
+import type { RunSpec } from '../spec.ts';
+import { VERSION } from '../version.ts';
+import type { Progress, RunStatus, RunSummary } from '../views.ts';
+import type { Database } from './database.ts';
+import { newId } from './ids.ts';
+import { forgetOwner, isAlive } from './owner.ts';
+
+/** The part of a summary that is known when the run is stored. */
+export type RunHeading = Pick<
+  RunSummary,
+  | 'model'
+  | 'method'
+  | 'title'
+  | 'columns'
+  | 'firstDate'
+  | 'lastDate'
+  | 'observations'
+  | 'unit'
+  | 'periodsPerYear'
+  | 'notes'
+>;
+
+/** The part of a summary that is known when the run is done. */
+export type RunOutcome = Pick<
+  RunSummary,
+  'verdict' | 'logLikelihood' | 'parameters' | 'acceptance' | 'warnings'
+>;
+
+/** A piece of a checkpoint or of a result. It replaces any piece with the same name and position. */
+export interface Part {
+  name: string;
+  position: number;
+  content: unknown;
+}
+
+export type Ending =
+  | { status: 'done'; outcome: RunOutcome; parts: Part[] }
+  | { status: 'cancelled' | 'interrupted' }
+  | { status: 'failed'; error: Error };
+
+export interface StoredRun {
+  summary: RunSummary;
+  spec: RunSpec;
+  datasetId: string;
+}
+
+interface Row {
+  id: string;
+  dataset: string;
+  name: string;
+  spec: string;
+  heading: string;
+  created_at: string;
+  status: RunStatus;
+  seconds: number;
+  progress: string | null;
+  error: string | null;
+  outcome: string | null;
+}
+
+const SELECT = `
+  SELECT runs.id, dataset, name, spec, heading, runs.created_at, status, seconds, progress, error, outcome
+  FROM runs JOIN datasets ON datasets.id = dataset`;
+
+export const isUnderWay = (status: RunStatus): boolean => status === 'queued' || status === 'running';
+
+function summaryOf(row: Row): RunSummary {
+  const progress: Progress | null = JSON.parse(row.progress ?? 'null');
+  if (progress && !isUnderWay(row.status)) delete progress.secondsLeft;
+  return {
+    run: row.id,
+    status: row.status,
+    ...(JSON.parse(row.heading) as RunHeading),
+    dataset: row.name,
+    createdAt: row.created_at,
+    ...(row.seconds > 0 && { seconds: row.seconds }),
+    ...(progress && { progress }),
+    ...(row.error !== null && { error: row.error }),
+    ...(row.outcome === null ? { warnings: [] } : (JSON.parse(row.outcome) as RunOutcome)),
+  };
+}
+
+/** A run has an owner exactly while it is under way, and only that owner writes its progress and parts. */
+export class RunStore {
+  readonly #database: Database;
+
+  constructor(database: Database) {
+    this.#database = database;
+  }
+
+  add(run: { datasetId: string; spec: RunSpec; heading: RunHeading }, owner: string): string {
+    const id = newId('r');
+    this.#database.run(
+      `INSERT INTO runs (id, dataset, spec, heading, created_at, computed_by, status, owner)
+       VALUES (?, ?, ?, ?, ?, ?, 'queued', ?)`,
+      id,
+      run.datasetId,
+      JSON.stringify(run.spec),
+      JSON.stringify(run.heading),
+      new Date().toISOString(),
+      VERSION,
+      owner,
+    );
+    return id;
+  }
+
+  /** Marks as interrupted the runs whose process has died. Call it outside a read transaction. */
+  noticeDeadOwners(): void {
+    const { file } = this.#database;
+    const owners = this.#database.all<{ owner: string }>(
+      'SELECT DISTINCT owner FROM runs WHERE owner IS NOT NULL',
+    );
+    for (const { owner } of owners.filter((row) => !isAlive(file, row.owner))) {
+      this.#database.run(
+        `UPDATE runs SET status = 'interrupted', owner = NULL, live = NULL WHERE owner = ?`,
+        owner,
+      );
+      forgetOwner(file, owner);
+    }
+  }
+
+  list(): RunSummary[] {
+    this.noticeDeadOwners();
+    return this.#database.all<Row>(`${SELECT} ORDER BY runs.rowid DESC`).map(summaryOf);
+  }
+
+  find(id: string): StoredRun | undefined {
+    this.noticeDeadOwners();
+    const [row] = this.#database.all<Row>(`${SELECT} WHERE runs.id = ?`, id);
+    return row && { summary: summaryOf(row), spec: JSON.parse(row.spec), datasetId: row.dataset };
+  }
+
+  get(id: string): StoredRun {
+    const run = this.find(id);
+    if (run) return run;
+    throw new InputError(
+      `There is no run "${id}" in this workspace. It may have been deleted; see the list of runs.`,
+    );
+  }
+
+  liveDraws(id: string): Draws | undefined {
+    const [row] = this.#database.all<{ live: Uint8Array | null }>('SELECT live FROM runs WHERE id = ?', id);
+    return row?.live ? decode(row.live) : undefined;
+  }
+
+  /** In order of position. */
+  parts<Content>(id: string, purpose: 'checkpoint' | 'result', name: string): Content[] {
+    const sql = 'SELECT content FROM run_parts WHERE run = ? AND purpose = ? AND name = ? ORDER BY position';
+    return this.#database
+      .all<{ content: Uint8Array }>(sql, id, purpose, name)
+      .map((row) => decode(row.content));
+  }
+
+  /** Takes over a run that stopped short. */
+  claim(id: string, owner: string): void {
+    this.#database.write(() => {
+      if (isUnderWay(this.get(id).summary.status))
+        throw new InputError(`The run ${id} is already under way.`);
+      // Another version's samplers may differ, so its checkpoints would give a result that nothing repeats.
+      const sql =
+        'UPDATE runs SET computed_by = ?, progress = NULL, seconds = 0 WHERE id = ? AND computed_by <> ?';
+      if (this.#database.run(sql, VERSION, id, VERSION) > 0) this.#dropCheckpoint(id);
+      const claimed = this.#database.run(
+        `UPDATE runs SET status = 'queued', owner = ?, cancel_requested = 0, error = NULL
+         WHERE id = ? AND status <> 'done'`,
+        owner,
+        id,
+      );
+      if (claimed === 0) throw new InputError(`The run ${id} is done, so there is nothing to resume.`);
+    });
+  }
+
+  requestCancel(id: string): void {
+    this.#database.run('UPDATE runs SET cancel_requested = 1 WHERE id = ? AND owner IS NOT NULL', id);
+  }
+
+  /** False once any process has cancelled or deleted the run. */
+  isWanted(id: string, owner: string): boolean {
+    const sql = 'SELECT 1 FROM runs WHERE id = ? AND owner = ? AND NOT cancel_requested';
+    return this.#database.all(sql, id, owner).length > 0;
+  }
+
+  publish(id: string, owner: string, state: { progress: Progress; seconds: number; live?: Draws }): void {
+    this.#database.run(
+      `UPDATE runs SET status = 'running', progress = ?, seconds = ?, live = ? WHERE id = ? AND owner = ?`,
+      JSON.stringify(state.progress),
+      state.seconds,
+      state.live ? encode(state.live) : null,
+      id,
+      owner,
+    );
+  }
+
+  checkpoint(id: string, owner: string, parts: Part[]): void {
+    this.#writeIfOwned(id, owner, () => this.#putParts(id, 'checkpoint', parts));
+  }
+
+  finish(id: string, owner: string, ending: Ending, seconds: number): void {
+    this.#writeIfOwned(id, owner, () => {
+      if (ending.status === 'done') {
+        this.#dropCheckpoint(id);
+        this.#putParts(id, 'result', ending.parts);
+        this.#database.run(
+          'UPDATE runs SET outcome = ?, progress = NULL WHERE id = ?',
+          JSON.stringify(ending.outcome),
+          id,
+        );
+      }
+      this.#database.run(
+        'UPDATE runs SET status = ?, error = ?, seconds = ?, owner = NULL, live = NULL WHERE id = ?',
+        ending.status,
+        ending.status === 'failed' ? ending.error.message : null,
+        seconds,
+        id,
+      );
+    });
+  }
+
+  delete(id: string): void {
+    this.#database.run('DELETE FROM runs WHERE id = ?', id);
+  }
+
+  #writeIfOwned(id: string, owner: string, action: () => void): void {
+    this.#database.write(() => {
+      if (this.#database.all('SELECT 1 FROM runs WHERE id = ? AND owner = ?', id, owner).length > 0) action();
+    });
+  }
+
+  #putParts(id: string, purpose: 'checkpoint' | 'result', parts: Part[]): void {
+    for (const { name, position, content } of parts) {
+      const sql =
+        'INSERT OR REPLACE INTO run_parts (run, purpose, name, position, content) VALUES (?, ?, ?, ?, ?)';
+      this.#database.run(sql, id, purpose, name, position, encode(content));
+    }
+  }
+
+  #dropCheckpoint(id: string): void {
+    this.#database.run(`DELETE FROM run_parts WHERE run = ? AND purpose = 'checkpoint'`, id);
+  }
+}
