@@ -39,7 +39,7 @@ export interface TooltipLine {
   colour?: string;
 }
 
-/** ECharts inserts this as HTML, so all text is escaped. It has no style attributes, which the CSP forbids. */
+/** ECharts inserts this as HTML, so all text is escaped. */
 export function tooltipHtml(heading: string, lines: TooltipLine[]): string {
   const cells = lines.map(({ label, value, colour }) => {
     const key = colour
@@ -83,6 +83,7 @@ export function baseOption(palette: Palette, legend: string[]): EChartsOption {
     // Fixed margins keep the axes of stacked charts in line.
     grid: { left: 54, right: 18, top: hasLegend ? 26 : 10, bottom: 28 },
     legend: {
+      type: 'scroll',
       show: hasLegend,
       data: legend,
       top: 0,
@@ -92,6 +93,10 @@ export function baseOption(palette: Palette, legend: string[]): EChartsOption {
       itemHeight: 4,
       itemGap: 10,
       selectedMode: false,
+      pageIconSize: 9,
+      pageIconColor: palette.muted,
+      pageIconInactiveColor: palette.axisLine,
+      pageTextStyle: { color: palette.muted, fontSize: 11 },
       textStyle: { color: palette.muted, fontSize: 11 },
     },
   };

@@ -13,7 +13,9 @@ export function columnCharts(
   const stored = seriesChart({
     title: name,
     subtitle: [capitalise(kind), unit].filter(Boolean).join(' · '),
-    layers: [{ name, colour: 0, values: points.values, thin: kind === 'returns' }],
+    layers: [
+      { name, colour: 0, values: points.values, thin: kind === 'returns', bridgesGaps: kind === 'prices' },
+    ],
     suffix: unit === 'percent' ? '%' : '',
     ...axis(points),
   });

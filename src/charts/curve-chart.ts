@@ -27,6 +27,8 @@ interface CurveChartSpec {
   /** Ascending. */
   positions: number[];
   curves: Curve[];
+  /** The largest value possible, where there is one. */
+  ceiling?: number;
 }
 
 const looks = {
@@ -37,7 +39,7 @@ const looks = {
 } satisfies Record<string, LineSeriesOption>;
 
 /** A few short curves over one numeric axis: densities, histograms, correlograms. */
-export function curveChart({ title, subtitle, axisName, positions, curves }: CurveChartSpec): Chart {
+export function curveChart({ title, subtitle, axisName, positions, curves, ceiling }: CurveChartSpec): Chart {
   function describe(position: number, palette: Palette): string {
     const row = firstAtLeast(positions, position);
     return tooltipHtml(
@@ -60,7 +62,7 @@ export function curveChart({ title, subtitle, axisName, positions, curves }: Cur
       ),
       tooltip: positionTooltip(palette, (position) => describe(position, palette)),
       xAxis: horizontalAxis(palette, [positions[0], positions[positions.length - 1]]),
-      yAxis: verticalAxis(palette),
+      yAxis: { ...verticalAxis(palette), max: ceiling },
       series: curves.map(({ name, colour, values, look = 'line' }) => ({
         type: 'line',
         name,

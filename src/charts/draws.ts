@@ -57,6 +57,7 @@ export function autocorrelationChart(name: string, chains: Float64Array[]): Char
     title: `Autocorrelation of ${name}`,
     subtitle: 'by lag',
     axisName: 'Lag',
+    ceiling: 1,
     positions,
     curves,
   });

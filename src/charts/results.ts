@@ -24,7 +24,7 @@ export function estimateChart(series: TimeSeries, { sample, times }: Observed, a
   const layers: Layer[] = [{ name: capitalise(series.quantity), colour: 0, values: scaled(series.mean) }];
   if (series.lower && series.upper)
     layers.unshift({ name: '90% band', colour: 0, lower: scaled(series.lower), upper: scaled(series.upper) });
-  const period = periods ? `annualised over ${formatFixed(periods)} periods` : 'per period';
+  const period = periods ? `annualised (${formatFixed(periods)} periods a year)` : 'per period';
   return seriesChart({
     title: `${capitalise(series.quantity)} of ${series.subject}`,
     subtitle: [capitalise(series.timing), ...(hasUnit ? [period, ...unitWords(sample)] : [])].join(' · '),

@@ -20,6 +20,8 @@ interface Line {
   values: Float64Array;
   /** For noisy series, which a full line would turn into a block. */
   thin?: boolean;
+  /** For prices, whose line runs on across missing days. */
+  bridgesGaps?: boolean;
 }
 
 interface Band {
@@ -83,7 +85,12 @@ function layerSeries(
   const floor = points((row) => lows[row]);
   if (isLine(layer))
     return [
-      { ...common, data: floor, lineStyle: layer.thin ? { width: 0.8, opacity: 0.85 } : { width: 1.3 } },
+      {
+        ...common,
+        data: floor,
+        connectNulls: layer.bridgesGaps,
+        lineStyle: layer.thin ? { width: 0.8, opacity: 0.85 } : { width: 1.3 },
+      },
     ];
   // ECharts draws a band as its width stacked on an invisible lower edge.
   const stacked = {
@@ -95,7 +102,7 @@ function layerSeries(
   } as const;
   return [
     { ...stacked, data: floor },
-    { ...stacked, data: points((row) => highs[row] - lows[row]), areaStyle: { opacity: 0.24 } },
+    { ...stacked, data: points((row) => highs[row] - lows[row]), areaStyle: { opacity: 0.3 } },
   ];
 }
 
@@ -134,7 +141,7 @@ export function seriesChart(spec: SeriesChartSpec): Chart {
     const dateAxis = {
       ...axis,
       type: 'time',
-      splitNumber: 7,
+      splitNumber: 8,
       axisLabel: { ...axis.axisLabel, formatter: dateLabels },
     };
     return {

@@ -54,12 +54,10 @@ function SimulateForm({ models }: { models: ModelSummary[] }): ReactNode {
     else store.mutate({ ...request, name: name || undefined });
   }
 
-  const sources = fitted
-    .slice(0, RECENT_RUNS)
-    .map((run) => ({
-      label: `${run.title} on ${run.dataset} (run ${run.run})`,
-      action: () => void copyEstimates(run),
-    }));
+  const sources = fitted.slice(0, RECENT_RUNS).map((run) => ({
+    label: `${run.title} on ${run.dataset} (run ${run.run})`,
+    action: () => void copyEstimates(run),
+  }));
   return (
     <form
       className="columns aside"

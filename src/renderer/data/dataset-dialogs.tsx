@@ -69,7 +69,7 @@ export function ResampleDialog({ detail: { summary }, onClose }: DatasetDialogPr
       onClose={onClose}
     >
       <p className="muted">Makes a new dataset with one row for each period. This one stays as it is.</p>
-      <SelectField label="Periods" value={period} choices={periods} onChange={setPeriod} />
+      <SelectField<ResamplePeriod> label="Periods" value={period} choices={periods} onChange={setPeriod} />
       <TextField label="Name" placeholder="Automatic" value={name} onChange={setName} />
     </Dialog>
   );

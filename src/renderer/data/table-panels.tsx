@@ -48,7 +48,7 @@ export function ColumnCharts({
         <ChartPanel
           key={index}
           chart={chart}
-          height={index === 0 ? 180 : 120}
+          height={index === 0 ? 180 : 140}
           zoomControls={index === 0}
           actions={index === 0 && picker}
         />

@@ -104,7 +104,7 @@ export function DataSection({ draft, onChange, datasets, described }: Props): Re
           <SelectField
             label="Returns"
             value={selection.returns ?? 'log'}
-            choices={labelled(['log', 'simple'])}
+            choices={labelled(['log', 'simple'] as const)}
             onChange={(returns) => select({ returns })}
           />
         )}

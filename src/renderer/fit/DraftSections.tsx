@@ -27,7 +27,7 @@ export function DraftSections({ datasets, models, ...props }: Props): ReactNode 
       <ModelSection
         models={models}
         draft={draft}
-        equations={described.description.data?.equations}
+        equations={described.equations}
         onModel={changeModel}
         onOptions={(options) => onChange({ options })}
       />

@@ -5,11 +5,12 @@ import type { DatasetSummary, FitDescription, ModelSummary } from '../../workspa
 import { useAction, useOperation } from '../api/hooks.ts';
 import { hrefTo, navigate } from '../frame/route.ts';
 import { Button } from '../ui/Button.tsx';
+import { CommandText } from '../ui/CommandLine.tsx';
 import { dateSpan } from '../ui/dates.ts';
 import { Notice } from '../ui/Notice.tsx';
 import { Page } from '../ui/Page.tsx';
 import { Facts, Panel, Sentences } from '../ui/Panel.tsx';
-import { Empty, Loaded } from '../ui/states.tsx';
+import { Empty, Loaded, Loading } from '../ui/states.tsx';
 import { blankDraft, draftOfRun, useDescribedDraft, type FitDraft } from './draft.ts';
 import { DraftSections } from './DraftSections.tsx';
 
@@ -61,7 +62,11 @@ function FitForm({ initial, ...catalogues }: Catalogues & { initial: FitDraft })
       </div>
       <div className="sticky">
         <Panel title={description?.title ?? described.model.label}>
-          {description && <SampleSummary description={description} />}
+          {description ? (
+            <SampleSummary description={description} />
+          ) : (
+            !error && <Loading compact label="Checking the data…" />
+          )}
           {fault && <Notice tone="bad">{fault}</Notice>}
           <Button
             type="submit"
@@ -71,7 +76,11 @@ function FitForm({ initial, ...catalogues }: Catalogues & { initial: FitDraft })
           >
             Start fit
           </Button>
-          {description?.commandLine && <pre className="command muted">{description.commandLine}</pre>}
+          {description?.commandLine && (
+            <div className="muted">
+              <CommandText command={description.commandLine} />
+            </div>
+          )}
         </Panel>
       </div>
     </form>

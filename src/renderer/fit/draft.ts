@@ -78,6 +78,7 @@ export interface DescribedDraft {
   model: ModelSummary;
   method: MethodSummary;
   parameters: ParameterDefinition[];
+  equations?: string[];
   /** The selection with its defaults filled in, where it is valid. */
   selection?: Partial<Selection>;
   description: UseQueryResult<FitDescription>;
@@ -99,7 +100,13 @@ export function useDescribedDraft(draft: FitDraft, models: ModelSummary[]): Desc
   const method =
     model.methods.find(({ name }) => name === (draft.method ?? shape.data?.request?.method)) ??
     model.methods[0];
-  const parameters = shape.data?.parameters ?? [];
+  // This needs no data, so it fills the form while a large dataset is still being checked.
+  const generic = useOperation(
+    'describeModel',
+    { model: draft.model, options: draft.options },
+    { enabled: shape.isPending },
+  );
+  const { parameters = [], equations } = shape.data ?? generic.data ?? {};
   // Options may change the default method, whose settings are other ones.
   const settings = Object.fromEntries(method.settings.map(({ name }) => [name, draft.settings[name]]));
   const request = {
@@ -114,6 +121,7 @@ export function useDescribedDraft(draft: FitDraft, models: ModelSummary[]): Desc
     model,
     method,
     parameters,
+    equations,
     selection: shape.data?.request?.selection,
     description,
     isCurrent: !shape.isPlaceholderData && !shape.isPending,

@@ -6,7 +6,7 @@ import { ParameterTable } from './ParameterTable.tsx';
 import type { ResultProps } from './result-props.ts';
 import { SeriesPanels } from './SeriesPanels.tsx';
 
-const MAX_COLUMNS_AT_HALF_WIDTH = 4;
+const MAX_COLUMNS_BESIDE_EQUATIONS = 5;
 
 export function OverviewTab(props: ResultProps): ReactNode {
   const { detail, result } = props;
@@ -14,14 +14,18 @@ export function OverviewTab(props: ResultProps): ReactNode {
     <>
       {result.parameters.length > 0 && <ParameterTable {...props} />}
       <SeriesPanels {...props} />
-      <div className="columns">
+      <div className="columns three">
         <Panel title="Equations">
           <Equations lines={detail.equations} />
         </Panel>
-        {result.tables.map((table) => (
+        {result.tables.map((table, index) => (
           <div
             key={table.name}
-            className={table.columns.length > MAX_COLUMNS_AT_HALF_WIDTH ? 'cell full' : 'cell'}
+            className={
+              index === 0 && table.columns.length <= MAX_COLUMNS_BESIDE_EQUATIONS
+                ? 'cell two-thirds'
+                : 'cell full'
+            }
           >
             <ResultTablePanel table={table} />
           </div>

@@ -46,7 +46,7 @@ export function SeriesPanels({ detail, result }: ResultProps): ReactNode {
         <ChartPanel
           key={index}
           chart={chart}
-          height={index < estimates ? 200 : 150}
+          height={index < estimates ? 200 : 160}
           zoomControls={index === 0}
           actions={index === 0 && controls}
         />

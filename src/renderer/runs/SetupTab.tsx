@@ -27,7 +27,7 @@ function MethodFacts({ detail: { summary, request } }: { detail: RunDetail }): R
           ['Seed', String(request.seed ?? absent)],
           ['Run', summary.run],
           ['Started', localMoment(summary.createdAt)],
-          ['Took', formatDuration(summary.seconds)],
+          ['Took', summary.status === 'done' ? formatDuration(summary.seconds) : absent],
         ]}
       />
     </Panel>

@@ -1,8 +1,17 @@
 import { Check, Copy } from 'lucide-react';
 import { useMutation } from '@tanstack/react-query';
-import { useRef, type ReactNode } from 'react';
+import { useRef, type ReactNode, type Ref } from 'react';
 import { Button } from './Button.tsx';
 import { Panel } from './Panel.tsx';
+
+/** Lines break between words, never at a flag's hyphens. */
+export function CommandText({ command, ref }: { command: string; ref?: Ref<HTMLPreElement> }): ReactNode {
+  return (
+    <pre className="command" ref={ref}>
+      {command.split(/( )/).map((part, index) => (part === ' ' ? part : <span key={index}>{part}</span>))}
+    </pre>
+  );
+}
 
 export function CommandLine({ command }: { command: string }): ReactNode {
   const text = useRef<HTMLPreElement>(null);
@@ -32,9 +41,7 @@ export function CommandLine({ command }: { command: string }): ReactNode {
         </Button>
       }
     >
-      <pre className="command" ref={text}>
-        {command}
-      </pre>
+      <CommandText command={command} ref={text} />
     </Panel>
   );
 }

@@ -46,7 +46,7 @@ export function OptionFields({ definitions, values, onChange }: Props): ReactNod
       key={definition.name}
       definition={definition}
       value={values[definition.name]}
-      onChange={(value) => onChange(withEntry(values, definition.name, value))}
+      onChange={(value) => onChange(withEntry<OptionValue | undefined>(values, definition.name, value))}
     />
   ));
 }

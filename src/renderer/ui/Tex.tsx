@@ -4,7 +4,6 @@ import { useLayoutEffect, useRef, type ReactNode } from 'react';
 export function Tex({ source }: { source: string }): ReactNode {
   const host = useRef<HTMLSpanElement>(null);
   useLayoutEffect(() => {
-    // Building nodes, not a string of HTML, keeps KaTeX's styles within the CSP.
     if (host.current) katex.render(source, host.current, { throwOnError: false, strict: false });
   }, [source]);
   return <span ref={host} />;

@@ -14,9 +14,9 @@ export function Empty({ title, children }: { title: string; children?: ReactNode
   );
 }
 
-export function Loading({ label = 'Loading…' }: { label?: string }): ReactNode {
+export function Loading({ label = 'Loading…', compact }: { label?: string; compact?: boolean }): ReactNode {
   return (
-    <div className="state muted" role="status">
+    <div className={compact ? 'state muted compact' : 'state muted'} role="status">
       <LoaderCircle className="spinner" aria-hidden />
       {label}
     </div>

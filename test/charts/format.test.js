@@ -1,0 +1,35 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import {
+  decimalsInUse,
+  formatDuration,
+  formatFixed,
+  formatNumber,
+  formatProbability,
+  formatTick,
+} from '../../src/charts/format.ts';
+
+const read = (text) => Number(text.replaceAll('−', '-').replaceAll(',', ''));
+
+test('any number reads back to four significant digits, and anything else is a dash', () => {
+  fc.assert(
+    fc.property(fc.double({ min: -1e300, max: 1e300, noNaN: true }), (value) => {
+      expect(Math.abs(read(formatNumber(value)) - value)).toBeLessThanOrEqual(5.001e-4 * Math.abs(value));
+    }),
+  );
+  for (const format of [formatNumber, formatFixed, formatProbability, formatDuration])
+    expect([NaN, Infinity, undefined, null].map((value) => format(value))).toEqual(['–', '–', '–', '–']);
+});
+
+test('figures are written as an analyst expects', () => {
+  expect([0.99996, -1234567.8, 0.00001234].map((value) => formatNumber(value))).toEqual([
+    '1.000',
+    '−1,234,568',
+    '0.00001234',
+  ]);
+  expect(formatFixed(-0.001, 2)).toBe('0.00');
+  expect([0, 100, 2000, 0.1 + 0.2, -2.5].map(formatTick)).toEqual(['0', '100', '2,000', '0.3', '−2.5']);
+  expect([0.0004, 0.05].map(formatProbability)).toEqual(['<0.001', '0.050']);
+  expect([2.34, 59.7, 3725].map(formatDuration)).toEqual(['2.3 s', '1 min 0 s', '1 h 2 min']);
+  expect([[10.5, null, 11.25], [1200], [1 / 3]].map(decimalsInUse)).toEqual([2, 0, 8]);
+});
