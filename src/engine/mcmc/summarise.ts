@@ -58,8 +58,9 @@ export function summariseChains(problem: Problem, chains: ChainOutput[]): FitRes
   const series = paths.map((path) => path.series);
   if (!series.every(({ mean, upper }) => mean.every(Number.isFinite) && upper?.every(Number.isFinite))) {
     throw new InputError(
-      'The chains ran off to infinity, so this model cannot describe the data. The usual causes are long ' +
-        'stretches of unchanged prices and extreme fixed values or priors. Check the data, or choose other dates.',
+      'The chains ran off to infinity, so there is no posterior to report. The usual cause is too many zero ' +
+        'returns, which no volatility is low enough to explain: blank stale prices, resample to weeks, or choose ' +
+        'other dates. Extreme fixed values or priors can do the same.',
     );
   }
 
