@@ -1,0 +1,3 @@
+import { runChecks } from '../scripts/support/checks.js';
+
+await runChecks('bench');
