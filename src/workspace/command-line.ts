@@ -12,7 +12,7 @@ export function shellWord(word: string): string {
 }
 
 /** Items with commas or quotes of their own are quoted as in CSV. */
-function listText(items: string[]): string {
+export function listText(items: string[]): string {
   return items
     .map((item) => (/[",]|^\s|\s$/.test(item) ? `"${item.replaceAll('"', '""')}"` : item))
     .join(',');
