@@ -24,3 +24,21 @@ export function typical(length: number, at: (index: number) => number): number {
   for (let i = 0; i < size; i++) sample[i] = at(Math.floor(((i + ((i * 0.618) % 1)) * length) / size));
   return size === 0 ? NaN : sample.sort()[(size - 1) >> 1];
 }
+
+/** The most frequent value; of equals, the first. */
+export function commonest<Value>(values: Value[]): Value | undefined {
+  const counts = new Map<Value, number>();
+  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
+  return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0];
+}
+
+/** The least and the greatest value, ignoring NaN. */
+export function extent(values: Float64Array): [min: number, max: number] {
+  let min = Infinity;
+  let max = -Infinity;
+  for (let i = 0; i < values.length; i++) {
+    if (values[i] < min) min = values[i];
+    if (values[i] > max) max = values[i];
+  }
+  return [min, max];
+}

@@ -1,6 +1,6 @@
 import gammainc from '@stdlib/math-base-special-gammainc';
 import type { Unit, ValueKind } from '../engine/models/types.ts';
-import { presentRows, take } from './arrays.ts';
+import { extent, presentRows, take } from './arrays.ts';
 import type { QualityFlag } from './quality.ts';
 import type { Reading } from './read-file.ts';
 import type { ReadOptions } from './read-options.ts';
@@ -115,8 +115,7 @@ export function describeReturns(series: Float64Array, periodsPerYear?: number): 
   const values = take(series, presentRows(series));
   const n = values.length;
   const mean = meanOf(values);
-  const min = values.reduce((a, b) => Math.min(a, b), Infinity);
-  const max = values.reduce((a, b) => Math.max(a, b), -Infinity);
+  const [min, max] = extent(values);
   const moment = (power: number): number =>
     min === max ? 0 : values.reduce((sum, value) => sum + (value - mean) ** power, 0) / n;
   const variance = moment(2);

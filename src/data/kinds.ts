@@ -64,7 +64,7 @@ export function guessKind({ name, field = name, values, percentSign }: RawColumn
   if (means.quantity(field)) return isCount ? 'counts' : 'levels';
   if (means.otherPrice(field)) return 'prices';
   if (means.level(field)) return 'levels';
-  if (isCount && (isJumpy || zeroShare > 0.05 || (roughness > 0.5 && relativeStep > 0.15))) return 'counts';
+  if (isCount && (relativeStep > 0.15 || zeroShare > 0.05)) return 'counts';
   return isJumpy || zeroShare > 0.3 || (count >= 60 && roughness > 0.65) ? 'levels' : 'prices';
 }
 

@@ -1,8 +1,12 @@
-import { InputError } from '../engine/input-error.ts';
-import { detectFrequency } from './frequency.ts';
-import { guessKind, guessMainColumn, guessUnit } from './kinds.ts';
+import { InputError, isInputError } from '../engine/input-error.ts';
+import { openGrid } from './formats/open.ts';
+import type { Context } from './grid.ts';
+import { interpret } from './interpret.ts';
+import { findLayout } from './layout/layout.ts';
+import { readBody } from './layout/read-body.ts';
 import { checkQuality, type QualityFlag } from './quality.ts';
 import type { ReadOptions } from './read-options.ts';
+import { resample } from './resample.ts';
 import type { Table } from './table.ts';
 
 export interface Reading {
@@ -16,32 +20,31 @@ export interface Reading {
   quality: QualityFlag[];
 }
 
-/** Reads clean comma-separated text with ISO dates. */
+async function read(bytes: Uint8Array, options: ReadOptions): Promise<Reading> {
+  const context: Context = { options, notes: [], guesses: {} };
+  const { grid, sheets } = await openGrid(bytes, context);
+  const body = await readBody(await findLayout(grid, context), context);
+  const table = interpret(body, context);
+  const resampled = options.resample && resample(table, options.resample);
+  return {
+    table: resampled?.table ?? table,
+    notes: [...new Set([...context.notes, ...(resampled?.notes ?? [])])],
+    guesses: { ...options, ...context.guesses },
+    ...(sheets && { sheets }),
+    // Before resampling, which would hide a typo without removing it.
+    quality: [...body.flags, ...checkQuality(table)],
+  };
+}
+
+/** Reads delimited text, an XLSX workbook or Parquet. `fileName` only labels errors. */
 export async function readFile(
   bytes: Uint8Array,
   fileName: string,
   options: ReadOptions = {},
 ): Promise<Reading> {
-  const [header, ...rows] = new TextDecoder()
-    .decode(bytes)
-    .trim()
-    .split(/\r?\n/)
-    .map((line) => line.split(','));
-  if (rows.length === 0) throw new InputError(`${fileName} has no rows of data.`);
-  const dated = /^\d{4}-/.test(rows[0][0]);
-  const times = dated
-    ? Float64Array.from(rows, ([date]) => Date.parse(date.includes('T') ? `${date}Z` : date))
-    : undefined;
-  const frequency = detectFrequency(times);
-  const columns = header.slice(Number(dated)).map((name, i) => {
-    const raw = { name, values: Float64Array.from(rows, (row) => Number(row[i + Number(dated)] || NaN)) };
-    const kind = options.values ?? guessKind(raw);
-    return {
-      ...raw,
-      kind,
-      ...(kind === 'returns' && { unit: options.unit ?? guessUnit(raw, frequency).unit }),
-    };
-  });
-  const table = { times, columns, frequency, mainColumn: guessMainColumn(columns) };
-  return { table, notes: [], guesses: {}, quality: checkQuality(table) };
+  try {
+    return await read(bytes, options);
+  } catch (error) {
+    throw isInputError(error) ? new InputError(`${fileName}: ${error.message}`) : error;
+  }
 }

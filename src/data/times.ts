@@ -9,6 +9,12 @@ export const dayOf = (time: number): number => Math.floor(time / DAY);
 /** From 0 for Monday to 6 for Sunday. */
 export const weekdayOf = (time: number): number => (((dayOf(time) + 3) % 7) + 7) % 7;
 
+const EARLIEST = Date.UTC(1000, 0, 1);
+const LATEST = Date.UTC(2500, 0, 1);
+
+/** Anything else is a typo, or a year of another calendar. */
+export const isPlausibleTime = (time: number): boolean => time >= EARLIEST && time < LATEST;
+
 /** Midnight of a calendar date, with months from 1, or NaN if there is no such date. */
 export function calendarTime(year: number, month: number, day: number): number {
   if (!(year >= 100 && year <= 9999 && month >= 1 && month <= 12 && day >= 1)) return NaN;

@@ -48,7 +48,7 @@ export const means = {
     'объ[её]м|出来高|売買|成交|거래',
   ),
   /** Positive and persistent like a price, but not one. */
-  level: meaning('rv\\d*|rk|bv|bpv|variance|volatility|spread|yield|dividends?|splits?|flow', '利回'),
+  level: meaning('rv\\d*|rk|bv|bpv|variance|volatility|spread|yield|dividends?|splits?', '利回'),
   date: meaning(
     'date|dates|datetime|timestamp|ts|epoch|unix|time|day|week|month|quarter|year|period|caldt|datadate|tradedate|yyyymmdd|yyyymm|datum|zeit|jahr|monat|fecha|ano|data|annee|anno|dato|tarih|tanggal|ngay|pvm',
     'дата|год|日付|日時|年月|日期|时间|時間|날짜|일자',
@@ -58,7 +58,7 @@ export const means = {
   day: meaning('day|dd|tag|dia|jour|giorno|dag', '^день$|^日$'),
   clock: meaning('time|hour|zeit|uhrzeit|heure|hora|ora|tijd|czas', 'время|時刻|时间|時間|시간'),
   identifier: meaning(
-    'id|permno|permco|gvkey|code|ticker|symbol|tic|isin|cusip|sedol|ric|secid|asset|stock|security|instrument|series',
+    'id|permno|permco|gvkey|code|ticker|symbol|tic|isin|cusip|sedol|ric|secid|asset|stock|security|instrument',
     'тикер|コード|銘柄|代码|代號|종목',
   ),
 };

@@ -1,0 +1,131 @@
+import { InputError } from '../../engine/input-error.ts';
+import { commonest } from '../arrays.ts';
+import { distinctNames } from '../find-name.ts';
+import { firstRows, isBlank, type Cell, type Context, type Grid } from '../grid.ts';
+import { checkLimit, limits } from '../limits.ts';
+import { means } from '../vocabulary.ts';
+import { counted } from '../wording.ts';
+import { classify, findBody, type SampleRow } from './find-table.ts';
+import { findHeader, givenHeader, type Header } from './header.ts';
+import { assignRoles, columnKind, type Block } from './roles.ts';
+
+/** Where the table is in a grid, and what its columns are for. */
+export interface Layout {
+  grid: Grid;
+  names: string[];
+  header: Header;
+  /** The number of the first row of data. */
+  firstRow: number;
+  /** How many cells a row usually has. */
+  usualLength: number;
+  blocks: Block[];
+}
+
+const SAMPLE_ROWS = 250;
+
+const filledWidth = (cells: Cell[]): number => cells.findLastIndex((cell) => cell !== '') + 1;
+
+function hasDatesAcross(rows: SampleRow[]): boolean {
+  const dated = rows.map(({ kinds }) => kinds.filter((kind) => kind === 'date').length);
+  const across = dated.findIndex((count, i) => count >= 3 && count > rows[i].kinds.length / 2);
+  return across >= 0 && dated.filter(Boolean).length < dated[across] && !dated[across + 1];
+}
+
+async function transposed(grid: Grid): Promise<Grid> {
+  const rows = (await firstRows(grid, limits.columns + 1)).filter(({ cells }) => filledWidth(cells) > 1);
+  checkLimit('columns', rows.length);
+  const length = Math.max(...rows.map(({ cells }) => cells.length));
+  return {
+    maxRows: length,
+    scan(visit) {
+      for (let i = 0; i < length; i++)
+        if (
+          !visit(
+            rows.map(({ cells }) => cells[i] ?? ''),
+            i + 1,
+          )
+        )
+          return;
+    },
+  };
+}
+
+/** A header that does not line up with the data would put names on the wrong columns. */
+function alignHeader(header: Header, body: SampleRow[], dataWidth: number, { delimiter }: Grid): Header {
+  const { headings, rows } = header;
+  if (delimiter === undefined || rows.length === 0) return header;
+  const length = commonest(body.map(({ cells }) => cells.length)) ?? 0;
+  const isShifted =
+    columnKind(body, 0) === 'date'
+      ? !means.date(headings[0])
+      : body.every(({ cells }, i) => Number(cells[0]) === i + 1);
+  // R gives its row names no heading.
+  if (headings.length === dataWidth - 1 && headings[0] !== '' && isShifted)
+    return { rows, headings: ['', ...headings] };
+  if (headings.length >= dataWidth && (delimiter[0] !== ' ' || headings.length === length)) return header;
+  if (headings.length === dataWidth - 1 && columnKind(body, 1) === 'clock')
+    return { rows, headings: headings.toSpliced(1, 0, '') };
+  throw new InputError(
+    `Row ${rows[0].number} names ${counted(headings.length, 'column')}, but row ${body[0].number} and those ` +
+      `below have ${dataWidth} cells. Put quotation marks around names and numbers that hold the separator, ` +
+      'or set --delimiter or --header-row (0 for none).',
+  );
+}
+
+/** Works from the top of the file only; whatever needs every row is settled after the scan. */
+export async function findLayout(grid: Grid, context: Context): Promise<Layout> {
+  const given = grid.hasHeader ? 1 : context.options.headerRow;
+  const rows = (await firstRows(grid, SAMPLE_ROWS, given || 1)).map(classify);
+  if (given === undefined && hasDatesAcross(rows)) {
+    context.notes.push('The dates run across, so rows are read as columns');
+    const layout = await findLayout(await transposed(grid), context);
+    delete context.guesses.headerRow;
+    return layout;
+  }
+  if (given && (rows[0]?.number !== given || rows.length < 2)) {
+    throw new InputError(
+      grid.hasHeader
+        ? 'The file has no rows of data.'
+        : `Row ${given} is empty or has no data below it. Change --header-row.`,
+    );
+  }
+  const body = grid.hasHeader ? rows.slice(1) : findBody(given ? rows.slice(1) : rows);
+  const above = rows.filter((row) => row.number < body[0].number);
+  const dataWidth = commonest(body.map(({ cells }) => filledWidth(cells))) ?? 0;
+  const fullWidth = Math.max(...body.map(({ cells }) => filledWidth(cells)));
+  const all = Array.from({ length: fullWidth }, (_, i) => i);
+  const numeric = all.filter((i) => columnKind(body, i) === 'number');
+  // A first column of bare numbers may be the dates, which often have no heading.
+  const named = numeric.length > 1 && numeric[0] === 0 ? numeric.slice(1) : numeric;
+  const found = given
+    ? givenHeader(rows[0])
+    : findHeader(
+        given === 0 ? [] : above,
+        named.length > 0 ? named : all,
+        Math.max(fullWidth, body[0].cells.length),
+      );
+  const header = alignHeader(found, body, dataWidth, grid);
+
+  const hasHeader = header.rows.length > 0;
+  const usualLength = commonest(body.map(({ cells }) => cells.length)) ?? 0;
+  const width = hasHeader
+    ? Math.max(filledWidth(header.headings), dataWidth)
+    : Math.min(fullWidth, Math.max(usualLength, dataWidth));
+  checkLimit('cells', width * grid.maxRows);
+  const names = distinctNames(
+    Array.from({ length: width }, (_, i) => header.headings[i] || `Column ${i + 1}`),
+  );
+  if (!grid.hasHeader) {
+    const numbers = header.rows.map((row) => row.number).sort((a, b) => a - b);
+    if (numbers.length <= 1) context.guesses.headerRow = numbers[0] ?? 0;
+    const skipped = above.filter((row) => !header.rows.includes(row) && !isBlank(row.cells)).length;
+    context.notes.push(
+      (hasHeader
+        ? `Column names from row ${numbers.join(' and ')}`
+        : 'No header, so the columns are numbered') +
+        (skipped > 0 ? `; ${counted(skipped, 'other row')} above the data skipped` : ''),
+    );
+  }
+  const blocks = assignRoles(body, names, header.headings, context);
+  return { grid, names, header, firstRow: body[0].number, usualLength, blocks };
+}

@@ -1,0 +1,230 @@
+import { InputError } from '../../engine/input-error.ts';
+import { commonest, typical } from '../arrays.ts';
+import { textOf, type CellKind } from '../cells/cell-kind.ts';
+import { Form, parseDate } from '../cells/date-cell.ts';
+import { findScheme } from '../cells/numeric-dates.ts';
+import { findNameOrNumber } from '../find-name.ts';
+import type { Context } from '../grid.ts';
+import { headingRank } from '../kinds.ts';
+import { means, plainWords } from '../vocabulary.ts';
+import { listed, quoted } from '../wording.ts';
+import type { SampleRow } from './find-table.ts';
+
+/** Where a row's date is, by column. */
+export interface DateSource {
+  /** The date, or its year where `month` is given. */
+  column: number;
+  month?: number;
+  day?: number;
+  clock?: number;
+  /** What a bare number in the clock column is multiplied by to give HHMMSS. */
+  clockScale?: number;
+}
+
+/** Columns that share their dates. Tables side by side make several. */
+export interface Block {
+  date?: DateSource;
+  values: number[];
+  labels: number[];
+}
+
+/** One column, as far as the top of the file shows it. */
+interface Profile {
+  index: number;
+  name: string;
+  heading: string;
+  kind: CellKind;
+  /** The cells that are bare numbers. */
+  numbers: Float64Array;
+  example: SampleRow;
+}
+
+export function columnKind(body: SampleRow[], column: number): CellKind {
+  return (
+    commonest(body.map(({ kinds }) => kinds[column] ?? 'missing').filter((kind) => kind !== 'missing')) ??
+    'missing'
+  );
+}
+
+function profile(body: SampleRow[], index: number, name: string, heading = ''): Profile {
+  const kind = columnKind(body, index);
+  const rows = body.filter(({ kinds }) => kinds[index] === kind);
+  const dates = kind === 'number' ? rows.slice(0, 60).map(({ cells }) => parseDate(cells[index])) : [];
+  const numbers = Float64Array.from(dates, (date) => (date?.form === Form.number ? date.code : NaN));
+  return { index, name, heading, kind, numbers, example: rows[0] ?? body[0] };
+}
+
+const stepsOf = ({ numbers }: Profile): Float64Array =>
+  numbers.subarray(1).map((value, i) => value - numbers[i]);
+
+const isNamedDate = ({ heading }: Profile): boolean =>
+  means.date(heading) &&
+  !means.returns(heading) &&
+  !means.level(heading) &&
+  (headingRank(heading) <= 0 || /(date|time)$/i.test(heading));
+
+/** 1, 2, 3 down the rows, as R and pandas write. */
+function isCounter(column: Profile): boolean {
+  const { numbers, heading, index } = column;
+  if (/^(__index_level_\d+__|unnamed: 0)$/i.test(heading)) return true;
+  const isIndexName =
+    heading === '' ? index === 0 : isNamedDate(column) || /^(t|n|no|nr|obs|row|index|#)\.?$/i.test(heading);
+  const steps = stepsOf(column);
+  if (steps.length < 2 || !numbers.every(Number.isInteger)) return false;
+  if (steps.every((step) => step === 1)) return numbers[0] === 0 || numbers[0] === 1 || isIndexName;
+  return isIndexName && heading !== '' && steps.every((step) => step > 0);
+}
+
+function holdsNumericDates(column: Profile): boolean {
+  const { numbers, heading, index } = column;
+  if (numbers.length === 0 || numbers.includes(NaN)) return false;
+  const scheme = findScheme(numbers);
+  if (isNamedDate(column))
+    return scheme !== undefined || (numbers.every((value) => value > 1e4) && !means.clock(heading));
+  if (!scheme || headingRank(heading) !== 0 || means.identifier(heading) || numbers.length < 3) return false;
+  // Without a heading to say so, they must also advance like dates, which prices and volumes never do.
+  const steps = stepsOf(column).filter((step) => step !== 0);
+  const forward = steps.filter((step) => step > 0).length / steps.length;
+  if (scheme.label.startsWith('YYYYMMDD')) return steps.length > 0;
+  if (index > 1 || !(forward > 0.95 || forward < 0.05)) return false;
+  const usual = typical(steps.length, (i) => Math.abs(steps[i]));
+  const isSteady =
+    steps.filter((step) => Math.abs(Math.abs(step) - usual) < 0.11 * usual).length > steps.length / 2;
+  return scheme.isEpoch
+    ? isSteady || steps.length > 20
+    : isSteady && (usual <= 1 || (scheme.isSerial === true && usual < 370 && steps.length > 5));
+}
+
+function dateSource(date: Profile, columns: Profile[]): DateSource {
+  const others = columns.filter((column) => column !== date);
+  const isShort = (column: Profile): boolean => !plainWords(column.heading).includes(' ');
+  const part = (test: (name: string) => boolean): number | undefined =>
+    others.find((column) => isShort(column) && test(column.heading) && column.kind !== 'date')?.index;
+  const month = date.kind === 'number' && date.numbers[0] < 3000 ? part(means.month) : undefined;
+  const clock =
+    others.find(({ kind }) => kind === 'clock') ??
+    others.find(
+      (column) =>
+        means.clock(column.heading) &&
+        isShort(column) &&
+        column.kind === 'number' &&
+        column.numbers.every((value) => value < 240_001),
+    );
+  const largest = Math.max(...(clock?.numbers ?? []));
+  return {
+    column: date.index,
+    month,
+    day: month === undefined ? undefined : part(means.day),
+    clock: clock?.index,
+    clockScale:
+      /hour|heure/i.test(clock?.heading ?? '') && largest <= 24
+        ? 1e4
+        : largest <= 2400 && !/^\d{6}$/.test(textOf(clock?.example.cells[clock.index]))
+          ? 100
+          : 1,
+  };
+}
+
+/** Reading such a file as undated would lose its order and its frequency. */
+function refuseUnreadDates(columns: Profile[]): void {
+  const cellOf = ({ example, index }: Profile): string => textOf(example.cells[index]);
+  const suspect = columns.find(
+    (column) =>
+      column.kind === 'text' &&
+      (isNamedDate(column) || (column.index === 0 && /\d\D+\d+\D+\d/.test(cellOf(column)))),
+  );
+  if (!suspect) return;
+  throw new InputError(
+    `Row ${suspect.example.number}, column ${quoted(suspect.name)}: ${quoted(cellOf(suspect))} is not a date ` +
+      'in a known spelling. Write dates as 2020-03-31, or read the rows in their order with --date-column none.',
+  );
+}
+
+/** The date columns that each start a table of their own: set off by an empty column, or headed alike. */
+function blockStarts(first: Profile, dates: Profile[], columns: Profile[]): Profile[] {
+  const stem = ({ heading }: Profile): string => plainWords(heading).replace(/[\d ]/g, '');
+  const repeats =
+    dates.length > 1 &&
+    dates.every(
+      ({ index, kind }, i) =>
+        kind === 'date' && index === first.index + (i * (columns.length - first.index)) / dates.length,
+    );
+  return dates.filter((date) => {
+    if (date.index <= first.index + 1 || date.index === columns.length - 1) return date === first;
+    const before = columns[date.index - 1];
+    const isAlike = stem(date) === stem(first) && (date.kind === 'date' || date.heading !== '');
+    return repeats || isAlike || (before.kind === 'missing' && before.heading === '');
+  });
+}
+
+function chooseDates(dates: Profile[], columns: Profile[], option: string | undefined): Profile[] {
+  if (option === 'none') return [];
+  const merit = (date: Profile): number =>
+    (date.kind === 'date' || !means.year(date.heading) ? 2 : 0) +
+    Number(/^(trade ?)?date$|^datetime$|^timestamp$/i.test(date.heading));
+  const best = dates.toSorted((a, b) => merit(b) - merit(a))[0];
+  const first =
+    option === undefined
+      ? best
+      : columns[
+          findNameOrNumber(
+            columns.map(({ name }) => name),
+            option,
+          )
+        ];
+  if (!first) refuseUnreadDates(columns);
+  return !first ? [] : first === best ? blockStarts(first, dates, columns) : [first];
+}
+
+/** Says what each column is for. */
+export function assignRoles(
+  body: SampleRow[],
+  names: string[],
+  headings: string[],
+  context: Context,
+): Block[] {
+  const { options, notes, guesses } = context;
+  const columns = names.map((name, index) => profile(body, index, name, headings[index]));
+  const dates = columns.filter(
+    (column) => column.kind === 'date' || (names.length > 1 && holdsNumericDates(column)),
+  );
+  const starts = chooseDates(dates, columns, options.dateColumn);
+  guesses.dateColumn = starts[0]?.name ?? 'none';
+  if (starts.length === 0) notes.push('No dates: the rows are taken to be in order, oldest first');
+  if (starts.length > 1)
+    notes.push(`${starts.length} tables side by side, each with its own dates, lined up by date`);
+  const series = options.seriesColumn;
+  const ticker =
+    series === undefined || series === 'none' ? undefined : columns[findNameOrNumber(names, series)];
+
+  const leftOut: string[] = [];
+  const blocks = (starts.length > 0 ? starts : [undefined]).map((start, i): Block => {
+    const own = columns.slice(i === 0 ? 0 : start?.index, starts[i + 1]?.index);
+    const date = start && dateSource(start, own);
+    const used = date ? [date.column, date.month, date.day, date.clock] : [];
+    if (date && i === 0)
+      notes.push(
+        `Dates from ${listed(own.filter(({ index }) => used.includes(index)).map(({ name }) => name))}`,
+      );
+    const block: Block = { date, values: [], labels: [] };
+    for (const column of own.filter(({ index }) => !used.includes(index))) {
+      const isIdentifier =
+        means.identifier(column.heading) &&
+        headingRank(column.heading) === 0 &&
+        column.numbers.every(Number.isInteger) &&
+        !/stock|asset|security/i.test(column.heading);
+      const isCalendar =
+        column.kind === 'clock' ||
+        column.kind === 'date' ||
+        (dates.includes(column) && (start !== undefined || isNamedDate(column)));
+      if (column === ticker || column.kind === 'text') block.labels.push(column.index);
+      else if (column.name === options.mainColumn) block.values.push(column.index);
+      else if (isIdentifier && column.kind === 'number') block.labels.push(column.index);
+      else if (isCalendar || (names.length > 1 && isCounter(column))) leftOut.push(column.name);
+      else block.values.push(column.index);
+    }
+    return block;
+  });
+  if (leftOut.length > 0) notes.push(`Left out as row numbers or further dates: ${listed(leftOut)}`);
+  return blocks;
+}
