@@ -106,8 +106,11 @@ function worstStatistic(options, { fixed = {}, chains = 400 } = {}) {
     // A deliberately poor approximation and proposal: exactness must not depend on them.
     const tuning = { ...initialTuning(new Float64Array(PERIODS).fill(0.8)), blockLength: 5 };
     tuning.spread.fill(0.4);
-    const proposal = { ...AdaptiveProposal.initialState(free.map(() => 0.8)), independentShare: 0.5 };
-    proposal.center.set(free.map((name) => ({ phi: 1, sigma: -0.7, nu: 1, rho: -1 })[name] ?? 0));
+    const proposal = {
+      ...AdaptiveProposal.initialState(free.map((name) => (name === 'sigma' ? 0.3 : 0.8))),
+      independentShare: 0.5,
+    };
+    proposal.center.set(free.map((name) => ({ phi: 1, sigma: 0.6, nu: 1, rho: -1 })[name] ?? 0));
     const sampler = new JointSampler({ returns: start.returns, definitions, priors, fixed }, random, {
       ...start,
       tuning,
@@ -123,6 +126,7 @@ function worstStatistic(options, { fixed = {}, chains = 400 } = {}) {
       const state = {
         parameters: sampler.current,
         logVariance: sampler.path.logVariance,
+        mixing: sampler.path.mixing,
         returns: data.returns,
       };
       data = drawData(state.parameters, state.logVariance, random);

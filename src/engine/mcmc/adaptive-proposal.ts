@@ -16,7 +16,7 @@ export interface ProposalState {
   taken: number;
 }
 
-const DEGREES_OF_FREEDOM = 7;
+const DEGREES_OF_FREEDOM = 5;
 const WALK_ACCEPTANCE = 0.3;
 const STEP_LEARNING_RATE = 0.15;
 /** Points needed in each dimension to trust a covariance for a walk, and for independent proposals. */
@@ -25,6 +25,7 @@ const POINTS_FOR_INDEPENDENCE = 25;
 // Some steps always walk, because an independent proposal can stick in a tail.
 const LEAST_INDEPENDENT_SHARE = 0.5;
 const MOST_INDEPENDENT_SHARE = 0.9;
+const SHARE_PER_ACCEPTANCE = 1.5;
 
 /**
  * Metropolis-Hastings proposals for a few unconstrained parameters: a random walk at first, then mostly a
@@ -101,7 +102,7 @@ export class AdaptiveProposal {
     // The best step for a normal target (Gelman, Roberts and Gilks 1996).
     state.logStep = Math.log(2.38 / Math.sqrt(size));
     if (count >= POINTS_FOR_INDEPENDENCE * size) {
-      const earned = state.tried > 0 ? (2 * state.taken) / state.tried : 0;
+      const earned = state.tried > 0 ? (SHARE_PER_ACCEPTANCE * state.taken) / state.tried : 0;
       state.independentShare = Math.min(Math.max(earned, LEAST_INDEPENDENT_SHARE), MOST_INDEPENDENT_SHARE);
     }
     state.tried = state.taken = 0;

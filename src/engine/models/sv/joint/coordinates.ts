@@ -8,6 +8,28 @@ interface Coordinate {
   name: keyof SvParameters;
   support: Interval;
   logPrior: (value: number) => number;
+  scale: Scale;
+}
+
+interface Scale {
+  toPoint(value: number): number;
+  toValue(x: number): number;
+  logJacobian(x: number): number;
+}
+
+/**
+ * For sigma. Where the data allow constant volatility, its log has a long left tail in which independent
+ * proposals stick; its root has none. A negative root has no Jacobian, and so is refused.
+ */
+const ROOT_SCALE: Scale = { toPoint: Math.sqrt, toValue: (x) => x * x, logJacobian: (x) => Math.log(2 * x) };
+
+function scaleOf(name: string, support: Interval): Scale {
+  if (name === 'sigma' && support.lower === 0 && support.upper === undefined) return ROOT_SCALE;
+  return {
+    toPoint: (value) => unconstrain(support, value),
+    toValue: (x) => constrain(support, x),
+    logJacobian: (x) => logJacobian(support, x),
+  };
 }
 
 /** A normal law with the mean and variance of mu's prior, which is normal or uniform. */
@@ -28,24 +50,28 @@ export class Coordinates {
   constructor(definitions: ParameterDefinition[], priors: Record<string, Prior>) {
     this.free = definitions
       .filter(({ name }) => name in priors)
-      .map((definition) => ({
-        name: definition.name as keyof SvParameters,
-        support: priorSupport(definition, priors[definition.name]),
-        logPrior: priorLogDensity(definition, priors[definition.name]),
-      }));
+      .map((definition) => {
+        const name = definition.name as keyof SvParameters;
+        const support = priorSupport(definition, priors[name]);
+        return {
+          name,
+          support,
+          logPrior: priorLogDensity(definition, priors[name]),
+          scale: scaleOf(name, support),
+        };
+      });
   }
 
   locate(parameters: SvParameters, level: Level, point: Float64Array): void {
-    this.free.forEach(({ name, support }, i) => {
-      point[i] =
-        name === 'mu' ? (parameters.mu - level.mean) / level.sd : unconstrain(support, parameters[name]);
+    this.free.forEach(({ name, scale }, i) => {
+      point[i] = name === 'mu' ? (parameters.mu - level.mean) / level.sd : scale.toPoint(parameters[name]);
     });
   }
 
   /** Sets all free parameters but mu, which needs the others first. */
   setOthers(point: Float64Array, parameters: SvParameters): void {
-    this.free.forEach(({ name, support }, i) => {
-      if (name !== 'mu') parameters[name] = constrain(support, point[i]);
+    this.free.forEach(({ name, scale }, i) => {
+      if (name !== 'mu') parameters[name] = scale.toValue(point[i]);
     });
   }
 
@@ -56,10 +82,8 @@ export class Coordinates {
   /** The prior's log density on these coordinates. */
   logPrior(point: Float64Array, parameters: SvParameters, level: Level): number {
     return this.free.reduce(
-      (sum, { name, support, logPrior }, i) =>
-        sum +
-        logPrior(parameters[name]) +
-        (name === 'mu' ? Math.log(level.sd) : logJacobian(support, point[i])),
+      (sum, { name, scale, logPrior }, i) =>
+        sum + logPrior(parameters[name]) + (name === 'mu' ? Math.log(level.sd) : scale.logJacobian(point[i])),
       0,
     );
   }

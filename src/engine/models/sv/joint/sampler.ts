@@ -30,9 +30,8 @@ export interface JointState {
   moves: Record<'parameters' | 'path blocks' | 'mixing variables', MoveCount>;
 }
 
-/** The first random walk's step on each unconstrained scale. Mu's is already in its own deviations. */
-const FIRST_STEP = 0.15;
-const FIRST_STEP_OF_MU = 0.7;
+/** The first random walk's step along each coordinate. */
+const FIRST_STEPS: SvParameters = { mu: 0.7, phi: 0.2, sigma: 0.03, nu: 0.15, rho: 0.15 };
 /** Until the proposal is fitted the parameters only walk, and take more steps to make up for it. */
 const WALKS_PER_SWEEP = 3;
 
@@ -63,7 +62,7 @@ export class JointSampler implements Sampler<JointState> {
     this.trialPoint = new Float64Array(free.length);
 
     const state = structuredClone(saved);
-    const firstSteps = free.map(({ name }) => (name === 'mu' ? FIRST_STEP_OF_MU : FIRST_STEP));
+    const firstSteps = free.map(({ name }) => FIRST_STEPS[name]);
     this.proposal = new AdaptiveProposal(state?.proposal ?? AdaptiveProposal.initialState(firstSteps));
     this.tuning = state?.tuning ?? initialTuning(roughLogVariance(returns));
     this.counts = state?.moves ?? noMoves();
