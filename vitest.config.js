@@ -7,6 +7,7 @@ export default defineConfig({
     testTimeout: 180_000,
     hookTimeout: 180_000,
     // Node runs the TypeScript sources itself; Vite's module wrapper would slow the samplers several times.
-    server: { deps: { external: [/\/src\/.*\.ts$/] } },
+    // The shell stays inside the wrapper, where Electron can be replaced by a stand-in.
+    server: { deps: { external: [/\/src\/(?!main\/).*\.ts$/] } },
   },
 });

@@ -5,7 +5,10 @@ import { chiSquareSurvival, normalQuantile } from '../numerics/special.ts';
 import { mean, quantile, variance } from '../numerics/statistics.ts';
 import type { ParameterSummary } from '../result.ts';
 
-type Diagnostics = Pick<ParameterSummary, 'rhat' | 'essBulk' | 'essTail' | 'mcse' | 'inefficiency' | 'gewekeP'>;
+type Diagnostics = Pick<
+  ParameterSummary,
+  'rhat' | 'essBulk' | 'essTail' | 'mcse' | 'inefficiency' | 'gewekeP'
+>;
 
 /** Shorter chains leave too few draws in the first tenth for a normal mean. */
 const GEWEKE_SHORTEST_CHAIN = 100;
@@ -63,7 +66,10 @@ function scaleReduction(chains: Float64Array[]): number {
  * 1 + 2 (sum of autocorrelations), by Geyer's (1992) initial monotone sequence: sums of adjacent pairs count
  * while they are positive, and may not rise. The even lag after the last pair steadies antithetic chains.
  */
-function autocorrelationTime(correlationAt: (lag: number) => number, length: number): number {
+function autocorrelationTime(
+  correlationAt: (lag: number) => number,
+  length: number,
+): { time: number; lags: number } {
   let lag = 0;
   let even = 1;
   let pair = even + correlationAt(1);
@@ -77,8 +83,8 @@ function autocorrelationTime(correlationAt: (lag: number) => number, length: num
     pair = even + correlationAt(lag + 1);
   }
   // With no usable pair, take the cautious value of the R package posterior.
-  if (lag === 0) return 2;
-  return 2 * sum - 1 + (pair >= 0 || even > 0 ? even : 0);
+  if (lag === 0) return { time: 2, lags: 0 };
+  return { time: 2 * sum - 1 + (pair >= 0 || even > 0 ? even : 0), lags: lag };
 }
 
 /** Equations 10 to 13, for `count` chains laid end to end. */
@@ -90,7 +96,7 @@ function effectiveSize(all: Float64Array, count: number): number {
   const spread = autocovariance(0);
   const within = (spread * length) / (length - 1);
   const total = spread + variance(chains.map(mean));
-  const time = autocorrelationTime((lag) => 1 - (within - autocovariance(lag)) / total, length);
+  const { time } = autocorrelationTime((lag) => 1 - (within - autocovariance(lag)) / total, length);
   return all.length / Math.max(time, 1 / Math.log10(all.length));
 }
 
@@ -101,7 +107,7 @@ function atOrBelow(values: Float64Array, limit: number): Float64Array {
 }
 
 /**
- * Each chain's first tenth against its last half; the squared z-scores add up to a chi-square. Settled chains
+ * Each chain's first tenth against its last half; the squared z-scores add up to one statistic. Settled chains
  * share one spectral density at zero, so it is estimated from all the last halves together. A first tenth's own
  * estimate is noisy, which rejects too often, and swells with the very drift that the test looks for.
  */
@@ -113,13 +119,21 @@ function gewekeP(chains: Float64Array[]): number {
   const lateLength = late[0].length;
   const autocovariance = autocovarianceOf(late);
   const spread = autocovariance(0);
-  const time = autocorrelationTime((lag) => autocovariance(lag) / spread, lateLength);
-  const spectralDensity = spread * Math.max(time, 1 / Math.log10(lateLength));
+  const { time, lags } = autocorrelationTime((lag) => autocovariance(lag) / spread, lateLength);
+  // Draws further apart than the lags used are about independent. The window's own mean uses up one batch.
+  const batches = Math.max(lateLength / (lags + 1), 2);
+  const spectralDensity = (spread * Math.max(time, 1 / Math.log10(lateLength)) * batches) / (batches - 1);
   let squares = 0;
   chains.forEach((chain, index) => {
     squares += (mean(chain.subarray(0, earlyLength)) - mean(late[index])) ** 2;
   });
-  return chiSquareSurvival(squares / (spectralDensity * (1 / earlyLength + 1 / lateLength)), chains.length);
+  const statistic = squares / (spectralDensity * (1 / earlyLength + 1 / lateLength));
+  // With an estimated density the law is an F, which Bartlett's transformation turns into a chi-square.
+  const degrees = chains.length * (batches - 1);
+  return chiSquareSurvival(
+    (degrees + chains.length / 2 - 1) * Math.log1p(statistic / degrees),
+    chains.length,
+  );
 }
 
 /** For chains of equal length. A figure that the draws cannot give is absent. */
