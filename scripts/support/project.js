@@ -28,15 +28,23 @@ export function npmCommand(args) {
 const packagesIn = (lockFile) => JSON.parse(readFileSync(join(root, lockFile), 'utf8')).packages;
 
 function installDependencies() {
-  const flags = ['--include=dev', '--no-audit', '--no-fund'];
+  // Without this, npm would run node-gyp for better-sqlite3, which needs Python although its binaries are ready-made.
+  const flags = ['--ignore-scripts', '--include=dev', '--no-audit', '--no-fund', '--loglevel=error'];
   const record = 'node_modules/.package-lock.json';
-  if (!existsSync(join(root, record))) return step(...npmCommand(['ci', ...flags]));
-  const installed = packagesIn(record);
-  const isStale = Object.entries(packagesIn('package-lock.json')).some(([path, { version, optional }]) =>
-    installed[path] ? installed[path].version !== version : path !== '' && !optional,
-  );
-  // Unlike `npm ci`, this does not delete the Node that is running this script, which Windows would refuse.
-  if (isStale) step(...npmCommand(['install', '--no-save', ...flags]));
+  const isStale = (installed) =>
+    Object.entries(packagesIn('package-lock.json')).some(([path, { version, optional }]) =>
+      installed[path] ? installed[path].version !== version : path !== '' && !optional,
+    );
+  if (!existsSync(join(root, record))) {
+    console.error('Installing dependencies...');
+    step(...npmCommand(['ci', ...flags]));
+  } else if (isStale(packagesIn(record))) {
+    console.error('Updating dependencies...');
+    // Unlike `npm ci`, this does not delete the Node that is running this script, which Windows would refuse.
+    step(...npmCommand(['install', '--no-save', ...flags]));
+  }
+  if (!existsSync(join(root, 'node_modules/node/bin/node')))
+    step(...npmCommand(['rebuild', 'node', '--loglevel=error']));
 }
 
 /** Installs and builds whatever is missing or out of date. Returns the Node to go on with. */
