@@ -97,7 +97,7 @@ export function baseOption(palette: Palette, legend: string[]): EChartsOption {
       pageIconColor: palette.muted,
       pageIconInactiveColor: palette.axisLine,
       pageTextStyle: { color: palette.muted, fontSize: 11 },
-      textStyle: { color: palette.muted, fontSize: 11 },
+      textStyle: { color: palette.muted, fontSize: 11, lineHeight: 14 },
     },
   };
 }

@@ -1,18 +1,17 @@
-import type { ChartPoints, ColumnDetail } from '../workspace/views.ts';
+import type { ChartPoints, TableView } from '../workspace/views.ts';
 import type { Chart } from './chart.ts';
 import { capitalise } from './format.ts';
 import { seriesChart } from './series-chart.ts';
 
 /** A dataset's column as it is stored and, if it holds prices, its returns. */
-export function columnCharts(
-  { name, kind, unit, points, returnPoints }: ColumnDetail,
-  dated: boolean,
-): Chart[] {
+export function columnCharts({ column, dated, rows }: Pick<TableView, 'column' | 'dated' | 'rows'>): Chart[] {
+  const { name, kind, unit, points, returnPoints } = column;
+  const thinned = points.values.length < rows && 'thinned to highs and lows';
   const axis = ({ positions }: ChartPoints): object =>
     dated ? { times: positions } : { rowNumbers: positions };
   const stored = seriesChart({
     title: name,
-    subtitle: [capitalise(kind), unit].filter(Boolean).join(' · '),
+    subtitle: [capitalise(kind), unit, thinned].filter(Boolean).join(' · '),
     layers: [
       { name, colour: 0, values: points.values, thin: kind === 'returns', bridgesGaps: kind === 'prices' },
     ],
@@ -22,7 +21,7 @@ export function columnCharts(
   if (!returnPoints?.values.length) return [stored];
   const returns = seriesChart({
     title: `Returns of ${name}`,
-    subtitle: 'Log returns · per period · percent',
+    subtitle: ['Log returns', 'per period', 'percent', thinned].filter(Boolean).join(' · '),
     layers: [{ name: 'Return', colour: 'context', values: returnPoints.values, thin: true }],
     suffix: '%',
     ...axis(returnPoints),

@@ -21,7 +21,7 @@ export const palettes = {
     muted: '#566173',
     gridLine: '#eceff3',
     axisLine: '#bcc4cf',
-    context: '#838fa1',
+    context: '#6b778a',
     series: ['#0a69b0', '#e69f00', '#009e73', '#cc79a7', '#56b4e9', '#d55e00', '#7a7000', '#1a2230'],
   },
   dark: {
@@ -31,7 +31,7 @@ export const palettes = {
     muted: '#9ba6b6',
     gridLine: '#232a35',
     axisLine: '#465162',
-    context: '#8590a2',
+    context: '#939eb0',
     series: ['#62b0f0', '#f0b13c', '#2fc49c', '#dd8fbb', '#3d7fd0', '#f07a35', '#f0e442', '#e4e8ee'],
   },
 } satisfies Record<string, Palette>;

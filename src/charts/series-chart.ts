@@ -119,6 +119,8 @@ export function seriesChart(spec: SeriesChartSpec): Chart {
   );
   const positions = times ?? spec.rowNumbers ?? columns[0].values.map((_, row) => row + 1);
   const extent: Span = [positions[0] ?? 0, positions.at(-1) ?? 1];
+  // A saved file has no subtitle, so its headings must say what the figures are.
+  const measure = subtitle ? ` [${subtitle.toLowerCase().replaceAll(' · ', '; ')}]` : '';
   const figure = (value: number): string => formatNumber(value) + (Number.isFinite(value) ? suffix : '');
 
   function describe(position: number, palette: Palette): string {
@@ -163,7 +165,7 @@ export function seriesChart(spec: SeriesChartSpec): Chart {
     dated: times !== undefined,
     option,
     data: () => ({
-      columns: [times ? 'Date' : rowName, ...columns.map((column) => column.name)],
+      columns: [times ? 'Date' : rowName, ...columns.map((column) => column.name + measure)],
       rows: Array.from(positions, (position, row) => [
         times ? formatTime(position) : position,
         ...columns.map((column) => finiteOrNull(column.values[row])),

@@ -63,6 +63,7 @@ describe('volatility', () => {
       ['1950-01-01', 8, 32, 16],
       ['1950-01-02', 16, 64, 32],
     ]);
+    expect(chart.data().columns[3]).toBe('Volatility [filtered; annualised (256 periods a year); percent]');
     const [floor, width] = drawn(chart);
     expect(floor.map(([, value], row) => value + width[row][1])).toEqual([32, 64]);
   });

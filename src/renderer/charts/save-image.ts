@@ -18,7 +18,7 @@ function standaloneOption(chart: Chart, zoom?: Span): EChartsOption {
       subtext: chart.subtitle,
       left: 12,
       top: 10,
-      itemGap: 6,
+      itemGap: 9,
       textStyle: { color: palette.text, fontSize: 15 },
       subtextStyle: { color: palette.muted, fontSize: 12 },
     },

@@ -12,7 +12,7 @@ import { Page } from '../ui/Page.tsx';
 import { Panel, Sentences } from '../ui/Panel.tsx';
 import { Loaded } from '../ui/states.tsx';
 import { DeleteDialog, RenameDialog, ResampleDialog } from './dataset-dialogs.tsx';
-import { recentImport } from './imported.ts';
+import { useRecentImport } from './imported.ts';
 import { ColumnCharts, describeTable, FirstRows, QualityPanel, StatisticsPanel } from './table-panels.tsx';
 
 const dialogs = { rename: RenameDialog, resample: ResampleDialog, delete: DeleteDialog };
@@ -33,7 +33,7 @@ function DatasetView({
   const { summary, versions, inspection } = detail;
   const [dialog, setDialog] = useState<keyof typeof dialogs>();
   const OpenDialog = dialog && dialogs[dialog];
-  const imported = recentImport(summary.id);
+  const imported = useRecentImport(summary.id);
   const notes = [...new Set([...(imported?.notes ?? []), ...inspection.notes])];
   const versionChoices = versions.map(({ id, version, createdAt }) => ({
     value: id,

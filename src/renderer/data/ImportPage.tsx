@@ -43,7 +43,9 @@ function PreviewPanels({ preview, onColumn }: { preview: Preview; onColumn(name:
     <>
       {preview.inspection.notes.length > 0 && (
         <Panel title="How it was read">
-          <Sentences items={preview.inspection.notes} />
+          <div className="two-columns">
+            <Sentences items={preview.inspection.notes} />
+          </div>
         </Panel>
       )}
       <ColumnCharts view={preview} onColumn={onColumn} />
@@ -81,6 +83,8 @@ export function ImportPage({ path }: ScreenProps): ReactNode {
     },
     { placeholderData: keepPreviousData, staleTime: Infinity },
   );
+  // The first reading lists the sheets, which must stay on offer after a choice of sheet that cannot be read.
+  const firstReading = useOperation('preview', { upload: settled.upload }, { staleTime: Infinity });
   const store = useAction('importUploads', (result) => {
     openImported(result);
     discard();
@@ -98,6 +102,9 @@ export function ImportPage({ path }: ScreenProps): ReactNode {
   }
 
   const main = preview?.inspection.columns.find((column) => column.name === preview.inspection.mainColumn);
+  const outcome = preview ? describeTable(preview, main ?? {}) : 'Nothing is stored yet';
+  const state = isSettling ? 'Reading…' : outcome;
+  const fileName = files.find(({ value }) => value === shown.upload)?.label;
   return (
     <form
       onSubmit={(event) => {
@@ -111,13 +118,7 @@ export function ImportPage({ path }: ScreenProps): ReactNode {
       <Page
         title={`Import ${files.length === 1 ? files[0].label : `${files.length} files`}`}
         parent={{ label: 'Data', href: hrefTo('data') }}
-        subtitle={
-          preview && !isSettling
-            ? describeTable(preview, main ?? {})
-            : error && !isSettling
-              ? 'Nothing is stored yet'
-              : 'Reading…'
-        }
+        subtitle={files.length > 1 ? `${fileName}: ${state}` : state}
         actions={
           <>
             <Button
@@ -173,6 +174,7 @@ export function ImportPage({ path }: ScreenProps): ReactNode {
                 <ReadOptionsForm
                   options={shown.options[shown.upload] ?? {}}
                   inspection={preview?.inspection}
+                  sheets={(preview ?? firstReading.data)?.inspection.sheets}
                   onChange={override}
                 />
               </div>

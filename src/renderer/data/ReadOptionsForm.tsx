@@ -18,10 +18,10 @@ export function optionsNamedIn(message: string): ReadOptionDefinition[] {
 
 function choicesFor(
   definition: ReadOptionDefinition,
-  inspection: Inspection | undefined,
+  { inspection, sheets }: Pick<Props, 'inspection' | 'sheets'>,
 ): Choice[] | undefined {
   if (definition.type === 'choice') return definition.choices;
-  if (definition.name === 'sheet' && inspection?.sheets) return choicesOf(inspection.sheets);
+  if (definition.name === 'sheet' && sheets) return choicesOf(sheets);
   if (definition.name === 'mainColumn' && inspection)
     return choicesOf(inspection.columns.map(({ name }) => name));
   return undefined;
@@ -31,19 +31,20 @@ interface Props {
   options: ReadOptions;
   /** Absent where the file could not be read. */
   inspection?: Inspection;
+  sheets?: string[];
   onChange(options: ReadOptions): void;
 }
 
 /** Each field shows the guess until the user overrides it. */
-export function ReadOptionsForm({ options, inspection, onChange }: Props): ReactNode {
-  const hasNoSheets = inspection !== undefined && !inspection.sheets;
+export function ReadOptionsForm({ options, inspection, sheets, onChange }: Props): ReactNode {
+  const hasNoSheets = inspection !== undefined && !sheets;
   const definitions = readOptionDefinitions.filter(({ name }) => !(name === 'sheet' && hasNoSheets));
   return definitions.map((definition) => {
     const { name, label, help } = definition;
     const value = options[name];
-    const choices = choicesFor(definition, inspection);
+    const choices = choicesFor(definition, { inspection, sheets });
     const guess = value === undefined ? inspection?.guesses[name] : undefined;
-    const guessLabel = choices?.find((choice) => choice.value === guess)?.label ?? guess;
+    const guessLabel = choices?.find((choice) => choice.value === guess)?.label.replace(/ \(.*/, '') ?? guess;
     const automatic = guessLabel === undefined ? 'Auto' : `Auto: ${guessLabel}`;
     const field = {
       label,

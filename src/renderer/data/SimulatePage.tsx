@@ -89,7 +89,8 @@ function SimulateForm({ models }: { models: ModelSummary[] }): ReactNode {
               <NumberField
                 key={parameter.name}
                 label={parameter.name}
-                help={`${parameter.meaning}. It must be ${describeInterval(parameter)}.`}
+                help={parameter.meaning}
+                placeholder={describeInterval(parameter).replace('strictly ', '')}
                 required
                 value={values[parameter.name]}
                 onChange={(value) => setValues(withEntry(values, parameter.name, value))}

@@ -68,7 +68,7 @@ export function ResampleDialog({ detail: { summary }, onClose }: DatasetDialogPr
       onConfirm={() => resample.mutate({ dataset: summary.id, period, name: name || undefined })}
       onClose={onClose}
     >
-      <p className="muted">Makes a new dataset with one row for each period. This one stays as it is.</p>
+      <p className="muted">Makes a new dataset, with one row for each period.</p>
       <SelectField<ResamplePeriod> label="Periods" value={period} choices={periods} onChange={setPeriod} />
       <TextField label="Name" placeholder="Automatic" value={name} onChange={setName} />
     </Dialog>

@@ -1,14 +1,20 @@
+import { useEffect, useState } from 'react';
 import type { ImportResult } from '../../workspace/views.ts';
 import { navigate } from '../frame/route.ts';
 
-let latest: ImportResult | undefined;
+let unannounced: ImportResult | undefined;
 
 /** Opens a dataset that was just made. Its page then says what happened. */
 export function openImported(result: ImportResult): void {
-  latest = result;
+  unannounced = result;
   navigate('data', result.dataset.id);
 }
 
-export function recentImport(dataset: string): ImportResult | undefined {
-  return latest?.dataset.id === dataset ? latest : undefined;
+/** The import that led to this dataset's page. A later visit gets none. */
+export function useRecentImport(dataset: string): ImportResult | undefined {
+  const [imported] = useState(unannounced);
+  useEffect(() => {
+    unannounced = undefined;
+  }, []);
+  return imported?.dataset.id === dataset ? imported : undefined;
 }

@@ -34,10 +34,10 @@ export function describeTable(
 }
 
 export function ColumnCharts({
-  view: { column, dated, inspection },
+  view: { column, dated, rows, inspection },
   onColumn,
 }: Props & { onColumn(name: string): void }): ReactNode {
-  const charts = useMemo(() => columnCharts(column, dated), [column, dated]);
+  const charts = useMemo(() => columnCharts({ column, dated, rows }), [column, dated, rows]);
   const names = inspection.columns.map(({ name }) => name);
   const picker = names.length > 1 && (
     <InlineSelect label="Column" value={column.name} choices={choicesOf(names)} onChange={onColumn} />

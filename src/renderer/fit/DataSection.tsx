@@ -77,7 +77,7 @@ export function DataSection({ draft, onChange, datasets, described }: Props): Re
           </>
         )}
         <SelectField
-          label="Holds"
+          label="Values"
           help="What the column holds. Prices are turned into returns."
           value={values ?? ''}
           choices={detected(values, labelled(valueKinds))}

@@ -28,8 +28,14 @@ export function MethodSection({
   onChange,
   described: { model, method },
 }: DraftProps & { described: DescribedDraft }): ReactNode {
+  const changed = method.settings.flatMap((setting) => {
+    const value = draft.settings[setting.name];
+    const standard = setting.type === 'flag' ? false : setting.default;
+    return value === undefined || value === standard ? [] : [`${setting.label} ${value}`];
+  });
+  const seed = draft.seed === undefined ? [] : [`Seed ${draft.seed}`];
   return (
-    <FoldedPanel title="Method and seed" subtitle={method.label}>
+    <FoldedPanel title="Method and seed" subtitle={[method.label, ...changed, ...seed].join(' · ')}>
       <p className="muted">{method.summary}</p>
       <div className="fields four">
         <SelectField

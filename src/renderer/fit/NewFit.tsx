@@ -1,6 +1,6 @@
 import { Play } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { formatFixed } from '../../charts/format.ts';
+import { capitalise, formatFixed } from '../../charts/format.ts';
 import type { DatasetSummary, FitDescription, ModelSummary } from '../../workspace/views.ts';
 import { useAction, useOperation } from '../api/hooks.ts';
 import { hrefTo, navigate } from '../frame/route.ts';
@@ -17,6 +17,14 @@ import { DraftSections } from './DraftSections.tsx';
 interface Catalogues {
   datasets: DatasetSummary[];
   models: ModelSummary[];
+}
+
+/** Refusals name command-line flags, and each field of the form is labelled after its flag. */
+function withFieldNames(message: string): string {
+  return message.replace(
+    /(?<=^|\s)--([a-z][a-z-]*)/g,
+    (_, flag: string) => `“${capitalise(flag.replaceAll('-', ' '))}”`,
+  );
 }
 
 function SampleSummary({ description: { sample } }: { description: FitDescription }): ReactNode {
@@ -67,7 +75,7 @@ function FitForm({ initial, ...catalogues }: Catalogues & { initial: FitDraft })
           ) : (
             !error && <Loading compact label="Checking the data…" />
           )}
-          {fault && <Notice tone="bad">{fault}</Notice>}
+          {fault && <Notice tone="bad">{withFieldNames(fault)}</Notice>}
           <Button
             type="submit"
             variant="primary"

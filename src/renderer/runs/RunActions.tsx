@@ -1,4 +1,4 @@
-import { Play, Square, Trash2 } from 'lucide-react';
+import { CircleStop, Play, Trash2 } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { RunSummary } from '../../workspace/views.ts';
 import { useAction } from '../api/hooks.ts';
@@ -17,7 +17,7 @@ export function CancelOrResume({ run, variant }: Props): ReactNode {
   const cancel = useAction('cancelRun');
   const resume = useAction('resumeRun');
   if (run.status === 'done') return null;
-  const [action, label, icon] = isActive(run) ? [cancel, 'Cancel', Square] : [resume, 'Resume', Play];
+  const [action, label, icon] = isActive(run) ? [cancel, 'Cancel', CircleStop] : [resume, 'Resume', Play];
   return (
     <>
       {action.error && (

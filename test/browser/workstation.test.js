@@ -1,0 +1,276 @@
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { decode, encode } from '../../src/engine/wire.ts';
+import {
+  button,
+  cellsOf,
+  chooseFiles,
+  expectSoundScreen,
+  field,
+  launchBrowser,
+  link,
+  openWorkstation,
+  savedFrom,
+} from '../support/browser.js';
+import { pricesCsv, truth } from './prices.js';
+
+let browser;
+beforeAll(async () => {
+  browser = await launchBrowser();
+});
+afterAll(() => browser?.close());
+
+const figure = (text) => Number(text.replace('−', '-').replaceAll(',', ''));
+const csvRows = (bytes) =>
+  String(bytes)
+    .trim()
+    .split(/\r?\n/)
+    .map((line) => line.split(','));
+const chart = (page, title) => page.getByRole('img', { name: title });
+
+async function importFiles(page, files, confirm = 'Import') {
+  await chooseFiles(page, files);
+  await button(page, confirm).click();
+  await button(page, 'Fit a model').waitFor();
+}
+
+describe('fitting', () => {
+  test('goes from an empty workspace to a dashboard, which is still there after a restart', async () => {
+    // Far west of Greenwich, a date read as local time would fall on the day before.
+    const { page, restart } = await openWorkstation(browser, {
+      timezoneId: 'Pacific/Honolulu',
+      locale: 'de-DE',
+    });
+    await button(page, 'Use the sample').waitFor();
+    await expectSoundScreen(page);
+
+    await chooseFiles(page, { 'acme.csv': pricesCsv(600) });
+    expect((await cellsOf(page, 'Oldest rows'))[0][0]).toBe('2020-01-01');
+    await expectSoundScreen(page);
+    await button(page, 'Import').click();
+    await button(page, 'Fit a model').click();
+    await page.getByText('2020-01-02 to 2021-08-22').waitFor();
+    await page.getByText('Priors and fixed parameters').click();
+    await expectSoundScreen(page);
+    await button(page, 'Start fit').click();
+
+    await page.getByText('Converged').waitFor();
+    const parameters = await cellsOf(page, 'Parameters');
+    expect(parameters.map((row) => row.length)).toEqual([11, 11, 11]);
+    Object.values(truth).forEach((value, row) => {
+      const [mean, sd] = parameters[row].slice(1).map(figure);
+      expect(Math.abs(mean - value)).toBeLessThan(4 * sd);
+    });
+    await expectSoundScreen(page);
+    await button(page, 'R-hat').hover();
+    await page.getByRole('tooltip', { name: /below 1\.01/ }).waitFor();
+    await page.mouse.move(0, 0);
+    await button(page, 'Bulk ESS').focus();
+    await page.keyboard.press('Tab');
+    await page.getByRole('tooltip', { name: /95% quantiles/ }).waitFor();
+    await page.keyboard.press('Escape');
+
+    const exported = csvRows(await savedFrom(page, 'Export', /volatility/i));
+    const saveVolatility = (format) => savedFrom(page, 'Save chart: Volatility of Close', format);
+    const annualised = csvRows(await saveVolatility('CSV'));
+    await button(page, 'Per period').click();
+    const perPeriod = csvRows(await saveVolatility('CSV'));
+    expect(perPeriod).toHaveLength(600);
+    expect(perPeriod[1][0]).toBe('2020-01-02');
+    expect(Number(perPeriod[1][3])).toBeCloseTo(Number(exported[1][2]), 5);
+    expect(annualised[1][3] / perPeriod[1][3]).toBeCloseTo(Math.sqrt(365), 8);
+    expect(String(await saveVolatility('SVG'))).toContain('Smoothed · per period · percent');
+    const png = await saveVolatility('PNG');
+    expect([png.toString('latin1', 1, 4), png.readUInt32BE(16)]).toEqual(['PNG', 1920]);
+
+    for (const [tab, title] of [
+      ['Chains', 'Ranks of sigma'],
+      ['Posterior', 'sigma against phi'],
+    ]) {
+      await link(page, tab).click();
+      await chart(page, title).locator('canvas').waitFor();
+      await expectSoundScreen(page);
+    }
+    await link(page, 'Model and data').click();
+    expect(await page.locator('pre').innerText()).toMatch(/^volscope fit /);
+    await expectSoundScreen(page);
+
+    await button(page, 'Dark theme').click();
+    await restart();
+    await button(page, 'Light theme').click();
+    await link(page, 'Runs').click();
+    expect((await cellsOf(page, 'Runs')).map((row) => row[2])).toEqual(['Converged']);
+    await expectSoundScreen(page);
+    await link(page, 'SV').click();
+    expect(await cellsOf(page, 'Parameters')).toEqual(parameters);
+  });
+
+  test('fits the sample in two clicks, with live traces, cancel, resume and delete', async () => {
+    const { page } = await openWorkstation(browser);
+    await button(page, 'Use the sample').click();
+    await button(page, 'Start fit').click();
+    await button(page, 'Change and refit').click();
+
+    // Too long to finish, so that there is always something to cancel.
+    await page.getByText('Method and seed').click();
+    await field(page, 'Draws per chain').fill('1000000');
+    await button(page, 'Start fit').click();
+    await chart(page, 'Trace of phi').waitFor();
+    await button(page, 'Cancel').click();
+    await page.getByText('Cancelled').waitFor();
+    await button(page, 'Resume').click();
+    await page.getByRole('progressbar').waitFor();
+    await page.getByRole('button', { name: /^Delete run/ }).click();
+    await button(page.getByRole('dialog'), 'Delete').click();
+    await expect.poll(async () => (await cellsOf(page, 'Runs')).length, { timeout: 30_000 }).toBe(1);
+  });
+
+  test('refuses bad choices in place, and acts on a poor verdict', async () => {
+    const { page } = await openWorkstation(browser);
+    await importFiles(page, { 'acme.csv': pricesCsv(200) });
+    await button(page, 'Fit a model').click();
+    await field(page, 'From').fill('2020-07-10');
+    await page
+      .getByRole('alert')
+      .getByText(/at least 20/)
+      .waitFor();
+    expect(await button(page, 'Start fit').isDisabled()).toBe(true);
+    await field(page, 'From').fill('');
+
+    await page.getByText('Priors and fixed parameters').click();
+    const phi = page.getByRole('group', { name: 'phi' });
+    await field(phi, 'a').fill('-1');
+    await phi.getByText('both shapes must be above zero').waitFor();
+    await field(phi, 'Treatment').selectOption('Fixed value');
+    await field(phi, 'Value').fill('0.9');
+
+    // A prior for a parameter that the options then remove must not be sent.
+    await field(page, 'Leverage').check();
+    await field(page.getByRole('group', { name: 'rho' }), 'a').fill('7');
+    await field(page, 'Leverage').uncheck();
+
+    await page.getByText('Method and seed').click();
+    await field(page, 'Draws per chain').fill('2,5');
+    await page.getByText('with a dot for decimals').waitFor();
+    await field(page, 'Draws per chain').fill('20');
+    await button(page, 'Start fit').click();
+    await button(page, 'Run longer').click();
+    await page.getByText('4 × 2,000 draws').waitFor();
+    expect((await cellsOf(page, 'Parameters'))[1][1]).toBe('0.9 (fixed)');
+  });
+
+  test('serves a model of several series, and a method without draws', async () => {
+    const { page } = await openWorkstation(browser);
+    const rewrite = (operation, change) =>
+      page.route(`**/api/${operation}`, async (route) => {
+        const response = await route.fetch();
+        await route.fulfill({ response, body: Buffer.from(encode(change(decode(await response.body())))) });
+      });
+    await rewrite('models', (models) => models.map((model) => ({ ...model, series: { min: 1, max: 9 } })));
+    await rewrite('run', ({ result, ...detail }) => ({
+      ...detail,
+      result: result && {
+        ...result,
+        draws: undefined,
+        logLikelihood: -1234.5,
+        parameters: [{ name: 'phi', estimate: 0.9, sd: 0.0123 }],
+        series: [
+          ...result.series,
+          { quantity: 'level', subject: 'Factor 1', timing: 'filtered', mean: result.series[0].mean },
+        ],
+      },
+    }));
+    await importFiles(page, { 'acme.csv': pricesCsv(60) });
+    await button(page, 'Fit a model').click();
+    expect(await page.getByRole('checkbox', { name: 'Close' }).isChecked()).toBe(true);
+    await button(page, 'Start fit').click();
+    await page.getByText('log-likelihood −1,234.50').waitFor();
+    expect((await cellsOf(page, 'Parameters'))[0].slice(1)).toEqual(['0.9000', '0.0123']);
+    expect(await page.getByRole('navigation', { name: 'Results' }).getByRole('link').allInnerTexts()).toEqual(
+      ['Overview', 'Model and data'],
+    );
+    await field(page, 'Series').selectOption('Factor 1');
+    await chart(page, 'Level of Factor 1. Filtered').waitFor();
+  });
+});
+
+describe('data', () => {
+  test('an override settles an ambiguous file, and a bad file stores nothing', async () => {
+    const { page } = await openWorkstation(browser);
+    await chooseFiles(page, { 'letter.csv': 'Dear reader,\nthere are no figures here.\n' });
+    await page.getByText('Not read').waitFor();
+    expect(await button(page, 'Import').isDisabled()).toBe(true);
+    await expectSoundScreen(page);
+    await button(page, 'Cancel').click();
+
+    await button(page, 'Paste cells').click();
+    await field(page, 'Cells').fill('Date\tClose\n01/02/2021\t10.5\n03/04/2021\t11.25\n05/06/2021\t10.75\n');
+    await button(page, 'Preview').click();
+    const firstRow = async () => (await cellsOf(page, 'Oldest rows'))[0];
+    await page.getByText('Set “Date order”').waitFor();
+    await field(page, 'Date order').selectOption('Day, month, year');
+    await expect.poll(firstRow, { timeout: 30_000 }).toEqual(['2021-02-01', '10.50']);
+    await field(page, 'Date order').selectOption('Month, day, year');
+    await button(page, 'Import').click();
+    await page.getByText('Saved as a new dataset').waitFor();
+    expect(await firstRow()).toEqual(['2021-01-02', '10.50']);
+    await link(page.getByRole('navigation'), 'Data').click();
+    expect(await cellsOf(page, 'Datasets')).toHaveLength(1);
+  });
+
+  test('datasets are joined, versioned, renamed, resampled, deleted and simulated', async () => {
+    const { page } = await openWorkstation(browser);
+    const toList = () => link(page.getByRole('navigation'), 'Data').click();
+    const dialog = page.getByRole('dialog');
+    await importFiles(
+      page,
+      { 'a.csv': pricesCsv(70), 'b.csv': pricesCsv(70, 'Close', 2) },
+      'Join and import',
+    );
+    await page.getByText('70 rows · 2 columns').waitFor();
+    await button(page, 'Rename').click();
+    await field(dialog, 'Name').fill('pair');
+    await page.keyboard.press('Enter');
+    await page.getByRole('heading', { name: 'pair' }).waitFor();
+
+    await toList();
+    await importFiles(page, { 'pair.csv': pricesCsv(91) });
+    await page.getByText('Saved as a new version').waitFor();
+    await expectSoundScreen(page);
+    await button(page, 'Resample').click();
+    await field(dialog, 'Periods').selectOption('Months');
+    await button(dialog, 'Resample').click();
+    await page.getByText('3 rows · 1 column').waitFor();
+    await button(page, 'Delete dataset').click();
+    await button(dialog, 'Delete').click();
+
+    await button(page, 'Simulate').click();
+    for (const [name, value] of Object.entries(truth)) await field(page, name).fill(String(value));
+    await button(page, 'Simulate a dataset').click();
+    await button(page, 'Fit a model').waitFor();
+    await toList();
+    const rowsAndVersions = async () => (await cellsOf(page, 'Datasets')).map((row) => [row[4], row[6]]);
+    await expect.poll(rowsAndVersions, { timeout: 30_000 }).toEqual([
+      ['2,500', '1'],
+      ['91', '2'],
+    ]);
+    await expectSoundScreen(page);
+  });
+
+  test('a column named like markup stays text, also in tooltips and saved charts', async () => {
+    const name = '<img src=x>';
+    const { page } = await openWorkstation(browser);
+    await importFiles(page, { 'odd.csv': pricesCsv(500, name) });
+    const [prices, returns] = [0, 1].map((index) => chart(page, name).nth(index));
+    await prices.hover();
+    expect(await prices.locator('.chart-tooltip').innerText()).toContain(name);
+    expect(await page.locator('main img').count()).toBe(0);
+    const svg = String(await savedFrom(page, `Save chart: ${name}`, 'SVG'));
+    expect(svg).toContain('&lt;img src=x&gt;');
+    expect(svg).not.toContain(name);
+
+    // Zooming one chart moves the other: the middle of the last month is in late April.
+    await button(page, '1M').click();
+    await returns.hover();
+    expect(await returns.locator('.chart-tooltip').innerText()).toMatch(/^2021-04-2/);
+  });
+});
