@@ -1,5 +1,6 @@
 import type { Random } from '../numerics/random.ts';
 import type { FitResult, SeriesDescription } from '../result.ts';
+import type { Forecaster } from './forecaster.ts';
 import type { Prior } from './priors.ts';
 
 export type ValueKind = 'prices' | 'returns' | 'counts' | 'levels';
@@ -122,6 +123,8 @@ export interface Model {
     length: number,
     random: Random,
   ): SimulatedColumn[];
+  /** Stands at the end of the problem's sample, ready for the next period. */
+  forecaster(problem: Problem, fit: FitResult, random: Random): Forecaster;
   /** Adds the tables, series and warnings that do not depend on the method. */
   complete?(problem: Problem, result: FitResult): FitResult;
 }

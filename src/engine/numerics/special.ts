@@ -21,3 +21,6 @@ export const normalQuantile = (probability: number): number => -Math.SQRT2 * erf
 
 export const chiSquareSurvival = (x: number, degrees: number): number =>
   gammainc(x / 2, degrees / 2, true, true);
+
+/** 1 - P(shape, x), accurate where it is small. */
+export const gammaSurvival = (x: number, shape: number): number => gammainc(x, shape, true, true);

@@ -1,0 +1,54 @@
+import type { Random } from '../numerics/random.ts';
+
+/** The law of one return. */
+export interface Distribution {
+  mean: number;
+  sd: number;
+  cdf(value: number): number;
+  quantile(probability: number): number;
+  /** The mean below that quantile. */
+  tailMean(probability: number): number;
+  /** Absent for a law without a density, such as historical simulation's. */
+  logDensity?(value: number): number;
+}
+
+/** The law of the next period's returns, in the sample's unit and with their mean included. */
+export interface Prediction {
+  mean: Float64Array;
+  /** Row-major. */
+  covariance: Float64Array;
+  /** The law of the weighted sum of the returns. For one series, pass `[1]`. */
+  portfolio(weights: ArrayLike<number>): Distribution;
+  /** The joint density of the returns that are not missing. */
+  logDensity?(returns: ArrayLike<number>): number;
+}
+
+/** One simulated future, indexed by series and then by period ahead. */
+export interface Future {
+  returns: Float64Array[];
+  /** The standard deviation that each return was drawn with. */
+  volatility: Float64Array[];
+}
+
+/** A fitted model that follows new data without being fitted again. It knows only what it has been given. */
+export interface Forecaster {
+  /** Takes the next period's returns, one for each series. NaN marks a missing one. */
+  update(returns: ArrayLike<number>): void;
+  /** Changes nothing, and stays valid after later updates. */
+  predict(): Prediction;
+  /** Returns a function that fills a future, as far ahead as its arrays reach. Valid until the next update. */
+  futures(random: Random): (future: Future) => void;
+}
+
+export function singleSeriesPrediction(distribution: Distribution): Prediction {
+  const logDensity = distribution.logDensity?.bind(distribution);
+  return {
+    mean: Float64Array.of(distribution.mean),
+    covariance: Float64Array.of(distribution.sd ** 2),
+    portfolio(weights) {
+      if (weights[0] !== 1) throw new Error('A single series is held with weight 1.');
+      return distribution;
+    },
+    ...(logDensity && { logDensity: (returns) => logDensity(returns[0]) }),
+  };
+}
