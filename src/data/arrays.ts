@@ -16,9 +16,9 @@ export function rowsWhere(length: number, test: (row: number) => boolean): Int32
 export const presentRows = (values: Float64Array): Int32Array =>
   rowsWhere(values.length, (row) => !Number.isNaN(values[row]));
 
-/** The median of `at(0)` to `at(length - 1)`, judged from about a thousand of them. NaN if there are none. */
+/** The median of `at(0)` to `at(length - 1)`, judged from a few hundred of them. NaN if there are none. */
 export function typical(length: number, at: (index: number) => number): number {
-  const size = Math.max(0, Math.min(length, 1009));
+  const size = Math.max(0, Math.min(length, 401));
   const sample = new Float64Array(size);
   // The uneven stride keeps the sample from falling on one weekday or one hour.
   for (let i = 0; i < size; i++) sample[i] = at(Math.floor(((i + ((i * 0.618) % 1)) * length) / size));

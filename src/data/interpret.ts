@@ -57,7 +57,9 @@ export function interpret(body: Body, { options, notes, guesses }: Context): Tab
     const { name, values } = column;
     const own = column.kind === main.kind ? kind : column.kind;
     if (own !== 'returns') return { name, values, kind: own };
-    const { unit } = guessUnit(column, frequency);
+    const guess = guessUnit(column, frequency);
+    // Columns of one file usually share a unit, so a clear case settles a doubtful one.
+    const unit = guess.doubtful && mainUnit && !main.percentSign ? mainUnit.unit : guess.unit;
     const followsMain = mainUnit ? unit === mainUnit.unit : !column.percentSign;
     return { name, values, kind: own, unit: (followsMain && options.unit) || unit };
   });

@@ -1,5 +1,5 @@
 import type { Unit, ValueKind } from '../engine/models/types.ts';
-import { presentRows, take, typical } from './arrays.ts';
+import { extent, presentRows, take, typical } from './arrays.ts';
 import type { Column, Frequency } from './table.ts';
 import { means } from './vocabulary.ts';
 
@@ -60,12 +60,15 @@ export function guessKind({ name, field = name, values, percentSign }: RawColumn
   if (means.returns(field) && (isJumpy || zeroShare > 0.3)) return 'returns';
   if (negativeShare > 0 && relativeStep > 0.5) return 'returns';
   const isCount = whole && negativeShare === 0;
+  if (means.logarithm(field)) return 'levels';
   if (means.close(field) || means.price(field)) return 'prices';
   if (means.quantity(field)) return isCount ? 'counts' : 'levels';
   if (means.otherPrice(field)) return 'prices';
   if (means.level(field)) return 'levels';
   if (isCount && (relativeStep > 0.15 || zeroShare > 0.05)) return 'counts';
-  return isJumpy || zeroShare > 0.3 || (count >= 60 && roughness > 0.65) ? 'levels' : 'prices';
+  // A price wanders; it does not scatter widely around one level.
+  const scatters = !isShort && roughness > (relativeStep > 0.07 ? 0.45 : count < 200 ? 0.9 : 0.7);
+  return isJumpy || zeroShare > 0.3 || scatters ? 'levels' : 'prices';
 }
 
 /**
@@ -98,7 +101,9 @@ export function headingRank(name: string): number {
 
 /** Adjusted close, then close, then any price; else the first column that can give returns. */
 export function guessMainColumn(columns: (Column & RawColumn)[]): string {
-  const ranks = columns.map(({ name, field = name, kind }) => {
+  const ranks = columns.map(({ name, field = name, kind, values }) => {
+    const [min, max] = extent(values);
+    if (min === max && headingRank(field) <= 0) return -4;
     if (kind === 'prices') return headingRank(field);
     return kind === 'returns' ? 0 : means.quantity(field) ? -3 : -2;
   });

@@ -1,4 +1,4 @@
-import { presentRows, rowsWhere, take, typical } from './arrays.ts';
+import { typical } from './arrays.ts';
 import type { Column, Table } from './table.ts';
 import { DAY, formatTime } from './times.ts';
 import { counted } from './wording.ts';
@@ -30,7 +30,7 @@ const STALE_RUN = 5;
 const SPLIT_RATIOS = [1.5, 2, 3, 4, 5, 6, 7, 8, 10, 15, 20, 25, 30, 40, 50, 100, 1000];
 
 /** Rows of the table, and what is wrong with them. */
-type Finding = [kind: QualityFlag['kind'], rows: ArrayLike<number>, message: (count: number) => string];
+type Finding = [kind: QualityFlag['kind'], rows: number[], message: (count: number) => string];
 
 function timeFindings({ times, frequency }: Table): Finding[] {
   if (!times) return [];
@@ -38,94 +38,102 @@ function timeFindings({ times, frequency }: Table): Finding[] {
   // Nights, weekends and a holiday beside them are no gaps.
   const closure = frequency.name === 'daily' && frequency.periodsPerYear === 365 ? 0 : 5 * DAY;
   const longest = Math.max(closure, (frequency.name === 'irregular' ? 5 : 1.7) * step);
+  const gaps: number[] = [];
+  const repeats: number[] = [];
+  for (let row = 1; row < times.length; row++) {
+    if (times[row] - times[row - 1] > longest) gaps.push(row);
+    else if (times[row] === times[row - 1]) repeats.push(row);
+  }
+  const days = counted(Math.floor(longest / DAY), 'day');
   return [
-    [
-      'gap',
-      rowsWhere(times.length, (row) => times[row] - times[row - 1] > longest),
-      (count) =>
-        `${counted(count, 'gap')} of more than ${counted(Math.floor(longest / DAY), 'day')} between rows.`,
-    ],
-    [
-      'duplicate',
-      rowsWhere(times.length, (row) => times[row] === times[row - 1]),
-      (count) => `${counted(count, 'row')} with the same date as the row before.`,
-    ],
+    ['gap', gaps, (n) => `${counted(n, 'gap')} of more than ${days} between rows.`],
+    ['duplicate', repeats, (n) => `${counted(n, 'row')} with the same date as the row before.`],
   ];
 }
 
-/** Moves far larger than those around them, as positions in `moves`. Volatility clusters, so the yardstick is local. */
-function outliers(moves: Float64Array, least: number): number[] {
-  const found: number[] = [];
-  for (let i = 0; i < moves.length; i++) {
-    if (!(Math.abs(moves[i]) > least)) continue;
-    const around = moves.subarray(Math.max(0, i - 20), i + 21).filter((move) => move !== 0);
-    if (Math.abs(moves[i]) > 15 * typical(around.length, (j) => Math.abs(around[j]))) found.push(i);
-  }
-  return found;
+/** One pass over a column. */
+interface Survey {
+  /** Log returns in decimals, and the row that each ends at. */
+  moves: Float64Array;
+  rows: Int32Array;
+  /** Positions in `moves` of those beyond 5%. */
+  large: number[];
+  missing: number[];
+  nonPositive: number[];
+  zero: number[];
+  stale: number[];
 }
 
-/** `moves[i]` is the log return, in decimals, that ends at `rows[i]`. */
-function moveFindings(moves: Float64Array, rows: Int32Array, isPrice: boolean): Finding[] {
-  const found: Record<'stale' | 'spike' | 'split' | 'jump', number[]> = {
-    stale: [],
-    spike: [],
-    split: [],
-    jump: [],
-  };
+function survey({ values, kind, unit }: Column): Survey {
+  const moves = new Float64Array(values.length);
+  const rows = new Int32Array(values.length);
+  const [large, missing, nonPositive, zero, stale]: number[][] = [[], [], [], [], []];
+  const isPrice = kind === 'prices';
+  const hasMoves = isPrice || kind === 'returns';
+  const scale = unit === 'percent' ? 100 : 1;
+  const end = values.findLastIndex((value) => !Number.isNaN(value));
+  let count = 0;
   let zeros = 0;
-  for (let i = 0; i < moves.length; i++) {
-    zeros = moves[i] === 0 ? zeros + 1 : 0;
-    if (zeros === STALE_RUN - 1) found.stale.push(rows[i - zeros + 1]);
+  let previous = NaN;
+  for (
+    let row = Math.max(
+      0,
+      values.findIndex((value) => !Number.isNaN(value)),
+    );
+    row <= end;
+    row++
+  ) {
+    const value = values[row];
+    if (Number.isNaN(value)) missing.push(row);
+    else if (isPrice && value <= 0) nonPositive.push(row);
+    else if (hasMoves) {
+      const move = Math.log(isPrice ? value / previous : Math.max(1 + value / scale, 1e-4));
+      previous = value;
+      if (Number.isNaN(move)) continue;
+      zeros = move === 0 ? zeros + 1 : 0;
+      if (zeros > 0) zero.push(row);
+      if (zeros === STALE_RUN - 1) stale.push(rows[count - zeros + 1]);
+      if (Math.abs(move) > 0.05) large.push(count);
+      moves[count] = move;
+      rows[count++] = row;
+    }
   }
-  const usual = typical(moves.length, (i) => Math.abs(moves[i]));
+  return { moves: moves.subarray(0, count), rows, large, missing, nonPositive, zero, stale };
+}
+
+/** Over 15 times most of the moves around it. Volatility clusters, so the yardstick is local. */
+function isOutlier(moves: Float64Array, at: number): boolean {
+  let balance = 0;
+  for (let i = Math.max(0, at - 20); i <= at + 20 && i < moves.length; i++) {
+    if (moves[i] !== 0 && i !== at) balance += 15 * Math.abs(moves[i]) < Math.abs(moves[at]) ? 1 : -1;
+  }
+  return balance >= 0 && moves.length > 2;
+}
+
+function columnFindings(column: Column): Finding[] {
+  const { moves, rows, large, missing, nonPositive, zero, stale } = survey(column);
+  const [splits, spikes, jumps]: number[][] = [[], [], []];
   let undone = -1;
-  for (const i of outliers(moves, Math.max(0.05, 5 * usual))) {
-    if (i === undone) continue;
+  for (const i of large) {
+    if (i === undone || !isOutlier(moves, i)) continue;
     const size = Math.abs(moves[i]);
-    const isSpike = isPrice && Math.abs(moves[i] + moves[i + 1]) < 0.2 * size;
+    const isSpike = column.kind === 'prices' && Math.abs(moves[i] + moves[i + 1]) < 0.2 * size;
     const isSplit = SPLIT_RATIOS.some((ratio) => Math.abs(size - Math.log(ratio)) < 0.05);
     if (isSpike) undone = i + 1;
-    found[isSpike ? 'spike' : isSplit ? 'split' : 'jump'].push(rows[i]);
+    (isSpike ? spikes : isSplit ? splits : jumps).push(rows[i]);
   }
-  const zeroRows = rowsWhere(moves.length, (i) => moves[i] === 0).map((i) => rows[i]);
-  return [
-    [
-      'split',
-      found.split,
-      (n) => `${counted(n, 'jump')} by a round ratio, like a split or a change of unit.`,
-    ],
-    ['spike', found.spike, (n) => `${counted(n, 'large move')} undone in the next row, like a typo.`],
-    ['jump', found.jump, (n) => `${counted(n, 'move')} over 15 times the size of those nearby.`],
-    ['stale', found.stale, (n) => `${counted(n, 'run')} of ${STALE_RUN} or more unchanged prices.`],
-    ['zero-returns', zeroRows, (n) => `${counted(n, 'return')} of exactly zero.`],
-  ];
-}
-
-function columnFindings({ values, kind, unit }: Column): Finding[] {
-  const present = presentRows(values);
-  const inside = (row: number): boolean => row > present[0] && row < present[present.length - 1];
-  const missing: Finding = [
-    'missing',
-    rowsWhere(values.length, (row) => Number.isNaN(values[row]) && inside(row)),
-    (count) => `${counted(count, 'missing value')} between the first and the last.`,
-  ];
-  if (kind === 'returns') {
-    const scale = unit === 'percent' ? 100 : 1;
-    const moves = take(values, present).map((value) => Math.log1p(Math.max(value / scale, -0.9999)));
-    return [...moveFindings(moves, present, false), missing];
-  }
-  if (kind !== 'prices') return [missing];
-  const positive = rowsWhere(values.length, (row) => values[row] > 0);
-  const moves = new Float64Array(Math.max(0, positive.length - 1));
-  for (let i = 0; i < moves.length; i++) moves[i] = Math.log(values[positive[i + 1]] / values[positive[i]]);
   return [
     [
       'non-positive',
-      rowsWhere(values.length, (row) => values[row] <= 0),
-      (count) => `${counted(count, 'price')} at or below zero, from which no return can be computed.`,
+      nonPositive,
+      (n) => `${counted(n, 'price')} at or below zero, from which no return can be computed.`,
     ],
-    ...moveFindings(moves, positive.subarray(1), true),
-    missing,
+    ['split', splits, (n) => `${counted(n, 'jump')} by a round ratio, like a split or a change of unit.`],
+    ['spike', spikes, (n) => `${counted(n, 'large move')} undone in the next row, like a typo.`],
+    ['jump', jumps, (n) => `${counted(n, 'move')} over 15 times the size of those nearby.`],
+    ['stale', stale, (n) => `${counted(n, 'run')} of ${STALE_RUN} or more unchanged prices.`],
+    ['zero-returns', zero, (n) => `${counted(n, 'return')} of exactly zero.`],
+    ['missing', missing, (n) => `${counted(n, 'missing value')} between the first and the last.`],
   ];
 }
 
@@ -141,7 +149,7 @@ export function checkQuality(table: Table): QualityFlag[] {
         ...(column !== undefined && { column }),
         count: rows.length,
         message: message(rows.length),
-        examples: Array.from({ length: Math.min(EXAMPLES, rows.length) }, (_, i) => place(rows[i])),
+        examples: rows.slice(0, EXAMPLES).map(place),
       }));
   const isMain = (column: Column): number => Number(column.name === table.mainColumn);
   const columns = table.columns.toSorted((a, b) => isMain(b) - isMain(a));

@@ -3,7 +3,7 @@ import { rowsWhere, take } from './arrays.ts';
 import type { Period } from './read-options.ts';
 import type { Column, Table } from './table.ts';
 import { DAY, dayOf, weekdayOf } from './times.ts';
-import { plainWords } from './vocabulary.ts';
+import { means } from './vocabulary.ts';
 import { counted, listed } from './wording.ts';
 
 const periodsPerYear: Record<Period, number> = { weekly: 52, monthly: 12 };
@@ -14,7 +14,7 @@ function periodOf(time: number, period: Period): number {
   return date.getUTCFullYear() * 12 + date.getUTCMonth();
 }
 
-const isLogReturn = (column: Column): boolean => /\b(log|ln\b)/.test(plainWords(column.name));
+const isLogReturn = (column: Column): boolean => means.logarithm(column.name);
 
 /** How a period's value so far takes in the next. */
 function combiner(column: Column): (total: number, value: number) => number {

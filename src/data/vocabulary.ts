@@ -41,6 +41,7 @@ export const means = {
     '%|ret|retx|rets|returns?|logret\\w*|pct|chg|change|rendite\\w*|rendement\\w*|rendimi?ento\\w*|retorno\\w*|rentabilidad\\w*|variacion|variacao|variazione|variation|veranderung|zmiana',
     'доходн|изм|收益率|涨跌|漲跌|騰落|前日比|リターン|収益率|수익률|등락',
   ),
+  logarithm: meaning('log|ln|logret\\w*|logprice|logrendite\\w*', '対数|对数'),
   percent: meaning('%|pct|percent|percentage|prozent|pourcent', '百分'),
   /** Volumes and counts of trades. */
   quantity: meaning(

@@ -142,7 +142,7 @@ function parseCalendarPart(text: string): CalendarPart | undefined {
   if (meanings.includes(undefined)) return undefined;
   // The last, because "mar" before a Spanish or French date is Tuesday.
   const at = fields.length === 3 ? -1 : meanings.findLastIndex((meaning) => meaning !== FILLER);
-  if (at < 0) return withDigits(fields, text);
+  if (at < 0) return meanings.some(Boolean) && /^\d/.test(text) ? undefined : withDigits(fields, text);
   return withMonthName(meanings[at] as number, fields, text.lastIndexOf(words[at]) < text.search(/\d/));
 }
 

@@ -5,8 +5,12 @@ import { textOf } from './cell-kind.ts';
 /** A column of words that may turn out to hold the tickers of a long table, kept as one small code a row. */
 export class LabelColumn {
   readonly name: string;
-  /** Each label's code, in order of appearance. It stops growing just past the limit on columns. */
-  readonly labels = new Map<string, number>();
+  /** In order of appearance; a label's code is its position. It stops growing just past the limit on columns. */
+  readonly labels: string[] = [];
+  /** Spellings that were taken for an earlier label. */
+  readonly variants: string[] = [];
+  private readonly known = new Map<string, number>();
+  private readonly folded = new Map<string, number>();
   private length = 0;
   private readonly cells: Uint16Array;
 
@@ -21,8 +25,19 @@ export class LabelColumn {
 
   add(cell: Cell): void {
     const label = textOf(cell);
-    const code = this.labels.get(label) ?? this.labels.size;
-    if (code === this.labels.size && code <= limits.columns) this.labels.set(label, code);
-    this.cells[this.length++] = code;
+    this.cells[this.length++] = this.known.get(label) ?? this.learn(label);
+  }
+
+  private learn(label: string): number {
+    if (this.labels.length > limits.columns) return this.labels.length;
+    const key = label
+      .normalize('NFKC')
+      .toLowerCase()
+      .replace(/\p{Cf}|\s|\.$/gu, '');
+    const code = this.folded.get(key) ?? this.labels.length;
+    (code < this.labels.length ? this.variants : this.labels).push(label);
+    this.folded.set(key, code);
+    this.known.set(label, code);
+    return code;
   }
 }

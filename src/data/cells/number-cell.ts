@@ -19,8 +19,7 @@ export interface ParsedNumber {
   percent: boolean;
 }
 
-const plain = /^-?\d+(?:\.\d+)?$/;
-const inDoubt = /^-?[1-9]\d{0,2}[.,]\d{3}$/;
+const inDoubt = /^[1-9]\d{0,2}[.,]\d{3}$/;
 const simple = /^(?:\d+[.,]?\d*|[.,]\d+)$/;
 /** Groups of three, or of two before the last as in India, then perhaps decimals after another mark. */
 const grouped = /^([1-9]\d{0,2}([., '])(?:(?:\d{3}\2)*|(?:\d\d\2)+)\d{3})(?:(?!\2)([.,])(\d*))?$/;
@@ -91,14 +90,27 @@ function parseDecorated(text: string): ParsedNumber | undefined {
   return { value: signs === '-' || signs === '()' ? -size : size, marks, percent };
 }
 
+const POWERS_OF_TEN = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+
 /** Reads a number with any thousands mark, sign, currency, percent sign or suffix such as M. */
 export function parseNumber(text: string): ParsedNumber | undefined {
   if (text.length > 80) return undefined;
-  if (!plain.test(text)) return parseDecorated(text);
-  const point = text.indexOf('.');
-  const doubt = point === text.length - 4 && inDoubt.test(text);
+  // Nearly every cell is plain digits with a point, and this loop reads those without a pattern.
+  const start = text.charCodeAt(0) === 45 ? 1 : 0;
+  let whole = 0;
+  let point = -1;
+  for (let i = start; i < text.length; i++) {
+    const digit = text.charCodeAt(i) - 48;
+    if (digit >= 0 && digit <= 9) whole = whole * 10 + digit;
+    else if (digit === -2 && point < 0 && i > start) point = i;
+    else return parseDecorated(text);
+  }
+  if (text.length === start) return undefined;
+  const decimals = point < 0 ? 0 : text.length - point - 1;
+  const doubt = decimals === 3 && point - start <= 3 && text.charCodeAt(start) !== 48;
   return {
-    value: Number(text),
+    // Up to fifteen digits are exact, so the one division rounds correctly.
+    value: text.length > 15 ? Number(text) : (start === 1 ? -whole : whole) / POWERS_OF_TEN[decimals],
     marks: point < 0 ? Marks.none : doubt ? Marks.pointInDoubt : Marks.point,
     percent: false,
   };

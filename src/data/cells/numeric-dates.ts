@@ -82,6 +82,10 @@ function epochScheme(min: number, max: number): NumericScheme {
   };
 }
 
+/** YYMMDD and its kin, which can be as large as day numbers: those would soon end in more than 31. */
+const looksCompact = (values: Float64Array): boolean =>
+  new Set(values.subarray(0, 5000)).size > 31 && values.every((value) => value % 100 <= 31);
+
 /**
  * The scheme that fits the numbers, if any. One that fits all but a few is returned too,
  * so that a typo is reported and does not turn YYYYMMDD into something else.
@@ -91,7 +95,7 @@ export function findScheme(values: Float64Array, uses1904 = false): NumericSchem
   const size = Math.max(-min, max);
   const schemes = [...calendarSchemes];
   if (size >= 1e8 && size < 1e19) schemes.push(epochScheme(min, max));
-  else if (min >= 3000) {
+  else if (min >= 3000 && !looksCompact(values)) {
     schemes.push({
       label: `spreadsheet day numbers (${uses1904 ? 1904 : 1900} system)`,
       isSerial: true,

@@ -20,6 +20,9 @@ const codePages = [
   'macintosh',
 ];
 
+/** Amounts of money, and headings whose accents tell one Latin code page from another. */
+const telltale = /\d ?(円|元|원|zł|Kč|руб|年)|zamknięcie|najwyższ|závěr|kapanış/giu;
+
 const isBreak = (byte: number): boolean => byte < 0x20 || byte === 0x2c || byte === 0x3b;
 
 /** The first cells that are not ASCII, a line each. The digits around them would drown the evidence. */
@@ -35,13 +38,15 @@ function foreignCells(bytes: Uint8Array): Uint8Array {
   return Uint8Array.from(sample);
 }
 
-/** How many cells spell a known heading or an amount of money, with the letters that are not ASCII. */
+/** How many cells spell a known heading with the letters that are not ASCII. */
 function sense(text: string): number {
   const tests = Object.values(means);
-  return [...new Set(text.split('\n'))].filter((cell) => {
-    const masked = cell.replace(/[^ -~]/g, 'x');
-    return tests.some((test) => test(cell) && !test(masked)) || /\d ?(円|元|원|zł|Kč|руб|年)/.test(cell);
-  }).length;
+  return (
+    [...new Set(text.split('\n'))].filter((cell) => {
+      const masked = cell.replace(/[^ -~]/g, 'x');
+      return tests.some((test) => test(cell) && !test(masked));
+    }).length + (text.match(telltale)?.length ?? 0)
+  );
 }
 
 /** A table has too few words for letter statistics alone, so known headings decide first. */

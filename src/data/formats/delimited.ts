@@ -69,11 +69,18 @@ function readQuotedRecord(text: string, start: number, delimiter: string, row: n
 }
 
 function splitLine(line: string, delimiter: string): string[] {
-  const cells =
-    delimiter[0] === ' '
-      ? line.trim().split(delimiter === WIDE_SPACE ? / {2,}/ : / +/, limits.columns + 1)
-      : line.split(delimiter, limits.columns + 1);
-  for (let i = 0; i < cells.length; i++) cells[i] = cells[i].trim();
+  if (delimiter[0] === ' ') {
+    const cells = line.trim().split(delimiter === WIDE_SPACE ? / {2,}/ : / +/, limits.columns + 1);
+    return cells.map((cell) => cell.trim());
+  }
+  // Faster than `split`, which matters at millions of rows.
+  const cells: string[] = [];
+  for (let start = 0; start <= line.length && cells.length <= limits.columns;) {
+    const found = line.indexOf(delimiter, start);
+    const end = found < 0 ? line.length : found;
+    cells.push(line.slice(start, end).trim());
+    start = end + 1;
+  }
   return cells;
 }
 

@@ -12,8 +12,8 @@ const named = new Map([
   ['semicolon', ';'],
   ['comma', ','],
   ['|', '|'],
-  ['spaces', WIDE_SPACE],
   ['space', ' '],
+  ['spaces', WIDE_SPACE],
   ['none', NO_DELIMITER],
 ]);
 const rare = [':', '~', '^', '#', '!', '@', '&', '*', '=', '\\', '\x1f', '\x01', '，', '；', '、', '¦', '§'];
@@ -32,6 +32,11 @@ interface Trial {
   fitsHeader: boolean;
 }
 
+function isHeadings(cells: string[]): boolean {
+  const kinds = cells.map((cell) => kindOf(cell));
+  return kinds.includes('text') && kinds.every((kind) => kind === 'text' || kind === 'missing');
+}
+
 function tryDelimiter(text: string, delimiter: string): Trial {
   const rows: string[][] = [];
   const headerWidths: number[] = [];
@@ -39,10 +44,10 @@ function tryDelimiter(text: string, delimiter: string): Trial {
   try {
     scanDelimited(text, delimiter, (cells, row) => {
       const words = cells as string[];
-      if (words.some((cell) => /^\W*\d|\d\W*$/.test(cell))) rows.push(words);
-      else if (words.some(Boolean)) headerWidths.push(words.length);
+      if (words.some((cell) => /\d/.test(cell))) rows.push(words);
+      if (rows.length < 20 && isHeadings(words)) headerWidths.push(words.length);
       cellsSeen += cells.length;
-      return rows.length < 100 && row < 2000 && (cellsSeen < 5000 || rows.length < 10);
+      return rows.length < 60 && row < 2000 && (cellsSeen < 5000 || rows.length < 10);
     });
   } catch (error) {
     // The scan proper reports it, if this delimiter is the right one.
@@ -50,7 +55,7 @@ function tryDelimiter(text: string, delimiter: string): Trial {
     if (rows.length === 0) return { delimiter, unread: 0, width: Infinity, regularity: 0, fitsHeader: false };
   }
   // The later rows, because a long preamble may fill the earlier ones.
-  const body = rows.slice(-Math.min(25, Math.ceil(rows.length * 0.75)));
+  const body = rows.slice(-Math.min(15, Math.ceil(rows.length * 0.75)));
   const unread = body.map((cells) =>
     cells.reduce(
       (sum, cell) => sum + (kindOf(cell) === 'text' ? cell.replace(/[^\p{L}\d]/gu, '').length : 0),

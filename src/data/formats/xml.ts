@@ -17,6 +17,8 @@ interface XmlHandlers {
 const localName = (name: string): string => name.slice(name.indexOf(':') + 1);
 
 export function scanXml(xml: string, { open, text, close }: XmlHandlers): void {
+  // A workbook without text or styles has no such parts.
+  if (xml === '') return;
   const parser = new Parser();
   parser.on('openTag', (tag, attributes, decode) =>
     open(localName(tag), (name) => {

@@ -5,6 +5,7 @@ import { DateColumn } from '../cells/date-column.ts';
 import { LabelColumn } from '../cells/label-column.ts';
 import { NumberColumn } from '../cells/number-column.ts';
 import type { Cell, Context, Row } from '../grid.ts';
+import { means } from '../vocabulary.ts';
 import { counted, quoted } from '../wording.ts';
 import type { Layout } from './layout.ts';
 import type { Block } from './roles.ts';
@@ -21,6 +22,8 @@ export interface Seam {
 const MOST_STRAY_ROWS = 1000;
 
 const lineOf = ({ cells }: Row): string => quoted(cells.map(textOf).join(' ').trim());
+
+const digitCount = (date: ParsedDate | undefined): number => String(Math.trunc(date?.code ?? 0)).length;
 
 /** Takes a grid's rows one by one, and sorts them into data, stray lines, a footer and any table below. */
 export class BlockReader {
@@ -168,25 +171,36 @@ export class BlockReader {
     if (broken) this.refuseDate(broken);
   }
 
+  private isHeader({ cells }: Row): boolean {
+    return this.layout.header.rows.some(
+      (header) => header.cells.map(textOf).join() === cells.map(textOf).join(),
+    );
+  }
+
+  private holdsHeadings({ cells }: Row, isSetOff: boolean): boolean {
+    const { values, date } = this.block;
+    const words = values.filter((i) => kindOf(cells[i]) === 'text').length;
+    if (words === 0 || this.hasNumber(cells)) return false;
+    const namesDate =
+      date !== undefined &&
+      /^\D{1,20}$/.test(textOf(cells[date.column])) &&
+      means.date(textOf(cells[date.column]));
+    return (
+      namesDate ||
+      (words >= values.length / 2 && (isSetOff || words > 1 || (values[0] > 0 && cells[0] === '')))
+    );
+  }
+
   /** Data follows some other rows: they are stray lines, or the top of another table. */
   private settleStrays(next: number, date: ParsedDate | undefined): void {
-    const { strays, block, layout } = this;
+    const { strays } = this;
     const isSetOff = next - this.lastRow > strays.length + 1;
-    const isHeader = (row: Row): boolean =>
-      layout.header.rows.some(
-        (header) => lineOf(header) === lineOf(row) && header.cells.join() === row.cells.join(),
-      );
-    const hasHeadings = ({ cells }: Row): boolean =>
-      block.values.filter((i) => kindOf(cells[i]) === 'text').length >= block.values.length / 2 &&
-      !this.hasNumber(cells) &&
-      (isSetOff || (layout.names.length > 1 && cells.length === layout.usualLength));
-    const repeatsHeader = strays.some(isHeader);
-    const changesScale =
-      date?.form === Form.number &&
-      String(Math.trunc(date.code)).length !== String(Math.trunc(this.lastDate?.code ?? 0)).length;
+    const repeatsHeader = strays.some((row) => this.isHeader(row));
+    // As when years follow a table of YYYYMM.
+    const changesScale = date?.form === Form.number && digitCount(date) !== digitCount(this.lastDate);
     const isAnother = repeatsHeader
       ? changesScale || (!date && (isSetOff || strays.length > 1))
-      : strays.some(hasHeadings) || (isSetOff && (changesScale || !date));
+      : strays.some((row) => this.holdsHeadings(row, isSetOff)) || (isSetOff && (changesScale || !date));
     if (isAnother && this.length > 0) {
       this.context.notes.push(
         `Another table starts at row ${strays[0].number} and was left out; --header-row reads it instead`,
@@ -196,7 +210,7 @@ export class BlockReader {
       if (!repeatsHeader) this.checkDates(strays, /\d|^\W*$|^n\W?a\w?$|^null$/i);
       if (date && (repeatsHeader || isSetOff)) this.seams.push({ index: this.length, row: strays[0].number });
       for (const stray of strays) {
-        const isComment = isHeader(stray) || /^#/.test(textOf(stray.cells[0]));
+        const isComment = this.isHeader(stray) || /^#/.test(textOf(stray.cells[0]));
         if (!date && !isComment) this.store(stray.cells, stray.number, undefined);
         else this.tally('row', 'without data skipped', `row ${stray.number}: ${lineOf(stray)}`);
       }

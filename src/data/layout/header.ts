@@ -20,6 +20,9 @@ const headingsOf = ({ cells }: SampleRow): string[] =>
     return i === 0 ? heading.replace(/^#+ *(?=.)/, '') : heading;
   });
 
+/** A unit, or a spoilt first value. */
+const isNoName = (heading: string): boolean => /^%$|^[([].*[)\]]$|^-?inf(inity)?$|\d[.,]\d\d/i.test(heading);
+
 /** A merged cell is stored in its first column only. */
 function spreadRight(headings: string[], width: number): string[] {
   let last = '';
@@ -45,30 +48,42 @@ export function findHeader(above: SampleRow[], values: number[], width: number):
         : 0,
       named.some((i) => headings[i].length < 25 && headingRank(headings[i]) > 0) ? 1 : 0,
       named.every((i) => row.kinds[i] === 'text') ? 2.5 : 0,
+      named.every((i) => isNoName(headings[i])) ? -3 : 0,
     ];
     return [{ row, headings, merit: merit.reduce((a, b) => a + b) }];
   });
   const best = candidates.findLast(({ merit }) => candidates.every((other) => other.merit <= merit));
-  if (!best) return { headings: [], rows: [] };
+  if (!best) {
+    // R gives its row names no heading, so a lone name stands over the wrong column.
+    const last = above.at(-1);
+    return width === 2 && last?.kinds.join() === 'text' && !means.date(textOf(last.cells[0]))
+      ? { headings: ['', ...headingsOf(last)], rows: [last] }
+      : { headings: [], rows: [] };
+  }
 
   let { headings } = best;
   const rows = [best.row];
   for (const row of above.slice(-6).reverse()) {
     if (row === best.row || distinct(headings) === values.length) continue;
     const extra = spreadRight(headingsOf(row), width);
+    const own = spreadRight(headings, width);
     const joined = extra.map((word, i) => {
       if (!values.includes(i)) return headings[i] ?? '';
-      const pair = [headings[i] ?? '', word];
+      const pair = [own[i], word];
       return (row.number < best.row.number ? pair.reverse() : pair).join(' ').trim();
     });
     if (distinct(joined) <= distinct(headings) || distinct(extra) < 2) continue;
     headings = joined;
     rows.push(row);
   }
-  // The date's heading may stand in a row of its own, below the others.
-  const lowest = above.length > 0 ? headingsOf(above[above.length - 1]) : [];
-  if (!values.includes(0) && lowest[0] && means.date(lowest[0])) headings = headings.with(0, lowest[0]);
   return { headings, rows };
 }
 
 export const givenHeader = (row: SampleRow): Header => ({ headings: headingsOf(row), rows: [row] });
+
+/** The date's heading may stand in a row of its own, below the others. */
+export function withDateHeading({ headings, rows }: Header, lowest: SampleRow | undefined): Header {
+  const [first, ...others] = lowest ? headingsOf(lowest) : [''];
+  const isAlone = rows.length > 0 && means.date(first) && !others.some(Boolean) && headings.length > 1;
+  return { headings: isAlone ? headings.with(0, first) : headings, rows };
+}

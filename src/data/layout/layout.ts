@@ -1,12 +1,12 @@
 import { InputError } from '../../engine/input-error.ts';
 import { commonest } from '../arrays.ts';
 import { distinctNames } from '../find-name.ts';
-import { firstRows, isBlank, type Cell, type Context, type Grid } from '../grid.ts';
+import { firstRows, type Cell, type Context, type Grid } from '../grid.ts';
 import { checkLimit, limits } from '../limits.ts';
 import { means } from '../vocabulary.ts';
 import { counted } from '../wording.ts';
 import { classify, findBody, type SampleRow } from './find-table.ts';
-import { findHeader, givenHeader, type Header } from './header.ts';
+import { findHeader, givenHeader, withDateHeading, type Header } from './header.ts';
 import { assignRoles, columnKind, type Block } from './roles.ts';
 
 /** Where the table is in a grid, and what its columns are for. */
@@ -21,7 +21,7 @@ export interface Layout {
   blocks: Block[];
 }
 
-const SAMPLE_ROWS = 250;
+const SAMPLE_ROWS = 200;
 
 const filledWidth = (cells: Cell[]): number => cells.findLastIndex((cell) => cell !== '') + 1;
 
@@ -72,6 +72,14 @@ function alignHeader(header: Header, body: SampleRow[], dataWidth: number, { del
   );
 }
 
+/** A row of figures between the header and the first sound row is data with a fault, and is treated as such. */
+function spoiltStart(above: SampleRow[], { rows }: Header, values: number[]): SampleRow | undefined {
+  const lowest = Math.max(...rows.map((row) => row.number));
+  const hasFigure = ({ kinds, cells }: SampleRow): boolean =>
+    values.some((i) => kinds[i] === 'number' || /\d[.,]\d|^-?inf/i.test(String(cells[i])));
+  return rows.length > 0 ? above.find((row) => row.number > lowest && hasFigure(row)) : undefined;
+}
+
 /** Works from the top of the file only; whatever needs every row is settled after the scan. */
 export async function findLayout(grid: Grid, context: Context): Promise<Layout> {
   const given = grid.hasHeader ? 1 : context.options.headerRow;
@@ -104,7 +112,7 @@ export async function findLayout(grid: Grid, context: Context): Promise<Layout> 
         named.length > 0 ? named : all,
         Math.max(fullWidth, body[0].cells.length),
       );
-  const header = alignHeader(found, body, dataWidth, grid);
+  const header = alignHeader(withDateHeading(found, above.at(-1)), body, dataWidth, grid);
 
   const hasHeader = header.rows.length > 0;
   const usualLength = commonest(body.map(({ cells }) => cells.length)) ?? 0;
@@ -115,10 +123,11 @@ export async function findLayout(grid: Grid, context: Context): Promise<Layout> 
   const names = distinctNames(
     Array.from({ length: width }, (_, i) => header.headings[i] || `Column ${i + 1}`),
   );
+  const firstRow = (spoiltStart(above, header, named) ?? body[0]).number;
   if (!grid.hasHeader) {
     const numbers = header.rows.map((row) => row.number).sort((a, b) => a - b);
     if (numbers.length <= 1) context.guesses.headerRow = numbers[0] ?? 0;
-    const skipped = above.filter((row) => !header.rows.includes(row) && !isBlank(row.cells)).length;
+    const skipped = above.filter((row) => !header.rows.includes(row) && row.number < firstRow).length;
     context.notes.push(
       (hasHeader
         ? `Column names from row ${numbers.join(' and ')}`
@@ -127,5 +136,5 @@ export async function findLayout(grid: Grid, context: Context): Promise<Layout> 
     );
   }
   const blocks = assignRoles(body, names, header.headings, context);
-  return { grid, names, header, firstRow: body[0].number, usualLength, blocks };
+  return { grid, names, header, firstRow, usualLength, blocks };
 }

@@ -50,7 +50,7 @@ export function findTickers(
     if (given) return given;
     throw new InputError(`${quoted(name)} holds the dates, so it cannot be the --series-column too.`);
   }
-  const candidates = labels.filter(({ labels: { size } }) => size > 1 && size <= times.length / 2);
+  const candidates = labels.filter(({ labels: { length } }) => length > 1 && length <= times.length / 2);
   if (candidates.length === 0) return undefined;
   const { repeats } = arrange(times, order, undefined);
   const { values } = mainField(fields, undefined);
@@ -59,7 +59,7 @@ export function findTickers(
   const fitting = candidates
     .map((label) => ({ label, left: arrange(times, order, label.codes).repeats }))
     .filter(({ label, left }) => {
-      if (label.labels.size > limits.columns) return isNamed(label) && repeats > times.length / 2;
+      if (label.labels.length > limits.columns) return isNamed(label) && repeats > times.length / 2;
       if (repeats > 0.2 * times.length && left < 0.1 * repeats) return true;
       return isNamed(label) || travel(values, order, label.codes) < 0.2 * together;
     });
@@ -74,7 +74,7 @@ export function widen(
   { times, slots }: Arrangement,
   { options, notes, guesses }: Context,
 ): RawColumn[] {
-  const names = [...tickers.labels.keys()].map((label) => label || '(blank)');
+  const names = tickers.labels.map((label) => label.normalize() || '(blank)');
   checkLimit('columns', names.length);
   checkLimit('cells', names.length * times.length);
   const main = mainField(fields, options.mainColumn);
@@ -90,7 +90,8 @@ export function widen(
       `Left out for size: ${listed(others.map(({ name }) => name))}; --main-column picks one instead`,
     );
 
-  const { codes } = tickers;
+  const { codes, variants } = tickers;
+  if (variants.length > 0) notes.push(`Taken as other spellings of a ticker: ${listed(variants)}`);
   return [main, ...(fits ? others : [])].flatMap((field) => {
     const columns = names.map((name) => ({
       ...field,

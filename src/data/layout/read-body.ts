@@ -120,9 +120,9 @@ export async function readBody(layout: Layout, context: Context): Promise<Body> 
   await layout.grid.scan((cells, row) => {
     if (row < layout.firstRow) return true;
     let isOpen = false;
-    for (const reader of all) {
-      if (reader.isOpen) reader.add(cells, row);
-      isOpen ||= reader.isOpen;
+    for (let i = 0; i < all.length; i++) {
+      if (all[i].isOpen) all[i].add(cells, row);
+      isOpen ||= all[i].isOpen;
     }
     return isOpen;
   });
@@ -136,7 +136,7 @@ export async function readBody(layout: Layout, context: Context): Promise<Body> 
   if (sources.length === 0)
     refuseWithoutNumbers(
       numbers,
-      labels.map(({ name, labels: words }) => `${name}: ${[...words.keys()][0]}`),
+      labels.map(({ name, labels: words }) => `${name}: ${words[0]}`),
     );
   const flags = settleNumbers(sources, layout.grid.delimiter, context);
   const parts = all

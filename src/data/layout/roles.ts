@@ -61,7 +61,8 @@ const isNamedDate = ({ heading }: Profile): boolean =>
   means.date(heading) &&
   !means.returns(heading) &&
   !means.level(heading) &&
-  (headingRank(heading) <= 0 || /(date|time)$/i.test(heading));
+  !/\d ?-?(day|week|month|year)/i.test(heading) &&
+  (headingRank(heading) === 0 || /(date|time)$/i.test(heading));
 
 /** 1, 2, 3 down the rows, as R and pandas write. */
 function isCounter(column: Profile): boolean {
@@ -71,7 +72,8 @@ function isCounter(column: Profile): boolean {
     heading === '' ? index === 0 : isNamedDate(column) || /^(t|n|no|nr|obs|row|index|#)\.?$/i.test(heading);
   const steps = stepsOf(column);
   if (steps.length < 2 || !numbers.every(Number.isInteger)) return false;
-  if (steps.every((step) => step === 1)) return numbers[0] === 0 || numbers[0] === 1 || isIndexName;
+  if (steps.every((step) => step === 1))
+    return isIndexName || (index === 0 && headingRank(heading) === 0 && numbers[0] <= 1);
   return isIndexName && heading !== '' && steps.every((step) => step > 0);
 }
 
@@ -80,7 +82,9 @@ function holdsNumericDates(column: Profile): boolean {
   if (numbers.length === 0 || numbers.includes(NaN)) return false;
   const scheme = findScheme(numbers);
   if (isNamedDate(column))
-    return scheme !== undefined || (numbers.every((value) => value > 1e4) && !means.clock(heading));
+    return (
+      scheme !== undefined || (/^\d{5,8}$/.test(textOf(column.example.cells[index])) && !means.clock(heading))
+    );
   if (!scheme || headingRank(heading) !== 0 || means.identifier(heading) || numbers.length < 3) return false;
   // Without a heading to say so, they must also advance like dates, which prices and volumes never do.
   const steps = stepsOf(column).filter((step) => step !== 0);
@@ -160,7 +164,7 @@ function blockStarts(first: Profile, dates: Profile[], columns: Profile[]): Prof
 function chooseDates(dates: Profile[], columns: Profile[], option: string | undefined): Profile[] {
   if (option === 'none') return [];
   const merit = (date: Profile): number =>
-    (date.kind === 'date' || !means.year(date.heading) ? 2 : 0) +
+    (date.kind === 'date' ? 2.5 : means.year(date.heading) ? 0 : 2) +
     Number(/^(trade ?)?date$|^datetime$|^timestamp$/i.test(date.heading));
   const best = dates.toSorted((a, b) => merit(b) - merit(a))[0];
   const first =
@@ -175,6 +179,22 @@ function chooseDates(dates: Profile[], columns: Profile[], option: string | unde
   if (!first) refuseUnreadDates(columns);
   return !first ? [] : first === best ? blockStarts(first, dates, columns) : [first];
 }
+
+const isWhole = ({ kind, numbers }: Profile): boolean => kind === 'number' && numbers.every(Number.isInteger);
+
+/** A security's number. A whole number under "Stock" or "Asset" is more likely its price. */
+const isIdentifier = (column: Profile): boolean =>
+  isWhole(column) &&
+  means.identifier(column.heading) &&
+  headingRank(column.heading) === 0 &&
+  !/stock|asset|security/i.test(column.heading);
+
+/** A further date or time, or a helper column such as the month's number. */
+const isCalendar = (column: Profile, dates: Profile[]): boolean =>
+  column.kind === 'clock' ||
+  column.kind === 'date' ||
+  dates.includes(column) ||
+  (isWhole(column) && isNamedDate(column) && !plainWords(column.heading).includes(' '));
 
 /** Says what each column is for. */
 export function assignRoles(
@@ -208,19 +228,11 @@ export function assignRoles(
       );
     const block: Block = { date, values: [], labels: [] };
     for (const column of own.filter(({ index }) => !used.includes(index))) {
-      const isIdentifier =
-        means.identifier(column.heading) &&
-        headingRank(column.heading) === 0 &&
-        column.numbers.every(Number.isInteger) &&
-        !/stock|asset|security/i.test(column.heading);
-      const isCalendar =
-        column.kind === 'clock' ||
-        column.kind === 'date' ||
-        (dates.includes(column) && (start !== undefined || isNamedDate(column)));
       if (column === ticker || column.kind === 'text') block.labels.push(column.index);
       else if (column.name === options.mainColumn) block.values.push(column.index);
-      else if (isIdentifier && column.kind === 'number') block.labels.push(column.index);
-      else if (isCalendar || (names.length > 1 && isCounter(column))) leftOut.push(column.name);
+      else if (isIdentifier(column)) block.labels.push(column.index);
+      else if (isCalendar(column, start ? dates : []) || (names.length > 1 && isCounter(column)))
+        leftOut.push(column.name);
       else block.values.push(column.index);
     }
     return block;
