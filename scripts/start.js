@@ -51,6 +51,17 @@ function serveBrowser(node) {
   });
 }
 
+/** A signal sent to npm alone ends the shell between npm and this script, and goes no further. */
+function endWithNpm() {
+  const parent = process.ppid;
+  const watch = setInterval(() => {
+    if (process.ppid === parent) return;
+    clearInterval(watch);
+    process.kill(process.pid, 'SIGTERM');
+  }, 500).unref();
+}
+
+if (process.env.npm_lifecycle_event) endWithNpm();
 const node = prepareProject();
 const obstacle = await runDesktop(node);
 if (obstacle) {
