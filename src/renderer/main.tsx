@@ -2,6 +2,7 @@ import '@fontsource-variable/inter/wght.css';
 import 'katex/dist/katex.css';
 import './styles/base.css';
 import './styles/components.css';
+import './styles/controls.css';
 import './styles/layout.css';
 import { QueryClientProvider } from '@tanstack/react-query';
 import { createRoot } from 'react-dom/client';

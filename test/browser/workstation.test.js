@@ -108,6 +108,8 @@ describe('fitting', () => {
     const { page } = await openWorkstation(browser);
     await button(page, 'Use the sample').click();
     await button(page, 'Start fit').click();
+    await page.getByRole('progressbar').or(page.getByText('Converged')).waitFor();
+    await page.getByText('2000-01-04 to 2020-04-17 · 5,104 periods').waitFor();
     await button(page, 'Change and refit').click();
 
     // Too long to finish, so that there is always something to cancel.

@@ -85,16 +85,17 @@ export function ImportPage({ path }: ScreenProps): ReactNode {
   );
   // The first reading lists the sheets, which must stay on offer after a choice of sheet that cannot be read.
   const firstReading = useOperation('preview', { upload: settled.upload }, { staleTime: Infinity });
-  const store = useAction('importUploads', (result) => {
-    openImported(result);
-    discard();
-  });
-  const isSettling = settled !== shown || isFetching;
 
   function discard(): void {
     // An upload that outlives this only holds memory until newer ones replace it.
     for (const { value } of files) call('discardUpload', { upload: value }).catch(() => undefined);
   }
+
+  const store = useAction('importUploads', (result) => {
+    openImported(result);
+    discard();
+  });
+  const isSettling = settled !== shown || isFetching;
 
   function override(options: ReadOptions): void {
     store.reset();

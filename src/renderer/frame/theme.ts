@@ -21,7 +21,7 @@ function applyTheme(): void {
 export function toggleTheme(): void {
   const next = currentTheme() === 'dark' ? 'light' : 'dark';
   chosen = next === systemTheme() ? undefined : next;
-  document.cookie = `volscope-theme=${next}; max-age=${chosen ? yearInSeconds : 0}; samesite=strict`;
+  document.cookie = `volscope-theme=${next}; path=/; max-age=${chosen ? yearInSeconds : 0}; samesite=strict`;
   applyTheme();
 }
 
