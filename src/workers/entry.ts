@@ -1,5 +1,6 @@
 // What every worker of the pool runs. A task is plain data in and plain data out.
 import { move, transferableSymbol, valueSymbol } from 'piscina';
+import { limitGarbage } from './garbage.ts';
 
 /** Loaded at first use, so that a worker that only runs chains never pays for the file readers. */
 const modules = {
@@ -44,6 +45,7 @@ function movableBuffers(value: unknown, found = new Set<ArrayBuffer>()): Set<Arr
 }
 
 export default async function runTask({ name, input }: { name: TaskName; input: unknown }): Promise<unknown> {
+  limitGarbage();
   try {
     const [module, task] = name.split('.') as [keyof Modules, string];
     const tasks: Record<string, (input: never) => unknown> = (await modules[module]()).tasks;

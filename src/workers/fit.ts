@@ -6,6 +6,7 @@ import { summariseChains, type ChainOutput } from '../engine/mcmc/summarise.ts';
 import { fitInProcess } from '../engine/models/fit.ts';
 import { buildProblem, type ModelRequest } from '../engine/models/problem.ts';
 import type { Problem } from '../engine/models/types.ts';
+import { sliceTimer } from './slice-timer.ts';
 
 interface Choice {
   table: Table;
@@ -14,6 +15,15 @@ interface Choice {
 
 export interface Prepared extends Selected {
   problem: Problem;
+}
+
+/** The thinned paths are most of a fit's memory. Shared, they reach the summarising worker without a copy. */
+function inSharedMemory(paths: Float32Array[]): Float32Array[] {
+  return paths.map((path) => {
+    const shared = new Float32Array(new SharedArrayBuffer(path.byteLength));
+    shared.set(path);
+    return shared;
+  });
 }
 
 export const tasks = {
@@ -25,8 +35,8 @@ export const tasks = {
   },
 
   advance(slice: { problem: Problem; chain: number; state?: ChainState; milliseconds: number }) {
-    const deadline = performance.now() + slice.milliseconds;
-    return advanceChain(slice.problem, slice.chain, slice.state, () => performance.now() >= deadline);
+    const next = advanceChain(slice.problem, slice.chain, slice.state, sliceTimer(slice.milliseconds));
+    return { ...next, paths: inSharedMemory(next.paths) };
   },
 
   summarise: ({ problem, chains }: { problem: Problem; chains: ChainOutput[] }) =>

@@ -2,6 +2,7 @@ import { availableParallelism } from 'node:os';
 import { Piscina } from 'piscina';
 import { InputError } from '../engine/input-error.ts';
 import type { TaskInput, TaskName, TaskOutput, TaskReply } from '../workers/entry.ts';
+import { limitGarbage } from '../workers/garbage.ts';
 import { workerFile } from './locations.ts';
 
 export interface PoolOptions {
@@ -30,7 +31,7 @@ interface Waiting {
 }
 
 /** Time for a slice to end by itself, which keeps both its draws and its worker. */
-const GRACE_MILLISECONDS = 1000;
+const GRACE_MILLISECONDS = 1500;
 const IDLE_MILLISECONDS = 60_000;
 
 /** The worker threads. They start only when there are tasks for them. */
@@ -134,6 +135,7 @@ export class Pool {
       const reason = cause instanceof Error ? cause.message : String(cause);
       throw new Error(`A worker stopped unexpectedly (${reason}). It may have run out of memory.`, { cause });
     }
+    limitGarbage();
     if ('output' in reply) return reply.output as TaskOutput<Name>;
     if (reply.error.name === 'InputError') throw new InputError(reply.error.message);
     throw Object.assign(new Error(), reply.error);

@@ -112,6 +112,13 @@ describe('bad input', () => {
     });
     expect(existsSync(path('untouched'))).toBe(false);
   });
+
+  it('leaves no dataset or run when it shows only during the fit', async () => {
+    const late = commandLine(path('late'));
+    const { status, stderr } = await late.run('fit', prices, ...quick, '--fix', 'mu=2000,phi=0.5,sigma=0.1');
+    expect([status, stderr]).toEqual([2, expect.stringMatching(/^Run \w+:[^]*^error: /m)]);
+    expect([await late.json('runs'), await late.json('datasets')]).toEqual([[], []]);
+  });
 });
 
 it('simulates a file that reads back as returns', async () => {

@@ -1,0 +1,22 @@
+// V8 lets each thread gather 64 MB and more of dead arrays before it looks for them, and every slice of a chain
+// leaves some. With a thread for each core, they would outweigh all that a long fit really needs.
+import { getHeapStatistics, setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
+
+const TOLERATED_BYTES = 24 * 2 ** 20;
+
+let collect: (() => void) | undefined;
+let leastBytes = Infinity;
+
+/** Call it between tasks. It collects, in a few milliseconds, once this thread's arrays have grown enough. */
+export function limitGarbage(): void {
+  const bytes = getHeapStatistics().external_memory;
+  leastBytes = Math.min(leastBytes, bytes);
+  if (bytes - leastBytes < TOLERATED_BYTES) return;
+  if (!collect) {
+    setFlagsFromString('--expose-gc');
+    collect = runInNewContext('gc') as () => void;
+  }
+  collect();
+  leastBytes = getHeapStatistics().external_memory;
+}
