@@ -5,7 +5,7 @@ import type { Problem } from '../models/types.ts';
 import type { FitResult, ParameterSummary } from '../result.ts';
 import { chainPlan, drawNames, mcmcMethod, type ChainState } from './driver.ts';
 import { summariseDraws } from './summarise-draws.ts';
-import { summarisePath } from './summarise-paths.ts';
+import { summarisePath, type PathSummary } from './summarise-paths.ts';
 import { judgeChains } from './verdict.ts';
 
 /** A finished chain: its last state, and its slices' draws and paths in order. */
@@ -34,7 +34,20 @@ function acceptanceRates(chains: ChainOutput[]): Record<string, number> {
   return rates;
 }
 
-export function summariseChains(problem: Problem, chains: ChainOutput[]): FitResult {
+const runaway = (): InputError =>
+  new InputError(
+    'The chains ran off to infinity, so there is no posterior to report. The usual cause is too many zero ' +
+      'returns, which no volatility is low enough to explain: blank stale prices, resample to weeks, or choose ' +
+      'other dates. Extreme fixed values or priors can do the same.',
+  );
+
+/** The result with these summaries of the latent paths, and without the model's additions. */
+export function summariseParameters(
+  problem: Problem,
+  chains: ChainOutput[],
+  paths: PathSummary[] = [],
+): FitResult {
+  if (!chains.every(({ state }) => state.pathSums.every(Number.isFinite))) throw runaway();
   const plan = chainPlan(problem);
   const names = drawNames(problem);
   const values = names.map((_, column) =>
@@ -46,34 +59,33 @@ export function summariseChains(problem: Problem, chains: ChainOutput[]): FitRes
       sampled[names.indexOf(name)] ?? { name, estimate: problem.fixed[name], fixed: true },
   );
 
-  const periods = problem.sample.values[0].length;
-  const pathDraws = {
-    sums: chains.map(({ state }) => state.pathSums),
-    drawsPerChain: plan.draws,
-    kept: chains.map(({ paths }) => paths),
-  };
-  const paths = mcmcMethod(problem)
-    .paths(problem)
-    .map((description, index) => summarisePath(description, pathDraws, { offset: index * periods, periods }));
-  const series = paths.map((path) => path.series);
-  if (!series.every(({ mean, upper }) => mean.every(Number.isFinite) && upper?.every(Number.isFinite))) {
-    throw new InputError(
-      'The chains ran off to infinity, so there is no posterior to report. The usual cause is too many zero ' +
-        'returns, which no volatility is low enough to explain: blank stale prices, resample to weeks, or choose ' +
-        'other dates. Extreme fixed values or priors can do the same.',
-    );
-  }
-
   const result: FitResult = {
     parameters,
     draws: { names, values },
     acceptance: acceptanceRates(chains),
-    series,
+    series: paths.map((path) => path.series),
     tables: [],
     verdict: judgeChains(plan, sampled, paths),
     warnings: [],
   };
   if (result.verdict.level !== 'good')
     result.warnings.push(`${result.verdict.headline}. ${result.verdict.detail}`);
+  return result;
+}
+
+export function summariseChains(problem: Problem, chains: ChainOutput[]): FitResult {
+  const periods = problem.sample.values[0].length;
+  const pathDraws = {
+    sums: chains.map(({ state }) => state.pathSums),
+    drawsPerChain: chainPlan(problem).draws,
+    kept: chains.map(({ paths }) => paths),
+  };
+  const paths = mcmcMethod(problem)
+    .paths(problem)
+    .map((description, index) => summarisePath(description, pathDraws, { offset: index * periods, periods }));
+  const series = paths.map((path) => path.series);
+  if (!series.every(({ mean, upper }) => mean.every(Number.isFinite) && upper?.every(Number.isFinite)))
+    throw runaway();
+  const result = summariseParameters(problem, chains, paths);
   return findModel(problem.model).complete?.(problem, result) ?? result;
 }

@@ -1,21 +1,32 @@
-import { advanceChain, chainPlan } from '../mcmc/driver.ts';
-import { summariseChains } from '../mcmc/summarise.ts';
+import { advanceChain, chainPlan, drawNames } from '../mcmc/driver.ts';
+import { summariseChains, summariseParameters, type ChainOutput } from '../mcmc/summarise.ts';
 import { Random } from '../numerics/random.ts';
 import type { FitResult } from '../result.ts';
 import { findModel } from './catalogue.ts';
+import { unestimated } from './unestimated.ts';
 import { problemMethod } from './problem.ts';
 import type { Problem } from './types.ts';
+
+function runChains(problem: Problem): ChainOutput[] {
+  return Array.from({ length: chainPlan(problem).chains }, (_, chain) => {
+    const { state, draws, paths } = advanceChain(problem, chain, undefined, () => false);
+    return { state, draws: [draws], paths };
+  });
+}
 
 /** A whole fit on this thread. It equals the fit that the pool makes in slices. */
 export function fitInProcess(problem: Problem): FitResult {
   const method = problemMethod(problem);
-  if (method.kind === 'direct') {
-    const result = method.estimate(problem, Random.from(problem.seed, 'estimate'));
-    return findModel(problem.model).complete?.(problem, result) ?? result;
-  }
-  const chains = Array.from({ length: chainPlan(problem).chains }, (_, chain) => {
-    const { state, draws, paths } = advanceChain(problem, chain, undefined, () => false);
-    return { state, draws: [draws], paths };
-  });
-  return summariseChains(problem, chains);
+  if (method.kind === 'mcmc') return summariseChains(problem, runChains(problem));
+  const result = method.estimate(problem, Random.from(problem.seed, 'estimate'));
+  return findModel(problem.model).complete?.(problem, result) ?? result;
+}
+
+/** Only what a forecaster needs: no summaries of paths, and no work at all if every parameter is fixed. */
+export function fitParameters(problem: Problem): FitResult {
+  if (drawNames(problem).length === 0) return unestimated(problem.fixed);
+  const method = problemMethod(problem);
+  return method.kind === 'mcmc'
+    ? summariseParameters(problem, runChains(problem))
+    : method.estimate(problem, Random.from(problem.seed, 'estimate'));
 }

@@ -5,7 +5,15 @@ import { findMethod, findModel } from './catalogue.ts';
 import { checkSample } from './check-sample.ts';
 import { resolveOptions } from './options.ts';
 import { parsePrior, priorText, type Prior } from './priors.ts';
-import type { Method, Model, Options, ParameterDefinition, Problem, Sample } from './types.ts';
+import type {
+  Method,
+  Model,
+  OptionDefinition,
+  Options,
+  ParameterDefinition,
+  Problem,
+  Sample,
+} from './types.ts';
 
 export const DEFAULT_SEED = 1;
 
@@ -96,12 +104,28 @@ function chooseMethod(model: Model, options: Options, name: string | undefined):
   throw new InputError(`The method ${method.name} does not support ${obstacle}. ${remedy}.`);
 }
 
+export type Purpose = 'fit' | 'backtest';
+
+/** A method's settings, with the defaults that suit the purpose. */
+export function methodSettings(method: Method, purpose: Purpose): OptionDefinition[] {
+  const lighter = (purpose === 'backtest' && method.kind === 'mcmc' && method.backtestSettings) || {};
+  return method.settings.map((setting) =>
+    setting.type === 'integer' && setting.name in lighter
+      ? { ...setting, default: lighter[setting.name] }
+      : setting,
+  );
+}
+
 /** Checks a request against the catalogue and the data, and fills in every default. */
-export function buildProblem(request: ModelRequest, sample: Sample): Problem {
+export function buildProblem(request: ModelRequest, sample: Sample, purpose: Purpose = 'fit'): Problem {
   const model = findModel(request.model);
   const options = resolveOptions(model.options, request.options ?? {}, `The model ${model.name}`);
   const method = chooseMethod(model, options, request.method);
-  const settings = resolveOptions(method.settings, request.settings ?? {}, `The method ${method.name}`);
+  const settings = resolveOptions(
+    methodSettings(method, purpose),
+    request.settings ?? {},
+    `The method ${method.name}`,
+  );
   checkSample(model, sample);
   const parameters = model.parameters(options, sample);
   return {

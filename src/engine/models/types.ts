@@ -81,6 +81,8 @@ interface MethodBase {
 
 export interface McmcMethod<State = unknown> extends MethodBase {
   kind: 'mcmc';
+  /** Lighter defaults for a backtest, whose many fits each need only enough draws to forecast from. */
+  backtestSettings?: Record<string, number>;
   paths(problem: Problem): SeriesDescription[];
   /** Starts from a dispersed point drawn from `random`, or carries on from `saved` without drawing. */
   createSampler(problem: Problem, random: Random, saved?: State): Sampler<State>;

@@ -10,6 +10,8 @@ export const joint: McmcMethod<JointState> = {
   label: 'Joint sampler',
   summary: 'Exact Bayesian sampling that moves the parameters together with the whole volatility path.',
   settings: chainSettings({ warmup: 1000, draws: 5000 }),
+  backtestSettings: { chains: 2, warmup: 500, draws: 1500 },
+  unsupported: ({ errors }) => (errors === 'ged' ? 'GED errors' : undefined),
   paths: ({ sample }) => [{ quantity: 'volatility', subject: sample.names[0], timing: 'smoothed' }],
   createSampler({ sample, options, priors, fixed }, random, saved) {
     const returns = demeaned(sample.values[0], options);

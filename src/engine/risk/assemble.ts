@@ -1,0 +1,72 @@
+import { InputError } from '../input-error.ts';
+import type { Verdict } from '../result.ts';
+import type { BacktestPlan, BacktestResult, WindowOutcome, WindowReport } from './backtest-types.ts';
+import { evaluateForecasts } from './evaluate.ts';
+import { isScored } from './score.ts';
+
+/** Faults that put the evaluation itself in doubt. */
+function windowFaults(windows: WindowReport[]): { headline: string; detail: string }[] {
+  const failed = windows.filter(({ failure }) => failure !== undefined);
+  const unsound = windows.filter(({ verdict }) => verdict?.level === 'bad');
+  const share = (some: WindowReport[]): string => `${some.length} of ${windows.length}`;
+  const faults = [];
+  if (failed.length > 0) {
+    faults.push({
+      headline: `${share(failed)} windows failed`,
+      detail:
+        `${share(failed)} windows failed, and the tests leave out their missing forecasts, which may be the ` +
+        `hardest ones. The first failure: ${failed[0].failure}`,
+    });
+  }
+  if (unsound.length > 0) {
+    faults.push({
+      headline: `${share(unsound)} fits did not converge`,
+      detail: `${share(unsound)} fits did not converge, and their forecasts are kept. The first: ${unsound[0].verdict?.headline}.`,
+    });
+  }
+  return faults;
+}
+
+function fitWarnings(windows: WindowReport[]): string[] {
+  const warned = windows.filter(({ verdict, warnings }) => verdict?.level !== 'bad' && warnings.length > 0);
+  const latest = warned.at(-1)?.warnings.join(' ');
+  return latest ? [`${warned.length} of ${windows.length} fits gave a warning. The latest: ${latest}`] : [];
+}
+
+/** Joins the outcomes of all the plan's windows, given in any order, and tests the forecasts. */
+export function assembleBacktest(
+  { options }: Pick<BacktestPlan, 'options'>,
+  outcomes: WindowOutcome[],
+): BacktestResult {
+  const ordered = outcomes.toSorted((a, b) => a.report.firstOrigin - b.report.firstOrigin);
+  const windows = ordered.map(({ report }) => report);
+  const forecasts = ordered.flatMap((outcome) => outcome.forecasts);
+  if (!forecasts.some(isScored)) {
+    const failure = windows.find((window) => window.failure !== undefined)?.failure;
+    throw new InputError(
+      failure
+        ? `No window gave a forecast to test. The first failure: ${failure}`
+        : 'Every return to be forecast is missing, so there is nothing to test. Choose an earlier --test-from.',
+    );
+  }
+  const evaluation = evaluateForecasts(forecasts, options);
+  const faults = windowFaults(windows);
+  const unscored = forecasts.length - evaluation.forecasts;
+  const next = ordered.at(-1)?.next;
+  const verdict: Verdict =
+    faults.length > 0 && evaluation.verdict.level === 'good'
+      ? {
+          level: 'caution',
+          headline: faults[0].headline,
+          detail: `${evaluation.verdict.detail} ${faults[0].detail}`,
+        }
+      : evaluation.verdict;
+  const warnings = [
+    ...faults.map(({ detail }) => detail),
+    ...fitWarnings(windows),
+    ...(unscored > 0
+      ? [`Returns are missing for ${unscored} of ${forecasts.length} forecasts, which go unscored.`]
+      : []),
+  ];
+  return { options, forecasts, ...(next && { next }), windows, evaluation, verdict, warnings };
+}

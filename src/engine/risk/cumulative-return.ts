@@ -1,0 +1,27 @@
+import type { Future } from '../models/forecaster.ts';
+import type { Unit } from '../models/types.ts';
+import type { ReturnKind } from './backtest-types.ts';
+
+/** Extends a cumulative return by one period's. Start from zero. */
+export type Accumulate = (total: number, next: number) => number;
+
+export function accumulator(kind: ReturnKind, unit: Unit | undefined): Accumulate {
+  if (kind === 'log') return (total, next) => total + next;
+  const whole = unit === 'percent' ? 100 : 1;
+  // A model's simple return can fall below -100%, but a holding cannot.
+  return (total, next) => (whole + total) * Math.max(1 + next / whole, 0) - whole;
+}
+
+export function emptyFuture(series: number, horizon: number): Future {
+  const arrays = (): Float64Array[] => Array.from({ length: series }, () => new Float64Array(horizon));
+  return { returns: arrays(), volatility: arrays() };
+}
+
+const TAIL_PATHS = 200;
+const FEWEST_PATHS = 10_000;
+const MOST_PATHS = 200_000;
+
+/** Enough simulated paths for the farthest tail. */
+export function pathsFor(levels: number[]): number {
+  return Math.min(Math.max(Math.ceil(TAIL_PATHS / Math.min(...levels)), FEWEST_PATHS), MOST_PATHS);
+}

@@ -1,0 +1,119 @@
+import type { Distribution, Forecaster } from '../models/forecaster.ts';
+import type { Problem } from '../models/types.ts';
+import { Random } from '../numerics/random.ts';
+import type { FitResult } from '../result.ts';
+import type { ReturnKind, RiskFigures } from './backtest-types.ts';
+import { accumulator, emptyFuture, pathsFor } from './cumulative-return.ts';
+import { Empirical } from './empirical.ts';
+import { resolveHorizon, resolveLevels } from './options.ts';
+import { returnsModel } from './plan.ts';
+import { requireFinite, riskFigures } from './score.ts';
+
+export interface FanRequest {
+  horizon?: number;
+  levels?: number[];
+  returns: ReturnKind;
+}
+
+/** `quantiles` follows the order of the fan's `probabilities`. */
+export interface Spread {
+  mean: number;
+  sd: number;
+  quantiles: number[];
+}
+
+export interface FanPeriod {
+  /** From 1. */
+  ahead: number;
+  /** The standard deviation of that one period's return. */
+  volatility: Spread;
+  /** From the end of the data to the end of that period. */
+  cumulativeReturn: Spread & RiskFigures;
+}
+
+export interface ForecastFan {
+  probabilities: number[];
+  levels: number[];
+  /** The simulated futures behind every figure but the first period's return, which is exact. */
+  paths: number;
+  series: { name: string; periods: FanPeriod[] }[];
+}
+
+/** The median, and the ends of the central 50%, 90% and 98% bands. */
+const PROBABILITIES = [0.01, 0.05, 0.25, 0.5, 0.75, 0.95, 0.99];
+const PREFERRED_PATHS = 50_000;
+/** Paths times periods times series held at once. It leaves the longest horizon about 4,000 paths. */
+const MOST_CELLS = 10_000_000;
+
+function spread(distribution: Distribution): Spread {
+  const { mean, sd } = distribution;
+  const quantiles = PROBABILITIES.map((probability) => distribution.quantile(probability));
+  requireFinite([mean, sd, ...quantiles]);
+  return { mean, sd, quantiles };
+}
+
+/** For each of these series, the simulated values: all paths of one period, then of the next. */
+function simulateSeries(
+  { sample, seed }: Problem,
+  forecaster: Forecaster,
+  columns: number[],
+  { horizon, paths, returns }: { horizon: number; paths: number; returns: ReturnKind },
+): { volatility: Float32Array; totals: Float32Array }[] {
+  const accumulate = accumulator(returns, sample.unit);
+  const fill = forecaster.futures(Random.from(seed, 'fan'));
+  const future = emptyFuture(sample.names.length, horizon);
+  const kept = columns.map(() => ({
+    volatility: new Float32Array(horizon * paths),
+    totals: new Float32Array(horizon * paths),
+  }));
+  for (let path = 0; path < paths; path++) {
+    fill(future);
+    columns.forEach((column, index) => {
+      const { volatility, totals } = kept[index];
+      let total = 0;
+      for (let ahead = 0; ahead < horizon; ahead++) {
+        total = accumulate(total, future.returns[column][ahead]);
+        totals[ahead * paths + path] = total;
+        volatility[ahead * paths + path] = future.volatility[column][ahead];
+      }
+    });
+  }
+  return kept;
+}
+
+/** What a fit says about each of the next periods. The problem's seed fixes it. */
+export function forecastFan(problem: Problem, fit: FitResult, request: FanRequest): ForecastFan {
+  const horizon = resolveHorizon(request.horizon);
+  const levels = resolveLevels(request.levels);
+  const { names } = problem.sample;
+  const forecaster = returnsModel(problem).forecaster(problem, fit, Random.from(problem.seed, 'forecaster'));
+  const prediction = forecaster.predict();
+  const paths = Math.min(Math.max(pathsFor(levels), PREFERRED_PATHS), Math.floor(MOST_CELLS / horizon));
+  const lawOf = (values: Float32Array, ahead: number): Distribution =>
+    new Empirical(new Float64Array(values.subarray(ahead * paths, (ahead + 1) * paths)).sort());
+
+  // Many series are taken a few at a time, each group from the same futures.
+  const groupSize = Math.floor(MOST_CELLS / (paths * horizon));
+  const series: ForecastFan['series'] = [];
+  while (series.length < names.length) {
+    const columns = [...names.keys()].slice(series.length, series.length + groupSize);
+    const simulated = simulateSeries(problem, forecaster, columns, {
+      horizon,
+      paths,
+      returns: request.returns,
+    });
+    simulated.forEach(({ volatility, totals }, index) => {
+      const exact = prediction.portfolio(names.map((_, column) => Number(column === columns[index])));
+      const periods = Array.from({ length: horizon }, (_, ahead): FanPeriod => {
+        const total = ahead === 0 ? exact : lawOf(totals, ahead);
+        return {
+          ahead: ahead + 1,
+          volatility: spread(lawOf(volatility, ahead)),
+          cumulativeReturn: { ...spread(total), ...riskFigures(total, levels) },
+        };
+      });
+      series.push({ name: names[columns[index]], periods });
+    });
+  }
+  return { probabilities: PROBABILITIES, levels, paths, series };
+}

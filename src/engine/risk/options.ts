@@ -1,0 +1,102 @@
+import { z } from 'zod';
+import { InputError } from '../input-error.ts';
+import type { BacktestOptions } from './backtest-types.ts';
+
+const MAX_HORIZON = 2520;
+const SMALLEST_LEVEL = 0.0001;
+const LARGEST_LEVEL = 0.5;
+const MOST_LEVELS = 8;
+const DEFAULT_LEVELS = [0.01, 0.05];
+const DEFAULT_REFIT = 20;
+
+export const backtestRequestSchema = z.object({
+  refitEvery: z.union([z.number(), z.string()]).optional(),
+  window: z.union([z.number(), z.string()]).optional(),
+  levels: z.array(z.number()).optional(),
+  horizon: z.number().optional(),
+});
+
+/** What a user says about a backtest, beside its first date. Whatever is left out takes its default. */
+export type BacktestRequest = z.infer<typeof backtestRequestSchema>;
+
+export interface BacktestOptionDefinition {
+  name: keyof BacktestOptions | 'testFrom';
+  label: string;
+  help: string;
+  /** The form of its value, for help text. */
+  syntax: string;
+  /** As it would be typed. */
+  default?: string;
+}
+
+export const backtestOptionDefinitions: BacktestOptionDefinition[] = [
+  {
+    name: 'testFrom',
+    label: 'Test from',
+    help: 'The first period whose return is forecast. The first fit sees only what came before it.',
+    syntax: 'DATE',
+  },
+  {
+    name: 'refitEvery',
+    label: 'Refit every',
+    help: 'Periods between fits. In between, the parameters stay and the volatility follows each new return.',
+    syntax: 'N|never',
+    default: String(DEFAULT_REFIT),
+  },
+  {
+    name: 'window',
+    label: 'Estimation window',
+    help: 'What each fit sees: all earlier periods, or only the last N.',
+    syntax: 'expanding|N',
+    default: 'expanding',
+  },
+  {
+    name: 'levels',
+    label: 'Levels',
+    help: 'Tail probabilities of VaR and ES. 0.01 is the 99% VaR.',
+    syntax: 'P,P',
+    default: DEFAULT_LEVELS.join(','),
+  },
+  {
+    name: 'horizon',
+    label: 'Horizon',
+    help: 'Periods ahead. Above one, the return over all of them is forecast.',
+    syntax: 'N',
+    default: '1',
+  },
+];
+
+function countOrWord<Word extends string>(flag: string, value: number | string, word: Word): number | Word {
+  if (value === word) return word;
+  const count = typeof value === 'string' && /^\d+$/.test(value) ? Number(value) : value;
+  if (typeof count === 'number' && Number.isSafeInteger(count) && count > 0) return count;
+  throw new InputError(`${flag} must be a whole number of periods above 0, or "${word}", not "${value}".`);
+}
+
+export function resolveLevels(levels: number[] = DEFAULT_LEVELS): number[] {
+  for (const level of levels) {
+    if (level >= SMALLEST_LEVEL && level <= LARGEST_LEVEL) continue;
+    throw new InputError(
+      `--levels takes tail probabilities from ${SMALLEST_LEVEL} to ${LARGEST_LEVEL}, not "${level}". ` +
+        'For the 99% VaR, write 0.01.',
+    );
+  }
+  const distinct = [...new Set(levels)].sort((a, b) => a - b);
+  if (distinct.length > 0 && distinct.length <= MOST_LEVELS) return distinct;
+  throw new InputError(`--levels takes 1 to ${MOST_LEVELS} levels, such as ${DEFAULT_LEVELS.join(',')}.`);
+}
+
+export function resolveHorizon(horizon: number = 1): number {
+  if (Number.isInteger(horizon) && horizon >= 1 && horizon <= MAX_HORIZON) return horizon;
+  throw new InputError(`--horizon must be a whole number from 1 to ${MAX_HORIZON}, not "${horizon}".`);
+}
+
+/** Checks a request and fills in the defaults. The result is itself a request that gives the same options. */
+export function resolveBacktestOptions(request: BacktestRequest): BacktestOptions {
+  return {
+    refitEvery: countOrWord('--refit-every', request.refitEvery ?? DEFAULT_REFIT, 'never'),
+    window: countOrWord('--window', request.window ?? 'expanding', 'expanding'),
+    levels: resolveLevels(request.levels),
+    horizon: resolveHorizon(request.horizon),
+  };
+}

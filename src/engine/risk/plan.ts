@@ -1,0 +1,97 @@
+import { InputError } from '../input-error.ts';
+import { findModel } from '../models/catalogue.ts';
+import type { Model, Problem } from '../models/types.ts';
+import { Random } from '../numerics/random.ts';
+import type {
+  BacktestOptions,
+  BacktestPlan,
+  BacktestWindow,
+  ReturnKind,
+  WindowTask,
+} from './backtest-types.ts';
+import { resolveBacktestOptions, type BacktestRequest } from './options.ts';
+
+/** Refuses a model whose observations are not returns, since VaR and ES would mean nothing. */
+export function returnsModel(problem: Problem): Model {
+  const model = findModel(problem.model);
+  if (model.observes === 'returns') return model;
+  throw new InputError(
+    `The model ${model.name} describes ${model.observes}, so it forecasts no VaR or ES. Choose a model of returns.`,
+  );
+}
+
+function checkSpan(problem: Problem, { window, horizon }: BacktestOptions, testFrom: number): void {
+  const { name, minObservations } = returnsModel(problem);
+  const periods = problem.sample.values[0].length;
+  if (!Number.isInteger(testFrom) || testFrom < 0 || testFrom >= periods) {
+    throw new InputError(
+      '--test-from lies outside the data, so there is nothing to test. Choose a date within it.',
+    );
+  }
+  if (testFrom + horizon > periods) {
+    throw new InputError(
+      `A horizon of ${horizon} periods is longer than the ${periods - testFrom} from --test-from on. ` +
+        'Choose an earlier date or a shorter horizon.',
+    );
+  }
+  if (testFrom < minObservations) {
+    throw new InputError(
+      `--test-from leaves ${testFrom} earlier returns to fit on, and the model ${name} needs at least ` +
+        `${minObservations}. Choose a later date.`,
+    );
+  }
+  if (window === 'expanding') return;
+  if (window < minObservations) {
+    throw new InputError(
+      `--window ${window} is too short: the model ${name} needs at least ${minObservations}.`,
+    );
+  }
+  if (window > testFrom) {
+    throw new InputError(
+      `--window ${window} is longer than the ${testFrom} periods before --test-from. Choose a later date, a ` +
+        'shorter window, or --window expanding.',
+    );
+  }
+}
+
+/**
+ * Lays out the windows. Build the problem with the purpose `backtest`. `testFrom` is the first period whose return
+ * is forecast.
+ */
+export function planBacktest(
+  problem: Problem,
+  request: BacktestRequest,
+  { testFrom, returns }: { testFrom: number; returns: ReturnKind },
+): BacktestPlan {
+  const options = resolveBacktestOptions(request);
+  checkSpan(problem, options, testFrom);
+  const last = problem.sample.values[0].length - 1;
+  const step = options.refitEvery === 'never' ? Infinity : options.refitEvery;
+  const windows: BacktestWindow[] = [];
+  for (let firstOrigin = testFrom - 1; firstOrigin <= last; firstOrigin += step) {
+    const lastOrigin = Math.min(firstOrigin + step - 1, last);
+    // Near the end, targets lie beyond the data, and only the very last origin is wanted.
+    if (firstOrigin + options.horizon > last && lastOrigin < last) continue;
+    const from = options.window === 'expanding' ? 0 : firstOrigin + 1 - options.window;
+    windows.push({ from, firstOrigin, lastOrigin });
+  }
+  return { problem, options, returns, testFrom, windows };
+}
+
+/** Cuts out one window's data. Make each task when it is about to run: together they can be large. */
+export function windowTask({ problem, options, returns, windows }: BacktestPlan, index: number): WindowTask {
+  const window = windows[index];
+  const cut = (start: number, end: number): Float64Array[] =>
+    problem.sample.values.map((values) => values.slice(start, end));
+  return {
+    window,
+    options,
+    returns,
+    problem: {
+      ...problem,
+      seed: Random.from(problem.seed, 'window', window.firstOrigin).word(),
+      sample: { ...problem.sample, values: cut(window.from, window.firstOrigin + 1) },
+    },
+    later: cut(window.firstOrigin + 1, window.lastOrigin + options.horizon + 1),
+  };
+}

@@ -1,0 +1,103 @@
+import type { ResultTable } from '../result.ts';
+import type {
+  BacktestResult,
+  BacktestSummary,
+  LevelEvaluation,
+  LevelPValues,
+  LevelSummary,
+  LevelTestName,
+  TestOutcome,
+} from './backtest-types.ts';
+
+const P_VALUE_FIELDS: [keyof LevelPValues, LevelTestName][] = [
+  ['kupiecP', 'kupiec'],
+  ['christoffersenP', 'conditionalCoverage'],
+  ['independenceP', 'independence'],
+  ['dynamicQuantileP', 'dynamicQuantile'],
+  ['shortfallP', 'shortfall'],
+];
+
+function pValues(outcomeOf: (test: LevelTestName) => TestOutcome | undefined): LevelPValues {
+  return Object.fromEntries(
+    P_VALUE_FIELDS.flatMap(([field, test]) => {
+      const outcome = outcomeOf(test);
+      return outcome && 'pValue' in outcome ? [[field, outcome.pValue]] : [];
+    }),
+  );
+}
+
+function levelSummary({
+  exceedances,
+  expected,
+  tests,
+  trafficLight,
+  quantileLoss,
+}: LevelEvaluation): LevelSummary {
+  return {
+    exceedances,
+    expected,
+    ...pValues((test) => tests[test].outcome),
+    trafficLight: trafficLight.zone,
+    quantileLoss,
+    ...(tests.kupiec.nonOverlapping && {
+      nonOverlapping: {
+        forecasts: trafficLight.forecasts,
+        exceedances: trafficLight.exceedances,
+        ...pValues((test) => tests[test].nonOverlapping),
+      },
+    }),
+  };
+}
+
+export function backtestSummary({ options, evaluation, windows, next }: BacktestResult): BacktestSummary {
+  const { levels, berkowitz, logScore, intervals } = evaluation;
+  const reasons = [...levels.flatMap(({ tests }) => Object.values(tests)), berkowitz].map(
+    ({ outcome }) => outcome,
+  );
+  const notes = [...reasons, logScore].flatMap((figure) =>
+    'unavailable' in figure ? [figure.unavailable] : [],
+  );
+  return {
+    forecasts: evaluation.forecasts,
+    horizon: options.horizon,
+    windows: windows.length,
+    failedWindows: windows.filter(({ failure }) => failure !== undefined).length,
+    levels: Object.fromEntries(levels.map((level) => [level.level, levelSummary(level)])),
+    ...('pValue' in berkowitz.outcome && { berkowitzP: berkowitz.outcome.pValue }),
+    ...('mean' in logScore && { logScore: logScore.mean }),
+    hitRates: Object.fromEntries(intervals.map(({ coverage, hitRate }) => [coverage, hitRate])),
+    ...(next && {
+      next: {
+        mean: next.mean,
+        sd: next.sd,
+        levels: Object.fromEntries(
+          options.levels.map((level, i) => [level, { var: next.var[i], es: next.es[i] }]),
+        ),
+      },
+    }),
+    notes: [...new Set(notes)],
+  };
+}
+
+/** The `forecasts` table. `label` turns a period into its date or number. */
+export function forecastsTable(
+  { options, forecasts }: BacktestResult,
+  label: (period: number) => string | number,
+): ResultTable {
+  const riskColumns = options.levels.flatMap((level) => [`var_${level}`, `es_${level}`]);
+  return {
+    name: 'forecasts',
+    title: 'Forecasts',
+    columns: ['origin', 'target', 'realized', 'mean', 'sd', 'pit', 'log_density', ...riskColumns],
+    rows: forecasts.map((row) => [
+      label(row.origin),
+      label(row.target),
+      row.realized ?? null,
+      row.mean,
+      row.sd,
+      row.pit ?? null,
+      row.logDensity ?? null,
+      ...row.var.flatMap((quantile, i) => [quantile, row.es[i]]),
+    ]),
+  };
+}
