@@ -41,7 +41,7 @@ export interface Context {
   guesses: ReadOptions;
 }
 
-export const isBlank = (cells: Cell[]): boolean => cells.every((cell) => cell === '');
+const isBlank = (cells: Cell[]): boolean => cells.every((cell) => cell === '');
 
 /** The first `count` rows that are not blank, from row number `from`. */
 export async function firstRows(grid: Grid, count: number, from = 1): Promise<Row[]> {

@@ -14,6 +14,8 @@ describe('encodings', () => {
     ['windows-1250', '446174612c4f747761726369652c5a616d6b6e69ea636965', 'Zamknięcie'],
     ['shift_jis', '93fa95742c8e6e926c2c8f49926c', '終値'],
     ['gbk', 'c8d5c6da2cbfaac5cc2ccad5c5cc', '收盘'],
+    ['gbk, by its bytes alone', '446174652c4f70656e2cb9f3d6ddc3a9cca8', '贵州茅台'],
+    ['euc-kr, by its bytes alone', '446174652c4f70656e2cbbefbcbac0fcc0da', '삼성전자'],
     ['euc-kr', 'b3afc2a52cbdc3b0a12cc1beb0a1', '종가'],
   ])('%s', async (_, header, name) => {
     const reading = await read(Buffer.concat([Buffer.from(header, 'hex'), body]));

@@ -42,6 +42,7 @@ describe('the same table', () => {
       'with blank rows and a comment': lines(header, rows.slice(0, 2), ',', '# halt', '', rows.slice(2)),
       shuffled: lines(header, rows.slice(5), rows.slice(0, 5).reverse()),
       'cut off in its last row': `${lines(header, rows)}2024-01-3`,
+      'cut off in its last number': `${lines(header, rows)}2024-01-31,10`,
       'with row numbers': lines(
         `,${header}`,
         rows.map((row, i) => `${i},${row}`),
@@ -195,6 +196,7 @@ describe('refusals', () => {
     ['unquoted decimal commas', lines(header, rows).replaceAll('.', ','), /names 2 columns.*3 cells/],
     ['an open quotation mark', lines(header, rows, '2024-02-01,"12'), /Row 14, column 2.*never closed/],
     ['one number or two', lines('1,25', '2,50', '3,75'), /--delimiter none/],
+    ['scraps', ':Close09:30\r:99999999999', /No rows look like a table/],
     ['a web page', '<!DOCTYPE html><p>Sign in</p>', /web page/],
     ['too many rows', '1\n'.repeat(limits.rows + 1), /limit of 6,000,000 rows/],
     ['too many columns', lines('1.5,'.repeat(limits.columns + 1)), /limit of 2,500 columns/],

@@ -108,6 +108,10 @@ describe('1.234', () => {
     expect((await read(column(['998', '1.002'], 'Close', ','))).values).toEqual([998, 1002]);
   });
 
+  test('by an East Asian heading', async () => {
+    expect((await read(column(['"18,910"', '"19,007"'], '終値', ','))).values).toEqual([18_910, 19_007]);
+  });
+
   test('is a decimal in a comma-separated file', async () => {
     expect((await read(column(['1.234', '1.245'], 'Close', ','))).values).toEqual([1.234, 1.245]);
   });

@@ -11,6 +11,8 @@ const doubtfulCell = ({ firstWith }: NumberColumn): NumberColumn['firstWith'][nu
 
 /** Without proof, `1.234` is a decimal in a comma-separated file, or where big numbers go ungrouped. */
 function customaryMark(columns: NumberColumn[], delimiter: string | undefined): DecimalMark | undefined {
+  // No country that writes these scripts has a decimal comma.
+  if (columns.some(({ name }) => /[\u3040-\u9fff\uac00-\ud7a3]/.test(name))) return 'point';
   if (delimiter === ';' || columns.some((column) => column.firstWith[Marks.commaInDoubt])) return undefined;
   const isUngrouped = (column: NumberColumn): boolean =>
     !doubtfulCell(column) && column.values.some((value) => value >= 1000);

@@ -49,18 +49,34 @@ function sense(text: string): number {
   );
 }
 
+/** Nearly any bytes are valid as half-width kana, and real text is rarely mostly that. */
+const isGarbled = (text: string): boolean =>
+  (text.match(/[\uff61-\uff9f]/g)?.length ?? 0) > 0.7 * text.replace(/[\n -~]/g, '').length;
+
+/** Everyday Chinese and Korean characters are pairs of high bytes, and Hangul starts with the lower ones. */
+function pairedCodePage(sample: Uint8Array): string | undefined {
+  const text = String.fromCharCode(...sample);
+  const pairs = text.match(/[\xa1-\xd7][\xa1-\xfe]/g) ?? [];
+  const high = sample.filter((byte) => byte >= 0x80);
+  // Cyrillic capitals pair up too, but are never below 0xc0.
+  if (2 * pairs.length < 0.9 * high.length || high.every((byte) => byte >= 0xc0)) return undefined;
+  return pairs.every((pair) => pair < '\xc9') ? 'euc-kr' : 'gb18030';
+}
+
 /** A table has too few words for letter statistics alone, so known headings decide first. */
 export function guessCodePage(bytes: Uint8Array): string {
   const sample = foreignCells(bytes);
   const readings = codePages.flatMap((name) => {
     const text = decodeAs(sample, name);
-    return text === undefined ? [] : [{ name, sense: sense(text) }];
+    return text === undefined || isGarbled(text) ? [] : [{ name, sense: sense(text) }];
   });
   const best = Math.max(...readings.map((reading) => reading.sense));
   const names = readings.filter((reading) => reading.sense === best).map((reading) => reading.name);
   // Accents and signs stand alone among Latin letters; other scripts come in runs.
   const hasRuns = sample.some((byte, i) => byte >= 0x80 && sample[i + 1] >= 0x80 && sample[i + 2] >= 0x80);
   if (!hasRuns || best > 0) return names[0];
+  const paired = pairedCodePage(sample);
+  if (paired && names.includes(paired)) return paired;
   return (
     analyse(sample)
       .map(({ name }) => name.toLowerCase())

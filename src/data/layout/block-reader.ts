@@ -1,4 +1,5 @@
 import { InputError } from '../../engine/input-error.ts';
+import { extent } from '../arrays.ts';
 import { kindOf, textOf } from '../cells/cell-kind.ts';
 import { Form, type ParsedDate } from '../cells/date-cell.ts';
 import { DateColumn } from '../cells/date-column.ts';
@@ -127,9 +128,25 @@ export class BlockReader {
     return !isLabelled && (this.hasNumber(cells) || values.every((i) => kindOf(cells[i]) === 'missing'));
   }
 
+  /** Cells are missing, or a steady column ends in a stump such as 40 after 4062.25. */
+  private isCutShort(cells: Cell[]): boolean {
+    const { names, usualLength } = this.layout;
+    if (cells.length < Math.min(usualLength, names.length)) return true;
+    const column = this.numbers[this.block.values.indexOf(cells.length - 1)];
+    if (!column || this.length < 5 || !/^\d+$/.test(textOf(cells.at(-1)))) return false;
+    const [low, high] = extent(column.values.subarray(-5));
+    return high < 1.25 * low && Number(cells.at(-1)) < low / 7 && !means.quantity(column.name);
+  }
+
   /** False for a row to leave out. */
   private checkLength(cells: Cell[], row: number): boolean {
     const { grid, names, usualLength } = this.layout;
+    if (row === grid.maxRows && grid.endsAbruptly && this.isCutShort(cells)) {
+      this.context.notes.push(
+        `The last row, ${row}, is cut short and was left out: ${lineOf({ cells, number: row })}`,
+      );
+      return false;
+    }
     if (cells.length === usualLength && usualLength <= names.length) return true;
     const extra = cells.slice(names.length).filter((cell) => cell !== '');
     if (extra.length > 0 && grid.delimiter !== undefined && extra.some((cell) => kindOf(cell) === 'number')) {
@@ -140,10 +157,7 @@ export class BlockReader {
     }
     if (extra.length > 0) this.tally('remark', 'beside the table left out', `row ${row}`);
     if (grid.delimiter === undefined || cells.length >= Math.min(usualLength, names.length)) return true;
-    if (grid.endsAbruptly && row === grid.maxRows) {
-      this.context.notes.push(`The last row, ${row}, is cut short and was left out`);
-      return false;
-    }
+
     if (grid.delimiter[0] === ' ' && this.hasNumber(cells)) {
       throw new InputError(
         `Row ${row} has only ${counted(cells.length, 'cell')}, and spaces do not show which are missing. Write NA in them.`,

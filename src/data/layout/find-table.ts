@@ -32,7 +32,11 @@ function firstLongRun(flags: boolean[]): { start: number; end: number } {
     else if (flag) runs.push({ start: i, end: i + 1 });
   });
   const enough = Math.min(LONG_RUN, Math.max(...runs.map(({ start, end }) => end - start)));
-  return runs.find(({ start, end }) => end - start >= enough) as (typeof runs)[number];
+  const run = runs.find(({ start, end }) => end - start >= enough);
+  if (run) return run;
+  throw new InputError(
+    'No rows look like a table of numbers. Check the file, and its --delimiter or --sheet.',
+  );
 }
 
 const isHeadings = (row: SampleRow): boolean =>
