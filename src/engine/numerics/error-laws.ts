@@ -1,5 +1,5 @@
 import type { Random } from './random.ts';
-import { gammaSurvival, logGamma, normalCdf, regularisedBeta } from './special.ts';
+import { gammaSurvival, logBeta, logGamma, normalCdf, regularisedBeta } from './special.ts';
 
 /** A symmetric law with unit variance. */
 export interface ErrorLaw {
@@ -22,7 +22,7 @@ export const normalLaw: ErrorLaw = {
 
 /** Student's t on `nu` > 2 degrees of freedom. */
 export function studentLaw(nu: number): ErrorLaw {
-  const constant = logGamma((nu + 1) / 2) - logGamma(nu / 2) - 0.5 * Math.log(Math.PI * (nu - 2));
+  const constant = -logBeta(nu / 2, 0.5) - 0.5 * Math.log(nu - 2);
   const logDensity = (x: number): number => constant - ((nu + 1) / 2) * Math.log1p((x * x) / (nu - 2));
   return {
     logDensity,
@@ -35,9 +35,12 @@ export function studentLaw(nu: number): ErrorLaw {
   };
 }
 
+export const gedWidth = (shape: number): number =>
+  Math.exp(0.5 * (logGamma(1 / shape) - logGamma(3 / shape)));
+
 /** The generalised error law, with density proportional to exp(-|x / width|^shape). Shape 2 is normal, 1 Laplace. */
 export function gedLaw(shape: number): ErrorLaw {
-  const width = Math.exp(0.5 * (logGamma(1 / shape) - logGamma(3 / shape)));
+  const width = gedWidth(shape);
   const constant = Math.log(shape / (2 * width)) - logGamma(1 / shape);
   const meanSize = width * Math.exp(logGamma(2 / shape) - logGamma(1 / shape));
   const power = (x: number): number => Math.abs(x / width) ** shape;

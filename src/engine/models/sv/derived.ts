@@ -1,6 +1,8 @@
+import { estimates } from '../../grid/return-model.ts';
 import { pooled } from '../../mcmc/summarise-draws.ts';
 import { selectQuantile } from '../../numerics/select.ts';
 import type { FitResult, ResultTable } from '../../result.ts';
+import type { Values } from '../maximum-likelihood.ts';
 
 type Quantity = [label: string, compute: (mu: number, phi: number, sigma: number) => number];
 
@@ -10,6 +12,14 @@ const QUANTITIES: Quantity[] = [
   ['Stationary sd of the log-variance', (_mu, phi, sigma) => sigma / Math.sqrt(1 - phi * phi)],
   ['Intercept of the log-variance, alpha = mu (1 - phi)', (mu, phi) => mu * (1 - phi)],
 ];
+
+/** The estimates, or posterior medians, since mu's mean is at the mercy of draws with phi near 1. */
+export function centralValues(fit: FitResult): Values {
+  const values = estimates(fit);
+  const { draws } = fit;
+  draws?.names.forEach((name, i) => (values[name] = selectQuantile(pooled(draws.values[i]), 0.5)));
+  return values;
+}
 
 /** The parameters restated as an analyst or a paper would give them. Medians, since some have no mean. */
 export function derivedTable({ parameters, draws }: FitResult): ResultTable {

@@ -38,6 +38,13 @@ const nu: ParameterDefinition = {
   lower: 2,
   prior: { law: 'exponential', arguments: [0.1] },
 };
+const gedShape: ParameterDefinition = {
+  name: 'nu',
+  symbol: '\\nu',
+  meaning: 'Shape of the errors: 2 is normal, 1 is Laplace, and less means heavier tails',
+  lower: 0.2,
+  upper: 10,
+};
 const rho: ParameterDefinition = {
   name: 'rho',
   symbol: '\\rho',
@@ -48,7 +55,14 @@ const rho: ParameterDefinition = {
 };
 
 export function svParameterDefinitions(options: Options): ParameterDefinition[] {
-  return [mu, phi, sigma, ...(options.errors === 't' ? [nu] : []), ...(options.leverage ? [rho] : [])];
+  const shape = options.errors === 'ged' ? gedShape : nu;
+  return [
+    mu,
+    phi,
+    sigma,
+    ...(options.errors === 't' || options.errors === 'ged' ? [shape] : []),
+    ...(options.leverage ? [rho] : []),
+  ];
 }
 
 export function svParameters({

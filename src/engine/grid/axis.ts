@@ -1,0 +1,104 @@
+import { normalCdf } from '../numerics/special.ts';
+import { GridLimit, type Resolution } from './grid.ts';
+import { checkRoom, type GridMemory } from './memory.ts';
+
+/** Cell k lies at origin + k spacing, for any whole k, or with a `size` only from 0 to size - 1. */
+export interface Axis {
+  origin: number;
+  spacing: number;
+  size?: number;
+}
+
+/** Consecutive cells. Both numbers are even, since the kernel works on pairs. */
+export interface Span {
+  first: number;
+  count: number;
+}
+
+export interface NormalLaw {
+  mean: number;
+  sd: number;
+}
+
+/** The fixed grid of Clements, Hurn and White (2006): N points across C stationary deviations on each side. */
+export interface ForcedGrid {
+  points: number;
+  width: number;
+}
+
+/** Beyond this, the variance leaves the range of floating point. */
+const LARGEST_LOG_VARIANCE = 700;
+/** In cells. Below this a band's first weight underflows. */
+const NARROWEST_BAND = 0.1;
+
+/** `scales` are the widths of whatever the quadrature must resolve, such as the transition's deviation. */
+export function chooseAxis(
+  stationary: NormalLaw,
+  scales: number[],
+  resolution: Resolution,
+  forced?: ForcedGrid,
+): Axis {
+  if (!forced) {
+    return {
+      origin: stationary.mean,
+      spacing: resolution.spacing / Math.hypot(...scales.map((scale) => 1 / scale)),
+    };
+  }
+  const spacing = (2 * forced.width * stationary.sd) / forced.points;
+  return { origin: stationary.mean - (spacing * (forced.points - 1)) / 2, spacing, size: forced.points };
+}
+
+export function spanBetween(from: number, to: number): Span {
+  const first = 2 * Math.floor(from / 2);
+  const count = 2 * Math.floor(to / 2) + 2 - first;
+  checkRoom(count);
+  return { first, count };
+}
+
+export function checkRange({ origin, spacing }: Axis, { first, count }: Span): void {
+  const start = origin + first * spacing;
+  if (!(start > -LARGEST_LOG_VARIANCE && start + count * spacing < LARGEST_LOG_VARIANCE))
+    throw new GridLimit(`the log-variance can pass ±${LARGEST_LOG_VARIANCE}`);
+}
+
+/** A normal law on the axis: its density, or on a forced grid each interval's probability, as in the paper. */
+export function discretise(
+  axis: Axis,
+  law: NormalLaw,
+  depth: number,
+): { first: number; weights: Float64Array } {
+  const { origin, spacing, size } = axis;
+  const centre = (law.mean - origin) / spacing;
+  const sd = law.sd / spacing;
+  const reach = sd * Math.sqrt(2 * depth);
+  const span = size ? spanBetween(0, size - 1) : spanBetween(centre - reach, centre + reach);
+  checkRange(axis, span);
+  const weights = new Float64Array(span.count);
+  let sum = 0;
+  for (let i = 0; i < (size ?? span.count); i++) {
+    const z = -Math.abs(span.first + i - centre) / sd;
+    sum += weights[i] = size ? normalCdf(z + 0.5 / sd) - normalCdf(z - 0.5 / sd) : Math.exp(-0.5 * z * z);
+  }
+  return { first: span.first, weights: weights.map((weight) => weight / sum) };
+}
+
+/** Lays a normal band around each of the first `count` centres, and returns the cells that they cover. */
+export function layBands(
+  { kernel, centres, bands }: GridMemory,
+  count: number,
+  sd: number,
+  depth: number,
+): Span {
+  if (!(sd >= NARROWEST_BAND)) {
+    throw new GridLimit('its points are over ten shocks apart, so raise --grid-points or leave it out');
+  }
+  const reach = sd * Math.sqrt(2 * depth);
+  const pairs = Math.ceil(reach + 0.5);
+  // The margin covers the kernel's different rounding of where each band starts.
+  const span = spanBetween(
+    kernel.smallest(centres.pointer, count) - reach + 0.999,
+    kernel.largest(centres.pointer, count) - reach + 2 * pairs - 0.999,
+  );
+  kernel.layBands(bands.pointer, count, centres.pointer, sd, reach, pairs, span.first);
+  return span;
+}

@@ -1,0 +1,151 @@
+import {
+  singleSeriesPrediction,
+  type Forecaster,
+  type Future,
+  type Prediction,
+} from '../models/forecaster.ts';
+import type { Values } from '../models/maximum-likelihood.ts';
+import { demeaned, meanReturn } from '../models/mean.ts';
+import type { Problem } from '../models/types.ts';
+import type { Random } from '../numerics/random.ts';
+import type { FitResult } from '../result.ts';
+import { Mixture, type MixturePart } from '../risk/mixture.ts';
+import { CheckedFilter } from './checked-filter.ts';
+import { GridLimit, withinLimits, type Row } from './grid.ts';
+import { estimates, type ReturnModel } from './return-model.ts';
+import { moments } from './series.ts';
+
+const MIXED_DRAWS = 32;
+/** The share of the posterior that may be left out because no grid can follow it. */
+const MOST_LOST = 0.1;
+/** In log-variance. The law of a return changes little over this distance. */
+const WIDEST_STRIDE = 0.4;
+
+/** One set of parameters, with its own filter. */
+interface Member {
+  model: ReturnModel;
+  filter: CheckedFilter;
+  /** Of the estimation window, which the draws have already been weighted by. */
+  fittedLogLikelihood: number;
+}
+
+/** Evenly spaced draws from the chains laid end to end, or else the estimates. */
+function parameterSets(fit: Pick<FitResult, 'parameters' | 'draws'>): Values[] {
+  if (!fit.draws?.names.length) return [estimates(fit)];
+  const { names, values } = fit.draws;
+  const length = values[0][0].length;
+  const total = length * values[0].length;
+  const count = Math.min(MIXED_DRAWS, total);
+  return Array.from({ length: count }, (_, i) => {
+    const draw = Math.floor(((i + 0.5) * total) / count);
+    const drawn = names.map((name, column) => [
+      name,
+      values[column][Math.floor(draw / length)][draw % length],
+    ]);
+    return { ...estimates(fit), ...Object.fromEntries(drawn) };
+  });
+}
+
+/** Every `stride`th cell of a smooth law is itself a quadrature rule for it, tails included. */
+function mixturePart(law: Row[], stride: number, share: number): Pick<MixturePart, 'weights' | 'sds'> {
+  const kept: number[] = [];
+  const sds: number[] = [];
+  for (const { start, spacing, weights } of law) {
+    for (let i = 0; i < weights.length; i += stride) {
+      kept.push(weights[i]);
+      sds.push(Math.exp((start + i * spacing) / 2));
+    }
+  }
+  const scale = share / kept.reduce((sum, weight) => sum + weight);
+  return { weights: kept.map((weight) => weight * scale), sds };
+}
+
+/** The first index whose running total reaches `target`. */
+function locate(totals: number[], target: number): number {
+  let below = 0;
+  let above = totals.length - 1;
+  while (below < above) {
+    const middle = (below + above) >> 1;
+    if (totals[middle] < target) below = middle + 1;
+    else above = middle;
+  }
+  return below;
+}
+
+/** Forecasts by the exact filter. Posterior draws are mixed, and reweighted by how well each foresaw the new data. */
+export class GridForecaster implements Forecaster {
+  private readonly mean: number;
+  private readonly fewestMembers: number;
+  private members: Member[];
+
+  constructor(
+    { sample, options }: Problem,
+    fit: Pick<FitResult, 'parameters' | 'draws'>,
+    modelAt: (values: Values) => ReturnModel,
+  ) {
+    const returns = demeaned(sample.values[0], options);
+    const sets = parameterSets(fit);
+    this.mean = meanReturn(sample.values[0], options);
+    this.fewestMembers = (1 - MOST_LOST) * sets.length;
+    this.members = this.survivors(sets, (values) => {
+      const model = modelAt(values);
+      const filter = new CheckedFilter(model.family, returns);
+      return { model, filter, fittedLogLikelihood: filter.logLikelihood };
+    });
+  }
+
+  update(returns: ArrayLike<number>): void {
+    this.members = this.survivors(this.members, (member) => {
+      member.filter.update(returns[0] - this.mean);
+      return member;
+    });
+  }
+
+  predict(): Prediction {
+    const parts = this.weighted().map(({ model, law, share }): MixturePart => {
+      const step = this.members.length > 1 ? Math.min(moments(law).sd, WIDEST_STRIDE) : 0;
+      const stride = Math.max(Math.floor(step / law[0].spacing), 1);
+      return { law: model.errors, mean: this.mean, ...mixturePart(law, stride, share) };
+    });
+    return singleSeriesPrediction(new Mixture(parts));
+  }
+
+  futures(random: Random): (future: Future) => void {
+    const starts: { model: ReturnModel; row: Row; cell: number }[] = [];
+    const totals: number[] = [];
+    let total = 0;
+    for (const { model, law, share } of this.weighted()) {
+      for (const row of law) {
+        row.weights.forEach((weight, cell) => {
+          starts.push({ model, row, cell });
+          totals.push((total += share * weight));
+        });
+      }
+    }
+    return ({ returns: [returns], volatility: [volatility] }) => {
+      const start = starts[locate(totals, total * random.uniform())];
+      start.model.simulate(start, random, returns, volatility);
+      for (let t = 0; t < returns.length; t++) returns[t] += this.mean;
+    };
+  }
+
+  private weighted(): { model: ReturnModel; law: Row[]; share: number }[] {
+    const scores = this.members.map(
+      ({ filter, fittedLogLikelihood }) => filter.logLikelihood - fittedLogLikelihood,
+    );
+    const best = Math.max(...scores);
+    const total = scores.reduce((sum, score) => sum + Math.exp(score - best), 0);
+    return this.members.map(({ model, filter }, i) => ({
+      model,
+      law: filter.grid.rows(filter.predicted),
+      share: Math.exp(scores[i] - best) / total,
+    }));
+  }
+
+  private survivors<Item>(items: Item[], follow: (item: Item) => Member): Member[] {
+    const outcomes = items.map((item) => withinLimits(() => follow(item)));
+    const members = outcomes.filter((outcome): outcome is Member => !(outcome instanceof GridLimit));
+    if (members.length < this.fewestMembers) throw outcomes.find((outcome) => outcome instanceof GridLimit);
+    return members;
+  }
+}

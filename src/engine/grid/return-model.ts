@@ -1,0 +1,44 @@
+import type { Values } from '../models/maximum-likelihood.ts';
+import { demeaned } from '../models/mean.ts';
+import type { Problem } from '../models/types.ts';
+import type { ErrorLaw } from '../numerics/error-laws.ts';
+import type { Random } from '../numerics/random.ts';
+import type { FitResult } from '../result.ts';
+import { GridLimit, withinLimits, type GridFamily, type Row } from './grid.ts';
+import { filteredSeries } from './series.ts';
+
+/** A model of one series of returns about their mean, at fixed parameters. */
+export interface ReturnModel {
+  family: GridFamily;
+  errors: ErrorLaw;
+  /** Fills a path of returns and volatilities, from a state drawn at one cell of one row of its grid. */
+  simulate(
+    from: { row: Row; cell: number },
+    random: Random,
+    returns: Float64Array,
+    volatility: Float64Array,
+  ): void;
+}
+
+export function estimates({ parameters }: Pick<FitResult, 'parameters'>): Values {
+  return Object.fromEntries(parameters.map(({ name, estimate }) => [name, estimate]));
+}
+
+/** Adds what the filter gives at these parameters. A fit that is finished is never lost for want of it. */
+export function withFilteredSeries(
+  { sample, options }: Problem,
+  result: FitResult,
+  model: ReturnModel,
+): FitResult {
+  const returns = demeaned(sample.values[0], options);
+  const filtered = withinLimits(() => filteredSeries(model.family, model.errors, returns, sample.names[0]));
+  if (filtered instanceof GridLimit) {
+    const warning = `There is no filtered volatility and there are no residuals. ${filtered.message}`;
+    return { ...result, warnings: [...result.warnings, warning] };
+  }
+  return {
+    ...(result.parameters.every(({ fixed }) => fixed) && { logLikelihood: filtered.logLikelihood }),
+    ...result,
+    series: [...result.series, ...filtered.series],
+  };
+}

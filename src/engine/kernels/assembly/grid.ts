@@ -1,0 +1,194 @@
+// The hot loops of the grid filter. Arrays are pointers to doubles, and every count of cells is even.
+import { add, div, mul, splat, sub, sumLanes, vectorExp, vectorLog } from './lib/vector';
+
+function pair(first: f64, second: f64): v128 {
+  return f64x2.replace_lane(splat(first), 1, second);
+}
+
+function largerLane(values: v128): f64 {
+  return max(f64x2.extract_lane(values, 0), f64x2.extract_lane(values, 1));
+}
+
+/** out[k] = start + k step */
+export function fillLine(out: usize, count: usize, start: f64, step: f64): void {
+  const two = splat(2);
+  let index = pair(0, 1);
+  for (let at: usize = 0; at < 8 * count; at += 16) {
+    v128.store(out + at, add(splat(start), mul(index, splat(step))));
+    index = add(index, two);
+  }
+}
+
+/** out[k] = value exp(-h / 2), at h = start + k step */
+export function standardise(out: usize, count: usize, value: f64, start: f64, step: f64): void {
+  const powers = vectorExp(pair(-0.5 * start, -0.5 * step));
+  const first = value * f64x2.extract_lane(powers, 0);
+  const ratio = f64x2.extract_lane(powers, 1);
+  const stride = splat(ratio * ratio);
+  let errors = pair(first, first * ratio);
+  for (let at: usize = 0; at < 8 * count; at += 16) {
+    v128.store(out + at, errors);
+    errors = mul(errors, stride);
+  }
+}
+
+/** out += factor values */
+export function addScaled(out: usize, count: usize, values: usize, factor: f64): void {
+  const scale = splat(factor);
+  for (let at: usize = 0; at < 8 * count; at += 16)
+    v128.store(out + at, add(v128.load(out + at), mul(scale, v128.load(values + at))));
+}
+
+/** out += factor values^2 */
+export function addSquares(out: usize, count: usize, values: usize, factor: f64): void {
+  const scale = splat(factor);
+  for (let at: usize = 0; at < 8 * count; at += 16) {
+    const value = v128.load(values + at);
+    v128.store(out + at, add(v128.load(out + at), mul(scale, mul(value, value))));
+  }
+}
+
+/** out += factor log(1 + values^2 / width), with the sum's rounding error restored for a large width. */
+export function addLogSquares(out: usize, count: usize, values: usize, factor: f64, width: f64): void {
+  const one = splat(1);
+  const ceiling = splat(1e300);
+  const inverse = splat(1 / width);
+  for (let at: usize = 0; at < 8 * count; at += 16) {
+    const value = v128.load(values + at);
+    const share = f64x2.pmin(mul(mul(value, value), inverse), ceiling);
+    const sum = add(one, share);
+    const logarithm = add(vectorLog(sum), div(sub(share, sub(sum, one)), sum));
+    v128.store(out + at, add(v128.load(out + at), mul(splat(factor), logarithm)));
+  }
+}
+
+/** out -= exp(exponents) */
+export function subtractExp(out: usize, count: usize, exponents: usize): void {
+  for (let at: usize = 0; at < 8 * count; at += 16)
+    v128.store(out + at, sub(v128.load(out + at), vectorExp(v128.load(exponents + at))));
+}
+
+/** out = values / sqrt(width + values^2) */
+export function squash(out: usize, count: usize, values: usize, width: f64): void {
+  for (let at: usize = 0; at < 8 * count; at += 16) {
+    const value = v128.load(values + at);
+    v128.store(out + at, div(value, f64x2.sqrt(add(splat(width), mul(value, value)))));
+  }
+}
+
+export function largest(values: usize, count: usize): f64 {
+  let most = v128.load(values);
+  for (let at: usize = 16; at < 8 * count; at += 16) most = f64x2.pmax(most, v128.load(values + at));
+  return largerLane(most);
+}
+
+export function smallest(values: usize, count: usize): f64 {
+  let least = v128.load(values);
+  for (let at: usize = 16; at < 8 * count; at += 16) least = f64x2.pmin(least, v128.load(values + at));
+  return -largerLane(f64x2.neg(least));
+}
+
+/** Scales the weights to sum to one, and returns what they summed to. */
+export function normalise(weights: usize, count: usize): f64 {
+  let sums = splat(0);
+  for (let at: usize = 0; at < 8 * count; at += 16) sums = add(sums, v128.load(weights + at));
+  const sum = sumLanes(sums);
+  const scale = splat(1 / sum);
+  for (let at: usize = 0; at < 8 * count; at += 16)
+    v128.store(weights + at, mul(v128.load(weights + at), scale));
+  return sum;
+}
+
+/** Bayes' rule: multiplies the weights by the densities and normalises them. Returns the log of the evidence. */
+export function weigh(weights: usize, count: usize, logDensities: usize): f64 {
+  const top = largest(logDensities, count);
+  for (let at: usize = 0; at < 8 * count; at += 16) {
+    const density = vectorExp(sub(v128.load(logDensities + at), splat(top)));
+    v128.store(weights + at, mul(v128.load(weights + at), density));
+  }
+  const sum = normalise(weights, count);
+  // Near the smallest double, the densities that vectorExp has clamped would count.
+  return sum > 1e-290 ? top + f64x2.extract_lane(vectorLog(splat(sum)), 0) : NaN;
+}
+
+// A band is a normal density on consecutive cells, from an even one. Each pair of weights follows from the pair
+// before by a ratio, and each ratio from the one before by a constant. Two bands share a record of five vectors:
+// both offsets in bytes, then each band's first weights and first ratios.
+const RECORD: usize = 80;
+let bandPairs: usize = 0;
+let bandDecay: f64 = 0;
+
+/** Prepares bands of `pairs` pairs of cells, which start within a cell of `centres - reach`. Cell 0 is `base`. */
+export function layBands(
+  bands: usize,
+  count: usize,
+  centres: usize,
+  sd: f64,
+  reach: f64,
+  pairs: usize,
+  base: f64,
+): void {
+  const precision = 1 / (sd * sd);
+  const decay = vectorExp(splat(-precision));
+  const decay2 = mul(decay, decay);
+  const half = splat(0.5);
+  const height = splat(0.3989422804014327 / sd);
+  bandPairs = pairs;
+  bandDecay = f64x2.extract_lane(mul(decay2, decay2), 0);
+  for (let at: usize = 0; at < 8 * count; at += 16, bands += RECORD) {
+    const centre = sub(v128.load(centres + at), splat(base));
+    const firstPair = f64x2.floor(mul(add(centre, splat(1 - reach)), half));
+    const distance = sub(add(firstPair, firstPair), centre);
+    const weight = mul(height, vectorExp(mul(mul(distance, distance), splat(-0.5 * precision))));
+    const step = vectorExp(mul(add(distance, half), splat(-precision)));
+    const next = mul(weight, step);
+    const ratio = mul(mul(step, decay), step);
+    const nextRatio = mul(ratio, decay2);
+    // Adding 2^52 leaves a whole number in the low bits.
+    v128.store(bands, i64x2.shl(add(firstPair, splat(4503599627370496.0)), 4));
+    v128.store(bands, v128.shuffle<f64>(weight, next, 0, 2), 16);
+    v128.store(bands, v128.shuffle<f64>(ratio, nextRatio, 0, 2), 32);
+    v128.store(bands, v128.shuffle<f64>(weight, next, 1, 3), 48);
+    v128.store(bands, v128.shuffle<f64>(ratio, nextRatio, 1, 3), 64);
+  }
+}
+
+/** out += share weights[j] band[j], summed over j. */
+export function spread(out: usize, bands: usize, count: usize, weights: usize, share: f64): void {
+  const decay = splat(bandDecay);
+  const length = 16 * bandPairs;
+  for (let at: usize = 0; at < 8 * count; at += 8) {
+    const record = bands + RECORD * (at >> 4);
+    const lane = at & 8;
+    const mass = splat(share * load<f64>(weights + at));
+    let band = v128.load(record + 4 * lane, 16);
+    let ratio = v128.load(record + 4 * lane, 32);
+    let cell = out + load<u32>(record + lane);
+    const end = cell + length;
+    do {
+      v128.store(cell, add(v128.load(cell), mul(mass, band)));
+      band = mul(band, ratio);
+      ratio = mul(ratio, decay);
+      cell += 16;
+    } while (cell < end);
+  }
+}
+
+/** The transpose of `spread`: out[j] += share (band[j] . values). */
+export function gather(out: usize, bands: usize, count: usize, values: usize, share: f64): void {
+  const decay = splat(bandDecay);
+  for (let at: usize = 0; at < 8 * count; at += 8) {
+    const record = bands + RECORD * (at >> 4);
+    const lane = at & 8;
+    let band = v128.load(record + 4 * lane, 16);
+    let ratio = v128.load(record + 4 * lane, 32);
+    let cell = values + load<u32>(record + lane);
+    let sums = splat(0);
+    for (const end = cell + 16 * bandPairs; cell < end; cell += 16) {
+      sums = add(sums, mul(band, v128.load(cell)));
+      band = mul(band, ratio);
+      ratio = mul(ratio, decay);
+    }
+    store<f64>(out + at, load<f64>(out + at) + share * sumLanes(sums));
+  }
+}

@@ -1,0 +1,32 @@
+import bytes from './generated/grid.ts';
+import { KernelHeap } from './heap.ts';
+
+/** The exports of assembly/grid.ts, where each is described. Arrays are passed as pointers. */
+export interface GridKernel {
+  fillLine(out: number, count: number, start: number, step: number): void;
+  standardise(out: number, count: number, value: number, start: number, step: number): void;
+  addScaled(out: number, count: number, values: number, factor: number): void;
+  addSquares(out: number, count: number, values: number, factor: number): void;
+  addLogSquares(out: number, count: number, values: number, factor: number, width: number): void;
+  subtractExp(out: number, count: number, exponents: number): void;
+  squash(out: number, count: number, values: number, width: number): void;
+  largest(values: number, count: number): number;
+  smallest(values: number, count: number): number;
+  normalise(weights: number, count: number): number;
+  weigh(weights: number, count: number, logDensities: number): number;
+  layBands(
+    bands: number,
+    count: number,
+    centres: number,
+    sd: number,
+    reach: number,
+    pairs: number,
+    base: number,
+  ): void;
+  spread(out: number, bands: number, count: number, weights: number, share: number): void;
+  gather(out: number, bands: number, count: number, values: number, share: number): void;
+}
+
+export function createGridHeap(doubles: number): KernelHeap<GridKernel> {
+  return new KernelHeap(bytes, doubles);
+}

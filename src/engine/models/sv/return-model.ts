@@ -1,0 +1,24 @@
+import type { ForcedGrid } from '../../grid/axis.ts';
+import type { ReturnModel } from '../../grid/return-model.ts';
+import type { Values } from '../maximum-likelihood.ts';
+import type { Options } from '../types.ts';
+import { svErrors } from './errors.ts';
+import { svFamily } from './grid/family.ts';
+import { svParameters } from './parameters.ts';
+import { continueSv } from './simulate.ts';
+
+export function svReturnModel(options: Options, values: Values, forced?: ForcedGrid): ReturnModel {
+  const parameters = svParameters(values);
+  const errors = svErrors(options.errors, parameters);
+  return {
+    family: svFamily(parameters, errors, forced),
+    errors: errors.law,
+    simulate({ row, cell }, random, returns, volatility) {
+      continueSv(parameters, errors, row.start + cell * row.spacing, random, {
+        returns,
+        logVariance: volatility,
+      });
+      for (let t = 0; t < volatility.length; t++) volatility[t] = Math.exp(volatility[t] / 2);
+    },
+  };
+}
