@@ -18,8 +18,7 @@ function parameterLines({ parameters }: RunSummary): string[] {
     figures.fixed ? `${name} (fixed)` : name,
     ...[figures.estimate, figures.sd, figures.lower, figures.upper].map(figure),
     figures.rhat?.toFixed(3) ?? '',
-    figures.essBulk?.toFixed(0) ?? '',
-    figures.essTail?.toFixed(0) ?? '',
+    ...[figures.essBulk, figures.essTail].map((ess) => (ess === undefined ? '' : String(Math.floor(ess)))),
     figures.mcse?.toPrecision(2) ?? '',
   ]);
   const header = ['parameter', 'estimate', 'sd', '2.5%', '97.5%', 'R-hat', 'bulk ESS', 'tail ESS', 'MCSE'];

@@ -63,10 +63,6 @@ export function operations(workspace: Workspace, uploads: Uploads): Handlers {
       ofDataset.extend({ column: text.optional() }),
       ({ dataset, column }) => datasets.datasetDetail(workspace, dataset, column),
     ],
-    column: [
-      ofDataset.extend({ column: text }),
-      ({ dataset, column }) => datasets.columnDetail(workspace, dataset, column),
-    ],
     renameDataset: [
       ofDataset.extend({ name: text }),
       ({ dataset, name }) => store.datasets.rename(dataset, name),

@@ -8,7 +8,7 @@ import { findModel } from '../engine/models/catalogue.ts';
 import { resolveSeed, type ModelRequest } from '../engine/models/problem.ts';
 import { simulateModel } from '../engine/models/simulate.ts';
 import { contentOf, type Content, type Remarks } from './content.ts';
-import { viewColumn, viewTable } from './table-view.ts';
+import { viewTable } from './table-view.ts';
 
 function checked({ table, notes }: { table: Table; notes: string[] }): Content {
   return contentOf(table, { notes, quality: checkQuality(table) });
@@ -17,9 +17,6 @@ function checked({ table, notes }: { table: Table; notes: string[] }): Content {
 export const tasks = {
   view: ({ table, remarks, column }: { table: Table; remarks: Remarks; column?: string }) =>
     viewTable({ table, ...remarks, guesses: {} }, column),
-
-  column: ({ table, remarks, column }: { table: Table; remarks: Remarks; column: string }) =>
-    viewColumn(table, remarks.quality, column),
 
   join: (tables: NamedTable[]) => checked(joinTables(tables)),
 

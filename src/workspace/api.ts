@@ -13,7 +13,6 @@
 import type { ReadOptions } from '../data/read-options.ts';
 import type { ModelRequest } from '../engine/models/problem.ts';
 import type {
-  ColumnDetail,
   DatasetDetail,
   DatasetSummary,
   Download,
@@ -75,7 +74,6 @@ export interface Api {
   /** Every version of every dataset, newest first. */
   datasets(input: Nothing): DatasetSummary[];
   dataset(input: { dataset: string; column?: string }): DatasetDetail;
-  column(input: { dataset: string; column: string }): ColumnDetail;
   /** Renames all versions. */
   renameDataset(input: { dataset: string; name: string }): DatasetSummary;
   /** An id deletes one version, a name all of them. Runs keep the data that they were fitted on. */

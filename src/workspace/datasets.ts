@@ -5,14 +5,7 @@ import type { SourceFile } from '../workers/files.ts';
 import type { SimulationRequest } from './api.ts';
 import { csvDownload } from './downloads.ts';
 import { sampleFile } from './locations.ts';
-import type {
-  ColumnDetail,
-  DatasetDetail,
-  Download,
-  ImportResult,
-  Preview,
-  ResamplePeriod,
-} from './views.ts';
+import type { DatasetDetail, Download, ImportResult, Preview, ResamplePeriod } from './views.ts';
 import type { Workspace } from './workspace.ts';
 
 export type { SourceFile };
@@ -68,20 +61,6 @@ export async function datasetDetail(
     versions: datasets.versions(summary.name),
     ...(await workspace.pool.run('tables.view', input)),
   };
-}
-
-export async function columnDetail(
-  workspace: Workspace,
-  reference: string,
-  column: string,
-): Promise<ColumnDetail> {
-  const { datasets, contents } = workspace.store;
-  const { id, hash } = datasets.get(reference);
-  return workspace.pool.run('tables.column', {
-    table: contents.table(hash, [column]),
-    remarks: datasets.remarks(id),
-    column,
-  });
 }
 
 export async function joinDatasets(

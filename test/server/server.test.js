@@ -151,7 +151,7 @@ describe('operations', () => {
       summary: { name: 'joined monthly' },
     });
     expect(
-      (await call('column', { dataset: 'joined', column: 'é 2 Close' })).returnPoints.values,
+      (await call('dataset', { dataset: 'joined', column: 'é 2 Close' })).column.returnPoints.values,
     ).toHaveLength(99);
 
     await call('discardUpload', a);
