@@ -3,7 +3,7 @@
 flags <- commandArgs(trailingOnly = TRUE)
 heavy <- "t" %in% flags
 leverage <- "--leverage" %in% flags
-returns <- scan(file("stdin"), quiet = TRUE)
+returns <- scan("stdin", quiet = TRUE)
 invisible(loadNamespace("stochvol"))
 
 set.seed(1)
