@@ -1,9 +1,13 @@
 import { InputError } from '../input-error.ts';
+import { ewma } from './ewma/model.ts';
+import { garch } from './garch/model.ts';
+import { historical } from './historical/model.ts';
+import { svTwoFactor } from './sv-two-factor/model.ts';
 import { sv } from './sv/model.ts';
 import type { Method, Model } from './types.ts';
 
 /** Every model in the product. The default comes first. */
-export const models: Model[] = [sv];
+export const models: Model[] = [sv, svTwoFactor, garch, ewma, historical];
 
 const names = (entries: { name: string }[]): string => entries.map((entry) => entry.name).join(', ');
 

@@ -50,7 +50,7 @@ export function resolveFixed(
 ): Record<string, number> {
   for (const [name, value] of Object.entries(fixed)) {
     const parameter = findParameter(parameters, name);
-    if (!contains(parameter, value)) {
+    if (!contains(parameter, value) && !(parameter.fixableAtLower && value === parameter.lower)) {
       throw new InputError(`${name} cannot be fixed at ${value}: it must be ${describeInterval(parameter)}.`);
     }
   }

@@ -34,6 +34,8 @@ export interface ParameterDefinition {
   /** The open interval of valid values; an absent end is unbounded. */
   lower?: number;
   upper?: number;
+  /** The lower end itself is a valid fixed value, as for a weight that may be zero. */
+  fixableAtLower?: true;
   /** The default prior. Absent in models that no method samples. */
   prior?: Prior;
 }

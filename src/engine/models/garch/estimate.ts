@@ -1,0 +1,91 @@
+import type { FitResult, ParameterSummary } from '../../result.ts';
+import {
+  maximumLikelihood,
+  type LikelihoodEstimate,
+  type LikelihoodProblem,
+  type Values,
+} from '../maximum-likelihood.ts';
+import { meanReturn } from '../mean.ts';
+import type { Problem } from '../types.ts';
+import { garchParameterDefinitions, garchRecursion, isPositive, requirePositive } from './parameters.ts';
+import { logLikelihood, meanSquare, persistence } from './recursion.ts';
+
+/** The power of the returns' unit that a parameter carries. */
+const UNIT_POWERS: Record<string, number | undefined> = { mean: 1, omega: 2 };
+/** Alpha and beta. The likelihood of a short sample often has a second maximum at low persistence. */
+const STARTS = [
+  [0.08, 0.9],
+  [0.15, 0.4],
+];
+/** Shocks then outlast any sample. */
+const UNIT_PERSISTENCE = 0.9999;
+
+/** The search stalls against the wall alpha + gamma = 0, so this one moves that sum, for which it is a bound. */
+function searchBesideWall(search: LikelihoodProblem, { values }: LikelihoodEstimate): Values {
+  const natural = ({ gamma: sum, ...rest }: Values): Values => ({ ...rest, gamma: sum - rest.alpha });
+  const found = maximumLikelihood({
+    definitions: search.definitions.map((parameter) =>
+      parameter.name === 'gamma' ? { ...parameter, lower: 0 } : parameter,
+    ),
+    fixed: search.fixed,
+    starts: [values, ...search.starts].map((start) => ({ ...start, gamma: start.alpha / 2 })),
+    logLikelihood: (moved) => search.logLikelihood(natural(moved)),
+  });
+  return natural(found.values);
+}
+
+function maximiseGarch(search: LikelihoodProblem): LikelihoodEstimate {
+  const first = maximumLikelihood(search);
+  if (!(first.values.gamma < 0) || 'gamma' in search.fixed) return first;
+  return maximumLikelihood({ ...search, starts: [first.values, searchBesideWall(search, first)] });
+}
+
+/** Fits returns scaled to unit variance, so that the search is the same in any unit. */
+export function estimateGarch({ sample, options, fixed }: Problem): FitResult {
+  requirePositive(fixed);
+  const centre = meanReturn(sample.values[0], { mean: options.mean === 'zero' ? 'zero' : 'sample' });
+  const scale = Math.sqrt(meanSquare(sample.values[0], centre));
+  const unitOf = (name: string): number => scale ** (UNIT_POWERS[name] ?? 0);
+  const returns = sample.values[0].map((value) => value / scale);
+  const mean = centre / scale;
+  const { values, parameters, verdict, warnings } = maximiseGarch({
+    definitions: garchParameterDefinitions(options),
+    fixed: Object.fromEntries(Object.entries(fixed).map(([name, value]) => [name, value / unitOf(name)])),
+    starts: STARTS.map(([alpha, beta]) => ({
+      mean,
+      omega: 1 - alpha - beta,
+      alpha: alpha + Math.max(-(fixed.gamma ?? 0), 0),
+      beta,
+      gamma: 0.02,
+      nu: 8,
+    })),
+    logLikelihood: (trial) =>
+      isPositive(trial) ? logLikelihood(garchRecursion(trial, mean), returns) : -Infinity,
+  });
+
+  const inOwnUnit = (summary: ParameterSummary): ParameterSummary => {
+    if (summary.fixed) return { ...summary, estimate: fixed[summary.name] };
+    const { name, ...figures } = summary;
+    const scaled = Object.entries(figures).map(([key, value]) => [key, Number(value) * unitOf(name)]);
+    return { ...summary, ...Object.fromEntries(scaled) };
+  };
+  const recursion = garchRecursion(values, mean);
+  const lasting = persistence(recursion);
+  const stationary = lasting < UNIT_PERSISTENCE;
+  if (!stationary) {
+    warnings.push(
+      `Persistence is ${lasting.toFixed(4)}, so shocks to the variance never die out and it has no long-run level. ` +
+        'Do not rely on long horizons. A break in the data, or a few extreme returns, can cause this.',
+    );
+  }
+  const rows = [
+    ['Persistence', lasting],
+    ['Half-life of a variance shock, in periods', stationary ? -Math.LN2 / Math.log(lasting) : null],
+    [
+      'Long-run volatility per period',
+      stationary ? scale * Math.sqrt(recursion.omega / (1 - lasting)) : null,
+    ],
+  ];
+  const derived = { name: 'derived', title: 'Derived quantities', columns: ['quantity', 'estimate'], rows };
+  return { parameters: parameters.map(inOwnUnit), series: [], tables: [derived], verdict, warnings };
+}

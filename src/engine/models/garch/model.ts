@@ -1,0 +1,94 @@
+import { InputError } from '../../input-error.ts';
+import { meanReturn } from '../mean.ts';
+import type { Model, Options } from '../types.ts';
+import { recursionParts } from './entry-parts.ts';
+import { estimateGarch } from './estimate.ts';
+import { garchParameterDefinitions, garchRecursion } from './parameters.ts';
+import { persistence, recursionForecaster } from './recursion.ts';
+
+/** Simulated periods that are thrown away, so that the first one kept has forgotten the starting variance. */
+const BURN_IN = 1000;
+const MEAN_TERMS: Record<string, string> = { sample: '\\bar{y} + ', zero: '', constant: 'm + ' };
+
+function equations({ errors, leverage, mean }: Options): string[] {
+  const weight = leverage ? '(\\alpha + \\gamma\\,[e_t < 0])' : '\\alpha';
+  return [
+    `y_t = ${MEAN_TERMS[String(mean)]}e_t, \\quad e_t = \\sigma_t z_t`,
+    `\\sigma_{t+1}^2 = \\omega + ${weight}\\,e_t^2 + \\beta\\,\\sigma_t^2`,
+    errors === 't' ? 'z_t \\sim \\sqrt{(\\nu - 2)/\\nu}\\;t_\\nu' : 'z_t \\sim \\mathrm{N}(0, 1)',
+  ];
+}
+
+export const garch: Model = {
+  name: 'garch',
+  label: 'GARCH',
+  summary:
+    'The usual baseline: the next variance follows from the last return and variance. With leverage, GJR.',
+  observes: 'returns',
+  series: { min: 1, max: 1 },
+  minObservations: 20,
+  options: [
+    {
+      name: 'errors',
+      label: 'Errors',
+      help: 'The law of a return given its volatility. Normal errors usually understate the 1% VaR.',
+      type: 'choice',
+      choices: [
+        { value: 'normal', label: 'Normal' },
+        { value: 't', label: 'Student t' },
+      ],
+      default: 'normal',
+    },
+    {
+      name: 'leverage',
+      label: 'Leverage',
+      help: 'Lets a fall raise the variance more than a rise (GJR).',
+      type: 'flag',
+    },
+    {
+      name: 'mean',
+      label: 'Mean return',
+      help: 'The sample’s mean, zero, or a constant that is estimated with the other parameters.',
+      type: 'choice',
+      choices: [
+        { value: 'sample', label: 'Sample mean' },
+        { value: 'zero', label: 'Zero' },
+        { value: 'constant', label: 'Estimated constant' },
+      ],
+      default: 'sample',
+    },
+  ],
+  methods: [
+    {
+      kind: 'direct',
+      name: 'ml',
+      label: 'Maximum likelihood',
+      summary: 'Maximum likelihood, with standard errors from the observed information.',
+      settings: [],
+      estimate: estimateGarch,
+    },
+  ],
+  parameters: garchParameterDefinitions,
+  title: ({ errors, leverage }) => `${leverage ? 'GJR-' : ''}GARCH${errors === 't' ? ', t errors' : ''}`,
+  equations,
+  simulate(_options, parameters, length, random) {
+    const recursion = garchRecursion(parameters, 0);
+    const lasting = persistence(recursion);
+    if (lasting >= 1) {
+      throw new InputError(
+        `Persistence, alpha + gamma/2 + beta, is ${Number(lasting.toPrecision(6))}, so the variance has no ` +
+          'long-run level to start from. Fix values that keep it below 1.',
+      );
+    }
+    const [returns, volatility] = [0, 1].map(() => new Float64Array(BURN_IN + length));
+    const fill = recursionForecaster(recursion, recursion.omega / (1 - lasting)).futures(random);
+    fill({ returns: [returns], volatility: [volatility] });
+    return [
+      { name: 'return', values: returns.slice(BURN_IN) },
+      { name: 'volatility', values: volatility.slice(BURN_IN) },
+    ];
+  },
+  ...recursionParts(({ sample, options }, values) =>
+    garchRecursion(values, meanReturn(sample.values[0], options)),
+  ),
+};
