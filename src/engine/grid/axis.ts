@@ -82,6 +82,18 @@ export function discretise(
   return { first: span.first, weights: weights.map((weight) => weight / sum) };
 }
 
+export function checkBand(sd: number): void {
+  if (!(sd >= NARROWEST_BAND))
+    throw new GridLimit('its points are over ten shocks apart, so raise --grid-points or leave it out');
+}
+
+/** Writes values that start at cell `first` onto the cells of a span, with zeros where they do not reach. */
+export function place(out: Float64Array, span: Span, values: Float64Array, first: number): void {
+  const shift = first - span.first;
+  for (let i = 0; i < span.count; i++)
+    out[i] = i >= shift && i - shift < values.length ? values[i - shift] : 0;
+}
+
 /** Lays a normal band around each of the first `count` centres, and returns the cells that they cover. */
 export function layBands(
   { kernel, centres, bands }: GridMemory,
@@ -89,9 +101,7 @@ export function layBands(
   sd: number,
   depth: number,
 ): Span {
-  if (!(sd >= NARROWEST_BAND)) {
-    throw new GridLimit('its points are over ten shocks apart, so raise --grid-points or leave it out');
-  }
+  checkBand(sd);
   const reach = sd * Math.sqrt(2 * depth);
   const pairs = Math.ceil(reach + 0.5);
   // The margin covers the kernel's different rounding of where each band starts.

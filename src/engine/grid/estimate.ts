@@ -1,5 +1,5 @@
 import { maximumLikelihood, type LikelihoodEstimate, type Values } from '../models/maximum-likelihood.ts';
-import type { OptionDefinition, Options, ParameterDefinition } from '../models/types.ts';
+import type { DirectMethod, OptionDefinition, Options, ParameterDefinition } from '../models/types.ts';
 import type { FitResult } from '../result.ts';
 import type { ForcedGrid } from './axis.ts';
 import { CheckedFilter } from './checked-filter.ts';
@@ -21,7 +21,7 @@ const SEARCH_TOLERANCE = 1e-4;
 const NOTABLE_FORCING_ERROR = 0.01;
 const PAPER_GRID: ForcedGrid = { points: 50, width: 6 };
 
-export const gridSettings: OptionDefinition[] = [
+const gridSettings: OptionDefinition[] = [
   {
     name: 'gridPoints',
     label: 'Grid points',
@@ -39,6 +39,16 @@ export const gridSettings: OptionDefinition[] = [
     max: 30,
   },
 ];
+
+/** All that the grid method has in common across models. */
+export const gridMethod: Omit<DirectMethod, 'estimate'> = {
+  kind: 'direct',
+  name: 'grid',
+  label: 'Grid filter',
+  summary:
+    'Maximum likelihood with standard errors, on the exact likelihood. It uses no priors and no random numbers.',
+  settings: gridSettings,
+};
 
 function forcedGrid({ gridPoints, gridWidth }: Options): ForcedGrid | undefined {
   if (gridPoints === undefined && gridWidth === undefined) return undefined;

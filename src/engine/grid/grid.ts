@@ -5,6 +5,8 @@ export interface Row {
   start: number;
   spacing: number;
   weights: Float64Array;
+  /** On a joint grid, the part of the log-variance that the factor held along this row makes up. */
+  otherFactor?: number;
 }
 
 /** A copy of a grid's law. Each kind of grid adds where the weights lie. */

@@ -1,6 +1,7 @@
-import { checkRange, discretise, layBands, type Axis, type NormalLaw, type Span } from './axis.ts';
+import { checkRange, discretise, layBands, place, type Axis, type NormalLaw, type Span } from './axis.ts';
 import type { Grid, GridState, Row } from './grid.ts';
 import { checkRoom, gridMemory, type Cells, type GridMemory } from './memory.ts';
+import { TransitionTable, type Autoregression } from './table.ts';
 
 /** Writes the datum's log density at `count` log-variances from `start`, to the pointer `out`. */
 export type Observation<Datum> = (
@@ -25,6 +26,8 @@ export interface LineModel<Datum> {
   initial: NormalLaw;
   observation: Observation<Datum>;
   transition: Transition<Datum>;
+  /** The same transition, where it is a plain autoregression. It is then tabulated, which is faster. */
+  steady?: Autoregression;
 }
 
 interface LineState extends GridState {
@@ -32,6 +35,10 @@ interface LineState extends GridState {
 }
 
 const BYTES_PER_BAND = 40;
+/** A table pays only over a run of periods, since another grid may overwrite it. */
+const PERIODS_BEFORE_TABLE = 4;
+/** About the ratio of a law's largest weight to its average one. */
+const PEAK = 4;
 
 /** One state variable, on a window of the axis that follows its law. */
 export class LineGrid<Datum> implements Grid<Datum, LineState>, Span {
@@ -39,10 +46,12 @@ export class LineGrid<Datum> implements Grid<Datum, LineState>, Span {
   count = 0;
   /** Where the window starts in `weights`. */
   private offset = 0;
+  private periodsSinceLoad = 0;
   private weights: Cells;
   private spare: Cells;
   private readonly memory: GridMemory;
   private readonly model: LineModel<Datum>;
+  private readonly table?: TransitionTable;
   private readonly depth: number;
   private readonly negligible: number;
 
@@ -51,6 +60,7 @@ export class LineGrid<Datum> implements Grid<Datum, LineState>, Span {
     this.weights = this.memory.weights;
     this.spare = this.memory.spare;
     this.model = model;
+    this.table = model.steady && new TransitionTable(model.axis, model.steady, depth);
     this.depth = depth;
     this.negligible = Math.exp(-depth);
   }
@@ -68,6 +78,7 @@ export class LineGrid<Datum> implements Grid<Datum, LineState>, Span {
     this.first = first;
     this.count = weights.length;
     this.offset = 0;
+    this.periodsSinceLoad = 0;
   }
 
   rows({ first, weights }: LineState): Row[] {
@@ -82,6 +93,41 @@ export class LineGrid<Datum> implements Grid<Datum, LineState>, Span {
   }
 
   advance(datum: Datum): void {
+    const { weights, spare, table } = this;
+    const tabulated = ++this.periodsSinceLoad > PERIODS_BEFORE_TABLE && table?.fits(this.count);
+    const target = tabulated ? this.moveByTable(table) : this.moveByBands(datum);
+    this.weights = spare;
+    this.spare = weights;
+    this.first = target.first;
+    this.count = target.count;
+    this.offset = 0;
+    if (this.model.axis.size) this.confine(this.model.axis.size);
+    this.trim();
+  }
+
+  retreat({ first, weights }: LineState, datum: Datum, nextDatum: Datum, later: LineState): LineState {
+    const { kernel, bands } = this.memory;
+    const count = weights.length;
+    this.load(later);
+    this.weigh(nextDatum);
+    const { sd, shares } = this.model.transition(datum, { first, count });
+    const target = layBands(this.memory, count * shares.length, sd, this.depth);
+    place(this.spare.values, target, this.weights.values.subarray(0, this.count), later.first);
+    this.weights.values.fill(0, 0, count);
+    for (let part = 0; part < shares.length; part++) {
+      const partBands = bands.pointer + BYTES_PER_BAND * part * count;
+      kernel.gather(this.weights.pointer, partBands, count, this.spare.pointer, shares[part]);
+    }
+    return { first, weights: this.weights.values.slice(0, count) };
+  }
+
+  private moveByTable(table: TransitionTable): Span {
+    table.cover(this.first, this.count);
+    table.apply(this.spare.pointer, this.weights.pointer + 8 * this.offset, this.first, this.count);
+    return table.target;
+  }
+
+  private moveByBands(datum: Datum): Span {
     const { kernel, bands } = this.memory;
     const { weights, spare, count } = this;
     const { sd, shares } = this.model.transition(datum, this);
@@ -92,31 +138,7 @@ export class LineGrid<Datum> implements Grid<Datum, LineState>, Span {
       const partBands = bands.pointer + BYTES_PER_BAND * part * count;
       kernel.spread(spare.pointer, partBands, count, weights.pointer + 8 * this.offset, shares[part]);
     }
-    this.weights = spare;
-    this.spare = weights;
-    this.first = target.first;
-    this.count = target.count;
-    this.offset = 0;
-    if (this.model.axis.size) this.confine(this.model.axis.size);
-  }
-
-  retreat({ first, weights }: LineState, datum: Datum, nextDatum: Datum, later: LineState): LineState {
-    const { kernel, bands } = this.memory;
-    const count = weights.length;
-    this.load(later);
-    this.weigh(nextDatum);
-    const { sd, shares } = this.model.transition(datum, { first, count });
-    const target = layBands(this.memory, count * shares.length, sd, this.depth);
-    // The filter's next window was cut from this same target, so it lies inside.
-    this.spare.values
-      .fill(0, 0, target.count)
-      .set(this.weights.values.subarray(0, this.count), later.first - target.first);
-    this.weights.values.fill(0, 0, count);
-    for (let part = 0; part < shares.length; part++) {
-      const partBands = bands.pointer + BYTES_PER_BAND * part * count;
-      kernel.gather(this.weights.pointer, partBands, count, this.spare.pointer, shares[part]);
-    }
-    return { first, weights: this.weights.values.slice(0, count) };
+    return target;
   }
 
   private weigh(datum: Datum): number {
@@ -127,12 +149,12 @@ export class LineGrid<Datum> implements Grid<Datum, LineState>, Span {
   }
 
   private trim(): void {
-    const { values, pointer } = this.weights;
-    const least = this.negligible * this.memory.kernel.largest(pointer + 8 * this.offset, this.count);
+    const { values } = this.weights;
+    const least = (PEAK * this.negligible) / this.count;
     let from = this.offset;
     let to = from + this.count;
-    while (values[from] + values[from + 1] < least) from += 2;
-    while (values[to - 1] + values[to - 2] < least) to -= 2;
+    while (to - from > 2 && values[from] + values[from + 1] < least) from += 2;
+    while (to - from > 2 && values[to - 1] + values[to - 2] < least) to -= 2;
     this.first += from - this.offset;
     this.count = to - from;
     this.offset = from;

@@ -3,6 +3,9 @@ import { gedLaw, gedWidth, normalLaw, studentLaw } from '../numerics/error-laws.
 import type { Observation } from './line.ts';
 import { gridMemory } from './memory.ts';
 
+/** At this spacing, quadrature of a normal density over the log-variance is off by about 1e-8. */
+export const NORMAL_SCALE = 0.55;
+
 /** `addShape` adds the log density of the error, less its value at zero, which is `peak`. */
 function returnDensity(peak: number, addShape: Observation<number>): Observation<number> {
   const { kernel } = gridMemory();
@@ -14,11 +17,12 @@ function returnDensity(peak: number, addShape: Observation<number>): Observation
 }
 
 export function normalObservation(): Observation<number> {
-  const { kernel, scratch } = gridMemory();
-  return returnDensity(normalLaw.logDensity(0), (value, start, spacing, count, out) => {
-    kernel.standardise(scratch.pointer, count, value, start, spacing);
-    kernel.addSquares(out, count, scratch.pointer, -0.5);
-  });
+  const { kernel } = gridMemory();
+  const peak = normalLaw.logDensity(0);
+  return (value, start, spacing, count, out) =>
+    Number.isNaN(value)
+      ? kernel.fillLine(out, count, 0, 0)
+      : kernel.normalDensities(out, count, peak, value, start, spacing);
 }
 
 export function studentObservation(nu: number): Observation<number> {

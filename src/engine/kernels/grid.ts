@@ -1,12 +1,12 @@
 import bytes from './generated/grid.ts';
 import { KernelHeap } from './heap.ts';
 
-/** The exports of assembly/grid.ts, where each is described. Arrays are passed as pointers. */
+/** The exports of assembly/grid.ts and its lib/grid-table.ts, where each is described. Arrays are passed as pointers. */
 export interface GridKernel {
   fillLine(out: number, count: number, start: number, step: number): void;
   standardise(out: number, count: number, value: number, start: number, step: number): void;
   addScaled(out: number, count: number, values: number, factor: number): void;
-  addSquares(out: number, count: number, values: number, factor: number): void;
+  normalDensities(out: number, count: number, peak: number, value: number, start: number, step: number): void;
   addLogSquares(out: number, count: number, values: number, factor: number, width: number): void;
   subtractExp(out: number, count: number, exponents: number): void;
   squash(out: number, count: number, values: number, width: number): void;
@@ -23,6 +23,25 @@ export interface GridKernel {
     pairs: number,
     base: number,
   ): void;
+  tabulate(
+    table: number,
+    blocks: number,
+    count: number,
+    start: number,
+    slope: number,
+    sd: number,
+    reach: number,
+  ): void;
+  applyTable(
+    out: number,
+    table: number,
+    firstBlock: number,
+    blocks: number,
+    weights: number,
+    first: number,
+    count: number,
+  ): void;
+  transpose(out: number, values: number, rows: number, columns: number, stride: number): void;
   spread(out: number, bands: number, count: number, weights: number, share: number): void;
   gather(out: number, bands: number, count: number, values: number, share: number): void;
 }

@@ -1,6 +1,8 @@
 // The hot loops of the grid filter. Arrays are pointers to doubles, and every count of cells is even.
 import { add, div, mul, splat, sub, sumLanes, vectorExp, vectorLog } from './lib/vector';
 
+export { applyTable, tabulate, transpose } from './lib/grid-table';
+
 function pair(first: f64, second: f64): v128 {
   return f64x2.replace_lane(splat(first), 1, second);
 }
@@ -39,12 +41,26 @@ export function addScaled(out: usize, count: usize, values: usize, factor: f64):
     v128.store(out + at, add(v128.load(out + at), mul(scale, v128.load(values + at))));
 }
 
-/** out += factor values^2 */
-export function addSquares(out: usize, count: usize, values: usize, factor: f64): void {
-  const scale = splat(factor);
+/** out[k] = peak - h / 2 - value^2 exp(-h) / 2, at h = start + k step */
+export function normalDensities(
+  out: usize,
+  count: usize,
+  peak: f64,
+  value: f64,
+  start: f64,
+  step: f64,
+): void {
+  const powers = vectorExp(pair(-start, -step));
+  const first = 0.5 * value * value * f64x2.extract_lane(powers, 0);
+  const ratio = f64x2.extract_lane(powers, 1);
+  const stride = splat(ratio * ratio);
+  const fall = splat(step);
+  let halfSquares = pair(first, first * ratio);
+  let line = pair(peak - 0.5 * start, peak - 0.5 * (start + step));
   for (let at: usize = 0; at < 8 * count; at += 16) {
-    const value = v128.load(values + at);
-    v128.store(out + at, add(v128.load(out + at), mul(scale, mul(value, value))));
+    v128.store(out + at, sub(line, halfSquares));
+    halfSquares = mul(halfSquares, stride);
+    line = sub(line, fall);
   }
 }
 
@@ -57,7 +73,7 @@ export function addLogSquares(out: usize, count: usize, values: usize, factor: f
     const value = v128.load(values + at);
     const share = f64x2.pmin(mul(mul(value, value), inverse), ceiling);
     const sum = add(one, share);
-    const logarithm = add(vectorLog(sum), div(sub(share, sub(sum, one)), sum));
+    const logarithm = add(inline.always(vectorLog(sum)), div(sub(share, sub(sum, one)), sum));
     v128.store(out + at, add(v128.load(out + at), mul(splat(factor), logarithm)));
   }
 }
@@ -102,8 +118,9 @@ export function normalise(weights: usize, count: usize): f64 {
 /** Bayes' rule: multiplies the weights by the densities and normalises them. Returns the log of the evidence. */
 export function weigh(weights: usize, count: usize, logDensities: usize): f64 {
   const top = largest(logDensities, count);
+  const tops = splat(top);
   for (let at: usize = 0; at < 8 * count; at += 16) {
-    const density = vectorExp(sub(v128.load(logDensities + at), splat(top)));
+    const density = inline.always(vectorExp(sub(v128.load(logDensities + at), tops)));
     v128.store(weights + at, mul(v128.load(weights + at), density));
   }
   const sum = normalise(weights, count);
@@ -139,8 +156,11 @@ export function layBands(
     const centre = sub(v128.load(centres + at), splat(base));
     const firstPair = f64x2.floor(mul(add(centre, splat(1 - reach)), half));
     const distance = sub(add(firstPair, firstPair), centre);
-    const weight = mul(height, vectorExp(mul(mul(distance, distance), splat(-0.5 * precision))));
-    const step = vectorExp(mul(add(distance, half), splat(-precision)));
+    const weight = mul(
+      height,
+      inline.always(vectorExp(mul(mul(distance, distance), splat(-0.5 * precision)))),
+    );
+    const step = inline.always(vectorExp(mul(add(distance, half), splat(-precision))));
     const next = mul(weight, step);
     const ratio = mul(mul(step, decay), step);
     const nextRatio = mul(ratio, decay2);

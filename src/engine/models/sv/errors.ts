@@ -2,7 +2,12 @@ import type { Observation } from '../../grid/line.ts';
 import type { Resolution } from '../../grid/grid.ts';
 import { chiRule, type QuadratureRule } from '../../grid/gauss-rule.ts';
 import { gridMemory } from '../../grid/memory.ts';
-import { gedObservation, normalObservation, studentObservation } from '../../grid/observations.ts';
+import {
+  gedObservation,
+  NORMAL_SCALE,
+  normalObservation,
+  studentObservation,
+} from '../../grid/observations.ts';
 import { normalScore, normalScoreTable } from '../../grid/tails.ts';
 import { gedLaw, normalLaw, studentLaw, type ErrorLaw } from '../../numerics/error-laws.ts';
 import type { Random } from '../../numerics/random.ts';
@@ -26,8 +31,6 @@ export interface SvErrors {
   draw(random: Random): { error: number; z: number };
 }
 
-/** At this spacing, quadrature of a normal density over the log-variance is off by about 1e-8. */
-export const NORMAL_SCALE = 0.55;
 const CERTAIN: QuadratureRule = { nodes: [1], weights: [1] };
 const MOST_NODES = 24;
 
@@ -62,7 +65,7 @@ function studentErrors({ nu, rho }: SvParameters): SvErrors {
       // The more of the state's shock the mixing variable decides, the more nodes it needs.
       const extra = Math.floor(Math.abs(rho) / Math.sqrt(((1 - rho * rho) * (nu + 1)) / 4));
       return {
-        rule: chiRule(nu + 1, Math.min(3 + extra, MOST_NODES) + level),
+        rule: chiRule(nu + 1, Math.min(2 + extra, MOST_NODES) + level),
         write(value, start, spacing, count) {
           kernel.standardise(scratch.pointer, count, value, start, spacing);
           kernel.squash(scratch.pointer, count, scratch.pointer, nu - 2);

@@ -36,7 +36,13 @@ export function svFamily(parameters: SvParameters, errors: SvErrors, forced?: Fo
     const axis = chooseAxis(initial, [sigma * Math.sqrt(1 - rho * rho), errors.scale], resolution, forced);
     const shocks = rho === 0 ? undefined : errors.shocks(resolution);
     return new LineGrid(
-      { axis, initial, observation: errors.observation(), transition: transition(axis, parameters, shocks) },
+      {
+        axis,
+        initial,
+        observation: errors.observation(),
+        transition: transition(axis, parameters, shocks),
+        steady: shocks ? undefined : { mean: mu, phi, sigma },
+      },
       resolution.depth,
     );
   };

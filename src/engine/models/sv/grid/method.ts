@@ -1,4 +1,4 @@
-import { fitOnGrid, gridSettings, type GridProblem } from '../../../grid/estimate.ts';
+import { fitOnGrid, gridMethod, type GridProblem } from '../../../grid/estimate.ts';
 import { mean } from '../../../numerics/statistics.ts';
 import { demeaned } from '../../mean.ts';
 import type { DirectMethod, Problem } from '../../types.ts';
@@ -29,11 +29,6 @@ export function svGridProblem({ sample, options, settings, fixed }: Problem): Gr
 }
 
 export const grid: DirectMethod = {
-  kind: 'direct',
-  name: 'grid',
-  label: 'Grid filter',
-  summary:
-    'Maximum likelihood with standard errors, on the exact likelihood. It uses no priors and no random numbers.',
-  settings: gridSettings,
+  ...gridMethod,
   estimate: (problem) => fitOnGrid(svGridProblem(problem), problem.sample.names[0]),
 };

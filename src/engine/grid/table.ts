@@ -1,0 +1,94 @@
+import { checkBand, checkRange, type Axis, type Span } from './axis.ts';
+import { GridLimit } from './grid.ts';
+import { gridMemory, TABLE_DOUBLES, type GridMemory } from './memory.ts';
+
+/** The next state is normal with this deviation, about mean + phi (state - mean). */
+export interface Autoregression {
+  mean: number;
+  phi: number;
+  sigma: number;
+}
+
+const BLOCK = 8;
+/** Cells tabulated beyond each end of the window, so that it can wander before the table is made again. */
+const MARGIN = 32;
+
+/** An autoregression on an axis, with its weights computed once for the cells near the window. */
+export class TransitionTable {
+  /** The cells that `cover` found the window to reach, in whole blocks. */
+  readonly target: Span = { first: 0, count: 0 };
+  private readonly memory: GridMemory;
+  private readonly slot: number;
+  private readonly axis: Axis;
+  private readonly phi: number;
+  private readonly intercept: number;
+  private readonly sd: number;
+  private readonly reach: number;
+  private firstSource = 0;
+  private endSource = 0;
+  private firstTarget = 0;
+
+  /** Tables in use together need different slots, 0 and 1. */
+  constructor(axis: Axis, { mean, phi, sigma }: Autoregression, depth: number, slot = 0) {
+    this.memory = gridMemory();
+    this.slot = slot;
+    this.axis = axis;
+    this.phi = phi;
+    this.intercept = ((1 - phi) * (mean - axis.origin)) / axis.spacing;
+    this.sd = sigma / axis.spacing;
+    this.reach = this.sd * Math.sqrt(2 * depth);
+    checkBand(this.sd);
+  }
+
+  fits(count: number): boolean {
+    return (count + 2 * MARGIN + BLOCK) * (2 * this.reach + 3 * BLOCK) < TABLE_DOUBLES;
+  }
+
+  /** Makes the table ready for these cells, and sets `target`. */
+  cover(first: number, count: number): void {
+    const table = this.memory.tables[this.slot];
+    if (table.owner !== this || first < this.firstSource || first + count > this.endSource) {
+      if (!this.fits(count)) throw new GridLimit('it would need too many points');
+      table.owner = this;
+      this.firstSource = first - MARGIN;
+      this.endSource = first + count + MARGIN;
+      this.aim(this.firstSource, count + 2 * MARGIN);
+      this.firstTarget = this.target.first;
+      const start = this.intercept + this.phi * this.firstSource - this.firstTarget;
+      this.memory.kernel.tabulate(
+        table.pointer,
+        this.target.count / BLOCK,
+        count + 2 * MARGIN,
+        start,
+        this.phi,
+        this.sd,
+        this.reach,
+      );
+    }
+    this.aim(first, count);
+    checkRange(this.axis, this.target);
+  }
+
+  /** Moves the weights at pointer `from`, on covered cells, to the cells of `target` at pointer `out`. */
+  apply(out: number, from: number, first: number, count: number): void {
+    const { kernel, tables } = this.memory;
+    const firstBlock = (this.target.first - this.firstTarget) / BLOCK;
+    kernel.applyTable(
+      out,
+      tables[this.slot].pointer,
+      firstBlock,
+      this.target.count / BLOCK,
+      from,
+      first - this.firstSource,
+      count,
+    );
+  }
+
+  private aim(first: number, count: number): void {
+    const one = this.intercept + this.phi * first;
+    const other = one + this.phi * (count - 1);
+    this.target.first = BLOCK * Math.floor((Math.min(one, other) - this.reach + 1) / BLOCK);
+    this.target.count =
+      BLOCK * Math.floor((Math.max(one, other) + this.reach) / BLOCK + 1) - this.target.first;
+  }
+}

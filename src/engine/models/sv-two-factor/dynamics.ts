@@ -1,0 +1,50 @@
+import { chooseAxis, type ForcedGrid } from '../../grid/axis.ts';
+import type { Resolution } from '../../grid/grid.ts';
+import { NORMAL_SCALE, normalObservation } from '../../grid/observations.ts';
+import { PlaneGrid, type Factor } from '../../grid/plane.ts';
+import type { ReturnModel } from '../../grid/return-model.ts';
+import { normalLaw } from '../../numerics/error-laws.ts';
+import type { Random } from '../../numerics/random.ts';
+import type { Values } from '../maximum-likelihood.ts';
+
+/** Calls `record` for each period with its return and both factors, which start at `x1` and `x2`. */
+export function walkFactors(
+  { mu, phi1, sigma1, phi2, sigma2 }: Values,
+  [x1, x2]: number[],
+  length: number,
+  random: Random,
+  record: (period: number, value: number, x1: number, x2: number) => void,
+): void {
+  for (let t = 0; t < length; t++) {
+    record(t, Math.exp((mu + x1 + x2) / 2) * random.normal(), x1, x2);
+    x1 = phi1 * x1 + sigma1 * random.normal();
+    x2 = phi2 * x2 + sigma2 * random.normal();
+  }
+}
+
+export function twoFactorReturnModel(values: Values, forced?: ForcedGrid): ReturnModel {
+  const { mu, phi1, sigma1, phi2, sigma2 } = values;
+  const factor = (mean: number, phi: number, sigma: number, resolution: Resolution): Factor => {
+    const stationary = { mean, sd: sigma / Math.sqrt(1 - phi * phi) };
+    return { mean, phi, sigma, axis: chooseAxis(stationary, [sigma, NORMAL_SCALE], resolution, forced) };
+  };
+  return {
+    // The first factor's axis carries mu.
+    family: (resolution) =>
+      new PlaneGrid(
+        {
+          factors: [factor(mu, phi1, sigma1, resolution), factor(0, phi2, sigma2, resolution)],
+          observation: normalObservation(),
+        },
+        resolution.depth,
+      ),
+    errors: normalLaw,
+    simulate({ row: { start, spacing, otherFactor = 0 }, cell }, random, returns, volatility) {
+      const factors = [start + cell * spacing - mu - otherFactor, otherFactor];
+      walkFactors(values, factors, returns.length, random, (t, value, x1, x2) => {
+        returns[t] = value;
+        volatility[t] = Math.exp((mu + x1 + x2) / 2);
+      });
+    },
+  };
+}
