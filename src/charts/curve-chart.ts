@@ -8,7 +8,7 @@ import {
   verticalAxis,
   type Chart,
 } from './chart.ts';
-import { firstAtLeast } from './decimate.ts';
+import { firstAtLeast } from '../data/decimate.ts';
 import { formatNumber, formatTick } from './format.ts';
 import { colourOf, type Colour, type Palette } from './palette.ts';
 

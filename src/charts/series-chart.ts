@@ -10,7 +10,7 @@ import {
   type Chart,
   type Span,
 } from './chart.ts';
-import { extremeRows, firstAtLeast, rowsWithin, type Rows } from './decimate.ts';
+import { extremeRows, firstAtLeast, rowsWithin, type Rows } from '../data/decimate.ts';
 import { formatFixed, formatNumber } from './format.ts';
 import { colourOf, type Colour, type Palette } from './palette.ts';
 

@@ -1,3 +1,4 @@
+import { extremeRows } from '../data/decimate.ts';
 import {
   describeReading,
   describeReturns,
@@ -41,21 +42,12 @@ export interface TableView {
 }
 
 const FIRST_ROWS = 12;
-const MOST_STRETCHES = 25_000;
+/** Two points each, and the first and last row, make at most 50,000. */
+const MOST_STRETCHES = 24_999;
 
 /** The lowest and the highest value of each stretch of rows, in their order. */
 function chartPoints(values: Float64Array, times: Float64Array | undefined): ChartPoints {
-  const stretch = Math.ceil(values.length / MOST_STRETCHES);
-  const rows: number[] = [];
-  for (let start = 0; start < values.length; start += stretch) {
-    let [low, high] = [start, start];
-    for (let row = start + 1; row < Math.min(start + stretch, values.length); row++) {
-      if (values[row] < values[low] || Number.isNaN(values[low])) low = row;
-      if (values[row] > values[high] || Number.isNaN(values[high])) high = row;
-    }
-    rows.push(Math.min(low, high));
-    if (low !== high) rows.push(Math.max(low, high));
-  }
+  const rows = extremeRows(values, values, { start: 0, end: values.length }, MOST_STRETCHES);
   return {
     positions: Float64Array.from(rows, (row) => (times ? times[row] : row + 1)),
     values: Float64Array.from(rows, (row) => values[row]),

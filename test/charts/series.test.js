@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { chartCsv } from '../../src/charts/csv.ts';
-import { extremeRows } from '../../src/charts/decimate.ts';
+import { extremeRows } from '../../src/data/decimate.ts';
 import { palettes } from '../../src/charts/palette.ts';
 import { estimateChart, observedChart } from '../../src/charts/results.ts';
 import { seriesChart } from '../../src/charts/series-chart.ts';

@@ -1,0 +1,11 @@
+export type CsvCell = string | number | null | undefined;
+
+function cellText(cell: CsvCell): string {
+  if (typeof cell !== 'string') return Number.isFinite(cell) ? String(cell) : '';
+  // A spreadsheet would run such text as a formula. Numbers never come this way, so they stay numbers.
+  const text = /^(\s*[=+\-@]|[\t\r])/.test(cell) ? `'${cell}` : cell;
+  return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}
+
+/** Numbers in full precision, missing values empty, and text that stays text in a spreadsheet. */
+export const csvLine = (cells: CsvCell[]): string => cells.map(cellText).join(',');
