@@ -49,12 +49,29 @@ function shapeOf(all: Float64Array): Shape {
   };
 }
 
+/** Some databases mark a quoted price, as against a traded one, with a minus sign: the size carries on regardless. */
+function isSignedPrice(values: Float64Array): boolean {
+  let flips = 0;
+  let smooth = 0;
+  for (let i = 1; i < values.length; i++) {
+    if (!(values[i] * values[i - 1] < 0)) continue;
+    flips++;
+    if (Math.abs(values[i] / values[i - 1] + 1) < 0.2) smooth++;
+  }
+  // One day below zero, as oil had, is two flips.
+  return flips > 2 && smooth > 0.7 * flips;
+}
+
 /** From the values first and the heading second: a "total return" may well be an index. */
 export function guessKind({ name, field = name, values, percentSign }: RawColumn): ValueKind {
   const { count, negativeShare, zeroShare, whole, roughness, relativeStep } = shapeOf(values);
   const isShort = count < 30;
   const changesSign = negativeShare > 0.15 * (1 - zeroShare);
-  if (changesSign) return isShort || relativeStep > 0.4 || zeroShare > 0.3 ? 'returns' : 'levels';
+  if (negativeShare > 0 && headingRank(field) > 0 && !means.returns(field) && isSignedPrice(values))
+    return 'prices';
+  // A few rows cannot show how rough a series is, but a rate below zero stays there.
+  const mayBeReturns = isShort && (negativeShare < 1 || means.returns(field));
+  if (changesSign) return mayBeReturns || relativeStep > 0.4 || zeroShare > 0.3 ? 'returns' : 'levels';
   const isJumpy = relativeStep > 0.25;
   if (percentSign) return isShort || isJumpy ? 'returns' : 'levels';
   if (means.returns(field) && (isJumpy || zeroShare > 0.3)) return 'returns';
@@ -85,26 +102,44 @@ export function guessUnit(column: RawColumn, frequency: Frequency): { unit: Unit
     count++;
   }
   const volatility = (total / count) * Math.sqrt((Math.PI / 2) * (frequency.periodsPerYear ?? 252));
-  // The heading only tips the balance: `pct_change` is usually a decimal.
-  const saysPercent = means.percent(column.field ?? column.name);
-  const unit = volatility > (saysPercent ? 0.9 : 1.8) ? 'percent' : 'decimal';
-  return { unit, doubtful: saysPercent ? unit === 'decimal' : volatility > 0.9 && volatility < 3.5 };
+  const heading = column.field ?? column.name;
+  // The heading only tips the balance, and the `pct_change` of pandas is a decimal.
+  if (means.percent(heading) && !/pct_change/.test(heading)) {
+    const line = means.inPercent(heading) ? 0.4 : 0.9;
+    return { unit: volatility > line ? 'percent' : 'decimal', doubtful: volatility <= 0.9 };
+  }
+  // What trades at weekends is mostly coins.
+  const line = frequency.periodsPerYear === 365 ? 3 : 1.8;
+  return {
+    unit: volatility > line ? 'percent' : 'decimal',
+    doubtful: volatility > 0.9 && volatility < 2 * line,
+  };
 }
 
 /** How well a heading suits the main column; 0 says nothing. */
 export function headingRank(name: string): number {
-  if (means.otherPrice(name) || means.quantity(name)) return -1;
-  if (means.close(name)) return means.adjusted(name) ? 4 : 2;
+  if (means.quantity(name)) return -1;
+  // A closing bid is still better than an opening one.
+  if (means.otherPrice(name))
+    return /^close\b|\bclose$/i.test(name) && !/^pre|^unadj/i.test(name) ? -0.75 : -1;
+  if (means.close(name)) return (means.adjusted(name) ? 4 : 2) - (means.lastTrade(name) ? 0.5 : 0);
   if (means.price(name)) return means.adjusted(name) ? 3 : 1;
-  return 0;
+  return /(^|[._])adjusted$/i.test(name) ? 3 : 0;
+}
+
+/** As `headingRank`, but prices with minus signs for marks give way to any returns beside them. */
+export function columnRank({ name, field = name, values }: RawColumn): number {
+  const rank = headingRank(field);
+  return rank > 0 && !means.returns(field) && isSignedPrice(values) ? -0.5 : rank;
 }
 
 /** Adjusted close, then close, then any price; else the first column that can give returns. */
 export function guessMainColumn(columns: (Column & RawColumn)[]): string {
-  const ranks = columns.map(({ name, field = name, kind, values }) => {
+  const ranks = columns.map((column) => {
+    const { name, field = name, kind, values } = column;
     const [min, max] = extent(values);
     if (min === max && headingRank(field) <= 0) return -4;
-    if (kind === 'prices') return headingRank(field);
+    if (kind === 'prices') return columnRank(column);
     return kind === 'returns' ? 0 : means.quantity(field) ? -3 : -2;
   });
   return columns[ranks.indexOf(Math.max(...ranks))].name;

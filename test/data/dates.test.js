@@ -138,7 +138,7 @@ describe('refusals', () => {
     [['2023-02-27', '2023-02-28', '2023-02-29'], /Row 4.*"2023-02-29"/],
     [['2023-02-27', '', '2023-03-01'], /Row 3.*date is missing/],
     [['13/01/2024', '14/01/2024', '01/15/2024'], /Row 4.*day\/month\/year/],
-    [['R6.3.14', 'R6.3.15'], /known spelling.*--date-column none/],
+    [['113/03/14', '113/03/15'], /known spelling.*--date-column none/],
     [['Jan-30', 'Jan-31', 'Feb-01', 'Feb-02'], /no year/],
     [weekdays('2020-01-01', 30).map((time) => time / 86_400_000), /weekends in mid-week/],
   ])('%j', (dates, message) => expect(datesOf(dates)).rejects.toThrow(message));

@@ -60,7 +60,7 @@ function known(time: number): CalendarPart | undefined {
 }
 
 const clockPattern =
-  /(?:^|(?<=\d)[T_]|\s)(?:(午前|午後|上午|下午|오전|오후) ?)?(\d\d?)[:h](\d\d)(?::(\d\d)(?:[.,:](\d+))?)? ?(?:([AaPp])\.? ?[Mm]\.?)? ?(Z|Uhr|[A-Z]{1,4}[TCK])? ?(?:([+-])(\d\d?):?(\d\d)?)?(?: ?\(?[A-Z]{3,4}\)?| ?\[[\w/]+\]| \([\w ]+\))?(?=$| \d{4}$)/;
+  /(?:^|(?<=\d)[T_]|\s)(?:(午前|午後|上午|下午|오전|오후) ?)?(\d\d?)[:h](\d\d)(?::(\d\d)(?:[.,:](\d+))?)? ?(?:([AaPp])\.? ?[Mm]\.?)? ?(Z|Uhr|[A-Z]{1,4}[TCK])? ?(?:([+-])(\d\d?):?(\d\d)?)?(?: ?\(?[A-Z]{3,4}\)?| ?\[[\w/]+\]| [A-Z]\w+\/[\w/]+| \([\w ]+\))?(?=$| \d{4}$)/;
 
 function toClock(match: RegExpExecArray): Clock | undefined {
   const [
@@ -146,6 +146,10 @@ function parseCalendarPart(text: string): CalendarPart | undefined {
   return withMonthName(meanings[at] as number, fields, text.lastIndexOf(words[at]) < text.search(/\d/));
 }
 
+/** The year before the first of each Japanese era. */
+const eras: Record<string, number> = { S: 1925, 昭和: 1925, H: 1988, 平成: 1988, R: 2018, 令和: 2018 };
+const eraYear = /^([SHR]|昭和|平成|令和) ?(\d\d?|元)(?=[./]\d\d?[./]\d\d?$|年)/;
+
 const isoDate = /^\d{4}-\d\d-\d\d(?:[T ](?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d)?$/;
 const twoDigits = (text: string, at: number): number =>
   text.charCodeAt(at) * 10 + text.charCodeAt(at + 1) - 528;
@@ -169,6 +173,8 @@ export function parseDate(cell: Cell): ParsedDate | undefined {
   if (isoDate.test(cell)) return parseIso(cell);
   if (cell.length > 80) return undefined;
   const text = normalise(cell)
+    .replace(eraYear, (_, era: string, year: string) => String(eras[era] + (Number(year) || 1)))
+    .replace(/(?<=\d[-/.]\d+[-/.]\d+ )(\d\d?)\.(\d\d)(?:\.(\d\d))?$/, (clock) => clock.replaceAll('.', ':'))
     .replace(/^(\d{8})[T -](\d\d)(\d\d)(\d\d)/, '$1 $2:$3:$4')
     .replace(/^(\d\d[A-Z]{3}\d{4}):/i, '$1 ')
     .replace(/^(\d{4}-\d\d-\d\d)(Z|[+-]\d\d:\d\d)$/, '$1 00:00$2');

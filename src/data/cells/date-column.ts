@@ -7,7 +7,7 @@ import { Form, type ParsedDate } from './date-cell.ts';
 import { settleDates } from './date-order.ts';
 import { compactFields, findScheme } from './numeric-dates.ts';
 
-const HALF_HOUR = 1_800_000;
+const HOUR = 3_600_000;
 
 function weekdayCounts(times: Float64Array): number[] {
   const counts = [0, 0, 0, 0, 0, 0, 0];
@@ -19,6 +19,17 @@ function weekdayCounts(times: Float64Array): number[] {
 function hasMisplacedWeekend(times: Float64Array): boolean {
   const counts = weekdayCounts(times);
   return times.length >= 20 && counts[5] > 0 && counts.filter((count) => count === 0).length === 2;
+}
+
+/** Weekday midnights in London, which are 23:00 UTC of the day before while it has summer time. */
+function hasSummerMidnights(times: Float64Array): boolean {
+  const isMidnight = (time: number): boolean => time % DAY === 0 && weekdayOf(time) < 5;
+  const isEarly = (time: number): boolean => isMidnight(time + HOUR);
+  return (
+    times.every((time, i) => (isMidnight(time) || isEarly(time)) && Math.abs(time - times[i - 1]) !== HOUR) &&
+    times.some(isMidnight) &&
+    times.some(isEarly)
+  );
 }
 
 /** Collects a column's dates a row at a time, and settles at the end what no single cell can. */
@@ -96,10 +107,17 @@ export class DateColumn {
     const offsets = this.offsets.subarray(0, this.length);
     if (offsets.includes(NaN)) return;
     if (offsets.every((offset) => offset === 0)) {
+      if (hasSummerMidnights(times)) {
+        times.set(times.map((time) => dayOf(time + HOUR) * DAY));
+        notes.push(
+          'The UTC times of 23:00 are midnights in summer time: each is dated by the day that it starts',
+        );
+        return;
+      }
       const counts = weekdayCounts(times);
       const isEveOfWeekday = counts[4] + counts[5] === 0 && Math.min(counts[6], ...counts.slice(0, 4)) > 1;
       const isMidnightEastward = (time: number): boolean =>
-        time % HALF_HOUR === 0 && time - dayOf(time) * DAY >= DAY * 0.45;
+        time % (HOUR / 2) === 0 && time - dayOf(time) * DAY >= DAY * 0.45;
       const isDaily = times.every((time, i) => time === times[i - 1] || dayOf(time) !== dayOf(times[i - 1]));
       if (!isEveOfWeekday || !isDaily || !times.every(isMidnightEastward)) return;
       times.set(times.map((time) => (dayOf(time) + 1) * DAY));

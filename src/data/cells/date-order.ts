@@ -2,7 +2,7 @@ import { InputError } from '../../engine/input-error.ts';
 import { extent, typical } from '../arrays.ts';
 import type { Context } from '../grid.ts';
 import type { DateOrder } from '../read-options.ts';
-import { calendarTime, DAY, formatTime, isPlausibleTime } from '../times.ts';
+import { calendarTime, DAY, formatTime, isPlausibleTime, weekdayOf } from '../times.ts';
 import { Form, ordersOfForm, unpack } from './date-cell.ts';
 
 /** A column's dates as `parseDate` left them, without any bare numbers. */
@@ -22,18 +22,20 @@ const labels: Record<DateOrder, string> = {
 /** The position of the year, the month and the day. */
 const positions: Record<DateOrder, number[]> = { dmy: [2, 1, 0], mdy: [2, 0, 1], ymd: [0, 1, 2] };
 
+/** A fixed limit, so that a file reads the same in any year. */
+const LAST_SHORT_YEAR = 2049;
+
 /**
  * The first year of the hundred that two-digit years fall in: the data starts after the longest
- * run of unused years, and not in the future. NaN if every year is used.
+ * run of unused years, and ends by `LAST_SHORT_YEAR`. NaN if every year is used.
  */
 function centuryStart(used: Set<number>): number {
   const years = [...used].sort((a, b) => a - b);
   const gaps = years.map((year, i) => year - (i === 0 ? years[years.length - 1] - 100 : years[i - 1]));
   const widest = Math.max(...gaps);
   if (widest === 1) return NaN;
-  const now = new Date().getUTCFullYear();
-  const start = now - ((now - years[gaps.indexOf(widest)]) % 100);
-  return start + 100 - widest > now + 10 ? start - 100 : start;
+  const last = years.at(gaps.indexOf(widest) - 1) as number;
+  return LAST_SHORT_YEAR - ((LAST_SHORT_YEAR - last) % 100) - (100 - widest);
 }
 
 interface Attempt {
@@ -85,6 +87,15 @@ function oddities(dates: Float64Array): number {
   return Math.min(up, down) + steps.filter((step) => step > longest).length;
 }
 
+/** Every weekday of a stretch that spans a weekend: months or years would not skip just those two by chance. */
+function isRunOfWeekdays(dates: Float64Array): boolean {
+  const days = [...new Set(dates)].sort((a, b) => a - b);
+  const next = (day: number): number => day + (weekdayOf(day) === 4 ? 3 : 1) * DAY;
+  return (
+    days.length >= 6 && days.every((day, i) => weekdayOf(day) < 5 && (i === 0 || day === next(days[i - 1])))
+  );
+}
+
 const written = (code: number): string =>
   `"${unpack(code)
     .map((field) => String(field).padStart(2, '0'))
@@ -107,6 +118,8 @@ function chooseAttempt(unsettled: UnsettledDates, valid: Attempt[]): Attempt {
     .map((each) => ({ ...each, odd: oddities(each.dates) }))
     .sort((a, b) => a.odd - b.odd);
   if (2 * best.odd < next.odd) return best;
+  const runs = valid.filter(({ dates }) => isRunOfWeekdays(dates) && oddities(dates) === best.odd);
+  if (runs.length === 1) return runs[0];
   // With the month in words, the day comes first by custom.
   if (!unsettled.forms.some((form) => form === Form.short || form === Form.yearLast)) return first;
   const at = Math.max(

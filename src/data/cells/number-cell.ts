@@ -117,7 +117,7 @@ export function parseNumber(text: string): ParsedNumber | undefined {
 }
 
 const missingMark =
-  /^(?:[-.?*_/\\ ]*|#[^\d]*|#div\/0!|<?n[./]?[adcv]\.?>?|-?nan(?:\(ind\))?|nat|null|nil|none|missing|k\.? ?a\.?|s\/?d|н\/д|\\n|\.[a-z])$/i;
+  /^(?:[-.:?*_/\\ ]*|#[^\d]*|#div\/0!|<?n[./]?[adcv]\.?>?|-?nan(?:\(ind\))?|nat|null|nil|none|missing|k\.? ?a\.?|s\/?d|н\/д|\\n|\.[a-z])$/i;
 
 /** NA, N/A, null, a dot or a dash, a spreadsheet's error value and the like. */
 export const isMissingMark = (text: string): boolean => text.length < 80 && missingMark.test(normalise(text));

@@ -12,6 +12,8 @@ export interface Example {
 
 /** Codes that stand for a missing value when they lie far below all else. */
 const MISSING_CODES = [-99, -99.9, -999, -999.9, -999.99, -9999, -9999.99, -99999, -999999];
+/** Research databases give the reason for a missing decimal return, which cannot itself be below -1. */
+const RETURN_CODES = [-44, -55, -66, -77, -88];
 /** This one always does; the second spelling is its single-precision twin. */
 const CERTAIN_CODES = [-99.99, Math.fround(-99.99)];
 
@@ -129,12 +131,18 @@ export class NumberColumn {
     const { values } = this;
     let lowest = 0;
     const suspects: number[] = [];
+    const reasons: number[] = [];
     for (let i = 0; i < values.length; i++) {
       if (!(values[i] < 0)) continue;
       if (values[i] <= -99 && [...CERTAIN_CODES, ...MISSING_CODES].includes(values[i])) suspects.push(i);
+      else if (RETURN_CODES.includes(values[i])) reasons.push(i);
       else lowest = Math.min(lowest, values[i]);
     }
-    const codes = suspects.filter((i) => CERTAIN_CODES.includes(values[i]) || values[i] < 2 * lowest);
+    const hasReasons = lowest < 0 && lowest >= -1;
+    if (!hasReasons) for (const i of reasons) lowest = Math.min(lowest, values[i]);
+    const codes = suspects
+      .filter((i) => CERTAIN_CODES.includes(values[i]) || values[i] < 2 * lowest)
+      .concat(hasReasons ? reasons : []);
     const found = codes.map((i) => Number(values[i].toFixed(2)));
     for (const i of codes) values[i] = NaN;
     return found;

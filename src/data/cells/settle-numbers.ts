@@ -13,6 +13,9 @@ const doubtfulCell = ({ firstWith }: NumberColumn): NumberColumn['firstWith'][nu
 function customaryMark(columns: NumberColumn[], delimiter: string | undefined): DecimalMark | undefined {
   // No country that writes these scripts has a decimal comma.
   if (columns.some(({ name }) => /[\u3040-\u9fff\uac00-\ud7a3]/.test(name))) return 'point';
+  // Nor does one that sets these signs directly before the digits.
+  if (delimiter !== ';' && columns.some((column) => /^[$£¥₹₩]\d/.test(doubtfulCell(column)?.text ?? '')))
+    return 'point';
   if (delimiter === ';' || columns.some((column) => column.firstWith[Marks.commaInDoubt])) return undefined;
   const isUngrouped = (column: NumberColumn): boolean =>
     !doubtfulCell(column) && column.values.some((value) => value >= 1000);

@@ -157,6 +157,15 @@ export class BlockReader {
     }
     if (extra.length > 0) this.tally('remark', 'beside the table left out', `row ${row}`);
     if (grid.delimiter === undefined || cells.length >= Math.min(usualLength, names.length)) return true;
+    // Such as "0.24 Dividend" under the date of a price.
+    if (
+      this.dates &&
+      !this.hasNumber(cells) &&
+      this.block.values.some((i) => /\p{L}{4}/u.test(textOf(cells[i])))
+    ) {
+      this.tally('row', 'with only a remark skipped', `row ${row}: ${lineOf({ cells, number: row })}`);
+      return false;
+    }
 
     if (grid.delimiter[0] === ' ' && this.hasNumber(cells)) {
       throw new InputError(

@@ -1,5 +1,7 @@
 import { InputError } from '../../engine/input-error.ts';
 import { commonest } from '../arrays.ts';
+import { calendarWord } from '../cells/calendar-words.ts';
+import { textOf } from '../cells/cell-kind.ts';
 import { distinctNames } from '../find-name.ts';
 import { firstRows, type Cell, type Context, type Grid } from '../grid.ts';
 import { checkLimit, limits } from '../limits.ts';
@@ -22,6 +24,7 @@ export interface Layout {
 }
 
 const SAMPLE_ROWS = 200;
+const MOST_YEARS = 1000;
 
 const filledWidth = (cells: Cell[]): number => cells.findLastIndex((cell) => cell !== '') + 1;
 
@@ -48,6 +51,33 @@ async function transposed(grid: Grid): Promise<Grid> {
           return;
     },
   };
+}
+
+/** The row that names the twelve months, over rows that start with a year. */
+function monthsAcross(rows: SampleRow[]): { row: number; column: number } | undefined {
+  for (const [i, { cells, number }] of rows.slice(0, 20).entries()) {
+    if (cells.length < 13 || !/^\d{4}$/.test(textOf(rows[i + 1]?.cells[0]))) continue;
+    const months = cells.map((cell) =>
+      /^\p{L}{3,}\.?$/u.test(textOf(cell)) ? calendarWord(textOf(cell)) : undefined,
+    );
+    const column = months.indexOf(1);
+    if (column > 0 && months.slice(column, column + 12).filter((month, k) => month === k + 1).length === 12)
+      return { row: number, column };
+  }
+  return undefined;
+}
+
+/** A row for each month of the first run of years. */
+async function unrolled(grid: Grid, { row, column }: { row: number; column: number }): Promise<Grid> {
+  const below = await firstRows(grid, MOST_YEARS, row + 1);
+  const end = below.findIndex(({ cells }) => !/^\d{4}$/.test(textOf(cells[0])));
+  const months = below
+    .slice(0, end < 0 ? undefined : end)
+    .flatMap(({ cells }) =>
+      Array.from({ length: 12 }, (_, k): Cell[] => [`${textOf(cells[0])}-${k + 1}`, cells[column + k] ?? '']),
+    );
+  const lines = [['Month', 'Value'], ...months.filter(([, value]) => value !== '')];
+  return { maxRows: lines.length, scan: (visit) => void lines.every((cells, i) => visit(cells, i + 1)) };
 }
 
 /** A header that does not line up with the data would put names on the wrong columns. */
@@ -87,6 +117,15 @@ export async function findLayout(grid: Grid, context: Context): Promise<Layout> 
   if (given === undefined && hasDatesAcross(rows)) {
     context.notes.push('The dates run across, so rows are read as columns');
     const layout = await findLayout(await transposed(grid), context);
+    delete context.guesses.headerRow;
+    return layout;
+  }
+  const calendar = given === undefined ? monthsAcross(rows) : undefined;
+  if (calendar) {
+    context.notes.push(
+      `Row ${calendar.row} names the months, so the years below it are read as one monthly series, and all else is left out`,
+    );
+    const layout = await findLayout(await unrolled(grid, calendar), context);
     delete context.guesses.headerRow;
     return layout;
   }

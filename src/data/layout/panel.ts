@@ -2,7 +2,7 @@ import { InputError } from '../../engine/input-error.ts';
 import type { LabelColumn } from '../cells/label-column.ts';
 import { findNameOrNumber } from '../find-name.ts';
 import type { Context } from '../grid.ts';
-import { guessKind, headingRank, type RawColumn } from '../kinds.ts';
+import { columnRank, guessKind, type RawColumn } from '../kinds.ts';
 import { checkLimit, limits } from '../limits.ts';
 import { means } from '../vocabulary.ts';
 import { counted, listed, quoted } from '../wording.ts';
@@ -29,10 +29,27 @@ function travel(values: Float64Array, order: Int32Array, series?: Uint16Array): 
 
 /** The field that best stands for a ticker: as with the main column of a wide table. */
 function mainField(fields: RawColumn[], wanted: string | undefined): RawColumn {
-  const rank = (field: RawColumn): number =>
-    headingRank(field.name) || (guessKind(field) === 'counts' ? -1 : 0);
+  const rank = (field: RawColumn): number => columnRank(field) || (guessKind(field) === 'counts' ? -1 : 0);
   const ranks = fields.map(rank);
   return fields.find((field) => field.name === wanted) ?? fields[ranks.indexOf(Math.max(...ranks))];
+}
+
+/** Several columns that only together leave no date repeated, such as a country and a measure. */
+function combinedKey(
+  candidates: LabelColumn[],
+  { times, order }: Timeline,
+  repeats: number,
+): LabelColumn | undefined {
+  let key: LabelColumn | undefined;
+  let left = repeats;
+  for (const label of candidates.filter(({ labels }) => labels.length <= limits.columns)) {
+    const joined = key?.joinedWith(label) ?? label;
+    const remaining = arrange(times, order, joined.codes).repeats;
+    if (remaining < left) [key, left] = [joined, remaining];
+  }
+  // Labels that merely vary, as on a list of trades, leave most series nearly empty.
+  const isFull = key !== undefined && times.length > 0.5 * key.labels.length * (times.length - repeats);
+  return left === 0 && isFull ? key : undefined;
 }
 
 /** The column of tickers, if the table is long: it is headed so, or it explains repeated dates or leaping prices. */
@@ -63,8 +80,11 @@ export function findTickers(
       if (repeats > 0.2 * times.length && left < 0.1 * repeats) return true;
       return isNamed(label) || travel(values, order, label.codes) < 0.2 * together;
     });
-  return fitting.sort((a, b) => a.left - b.left || Number(isNamed(b.label)) - Number(isNamed(a.label)))[0]
-    ?.label;
+  const best = fitting
+    .sort((a, b) => a.left - b.left || Number(isNamed(b.label)) - Number(isNamed(a.label)))
+    .at(0);
+  if ((best?.left ?? repeats) <= 0.2 * times.length) return best?.label;
+  return combinedKey(candidates, { times, order }, repeats) ?? best?.label;
 }
 
 /** A column for each ticker. Those of the main field carry just its name, and the others the field's too. */
@@ -81,7 +101,7 @@ export function widen(
   const others = fields.filter((field) => field !== main);
   const width = fields.length * names.length;
   const fits = width <= limits.columns && width * times.length <= limits.cells;
-  guesses.seriesColumn = tickers.name;
+  if (tickers.sources.length === 1) guesses.seriesColumn = tickers.name;
   notes.push(
     `Long table: ${quoted(main.name)} spread into ${counted(names.length, 'column')}, one for each ${quoted(tickers.name)}`,
   );

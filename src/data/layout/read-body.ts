@@ -17,6 +17,8 @@ import { findTickers, widen } from './panel.ts';
 export interface Series {
   times?: Float64Array;
   columns: RawColumn[];
+  /** The columns that told a long table's series apart. */
+  keys?: string[];
 }
 
 export interface Body extends Series {
@@ -79,6 +81,7 @@ function blockSeries(reader: BlockReader, { grid, names }: Layout, context: Cont
   accountForRepeats(arrangement, context);
   return {
     times: arrangement.times,
+    keys: tickers?.sources,
     columns: tickers ? widen(columns, tickers, arrangement, context) : placeAll(columns, arrangement),
   };
 }
@@ -144,7 +147,7 @@ export async function readBody(layout: Layout, context: Context): Promise<Body> 
     .map((reader) => blockSeries(reader, layout, context));
   const { times, columns } = parts.length > 1 ? lineUp(parts) : parts[0];
 
-  const textColumns = wordy.filter((name) => name !== context.guesses.seriesColumn);
+  const textColumns = wordy.filter((name) => !parts.some(({ keys }) => keys?.includes(name)));
   const empty = numbers.filter(
     (column) => column.numbers + column.unreadable.count === 0 && !/^Column \d+$/.test(column.name),
   );

@@ -15,6 +15,8 @@ export interface DateSource {
   /** The date, or its year where `month` is given. */
   column: number;
   month?: number;
+  /** 3 where the month column counts quarters. */
+  monthsPerStep?: number;
   day?: number;
   clock?: number;
   /** What a bare number in the clock column is multiplied by to give HHMMSS. */
@@ -46,8 +48,14 @@ export function columnKind(body: SampleRow[], column: number): CellKind {
   );
 }
 
+/** `EUR1` and `JPY100` in one column are the names of series, though each could be an amount. */
+function holdsCurrencyKeys(body: SampleRow[], index: number): boolean {
+  const codes = body.map(({ cells }) => /^([A-Z]{3})10*$/.exec(textOf(cells[index]))?.[1]);
+  return codes.every(Boolean) && new Set(codes).size > 1;
+}
+
 function profile(body: SampleRow[], index: number, name: string, heading = ''): Profile {
-  const kind = columnKind(body, index);
+  const kind = holdsCurrencyKeys(body, index) ? 'text' : columnKind(body, index);
   const rows = body.filter(({ kinds }) => kinds[index] === kind);
   const dates = kind === 'number' ? rows.slice(0, 60).map(({ cells }) => parseDate(cells[index])) : [];
   const numbers = Float64Array.from(dates, (date) => (date?.form === Form.number ? date.code : NaN));
@@ -67,7 +75,7 @@ const isNamedDate = ({ heading }: Profile): boolean =>
 /** 1, 2, 3 down the rows, as R and pandas write. */
 function isCounter(column: Profile): boolean {
   const { numbers, heading, index } = column;
-  if (/^(__index_level_\d+__|unnamed: 0)$/i.test(heading)) return true;
+  if (/^(__index_level_\d+__|unnamed: 0(\.\d+)?|level_0)$/i.test(heading)) return true;
   const isIndexName =
     heading === '' ? index === 0 : isNamedDate(column) || /^(t|n|no|nr|obs|row|index|#)\.?$/i.test(heading);
   const steps = stepsOf(column);
@@ -77,6 +85,14 @@ function isCounter(column: Profile): boolean {
   return isIndexName && heading !== '' && steps.every((step) => step > 0);
 }
 
+/** DDMMYYYY or MMDDYYYY in every row, which no price or volume keeps up. */
+const endsInYear = (value: number): boolean =>
+  value > 1e6 &&
+  value < 32e6 &&
+  Math.floor(value / 1e4) % 100 <= 31 &&
+  Math.abs((value % 1e4) - 2000) < 100 &&
+  Number.isInteger(value);
+
 function holdsNumericDates(column: Profile): boolean {
   const { numbers, heading, index } = column;
   if (numbers.length === 0 || numbers.includes(NaN)) return false;
@@ -85,12 +101,14 @@ function holdsNumericDates(column: Profile): boolean {
     return (
       scheme !== undefined || (/^\d{5,8}$/.test(textOf(column.example.cells[index])) && !means.clock(heading))
     );
+  if (heading === '' && new Set(numbers).size >= 5 && numbers.every(endsInYear)) return true;
   if (!scheme || headingRank(heading) !== 0 || means.identifier(heading) || numbers.length < 3) return false;
   // Without a heading to say so, they must also advance like dates, which prices and volumes never do.
   const steps = stepsOf(column).filter((step) => step !== 0);
   const forward = steps.filter((step) => step > 0).length / steps.length;
   if (scheme.label.startsWith('YYYYMMDD')) return steps.length > 0;
-  if (index > 1 || !(forward > 0.95 || forward < 0.05)) return false;
+  if ((index > 1 && !(scheme.isEpoch && heading === 't')) || !(forward > 0.95 || forward < 0.05))
+    return false;
   const usual = typical(steps.length, (i) => Math.abs(steps[i]));
   const isSteady =
     steps.filter((step) => Math.abs(Math.abs(step) - usual) < 0.11 * usual).length > steps.length / 2;
@@ -104,7 +122,12 @@ function dateSource(date: Profile, columns: Profile[]): DateSource {
   const isShort = (column: Profile): boolean => !plainWords(column.heading).includes(' ');
   const part = (test: (name: string) => boolean): number | undefined =>
     others.find((column) => isShort(column) && test(column.heading) && column.kind !== 'date')?.index;
-  const month = date.kind === 'number' && date.numbers[0] < 3000 ? part(means.month) : undefined;
+  const isYear = date.kind === 'number' && date.numbers[0] < 3000;
+  const coded = (pattern: RegExp): number | undefined =>
+    others.find(({ example, index }) => pattern.test(textOf(example.cells[index])))?.index;
+  const ownMonth = isYear ? (part(means.month) ?? coded(/^M\d\d$/)) : undefined;
+  const quarter = isYear && ownMonth === undefined ? (part(means.quarter) ?? coded(/^Q0?[1-4]$/)) : undefined;
+  const month = ownMonth ?? quarter;
   const clock =
     others.find(({ kind }) => kind === 'clock') ??
     others.find(
@@ -118,6 +141,7 @@ function dateSource(date: Profile, columns: Profile[]): DateSource {
   return {
     column: date.index,
     month,
+    monthsPerStep: quarter === undefined ? 1 : 3,
     day: month === undefined ? undefined : part(means.day),
     clock: clock?.index,
     clockScale:
@@ -161,9 +185,18 @@ function blockStarts(first: Profile, dates: Profile[], columns: Profile[]): Prof
   });
 }
 
-function chooseDates(dates: Profile[], columns: Profile[], option: string | undefined): Profile[] {
+function chooseDates(
+  dates: Profile[],
+  columns: Profile[],
+  body: SampleRow[],
+  option: string | undefined,
+): Profile[] {
   if (option === 'none') return [];
+  const isConstant = ({ index, example }: Profile): boolean =>
+    body.every(({ cells }) => textOf(cells[index]) === textOf(example.cells[index]));
   const merit = (date: Profile): number =>
+    (means.otherDate(date.heading) ? -1.5 : 0) +
+    (isConstant(date) ? -0.6 : 0) +
     (date.kind === 'date' ? 2.5 : means.year(date.heading) ? 0 : 2) +
     Number(/^(trade ?)?date$|^datetime$|^timestamp$/i.test(date.heading));
   const best = dates.toSorted((a, b) => merit(b) - merit(a))[0];
@@ -196,6 +229,10 @@ const isCalendar = (column: Profile, dates: Profile[]): boolean =>
   dates.includes(column) ||
   (isWhole(column) && isNamedDate(column) && !plainWords(column.heading).includes(' '));
 
+/** A frame's index stays without a heading, however the rows were filtered or sorted. */
+const isSavedIndex = (column: Profile, date: Profile | undefined): boolean =>
+  column.index === 0 && column.heading === '' && Boolean(date?.heading) && isWhole(column);
+
 /** Says what each column is for. */
 export function assignRoles(
   body: SampleRow[],
@@ -208,7 +245,7 @@ export function assignRoles(
   const dates = columns.filter(
     (column) => column.kind === 'date' || (names.length > 1 && holdsNumericDates(column)),
   );
-  const starts = chooseDates(dates, columns, options.dateColumn);
+  const starts = chooseDates(dates, columns, body, options.dateColumn);
   guesses.dateColumn = starts[0]?.name ?? 'none';
   if (starts.length === 0) notes.push('No dates: the rows are taken to be in order, oldest first');
   if (starts.length > 1)
@@ -231,7 +268,11 @@ export function assignRoles(
       if (column === ticker || column.kind === 'text') block.labels.push(column.index);
       else if (column.name === options.mainColumn) block.values.push(column.index);
       else if (isIdentifier(column)) block.labels.push(column.index);
-      else if (isCalendar(column, start ? dates : []) || (names.length > 1 && isCounter(column)))
+      else if (
+        isCalendar(column, start ? dates : []) ||
+        isSavedIndex(column, start) ||
+        (names.length > 1 && isCounter(column))
+      )
         leftOut.push(column.name);
       else block.values.push(column.index);
     }

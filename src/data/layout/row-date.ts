@@ -6,11 +6,15 @@ import type { Cell } from '../grid.ts';
 import { calendarTime, DAY, dayOf, isPlausibleTime } from '../times.ts';
 import type { DateSource } from './roles.ts';
 
-function dateFromParts(cells: Cell[], year: number, month: number, day?: number): ParsedDate | undefined {
-  const monthText = textOf(cells[month]);
+function dateFromParts(
+  cells: Cell[],
+  month: number,
+  { column: year, day, monthsPerStep = 1 }: DateSource,
+): ParsedDate | undefined {
+  const monthText = textOf(cells[month]).replace(/^[MQ](?=\d)/, '');
   const parts = [
     Number(cells[year]),
-    Number(monthText) || (calendarWord(monthText) ?? NaN),
+    ((Number(monthText) || (calendarWord(monthText) ?? NaN)) - 1) * monthsPerStep + 1,
     day === undefined ? 1 : Number(cells[day]),
   ] as const;
   const code = parts.every(Number.isInteger) ? calendarTime(...parts) : NaN;
@@ -28,9 +32,8 @@ function clockOf(cell: Cell = '', scale = 1): Clock | undefined {
 
 /** A row's date and time, from as many cells as they are spread over. */
 export function rowDate(cells: Cell[], source: DateSource): ParsedDate | undefined {
-  const { column, month, day, clock, clockScale } = source;
-  const date =
-    month === undefined ? parseDate(cells[column] ?? '') : dateFromParts(cells, column, month, day);
+  const { column, month, clock, clockScale } = source;
+  const date = month === undefined ? parseDate(cells[column] ?? '') : dateFromParts(cells, month, source);
   // A date that has its own time needs no second one.
   if (!date || clock === undefined || date.clock > 0 || (date.form === Form.known && date.code % DAY !== 0))
     return date;
