@@ -2,6 +2,7 @@ import {
   GridLimit,
   RESOLUTIONS,
   runThrough,
+  withinLimits,
   type Grid,
   type GridFamily,
   type GridState,
@@ -10,12 +11,34 @@ import {
 } from './grid.ts';
 
 /** How far the log-likelihoods of two successive resolutions may differ. The finer one is much nearer the truth. */
-const TOLERANCE = 5e-4;
+const TOLERANCE = 2e-4;
 
 interface Pass<Datum> {
   grid: Grid<Datum>;
   predicted: GridState;
   logLikelihood: number;
+}
+
+/** A coarse grid that has lost the state can run into a limit where a finer one would not. */
+type Attempt<Datum> = Pass<Datum> | GridLimit;
+
+const tooFar = (): GridLimit =>
+  new GridLimit('the data lie so far from what they allow that the finest grids still disagree');
+
+function step<Datum>(
+  { grid, predicted, logLikelihood }: Pass<Datum>,
+  datum: Datum,
+): Pass<Datum> & { filtered: GridState } {
+  grid.load(predicted);
+  const logDensity = grid.observe(datum);
+  if (Number.isNaN(logDensity)) throw tooFar();
+  const filtered = grid.save();
+  grid.advance(datum);
+  return { grid, predicted: grid.save(), logLikelihood: logLikelihood + logDensity, filtered };
+}
+
+function agree<Datum>(coarse: Attempt<Datum>, fine: Pass<Datum>): coarse is Pass<Datum> {
+  return !(coarse instanceof GridLimit) && Math.abs(fine.logLikelihood - coarse.logLikelihood) < TOLERANCE;
 }
 
 /**
@@ -24,21 +47,18 @@ interface Pass<Datum> {
  */
 export class CheckedFilter<Datum = number> {
   private readonly family: GridFamily<Datum>;
-  private readonly history: Datum[] = [];
-  private level = 1;
-  private coarse: Pass<Datum>;
-  private fine: Pass<Datum>;
+  private readonly history: Datum[];
+  private level = 0;
+  private passes: { coarse: Pass<Datum>; fine: Pass<Datum> };
 
   constructor(family: GridFamily<Datum>, data: ArrayLike<Datum> = []) {
     this.family = family;
-    for (let t = 0; t < data.length; t++) this.history.push(data[t]);
-    this.coarse = this.replay(0);
-    this.fine = this.replay(1);
-    this.refine();
+    this.history = Array.from(data);
+    this.passes = this.refine(withinLimits(() => this.replay(this.history)));
   }
 
   get logLikelihood(): number {
-    return this.fine.logLikelihood;
+    return this.passes.fine.logLikelihood;
   }
 
   get resolution(): Resolution {
@@ -46,53 +66,43 @@ export class CheckedFilter<Datum = number> {
   }
 
   get grid(): Grid<Datum> {
-    return this.fine.grid;
+    return this.passes.fine.grid;
   }
 
-  /** The law of the next period's state. Later updates leave it as it is. */
-  get predicted(): GridState {
-    return this.fine.predicted;
+  /** The law of the next period's log-variance. Later updates leave it as it is. */
+  predicted(): Row[] {
+    return this.grid.rows(this.passes.fine.predicted);
   }
 
   /** Takes one more period, and returns the law of that period's log-variance. */
   update(datum: Datum): Row[] {
     this.history.push(datum);
-    this.step(this.coarse, datum);
-    const filtered = this.step(this.fine, datum);
-    if (this.agrees()) return this.grid.rows(filtered);
-    this.refine();
-    const before = this.replay(this.level, this.history.slice(0, -1));
-    return before.grid.rows(this.step(before, datum));
+    const coarse = withinLimits(() => step(this.passes.coarse, datum));
+    const fine = withinLimits(() => step(this.passes.fine, datum));
+    if (!(fine instanceof GridLimit) && agree(coarse, fine)) {
+      this.passes = { coarse, fine };
+      return fine.grid.rows(fine.filtered);
+    }
+    this.passes = this.refine(fine);
+    return this.grid.rows(step(this.replay(this.history.slice(0, -1)), datum).filtered);
   }
 
-  private step(pass: Pass<Datum>, datum: Datum): GridState {
-    const { grid } = pass;
-    grid.load(pass.predicted);
-    pass.logLikelihood += grid.observe(datum);
-    const filtered = grid.save();
-    if (!Number.isNaN(pass.logLikelihood)) grid.advance(datum);
-    pass.predicted = grid.save();
-    return filtered;
-  }
-
-  private replay(level: number, data = this.history): Pass<Datum> {
-    const grid = this.family(RESOLUTIONS[level]);
+  private replay(data: Datum[]): Pass<Datum> {
+    const grid = this.family(this.resolution);
     grid.start();
     const logLikelihood = runThrough(grid, data);
+    if (Number.isNaN(logLikelihood)) throw tooFar();
     return { grid, logLikelihood, predicted: grid.save() };
   }
 
-  private agrees(): boolean {
-    return Math.abs(this.fine.logLikelihood - this.coarse.logLikelihood) < TOLERANCE;
-  }
-
-  private refine(): void {
-    while (!this.agrees()) {
-      if (this.level === RESOLUTIONS.length - 1) {
-        throw new GridLimit('the data lie so far from what they allow that the finest grids still disagree');
-      }
-      this.coarse = this.fine;
-      this.fine = this.replay(++this.level);
+  /** Goes up from the attempt at the present level until two in a row agree. */
+  private refine(attempt: Attempt<Datum>): { coarse: Pass<Datum>; fine: Pass<Datum> } {
+    while (this.level < RESOLUTIONS.length - 1) {
+      this.level++;
+      const fine = withinLimits(() => this.replay(this.history));
+      if (!(fine instanceof GridLimit) && agree(attempt, fine)) return { coarse: attempt, fine };
+      attempt = fine;
     }
+    throw attempt instanceof GridLimit ? attempt : tooFar();
   }
 }

@@ -1,5 +1,7 @@
+import { InputError } from '../input-error.ts';
 import { maximumLikelihood, type LikelihoodEstimate, type Values } from '../models/maximum-likelihood.ts';
 import type { DirectMethod, OptionDefinition, Options, ParameterDefinition } from '../models/types.ts';
+import type { Interval } from '../numerics/interval.ts';
 import type { FitResult } from '../result.ts';
 import type { ForcedGrid } from './axis.ts';
 import { CheckedFilter } from './checked-filter.ts';
@@ -16,10 +18,21 @@ export interface GridProblem<Datum> {
   family(values: Values, forced?: ForcedGrid): GridFamily<Datum> | undefined;
 }
 
-/** The search's grid must be this near the checked one at the maximum, or its steps would spoil the derivatives. */
-const SEARCH_TOLERANCE = 1e-4;
+/** Per period. The search's grid must be this near the checked one, or its jumps would spoil the derivatives. */
+const SEARCH_TOLERANCE = 1e-8;
 const NOTABLE_FORCING_ERROR = 0.01;
 const PAPER_GRID: ForcedGrid = { points: 50, width: 6 };
+
+const LARGEST_SIGMA = 5;
+/** The grid grows without bound towards these parameters' limits, so the search stays a little inside them. */
+const SEARCH_RANGES: Record<string, Interval> = {
+  phi: { lower: -0.999, upper: 0.99999 },
+  sigma: { upper: LARGEST_SIGMA },
+  rho: { lower: -0.999, upper: 0.999 },
+};
+
+/** Such as `phi` for `phi2`. */
+const kindOf = (name: string): string => name.replace(/\d+$/, '');
 
 const gridSettings: OptionDefinition[] = [
   {
@@ -65,11 +78,27 @@ function checkedAt<Datum>(
   return new CheckedFilter(family, problem.data);
 }
 
+function refuseRunaway({ parameters }: LikelihoodEstimate): void {
+  const runaway = parameters.find(
+    ({ name, estimate, fixed }) => !fixed && kindOf(name) === 'sigma' && estimate > 0.98 * LARGEST_SIGMA,
+  );
+  if (!runaway) return;
+  throw new InputError(
+    `The likelihood is still rising at ${runaway.name} = ${LARGEST_SIGMA}, so there is no maximum to report. The usual cause is too ` +
+      'many zero returns, which no volatility is low enough to explain: blank stale prices, resample to weeks, or ' +
+      'choose other dates. Fixed values that do not suit the data can do the same.',
+  );
+}
+
 /** Searches at one resolution, so that the objective is smooth, and again at a finer one if the maximum needs it. */
 export function maximiseOnGrid<Datum>(
   problem: GridProblem<Datum>,
 ): LikelihoodEstimate & { filter: CheckedFilter<Datum> } {
-  const { data, definitions, fixed } = problem;
+  const { data, fixed } = problem;
+  const definitions = problem.definitions.map((parameter) => ({
+    ...parameter,
+    ...SEARCH_RANGES[kindOf(parameter.name)],
+  }));
   const forced = forcedGrid(problem.settings);
   if (definitions.every(({ name }) => name in fixed)) {
     const filter = checkedAt(problem, fixed, forced);
@@ -78,7 +107,7 @@ export function maximiseOnGrid<Datum>(
   }
 
   let { starts } = problem;
-  let resolution = RESOLUTIONS[1];
+  let resolution = RESOLUTIONS[0];
   const logLikelihood = (values: Values): number => {
     const family = problem.family(values, forced);
     const value = family && withinLimits(() => gridLogLikelihood(family(resolution), data));
@@ -89,9 +118,10 @@ export function maximiseOnGrid<Datum>(
     resolution = checkedAt(problem, { ...starts[0], ...fixed }, forced).resolution;
   for (;;) {
     const estimate = maximumLikelihood({ definitions, fixed, starts, logLikelihood });
+    refuseRunaway(estimate);
     const filter = checkedAt(problem, estimate.values, forced);
     const error = Math.abs(filter.logLikelihood - estimate.logLikelihood);
-    if (error < SEARCH_TOLERANCE || filter.resolution.level <= resolution.level)
+    if (error < SEARCH_TOLERANCE * data.length || filter.resolution.level <= resolution.level)
       return { ...estimate, logLikelihood: filter.logLikelihood, filter };
     resolution = filter.resolution;
     starts = [estimate.values];

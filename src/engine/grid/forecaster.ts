@@ -137,7 +137,7 @@ export class GridForecaster implements Forecaster {
     const total = scores.reduce((sum, score) => sum + Math.exp(score - best), 0);
     return this.members.map(({ model, filter }, i) => ({
       model,
-      law: filter.grid.rows(filter.predicted),
+      law: filter.predicted(),
       share: Math.exp(scores[i] - best) / total,
     }));
   }

@@ -3,7 +3,7 @@ export interface QuadratureRule {
   weights: number[];
 }
 
-const SUPPORT_POINTS = 160;
+const SUPPORT_POINTS = 320;
 const BISECTIONS = 52;
 
 /** The recurrence of a discrete law's orthonormal polynomials, by Stieltjes' procedure. */

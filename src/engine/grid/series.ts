@@ -37,8 +37,8 @@ function cumulative(law: Row[], logVariance: number): number {
   let sum = 0;
   for (const { start, spacing, weights } of law) {
     const position = (logVariance - start) / spacing;
-    const cell = Math.round(position);
-    for (let i = Math.min(cell, weights.length) - 1; i >= 0; i--) sum += weights[i];
+    const cell = Math.floor(Math.min(Math.max(position, -1), weights.length) + 0.5) | 0;
+    for (let i = 0; i < cell; i++) sum += weights[i];
     if (cell < 0 || cell >= weights.length) continue;
     const a = cell > 1 ? weights[cell - 2] : 0;
     const b = cell > 0 ? weights[cell - 1] : 0;
@@ -124,7 +124,7 @@ export function filteredSeries(
   const volatility = emptyVolatility(subject, 'filtered', returns.length);
   const pit = new Float64Array(returns.length);
   for (let t = 0; t < returns.length; t++) {
-    pit[t] = transform(filter.grid.rows(filter.predicted), returns[t], logTail);
+    pit[t] = transform(filter.predicted(), returns[t], logTail);
     record(volatility, t, filter.update(returns[t]));
   }
   return {

@@ -32,7 +32,7 @@ export interface SvErrors {
 }
 
 const CERTAIN: QuadratureRule = { nodes: [1], weights: [1] };
-const MOST_NODES = 24;
+const MOST_COARSE_NODES = 12;
 
 function normalErrors(): SvErrors {
   return {
@@ -65,7 +65,7 @@ function studentErrors({ nu, rho }: SvParameters): SvErrors {
       // The more of the state's shock the mixing variable decides, the more nodes it needs.
       const extra = Math.floor(Math.abs(rho) / Math.sqrt(((1 - rho * rho) * (nu + 1)) / 4));
       return {
-        rule: chiRule(nu + 1, Math.min(2 + extra, MOST_NODES) + level),
+        rule: chiRule(nu + 1, Math.ceil(Math.min(2 + extra, MOST_COARSE_NODES) * (1 + level / 2))),
         write(value, start, spacing, count) {
           kernel.standardise(scratch.pointer, count, value, start, spacing);
           kernel.squash(scratch.pointer, count, scratch.pointer, nu - 2);
