@@ -122,3 +122,35 @@ describe('the verdict', () => {
     expect(result.parameters.flatMap(Object.values)).not.toContain(NaN);
   });
 });
+
+test.each([
+  ['normal(0,0.001)', 1, 0],
+  ['normal(-3,0.01)', 1, -3],
+  ['uniform(-5,5)', 0.01, -5],
+])('the prior mu ~ %s converges though the data disagree with it', (prior, scale, near) => {
+  const scaled = sampleOf(
+    simulatedSample(300, { fixed: { mu: 0.5 } }).values[0].map((value) => scale * value),
+  );
+  const { verdict, parameters } = fitInProcess(buildProblem({ priors: { mu: prior } }, scaled));
+  expect(verdict.headline).toBe('Converged');
+  expect(Math.abs(parameters[0].estimate - near)).toBeLessThan(2.5);
+});
+
+test('alternating calm and wild periods never pass for persistent volatility', () => {
+  const sessions = simulatedSample(2000, { fixed: { sigma: 0.12 } }).values[0].map((y, t) =>
+    t % 2 ? 2.1 * y : y,
+  );
+  const { verdict, parameters, warnings } = fitInProcess(
+    buildProblem({ settings: { draws: 1000 } }, sampleOf(sessions)),
+  );
+  expect(parameters[1].estimate < 0 || verdict.level === 'bad').toBe(true);
+  expect(warnings).toContainEqual(expect.stringMatching(/take turns/));
+});
+
+test.each([1, 24])('%d chains without warm-up are not trusted across a mistyped price', (chains) => {
+  const mistyped = sampleOf(sample.values[0].with(50, 230).with(51, -230));
+  const request = { fixed: { mu: 0, phi: 0.95, sigma: 0.25 }, settings: { chains, warmup: 0, draws: 500 } };
+  const { verdict, warnings } = fitInProcess(buildProblem(request, mistyped));
+  expect(verdict.level).not.toBe('good');
+  expect(warnings).toContainEqual(expect.stringMatching(/Return 51 of "y1" is 230, .* typo or a split/));
+});

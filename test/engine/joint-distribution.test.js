@@ -86,13 +86,13 @@ function statistics({ parameters, logVariance: h, returns, mixing }) {
   return result;
 }
 
-function worstStatistic(options, { fixed = {}, chains = 400 } = {}) {
+function worstStatistic(options, { fixed = {}, chains = 400, laws = PRIORS } = {}) {
   const definitions = svParameterDefinitions(options);
   const free = definitions.map(({ name }) => name).filter((name) => !(name in fixed));
-  const priors = Object.fromEntries(free.map((name) => [name, PRIORS[name][0]]));
+  const priors = Object.fromEntries(free.map((name) => [name, laws[name][0]]));
 
   function draw(random) {
-    const drawn = Object.fromEntries(free.map((name) => [name, PRIORS[name][1](random)]));
+    const drawn = Object.fromEntries(free.map((name) => [name, laws[name][1](random)]));
     const parameters = svParameters({ ...drawn, ...fixed });
     const { mu, phi, sigma } = parameters;
     const logVariance = new Float64Array(PERIODS);
@@ -159,6 +159,16 @@ describe('the joint sampler leaves the joint distribution unchanged', () => {
     const worst = worstStatistic(options, { fixed });
     expect(worst.z, worst.statistic).toBeLessThan(GEWEKE_LIMIT);
   });
+});
+
+test('so it does with uniform priors, whose bounds cut the approximation', () => {
+  const uniform = (a, b) => [
+    { law: 'uniform', arguments: [a, b] },
+    (random) => a + (b - a) * random.uniform(),
+  ];
+  const laws = { ...PRIORS, mu: uniform(-1, 0.5), sigma: uniform(0.2, 1) };
+  const worst = worstStatistic({ leverage: true }, { laws, chains: 250 });
+  expect(worst.z, worst.statistic).toBeLessThan(GEWEKE_LIMIT);
 });
 
 describe('the test finds a planted error', () => {

@@ -52,3 +52,15 @@ test('with every parameter fixed it only evaluates', () => {
   });
   expect(fit).toMatchObject({ logLikelihood: 6, verdict: { headline: 'Evaluated' } });
 });
+
+test('a ridge is not a clear maximum', () => {
+  const shares = ['a', 'b'].map((name) => ({ name, lower: 0, upper: 1 }));
+  const logLikelihood = ({ a, b }) => -200 * (a + b - 1) ** 2;
+  const fit = maximumLikelihood({
+    definitions: shares,
+    fixed: {},
+    starts: [{ a: 0.3, b: 0.5 }],
+    logLikelihood,
+  });
+  expect(fit.verdict.headline).toBe('The data do not pin down a, b');
+});

@@ -66,3 +66,10 @@ test('a return far beyond every component has a finite log density', () => {
   expect(mixture.sd).toBeCloseTo(Math.sqrt(2.5), 12);
   expect(mixture.logDensity(-200)).toBeCloseTo(normalLaw.logDensity(100) + Math.log(0.25), 9);
 });
+
+test('a quantile is right beside a rare and very wide component', () => {
+  const mixture = new Mixture([
+    { law: studentLaw(1e20), mean: 0, weights: [1 - 1e-6, 1e-6], sds: [1, 1e10] },
+  ]);
+  expect(mixture.quantile(0.01)).toBeCloseTo(-2.3264, 3);
+});

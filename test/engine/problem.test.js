@@ -59,6 +59,13 @@ describe('zero returns', () => {
     expect(fit(15).warnings).toContainEqual(expect.stringMatching(/7% of the returns.*exactly zero/));
   });
 
+  test('a long run of them is refused, though they are few in all', () => {
+    const stale = sampleOf(simulatedSample(601).values[0].fill(0, 100, 128));
+    expect(() => fitInProcess(buildProblem({ options: { mean: 'zero' } }, stale))).toThrow(
+      refusal(/zero returns/),
+    );
+  });
+
   test('so many that the posterior does not exist are refused, not reported as a fit', () => {
     const problem = buildProblem({ options: { mean: 'zero' } }, withZeros(2));
     expect(() => fitInProcess(problem)).toThrow(refusal(/zero returns/));

@@ -2,6 +2,7 @@ import { problemMethod, problemParameters } from '../models/problem.ts';
 import type { McmcMethod, MoveCount, Problem } from '../models/types.ts';
 import { Random } from '../numerics/random.ts';
 import type { ChainPlan } from './settings.ts';
+import { FEWEST_PATHS_FOR_RHAT } from './summarise-paths.ts';
 
 /** A checkpoint: all that a chain needs to carry on, in any worker. */
 export interface ChainState {
@@ -48,7 +49,8 @@ export function drawNames(problem: Problem): string[] {
 
 function pathThinning({ chains, draws }: ChainPlan, pathValues: number): number {
   const kept = Math.max(FEWEST_KEPT_PATHS, Math.min(MOST_KEPT_PATHS, MOST_KEPT_VALUES / pathValues));
-  return Math.ceil((chains * draws) / kept);
+  const enoughToCompare = Math.max(Math.floor(draws / FEWEST_PATHS_FOR_RHAT), 1);
+  return Math.min(Math.ceil((chains * draws) / kept), enoughToCompare);
 }
 
 function addInto(sums: Float64Array, offset: number, path: Float64Array): void {

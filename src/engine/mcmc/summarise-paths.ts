@@ -16,19 +16,19 @@ export interface PathSummary {
 }
 
 const BAND = [0.05, 0.95];
-/** With fewer, chance alone would give a large R-hat in one of thousands of periods. */
-const FEWEST_DRAWS_FOR_RHAT = 50;
+/** In each chain. With fewer, chance alone would give a large R-hat in one of thousands of periods. */
+export const FEWEST_PATHS_FOR_RHAT = 50;
 /** Periods gathered at once, so that each thinned draw is read a cache line at a time. */
 const TILE = 16;
 
-/** Gelman and Rubin's ratio for equally long chains laid end to end. */
+/** Gelman and Rubin's ratio for equally long chains laid end to end. Infinite if they never moved. */
 function plainRhat(values: Float64Array, chains: number): number {
-  const length = values.length / chains;
+  const length = Math.floor(values.length / chains);
   const origin = values[0];
   let within = 0;
   let sumOfMeans = 0;
   let sumOfSquaredMeans = 0;
-  for (let start = 0; start < values.length; start += length) {
+  for (let start = 0; start < chains * length; start += length) {
     let sum = 0;
     let squares = 0;
     for (let i = start; i < start + length; i++) {
@@ -41,7 +41,7 @@ function plainRhat(values: Float64Array, chains: number): number {
     sumOfSquaredMeans += (sum / length) ** 2;
   }
   const between = (sumOfSquaredMeans - sumOfMeans ** 2 / chains) / (chains - 1);
-  return between > 0 ? Math.sqrt((length - 1) / length + between / Math.max(within, 0)) : 1;
+  return within > 0 ? Math.sqrt((length - 1) / length + Math.max(between, 0) / within) : Infinity;
 }
 
 /** The mean of one latent path from all draws, and its band from the thinned ones. */
@@ -57,7 +57,9 @@ export function summarisePath(
   }
 
   const draws = kept.flat();
-  const comparesChains = kept.length > 1 && kept[0].length >= FEWEST_DRAWS_FOR_RHAT;
+  const comparesChains = kept[0].length >= FEWEST_PATHS_FOR_RHAT;
+  // A lone chain is compared with itself, in halves.
+  const parts = Math.max(kept.length, 2);
   const lower = new Float64Array(periods);
   const upper = new Float64Array(periods);
   const tile = new Float64Array(TILE * draws.length);
@@ -70,7 +72,7 @@ export function summarisePath(
     }
     for (let i = 0; i < width; i++) {
       const values = tile.subarray(i * draws.length, (i + 1) * draws.length);
-      if (comparesChains) rhat = Math.max(rhat, plainRhat(values, kept.length));
+      if (comparesChains) rhat = Math.max(rhat, plainRhat(values, parts));
       lower[start + i] = selectQuantile(values, BAND[0]);
       upper[start + i] = selectQuantile(values, BAND[1]);
     }

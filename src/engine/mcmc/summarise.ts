@@ -41,13 +41,29 @@ const runaway = (): InputError =>
       'other dates. Extreme fixed values or priors can do the same.',
   );
 
+/** No real series has a volatility this many times another of its own. */
+const RUNAWAY_RANGE = 1e12;
+
+function ranAway(problem: Problem, { state, paths }: ChainOutput): boolean {
+  const periods = problem.sample.values[0].length;
+  const outOfRange = mcmcMethod(problem)
+    .paths(problem)
+    .some(({ quantity }, index) => {
+      if (quantity !== 'volatility') return false;
+      const last = paths[paths.length - 1].subarray(index * periods, (index + 1) * periods);
+      const largest = last.reduce((most, value) => Math.max(most, value));
+      return last.some((value) => value * RUNAWAY_RANGE < largest);
+    });
+  return outOfRange || !state.pathSums.every(Number.isFinite);
+}
+
 /** The result with these summaries of the latent paths, and without the model's additions. */
 export function summariseParameters(
   problem: Problem,
   chains: ChainOutput[],
   paths: PathSummary[] = [],
 ): FitResult {
-  if (!chains.every(({ state }) => state.pathSums.every(Number.isFinite))) throw runaway();
+  if (chains.some((chain) => ranAway(problem, chain))) throw runaway();
   const plan = chainPlan(problem);
   const names = drawNames(problem);
   const values = names.map((_, column) =>

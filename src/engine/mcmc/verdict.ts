@@ -1,13 +1,15 @@
 import type { ParameterSummary, Verdict } from '../result.ts';
 import { MAX_ITERATIONS, type ChainPlan } from './settings.ts';
-import type { PathSummary } from './summarise-paths.ts';
+import { FEWEST_PATHS_FOR_RHAT, type PathSummary } from './summarise-paths.ts';
 
 // The thresholds of Vehtari et al. (2021).
-const GOOD_RHAT = 1.01;
-const ENOUGH_ESS = 400;
+export const GOOD_RHAT = 1.01;
+export const ENOUGH_ESS = 400;
 const BAD_RHAT = 1.05;
 /** Looser, because it is the largest of thousands of figures, each from a thinned sample. */
 const BAD_PATH_RHAT = 1.15;
+/** With less, chains can agree on a poor approximation that none has had time to leave. */
+const LEAST_WARMUP = 100;
 
 type Diagnosed = ParameterSummary & { rhat: number; essBulk: number };
 
@@ -66,10 +68,14 @@ export function judgeChains(plan: ChainPlan, sampled: ParameterSummary[], paths:
       `There are at most ${Math.floor(count)}, and stable intervals need ${ENOUGH_ESS}.`,
     );
   }
+  if (plan.warmup < LEAST_WARMUP || paths.some(({ rhat }) => rhat === undefined)) {
+    const detail = `They need ${LEAST_WARMUP} warm-up iterations and ${FEWEST_PATHS_FOR_RHAT} draws each before their paths can be trusted.`;
+    return fault('caution', 'The chains are too short to judge', detail);
+  }
   const detail =
     worst && scarcest
       ? `The largest R-hat is ${worst.rhat.toFixed(3)} (${worst.name}), and every parameter has at least ` +
-        `${Math.floor(smallerEss(scarcest))} effective draws.`
+        `${Math.floor(smallerEss(scarcest)).toLocaleString('en-US')} effective draws.`
       : 'Every parameter is fixed, so only the states were drawn.';
   const caveat = plan.chains > 1 ? '' : ' One chain cannot reveal a second mode.';
   return { level: 'good', headline: 'Converged', detail: detail + caveat };

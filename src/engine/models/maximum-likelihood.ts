@@ -23,7 +23,7 @@ export type LikelihoodEstimate = Pick<FitResult, 'parameters' | 'verdict' | 'war
 
 const NORMAL_QUANTILE_975 = 1.959963984540054;
 /** A bounded parameter whose unconstrained scale has less curvature than this is at its bound, or not identified. */
-const LEAST_CURVATURE = 0.05;
+const LEAST_CURVATURE = 0.2;
 
 /** The standard errors of these coordinates with the others held, or nothing if the maximum is not a strict one. */
 function standardErrors(curvature: number[][], kept: number[]): number[] | undefined {
@@ -103,10 +103,12 @@ export function maximumLikelihood({
 
   const { point } = maximum;
   const curvature = curvatureAt(objective, maximum);
-  const kept = free.flatMap(({ lower, upper }, i) => {
-    const least = lower === undefined && upper === undefined ? 0 : LEAST_CURVATURE;
-    return Number.isFinite(curvature[i][i]) && curvature[i][i] > least ? [i] : [];
-  });
+  const least = free.map(({ lower, upper }) =>
+    lower === undefined && upper === undefined ? 0 : LEAST_CURVATURE,
+  );
+  const kept = free.flatMap((_, i) =>
+    Number.isFinite(curvature[i][i]) && curvature[i][i] > least[i] ? [i] : [],
+  );
   const errors = standardErrors(curvature, kept);
   const values = valuesAt(point);
   const parameters = definitions.map((parameter): ParameterSummary => {
@@ -117,7 +119,8 @@ export function maximumLikelihood({
     const [lower, upper] = [-1, 1].map((side) =>
       constrain(parameter, point[i] + side * NORMAL_QUANTILE_975 * error),
     );
-    if (!Number.isFinite(upper - lower)) return summary;
+    // Along a ridge each parameter alone has curvature, but little is left once the others may follow.
+    if (!Number.isFinite(upper - lower) || error ** -2 <= least[i]) return summary;
     return { ...summary, sd: error * Math.exp(logJacobian(parameter, point[i])), lower, upper };
   });
   const withoutError = parameters

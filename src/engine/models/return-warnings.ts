@@ -1,14 +1,40 @@
+import { autocovarianceOf } from '../numerics/autocorrelation.ts';
+import { selectQuantile } from '../numerics/select.ts';
+import { mean } from '../numerics/statistics.ts';
 import type { Sample } from './types.ts';
 
 const NOTABLE_ZERO_SHARE = 0.05;
 const FEW_RETURNS = 100;
+/** In median sizes of a return. The worst days of stock indices reach about 40; an unadjusted split goes beyond. */
+const EXTREME_SIZE = 45;
+
+function extremeReturnWarning(name: string, returns: Float64Array): string[] {
+  const sizes = returns.map(Math.abs).filter((size) => size > 0);
+  const largest = sizes.reduce((most, size) => Math.max(most, size), 0);
+  const ratio = largest / selectQuantile(sizes, 0.5);
+  if (!(ratio > EXTREME_SIZE)) return [];
+  const period = returns.findIndex((value) => Math.abs(value) === largest);
+  return [
+    `Return ${period + 1} of "${name}" is ${Number(returns[period].toPrecision(4))}, ${Math.round(ratio)} times the usual size, and ` +
+      'weighs heavily on the estimates. If it is a typo or a split, correct it; if it is real, prefer t errors.',
+  ];
+}
+
+/** Whether calm and wild periods take turns, as day and night sessions do. Then a negative phi may fit best. */
+export function alternates(returns: Float64Array): boolean {
+  const sizes = returns.map((value) => Math.sqrt(Math.abs(value)));
+  const usual = mean(sizes.filter((size) => !Number.isNaN(size)));
+  const covariance = autocovarianceOf([sizes.map((size) => (Number.isNaN(size) ? usual : size))]);
+  // Four standard errors of the difference, under independence.
+  return (covariance(2) - covariance(1)) / covariance(0) > 4 * Math.sqrt(2 / returns.length);
+}
 
 /** Features of returns that any volatility model will fit, but that make its answer doubtful. */
 export function returnWarnings({ names, values }: Sample): string[] {
   return names.flatMap((name, column) => {
     const returns = values[column].filter((value) => !Number.isNaN(value));
     const zeroShare = returns.filter((value) => value === 0).length / returns.length;
-    const warnings: string[] = [];
+    const warnings = extremeReturnWarning(name, values[column]);
     if (zeroShare > NOTABLE_ZERO_SHARE) {
       warnings.push(
         `${Math.round(100 * zeroShare)}% of the returns of "${name}" are exactly zero. The model reads them as ` +
@@ -19,6 +45,11 @@ export function returnWarnings({ names, values }: Sample): string[] {
     if (returns.every((value) => value > 0)) {
       warnings.push(
         `Every return of "${name}" is positive. If the column holds prices, use --values prices.`,
+      );
+    }
+    if (alternates(values[column])) {
+      warnings.push(
+        `Calm and wild periods of "${name}" take turns, as day and night sessions do. A persistent volatility misses that: model each kind of period apart, or join them in pairs.`,
       );
     }
     if (returns.length < FEW_RETURNS) {

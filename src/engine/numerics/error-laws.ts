@@ -22,6 +22,8 @@ export const normalLaw: ErrorLaw = {
 
 /** Student's t on `nu` > 2 degrees of freedom. */
 export function studentLaw(nu: number): ErrorLaw {
+  // Beyond this the law is normal to six digits, and its constant would lose them.
+  if (nu > 1e7) return normalLaw;
   const constant = -logBeta(nu / 2, 0.5) - 0.5 * Math.log(nu - 2);
   const logDensity = (x: number): number => constant - ((nu + 1) / 2) * Math.log1p((x * x) / (nu - 2));
   return {

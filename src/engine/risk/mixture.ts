@@ -9,7 +9,7 @@ export interface MixturePart {
   sds: ArrayLike<number>;
 }
 
-/** In standard deviations. Newton's next step would be about its square. */
+/** Relative to the probability. Newton's next step would be about its square. */
 const QUANTILE_TOLERANCE = 1e-6;
 const MOST_STEPS = 200;
 
@@ -80,7 +80,8 @@ export class Mixture implements Distribution {
       if (mass < probability) below = value;
       else above = value;
       const next = value - (Math.log(mass / probability) * mass) / Math.exp(this.logDensity(value));
-      if (Math.abs(next - value) < QUANTILE_TOLERANCE * this.sd) return next;
+      if (Math.abs(mass - probability) < QUANTILE_TOLERANCE * Math.min(probability, 1 - probability))
+        return next;
       value = next > below && next < above ? next : (below + above) / 2;
     }
     return value;

@@ -1,4 +1,4 @@
-import { constrain, logJacobian, unconstrain, type Interval } from '../../../numerics/interval.ts';
+import { constrain, contains, logJacobian, unconstrain, type Interval } from '../../../numerics/interval.ts';
 import { priorLogDensity, priorSupport, type Prior } from '../../priors.ts';
 import type { ParameterDefinition } from '../../types.ts';
 import type { SvParameters } from '../parameters.ts';
@@ -62,9 +62,25 @@ export class Coordinates {
       });
   }
 
+  /** Where mu's approximate law lies beyond a bound of its prior, the sliver of it that is left inside. */
+  private inside(level: Level): Level {
+    const { lower = -Infinity, upper = Infinity } = this.free[0].support;
+    const mean = Math.min(Math.max(level.mean, lower), upper);
+    return { mean, sd: Math.min(level.sd / (1 + Math.abs(level.mean - mean) / level.sd), upper - lower) };
+  }
+
+  /** Moves a free mu this many deviations from the centre of its law, to a side that its prior allows. */
+  startMu(deviations: number, level: Level, parameters: SvParameters): void {
+    if (this.free[0]?.name !== 'mu') return;
+    const { mean, sd } = this.inside(level);
+    const sides = [mean + sd * deviations, mean - sd * deviations];
+    parameters.mu = sides.find((mu) => contains(this.free[0].support, mu)) ?? parameters.mu;
+  }
+
   locate(parameters: SvParameters, level: Level, point: Float64Array): void {
+    const { mean, sd } = this.inside(level);
     this.free.forEach(({ name, scale }, i) => {
-      point[i] = name === 'mu' ? (parameters.mu - level.mean) / level.sd : scale.toPoint(parameters[name]);
+      point[i] = name === 'mu' ? (parameters.mu - mean) / sd : scale.toPoint(parameters[name]);
     });
   }
 
@@ -76,14 +92,17 @@ export class Coordinates {
   }
 
   setMu(point: Float64Array, level: Level, parameters: SvParameters): void {
-    if (this.free[0].name === 'mu') parameters.mu = level.mean + level.sd * point[0];
+    const { mean, sd } = this.inside(level);
+    if (this.free[0].name === 'mu') parameters.mu = mean + sd * point[0];
   }
 
   /** The prior's log density on these coordinates. */
   logPrior(point: Float64Array, parameters: SvParameters, level: Level): number {
     return this.free.reduce(
       (sum, { name, scale, logPrior }, i) =>
-        sum + logPrior(parameters[name]) + (name === 'mu' ? Math.log(level.sd) : scale.logJacobian(point[i])),
+        sum +
+        logPrior(parameters[name]) +
+        (name === 'mu' ? Math.log(this.inside(level).sd) : scale.logJacobian(point[i])),
       0,
     );
   }

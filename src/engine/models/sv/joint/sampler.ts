@@ -4,7 +4,7 @@
 import { AdaptiveProposal, type ProposalState } from '../../../mcmc/adaptive-proposal.ts';
 import { endsWindow } from '../../../mcmc/warmup-schedule.ts';
 import type { Random } from '../../../numerics/random.ts';
-import { mean } from '../../../numerics/statistics.ts';
+
 import type { Prior } from '../../priors.ts';
 import type { MoveCount, ParameterDefinition, Sampler } from '../../types.ts';
 import { svParameters, type SvParameters } from '../parameters.ts';
@@ -67,8 +67,7 @@ export class JointSampler implements Sampler<JointState> {
     this.tuning = state?.tuning ?? initialTuning(roughLogVariance(returns));
     this.counts = state?.moves ?? noMoves();
     this.current =
-      state?.parameters ??
-      dispersedStart(this.coordinates, svParameters(fixed), mean(this.tuning.center), random);
+      state?.parameters ?? dispersedStart(this.coordinates, svParameters(fixed), returns, random);
 
     this.path = new LatentPath(returns.length, levelPrior(priors.mu));
     this.path.setReturns(returns);
@@ -77,6 +76,7 @@ export class JointSampler implements Sampler<JointState> {
       this.path.logVariance.set(state.logVariance);
       this.path.mixing.set(state.mixing);
     } else {
+      this.coordinates.startMu(2 * random.normal(), this.path.rebuild(this.current).level, this.current);
       this.path.drawApproximately(this.current, random);
     }
   }

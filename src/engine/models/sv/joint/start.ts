@@ -1,5 +1,7 @@
 import { constrain, contains } from '../../../numerics/interval.ts';
 import type { Random } from '../../../numerics/random.ts';
+import { mean } from '../../../numerics/statistics.ts';
+import { alternates } from '../../return-warnings.ts';
 import type { SvParameters } from '../parameters.ts';
 import type { Coordinates } from './coordinates.ts';
 
@@ -7,6 +9,8 @@ import type { Coordinates } from './coordinates.ts';
 const MEMORY = 0.9;
 /** Keeps a run of zero returns from starting at a log-variance of minus infinity. */
 const LEAST_VARIANCE_SHARE = 1e-4;
+/** Where a negative phi may fit best, most chains start there, and the others show whether there are two modes. */
+const NEGATIVE_START_SHARE = 0.7;
 
 /** The log of a two-sided moving average of squared returns. */
 export function roughLogVariance(returns: Float64Array): Float64Array {
@@ -28,13 +32,13 @@ export function roughLogVariance(returns: Float64Array): Float64Array {
 export function dispersedStart(
   coordinates: Coordinates,
   fixed: SvParameters,
-  level: number,
+  returns: Float64Array,
   random: Random,
 ): SvParameters {
   const between = (lower: number, upper: number): number => lower + (upper - lower) * random.uniform();
   const wishes: SvParameters = {
-    mu: level + between(-1, 1),
-    phi: Math.tanh(between(1, 3)),
+    mu: mean(roughLogVariance(returns)) + between(-1, 1),
+    phi: Math.tanh(between(1, 3)) * (alternates(returns) && random.uniform() < NEGATIVE_START_SHARE ? -1 : 1),
     sigma: Math.exp(between(Math.log(0.07), Math.log(0.6))),
     nu: 2 + Math.exp(between(1, 3.5)),
     rho: between(-0.7, 0.4),
