@@ -1,6 +1,12 @@
 import { InputError } from '../input-error.ts';
 import type { Verdict } from '../result.ts';
-import type { BacktestPlan, BacktestResult, WindowOutcome, WindowReport } from './backtest-types.ts';
+import type {
+  BacktestPlan,
+  BacktestResult,
+  Forecast,
+  WindowOutcome,
+  WindowReport,
+} from './backtest-types.ts';
 import { evaluateForecasts } from './evaluate.ts';
 import { isScored } from './score.ts';
 
@@ -31,6 +37,17 @@ function fitWarnings(windows: WindowReport[]): string[] {
   const warned = windows.filter(({ verdict, warnings }) => verdict?.level !== 'bad' && warnings.length > 0);
   const latest = warned.at(-1)?.warnings.join(' ');
   return latest ? [`${warned.length} of ${windows.length} fits gave a warning. The latest: ${latest}`] : [];
+}
+
+/** An empirical law ends at its worst return, and gives that return for every level beyond. */
+function tailWarnings(forecasts: Forecast[], levels: number[]): string[] {
+  return levels.flatMap((level, position) => {
+    const count = forecasts.filter((forecast) => forecast.es[position] >= forecast.var[position]).length;
+    const warning =
+      `In ${count} of ${forecasts.length} forecasts the model knows no loss beyond the VaR at ${level}, so VaR and ` +
+      'ES are both its worst case. Use a longer look-back, a higher level, or another model.';
+    return count > 0 ? [warning] : [];
+  });
 }
 
 /** Joins the outcomes of all the plan's windows, given in any order, and tests the forecasts. */
@@ -64,6 +81,7 @@ export function assembleBacktest(
   const warnings = [
     ...faults.map(({ detail }) => detail),
     ...fitWarnings(windows),
+    ...tailWarnings(forecasts, options.levels),
     ...(unscored > 0
       ? [`Returns are missing for ${unscored} of ${forecasts.length} forecasts, which go unscored.`]
       : []),

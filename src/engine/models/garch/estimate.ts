@@ -19,6 +19,8 @@ const STARTS = [
 ];
 /** Shocks then outlast any sample. */
 const UNIT_PERSISTENCE = 0.9999;
+/** Of gamma. */
+const NEGLIGIBLE_SHARE = 0.1;
 
 /** The search stalls against the wall alpha + gamma = 0, so this one moves that sum, for which it is a bound. */
 function searchBesideWall(search: LikelihoodProblem, { values }: LikelihoodEstimate): Values {
@@ -34,9 +36,22 @@ function searchBesideWall(search: LikelihoodProblem, { values }: LikelihoodEstim
   return natural(found.values);
 }
 
+/** Alpha at zero is the usual GJR estimate for share indices, and no fault of the fit. */
+function acceptZeroAlpha(found: LikelihoodEstimate): LikelihoodEstimate {
+  const { values, parameters, verdict } = found;
+  const withoutError = parameters
+    .filter(({ fixed, sd }) => !fixed && sd === undefined)
+    .map(({ name }) => name);
+  const onlyFalls = withoutError.join() === 'alpha' && values.alpha < NEGLIGIBLE_SHARE * values.gamma;
+  if (verdict.level !== 'caution' || !onlyFalls) return found;
+  const detail =
+    'Only falls raise the variance: alpha is at or next to its bound of zero, where it has no standard error.';
+  return { ...found, verdict: { level: 'good', headline: 'Converged', detail }, warnings: [] };
+}
+
 function maximiseGarch(search: LikelihoodProblem): LikelihoodEstimate {
   const first = maximumLikelihood(search);
-  if (!(first.values.gamma < 0) || 'gamma' in search.fixed) return first;
+  if (!(first.values.gamma < 0) || 'gamma' in search.fixed) return acceptZeroAlpha(first);
   return maximumLikelihood({ ...search, starts: [first.values, searchBesideWall(search, first)] });
 }
 

@@ -1,0 +1,29 @@
+import { buildProblem } from '../../src/engine/models/problem.ts';
+import { simulateModel } from '../../src/engine/models/simulate.ts';
+import { assembleBacktest } from '../../src/engine/risk/assemble.ts';
+import { planBacktest, windowTask } from '../../src/engine/risk/plan.ts';
+import { runWindow } from '../../src/engine/risk/run-window.ts';
+
+export const GARCH = { omega: 0.05, alpha: 0.1, beta: 0.85 };
+
+export const garchReturns = (length, { fixed, ...request } = {}) =>
+  simulateModel({ model: 'garch', fixed: { ...GARCH, ...fixed }, ...request }, length)[0].values;
+
+export const plan = (request, sample, { testFrom, returns = 'log', ...options }) =>
+  planBacktest(buildProblem(request, sample, 'backtest'), options, { testFrom, returns });
+
+export function backtest(...given) {
+  const planned = plan(...given);
+  return assembleBacktest(
+    planned,
+    planned.windows.map((_, index) => runWindow(windowTask(planned, index))),
+  );
+}
+
+/** Every number anywhere in plain data. */
+export const numbersIn = (data) =>
+  typeof data === 'number'
+    ? [data]
+    : data && typeof data === 'object'
+      ? Object.values(data).flatMap(numbersIn)
+      : [];
