@@ -27,6 +27,8 @@ export interface Grid {
   hasHeader?: boolean;
   /** Day numbers count from 1904, not 1900. */
   uses1904?: boolean;
+  /** For each column, how many numbers the last scan met that a workbook shows in percent but stores as decimals. */
+  fractions?: number[];
 }
 
 export interface Row {

@@ -9,6 +9,8 @@ export interface RawColumn {
   values: Float64Array;
   /** The cells carried a percent sign. */
   percentSign?: boolean;
+  /** A workbook shows the cells in percent, so they hold decimals. */
+  isFraction?: boolean;
   /** The heading that says what is measured, where `name` is a ticker. */
   field?: string;
 }
@@ -63,7 +65,7 @@ function isSignedPrice(values: Float64Array): boolean {
 }
 
 /** From the values first and the heading second: a "total return" may well be an index. */
-export function guessKind({ name, field = name, values, percentSign }: RawColumn): ValueKind {
+export function guessKind({ name, field = name, values, percentSign, isFraction }: RawColumn): ValueKind {
   const { count, negativeShare, zeroShare, whole, roughness, relativeStep } = shapeOf(values);
   const isShort = count < 30;
   const changesSign = negativeShare > 0.15 * (1 - zeroShare);
@@ -73,7 +75,7 @@ export function guessKind({ name, field = name, values, percentSign }: RawColumn
   const mayBeReturns = isShort && (negativeShare < 1 || means.returns(field));
   if (changesSign) return mayBeReturns || relativeStep > 0.4 || zeroShare > 0.3 ? 'returns' : 'levels';
   const isJumpy = relativeStep > 0.25;
-  if (percentSign) return isShort || isJumpy ? 'returns' : 'levels';
+  if (percentSign || isFraction) return isShort || isJumpy ? 'returns' : 'levels';
   if (means.returns(field) && (isJumpy || zeroShare > 0.3)) return 'returns';
   if (negativeShare > 0 && relativeStep > 0.5) return 'returns';
   const isCount = whole && negativeShare === 0;
@@ -94,6 +96,7 @@ export function guessKind({ name, field = name, values, percentSign }: RawColumn
  */
 export function guessUnit(column: RawColumn, frequency: Frequency): { unit: Unit; doubtful: boolean } {
   if (column.percentSign) return { unit: 'percent', doubtful: false };
+  if (column.isFraction) return { unit: 'decimal', doubtful: false };
   let total = 0;
   let count = 0;
   for (let i = 0; i < column.values.length; i++) {

@@ -352,6 +352,13 @@ export const kindsOfFile = {
     [],
     ['Copyright 2023. All rights reserved.'],
   ]),
+  'cells formatted as percent': sheet(
+    [
+      ['Date', 'Return (%)'],
+      ...days.map((t, i) => [dated(serial(t)), { attributes: 's="4"', xml: `<v>${shocks(0.3, 4)[i]}</v>` }]),
+    ],
+    returns('decimal', shocks(0.3, 4)),
+  ),
   'index provider text': file('Date;Symbol;Indexvalue;', 'DD.MM.YYYY', (d, v) => `${d};SX5E;${v};`),
   'coin, UTC suffix': file(
     'snapped_at,price,market_cap,total_volume',

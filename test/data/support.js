@@ -76,7 +76,7 @@ export function workbookParts(sheets, { uses1904 = false, strings = '' } = {}) {
     'xl/styles.xml':
       '<styleSheet><numFmts><numFmt numFmtId="164" formatCode="d\\.m\\.yyyy hh:mm"/>' +
       '<numFmt numFmtId="165" formatCode="[Red]0.00 &quot;days&quot;"/></numFmts><cellXfs><xf numFmtId="0"/>' +
-      '<xf numFmtId="14"/><xf numFmtId="164"/><xf numFmtId="165"/></cellXfs></styleSheet>',
+      '<xf numFmtId="14"/><xf numFmtId="164"/><xf numFmtId="165"/><xf numFmtId="10"/></cellXfs></styleSheet>',
   };
   names.forEach((name, i) => {
     const rows = sheets[name].map(

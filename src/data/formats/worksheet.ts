@@ -4,11 +4,13 @@ import { checkLimit } from '../limits.ts';
 import { DAY, formatTime, isPlausibleTime } from '../times.ts';
 import { damagedWorkbook, scanXml } from './xml.ts';
 
+/** How a number is shown. */
+export type Style = 'date' | 'percent' | 'plain';
+
 /** What a sheet's cells refer to. */
 export interface WorkbookTables {
   strings: string[];
-  /** For each style, whether it shows a number as a date or a time. */
-  showsDate: boolean[];
+  styles: Style[];
   uses1904: boolean;
 }
 
@@ -26,7 +28,7 @@ function toCell({ type, style, text, hasFormula }: StoredCell, tables: WorkbookT
   if (type === 'b') return text === '1' ? 'TRUE' : 'FALSE';
   const value = Number(text);
   if ((type && type !== 'n') || !Number.isFinite(value)) return text.trim();
-  if (!tables.showsDate[style]) return value;
+  if (tables.styles[style] !== 'date') return value;
   if (value >= 0 && value < 1) return formatTime(Math.round(value * DAY), true).slice(11);
   const time = serialTime(value, tables.uses1904);
   return isPlausibleTime(time) ? { time } : value;
@@ -39,7 +41,8 @@ function columnIndex(reference: string): number {
   return index - 1;
 }
 
-function scanSheet(xml: string, tables: WorkbookTables, visit: RowVisitor): void {
+function scanSheet(xml: string, tables: WorkbookTables, visit: RowVisitor, fractions: number[]): void {
+  fractions.length = 0;
   let cells: Cell[] = [];
   let row = 0;
   let column = -1;
@@ -73,6 +76,8 @@ function scanSheet(xml: string, tables: WorkbookTables, visit: RowVisitor): void
         checkLimit('columns', column + 1);
         while (cells.length < column) cells.push('');
         cells[column] = cell;
+        if (typeof cell === 'number' && tables.styles[stored.style] === 'percent')
+          fractions[column] = (fractions[column] ?? 0) + 1;
       }
       return tag !== 'sheetData';
     },
@@ -84,5 +89,11 @@ export function sheetGrid(xml: string, tables: WorkbookTables): Grid {
   let maxRows = 0;
   for (const tag = /<(\w+:)?row[\s>/]/g; tag.test(xml);) maxRows++;
   checkLimit('rows', maxRows);
-  return { maxRows, uses1904: tables.uses1904, scan: (visit) => scanSheet(xml, tables, visit) };
+  const fractions: number[] = [];
+  return {
+    maxRows,
+    uses1904: tables.uses1904,
+    fractions,
+    scan: (visit) => scanSheet(xml, tables, visit, fractions),
+  };
 }

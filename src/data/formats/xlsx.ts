@@ -5,7 +5,7 @@ import { findNameOrNumber } from '../find-name.ts';
 import { firstRows, type Context, type Grid } from '../grid.ts';
 import { checkLimit } from '../limits.ts';
 import { quoted } from '../wording.ts';
-import { sheetGrid } from './worksheet.ts';
+import { sheetGrid, type Style } from './worksheet.ts';
 import { damagedWorkbook, scanXml } from './xml.ts';
 
 interface Sheet {
@@ -82,22 +82,26 @@ function readStrings(xml: string): string[] {
 const isBuiltInDate = (id: number): boolean =>
   (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 45 && id <= 47) || (id >= 50 && id <= 58);
 
-function readDateStyles(xml: string): boolean[] {
-  const custom = new Map<number, boolean>();
-  const showsDate: boolean[] = [];
+const builtInStyle = (id: number): Style =>
+  isBuiltInDate(id) ? 'date' : id === 9 || id === 10 ? 'percent' : 'plain';
+
+function readStyles(xml: string): Style[] {
+  const custom = new Map<number, Style>();
+  const styles: Style[] = [];
   let inCellStyles = false;
   scanXml(xml, {
     open(tag, attribute) {
       inCellStyles ||= tag === 'cellXfs';
       const id = Number(attribute('numFmtId'));
-      if (tag === 'xf' && inCellStyles) showsDate.push(custom.get(id) ?? isBuiltInDate(id));
+      if (tag === 'xf' && inCellStyles) styles.push(custom.get(id) ?? builtInStyle(id));
       if (tag !== 'numFmt') return;
       const code = (attribute('formatCode') ?? '').replace(/"[^"]*"|\[[^\]]*\]|[\\_*]./g, '');
-      custom.set(id, /[ymdhs]/i.test(code) && !/#|standard/i.test(code));
+      const showsDate = /[ymdhs]/i.test(code) && !/#|standard/i.test(code);
+      custom.set(id, showsDate ? 'date' : code.includes('%') ? 'percent' : 'plain');
     },
     close: (tag) => tag !== 'cellXfs',
   });
-  return showsDate;
+  return styles;
 }
 
 /** The first visible sheet with a real table: a cover sheet has a few numbers too. */
@@ -130,9 +134,8 @@ export async function openWorkbook(
     );
   }
   const strings = readStrings(readPart(bytes, 'xl/sharedStrings.xml'));
-  const showsDate = readDateStyles(readPart(bytes, 'xl/styles.xml'));
-  const open = (sheet: Sheet): Grid =>
-    sheetGrid(readPart(bytes, sheet.path), { strings, showsDate, uses1904 });
+  const styles = readStyles(readPart(bytes, 'xl/styles.xml'));
+  const open = (sheet: Sheet): Grid => sheetGrid(readPart(bytes, sheet.path), { strings, styles, uses1904 });
   const names = sheets.map((sheet) => sheet.name);
   const sheet =
     options.sheet === undefined

@@ -55,7 +55,12 @@ function blockSeries(reader: BlockReader, { grid, names }: Layout, context: Cont
   const { options, notes } = context;
   const columns = reader.numbers
     .filter(isNumeric)
-    .map(({ name, values, percents }): RawColumn => ({ name, values, percentSign: percents > 0 }));
+    .map(({ name, values, percents, numbers }): RawColumn => ({
+      name,
+      values,
+      percentSign: percents > 0,
+      isFraction: (grid.fractions?.[names.indexOf(name)] ?? 0) > numbers / 2,
+    }));
   if (!reader.dates) {
     if (options.seriesColumn !== undefined && options.seriesColumn !== 'none') {
       throw new InputError('A long table needs dates to line its series up. Name them with --date-column.');
