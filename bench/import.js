@@ -1,10 +1,23 @@
 import { execFileSync } from 'node:child_process';
-import { closeSync, mkdtempSync, openSync, readFileSync, rmSync, statSync, writeSync } from 'node:fs';
+import {
+  closeSync,
+  createReadStream,
+  mkdtempSync,
+  openSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
+import { decode, encode } from '../src/engine/wire.ts';
 
 const LARGEST_RATIO = 12;
+/** The longest wait for an answer during an import, as a share of the import. A blocked server has nearly 1. */
+const LARGEST_WAIT = 0.05;
 const SIZES = [500_000, 5_000_000];
 const script = fileURLToPath(import.meta.url);
 
@@ -34,6 +47,50 @@ async function measure(path) {
   return { rows: table.times.length, seconds: (user + system) / 1e6, megabytes };
 }
 
+/** The server shares this process, so anything that blocks it also delays the next question. */
+async function staysResponsive(path, folder) {
+  const { startServer } = await import('../src/server/start.ts');
+  const server = await startServer({ workspaceFile: join(folder, 'workspace.db'), pages: folder });
+  const post = async (name, body) => {
+    const response = await fetch(`${server.url}api/${name}`, { method: 'POST', body, duplex: 'half' });
+    if (!response.ok) throw new Error(await response.text());
+    return decode(new Uint8Array(await response.arrayBuffer()));
+  };
+  const waitsDuring = async (work) => {
+    let isDone = false;
+    const waits = [];
+    const ask = async () => {
+      while (!isDone) {
+        const due = performance.now() + 20;
+        await sleep(20);
+        await post('datasets', encode({}));
+        waits.push(performance.now() - due);
+      }
+    };
+    await Promise.all([ask(), work().finally(() => (isDone = true))]);
+    waits.sort((a, b) => a - b);
+    return { median: waits[waits.length >> 1], longest: waits.at(-1) };
+  };
+  try {
+    const idle = await waitsDuring(() => sleep(2000));
+    const start = performance.now();
+    const busy = await waitsDuring(async () => {
+      const { upload } = await post('upload?name=prices.csv', createReadStream(path));
+      await post('importUploads', encode({ files: [{ upload }] }));
+    });
+    const duration = performance.now() - start;
+    console.log(
+      `During an upload and import of ${(duration / 1000).toFixed(1)} s, the list of datasets took ` +
+        `${busy.median.toFixed(1)} ms (${(busy.median / idle.median).toFixed(1)}x idle), and at worst ` +
+        `${busy.longest.toFixed(0)} ms: ${((100 * busy.longest) / duration).toFixed(1)}% of the import ` +
+        `(at most ${100 * LARGEST_WAIT}%)`,
+    );
+    return busy.longest <= LARGEST_WAIT * duration;
+  } finally {
+    await server.close();
+  }
+}
+
 export async function run() {
   const folder = mkdtempSync(join(tmpdir(), 'volscope-import-'));
   try {
@@ -52,7 +109,8 @@ export async function run() {
       `Ten times the rows cost ${time.toFixed(1)}x the time and ${memory.toFixed(1)}x the memory ` +
         `(at most ${LARGEST_RATIO}x)`,
     );
-    return large.rows === SIZES[1] && time <= LARGEST_RATIO && memory <= LARGEST_RATIO;
+    const isResponsive = await staysResponsive(join(folder, 'prices.csv'), folder);
+    return isResponsive && large.rows === SIZES[1] && time <= LARGEST_RATIO && memory <= LARGEST_RATIO;
   } finally {
     rmSync(folder, { recursive: true });
   }
