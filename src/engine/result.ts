@@ -7,6 +7,8 @@ export interface FitResult {
   /** Share of proposals accepted after warm-up, by kind of move. */
   acceptance?: Record<string, number>;
   series: TimeSeries[];
+  /** For models of several series. */
+  correlations?: Correlations;
   tables: ResultTable[];
   verdict: Verdict;
   warnings: string[];
@@ -53,6 +55,13 @@ export interface TimeSeries extends SeriesDescription {
   mean: Float64Array;
   lower?: Float64Array;
   upper?: Float64Array;
+}
+
+/** The correlation of each pair of the sample's series in each period. */
+export interface Correlations {
+  timing: SeriesDescription['timing'];
+  /** Period after period, each with its pairs in the order (0, 1), (0, 2), ..., (1, 2), ... */
+  values: Float32Array;
 }
 
 export interface ResultTable {

@@ -3,9 +3,22 @@ import { Random } from '../numerics/random.ts';
 import { findModel } from './catalogue.ts';
 import { resolveOptions } from './options.ts';
 import { resolveFixed, resolveSeed, type ModelRequest } from './problem.ts';
-import type { SimulatedColumn } from './types.ts';
+import type { Model, SimulatedColumn } from './types.ts';
 
 const MAX_LENGTH = 5_000_000;
+
+/** The series of a simulation are those that its parameters name, as in `noise[A]`, in the fullest family's order. */
+export function simulatedNames(model: Model, fixed: Record<string, number> = {}): string[] {
+  const families = new Map<string, string[]>();
+  for (const key of model.series.max > 1 ? Object.keys(fixed) : []) {
+    const [, family, series] = /^(\w+)\[(.+)\]$/.exec(key) ?? [];
+    if (family) families.set(family, [...(families.get(family) ?? []), series]);
+  }
+  const names = [...families.values()].reduce((most, next) => (next.length > most.length ? next : most), []);
+  if (names.length === 0 && model.series.min === 1) return ['return'];
+  for (let i = 1; names.length < model.series.min; i++) if (!names.includes(`y${i}`)) names.push(`y${i}`);
+  return names;
+}
 
 /** Draws data and true states from a model whose parameters are all fixed. */
 export function simulateModel(request: ModelRequest, length: number): SimulatedColumn[] {
@@ -14,7 +27,8 @@ export function simulateModel(request: ModelRequest, length: number): SimulatedC
   }
   const model = findModel(request.model);
   const options = resolveOptions(model.options, request.options ?? {}, `The model ${model.name}`);
-  const parameters = model.parameters(options, { names: ['return'], unit: 'percent' });
+  const names = simulatedNames(model, request.fixed);
+  const parameters = model.parameters(options, { names, unit: 'percent' });
   const values = resolveFixed(parameters, request.fixed ?? {});
   const missing = parameters.map(({ name }) => name).filter((name) => !(name in values));
   if (missing.length > 0) {
@@ -22,7 +36,13 @@ export function simulateModel(request: ModelRequest, length: number): SimulatedC
       `A simulation needs a value for every parameter. Add --fix ${missing.map((name) => `${name}=...`).join(',')}`,
     );
   }
-  const columns = model.simulate(options, values, length, Random.from(resolveSeed(request.seed), 'simulate'));
+  const columns = model.simulate(
+    options,
+    values,
+    length,
+    Random.from(resolveSeed(request.seed), 'simulate'),
+    names,
+  );
   if (!columns.every((column) => column.values.every(Number.isFinite))) {
     throw new InputError('With these parameters the simulated values overflow. Choose less extreme ones.');
   }

@@ -120,12 +120,13 @@ export interface Model {
   title(options: Options): string;
   /** LaTeX, a line each. */
   equations(options: Options): string[];
-  /** The observed columns, then the true states. */
+  /** The observed columns, then the true states. A model of several series calls the columns `names`. */
   simulate(
     options: Options,
     parameters: Record<string, number>,
     length: number,
     random: Random,
+    names: string[],
   ): SimulatedColumn[];
   /** Stands at the end of the problem's sample, ready for the next period. */
   forecaster(problem: Problem, fit: FitResult, random: Random): Forecaster;

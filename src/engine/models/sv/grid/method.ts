@@ -2,7 +2,7 @@ import { fitOnGrid, gridMethod, type GridProblem } from '../../../grid/estimate.
 import { mean } from '../../../numerics/statistics.ts';
 import { demeaned } from '../../mean.ts';
 import type { DirectMethod, Problem } from '../../types.ts';
-import { alternates, roughLogVariance } from '../joint/start.ts';
+import { roughLogVariance } from '../joint/start.ts';
 import { svParameterDefinitions } from '../parameters.ts';
 import { svReturnModel } from '../return-model.ts';
 
@@ -23,11 +23,7 @@ export function svGridProblem({ sample, options, settings, fixed }: Problem): Gr
     definitions: svParameterDefinitions(options),
     fixed,
     settings,
-    starts: [
-      persistent,
-      ...(data.length < ONE_START_LENGTH ? [{ ...shared, phi: 0.2, sigma: 0.6 }] : []),
-      ...(alternates(data) ? [{ ...persistent, phi: -0.96 }] : []),
-    ],
+    starts: [persistent, ...(data.length < ONE_START_LENGTH ? [{ ...shared, phi: 0.2, sigma: 0.6 }] : [])],
     family: (values, forced) => svReturnModel(options, values, forced).family,
   };
 }
