@@ -10,9 +10,11 @@ import {
 import { selectionSchema, type Selection } from '../data/selection.ts';
 import { models } from '../engine/models/catalogue.ts';
 import { optionFlag } from '../engine/models/options.ts';
-import { DEFAULT_SEED, type ModelRequest } from '../engine/models/problem.ts';
+import { DEFAULT_SEED, methodSettings, type ModelRequest, type Purpose } from '../engine/models/problem.ts';
 import type { OptionDefinition, Options } from '../engine/models/types.ts';
+import { backtestOptionDefinitions, type BacktestOptionDefinition } from '../engine/risk/options.ts';
 import { validated } from '../workspace/spec.ts';
+import type { BacktestChoices } from '../workspace/views.ts';
 import { assignments, parseNames, parseNumber, wholeNumber } from './values.ts';
 
 export type Flags = Record<string, unknown>;
@@ -20,7 +22,8 @@ export type Flags = Record<string, unknown>;
 const MOST_WORKERS = 1024;
 
 const modelOptions = models.flatMap((model) => model.options);
-const methodSettings = models.flatMap((model) => model.methods.flatMap((method) => method.settings));
+const settingsFor = (purpose: Purpose): OptionDefinition[] =>
+  models.flatMap((model) => model.methods.flatMap((method) => methodSettings(method, purpose)));
 
 function given(flags: Flags, names: string[]): Flags {
   return Object.fromEntries(
@@ -79,9 +82,10 @@ export function addSelectionFlags(command: Command): void {
   addGroup(command, 'Selection', [
     new Option('--columns <a,b>', 'The columns to use. Default: the main one.').argParser(parseNames),
     new Option('--values <kind>', 'What the columns hold. Default: as detected.').choices(valueKinds),
-    new Option('--returns <kind>', 'The returns to compute from prices. Default: log.').choices(
-      selectionSchema.shape.returns.options,
-    ),
+    new Option(
+      '--returns <kind>',
+      'The returns to compute from prices, or that the columns hold. Default: log.',
+    ).choices(selectionSchema.shape.returns.options),
     new Option(
       '--unit <unit>',
       'For prices, the unit to compute returns in; for returns, the one they are in.',
@@ -117,10 +121,10 @@ export const workersOption = (): Option =>
     wholeNumber(1, MOST_WORKERS),
   );
 
-export function addMethodFlags(command: Command): void {
+export function addMethodFlags(command: Command, purpose: Purpose): void {
   addGroup(command, 'Method', [
     new Option('--method <name>', 'Default: the first that "volscope models" lists.'),
-    ...derivedOptions(methodSettings),
+    ...derivedOptions(settingsFor(purpose)),
     new Option('--prior <name=law(a,b)>', "Replaces a parameter's prior. Repeat it for others.").argParser(
       assignments(String, "'phi=beta(20,1.5)'"),
     ),
@@ -128,12 +132,37 @@ export function addMethodFlags(command: Command): void {
   ]);
 }
 
+const backtestParsers: Partial<Record<BacktestOptionDefinition['name'], (text: string) => unknown>> = {
+  horizon: parseNumber,
+  levels: (text) => text.split(',').map(parseNumber),
+};
+
+export function backtestOption(name: BacktestOptionDefinition['name']): Option {
+  const [{ syntax, help, default: usual }] = backtestOptionDefinitions.filter((entry) => entry.name === name);
+  const remark = usual ? `Default: ${usual}.` : 'For data without dates, an observation number.';
+  return new Option(`${optionFlag(name)} <${syntax.toLowerCase()}>`, `${help} ${remark}`).argParser(
+    backtestParsers[name] ?? String,
+  );
+}
+
+export function addBacktestFlags(command: Command): void {
+  addGroup(
+    command,
+    'Backtest',
+    backtestOptionDefinitions.map(({ name }) => backtestOption(name)),
+  );
+}
+
+export function backtestChoicesOf(flags: Flags): BacktestChoices {
+  return given(flags, namesOf(backtestOptionDefinitions));
+}
+
 /** Only what was given, so that a spec's values stand where a flag is left out. */
 export function modelRequestFrom(flags: Flags): ModelRequest {
   return {
     ...given(flags, ['model', 'method', 'seed']),
     options: given(flags, namesOf(modelOptions)) as Options,
-    settings: given(flags, namesOf(methodSettings)) as Options,
+    settings: given(flags, namesOf(settingsFor('fit'))) as Options,
     priors: flags.prior as ModelRequest['priors'],
     fixed: flags.fix as ModelRequest['fixed'],
   };

@@ -2,7 +2,8 @@ import { Command, CommanderError } from 'commander';
 import { isInputError } from '../engine/input-error.ts';
 import { VERSION } from '../workspace/version.ts';
 import { addDataCommands } from './commands/data.ts';
-import { addFitCommand } from './commands/fit.ts';
+import { addFitCommands } from './commands/fit.ts';
+import { addForecastCommand } from './commands/forecast.ts';
 import { addModelCommands } from './commands/models.ts';
 import { addRunCommands } from './commands/runs.ts';
 import { addServeCommand } from './commands/serve.ts';
@@ -20,7 +21,14 @@ async function main(): Promise<void> {
     .configureHelp({ showGlobalOptions: true })
     .showHelpAfterError('Add --help to see how the command is used.')
     .exitOverride();
-  for (const add of [addDataCommands, addFitCommand, addModelCommands, addRunCommands, addServeCommand])
+  for (const add of [
+    addDataCommands,
+    addFitCommands,
+    addForecastCommand,
+    addModelCommands,
+    addRunCommands,
+    addServeCommand,
+  ])
     add(program);
 
   try {

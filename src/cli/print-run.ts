@@ -1,10 +1,12 @@
 import { counted } from '../data/wording.ts';
 import type { ResultTable } from '../engine/result.ts';
 import { runCommandLine } from '../workspace/runs.ts';
+import { storedBacktest } from '../workspace/runs/backtest.ts';
 import { storedFitTables } from '../workspace/runs/fit.ts';
 import type { RunSummary } from '../workspace/views.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { duration, figure, period, printResult, tableLines, tell, type CommonFlags } from './output.ts';
+import { backtestParagraphs } from './print-backtest.ts';
 
 /** Longer tables are for `export`. */
 const LONGEST_PRINTED_TABLE = 20;
@@ -13,7 +15,7 @@ export function statusText({ status, progress }: RunSummary): string {
   return progress ? `${status} (${Math.floor(100 * progress.fraction)}%)` : status;
 }
 
-function parameterLines({ parameters }: RunSummary): string[] {
+function parameterLines({ parameters, kind }: RunSummary): string[] {
   const rows = Object.entries(parameters ?? {}).map(([name, figures]) => [
     figures.fixed ? `${name} (fixed)` : name,
     ...[figures.estimate, figures.sd, figures.lower, figures.upper].map(figure),
@@ -21,7 +23,17 @@ function parameterLines({ parameters }: RunSummary): string[] {
     ...[figures.essBulk, figures.essTail].map((ess) => (ess === undefined ? '' : String(Math.floor(ess)))),
     figures.mcse?.toPrecision(2) ?? '',
   ]);
-  const header = ['parameter', 'estimate', 'sd', '2.5%', '97.5%', 'R-hat', 'bulk ESS', 'tail ESS', 'MCSE'];
+  const header = [
+    kind === 'backtest' ? 'last fit' : 'parameter',
+    'estimate',
+    'sd',
+    '2.5%',
+    '97.5%',
+    'R-hat',
+    'bulk ESS',
+    'tail ESS',
+    'MCSE',
+  ];
   return rows.length > 0 ? tableLines(header, rows) : [];
 }
 
@@ -34,7 +46,7 @@ function resultTableLines({ title, columns, rows }: ResultTable): string[] {
     : [title, ...tableLines(columns, cells)];
 }
 
-function runLines(summary: RunSummary, tables: ResultTable[], commandLine: string): string[] {
+function runLines(summary: RunSummary, findings: string[][], commandLine: string): string[] {
   const { verdict, error, logLikelihood, seconds } = summary;
   const acceptance = Object.entries(summary.acceptance ?? {}).map(
     ([move, rate]) => `${move} ${Math.round(100 * rate)}%`,
@@ -48,10 +60,11 @@ function runLines(summary: RunSummary, tables: ResultTable[], commandLine: strin
     ],
     error === undefined ? [] : [error],
     verdict ? [`${verdict.headline}. ${verdict.detail}`] : [],
+    ...(summary.kind === 'backtest' ? findings : []),
     parameterLines(summary),
     logLikelihood === undefined ? [] : [`Log-likelihood: ${logLikelihood.toFixed(3)}`],
     acceptance.length === 0 ? [] : [`Accepted: ${acceptance.join(', ')}`],
-    ...tables.map(resultTableLines),
+    ...(summary.kind === 'fit' ? findings : []),
     ['To repeat it:', `  ${commandLine}`],
   ];
   return paragraphs.flatMap((lines) => (lines.length > 0 ? ['', ...lines] : [])).slice(1);
@@ -62,8 +75,11 @@ export function printRun(workspace: Workspace, flags: CommonFlags, run: string):
   const stored = runs.get(run);
   const { summary, spec } = stored;
   const commandLine = runCommandLine(workspace, stored);
-  printResult(flags, { ...summary, commandLine, spec }, () =>
-    runLines(summary, storedFitTables(runs, run), commandLine),
-  );
+  function findings(): string[][] {
+    if (spec.kind === 'fit') return storedFitTables(runs, run).map(resultTableLines);
+    const result = storedBacktest(runs, run);
+    return result ? backtestParagraphs(result, summary, spec) : [];
+  }
+  printResult(flags, { ...summary, commandLine, spec }, () => runLines(summary, findings(), commandLine));
   for (const warning of summary.warnings) tell(`warning: ${warning}`);
 }

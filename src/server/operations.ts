@@ -6,8 +6,10 @@ import { modelRequestSchema } from '../engine/models/problem.ts';
 import type { InputOf, Operation, OutputOf } from '../workspace/api.ts';
 import * as datasets from '../workspace/datasets.ts';
 import { describeFit, startFit } from '../workspace/fits.ts';
+import { forecastRun } from '../workspace/forecasts.ts';
 import { describeModel, listModels } from '../workspace/models.ts';
 import * as runs from '../workspace/runs.ts';
+import { backtestChoicesSchema } from '../workspace/spec.ts';
 import { VERSION } from '../workspace/version.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import type { Uploads } from './uploads.ts';
@@ -27,6 +29,7 @@ const reading = z.object({ upload: text, options: readOptionsSchema.optional() }
 const fitRequest = modelRequestSchema.extend({
   dataset: text,
   selection: selectionSchema.partial().optional(),
+  backtest: backtestChoicesSchema.optional(),
 });
 const simulation = modelRequestSchema.extend({ length: z.number() });
 
@@ -86,6 +89,10 @@ export function operations(workspace: Workspace, uploads: Uploads): Handlers {
     cancelRun: [ofRun, ({ run }) => runs.cancelRun(workspace, run)],
     resumeRun: [ofRun, ({ run }) => summary(runs.resumeRun(workspace, run))],
     deleteRun: [ofRun, async ({ run }) => void (await runs.deleteRun(workspace, run))],
+    forecast: [
+      ofRun.extend({ horizon: z.number().optional(), levels: z.array(z.number()).optional() }),
+      (request) => forecastRun(workspace, request),
+    ],
     exportTable: [ofRun.extend({ table: text }), ({ run, table }) => runs.exportTable(workspace, run, table)],
     exportSpec: [ofRun, ({ run }) => runs.exportSpec(workspace, run)],
   };

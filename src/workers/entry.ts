@@ -7,6 +7,7 @@ const modules = {
   files: () => import('./files.ts'),
   tables: () => import('./tables.ts'),
   fit: () => import('./fit.ts'),
+  backtest: () => import('./backtest.ts'),
   exports: () => import('./exports.ts'),
 };
 

@@ -10,9 +10,10 @@ export const tasks = {
     const tables = runTables(run);
     const table = tables.find((candidate) => candidate.name === name);
     if (table) return csvBytes({ columns: table.columns, rows: table.rows() });
-    const reason = run.result
-      ? `This run has no table "${name}"`
-      : `This run is not done, so it has no table "${name}"`;
+    const reason =
+      (run.result ?? run.backtest)
+        ? `This run has no table "${name}"`
+        : `This run is not done, so it has no table "${name}"`;
     throw new InputError(`${reason}. It has ${tables.map((other) => other.name).join(', ')}.`);
   },
 

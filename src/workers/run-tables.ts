@@ -2,14 +2,18 @@
 import { formatTimes } from '../data/times.ts';
 import type { Sample } from '../engine/models/types.ts';
 import type { FitResult, ParameterSummary, TimeSeries } from '../engine/result.ts';
-import type { Cell, Rows } from './csv.ts';
+import type { BacktestResult } from '../engine/risk/backtest-types.ts';
+import { backtestTables } from './backtest-tables.ts';
+import type { Rows } from './csv.ts';
 
 /** What tables are made from. */
 export interface RunData {
   sample: Sample;
   times?: Float64Array;
-  /** Absent until the run is done. */
+  /** Of a finished fit. */
   result?: FitResult;
+  /** Of a finished backtest. */
+  backtest?: BacktestResult;
 }
 
 export interface RunTable {
@@ -20,7 +24,7 @@ export interface RunTable {
 }
 
 /** Data without dates has observation numbers in their place. */
-function dateCells({ times, sample }: RunData): Cell[] {
+function dateCells({ times, sample }: RunData): (string | number)[] {
   return times ? formatTimes(times) : Array.from(sample.values[0], (_, period) => period + 1);
 }
 
@@ -64,14 +68,21 @@ function drawTables({ result }: RunData): RunTable[] {
   return [{ name: 'draws', title: 'Draws', columns: ['chain', 'draw', ...names], rows }];
 }
 
-/** `volatility` is the smoothed one; the others are `filtered-volatility` and so on. */
-const seriesTableName = ({ quantity, timing }: TimeSeries): string =>
-  (timing === 'smoothed' ? quantity : `${timing} ${quantity}`).replaceAll(' ', '-');
+/** `volatility` is the smoothed one, or the only one; the others are `filtered-volatility` and so on. */
+function seriesTableName({ quantity, timing }: TimeSeries, all: TimeSeries[]): string {
+  const isPlain =
+    timing === 'smoothed' || all.every((other) => other.quantity !== quantity || other.timing === timing);
+  return (isPlain ? quantity : `${timing} ${quantity}`).replaceAll(' ', '-');
+}
 
 function seriesTables(run: RunData): RunTable[] {
-  return Array.from(Map.groupBy(run.result?.series ?? [], seriesTableName), ([name, group]) => ({
+  const all = run.result?.series ?? [];
+  const groups = Map.groupBy(all, (series) => seriesTableName(series, all));
+  return Array.from(groups, ([name, group]) => ({
     name,
-    title: `${group[0].timing} ${group[0].quantity}`.replace(/^./, (letter) => letter.toUpperCase()),
+    title: `${group[0].timing} ${group[0].quantity}`
+      .replace(/\bpit$/, 'PIT')
+      .replace(/^./, (letter) => letter.toUpperCase()),
     columns: ['date', 'series', 'mean', 'lower', 'upper'],
     *rows() {
       for (const [t, date] of dateCells(run).entries()) {
@@ -94,7 +105,12 @@ function sampleTables(run: RunData): RunTable[] {
   return [{ name: 'data', title: 'Data as fitted', columns: ['date', ...names], rows }];
 }
 
-const providers = [parameterTables, drawTables, seriesTables, methodTables, sampleTables];
+function riskTables(run: RunData): RunTable[] {
+  let dates: (string | number)[] | undefined;
+  return run.backtest ? backtestTables(run.backtest, (period) => (dates ??= dateCells(run))[period]) : [];
+}
+
+const providers = [riskTables, parameterTables, drawTables, seriesTables, methodTables, sampleTables];
 
 /** Cheap: no row is made until it is asked for. */
 export function runTables(run: RunData): RunTable[] {

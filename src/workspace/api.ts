@@ -18,12 +18,14 @@ import type {
   Download,
   FitDescription,
   FitRequest,
+  ForecastRequest,
   ImportResult,
   ModelDescription,
   ModelSummary,
   Preview,
   ResamplePeriod,
   RunDetail,
+  RunForecast,
   RunProgress,
   RunSummary,
 } from './views.ts';
@@ -83,7 +85,7 @@ export interface Api {
   simulateDataset(input: SimulationRequest & { name?: string }): ImportResult;
   simulateCsv(input: SimulationRequest): Download;
 
-  /** Returns as soon as the run is stored and queued. */
+  /** Starts a fit or a backtest, and returns as soon as the run is stored and queued. */
   startFit(input: FitRequest): RunSummary;
   /** Newest first. */
   runs(input: Nothing): RunSummary[];
@@ -95,9 +97,11 @@ export interface Api {
   resumeRun(input: { run: string }): RunSummary;
   /** Cancels the run first if it is under way. */
   deleteRun(input: { run: string }): undefined;
+  /** From the end of a finished fit's data. */
+  forecast(input: ForecastRequest): RunForecast;
   /** `table` is one of `RunDetail.exports`. */
   exportTable(input: { run: string; table: string }): Download;
-  /** The JSON file that `volscope fit --spec` takes. */
+  /** The JSON file that `--spec` takes. */
   exportSpec(input: { run: string }): Download;
 }
 

@@ -3,6 +3,7 @@ import { optionFlag } from '../engine/models/options.ts';
 import { priorText } from '../engine/models/priors.ts';
 import type { ModelRequest } from '../engine/models/problem.ts';
 import type { Options, ParameterDefinition } from '../engine/models/types.ts';
+import type { BacktestSpec } from './spec.ts';
 
 /** Double quotes work in every shell, so they are preferred wherever they are safe. */
 export function shellWord(word: string): string {
@@ -30,13 +31,21 @@ export interface FitCommand {
   dataset: string;
   selection: Selection;
   request: Required<ModelRequest>;
+  backtest?: BacktestSpec['backtest'];
   /** With their default priors, which the command leaves out. */
   parameters: ParameterDefinition[];
   workspace?: string;
 }
 
-/** The command that repeats a fit. */
-export function fitCommandLine({ dataset, selection, request, parameters, workspace }: FitCommand): string {
+/** The command that repeats a fit or a backtest. */
+export function fitCommandLine({
+  dataset,
+  selection,
+  request,
+  backtest,
+  parameters,
+  workspace,
+}: FitCommand): string {
   const { model, options, method, settings, priors, fixed, seed } = request;
   const isDefault = ([key, text]: [string, string]): boolean =>
     parameters.some(
@@ -44,7 +53,8 @@ export function fitCommandLine({ dataset, selection, request, parameters, worksp
     );
   const assignments = Object.entries(fixed).map((entry) => entry.join('='));
   const words = [
-    ...['volscope', 'fit', dataset],
+    ...['volscope', backtest ? 'backtest' : 'fit', dataset],
+    ...(backtest ? flagsOf({ ...backtest, levels: backtest.levels.map(String) }) : []),
     ...flagsOf({ ...selection, model, ...options, method, ...settings }),
     ...Object.entries(priors).flatMap((entry) => (isDefault(entry) ? [] : ['--prior', entry.join('=')])),
     ...flagsOf({ fix: assignments.join(',') || undefined, seed, workspace }),

@@ -1,7 +1,7 @@
 // The catalogue, as plain data.
 import { findModel, models } from '../engine/models/catalogue.ts';
 import { resolveOptions } from '../engine/models/options.ts';
-import type { ModelRequest } from '../engine/models/problem.ts';
+import { methodSettings, type ModelRequest } from '../engine/models/problem.ts';
 import type { Sample } from '../engine/models/types.ts';
 import type { ModelDescription, ModelSummary } from './views.ts';
 
@@ -18,6 +18,7 @@ export function listModels(): ModelSummary[] {
       summary: method.summary,
       usesPriors: method.kind === 'mcmc',
       settings: method.settings,
+      backtestSettings: methodSettings(method, 'backtest'),
     })),
   }));
 }

@@ -4,9 +4,10 @@ import { runTables, type RunData } from '../workers/run-tables.ts';
 import { csvDownload, jsonDownload } from './downloads.ts';
 import { commandLineOf } from './fits.ts';
 import { describeModel } from './models.ts';
+import { storedBacktest } from './runs/backtest.ts';
 import { storedFitResult } from './runs/fit.ts';
 import type { StartedRun } from './runs/queue.ts';
-import { modelRequestOf } from './spec.ts';
+import { backtestOf, modelRequestOf } from './spec.ts';
 import type { StoredRun } from './store/runs.ts';
 import type { Download, RunDetail, RunProgress, RunSummary } from './views.ts';
 import type { Workspace } from './workspace.ts';
@@ -18,18 +19,28 @@ export function runProgress({ store }: Workspace, run: string): RunProgress {
 export function runCommandLine(workspace: Workspace, { summary, spec, datasetId }: StoredRun): string {
   const dataset = workspace.store.datasets.get(datasetId);
   const { columns: names, unit, periodsPerYear } = summary;
-  const fit = { dataset, selection: spec.selection, request: modelRequestOf(spec) };
+  const fit = {
+    dataset,
+    selection: spec.selection,
+    request: modelRequestOf(spec),
+    backtest: backtestOf(spec),
+  };
   return commandLineOf(workspace, fit, { names, unit, periodsPerYear });
 }
 
 async function runData({ store, pool }: Workspace, { summary, spec }: StoredRun): Promise<RunData> {
   const { selection } = spec;
-  const result = store.database.read(() =>
-    summary.status === 'done' ? storedFitResult(store.runs, summary.run) : undefined,
+  const results = store.database.read(() =>
+    summary.status === 'done'
+      ? {
+          result: storedFitResult(store.runs, summary.run),
+          backtest: storedBacktest(store.runs, summary.run),
+        }
+      : {},
   );
   const table = store.contents.table(spec.data.hash, selection.columns);
   const { sample, times } = await pool.run('fit.select', { table, selection });
-  return { sample, times, result };
+  return { sample, times, ...results };
 }
 
 export async function runDetail(workspace: Workspace, run: string): Promise<RunDetail> {
@@ -39,7 +50,12 @@ export async function runDetail(workspace: Workspace, run: string): Promise<RunD
   const known = {
     summary,
     liveDraws: runs.liveDraws(run),
-    request: { dataset: datasetId, selection: spec.selection, ...modelRequestOf(spec) },
+    request: {
+      dataset: datasetId,
+      selection: spec.selection,
+      ...modelRequestOf(spec),
+      backtest: backtestOf(spec),
+    },
     commandLine: runCommandLine(workspace, stored),
     notes: [...summary.notes, ...datasets.remarks(datasetId).notes],
   };

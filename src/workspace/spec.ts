@@ -2,6 +2,8 @@ import { z } from 'zod';
 import { selectionSchema, type Selection } from '../data/selection.ts';
 import { InputError } from '../engine/input-error.ts';
 import { modelRequestSchema, type ModelRequest } from '../engine/models/problem.ts';
+import { backtestRequestSchema } from '../engine/risk/options.ts';
+import type { PreparedBacktest } from '../workers/backtest.ts';
 
 export const SPEC_VERSION = 1;
 
@@ -14,16 +16,27 @@ export interface FitSpec extends Required<ModelRequest> {
   selection: Selection;
 }
 
-export type RunSpec = FitSpec;
+export interface BacktestSpec extends Omit<FitSpec, 'kind'> {
+  kind: 'backtest';
+  backtest: PreparedBacktest['backtest'];
+}
+
+export type RunSpec = FitSpec | BacktestSpec;
+
+export const backtestChoicesSchema = z.strictObject({
+  testFrom: z.union([z.string(), z.number().transform(String)]).optional(),
+  ...backtestRequestSchema.shape,
+});
 
 /** A spec as a user may write it. A misspelt key is refused, since ignoring it would fit another model. */
 const specFileSchema = z
   .strictObject({
     version: z.literal(SPEC_VERSION),
-    kind: z.literal('fit'),
+    kind: z.enum(['fit', 'backtest']),
     data: z.strictObject({ hash: z.string().optional(), name: z.string().optional() }),
     selection: selectionSchema.partial(),
     ...modelRequestSchema.shape,
+    backtest: backtestChoicesSchema,
   })
   .partial();
 
@@ -54,6 +67,9 @@ export function parseSpec(text: string, fileName: string): SpecFile {
   return validated(specFileSchema, value, `The spec ${fileName}`);
 }
 
+export const backtestOf = (spec: RunSpec): BacktestSpec['backtest'] | undefined =>
+  spec.kind === 'backtest' ? spec.backtest : undefined;
+
 export function modelRequestOf({
   model,
   options,
@@ -62,6 +78,6 @@ export function modelRequestOf({
   priors,
   fixed,
   seed,
-}: FitSpec): Required<ModelRequest> {
+}: RunSpec): Required<ModelRequest> {
   return { model, options, method, settings, priors, fixed, seed };
 }

@@ -6,8 +6,12 @@ import type { Frequency } from '../data/table.ts';
 import type { ModelRequest } from '../engine/models/problem.ts';
 import type { OptionDefinition, ParameterDefinition, Sample, Unit } from '../engine/models/types.ts';
 import type { Draws, FitResult, ParameterSummary, Verdict } from '../engine/result.ts';
+import type { BacktestResult, BacktestSummary, ReturnKind } from '../engine/risk/backtest-types.ts';
+import type { ForecastFan } from '../engine/risk/forecast.ts';
+import type { BacktestChoices } from '../workers/backtest.ts';
 import type { TableView } from '../workers/table-view.ts';
 
+export type { BacktestChoices };
 export type { ChartPoints, ColumnDetail, TableView } from '../workers/table-view.ts';
 
 export interface DatasetSummary {
@@ -58,6 +62,8 @@ export interface FitRequest extends ModelRequest {
   /** A dataset's id, its name for the newest version, or `name@version`. */
   dataset: string;
   selection?: Partial<Selection>;
+  /** Makes the run a backtest: many fits, each followed by forecasts. */
+  backtest?: BacktestChoices;
 }
 
 export interface ModelDescription {
@@ -76,6 +82,8 @@ export interface FitDescription extends Partial<ModelDescription> {
   commandLine?: string;
   /** Absent where the selection is at fault. */
   sample?: SampleDescription;
+  /** How much work a backtest is. */
+  workload?: { fits: number; forecasts: number; firstFitPeriods: number };
 }
 
 export interface SampleDescription extends Omit<Sample, 'values'> {
@@ -96,10 +104,13 @@ export interface Progress {
   secondsLeft?: number;
 }
 
-/** The JSON of `fit`, `show` and `runs`. */
+/** The JSON of `fit`, `backtest`, `show` and `runs`. */
 export interface RunSummary {
   run: string;
   status: RunStatus;
+  kind: 'fit' | 'backtest';
+  /** Of a backtest: a date, or an observation number. */
+  testFrom?: string;
   model: string;
   method: string;
   /** The model with its options in words, such as "SV, t errors, leverage". */
@@ -120,8 +131,10 @@ export interface RunSummary {
   error?: string;
   verdict?: Verdict;
   logLikelihood?: number;
+  /** For a backtest, those of its last fit. */
   parameters?: Record<string, Omit<ParameterSummary, 'name'>>;
   acceptance?: Record<string, number>;
+  backtest?: BacktestSummary;
   warnings: string[];
 }
 
@@ -144,8 +157,30 @@ export interface RunDetail extends RunProgress {
   /** How the data was treated, a sentence each. */
   notes: string[];
   result?: FitResult;
+  backtest?: BacktestResult;
   /** The tables that `exportTable` offers for this run. */
   exports: { name: string; title: string }[];
+}
+
+export interface ForecastRequest {
+  run: string;
+  horizon?: number;
+  levels?: number[];
+}
+
+/** The JSON of `forecast`. */
+export interface RunForecast extends ForecastFan {
+  run: string;
+  model: string;
+  /** The last date that is known, or the last observation's number. */
+  origin: string | number;
+  horizon: number;
+  unit: Unit;
+  returns: ReturnKind;
+  /** Whether it mixes posterior draws, or takes the estimates as true. */
+  parameterUncertainty: boolean;
+  /** The fit's own. */
+  warnings: string[];
 }
 
 export interface ModelSummary {
@@ -160,5 +195,7 @@ export interface ModelSummary {
     summary: string;
     usesPriors: boolean;
     settings: OptionDefinition[];
+    /** The same, with the defaults of a backtest. */
+    backtestSettings: OptionDefinition[];
   }[];
 }

@@ -6,14 +6,16 @@ import { optionFlag } from '../../engine/models/options.ts';
 import { startFit, startFitOnFile, type FitChoices } from '../../workspace/fits.ts';
 import { deleteRun } from '../../workspace/runs.ts';
 import type { StartedRun } from '../../workspace/runs/queue.ts';
-import type { SpecFile } from '../../workspace/spec.ts';
-import type { ImportResult } from '../../workspace/views.ts';
+import type { RunSpec, SpecFile } from '../../workspace/spec.ts';
+import type { BacktestChoices, ImportResult } from '../../workspace/views.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import {
+  addBacktestFlags,
   addMethodFlags,
   addModelFlags,
   addReadFlags,
   addSelectionFlags,
+  backtestChoicesOf,
   modelRequestFrom,
   readOptionsOf,
   selectionOf,
@@ -26,6 +28,7 @@ import { overrideSpec, readSpec } from '../spec-file.ts';
 import { sourceFile, tellRemarks } from './data.ts';
 
 type FitFlags = Flags & { spec?: string; name?: string };
+type Kind = RunSpec['kind'];
 
 /** `--values` and `--unit` describe this fit's columns, and so stay out of the dataset, unless it is resampled. */
 function readOptionsForFit(flags: Flags, { selection }: FitChoices): ReadOptions {
@@ -42,16 +45,32 @@ function datasetOfSpec({ store }: Workspace, { data }: SpecFile): string {
   const dataset = store.datasets.withHash(data.hash);
   if (dataset) return dataset.id;
   throw new InputError(
-    `This workspace lacks the spec's data${data.name ? ` ("${data.name}")` : ''}. Name the file or dataset after "fit".`,
+    `This workspace lacks the spec's data${data.name ? ` ("${data.name}")` : ''}. Name the file or dataset after the command.`,
+  );
+}
+
+/** A fit's spec can be backtested. The reverse would silently drop half of what the spec says. */
+function backtestFrom(kind: Kind, flags: Flags, spec: SpecFile): BacktestChoices | undefined {
+  if (kind === 'fit') {
+    if (spec.kind !== 'backtest' && !spec.backtest) return undefined;
+    throw new InputError('This spec is for a backtest. Run it with "volscope backtest --spec".');
+  }
+  const choices = { ...spec.backtest, ...backtestChoicesOf(flags) };
+  if (choices.testFrom !== undefined) return choices;
+  throw new InputError(
+    'Say where the test starts, as in --test-from 2018-01-02, or with an observation number for undated data.',
   );
 }
 
 async function start(
   workspace: Workspace,
   flags: FitFlags,
-  { data, spec }: { data?: string; spec: SpecFile },
+  { kind, data, spec }: { kind: Kind; data?: string; spec: SpecFile },
 ): Promise<StartedRun & { imported?: ImportResult }> {
-  const request = overrideSpec(spec, { ...modelRequestFrom(flags), selection: selectionOf(flags) });
+  const request = {
+    ...overrideSpec(spec, { ...modelRequestFrom(flags), selection: selectionOf(flags) }),
+    backtest: backtestFrom(kind, flags, spec),
+  };
   const options = readOptionsForFit(flags, request);
   if (data !== undefined && existsSync(data) && !statSync(data).isDirectory()) {
     return startFitOnFile(workspace, { file: sourceFile(data, options), name: flags.name }, request);
@@ -72,21 +91,25 @@ async function start(
   return startFit(workspace, { ...request, dataset: data ?? datasetOfSpec(workspace, spec) });
 }
 
-export function addFitCommand(program: Command): void {
+function addCommand(program: Command, kind: Kind, description: string): void {
   const command = program
-    .command('fit')
-    .description('Fit a model and store the run')
+    .command(kind)
+    .description(description)
     .argument(
       '[data]',
       "a file, which is imported on the way, or a dataset's name; a spec may stand in for it",
     )
     .option('--spec <file>', 'take every choice from this JSON file; flags override it')
     .option('--name <name>', 'the name under which a file is stored');
-  for (const add of [addSelectionFlags, addModelFlags, addMethodFlags, addReadFlags]) add(command);
+  if (kind === 'backtest') addBacktestFlags(command);
+  addSelectionFlags(command);
+  addModelFlags(command);
+  addMethodFlags(command, kind);
+  addReadFlags(command);
 
   onRun<FitFlags, [string | undefined]>(command, async (workspace, flags, data) => {
     const spec = flags.spec === undefined ? {} : readSpec(flags.spec);
-    const { imported, ...started } = await start(workspace, flags, { data, spec });
+    const { imported, ...started } = await start(workspace, flags, { kind, data, spec });
     const { runs, datasets } = workspace.store;
     const { selection, data: used } = runs.get(started.run).spec;
     if (imported) {
@@ -108,4 +131,9 @@ export function addFitCommand(program: Command): void {
     }
     reportEnding(workspace, flags, started.run, ending);
   });
+}
+
+export function addFitCommands(program: Command): void {
+  addCommand(program, 'fit', 'Fit a model and store the run');
+  addCommand(program, 'backtest', 'Forecast VaR and ES walking forward, test them, and store the run');
 }

@@ -17,12 +17,13 @@ function runListLines(runs: RunSummary[]): string[] {
   const rows = runs.map((run) => [
     run.run,
     run.createdAt.slice(0, 16).replace('T', ' '),
+    run.kind,
     run.title,
     `${run.dataset}: ${run.columns.length > 2 ? `${run.columns.length} columns` : run.columns.join(', ')}`,
     statusText(run),
     run.verdict?.headline ?? '',
   ]);
-  return tableLines(['run', 'started (UTC)', 'model', 'data', 'status', 'verdict'], rows);
+  return tableLines(['run', 'started (UTC)', 'kind', 'model', 'data', 'status', 'verdict'], rows);
 }
 
 export function addRunCommands(program: Command): void {
@@ -68,8 +69,11 @@ export function addRunCommands(program: Command): void {
 
   onRun<{ table?: string; spec?: boolean; out?: string }, [string]>(
     command('export <run>', "Write one of a run's tables as CSV, or its spec")
-      .option('--table <name>', 'draws, volatility, parameters, data, or another that the run has')
-      .addOption(new Option('--spec', 'the JSON file that "fit --spec" takes').conflicts('table'))
+      .option(
+        '--table <name>',
+        'draws, volatility, parameters, forecasts, tests, data, or another that the run has',
+      )
+      .addOption(new Option('--spec', 'the JSON file that --spec takes').conflicts('table'))
       .option('--out <file>', 'the file to write; standard output by default'),
     async (workspace, flags, run) => {
       const { table, spec } = flags;

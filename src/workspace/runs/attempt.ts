@@ -72,6 +72,8 @@ export class Attempt {
     const onTaskStart = (): void => void (this.#startedAt ??= performance.now());
     return {
       task: pool.openLane({ signal: this.#abort.signal, onTaskStart }),
+      workers: pool.workers,
+      signal: this.#abort.signal,
       parallel: async (branches) => {
         await Promise.all(branches.map((branch) => branch.catch((thrown) => this.stop(failure(thrown)))));
         return Promise.all(branches);

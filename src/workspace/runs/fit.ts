@@ -72,9 +72,12 @@ async function runChains(problem: Problem, context: RunContext): Promise<FitResu
   return context.task('fit.summarise', { problem, chains: outputs });
 }
 
+export function parametersByName(parameters: FitResult['parameters']): RunOutcome['parameters'] {
+  return Object.fromEntries(parameters.map(({ name, ...figures }) => [name, figures]));
+}
+
 function outcomeOf({ verdict, logLikelihood, parameters, acceptance, warnings }: FitResult): RunOutcome {
-  const byName = Object.fromEntries(parameters.map(({ name, ...figures }) => [name, figures]));
-  return { verdict, logLikelihood, parameters: byName, acceptance, warnings };
+  return { verdict, logLikelihood, parameters: parametersByName(parameters), acceptance, warnings };
 }
 
 /** Each parameter's draws and each series are parts of their own, so that no blob nears SQLite's size limit. */

@@ -15,6 +15,10 @@ export interface Report {
 export interface RunContext {
   /** Runs a task in the run's turn on the pool. It throws once the run is stopped or another task has failed. */
   task: RunTask;
+  /** How many of its tasks can run at once. */
+  workers: number;
+  /** Aborted once the run is stopped. */
+  signal: AbortSignal;
   /** Waits for every branch to end, and stops the others if one fails. */
   parallel<T>(branches: Promise<T>[]): Promise<T[]>;
   /** The dataset's content. With `columns`, perhaps only those. */

@@ -4,11 +4,13 @@ import { becomeOwner, type Owner } from '../store/owner.ts';
 import type { Ending } from '../store/runs.ts';
 import type { Store } from '../store/store.ts';
 import { Attempt, type Pace } from './attempt.ts';
+import { coordinateBacktest } from './backtest.ts';
 import { coordinateFit } from './fit.ts';
 import type { Coordinator } from './kind.ts';
 
 const coordinators: { [Kind in RunSpec['kind']]: Coordinator<Extract<RunSpec, { kind: Kind }>> } = {
   fit: coordinateFit,
+  backtest: coordinateBacktest,
 };
 
 const DEFAULT_PACE: Pace = { progressSeconds: 0.5, checkpointSeconds: 5 };
@@ -64,7 +66,8 @@ export class RunQueue {
   #begin(run: string, owner: Owner): StartedRun {
     const stored = this.#store.runs.get(run);
     const attempt = new Attempt(this.#store, stored, owner.id);
-    const ended = attempt.execute(coordinators[stored.spec.kind], this.#pool, this.#pace).finally(() => {
+    const coordinator = coordinators[stored.spec.kind] as Coordinator;
+    const ended = attempt.execute(coordinator, this.#pool, this.#pace).finally(() => {
       this.#active.delete(run);
       owner.release();
     });

@@ -11,6 +11,8 @@ import { forgetOwner, isAlive } from './owner.ts';
 /** The part of a summary that is known when the run is stored. */
 export type RunHeading = Pick<
   RunSummary,
+  | 'kind'
+  | 'testFrom'
   | 'model'
   | 'method'
   | 'title'
@@ -26,7 +28,7 @@ export type RunHeading = Pick<
 /** The part of a summary that is known when the run is done. */
 export type RunOutcome = Pick<
   RunSummary,
-  'verdict' | 'logLikelihood' | 'parameters' | 'acceptance' | 'warnings'
+  'verdict' | 'logLikelihood' | 'parameters' | 'acceptance' | 'backtest' | 'warnings'
 >;
 
 /** A piece of a checkpoint or of a result. It replaces any piece with the same name and position. */

@@ -1,0 +1,64 @@
+import type { Command } from 'commander';
+import { counted } from '../../data/wording.ts';
+import type { FanPeriod } from '../../engine/risk/forecast.ts';
+import { forecastRun } from '../../workspace/forecasts.ts';
+import type { RunForecast } from '../../workspace/views.ts';
+import { backtestOption } from '../flags.ts';
+import { figure, printResult, tableLines, tell } from '../output.ts';
+import { onRun } from '../session.ts';
+
+/** Longer horizons show their first periods, then even steps. JSON has them all. */
+const MOST_ROWS = 30;
+const FIRST_ROWS = 10;
+
+function shownPeriods(periods: FanPeriod[]): FanPeriod[] {
+  if (periods.length <= MOST_ROWS) return periods;
+  const step = 10 * Math.ceil(periods.length / (10 * (MOST_ROWS - FIRST_ROWS)));
+  return periods.filter(({ ahead }) => ahead <= FIRST_ROWS || ahead % step === 0 || ahead === periods.length);
+}
+
+function forecastLines(forecast: RunForecast): string[] {
+  const { run, origin, horizon, unit, returns, levels, probabilities, paths } = forecast;
+  const band = [0.05, 0.95].map((probability) => probabilities.indexOf(probability));
+  const header = [
+    'ahead',
+    'volatility',
+    '5%',
+    '95%',
+    'return',
+    'sd',
+    ...levels.flatMap((level) => [`VaR ${level}`, `ES ${level}`]),
+  ];
+  const row = ({ ahead, volatility, cumulativeReturn: total }: FanPeriod): string[] => [
+    String(ahead),
+    ...[volatility.mean, ...band.map((index) => volatility.quantiles[index]), total.mean, total.sd].map(
+      figure,
+    ),
+    ...total.var.flatMap((quantile, index) => [quantile, total.es[index]]).map(figure),
+  ];
+  return [
+    `Run ${run}: ${counted(horizon, 'period')} ahead, as of ${typeof origin === 'number' ? 'observation ' : ''}${origin}`,
+    ...forecast.series.flatMap(({ name, periods }) => [
+      '',
+      name,
+      ...tableLines(header, shownPeriods(periods).map(row)),
+    ]),
+    '',
+    `Volatility is that of the one period. The ${unit} ${returns} return is cumulative, and a loss is negative.`,
+    `The first period's return is exact; the rest comes from ${counted(paths, 'simulated path')}.`,
+    `Parameter uncertainty is ${forecast.parameterUncertainty ? 'included' : 'not included'}.`,
+  ];
+}
+
+export function addForecastCommand(program: Command): void {
+  const command = program
+    .command('forecast <run>')
+    .description("Forecast volatility, returns, VaR and ES from the end of a fit's data")
+    .addOption(backtestOption('horizon'))
+    .addOption(backtestOption('levels'));
+  onRun<{ horizon?: number; levels?: number[] }, [string]>(command, async (workspace, flags, run) => {
+    const forecast = await forecastRun(workspace, { run, horizon: flags.horizon, levels: flags.levels });
+    printResult(flags, forecast, () => forecastLines(forecast));
+    for (const warning of forecast.warnings) tell(`warning: ${warning}`);
+  });
+}

@@ -1,0 +1,79 @@
+// The tasks of a backtest, and the forecast from a finished fit.
+import { select, type Selected, type Selection } from '../data/selection.ts';
+import type { Table } from '../data/table.ts';
+import { formatTime, parseDateOption } from '../data/times.ts';
+import { InputError } from '../engine/input-error.ts';
+import { buildProblem, type ModelRequest } from '../engine/models/problem.ts';
+import type { Problem } from '../engine/models/types.ts';
+import type { FitResult } from '../engine/result.ts';
+import { assembleBacktest } from '../engine/risk/assemble.ts';
+import type { BacktestOptions, BacktestPlan, WindowOutcome } from '../engine/risk/backtest-types.ts';
+import { forecastFan, type FanRequest } from '../engine/risk/forecast.ts';
+import type { BacktestRequest } from '../engine/risk/options.ts';
+import { planBacktest } from '../engine/risk/plan.ts';
+import { runWindow } from '../engine/risk/run-window.ts';
+
+export interface BacktestChoices extends BacktestRequest {
+  /** A date, or for undated data an observation number from 1. */
+  testFrom?: string;
+}
+
+export interface PreparedBacktest extends Selected {
+  problem: Problem;
+  plan: BacktestPlan;
+  /** With every default written out. */
+  backtest: BacktestOptions & { testFrom: string };
+}
+
+/** About four years of days: enough for ten exceedances at 1%. */
+const LONGEST_DEFAULT_TEST = 1000;
+
+/** The last third of the sample, at most. */
+function defaultTestFrom({ sample, times }: Selected): string {
+  const { length } = sample.values[0];
+  const period = length - Math.min(Math.ceil(length / 3), LONGEST_DEFAULT_TEST);
+  return times ? formatTime(times[period]) : String(period + 1);
+}
+
+function firstTestPeriod({ sample, times }: Selected, text: string): number {
+  if (!times) {
+    const { length } = sample.values[0];
+    if (/^\d+$/.test(text.trim()) && Number(text) >= 1 && Number(text) <= length) return Number(text) - 1;
+    throw new InputError(
+      `The data has no dates, so --test-from takes an observation number from 1 to ${length}, not "${text}".`,
+    );
+  }
+  const start = parseDateOption(text, '--test-from');
+  const period = times.findIndex((time) => time >= start);
+  if (period > 0) return period;
+  throw new InputError(
+    `--test-from ${text} leaves nothing to ${period === 0 ? 'fit on' : 'test'}: the selected data runs from ` +
+      `${formatTime(times[0])} to ${formatTime(times[times.length - 1])}. Choose a date in between.`,
+  );
+}
+
+export const tasks = {
+  prepare(input: {
+    table: Table;
+    selection?: Partial<Selection>;
+    request: ModelRequest;
+    backtest: BacktestChoices;
+  }): PreparedBacktest {
+    const selected = select(input.table, input.selection);
+    const problem = buildProblem(input.request, selected.sample, 'backtest');
+    const { testFrom = defaultTestFrom(selected), ...choices } = input.backtest;
+    const plan = planBacktest(problem, choices, {
+      testFrom: firstTestPeriod(selected, testFrom),
+      returns: selected.selection.returns,
+    });
+    return { ...selected, problem, plan, backtest: { testFrom, ...plan.options } };
+  },
+
+  window: runWindow,
+
+  assemble: ({ options, outcomes }: { options: BacktestOptions; outcomes: WindowOutcome[] }) =>
+    assembleBacktest({ options }, outcomes),
+
+  fan: ({ problem, fit, request }: { problem: Problem; fit: FitResult; request: FanRequest }) =>
+    forecastFan(problem, fit, request),
+};
