@@ -1,10 +1,12 @@
 // The operations that make and show datasets.
 import { parse } from 'node:path';
 import { InputError } from '../engine/input-error.ts';
+import type { Content } from '../workers/content.ts';
 import type { SourceFile } from '../workers/files.ts';
 import type { SimulationRequest } from './api.ts';
 import { csvDownload } from './downloads.ts';
 import { sampleFile } from './locations.ts';
+import { checkedName } from './store/datasets.ts';
 import type { DatasetDetail, Download, ImportResult, Preview, ResamplePeriod } from './views.ts';
 import type { Workspace } from './workspace.ts';
 
@@ -23,6 +25,12 @@ function joinedName(names: string[]): string {
 export const nameFromFiles = (files: SourceFile[]): string =>
   joinedName(files.map(({ name }) => parse(name).name));
 
+async function addDataset({ store }: Workspace, givenName: string, content: Content): Promise<ImportResult> {
+  const name = checkedName(givenName);
+  await store.contents.stage(content.hash, content.table);
+  return store.datasets.add(name, content);
+}
+
 export async function previewFile(workspace: Workspace, file: SourceFile, column?: string): Promise<Preview> {
   return {
     ...(await workspace.pool.run('files.preview', { file, column })),
@@ -36,7 +44,7 @@ export async function importFiles(
   name?: string,
 ): Promise<ImportResult> {
   const content = await workspace.pool.run('files.read', files);
-  return workspace.store.datasets.add(name ?? nameFromFiles(files), content);
+  return addDataset(workspace, name ?? nameFromFiles(files), content);
 }
 
 export async function loadSample(workspace: Workspace): Promise<ImportResult> {
@@ -45,7 +53,7 @@ export async function loadSample(workspace: Workspace): Promise<ImportResult> {
     'Real daily prices of the S&P 500 index, from the vega-datasets collection',
     ...content.notes,
   ];
-  return workspace.store.datasets.add('S&P 500', { ...content, notes });
+  return addDataset(workspace, 'S&P 500', { ...content, notes });
 }
 
 export async function datasetDetail(
@@ -75,7 +83,7 @@ export async function joinDatasets(
   }
   const tables = sources.map((source) => ({ name: source.name, table: contents.table(source.hash) }));
   const content = await workspace.pool.run('tables.join', tables);
-  return workspace.store.datasets.add(name ?? joinedName(sources.map((source) => source.name)), content);
+  return addDataset(workspace, name ?? joinedName(sources.map((source) => source.name)), content);
 }
 
 export async function resampleDataset(
@@ -85,7 +93,7 @@ export async function resampleDataset(
   const source = workspace.store.datasets.get(dataset);
   const table = workspace.store.contents.table(source.hash);
   const content = await workspace.pool.run('tables.resample', { table, period });
-  return workspace.store.datasets.add(name ?? `${joinedName([source.name])} ${period}`, content);
+  return addDataset(workspace, name ?? `${joinedName([source.name])} ${period}`, content);
 }
 
 export async function simulateDataset(
@@ -93,7 +101,7 @@ export async function simulateDataset(
   { length, name = 'Simulated', ...request }: SimulationRequest & { name?: string },
 ): Promise<ImportResult> {
   const content = await workspace.pool.run('tables.simulate', { request, length });
-  return workspace.store.datasets.add(name, content);
+  return addDataset(workspace, name, content);
 }
 
 export async function simulateCsv(

@@ -63,7 +63,7 @@ describe('datasets', () => {
   it('are made in a file with a write-ahead log and foreign keys', () => {
     const { database } = openStore(path('new', 'folder', 'workspace'));
     expect(database.all('PRAGMA journal_mode')).toEqual([{ journal_mode: 'wal' }]);
-    expect(() => database.run(`INSERT INTO content_columns VALUES ('none', 0, x'00')`)).toThrow(
+    expect(() => database.run(`INSERT INTO content_columns VALUES ('none', 0, 0, x'00')`)).toThrow(
       /FOREIGN KEY/,
     );
     database.close();
@@ -118,4 +118,21 @@ describe('datasets', () => {
     ];
     expect(new Set([table, ...others].map(contentHash)).size).toBe(others.length + 1);
   });
+});
+
+it('stores a large table whole, even if its staged pieces are dropped halfway', async () => {
+  const values = Float64Array.from({ length: 600_001 }, (_, row) => row / 7);
+  const large = contentOf(
+    { ...tableOf(1), times: undefined, columns: [{ name: 'a', kind: 'levels', values }] },
+    {},
+  );
+  const { database, contents, datasets } = openStore(path('staged.sqlite'));
+  const staging = contents.stage(large.hash, large.table);
+  expect(database.all('SELECT start FROM content_columns')).toEqual([{ start: 0 }]);
+  expect(datasets.list()).toEqual([]);
+  datasets.dropUnused();
+  await staging;
+  datasets.add('large', large);
+  expect(contentHash(contents.table(large.hash))).toBe(large.hash);
+  database.close();
 });

@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import type { Column, Frequency, Table } from '../../data/table.ts';
 import { formatTime, hasClock } from '../../data/times.ts';
 import { decode, encode } from '../../engine/wire.ts';
@@ -14,6 +15,8 @@ export interface Layout {
 }
 
 const TIMES_POSITION = -1;
+/** Two megabytes. Part of the stored format: `put` finds staged pieces by where they start. */
+const PIECE_VALUES = 2 ** 18;
 
 export function dateRange(times: Float64Array | undefined): Pick<Layout, 'firstDate' | 'lastDate'> {
   if (!times) return {};
@@ -24,7 +27,36 @@ export function dateRange(times: Float64Array | undefined): Pick<Layout, 'firstD
   };
 }
 
-/** Tables by the hash of their content, a column to a row, so that one series loads without the rest. */
+function layoutOf({ times, columns, mainColumn, frequency }: Table): Layout {
+  return {
+    rows: columns[0].values.length,
+    columns: columns.map(({ name, kind, unit }) => ({ name, kind, unit })),
+    mainColumn,
+    frequency,
+    ...dateRange(times),
+  };
+}
+
+/** A stretch of one column, from row `start`. */
+interface Piece {
+  position: number;
+  start: number;
+  values: Float64Array;
+}
+
+function piecesOf({ times, columns }: Table): Piece[] {
+  const cut = (values: Float64Array, position: number): Piece[] =>
+    Array.from({ length: Math.ceil(values.length / PIECE_VALUES) }, (_, index) => {
+      const start = index * PIECE_VALUES;
+      return { position, start, values: values.subarray(start, start + PIECE_VALUES) };
+    });
+  return [
+    ...(times ? cut(times, TIMES_POSITION) : []),
+    ...columns.flatMap(({ values }, position) => cut(values, position)),
+  ];
+}
+
+/** Tables by the hash of their content, column by column, so that one series loads without the rest. */
 export class ContentStore {
   readonly #database: Database;
 
@@ -32,21 +64,46 @@ export class ContentStore {
     this.#database = database;
   }
 
-  /** Call it inside a write. */
-  put(hash: string, { times, columns, mainColumn, frequency }: Table): void {
-    const layout: Layout = {
-      rows: columns[0].values.length,
-      columns: columns.map(({ name, kind, unit }) => ({ name, kind, unit })),
-      mainColumn,
-      frequency,
-      ...dateRange(times),
-    };
-    const sql = 'INSERT INTO contents (hash, layout) VALUES (?, ?) ON CONFLICT DO NOTHING';
-    if (this.#database.run(sql, hash, JSON.stringify(layout)) === 0) return;
-    const putColumn = (position: number, values: Float64Array): number =>
-      this.#database.run('INSERT INTO content_columns VALUES (?, ?, ?)', hash, position, encode(values));
-    if (times) putColumn(TIMES_POSITION, times);
-    columns.forEach(({ values }, position) => putColumn(position, values));
+  /** Call it inside a write. It adds whatever `stage` has not. */
+  put(hash: string, table: Table): void {
+    this.#putPieces(hash, table, piecesOf(table));
+  }
+
+  /**
+   * Writes most of a large table in short steps, so that the server keeps answering and `put` has little left to
+   * do. Until a dataset refers to it, nobody sees it and it may be dropped.
+   */
+  async stage(hash: string, table: Table): Promise<void> {
+    let batch: Piece[] = [];
+    let batchValues = 0;
+    for (const piece of piecesOf(table)) {
+      batch.push(piece);
+      batchValues += piece.values.length;
+      if (batchValues < PIECE_VALUES) continue;
+      this.#database.write(() => this.#putPieces(hash, table, batch));
+      [batch, batchValues] = [[], 0];
+      await setImmediate();
+    }
+  }
+
+  #putPieces(hash: string, table: Table, pieces: Piece[]): void {
+    const database = this.#database;
+    if (database.all('SELECT 1 FROM contents WHERE hash = ?', hash).length === 0) {
+      database.run(
+        'INSERT INTO contents (hash, layout) VALUES (?, ?)',
+        hash,
+        JSON.stringify(layoutOf(table)),
+      );
+    }
+    for (const { position, start, values } of pieces) {
+      const key = [hash, position, start];
+      if (
+        database.all('SELECT 1 FROM content_columns WHERE hash = ? AND position = ? AND start = ?', ...key)
+          .length > 0
+      )
+        continue;
+      database.run('INSERT INTO content_columns VALUES (?, ?, ?, ?)', ...key, encode(values));
+    }
   }
 
   /** Only the `wanted` columns if each is there by that exact name; otherwise all, for `select` to search. */
@@ -57,14 +114,14 @@ export class ContentStore {
         hash,
       );
       if (!row) throw new Error('The dataset was deleted while it was in use.');
-      const { columns, mainColumn, frequency, firstDate }: Layout = JSON.parse(row.layout);
+      const { rows, columns, mainColumn, frequency, firstDate }: Layout = JSON.parse(row.layout);
       const isNarrowed =
         wanted?.length && wanted.every((name) => columns.some((column) => column.name === name));
       return {
-        ...(firstDate !== undefined && { times: this.#column(hash, TIMES_POSITION) }),
+        ...(firstDate !== undefined && { times: this.#column(hash, TIMES_POSITION, rows) }),
         columns: columns.flatMap((column, position) =>
           !isNarrowed || wanted.includes(column.name)
-            ? [{ ...column, values: this.#column(hash, position) }]
+            ? [{ ...column, values: this.#column(hash, position, rows) }]
             : [],
         ),
         mainColumn,
@@ -73,8 +130,16 @@ export class ContentStore {
     });
   }
 
-  #column(hash: string, position: number): Float64Array {
-    const sql = 'SELECT content FROM content_columns WHERE hash = ? AND position = ?';
-    return decode(this.#database.all<{ content: Uint8Array }>(sql, hash, position)[0].content);
+  #column(hash: string, position: number, rows: number): Float64Array {
+    const sql = 'SELECT start, content FROM content_columns WHERE hash = ? AND position = ?';
+    const values = new Float64Array(rows);
+    for (const { start, content } of this.#database.all<{ start: number; content: Uint8Array }>(
+      sql,
+      hash,
+      position,
+    )) {
+      values.set(decode<Float64Array>(content), start);
+    }
+    return values;
   }
 }

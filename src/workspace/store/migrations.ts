@@ -9,12 +9,13 @@ export const migrations: string[] = [
     layout TEXT NOT NULL
   ) STRICT;
 
-  -- Position -1 holds the times.
+  -- A column is stored in pieces, each from row start. Position -1 holds the times.
   CREATE TABLE content_columns (
     hash TEXT NOT NULL REFERENCES contents ON DELETE CASCADE,
     position INTEGER NOT NULL,
+    start INTEGER NOT NULL,
     content BLOB NOT NULL,
-    PRIMARY KEY (hash, position)
+    PRIMARY KEY (hash, position, start)
   ) STRICT;
 
   -- A deleted version stays, unlisted, while a run uses it.
