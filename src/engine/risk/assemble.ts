@@ -8,7 +8,15 @@ import type {
   WindowReport,
 } from './backtest-types.ts';
 import { evaluateForecasts } from './evaluate.ts';
+import { assemblePortfolio } from './portfolio/assemble.ts';
 import { isScored } from './score.ts';
+
+const RUIN = {
+  headline: 'The portfolio lost everything',
+  detail:
+    'The portfolio lost all its wealth, so its statistics and forecasts end there. Use less leverage, or ' +
+    '--portfolio long-only.',
+};
 
 /** Faults that put the evaluation itself in doubt. */
 function windowFaults(windows: WindowReport[]): { headline: string; detail: string }[] {
@@ -50,14 +58,23 @@ function tailWarnings(forecasts: Forecast[], levels: number[]): string[] {
   });
 }
 
-/** Joins the outcomes of all the plan's windows, given in any order, and tests the forecasts. */
+/**
+ * Joins the outcomes of all the plan's windows, given in any order, and tests the forecasts. A portfolio's results
+ * need the whole plan.
+ */
 export function assembleBacktest(
-  { options }: Pick<BacktestPlan, 'options'>,
+  plan: BacktestPlan | Pick<BacktestPlan, 'options'>,
   outcomes: WindowOutcome[],
 ): BacktestResult {
+  const { options } = plan;
   const ordered = outcomes.toSorted((a, b) => a.report.firstOrigin - b.report.firstOrigin);
   const windows = ordered.map(({ report }) => report);
-  const forecasts = ordered.flatMap((outcome) => outcome.forecasts);
+  const traded = 'problem' in plan ? assemblePortfolio(plan, ordered) : undefined;
+  // A window cannot know that an earlier one lost everything.
+  const ruinedAt = traded?.portfolio.performance.ruinedAt;
+  const forecasts = ordered
+    .flatMap((outcome) => outcome.forecasts)
+    .filter(({ origin }) => origin < (ruinedAt ?? Infinity));
   if (!forecasts.some(isScored)) {
     const failure = windows.find((window) => window.failure !== undefined)?.failure;
     throw new InputError(
@@ -67,9 +84,9 @@ export function assembleBacktest(
     );
   }
   const evaluation = evaluateForecasts(forecasts, options);
-  const faults = windowFaults(windows);
+  const faults = [...(ruinedAt === undefined ? [] : [RUIN]), ...windowFaults(windows)];
   const unscored = forecasts.length - evaluation.forecasts;
-  const next = ordered.at(-1)?.next;
+  const next = ruinedAt === undefined ? ordered.at(-1)?.next : undefined;
   const verdict: Verdict =
     faults.length > 0 && evaluation.verdict.level === 'good'
       ? {
@@ -80,11 +97,21 @@ export function assembleBacktest(
       : evaluation.verdict;
   const warnings = [
     ...faults.map(({ detail }) => detail),
+    ...(traded?.warnings ?? []),
     ...fitWarnings(windows),
     ...tailWarnings(forecasts, options.levels),
     ...(unscored > 0
       ? [`Returns are missing for ${unscored} of ${forecasts.length} forecasts, which go unscored.`]
       : []),
   ];
-  return { options, forecasts, ...(next && { next }), windows, evaluation, verdict, warnings };
+  return {
+    options,
+    forecasts,
+    ...(next && { next }),
+    windows,
+    evaluation,
+    ...(traded && { portfolio: traded.portfolio }),
+    verdict,
+    warnings,
+  };
 }

@@ -6,11 +6,13 @@
 // does not exist is absent, never NaN.
 import type { Problem } from '../models/types.ts';
 import type { ParameterSummary, Verdict } from '../result.ts';
+import type { PortfolioOptions, PortfolioResult, WindowPortfolio } from './portfolio/types.ts';
 
 /** Log returns add up over periods, and simple ones compound. */
 export type ReturnKind = 'log' | 'simple';
 
-export interface BacktestOptions {
+/** The portfolio's options are present if there are several series. */
+export interface BacktestOptions extends Partial<PortfolioOptions> {
   refitEvery: number | 'never';
   /** How many periods each fit sees. */
   window: number | 'expanding';
@@ -18,6 +20,8 @@ export interface BacktestOptions {
   levels: number[];
   /** Above one, what is forecast is the cumulative return over that many periods. */
   horizon: number;
+  /** `normal` keeps only the predictive law's mean and variance. Absent means `predictive`. */
+  var?: 'predictive' | 'normal';
 }
 
 /** One fit, and the forecasts made from it. */
@@ -40,12 +44,14 @@ export interface BacktestPlan {
 }
 
 /** All that one window needs. */
-export interface WindowTask extends Pick<BacktestPlan, 'options' | 'returns'> {
+export interface WindowTask extends Pick<BacktestPlan, 'options' | 'returns' | 'testFrom'> {
   window: BacktestWindow;
   /** With the estimation periods alone, and the window's own seed. */
   problem: Problem;
   /** For each series, the periods after the first origin, as far as the last target or the end of the data. */
   later: Float64Array[];
+  /** The plan up to the first origin, if the window starts with weights that were chosen before it. */
+  earlier?: BacktestPlan;
 }
 
 /** What a predictive law says about a return. `var` and `es` follow the order of the levels. */
@@ -67,6 +73,8 @@ export interface Forecast extends RiskFigures {
   pit?: number;
   /** Absent for a law without a density, and at horizons above one. */
   logDensity?: number;
+  /** Of all the series' returns that are not missing, whatever the portfolio. For several series, at horizon one. */
+  jointLogDensity?: number;
 }
 
 export type ScoredForecast = Forecast & { realized: number; pit: number };
@@ -86,6 +94,7 @@ export interface WindowOutcome {
   forecasts: Forecast[];
   /** From the window that reaches the end of the data. */
   next?: Forecast;
+  portfolio?: WindowPortfolio;
 }
 
 export interface TestFinding {
@@ -187,6 +196,8 @@ export interface BacktestResult {
   next?: Forecast;
   windows: WindowReport[];
   evaluation: Evaluation;
+  /** For several series. The forecasts are then those of this portfolio. */
+  portfolio?: PortfolioResult;
   /** The evaluation's verdict, lowered where windows failed or did not converge. */
   verdict: Verdict;
   warnings: string[];
@@ -219,6 +230,8 @@ export interface BacktestSummary {
   levels: Record<string, LevelSummary>;
   berkowitzP?: number;
   logScore?: number;
+  /** The mean joint log density of several series. */
+  jointLogScore?: number;
   /** By the central interval's probability. */
   hitRates: Record<string, number>;
   next?: { mean: number; sd: number; levels: Record<string, { var: number; es: number }> };

@@ -2,12 +2,15 @@ import type { Future } from '../models/forecaster.ts';
 import type { Unit } from '../models/types.ts';
 import type { ReturnKind } from './backtest-types.ts';
 
+/** A return of 100% in this unit. */
+export const wholeOf = (unit: Unit | undefined): number => (unit === 'percent' ? 100 : 1);
+
 /** Extends a cumulative return by one period's. Start from zero. */
 export type Accumulate = (total: number, next: number) => number;
 
 export function accumulator(kind: ReturnKind, unit: Unit | undefined): Accumulate {
   if (kind === 'log') return (total, next) => total + next;
-  const whole = unit === 'percent' ? 100 : 1;
+  const whole = wholeOf(unit);
   // A model's simple return can fall below -100%, but a holding cannot.
   return (total, next) => (whole + total) * Math.max(1 + next / whole, 0) - whole;
 }

@@ -1,5 +1,5 @@
 import type { Distribution } from '../models/forecaster.ts';
-import type { ErrorLaw } from '../numerics/error-laws.ts';
+import { normalLaw, type ErrorLaw } from '../numerics/error-laws.ts';
 
 /** Copies of one law around one mean, each with its own weight and standard deviation. */
 export interface MixturePart {
@@ -96,3 +96,6 @@ export class Mixture implements Distribution {
     return this.mean + sum / probability;
   }
 }
+
+export const normalDistribution = (mean: number, sd: number): Distribution =>
+  new Mixture([{ law: normalLaw, mean, weights: [1], sds: [sd] }]);

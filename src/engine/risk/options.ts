@@ -1,6 +1,10 @@
 import { z } from 'zod';
 import { InputError } from '../input-error.ts';
+import type { Sample } from '../models/types.ts';
 import type { BacktestOptions } from './backtest-types.ts';
+import { countOrWord } from './count-or-word.ts';
+import { portfolioRequestSchema, resolvePortfolio } from './portfolio/options.ts';
+import type { PortfolioOptions } from './portfolio/types.ts';
 
 const MAX_HORIZON = 2520;
 const SMALLEST_LEVEL = 0.0001;
@@ -14,13 +18,15 @@ export const backtestRequestSchema = z.object({
   window: z.union([z.number(), z.string()]).optional(),
   levels: z.array(z.number()).optional(),
   horizon: z.number().optional(),
+  var: z.string().optional(),
+  ...portfolioRequestSchema.shape,
 });
 
 /** What a user says about a backtest, beside its first date. Whatever is left out takes its default. */
 export type BacktestRequest = z.infer<typeof backtestRequestSchema>;
 
 export interface BacktestOptionDefinition {
-  name: keyof BacktestOptions | 'testFrom';
+  name: Exclude<keyof BacktestOptions, keyof PortfolioOptions | 'var'> | 'testFrom';
   label: string;
   help: string;
   /** The form of its value, for help text. */
@@ -66,13 +72,6 @@ export const backtestOptionDefinitions: BacktestOptionDefinition[] = [
   },
 ];
 
-function countOrWord<Word extends string>(flag: string, value: number | string, word: Word): number | Word {
-  if (value === word) return word;
-  const count = typeof value === 'string' && /^\d+$/.test(value) ? Number(value) : value;
-  if (typeof count === 'number' && Number.isSafeInteger(count) && count > 0) return count;
-  throw new InputError(`${flag} must be a whole number of periods above 0, or "${word}", not "${value}".`);
-}
-
 export function resolveLevels(levels: number[] = DEFAULT_LEVELS): number[] {
   for (const level of levels) {
     if (level >= SMALLEST_LEVEL && level <= LARGEST_LEVEL) continue;
@@ -91,12 +90,20 @@ export function resolveHorizon(horizon: number = 1): number {
   throw new InputError(`--horizon must be a whole number from 1 to ${MAX_HORIZON}, not "${horizon}".`);
 }
 
+function resolveVar(law: string = 'predictive'): BacktestOptions['var'] {
+  if (law === 'predictive' || law === 'normal') return law;
+  throw new InputError(`--var must be predictive or normal, not "${law}".`);
+}
+
 /** Checks a request and fills in the defaults. The result is itself a request that gives the same options. */
-export function resolveBacktestOptions(request: BacktestRequest): BacktestOptions {
+export function resolveBacktestOptions(request: BacktestRequest, sample: Sample): BacktestOptions {
+  const portfolio = resolvePortfolio(request, sample);
   return {
     refitEvery: countOrWord('--refit-every', request.refitEvery ?? DEFAULT_REFIT, 'never'),
     window: countOrWord('--window', request.window ?? 'expanding', 'expanding'),
     levels: resolveLevels(request.levels),
     horizon: resolveHorizon(request.horizon),
+    ...portfolio,
+    ...((portfolio || request.var !== undefined) && { var: resolveVar(request.var) }),
   };
 }

@@ -10,6 +10,7 @@ import type {
   WindowTask,
 } from './backtest-types.ts';
 import { resolveBacktestOptions, type BacktestRequest } from './options.ts';
+import { rebalancesAt } from './portfolio/holding.ts';
 
 /** Refuses a model whose observations are not returns, since VaR and ES would mean nothing. */
 export function returnsModel(problem: Problem): Model {
@@ -63,15 +64,15 @@ export function planBacktest(
   request: BacktestRequest,
   { testFrom, returns }: { testFrom: number; returns: ReturnKind },
 ): BacktestPlan {
-  const options = resolveBacktestOptions(request);
+  const options = resolveBacktestOptions(request, problem.sample);
   checkSpan(problem, options, testFrom);
   const last = problem.sample.values[0].length - 1;
   const step = options.refitEvery === 'never' ? Infinity : options.refitEvery;
   const windows: BacktestWindow[] = [];
   for (let firstOrigin = testFrom - 1; firstOrigin <= last; firstOrigin += step) {
     const lastOrigin = Math.min(firstOrigin + step - 1, last);
-    // Near the end, targets lie beyond the data, and only the very last origin is wanted.
-    if (firstOrigin + options.horizon > last && lastOrigin < last) continue;
+    // Near the end, targets lie beyond the data, and only the very last origin is wanted, unless a portfolio trades.
+    if (!options.portfolio && firstOrigin + options.horizon > last && lastOrigin < last) continue;
     const from = options.window === 'expanding' ? 0 : firstOrigin + 1 - options.window;
     windows.push({ from, firstOrigin, lastOrigin });
   }
@@ -79,19 +80,26 @@ export function planBacktest(
 }
 
 /** Cuts out one window's data. Make each task when it is about to run: together they can be large. */
-export function windowTask({ problem, options, returns, windows }: BacktestPlan, index: number): WindowTask {
+export function windowTask(plan: BacktestPlan, index: number): WindowTask {
+  const { problem, options, returns, testFrom, windows } = plan;
   const window = windows[index];
   const cut = (start: number, end: number): Float64Array[] =>
     problem.sample.values.map((values) => values.slice(start, end));
+  const knownFrom = (start: number): Problem => ({
+    ...problem,
+    sample: { ...problem.sample, values: cut(start, window.firstOrigin + 1) },
+  });
+  const inherits = options.portfolio !== undefined && !rebalancesAt(plan, window.firstOrigin);
   return {
     window,
     options,
     returns,
+    testFrom,
     problem: {
-      ...problem,
+      ...knownFrom(window.from),
       seed: Random.from(problem.seed, 'window', window.firstOrigin).word(),
-      sample: { ...problem.sample, values: cut(window.from, window.firstOrigin + 1) },
     },
     later: cut(window.firstOrigin + 1, window.lastOrigin + options.horizon + 1),
+    ...(inherits && { earlier: { ...plan, problem: knownFrom(0), windows: windows.slice(0, index) } }),
   };
 }

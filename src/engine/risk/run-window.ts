@@ -1,30 +1,28 @@
-import { checkSample } from '../models/check-sample.ts';
-import { fitParameters } from '../models/fit.ts';
-import type { Distribution, Forecaster } from '../models/forecaster.ts';
+import type { Distribution, Forecaster, Prediction } from '../models/forecaster.ts';
 import { Random } from '../numerics/random.ts';
-import type { WindowOutcome, WindowTask } from './backtest-types.ts';
+import type { Forecast, WindowOutcome, WindowTask } from './backtest-types.ts';
 import { accumulator, emptyFuture, pathsFor } from './cumulative-return.ts';
 import { Empirical } from './empirical.ts';
-import { returnsModel } from './plan.ts';
-import { riskFigures, scoreReturn } from './score.ts';
+import { fitWindow, followWindow } from './follow-window.ts';
+import { normalDistribution } from './mixture.ts';
+import { windowTrader } from './portfolio/trader.ts';
+import { requireFinite, riskFigures, scoreReturn } from './score.ts';
 
-/** The return whose risk is forecast. */
+/** The return whose risk is forecast: the weighted sum of each series' return over the horizon. */
 interface Position {
-  /** Over the horizon that begins at `start` in these series. NaN if any of its returns is missing. */
+  /** Over the horizon that begins at `start` in these series. NaN if a return of something held is missing. */
   realized(series: Float64Array[], start: number): number;
-  forecast(forecaster: Forecaster, origin: number): Distribution;
+  forecast(forecaster: Forecaster, origin: number, prediction?: Prediction): Distribution;
 }
 
-/** The one series, or several bought in equal shares at each origin. */
-function equalShares({ problem, options, returns }: WindowTask): Position {
+function positionOf({ problem, options, returns }: WindowTask, weights: Float64Array): Position {
   const { horizon, levels } = options;
-  const count = problem.sample.names.length;
-  const weights = new Float64Array(count).fill(1 / count);
   const accumulate = accumulator(returns, problem.sample.unit);
 
   function realized(series: Float64Array[], start: number): number {
     let sum = 0;
-    for (let column = 0; column < count; column++) {
+    for (let column = 0; column < weights.length; column++) {
+      if (weights[column] === 0) continue;
       const values = series[column];
       let total = values[start];
       for (let ahead = 1; ahead < horizon; ahead++) total = accumulate(total, values[start + ahead]);
@@ -35,7 +33,7 @@ function equalShares({ problem, options, returns }: WindowTask): Position {
 
   function simulated(forecaster: Forecaster, origin: number): Distribution {
     const fill = forecaster.futures(Random.from(problem.seed, 'futures', origin));
-    const future = emptyFuture(count, horizon);
+    const future = emptyFuture(weights.length, horizon);
     const totals = new Float64Array(pathsFor(levels));
     for (let path = 0; path < totals.length; path++) {
       fill(future);
@@ -46,32 +44,52 @@ function equalShares({ problem, options, returns }: WindowTask): Position {
 
   return {
     realized,
-    forecast: horizon > 1 ? simulated : (forecaster) => forecaster.predict().portfolio(weights),
+    forecast(forecaster, origin, prediction) {
+      const law =
+        horizon > 1 ? simulated(forecaster, origin) : (prediction ?? forecaster.predict()).portfolio(weights);
+      return options.var === 'normal' ? normalDistribution(law.mean, law.sd) : law;
+    },
   };
+}
+
+function jointScore(
+  prediction: Prediction | undefined,
+  returns: number[],
+): Pick<Forecast, 'jointLogDensity'> {
+  if (!prediction?.logDensity || returns.every(Number.isNaN)) return {};
+  const jointLogDensity = prediction.logDensity(returns);
+  requireFinite([jointLogDensity]);
+  return { jointLogDensity };
 }
 
 /** Adds to the outcome as it goes, so that a failure keeps the forecasts made before it. */
 function walk(task: WindowTask, outcome: WindowOutcome): void {
-  const { problem, options, window, later } = task;
-  const model = returnsModel(problem);
-  checkSample(model, problem.sample);
-  const fit = fitParameters(problem);
+  const { options, window, later } = task;
+  const fit = fitWindow(task);
   outcome.report = { ...window, parameters: fit.parameters, verdict: fit.verdict, warnings: fit.warnings };
+  if (options.portfolio) outcome.portfolio = { rebalancings: [], risks: [] };
+  const trade = outcome.portfolio && windowTrader(task, outcome.portfolio);
 
-  const forecaster = model.forecaster(problem, fit, Random.from(problem.seed, 'forecaster'));
-  const position = equalShares(task);
-  for (let origin = window.firstOrigin; origin <= window.lastOrigin; origin++) {
-    const seen = origin - window.firstOrigin;
-    if (seen > 0) forecaster.update(later.map((values) => values[seen - 1]));
+  for (const { origin, forecaster } of followWindow(task, fit, window.lastOrigin)) {
+    const joint = trade && forecaster.predict();
+    const weights = trade && joint ? trade(origin, joint.covariance) : Float64Array.of(1);
+    if (!weights) continue;
+    const position = positionOf(task, weights);
     const span = { origin, target: origin + options.horizon };
+    const seen = origin - window.firstOrigin;
     const remaining = later[0].length - seen;
-    if (remaining >= options.horizon) {
-      const distribution = position.forecast(forecaster, origin);
-      const scores = scoreReturn(distribution, position.realized(later, seen), options.levels);
-      outcome.forecasts.push({ ...span, ...scores });
-    } else if (remaining === 0) {
-      outcome.next = { ...span, ...riskFigures(position.forecast(forecaster, origin), options.levels) };
+    if (remaining > 0 && remaining < options.horizon) continue;
+    const distribution = position.forecast(forecaster, origin, joint);
+    if (remaining === 0) {
+      outcome.next = { ...span, ...riskFigures(distribution, options.levels) };
+      continue;
     }
+    const returns = later.map((values) => values[seen]);
+    outcome.forecasts.push({
+      ...span,
+      ...scoreReturn(distribution, position.realized(later, seen), options.levels),
+      ...(options.horizon === 1 && jointScore(joint, returns)),
+    });
   }
 }
 

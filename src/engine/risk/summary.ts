@@ -1,3 +1,4 @@
+import { mean } from '../numerics/statistics.ts';
 import type { ResultTable } from '../result.ts';
 import type {
   BacktestResult,
@@ -49,7 +50,14 @@ function levelSummary({
   };
 }
 
-export function backtestSummary({ options, evaluation, windows, next }: BacktestResult): BacktestSummary {
+export function backtestSummary({
+  options,
+  evaluation,
+  windows,
+  next,
+  forecasts,
+}: BacktestResult): BacktestSummary {
+  const jointDensities = forecasts.flatMap(({ jointLogDensity }) => jointLogDensity ?? []);
   const { levels, berkowitz, logScore, intervals } = evaluation;
   const reasons = [...levels.flatMap(({ tests }) => Object.values(tests)), berkowitz].map(
     ({ outcome }) => outcome,
@@ -65,6 +73,7 @@ export function backtestSummary({ options, evaluation, windows, next }: Backtest
     levels: Object.fromEntries(levels.map((level) => [level.level, levelSummary(level)])),
     ...('pValue' in berkowitz.outcome && { berkowitzP: berkowitz.outcome.pValue }),
     ...('mean' in logScore && { logScore: logScore.mean }),
+    ...(jointDensities.length > 0 && { jointLogScore: mean(jointDensities) }),
     hitRates: Object.fromEntries(intervals.map(({ coverage, hitRate }) => [coverage, hitRate])),
     ...(next && {
       next: {
@@ -88,7 +97,17 @@ export function forecastsTable(
   return {
     name: 'forecasts',
     title: 'Forecasts',
-    columns: ['origin', 'target', 'realized', 'mean', 'sd', 'pit', 'log_density', ...riskColumns],
+    columns: [
+      'origin',
+      'target',
+      'realized',
+      'mean',
+      'sd',
+      'pit',
+      'log_density',
+      ...riskColumns,
+      ...(options.portfolio ? ['joint_log_density'] : []),
+    ],
     rows: forecasts.map((row) => [
       label(row.origin),
       label(row.target),
@@ -98,6 +117,7 @@ export function forecastsTable(
       row.pit ?? null,
       row.logDensity ?? null,
       ...row.var.flatMap((quantile, i) => [quantile, row.es[i]]),
+      ...(options.portfolio ? [row.jointLogDensity ?? null] : []),
     ]),
   };
 }
