@@ -1,5 +1,5 @@
 // What every chart is, and the styling that they share.
-import type { EChartsOption, XAXisComponentOption, YAXisComponentOption } from 'echarts';
+import type { EChartsOption, LineSeriesOption, XAXisComponentOption, YAXisComponentOption } from 'echarts';
 import type { ResultTable } from '../engine/result.ts';
 import { formatTick } from './format.ts';
 import type { Palette } from './palette.ts';
@@ -100,6 +100,33 @@ export function baseOption(palette: Palette, legend: string[]): EChartsOption {
       textStyle: { color: palette.muted, fontSize: 11, lineHeight: 14 },
     },
   };
+}
+
+/** Turns a line into its points. */
+export function dots(symbolSize: number): LineSeriesOption {
+  return { symbol: 'circle', symbolSize, showAllSymbol: true, lineStyle: { width: 0 } };
+}
+
+type Points = (number | null)[][];
+
+/** ECharts draws a band as its width stacked on an invisible lower edge. */
+export function bandSeries(
+  line: LineSeriesOption & { name: string },
+  floor: Points,
+  width: Points,
+  opacity = 0.3,
+): LineSeriesOption[] {
+  const stacked: LineSeriesOption = {
+    ...line,
+    stack: line.name,
+    stackStrategy: 'all',
+    lineStyle: { width: 0 },
+    itemStyle: { opacity: opacity + 0.05 },
+  };
+  return [
+    { ...stacked, data: floor },
+    { ...stacked, data: width, areaStyle: { opacity } },
+  ];
 }
 
 export function horizontalAxis(palette: Palette, span?: Span): XAXisComponentOption & { type: 'value' } {

@@ -11,23 +11,39 @@ export interface Observed {
 }
 
 export const isVolatility = (series: TimeSeries): boolean => series.quantity === 'volatility';
+export const isPit = (series: TimeSeries): boolean => series.quantity === 'pit';
 
 const suffixOf = ({ unit }: Sample): string => (unit === 'percent' ? '%' : '');
+const timingWords = { smoothed: 'Smoothed', filtered: 'Filtered', forecast: 'Forecast one period ahead' };
 const unitWords = ({ unit }: Sample): string[] => (unit ? [unit] : []);
 
-/** Volatility is annualised, where that is asked for and the data has dates, by the square root of time. */
-export function estimateChart(series: TimeSeries, { sample, times }: Observed, annualised = false): Chart {
+/**
+ * Volatility is annualised, where that is asked for and the data has dates, by the square root of time.
+ * `filtered` is drawn beside a smoothed series.
+ */
+export function estimateChart(
+  series: TimeSeries,
+  { sample, times }: Observed,
+  annualised = false,
+  filtered?: TimeSeries,
+): Chart {
   const hasUnit = isVolatility(series);
   const periods = hasUnit && annualised ? sample.periodsPerYear : undefined;
   const scaled = (values: Float64Array): Float64Array =>
     periods ? values.map((value) => value * Math.sqrt(periods)) : values;
-  const layers: Layer[] = [{ name: capitalise(series.quantity), colour: 0, values: scaled(series.mean) }];
+  const layers: Layer[] = [
+    { name: capitalise(filtered ? series.timing : series.quantity), colour: 0, values: scaled(series.mean) },
+  ];
+  if (filtered) layers.unshift({ name: 'Filtered', colour: 1, values: scaled(filtered.mean), thin: true });
   if (series.lower && series.upper)
     layers.unshift({ name: '90% band', colour: 0, lower: scaled(series.lower), upper: scaled(series.upper) });
   const period = periods ? `annualised (${formatFixed(periods)} periods a year)` : 'per period';
   return seriesChart({
     title: `${capitalise(series.quantity)} of ${series.subject}`,
-    subtitle: [capitalise(series.timing), ...(hasUnit ? [period, ...unitWords(sample)] : [])].join(' · '),
+    subtitle: [
+      filtered ? 'Smoothed and filtered' : timingWords[series.timing],
+      ...(hasUnit ? [period, ...unitWords(sample)] : []),
+    ].join(' · '),
     layers,
     times,
     suffix: hasUnit ? suffixOf(sample) : '',

@@ -1,7 +1,9 @@
 import type { EChartsOption, LineSeriesOption } from 'echarts';
 import { formatTime } from '../data/times.ts';
 import {
+  bandSeries,
   baseOption,
+  dots,
   finiteOrNull,
   horizontalAxis,
   positionTooltip,
@@ -22,6 +24,8 @@ interface Line {
   thin?: boolean;
   /** For prices, whose line runs on across missing days. */
   bridgesGaps?: boolean;
+  /** A dot for each value that is not missing, however long the series. */
+  marks?: boolean;
 }
 
 interface Band {
@@ -29,6 +33,7 @@ interface Band {
   colour: Colour;
   lower: Float64Array;
   upper: Float64Array;
+  opacity?: number;
 }
 
 /** Drawn in order, so the last lies on top. */
@@ -78,6 +83,13 @@ function layerSeries(
     silent: true,
     emphasis: { disabled: true },
   } as const;
+  if (isLine(layer) && layer.marks) {
+    const data: number[][] = [];
+    for (let row = rows.start; row < rows.end; row++) {
+      if (Number.isFinite(layer.values[row])) data.push([positions[row], layer.values[row]]);
+    }
+    return [{ ...common, ...dots(7), z: 3, data }];
+  }
   const [lows, highs] = isLine(layer) ? [layer.values, layer.values] : [layer.lower, layer.upper];
   const kept = extremeRows(lows, highs, rows, resolution);
   const points = (valueAt: (row: number) => number): (number | null)[][] =>
@@ -92,18 +104,12 @@ function layerSeries(
         lineStyle: layer.thin ? { width: 0.8, opacity: 0.85 } : { width: 1.3 },
       },
     ];
-  // ECharts draws a band as its width stacked on an invisible lower edge.
-  const stacked = {
-    ...common,
-    stack: layer.name,
-    stackStrategy: 'all',
-    lineStyle: { width: 0 },
-    itemStyle: { opacity: 0.35 },
-  } as const;
-  return [
-    { ...stacked, data: floor },
-    { ...stacked, data: points((row) => highs[row] - lows[row]), areaStyle: { opacity: 0.3 } },
-  ];
+  return bandSeries(
+    common,
+    floor,
+    points((row) => highs[row] - lows[row]),
+    layer.opacity,
+  );
 }
 
 /** Lines and bands over time, decimated to the stretch in view. */

@@ -65,7 +65,10 @@ export function backtestParagraphs(
     ...levels.map(levelLines),
     [
       `Whole distribution${'mean' in logScore ? `: mean log score ${figure(logScore.mean)}` : ''}`,
-      ...testLines([berkowitz, ...intervals.map(({ test }) => test)]),
+      ...testLines([
+        berkowitz,
+        ...intervals.map(({ coverage, test }) => ({ ...test, label: `${test.label} at ${coverage}` })),
+      ]),
     ],
   ];
 }

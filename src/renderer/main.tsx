@@ -4,6 +4,7 @@ import './styles/base.css';
 import './styles/components.css';
 import './styles/controls.css';
 import './styles/layout.css';
+import './styles/risk.css';
 import { QueryClientProvider } from '@tanstack/react-query';
 import { createRoot } from 'react-dom/client';
 import { queryClient } from './api/hooks.ts';

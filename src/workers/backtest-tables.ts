@@ -67,7 +67,8 @@ export function backtestTables(result: BacktestResult, label: Label): RunTable[]
         ...levels.flatMap(({ level, tests }) =>
           Object.values(tests).flatMap((test) => testRows(level, test)),
         ),
-        ...[berkowitz, ...intervals.map(({ test }) => test)].flatMap((test) => testRows(null, test)),
+        ...testRows(null, berkowitz),
+        ...intervals.flatMap(({ coverage, test }) => testRows(coverage, test)),
       ],
     },
     windowsTable(result, label),

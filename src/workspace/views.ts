@@ -147,7 +147,7 @@ export interface RunProgress {
 /** All that a run's dashboard draws. */
 export interface RunDetail extends RunProgress {
   /** Submitting this again repeats the run. */
-  request: FitRequest;
+  request: FitRequest & { selection: Selection };
   commandLine: string;
   equations: string[];
   /** With the priors that the run used. */

@@ -4,7 +4,15 @@ import runTask from '../../src/workers/entry.ts';
 export const DIES = 666;
 export const HANGS = 667;
 
+/** At `FATAL_LEVEL`, the backtest window that starts at this origin kills every worker that takes it. */
+export const FATAL_ORIGIN = 139;
+export const FATAL_LEVEL = 0.0666;
+
 export default function runFaultyTask({ name, input }) {
+  if (name === 'backtest.window') {
+    if (input.options.levels.includes(FATAL_LEVEL) && input.window.firstOrigin === FATAL_ORIGIN)
+      process.exit(9);
+  }
   if (name !== 'fit.advance') return runTask({ name, input });
   const fault = input.chain === 1 && input.state ? input.problem.seed : undefined;
   if (fault === DIES) process.exit(9);

@@ -1,5 +1,5 @@
 // The parts of ECharts that the screens use. A new kind of series is registered here.
-import { LineChart, ScatterChart } from 'echarts/charts';
+import { BarChart, LineChart, ScatterChart } from 'echarts/charts';
 import {
   DataZoomComponent,
   GridComponent,
@@ -11,6 +11,7 @@ import { use as register } from 'echarts/core';
 import { CanvasRenderer, SVGRenderer } from 'echarts/renderers';
 
 register([
+  BarChart,
   LineChart,
   ScatterChart,
   DataZoomComponent,

@@ -54,7 +54,13 @@ export function DataSection({ draft, onChange, datasets, described }: Props): Re
           width="wide"
           value={draft.dataset}
           choices={datasetChoices(datasets, draft.dataset)}
-          onChange={(id) => onChange({ dataset: id, selection: {} })}
+          onChange={(id) =>
+            onChange({
+              dataset: id,
+              selection: {},
+              backtest: draft.backtest && { ...draft.backtest, testFrom: undefined },
+            })
+          }
         />
         {described.model.series.max === 1 ? (
           <SelectField
@@ -100,9 +106,10 @@ export function DataSection({ draft, onChange, datasets, described }: Props): Re
             />
           </>
         )}
-        {(values ?? 'prices') === 'prices' && (
+        {values !== 'counts' && values !== 'levels' && (
           <SelectField
             label="Returns"
+            help="For prices, the returns to compute; for returns, the kind that they are. It decides how they add up over periods, and turn into money."
             value={selection.returns ?? 'log'}
             choices={labelled(['log', 'simple'] as const)}
             onChange={(returns) => select({ returns })}

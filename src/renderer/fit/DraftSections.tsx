@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import type { DatasetSummary, ModelSummary } from '../../workspace/views.ts';
+import { BacktestSection } from './BacktestSection.tsx';
 import { DataSection } from './DataSection.tsx';
 import { blankDraft, type DescribedDraft, type DraftProps } from './draft.ts';
 import { MethodSection } from './MethodSection.tsx';
@@ -31,6 +32,7 @@ export function DraftSections({ datasets, models, ...props }: Props): ReactNode 
         onModel={changeModel}
         onOptions={(options) => onChange({ options })}
       />
+      {draft.backtest && <BacktestSection {...props} />}
       {described.parameters.length > 0 && <PriorsSection {...props} />}
       <MethodSection {...props} />
     </>

@@ -1,9 +1,10 @@
 import { Play } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { capitalise, formatFixed } from '../../charts/format.ts';
-import type { DatasetSummary, FitDescription, ModelSummary } from '../../workspace/views.ts';
+import { formatFixed } from '../../charts/format.ts';
+import type { DatasetSummary, FitDescription, ModelSummary, RunSummary } from '../../workspace/views.ts';
 import { useAction, useOperation } from '../api/hooks.ts';
 import { hrefTo, navigate } from '../frame/route.ts';
+import { homes } from '../runs/status.tsx';
 import { Button } from '../ui/Button.tsx';
 import { CommandText } from '../ui/CommandLine.tsx';
 import { dateSpan } from '../ui/dates.ts';
@@ -11,7 +12,7 @@ import { Notice } from '../ui/Notice.tsx';
 import { Page } from '../ui/Page.tsx';
 import { Facts, Panel, Sentences } from '../ui/Panel.tsx';
 import { Empty, Loaded, Loading } from '../ui/states.tsx';
-import { blankDraft, draftOfRun, useDescribedDraft, type FitDraft } from './draft.ts';
+import { blankDraft, draftOfRun, useDescribedDraft, withFieldNames, type FitDraft } from './draft.ts';
 import { DraftSections } from './DraftSections.tsx';
 
 interface Catalogues {
@@ -19,15 +20,9 @@ interface Catalogues {
   models: ModelSummary[];
 }
 
-/** Refusals name command-line flags, and each field of the form is labelled after its flag. */
-function withFieldNames(message: string): string {
-  return message.replace(
-    /(?<=^|\s)--([a-z][a-z-]*)/g,
-    (_, flag: string) => `“${capitalise(flag.replaceAll('-', ' '))}”`,
-  );
-}
+type Kind = RunSummary['kind'];
 
-function SampleSummary({ description: { sample } }: { description: FitDescription }): ReactNode {
+function SampleSummary({ description: { sample, workload } }: { description: FitDescription }): ReactNode {
   return (
     sample && (
       <>
@@ -37,6 +32,19 @@ function SampleSummary({ description: { sample } }: { description: FitDescriptio
             ['Dates', dateSpan(sample)],
           ]}
         />
+        {workload && (
+          <Facts
+            facts={[
+              ['Forecasts', formatFixed(workload.forecasts)],
+              [
+                'Fits',
+                formatFixed(workload.fits),
+                'The model is fitted this many times, on all cores. Refit less often to finish sooner.',
+              ],
+              ['Periods in the first fit', formatFixed(workload.firstFitPeriods)],
+            ]}
+          />
+        )}
         <div className="muted small">
           <Sentences items={sample.notes} />
         </div>
@@ -48,7 +56,7 @@ function SampleSummary({ description: { sample } }: { description: FitDescriptio
 function FitForm({ initial, ...catalogues }: Catalogues & { initial: FitDraft }): ReactNode {
   const [draft, setDraft] = useState(initial);
   const described = useDescribedDraft(draft, catalogues.models);
-  const start = useAction('startFit', ({ run }) => navigate('runs', run));
+  const start = useAction('startFit', ({ run, kind }) => navigate(homes[kind].name, run));
   const { data: description, error } = described.description;
   const fault = description?.error ?? (error ?? start.error)?.message;
 
@@ -82,7 +90,7 @@ function FitForm({ initial, ...catalogues }: Catalogues & { initial: FitDraft })
             icon={Play}
             disabled={start.isPending || !described.isCurrent || description?.error !== undefined}
           >
-            Start fit
+            {draft.backtest ? 'Start backtest' : 'Start fit'}
           </Button>
           {description?.commandLine && (
             <div className="muted">
@@ -95,13 +103,13 @@ function FitForm({ initial, ...catalogues }: Catalogues & { initial: FitDraft })
   );
 }
 
-function FitPage({ children }: { children(catalogues: Catalogues): ReactNode }): ReactNode {
+function FitPage({ kind, children }: { kind: Kind; children(catalogues: Catalogues): ReactNode }): ReactNode {
   const datasetsQuery = useOperation('datasets', {});
   const modelsQuery = useOperation('models', {});
   return (
     <Page
-      title="New fit"
-      parent={{ label: 'Runs', href: hrefTo('runs') }}
+      title={`New ${kind}`}
+      parent={{ label: homes[kind].label, href: hrefTo(homes[kind].name) }}
       subtitle="The defaults suit most series"
     >
       <Loaded query={datasetsQuery}>
@@ -112,12 +120,20 @@ function FitPage({ children }: { children(catalogues: Catalogues): ReactNode }):
 }
 
 /** Starts from the given dataset, or the newest. */
-export function NewFit({ dataset, column }: { dataset?: string; column?: string }): ReactNode {
+export function NewFit({
+  kind,
+  dataset,
+  column,
+}: {
+  kind: Kind;
+  dataset?: string;
+  column?: string;
+}): ReactNode {
   return (
-    <FitPage>
+    <FitPage kind={kind}>
       {({ datasets, models }) =>
         datasets.length === 0 ? (
-          <Empty title="There is no data to fit yet">
+          <Empty title={`There is no data to ${kind} yet`}>
             <a className="button primary" href={hrefTo('data')}>
               Add data
             </a>
@@ -129,6 +145,7 @@ export function NewFit({ dataset, column }: { dataset?: string; column?: string 
             initial={{
               ...blankDraft(dataset ?? datasets[0].id, models[0].name),
               selection: column ? { columns: [column] } : {},
+              backtest: kind === 'backtest' ? {} : undefined,
             }}
           />
         )
@@ -138,12 +155,14 @@ export function NewFit({ dataset, column }: { dataset?: string; column?: string 
 }
 
 /** Starts from an earlier run's choices. */
-export function Refit({ run }: { run: string }): ReactNode {
+export function Refit({ kind, run }: { kind: Kind; run: string }): ReactNode {
   const detail = useOperation('run', { run });
   return (
-    <FitPage>
+    <FitPage kind={kind}>
       {(catalogues) => (
-        <Loaded query={detail}>{(data) => <FitForm {...catalogues} initial={draftOfRun(data)} />}</Loaded>
+        <Loaded query={detail}>
+          {(data) => <FitForm {...catalogues} initial={draftOfRun(data, kind)} />}
+        </Loaded>
       )}
     </FitPage>
   );

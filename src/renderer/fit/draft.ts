@@ -1,10 +1,18 @@
-// What the user has chosen in a form, and the request that it stands for. A backtest form can hold the same draft.
+// What the user has chosen in a form, and the request that it stands for.
 import { keepPreviousData, type UseQueryResult } from '@tanstack/react-query';
+import { capitalise } from '../../charts/format.ts';
 import type { Selection } from '../../data/selection.ts';
 import { priorText, type Prior } from '../../engine/models/priors.ts';
 import type { ModelRequest } from '../../engine/models/problem.ts';
 import type { Options, ParameterDefinition } from '../../engine/models/types.ts';
-import type { FitDescription, FitRequest, ModelSummary, RunDetail } from '../../workspace/views.ts';
+import type {
+  BacktestChoices,
+  FitDescription,
+  FitRequest,
+  ModelSummary,
+  RunDetail,
+  RunSummary,
+} from '../../workspace/views.ts';
 import { useOperation } from '../api/hooks.ts';
 
 /** A prior of the user's own, or a fixed value, which may not have been typed yet. */
@@ -24,6 +32,8 @@ export interface FitDraft extends ModelDraft {
   /** May name parameters that the current options lack: the choice returns with the option. */
   choices: Record<string, ParameterChoice>;
   seed?: number;
+  /** Present in the form of a backtest. */
+  backtest?: BacktestChoices;
 }
 
 export interface DraftProps {
@@ -37,21 +47,23 @@ export function blankDraft(dataset: string, model: string): FitDraft {
   return { dataset, selection: {}, model, options: {}, method: undefined, settings: {}, choices: {} };
 }
 
-export function draftOfRun({ request, parameters, summary }: RunDetail): FitDraft {
+export function draftOfRun({ request, parameters, summary }: RunDetail, kind: RunSummary['kind']): FitDraft {
   const choices = parameters.flatMap(({ name, prior }): [string, ParameterChoice][] => {
     const fixed = request.fixed?.[name];
     if (fixed !== undefined) return [[name, { fixed }]];
     return prior ? [[name, { prior }]] : [];
   });
-  const { dataset, selection = {}, options = {}, method, settings = {}, seed } = request;
+  const { dataset, selection, options = {}, method, settings = {}, seed } = request;
   return {
     dataset,
     selection,
     model: summary.model,
     options,
     method,
-    settings,
+    // A single fit and a backtest's many need samplers of different lengths.
+    settings: kind !== summary.kind && parameters.some(({ prior }) => prior) ? {} : settings,
     seed,
+    backtest: kind === 'backtest' ? (request.backtest ?? {}) : undefined,
     choices: Object.fromEntries(choices),
   };
 }
@@ -97,9 +109,10 @@ export function useDescribedDraft(draft: FitDraft, models: ModelSummary[]): Desc
   };
   const shape = useOperation('describeFit', outline, { placeholderData: keepPreviousData });
   const model = models.find(({ name }) => name === draft.model) ?? models[0];
-  const method =
+  const chosen =
     model.methods.find(({ name }) => name === (draft.method ?? shape.data?.request?.method)) ??
     model.methods[0];
+  const method = draft.backtest ? { ...chosen, settings: chosen.backtestSettings } : chosen;
   // This needs no data, so it fills the form while a large dataset is still being checked.
   const generic = useOperation(
     'describeModel',
@@ -113,6 +126,7 @@ export function useDescribedDraft(draft: FitDraft, models: ModelSummary[]): Desc
     ...outline,
     settings,
     seed: draft.seed,
+    backtest: draft.backtest,
     ...priorsAndFixed(draft, parameters, method.usesPriors),
   };
   const description = useOperation('describeFit', request, { placeholderData: keepPreviousData });
@@ -126,4 +140,12 @@ export function useDescribedDraft(draft: FitDraft, models: ModelSummary[]): Desc
     description,
     isCurrent: !shape.isPlaceholderData && !shape.isPending,
   };
+}
+
+/** Refusals name command-line flags, and each field of the form is labelled after its flag. */
+export function withFieldNames(message: string): string {
+  return message.replace(
+    /(?<=^|\s)--([a-z][a-z-]*)/g,
+    (_, flag: string) => `“${capitalise(flag.replaceAll('-', ' '))}”`,
+  );
 }

@@ -1,5 +1,6 @@
 import { FastForward } from 'lucide-react';
 import type { ComponentType, ReactNode } from 'react';
+import { isPit } from '../../charts/results.ts';
 import { useAction } from '../api/hooks.ts';
 import { hrefTo, navigate } from '../frame/route.ts';
 import { Button } from '../ui/Button.tsx';
@@ -7,9 +8,12 @@ import { ErrorNotice, Notice } from '../ui/Notice.tsx';
 import { Tabs } from '../ui/Page.tsx';
 import { ErrorBoundary } from '../ui/states.tsx';
 import { ChainsTab, PosteriorTab } from './draws-tabs.tsx';
+import { ForecastTab } from './ForecastTab.tsx';
 import { OverviewTab } from './OverviewTab.tsx';
+import { ResidualsTab } from './ResidualsTab.tsx';
 import type { ResultProps } from './result-props.ts';
 import { SetupTab } from './SetupTab.tsx';
+import { observesReturns } from './status.tsx';
 
 interface DashboardTab {
   name: string;
@@ -24,6 +28,18 @@ const dashboardTabs: DashboardTab[] = [
   { name: 'overview', label: 'Overview', Content: OverviewTab },
   { name: 'chains', label: 'Chains', Content: ChainsTab, appliesTo: hasDraws },
   { name: 'posterior', label: 'Posterior', Content: PosteriorTab, appliesTo: hasDraws },
+  {
+    name: 'residuals',
+    label: 'Residuals',
+    Content: ResidualsTab,
+    appliesTo: ({ result }) => result.series.some(isPit),
+  },
+  {
+    name: 'forecast',
+    label: 'Forecast',
+    Content: ForecastTab,
+    appliesTo: ({ detail }) => observesReturns(detail),
+  },
   { name: 'setup', label: 'Model and data', Content: SetupTab },
 ];
 

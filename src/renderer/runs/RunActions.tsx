@@ -2,7 +2,7 @@ import { CircleStop, Play, Trash2 } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { RunSummary } from '../../workspace/views.ts';
 import { useAction } from '../api/hooks.ts';
-import { navigate } from '../frame/route.ts';
+import { navigate, usePath } from '../frame/route.ts';
 import { Button } from '../ui/Button.tsx';
 import { Dialog } from '../ui/Dialog.tsx';
 import { isActive } from './status.tsx';
@@ -39,7 +39,8 @@ export function CancelOrResume({ run, variant }: Props): ReactNode {
 
 export function DeleteRun({ run, variant }: Props): ReactNode {
   const [asking, setAsking] = useState(false);
-  const remove = useAction('deleteRun', () => navigate('runs'));
+  const [screen] = usePath();
+  const remove = useAction('deleteRun', () => navigate(screen));
   return (
     <>
       <Button

@@ -11,7 +11,7 @@ import { dateSpan, localMoment } from '../ui/dates.ts';
 import { Page } from '../ui/Page.tsx';
 import { Empty, Loaded } from '../ui/states.tsx';
 import { CancelOrResume, DeleteRun } from './RunActions.tsx';
-import { describeColumns, isActive, RunState } from './status.tsx';
+import { describeColumns, homes, isActive, RunState } from './status.tsx';
 
 /** Also polls when idle, because the command line may add runs to the same workspace. */
 export function useRuns(): UseQueryResult<RunSummary[]> {
@@ -27,26 +27,30 @@ export function ActiveRunCount(): ReactNode {
   return count ? <span className="badge info">{count} active</span> : null;
 }
 
-const columns: TableColumn<RunSummary>[] = [
-  {
+export const runColumns = {
+  model: {
     heading: 'Model',
     cell: (run) => (
-      <TwoLines below={`${run.method} · run ${run.run}`}>
-        <a className="row-title" href={hrefTo('runs', run.run)}>
+      <TwoLines below={`${run.kind === 'fit' ? '' : 'Backtest · '}${run.method} · run ${run.run}`}>
+        <a className="row-title" href={hrefTo(homes[run.kind].name, run.run)}>
           {run.title}
         </a>
       </TwoLines>
     ),
   },
-  {
+  data: {
     heading: 'Data',
-    cell: (run) => <TwoLines below={dateSpan(run)}>{`${run.dataset} · ${describeColumns(run)}`}</TwoLines>,
+    cell: (run) => (
+      <TwoLines
+        below={run.testFrom ? `Tested from ${run.testFrom}` : dateSpan(run)}
+      >{`${run.dataset} · ${describeColumns(run)}`}</TwoLines>
+    ),
   },
-  { heading: 'Status', cell: (run) => <RunState run={run} /> },
-  { heading: 'Periods', kind: 'figure', cell: (run) => formatFixed(run.observations) },
-  { heading: 'Took', kind: 'figure', cell: (run) => formatDuration(run.seconds) },
-  { heading: 'Started', kind: 'figure', cell: (run) => localMoment(run.createdAt) },
-  {
+  status: { heading: 'Status', cell: (run) => <RunState run={run} /> },
+  periods: { heading: 'Periods', kind: 'figure', cell: (run) => formatFixed(run.observations) },
+  took: { heading: 'Took', kind: 'figure', cell: (run) => formatDuration(run.seconds) },
+  started: { heading: 'Started', kind: 'figure', cell: (run) => localMoment(run.createdAt) },
+  actions: {
     heading: 'Actions',
     kind: 'actions',
     cell: (run) => (
@@ -56,13 +60,13 @@ const columns: TableColumn<RunSummary>[] = [
       </>
     ),
   },
-];
+} satisfies Record<string, TableColumn<RunSummary>>;
 
 export function RunList(): ReactNode {
   return (
     <Page
       title="Runs"
-      subtitle="Every fit, with the data and settings that repeat it"
+      subtitle="Every fit and backtest, with the data and settings that repeat it"
       actions={
         <Button variant="primary" icon={Plus} onClick={() => navigate('runs', 'new')}>
           New fit
@@ -77,7 +81,13 @@ export function RunList(): ReactNode {
             </Empty>
           ) : (
             <div className="panel">
-              <DataTable tall label="Runs" columns={columns} rows={runs} keyOf={(run) => run.run} />
+              <DataTable
+                tall
+                label="Runs"
+                columns={Object.values(runColumns)}
+                rows={runs}
+                keyOf={(run) => run.run}
+              />
             </div>
           )
         }

@@ -1,11 +1,12 @@
 import { useQuery, keepPreviousData } from '@tanstack/react-query';
-import { Download, SlidersHorizontal } from 'lucide-react';
+import { Download, ShieldCheck, SlidersHorizontal } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { formatCount } from '../../charts/format.ts';
 import type { RunDetail, RunProgress } from '../../workspace/views.ts';
 import { call } from '../api/client.ts';
 import { useAction, useOperation } from '../api/hooks.ts';
 import { hrefTo, navigate } from '../frame/route.ts';
+import { BacktestDashboard } from '../risk/BacktestDashboard.tsx';
 import { Button } from '../ui/Button.tsx';
 import { dateSpan } from '../ui/dates.ts';
 import { Menu } from '../ui/Menu.tsx';
@@ -15,7 +16,7 @@ import { saveDownload } from '../ui/save.ts';
 import { Loaded } from '../ui/states.tsx';
 import { Dashboard } from './Dashboard.tsx';
 import { CancelOrResume, DeleteRun } from './RunActions.tsx';
-import { describeColumns, isActive } from './status.tsx';
+import { describeColumns, homes, isActive, observesReturns } from './status.tsx';
 import { Unfinished } from './Unfinished.tsx';
 
 interface ViewProps {
@@ -26,7 +27,8 @@ interface ViewProps {
 
 function RunView({ detail, progress, tab }: ViewProps): ReactNode {
   const { summary } = progress;
-  const { run } = summary;
+  const { run, kind, testFrom } = summary;
+  const home = homes[kind];
   const exportTable = useAction('exportTable', saveDownload);
   const exportSpec = useAction('exportSpec', saveDownload);
   const exports = [
@@ -39,18 +41,23 @@ function RunView({ detail, progress, tab }: ViewProps): ReactNode {
   return (
     <Page
       title={summary.title}
-      parent={{ label: 'Runs', href: hrefTo('runs') }}
+      parent={{ label: home.label, href: hrefTo(home.name) }}
       subtitle={[
         summary.dataset,
         describeColumns(summary),
         dateSpan(summary),
-        formatCount(summary.observations, 'period'),
+        testFrom ? `tested from ${testFrom}` : formatCount(summary.observations, 'period'),
       ].join(' · ')}
       actions={
         <>
           <CancelOrResume run={summary} />
-          <Button icon={SlidersHorizontal} onClick={() => navigate('runs', 'refit', run)}>
-            Change and refit
+          {detail.result && observesReturns(detail) && (
+            <Button icon={ShieldCheck} onClick={() => navigate('risk', 'refit', run)}>
+              Backtest this model
+            </Button>
+          )}
+          <Button icon={SlidersHorizontal} onClick={() => navigate(home.name, 'refit', run)}>
+            {kind === 'fit' ? 'Change and refit' : 'Change and rerun'}
           </Button>
           <Menu icon={Download} items={exports}>
             Export
@@ -62,6 +69,8 @@ function RunView({ detail, progress, tab }: ViewProps): ReactNode {
       <ErrorNotice error={exportTable.error ?? exportSpec.error} />
       {detail.result ? (
         <Dashboard detail={detail} result={detail.result} tab={tab} />
+      ) : detail.backtest ? (
+        <BacktestDashboard detail={detail} backtest={detail.backtest} tab={tab} />
       ) : (
         <Unfinished detail={detail} progress={progress} />
       )}

@@ -6,7 +6,7 @@ import { RunPage } from './RunPage.tsx';
 
 export function RunsScreen({ path: [page, detail, column] }: ScreenProps): ReactNode {
   if (page === undefined) return <RunList />;
-  if (page === 'new') return <NewFit key={detail} dataset={detail} column={column} />;
-  if (page === 'refit') return <Refit key={detail} run={detail} />;
+  if (page === 'new') return <NewFit kind="fit" key={detail} dataset={detail} column={column} />;
+  if (page === 'refit') return <Refit kind="fit" key={detail} run={detail} />;
   return <RunPage run={page} tab={detail} />;
 }

@@ -1,11 +1,12 @@
 import { useMemo, useState, type ReactNode } from 'react';
-import { estimateChart, isVolatility, observedChart } from '../../charts/results.ts';
+import { estimateChart, isPit, isVolatility, observedChart } from '../../charts/results.ts';
+import type { TimeSeries } from '../../engine/result.ts';
 import { ChartPanel, LinkedZoom } from '../charts/ChartPanel.tsx';
 import { choicesOf, InlineSelect } from '../ui/fields.tsx';
 import { Segmented } from '../ui/Segmented.tsx';
 import type { ResultProps } from './result-props.ts';
 
-const scales = [
+export const scales = [
   { value: true, label: 'Annualised' },
   { value: false, label: 'Per period' },
 ];
@@ -17,14 +18,19 @@ export function SeriesPanels({ detail, result }: ResultProps): ReactNode {
   const [subject, setSubject] = useState(subjects[0]);
   const [annualised, setAnnualised] = useState(true);
   const { charts, estimates, hasVolatility } = useMemo(() => {
-    const own = result.series.filter((series) => series.subject === subject);
+    const all = result.series.filter((series) => series.subject === subject && !isPit(series));
+    const filteredBeside = ({ quantity, timing }: TimeSeries): TimeSeries | undefined =>
+      timing === 'smoothed'
+        ? all.find((other) => other.quantity === quantity && other.timing === 'filtered')
+        : undefined;
+    const own = all.filter((series) => !all.some((other) => filteredBeside(other) === series));
     const volatility = own.find(isVolatility);
     const column = detail.sample.names.indexOf(subject);
     return {
       estimates: own.length,
       hasVolatility: volatility !== undefined,
       charts: [
-        ...own.map((series) => estimateChart(series, detail, annualised)),
+        ...own.map((series) => estimateChart(series, detail, annualised, filteredBeside(series))),
         ...(column < 0 ? [] : [observedChart(column, detail, volatility)]),
       ],
     };

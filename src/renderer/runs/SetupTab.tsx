@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { absent, formatDuration, formatTick } from '../../charts/format.ts';
 import { describePrior } from '../../engine/models/priors.ts';
 import type { ParameterDefinition } from '../../engine/models/types.ts';
+import { backtestOptionDefinitions } from '../../engine/risk/options.ts';
 import type { RunDetail } from '../../workspace/views.ts';
 import { useOperation } from '../api/hooks.ts';
 import { CommandLine } from '../ui/CommandLine.tsx';
@@ -10,6 +11,11 @@ import { localMoment } from '../ui/dates.ts';
 import { Facts, Panel, Sentences } from '../ui/Panel.tsx';
 import { ParameterName } from '../ui/ParameterName.tsx';
 import { Equations } from '../ui/Tex.tsx';
+
+function backtestFacts(backtest: RunDetail['request']['backtest']): [string, string][] {
+  if (!backtest) return [];
+  return backtestOptionDefinitions.map(({ name, label }) => [label, [backtest[name]].flat().join(', ')]);
+}
 
 function MethodFacts({ detail: { summary, request } }: { detail: RunDetail }): ReactNode {
   const method = useOperation('models', {})
@@ -23,6 +29,7 @@ function MethodFacts({ detail: { summary, request } }: { detail: RunDetail }): R
     <Panel title="Method" subtitle={method?.label}>
       <Facts
         facts={[
+          ...backtestFacts(request.backtest),
           ...settings,
           ['Seed', String(request.seed ?? absent)],
           ['Run', summary.run],
@@ -36,6 +43,7 @@ function MethodFacts({ detail: { summary, request } }: { detail: RunDetail }): R
 
 /** What was fitted, to what, and how to repeat it. */
 export function SetupTab({ detail }: { detail: RunDetail }): ReactNode {
+  const hasPriors = detail.parameters.some(({ prior }) => prior);
   function treatment(parameter: ParameterDefinition): string {
     const fixed = detail.request.fixed?.[parameter.name];
     if (fixed !== undefined) return `Fixed at ${fixed}`;
@@ -53,14 +61,14 @@ export function SetupTab({ detail }: { detail: RunDetail }): ReactNode {
         <MethodFacts detail={detail} />
       </div>
       {detail.parameters.length > 0 && (
-        <Panel flush title="Priors">
+        <Panel flush title={hasPriors ? 'Priors' : 'Parameters'}>
           <DataTable
-            label="Priors"
+            label={hasPriors ? 'Priors' : 'Parameters'}
             rows={detail.parameters}
             columns={[
               { heading: 'Parameter', cell: (parameter) => <ParameterName parameter={parameter} /> },
               { heading: 'Meaning', cell: (parameter) => parameter.meaning },
-              { heading: 'Prior', cell: treatment },
+              { heading: hasPriors ? 'Prior' : 'Treatment', cell: treatment },
             ]}
           />
         </Panel>

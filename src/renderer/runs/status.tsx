@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { formatDuration, formatPercent } from '../../charts/format.ts';
-import type { RunStatus, RunSummary } from '../../workspace/views.ts';
+import type { RunDetail, RunStatus, RunSummary } from '../../workspace/views.ts';
 import { Badge, type Tone } from '../ui/Notice.tsx';
 
 export const statuses: Record<RunStatus, { label: string; tone: Tone }> = {
@@ -13,6 +13,15 @@ export const statuses: Record<RunStatus, { label: string; tone: Tone }> = {
 };
 
 export const isActive = ({ status }: RunSummary): boolean => status === 'queued' || status === 'running';
+
+/** The screen that each kind of run belongs to. */
+export const homes = {
+  fit: { name: 'runs', label: 'Runs' },
+  backtest: { name: 'risk', label: 'Risk' },
+} satisfies Record<RunSummary['kind'], object>;
+
+/** Only returns have a VaR. */
+export const observesReturns = ({ sample }: RunDetail): boolean => sample.unit !== undefined;
 
 export function describeColumns({ columns }: RunSummary): string {
   return columns.length > 3 ? `${columns.length} series` : columns.join(', ');

@@ -1,8 +1,14 @@
 import { absent } from '../../charts/format.ts';
+import { formatTime } from '../../data/times.ts';
 
 /** The first and last date of some data, which never shift with the time zone. */
 export function dateSpan({ firstDate, lastDate }: { firstDate?: string; lastDate?: string }): string {
   return firstDate && lastDate ? `${firstDate} to ${lastDate}` : 'No dates';
+}
+
+/** A period's date, or its observation number. */
+export function periodName({ times }: { times?: Float64Array }, period: number): string {
+  return times ? formatTime(times[period]) : String(period + 1);
 }
 
 /** When something happened on this machine, by the user's own clock. */

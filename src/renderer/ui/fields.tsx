@@ -115,12 +115,13 @@ export function CheckListField({
   label,
   value,
   choices,
+  inline,
   onChange,
-}: ValueProps<string[]> & { choices: Choice[] }): ReactNode {
+}: ValueProps<string[]> & { choices: Choice[]; inline?: boolean }): ReactNode {
   return (
     <fieldset className="field full">
       <legend className="field-label">{label}</legend>
-      <div className="check-list">
+      <div className={inline ? 'check-list inline' : 'check-list'}>
         {choices.map((choice) => (
           <label key={choice.value} className="check">
             <input

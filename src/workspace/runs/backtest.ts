@@ -53,7 +53,7 @@ async function runWindows(plan: BacktestPlan, context: RunContext): Promise<Wind
   context.reportWith(() => reportWindows(plan, outcomes));
   const deaths: Error[] = [];
   // Each branch takes the next window when it is free, so only the running windows' data is ever cut out.
-  const waiting = plan.windows.keys().filter((index) => !outcomes.has(index));
+  const waiting = [...plan.windows.keys()].filter((index) => !outcomes.has(index)).values();
   async function work(): Promise<void> {
     for (const index of waiting) {
       const outcome = await tryWindow(plan, index, context);

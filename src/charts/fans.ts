@@ -1,0 +1,57 @@
+// Fan charts of a forecast.
+import type { FanPeriod, Spread } from '../engine/risk/forecast.ts';
+import type { RunForecast } from '../workspace/views.ts';
+import type { Chart } from './chart.ts';
+import { formatPercent } from './format.ts';
+import { seriesChart, type Layer } from './series-chart.ts';
+
+/** The quantiles are symmetric about the median, so they pair off from the outside in. */
+function fanLayers(probabilities: number[], spreads: Pick<Spread, 'quantiles'>[], scale = 1): Layer[] {
+  const at = (index: number): Float64Array =>
+    Float64Array.from(spreads, ({ quantiles }) => scale * quantiles[index]);
+  const middle = (probabilities.length - 1) / 2;
+  const bands = probabilities.slice(0, middle).map((probability, index) => ({
+    name: formatPercent(1 - 2 * probability),
+    colour: 0,
+    lower: at(index),
+    upper: at(2 * middle - index),
+    opacity: 0.12 + 0.1 * index,
+  }));
+  return [...bands, { name: 'Median', colour: 0, values: at(middle) }];
+}
+
+const fanAxis = ({ unit }: RunForecast, positions: number[]): object => ({
+  rowNumbers: Float64Array.from(positions),
+  rowName: 'Periods ahead',
+  suffix: unit === 'percent' ? '%' : '',
+});
+
+/** Annualised where `periodsPerYear` is given. */
+export function volatilityFan(forecast: RunForecast, periods: FanPeriod[], periodsPerYear?: number): Chart {
+  // A band needs width, so a lone period is drawn from its start to its end.
+  const drawn = periods.length > 1 ? periods : [{ ...periods[0], ahead: 0 }, ...periods];
+  const spreads = drawn.map(({ volatility }) => volatility);
+  const chart = seriesChart({
+    title: 'Volatility ahead',
+    subtitle: `${periodsPerYear ? 'Annualised' : 'Per period'} · ${forecast.unit}`,
+    layers: fanLayers(forecast.probabilities, spreads, Math.sqrt(periodsPerYear ?? 1)),
+    fromZero: true,
+    ...fanAxis(
+      forecast,
+      drawn.map(({ ahead }) => ahead),
+    ),
+  });
+  return { ...chart, extent: undefined };
+}
+
+export function returnFan(forecast: RunForecast, periods: FanPeriod[]): Chart {
+  const { probabilities, unit, returns } = forecast;
+  const start = { quantiles: probabilities.map(() => 0) };
+  const chart = seriesChart({
+    title: 'Cumulative return ahead',
+    subtitle: `${unit === 'percent' ? 'Percent' : 'Decimal'} · ${returns} return`,
+    layers: fanLayers(probabilities, [start, ...periods.map(({ cumulativeReturn }) => cumulativeReturn)]),
+    ...fanAxis(forecast, [0, ...periods.map(({ ahead }) => ahead)]),
+  });
+  return { ...chart, extent: undefined };
+}

@@ -1,0 +1,115 @@
+import type { ReactNode } from 'react';
+import { formatLevel } from '../../charts/risk-figures.ts';
+import { backtestOptionDefinitions, resolveBacktestOptions } from '../../engine/risk/options.ts';
+import type { BacktestChoices } from '../../workspace/views.ts';
+import { CheckListField, NumberField, SelectField, TextField } from '../ui/fields.tsx';
+import { Panel } from '../ui/Panel.tsx';
+import type { DescribedDraft, DraftProps } from './draft.ts';
+
+const defaults = resolveBacktestOptions({});
+const USUAL_LEVELS = [0.001, 0.005, 0.01, 0.025, 0.05, 0.1];
+const USUAL_WINDOW = 1000;
+
+const helpOf = (name: keyof BacktestChoices): string | undefined =>
+  backtestOptionDefinitions.find((definition) => definition.name === name)?.help;
+
+export function LevelsField({
+  value,
+  onChange,
+}: {
+  value: number[];
+  onChange(levels: number[]): void;
+}): ReactNode {
+  const offered = [...new Set([...USUAL_LEVELS, ...value])].sort((a, b) => a - b);
+  return (
+    <CheckListField
+      label="Levels"
+      inline
+      value={value.map(String)}
+      choices={offered.map((level) => ({ value: String(level), label: formatLevel(level) }))}
+      onChange={(levels) => levels.length > 0 && onChange(levels.map(Number))}
+    />
+  );
+}
+
+export function BacktestSection({
+  draft,
+  onChange,
+  described,
+}: DraftProps & { described: DescribedDraft }): ReactNode {
+  const { testFrom, refitEvery, window, horizon, levels = defaults.levels } = draft.backtest ?? {};
+  const choose = (changes: BacktestChoices): void =>
+    onChange({ backtest: { ...draft.backtest, ...changes } });
+  const { request, workload, sample } = described.description.data ?? {};
+  const periods = { integer: true, min: 1 };
+  return (
+    <Panel title="Backtest" subtitle="Each forecast uses earlier data alone">
+      <div className="fields four">
+        <TextField
+          label="Test from"
+          help={`${helpOf('testFrom')} ${sample && !sample.firstDate ? 'Give its observation number.' : 'Write it as 2020-03-31, 2020-03 or 2020.'}`}
+          placeholder={request?.backtest?.testFrom}
+          value={testFrom ?? ''}
+          onChange={(text) => choose({ testFrom: text || undefined })}
+        />
+        <NumberField
+          label="Horizon"
+          help={helpOf('horizon')}
+          {...periods}
+          placeholder={String(defaults.horizon)}
+          value={horizon}
+          onChange={(value) => choose({ horizon: value })}
+        />
+        <SelectField
+          label="Refit"
+          value={refitEvery === 'never' ? 'never' : 'regularly'}
+          choices={[
+            { value: 'regularly', label: 'Regularly' },
+            { value: 'never', label: 'Never' },
+          ]}
+          onChange={(choice) => choose({ refitEvery: choice === 'never' ? choice : undefined })}
+        />
+        {typeof refitEvery === 'string' ? (
+          <div />
+        ) : (
+          <NumberField
+            label="Refit every"
+            help={helpOf('refitEvery')}
+            {...periods}
+            placeholder={String(defaults.refitEvery)}
+            value={refitEvery}
+            onChange={(value) => choose({ refitEvery: value })}
+          />
+        )}
+        <SelectField
+          label="Estimation window"
+          help={helpOf('window')}
+          value={typeof window === 'number' ? 'rolling' : 'expanding'}
+          choices={[
+            { value: 'expanding', label: 'Expanding' },
+            { value: 'rolling', label: 'Rolling' },
+          ]}
+          onChange={(choice) =>
+            choose({
+              window:
+                choice === 'rolling'
+                  ? Math.min(USUAL_WINDOW, workload?.firstFitPeriods ?? USUAL_WINDOW)
+                  : undefined,
+            })
+          }
+        />
+        {typeof window === 'number' && (
+          <NumberField
+            label="Window"
+            help="How many periods each fit sees."
+            {...periods}
+            required
+            value={window}
+            onChange={(value) => choose({ window: value })}
+          />
+        )}
+        <LevelsField value={levels} onChange={(chosen) => choose({ levels: chosen })} />
+      </div>
+    </Panel>
+  );
+}

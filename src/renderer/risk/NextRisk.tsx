@@ -1,0 +1,99 @@
+import { useState, type ReactNode } from 'react';
+import { formatCount } from '../../charts/format.ts';
+import {
+  formatLevel,
+  formatMoney,
+  formatReturn,
+  profitAt,
+  type ReturnScale,
+} from '../../charts/risk-figures.ts';
+import type { RiskFigures } from '../../engine/risk/backtest-types.ts';
+import type { RunDetail } from '../../workspace/views.ts';
+import { DataTable, type TableColumn } from '../ui/DataTable.tsx';
+import { periodName } from '../ui/dates.ts';
+import { TextField } from '../ui/fields.tsx';
+import { Panel } from '../ui/Panel.tsx';
+
+interface Props {
+  detail: RunDetail;
+  horizon: number;
+  levels: number[];
+  figures: RiskFigures;
+}
+
+/** Thousands marks only in whole groups of three, so that a decimal comma is refused and not misread. */
+const AMOUNT = /^(\d+|[1-9]\d{0,2}([, ]\d{3})+)(\.\d+)?$/;
+
+/** VaR and ES from the end of the data, as returns and in money. */
+export function NextRisk({ detail, horizon, levels, figures }: Props): ReactNode {
+  const [typed, setTyped] = useState('1,000,000');
+  const position = AMOUNT.test(typed.trim()) ? Number(typed.replace(/[, ]/g, '')) : NaN;
+  const scale: ReturnScale = detail.request.selection;
+  const money = (value: number): string => formatMoney(profitAt(value, position, scale), position);
+  const columns: TableColumn<number>[] = [
+    {
+      heading: 'Level',
+      cell: (row) => (
+        <>
+          {formatLevel(levels[row])}{' '}
+          <span className="muted small">({formatLevel(1 - levels[row])} confidence)</span>
+        </>
+      ),
+    },
+    {
+      heading: 'VaR',
+      explanation: 'Value at risk: the return falls below this with the probability of the level.',
+      kind: 'figure',
+      cell: (row) => <strong>{formatReturn(figures.var[row], scale)}</strong>,
+    },
+    {
+      heading: 'ES',
+      explanation: 'Expected shortfall: the mean return if it does fall below the VaR.',
+      kind: 'figure',
+      cell: (row) => <strong>{formatReturn(figures.es[row], scale)}</strong>,
+    },
+    {
+      heading: 'VaR in money',
+      explanation: 'The change in the position’s worth at the VaR’s return.',
+      kind: 'figure',
+      cell: (row) => money(figures.var[row]),
+    },
+    {
+      heading: 'ES in money',
+      explanation:
+        'The change in the position’s worth at the ES’s return.' +
+        (scale.returns === 'log'
+          ? ' With log returns it slightly overstates the mean loss, and never understates it.'
+          : ''),
+      kind: 'figure',
+      cell: (row) => money(figures.es[row]),
+    },
+  ];
+  const asOf = periodName(detail, detail.summary.observations - 1);
+  return (
+    <Panel
+      flush
+      title={
+        horizon === 1 ? 'Risk in the next period' : `Risk over the next ${formatCount(horizon, 'period')}`
+      }
+      subtitle={`As of ${detail.times ? '' : 'observation '}${asOf} · ${scale.unit} ${scale.returns} return · a loss is negative`}
+    >
+      <div className="next-risk">
+        <DataTable label="VaR and ES" columns={columns} rows={[...levels.keys()]} />
+        <div className="stack tight">
+          <TextField
+            label="Position"
+            help="What a long holding is worth on the as-of date, in any currency."
+            value={typed}
+            onChange={setTyped}
+          />
+          {Number.isNaN(position) && typed.trim() !== '' && (
+            <span className="field-error" role="alert">
+              Enter a long position, such as 250,000.50.
+            </span>
+          )}
+        </div>
+      </div>
+    </Panel>
+  );
+}

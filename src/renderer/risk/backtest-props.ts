@@ -1,0 +1,10 @@
+import type { BacktestResult, LevelEvaluation } from '../../engine/risk/backtest-types.ts';
+import type { RunDetail } from '../../workspace/views.ts';
+
+/** What every part of a finished backtest's page is given. */
+export interface BacktestProps {
+  detail: RunDetail;
+  backtest: BacktestResult;
+  /** At the level that the user is looking at. */
+  level: LevelEvaluation;
+}

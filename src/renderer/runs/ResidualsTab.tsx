@@ -1,0 +1,112 @@
+import { useMemo, useState, type ReactNode } from 'react';
+import { formatNumber, formatProbability } from '../../charts/format.ts';
+import {
+  FEWEST_RESIDUALS,
+  isFailed,
+  residualChecks,
+  residualsOf,
+  residualVerdict,
+  type ResidualCheck,
+} from '../../charts/residual-checks.ts';
+import { correlogramChart, pitChart, quantileChart, residualChart } from '../../charts/residuals.ts';
+import { isPit } from '../../charts/results.ts';
+import type { TimeSeries } from '../../engine/result.ts';
+import { ChartPanel } from '../charts/ChartPanel.tsx';
+import { DataTable } from '../ui/DataTable.tsx';
+import { choicesOf, InlineSelect } from '../ui/fields.tsx';
+import { Badge, Notice } from '../ui/Notice.tsx';
+import { Panel } from '../ui/Panel.tsx';
+import { Empty } from '../ui/states.tsx';
+import type { ResultProps } from './result-props.ts';
+
+const present = (values: Float64Array): Float64Array => values.filter(Number.isFinite);
+
+function Checks({ checks }: { checks: ResidualCheck[] }): ReactNode {
+  return (
+    <Panel
+      flush
+      title="Checks"
+      subtitle="At 5% for all together. Approximate, because the parameters were chosen on these same returns"
+    >
+      <DataTable
+        label="Checks"
+        rows={checks}
+        columns={[
+          { heading: 'Question', cell: ({ question }) => question },
+          {
+            heading: 'Answer',
+            cell: (check) =>
+              isFailed(check, checks) ? (
+                <Badge tone="caution">No</Badge>
+              ) : (
+                <Badge tone="good">Within chance</Badge>
+              ),
+          },
+          { heading: 'Test', cell: ({ test }) => test },
+          { heading: 'Statistic', kind: 'figure', cell: ({ statistic }) => formatNumber(statistic) },
+          { heading: 'p', kind: 'figure', cell: ({ pValue }) => formatProbability(pValue) },
+        ]}
+      />
+    </Panel>
+  );
+}
+
+function Residuals({ pit, times }: { pit: TimeSeries; times?: Float64Array }): ReactNode {
+  const { path, charts, checks } = useMemo(() => {
+    const all = residualsOf(pit.mean);
+    const residuals = present(all);
+    return {
+      path: residualChart(pit.subject, all, times),
+      checks: residualChecks(residuals),
+      charts: [
+        quantileChart(residuals),
+        pitChart(present(pit.mean)),
+        correlogramChart('Autocorrelation of residuals', residuals),
+        correlogramChart(
+          'Autocorrelation of squared residuals',
+          residuals.map((value) => value * value),
+        ),
+      ],
+    };
+  }, [pit, times]);
+  const { level, headline, detail } = residualVerdict(checks);
+  return (
+    <>
+      <Notice tone={level} title={headline}>
+        {detail}
+      </Notice>
+      <ChartPanel chart={path} height={150} zoomControls />
+      <div className="columns">
+        {charts.map((chart) => (
+          <ChartPanel key={chart.title} chart={chart} height={190} />
+        ))}
+      </div>
+      <Checks checks={checks} />
+    </>
+  );
+}
+
+export function ResidualsTab({ detail, result }: ResultProps): ReactNode {
+  const pits = result.series.filter(isPit);
+  const [subject, setSubject] = useState(pits[0].subject);
+  const pit = pits.find((series) => series.subject === subject) ?? pits[0];
+  return (
+    <>
+      {pits.length > 1 && (
+        <InlineSelect
+          label="Series"
+          value={subject}
+          choices={choicesOf(pits.map((series) => series.subject))}
+          onChange={setSubject}
+        />
+      )}
+      {present(pit.mean).length < FEWEST_RESIDUALS ? (
+        <Empty title="Too few residuals to judge">
+          <p className="muted">The plots and checks need at least {FEWEST_RESIDUALS}.</p>
+        </Empty>
+      ) : (
+        <Residuals pit={pit} times={detail.times} />
+      )}
+    </>
+  );
+}

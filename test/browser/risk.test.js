@@ -1,0 +1,81 @@
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import {
+  button,
+  cellsOf,
+  chooseFiles,
+  expectSoundScreen,
+  field,
+  launchBrowser,
+  link,
+  openWorkstation,
+  savedFrom,
+} from '../support/browser.js';
+import { pricesCsv } from './prices.js';
+
+let browser;
+beforeAll(async () => {
+  browser = await launchBrowser();
+});
+afterAll(() => browser?.close());
+
+const figure = (text) => Number(text.replace('−', '-').replace(/[,%]/g, ''));
+const chart = (page, title) => page.getByRole('img', { name: title });
+
+test('goes from a fit through its residuals and forecast to a backtest on the Risk screen', async () => {
+  const { page } = await openWorkstation(browser);
+  await chooseFiles(page, { 'acme.csv': pricesCsv(450) });
+  await button(page, 'Import').click();
+  await button(page, 'Fit a model').click();
+  await page.getByText('Method and seed').click();
+  await field(page, 'Method').selectOption('grid');
+  await button(page, 'Start fit').click();
+
+  await link(page, 'Residuals').click();
+  expect(await link(page, 'Chains').count()).toBe(0);
+  expect(await cellsOf(page, 'Checks')).toHaveLength(4);
+  await chart(page, 'QQ plot').waitFor();
+  await expectSoundScreen(page);
+
+  await link(page, 'Forecast').click();
+  await page.getByText('Parameter uncertainty is not included').waitFor();
+  await field(page, 'Horizon').fill('1');
+  await button(page, 'Forecast').click();
+  await page.getByText('Risk in the next period').waitFor();
+  const [[, forecastVar]] = await cellsOf(page, 'VaR and ES');
+  await expectSoundScreen(page);
+
+  await button(page, 'Backtest this model').click();
+  await field(page, 'Test from').fill('2030');
+  await page.getByText('leaves nothing to test').waitFor();
+  // 100 returns, so that the last of the three fits sees all the data, as the single fit did.
+  await field(page, 'Test from').fill('2020-12-16');
+  await field(page, 'Refit every').fill('50');
+  await page.getByText('--refit-every 50').waitFor();
+  await button(page, 'Start backtest').click();
+
+  await page.getByText('As of 2021-03-25').waitFor();
+  await field(page, 'Position').fill('2,500,000');
+  const [[, quantile, , money]] = await cellsOf(page, 'VaR and ES');
+  expect(quantile).toBe(forecastVar);
+  expect(figure(money) / (2_500_000 * Math.expm1(figure(quantile) / 100))).toBeCloseTo(1, 3);
+  await expectSoundScreen(page);
+
+  await button(page, '5%').click();
+  await link(page, 'Tests').click();
+  expect((await cellsOf(page, 'VaR and ES at 5%'))[0][0]).toBe('Kupiec');
+  await link(page, 'Breaches').click();
+  const rows = String(await savedFrom(page, 'Export', 'Forecasts (CSV)'))
+    .trim()
+    .split('\n')
+    .slice(1)
+    .map((line) => line.split(','));
+  const below = rows.filter((row) => Number(row[2]) < Number(row[9])).map((row) => row[1]);
+  expect((await cellsOf(page, 'Breaches')).map(([date]) => date)).toEqual(below.toReversed());
+  await link(page, 'Refits').click();
+  expect(await cellsOf(page, 'Refits')).toHaveLength(3);
+
+  await link(page.getByRole('navigation', { name: 'Screens' }), 'Risk').click();
+  expect(await cellsOf(page, 'Backtests')).toHaveLength(1);
+  await link(page, 'Runs').click();
+  expect(await cellsOf(page, 'Runs')).toHaveLength(2);
+});
