@@ -23,11 +23,12 @@ const SEARCH_TOLERANCE = 1e-8;
 const NOTABLE_FORCING_ERROR = 0.01;
 const PAPER_GRID: ForcedGrid = { points: 50, width: 6 };
 
-const LARGEST_SIGMA = 5;
+/** A typical shock of this size multiplies the variance by 150. */
+const RUNAWAY_SIGMA = 5;
 /** The grid grows without bound towards these parameters' limits, so the search stays a little inside them. */
 const SEARCH_RANGES: Record<string, Interval> = {
   phi: { lower: -0.999, upper: 0.99999 },
-  sigma: { upper: LARGEST_SIGMA },
+  sigma: { upper: 2 * RUNAWAY_SIGMA },
   rho: { lower: -0.999, upper: 0.999 },
 };
 
@@ -78,13 +79,17 @@ function checkedAt<Datum>(
   return new CheckedFilter(family, problem.data);
 }
 
-function refuseRunaway({ parameters }: LikelihoodEstimate): void {
-  const runaway = parameters.find(
-    ({ name, estimate, fixed }) => !fixed && kindOf(name) === 'sigma' && estimate > 0.98 * LARGEST_SIGMA,
+/** Stops a search whose best point so far has run away, since each further step would be slower. */
+function refuseRunaway(values: Values, fixed: Values, gainAt: (values: Values) => number): void {
+  const runaway = Object.keys(values).find(
+    (name) => !(name in fixed) && kindOf(name) === 'sigma' && values[name] > RUNAWAY_SIGMA,
   );
   if (!runaway) return;
+  const gain = gainAt({ ...values, [runaway]: 1.1 * values[runaway] });
+  // A step that merely overshot the maximum.
+  if (Number.isFinite(gain) && gain < 0) return;
   throw new InputError(
-    `The likelihood is still rising at ${runaway.name} = ${LARGEST_SIGMA}, so there is no maximum to report. The usual cause is too ` +
+    `The likelihood is still rising at ${runaway} = ${RUNAWAY_SIGMA}, so there is no maximum to report. The usual cause is too ` +
       'many zero returns, which no volatility is low enough to explain: blank stale prices, resample to weeks, or ' +
       'choose other dates. Fixed values that do not suit the data can do the same.',
   );
@@ -108,17 +113,26 @@ export function maximiseOnGrid<Datum>(
 
   let { starts } = problem;
   let resolution = RESOLUTIONS[0];
-  const logLikelihood = (values: Values): number => {
+  let best = -Infinity;
+  const evaluate = (values: Values): number => {
     const family = problem.family(values, forced);
     const value = family && withinLimits(() => gridLogLikelihood(family(resolution), data));
     return typeof value === 'number' ? value : -Infinity;
+  };
+  const logLikelihood = (values: Values): number => {
+    const value = evaluate(values);
+    if (value > best) {
+      best = value;
+      refuseRunaway(values, fixed, (further) => evaluate(further) - value);
+    }
+    return value;
   };
   // Where no start can be evaluated, the checked filter either finds a grid that can or says why there is none.
   if (!starts.some((start) => Number.isFinite(logLikelihood({ ...start, ...fixed }))))
     resolution = checkedAt(problem, { ...starts[0], ...fixed }, forced).resolution;
   for (;;) {
     const estimate = maximumLikelihood({ definitions, fixed, starts, logLikelihood });
-    refuseRunaway(estimate);
+
     const filter = checkedAt(problem, estimate.values, forced);
     const error = Math.abs(filter.logLikelihood - estimate.logLikelihood);
     if (error < SEARCH_TOLERANCE * data.length || filter.resolution.level <= resolution.level)

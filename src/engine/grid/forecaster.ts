@@ -16,6 +16,7 @@ import { estimates, type ReturnModel } from './return-model.ts';
 import { moments } from './series.ts';
 
 const MIXED_DRAWS = 32;
+const FORGETTING = 10;
 /** The share of the posterior that may be left out because no grid can follow it. */
 const MOST_LOST = 0.1;
 /** In log-variance. The law of a return changes little over this distance. */
@@ -25,7 +26,7 @@ const WIDEST_STRIDE = 0.4;
 interface Member {
   model: ReturnModel;
   filter: CheckedFilter;
-  /** Of the estimation window, which the draws have already been weighted by. */
+  /** Of its part of the estimation window, which the draws have already been weighted by. */
   fittedLogLikelihood: number;
 }
 
@@ -44,6 +45,11 @@ function parameterSets(fit: Pick<FitResult, 'parameters' | 'draws'>): Values[] {
     ]);
     return { ...estimates(fit), ...Object.fromEntries(drawn) };
   });
+}
+
+/** The returns that still bear on the state. Earlier ones would count for exp(-FORGETTING) even if these said nothing. */
+function remembered(returns: Float64Array, { persistence }: ReturnModel): Float64Array {
+  return returns.subarray(-Math.ceil(FORGETTING / (1 - persistence)));
 }
 
 /** Every `stride`th cell of a smooth law is itself a quadrature rule for it, tails included. */
@@ -89,7 +95,7 @@ export class GridForecaster implements Forecaster {
     this.fewestMembers = (1 - MOST_LOST) * sets.length;
     this.members = this.survivors(sets, (values) => {
       const model = modelAt(values);
-      const filter = new CheckedFilter(model.family, returns);
+      const filter = new CheckedFilter(model.family, sets.length > 1 ? remembered(returns, model) : returns);
       return { model, filter, fittedLogLikelihood: filter.logLikelihood };
     });
   }

@@ -3,14 +3,14 @@ import type { Grid, GridState, Row } from './grid.ts';
 import { checkRoom, gridMemory, type Cells, type GridMemory } from './memory.ts';
 import { TransitionTable, type Autoregression } from './table.ts';
 
-/** Writes the datum's log density at `count` log-variances from `start`, to the pointer `out`. */
+/** Writes the datum's log density at `count` log-variances from `start`, to the pointer `out`, and returns the largest. */
 export type Observation<Datum> = (
   datum: Datum,
   start: number,
   spacing: number,
   count: number,
   out: number,
-) => void;
+) => number;
 
 /** The next state is a mixture of normal laws with one deviation, in cells. */
 export interface Move {
@@ -94,7 +94,8 @@ export class LineGrid<Datum> implements Grid<Datum, LineState>, Span {
 
   advance(datum: Datum): void {
     const { weights, spare, table } = this;
-    const tabulated = ++this.periodsSinceLoad > PERIODS_BEFORE_TABLE && table?.fits(this.count);
+    const tabulated =
+      ++this.periodsSinceLoad > PERIODS_BEFORE_TABLE && table !== undefined && table.fits(this.count);
     const target = tabulated ? this.moveByTable(table) : this.moveByBands(datum);
     this.weights = spare;
     this.spare = weights;
@@ -144,8 +145,14 @@ export class LineGrid<Datum> implements Grid<Datum, LineState>, Span {
   private weigh(datum: Datum): number {
     const { kernel, logDensities } = this.memory;
     const { origin, spacing } = this.model.axis;
-    this.model.observation(datum, origin + this.first * spacing, spacing, this.count, logDensities.pointer);
-    return kernel.weigh(this.weights.pointer + 8 * this.offset, this.count, logDensities.pointer);
+    const top = this.model.observation(
+      datum,
+      origin + this.first * spacing,
+      spacing,
+      this.count,
+      logDensities.pointer,
+    );
+    return kernel.weigh(this.weights.pointer + 8 * this.offset, this.count, logDensities.pointer, top);
   }
 
   private trim(): void {

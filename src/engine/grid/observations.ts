@@ -6,13 +6,22 @@ import { gridMemory } from './memory.ts';
 /** At this spacing, quadrature of a normal density over the log-variance is off by about 1e-8. */
 export const NORMAL_SCALE = 0.55;
 
+function missing(count: number, out: number): number {
+  gridMemory().kernel.fillLine(out, count, 0, 0);
+  return 0;
+}
+
 /** `addShape` adds the log density of the error, less its value at zero, which is `peak`. */
-function returnDensity(peak: number, addShape: Observation<number>): Observation<number> {
+function returnDensity(
+  peak: number,
+  addShape: (...cells: Parameters<Observation<number>>) => void,
+): Observation<number> {
   const { kernel } = gridMemory();
   return (value, start, spacing, count, out) => {
-    if (Number.isNaN(value)) return kernel.fillLine(out, count, 0, 0);
+    if (Number.isNaN(value)) return missing(count, out);
     kernel.fillLine(out, count, peak - start / 2, -spacing / 2);
     if (value !== 0) addShape(value, start, spacing, count, out);
+    return kernel.largest(out, count);
   };
 }
 
@@ -21,7 +30,7 @@ export function normalObservation(): Observation<number> {
   const peak = normalLaw.logDensity(0);
   return (value, start, spacing, count, out) =>
     Number.isNaN(value)
-      ? kernel.fillLine(out, count, 0, 0)
+      ? missing(count, out)
       : kernel.normalDensities(out, count, peak, value, start, spacing);
 }
 

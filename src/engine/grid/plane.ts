@@ -78,15 +78,15 @@ export class PlaneGrid<Datum> implements Grid<Datum, PlaneState> {
     const { kernel, weights, logDensities } = this.memory;
     const { rows, columns } = this.window;
     const { spacing } = this.model.factors[0].axis;
-    for (let row = 0; row < rows; row++)
-      this.model.observation(
-        datum,
-        this.rowStart(this.window, row),
-        spacing,
-        columns,
-        logDensities.pointer + 8 * row * columns,
+    let top = -Infinity;
+    for (let row = 0; row < rows; row++) {
+      const out = logDensities.pointer + 8 * row * columns;
+      top = Math.max(
+        top,
+        this.model.observation(datum, this.rowStart(this.window, row), spacing, columns, out),
       );
-    return kernel.weigh(weights.pointer, rows * columns, logDensities.pointer);
+    }
+    return kernel.weigh(weights.pointer, rows * columns, logDensities.pointer, top);
   }
 
   advance(): void {

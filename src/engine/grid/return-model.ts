@@ -11,6 +11,8 @@ import { filteredSeries } from './series.ts';
 export interface ReturnModel {
   family: GridFamily;
   errors: ErrorLaw;
+  /** The largest share of a shock to the state that is left a period later. */
+  persistence: number;
   /** Fills a path of returns and volatilities, from a state drawn at one cell of one row of its grid. */
   simulate(
     from: { row: Row; cell: number },

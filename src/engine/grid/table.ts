@@ -24,6 +24,7 @@ export class TransitionTable {
   private readonly intercept: number;
   private readonly sd: number;
   private readonly reach: number;
+  private readonly widestWindow: number;
   private firstSource = 0;
   private endSource = 0;
   private firstTarget = 0;
@@ -37,11 +38,12 @@ export class TransitionTable {
     this.intercept = ((1 - phi) * (mean - axis.origin)) / axis.spacing;
     this.sd = sigma / axis.spacing;
     this.reach = this.sd * Math.sqrt(2 * depth);
+    this.widestWindow = Math.floor(TABLE_DOUBLES / (2 * this.reach + 3 * BLOCK)) - 2 * MARGIN - BLOCK;
     checkBand(this.sd);
   }
 
   fits(count: number): boolean {
-    return (count + 2 * MARGIN + BLOCK) * (2 * this.reach + 3 * BLOCK) < TABLE_DOUBLES;
+    return count <= this.widestWindow;
   }
 
   /** Makes the table ready for these cells, and sets `target`. */
@@ -53,6 +55,7 @@ export class TransitionTable {
       this.firstSource = first - MARGIN;
       this.endSource = first + count + MARGIN;
       this.aim(this.firstSource, count + 2 * MARGIN);
+      checkRange(this.axis, this.target);
       this.firstTarget = this.target.first;
       const start = this.intercept + this.phi * this.firstSource - this.firstTarget;
       this.memory.kernel.tabulate(
@@ -66,7 +69,6 @@ export class TransitionTable {
       );
     }
     this.aim(first, count);
-    checkRange(this.axis, this.target);
   }
 
   /** Moves the weights at pointer `from`, on covered cells, to the cells of `target` at pointer `out`. */
@@ -85,10 +87,10 @@ export class TransitionTable {
   }
 
   private aim(first: number, count: number): void {
-    const one = this.intercept + this.phi * first;
-    const other = one + this.phi * (count - 1);
-    this.target.first = BLOCK * Math.floor((Math.min(one, other) - this.reach + 1) / BLOCK);
-    this.target.count =
-      BLOCK * Math.floor((Math.max(one, other) + this.reach) / BLOCK + 1) - this.target.first;
+    const { phi, reach, target } = this;
+    const lowest = this.intercept + phi * (phi < 0 ? first + count - 1 : first);
+    const highest = this.intercept + phi * (phi < 0 ? first : first + count - 1);
+    target.first = BLOCK * Math.floor((lowest - reach + 1) / BLOCK);
+    target.count = BLOCK * Math.floor((highest + reach) / BLOCK + 1) - target.first;
   }
 }

@@ -6,14 +6,21 @@ export interface GridKernel {
   fillLine(out: number, count: number, start: number, step: number): void;
   standardise(out: number, count: number, value: number, start: number, step: number): void;
   addScaled(out: number, count: number, values: number, factor: number): void;
-  normalDensities(out: number, count: number, peak: number, value: number, start: number, step: number): void;
+  normalDensities(
+    out: number,
+    count: number,
+    peak: number,
+    value: number,
+    start: number,
+    step: number,
+  ): number;
   addLogSquares(out: number, count: number, values: number, factor: number, width: number): void;
   subtractExp(out: number, count: number, exponents: number): void;
   squash(out: number, count: number, values: number, width: number): void;
   largest(values: number, count: number): number;
   smallest(values: number, count: number): number;
-  normalise(weights: number, count: number): number;
-  weigh(weights: number, count: number, logDensities: number): number;
+  normalise(weights: number, count: number): void;
+  weigh(weights: number, count: number, logDensities: number, top: number): number;
   layBands(
     bands: number,
     count: number,

@@ -41,27 +41,24 @@ export function addScaled(out: usize, count: usize, values: usize, factor: f64):
     v128.store(out + at, add(v128.load(out + at), mul(scale, v128.load(values + at))));
 }
 
-/** out[k] = peak - h / 2 - value^2 exp(-h) / 2, at h = start + k step */
-export function normalDensities(
-  out: usize,
-  count: usize,
-  peak: f64,
-  value: f64,
-  start: f64,
-  step: f64,
-): void {
-  const powers = vectorExp(pair(-start, -step));
+/** out[k] = peak - h / 2 - value^2 exp(-h) / 2, at h = start + k step. Returns the largest. */
+export function normalDensities(out: usize, count: usize, peak: f64, value: f64, start: f64, step: f64): f64 {
+  const powers = inline.always(vectorExp(pair(-start, -step)));
   const first = 0.5 * value * value * f64x2.extract_lane(powers, 0);
   const ratio = f64x2.extract_lane(powers, 1);
   const stride = splat(ratio * ratio);
   const fall = splat(step);
   let halfSquares = pair(first, first * ratio);
   let line = pair(peak - 0.5 * start, peak - 0.5 * (start + step));
-  for (let at: usize = 0; at < 8 * count; at += 16) {
-    v128.store(out + at, sub(line, halfSquares));
+  let most = splat(-Infinity);
+  for (const end = out + 8 * count; out < end; out += 16) {
+    const logDensity = sub(line, halfSquares);
+    v128.store(out, logDensity);
+    most = f64x2.pmax(most, logDensity);
     halfSquares = mul(halfSquares, stride);
     line = sub(line, fall);
   }
+  return largerLane(most);
 }
 
 /** out += factor log(1 + values^2 / width), with the sum's rounding error restored for a large width. */
@@ -104,28 +101,64 @@ export function smallest(values: usize, count: usize): f64 {
   return -largerLane(f64x2.neg(least));
 }
 
-/** Scales the weights to sum to one, and returns what they summed to. */
-export function normalise(weights: usize, count: usize): f64 {
-  let sums = splat(0);
-  for (let at: usize = 0; at < 8 * count; at += 16) sums = add(sums, v128.load(weights + at));
-  const sum = sumLanes(sums);
+function divide(weights: usize, count: usize, sum: f64): void {
   const scale = splat(1 / sum);
-  for (let at: usize = 0; at < 8 * count; at += 16)
-    v128.store(weights + at, mul(v128.load(weights + at), scale));
-  return sum;
+  for (const end = weights + 8 * count; weights < end; weights += 16)
+    v128.store(weights, mul(v128.load(weights), scale));
 }
 
-/** Bayes' rule: multiplies the weights by the densities and normalises them. Returns the log of the evidence. */
-export function weigh(weights: usize, count: usize, logDensities: usize): f64 {
-  const top = largest(logDensities, count);
+/** Scales the weights to sum to one. */
+export function normalise(weights: usize, count: usize): void {
+  let sums = splat(0);
+  for (let at: usize = 0; at < 8 * count; at += 16) sums = add(sums, v128.load(weights + at));
+  divide(weights, count, sumLanes(sums));
+}
+
+// The polynomial through 2^r at the nine Chebyshev points of [-1/2, 1/2], which is right to 1e-12.
+const POWER_SERIES = memory.data<f64>([
+  1.0, 0.6931471805459335, 0.2402265069581299, 0.05550410941205933, 0.009618129159402558,
+  0.0013333450568000645, 0.00015403455852453838, 1.5310079402249296e-5, 1.3255224878668817e-6,
+]);
+// The least exponent, 1 / ln 2, and 1.5 * 2^52 + 1023, which rounds a sum to an integer and biases it.
+const POWER_REDUCTION = memory.data<f64>([-708.0, 1.4426950408889634, 6755399441056767.0]);
+
+function term(index: usize, r: v128): v128 {
+  return add(
+    v128.load64_splat(POWER_SERIES + 8 * index),
+    mul(v128.load64_splat(POWER_SERIES + 8 * index + 8), r),
+  );
+}
+
+/** exp of arguments up to 0. It gives up four digits of vectorExp, whose cost would be a third of the filter's. */
+function decayOf(argument: v128): v128 {
+  const x = mul(
+    f64x2.pmax(argument, v128.load64_splat(POWER_REDUCTION)),
+    v128.load64_splat(POWER_REDUCTION + 8),
+  );
+  const rounder = v128.load64_splat(POWER_REDUCTION + 16);
+  const biased = add(x, rounder);
+  const r = sub(x, sub(biased, rounder));
+  const r2 = mul(r, r);
+  const r4 = mul(r2, r2);
+  const low = add(term(0, r), mul(term(2, r), r2));
+  const high = add(add(term(4, r), mul(term(6, r), r2)), mul(v128.load64_splat(POWER_SERIES + 64), r4));
+  return mul(add(low, mul(high, r4)), i64x2.shl(biased, 52));
+}
+
+/** Bayes' rule, where `top` is the largest log density. Normalises the weights, and returns the log of the evidence. */
+export function weigh(weights: usize, count: usize, logDensities: usize, top: f64): f64 {
   const tops = splat(top);
-  for (let at: usize = 0; at < 8 * count; at += 16) {
-    const density = inline.always(vectorExp(sub(v128.load(logDensities + at), tops)));
-    v128.store(weights + at, mul(v128.load(weights + at), density));
+  let sums = splat(0);
+  for (let at = weights, end = weights + 8 * count; at < end; at += 16, logDensities += 16) {
+    const density = inline.always(decayOf(sub(v128.load(logDensities), tops)));
+    const product = mul(v128.load(at), density);
+    v128.store(at, product);
+    sums = add(sums, product);
   }
-  const sum = normalise(weights, count);
-  // Near the smallest double, the densities that vectorExp has clamped would count.
-  return sum > 1e-290 ? top + f64x2.extract_lane(vectorLog(splat(sum)), 0) : NaN;
+  const sum = sumLanes(sums);
+  divide(weights, count, sum);
+  // Near the smallest double, the densities that were clamped would count.
+  return sum > 1e-290 ? top + f64x2.extract_lane(inline.always(vectorLog(splat(sum))), 0) : NaN;
 }
 
 // A band is a normal density on consecutive cells, from an even one. Each pair of weights follows from the pair

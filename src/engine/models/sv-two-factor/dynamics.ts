@@ -39,6 +39,7 @@ export function twoFactorReturnModel(values: Values, forced?: ForcedGrid): Retur
         resolution.depth,
       ),
     errors: normalLaw,
+    persistence: Math.max(Math.abs(phi1), Math.abs(phi2)),
     simulate({ row: { start, spacing, otherFactor = 0 }, cell }, random, returns, volatility) {
       const factors = [start + cell * spacing - mu - otherFactor, otherFactor];
       walkFactors(values, factors, returns.length, random, (t, value, x1, x2) => {

@@ -13,6 +13,7 @@ export function svReturnModel(options: Options, values: Values, forced?: ForcedG
   return {
     family: svFamily(parameters, errors, forced),
     errors: errors.law,
+    persistence: Math.abs(parameters.phi),
     simulate({ row, cell }, random, returns, volatility) {
       continueSv(parameters, errors, row.start + cell * row.spacing, random, {
         returns,

@@ -58,7 +58,17 @@ export function applyTable(
     let b = a;
     let c = a;
     let d = a;
-    for (let source = from; source < to; source++, at += 8, entry += BLOCK) {
+    // Two sources at a time, which halves the loop's own cost.
+    let left = to - from;
+    for (; left > 1; left -= 2, at += 16, entry += 2 * BLOCK) {
+      const one = v128.load64_splat(at);
+      const other = v128.load64_splat(at, 8);
+      a = add(a, add(mul(one, v128.load(entry)), mul(other, v128.load(entry, 64))));
+      b = add(b, add(mul(one, v128.load(entry, 16)), mul(other, v128.load(entry, 80))));
+      c = add(c, add(mul(one, v128.load(entry, 32)), mul(other, v128.load(entry, 96))));
+      d = add(d, add(mul(one, v128.load(entry, 48)), mul(other, v128.load(entry, 112))));
+    }
+    if (left > 0) {
       const weight = v128.load64_splat(at);
       a = add(a, mul(weight, v128.load(entry)));
       b = add(b, mul(weight, v128.load(entry, 16)));
