@@ -4,6 +4,7 @@ import { gridLogLikelihood, RESOLUTIONS } from '../../src/engine/grid/grid.ts';
 import { fitInProcess } from '../../src/engine/models/fit.ts';
 import { buildProblem } from '../../src/engine/models/problem.ts';
 import { simulateModel } from '../../src/engine/models/simulate.ts';
+import { orderFactors } from '../../src/engine/models/sv-two-factor/method.ts';
 import { svReturnModel } from '../../src/engine/models/sv/return-model.ts';
 import { normalCdf, normalQuantile } from '../../src/engine/numerics/special.ts';
 import { mean, variance } from '../../src/engine/numerics/statistics.ts';
@@ -212,6 +213,18 @@ describe('two factors', () => {
     const fixed = { mu: 0, phi1: 0.9, sigma1: 0.3, phi2: 0.1, sigma2: 0.4 };
     const forced = fit(calm, { ...request, fixed, settings: { gridPoints: 75 } });
     expect(forced.logLikelihood).toBeCloseTo(fit(calm, { ...request, fixed }).logLikelihood, 2);
+  });
+
+  test('that a search leaves out of order are swapped, in its verdict too', () => {
+    const names = ['mu', 'phi1', 'sigma1', 'phi2', 'sigma2'];
+    const fitOf = (values, weak) => ({
+      parameters: names.map((name, i) => ({ name, estimate: values[i] })),
+      verdict: { headline: `The data do not pin down ${weak}` },
+      warnings: [`The data do not pin down ${weak}.`],
+    });
+    expect(orderFactors(fitOf([1, 0.2, 0.6, 0.9, 0.1], 'phi1'))).toEqual(
+      fitOf([1, 0.9, 0.1, 0.2, 0.6], 'phi2'),
+    );
   });
 
   test('are estimated, the more persistent first', () => {

@@ -2,6 +2,7 @@ import { fitOnGrid, gridMethod, type GridProblem } from '../../grid/estimate.ts'
 import { estimates } from '../../grid/return-model.ts';
 import { InputError } from '../../input-error.ts';
 import { mean } from '../../numerics/statistics.ts';
+import type { FitResult } from '../../result.ts';
 import type { Values } from '../maximum-likelihood.ts';
 import { demeaned } from '../mean.ts';
 import { roughLogVariance } from '../sv/joint/start.ts';
@@ -43,16 +44,26 @@ function gridProblem({ sample, options, settings, fixed }: Problem): GridProblem
   };
 }
 
-const swapped = (name: string): string => name.replace(/[12]$/, (index) => (index === '1' ? '2' : '1'));
+const swapNames = (text: string): string =>
+  text.replace(/(phi|sigma)([12])/g, (_, name, index) => `${name}${3 - index}`);
+
+/** The same fit, with the more persistent factor first. */
+export function orderFactors(fit: FitResult): FitResult {
+  const { phi1, phi2 } = estimates(fit);
+  if (phi1 >= phi2) return fit;
+  const [mu, ...factors] = fit.parameters.map((parameter) => ({
+    ...parameter,
+    name: swapNames(parameter.name),
+  }));
+  return {
+    ...fit,
+    parameters: [mu, ...factors.slice(2), ...factors.slice(0, 2)],
+    verdict: { ...fit.verdict, headline: swapNames(fit.verdict.headline) },
+    warnings: fit.warnings.map(swapNames),
+  };
+}
 
 export const grid: DirectMethod = {
   ...gridMethod,
-  estimate(problem) {
-    const search = gridProblem(problem);
-    const fit = fitOnGrid(search, problem.sample.names[0]);
-    const values = estimates(fit);
-    if (values.phi1 >= values.phi2) return fit;
-    const ordered = Object.fromEntries(Object.entries(values).map(([name, value]) => [swapped(name), value]));
-    return fitOnGrid({ ...search, starts: [ordered] }, problem.sample.names[0]);
-  },
+  estimate: (problem) => orderFactors(fitOnGrid(gridProblem(problem), problem.sample.names[0])),
 };

@@ -1,6 +1,6 @@
 import type { Options, ParameterDefinition } from '../types.ts';
 
-/** Normal errors are `nu = Infinity`, and no leverage is `rho = 0`. */
+/** Normal errors are `nu = Infinity`, and no leverage is `rho = 0`. With GED errors, `nu` is their shape. */
 export interface SvParameters {
   mu: number;
   phi: number;
