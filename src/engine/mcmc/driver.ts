@@ -40,14 +40,20 @@ export function mcmcMethod(problem: Problem): McmcMethod {
   return method;
 }
 
-/** The columns of the draws: the parameters that are not fixed. */
-export function drawNames(problem: Problem): string[] {
+/** The parameters that are not fixed. */
+export function freeNames(problem: Problem): string[] {
   return problemParameters(problem)
     .map(({ name }) => name)
     .filter((name) => !(name in problem.fixed));
 }
 
-function pathThinning({ chains, draws }: ChainPlan, pathValues: number): number {
+/** The columns of a slice's draws: the free parameters, then the method's derived quantities. */
+export function drawNames(problem: Problem): string[] {
+  return [...freeNames(problem), ...(mcmcMethod(problem).derived?.(problem).names ?? [])];
+}
+
+/** The paths of every so many draws are kept, from the first. */
+export function pathThinning({ chains, draws }: ChainPlan, pathValues: number): number {
   const kept = Math.max(FEWEST_KEPT_PATHS, Math.min(MOST_KEPT_PATHS, MOST_KEPT_VALUES / pathValues));
   const enoughToCompare = Math.max(Math.floor(draws / FEWEST_PATHS_FOR_RHAT), 1);
   return Math.min(Math.ceil((chains * draws) / kept), enoughToCompare);
@@ -82,8 +88,9 @@ export function advanceChain(
   while (iteration < end) {
     sampler.step(iteration, plan.warmup);
     if (iteration >= plan.warmup) {
-      const values = sampler.parameters();
-      for (let i = 0; i < values.length; i++) draws.push(values[i]);
+      for (const values of [sampler.parameters(), sampler.derived?.() ?? []]) {
+        for (let i = 0; i < values.length; i++) draws.push(values[i]);
+      }
       const current = sampler.paths();
       current.forEach((path, index) => addInto(pathSums, index * periods, path));
       if ((iteration - plan.warmup) % thinning === 0) {

@@ -48,12 +48,11 @@ function plainRhat(values: Float64Array, chains: number): number {
 export function summarisePath(
   description: SeriesDescription,
   { sums, drawsPerChain, kept }: PathDraws,
-  range: { offset: number; periods: number },
 ): PathSummary {
-  const { offset, periods } = range;
+  const periods = sums[0].length;
   const mean = new Float64Array(periods);
   for (const chain of sums) {
-    for (let t = 0; t < periods; t++) mean[t] += chain[offset + t] / (sums.length * drawsPerChain);
+    for (let t = 0; t < periods; t++) mean[t] += chain[t] / (sums.length * drawsPerChain);
   }
 
   const draws = kept.flat();
@@ -68,7 +67,7 @@ export function summarisePath(
     const width = Math.min(TILE, periods - start);
     for (let draw = 0; draw < draws.length; draw++) {
       const path = draws[draw];
-      for (let i = 0; i < width; i++) tile[i * draws.length + draw] = path[offset + start + i];
+      for (let i = 0; i < width; i++) tile[i * draws.length + draw] = path[start + i];
     }
     for (let i = 0; i < width; i++) {
       const values = tile.subarray(i * draws.length, (i + 1) * draws.length);

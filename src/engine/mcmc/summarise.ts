@@ -2,27 +2,15 @@ import { InputError } from '../input-error.ts';
 import { findModel } from '../models/catalogue.ts';
 import { problemParameters } from '../models/problem.ts';
 import type { Problem } from '../models/types.ts';
-import type { FitResult, ParameterSummary } from '../result.ts';
-import { chainPlan, drawNames, mcmcMethod, type ChainState } from './driver.ts';
+import type { FitResult, ParameterSummary, ResultTable } from '../result.ts';
+import { ChainDraws, type ChainOutput } from './chain-draws.ts';
+import { chainPlan, drawNames, freeNames, mcmcMethod } from './driver.ts';
+import { judgeModes } from './modes.ts';
 import { summariseDraws } from './summarise-draws.ts';
 import { summarisePath, type PathSummary } from './summarise-paths.ts';
 import { judgeChains } from './verdict.ts';
 
-/** A finished chain: its last state, and its slices' draws and paths in order. */
-export interface ChainOutput {
-  state: ChainState;
-  draws: Float64Array[];
-  paths: Float32Array[];
-}
-
-function drawColumn(chunks: Float64Array[], column: number, width: number, length: number): Float64Array {
-  const values = new Float64Array(length);
-  let next = 0;
-  for (const chunk of chunks) {
-    for (let i = column; i < chunk.length; i += width) values[next++] = chunk[i];
-  }
-  return values;
-}
+export type { ChainOutput };
 
 function acceptanceRates(chains: ChainOutput[]): Record<string, number> {
   const rates: Record<string, number> = {};
@@ -57,31 +45,49 @@ function ranAway(problem: Problem, { state, paths }: ChainOutput): boolean {
   return outOfRange || !state.pathSums.every(Number.isFinite);
 }
 
-/** The result with these summaries of the latent paths, and without the model's additions. */
-export function summariseParameters(
+const DERIVED_FIGURES = {
+  mean: 'estimate',
+  sd: 'sd',
+  lower: 'lower',
+  upper: 'upper',
+  rhat: 'rhat',
+  essBulk: 'essBulk',
+  essTail: 'essTail',
+} as const;
+
+function derivedTable(name: string, title: string, summaries: ParameterSummary[]): ResultTable {
+  const figures = Object.values(DERIVED_FIGURES);
+  const rows = summaries.map((summary) => [
+    summary.name,
+    ...figures.map((figure) => summary[figure] ?? null),
+  ]);
+  return { name, title, columns: ['quantity', ...Object.keys(DERIVED_FIGURES)], rows };
+}
+
+function summarise(
   problem: Problem,
   chains: ChainOutput[],
-  paths: PathSummary[] = [],
+  draws: ChainDraws,
+  paths: PathSummary[],
 ): FitResult {
   if (chains.some((chain) => ranAway(problem, chain))) throw runaway();
-  const plan = chainPlan(problem);
-  const names = drawNames(problem);
-  const values = names.map((_, column) =>
-    chains.map((chain) => drawColumn(chain.draws, column, names.length, plan.draws)),
-  );
-  const sampled = names.map((name, column) => summariseDraws(name, values[column]));
+  const names = freeNames(problem);
+  const columns = [...draws.parameters, ...draws.derived];
+  const summaries = drawNames(problem).map((name, column) => summariseDraws(name, columns[column]));
   const parameters = problemParameters(problem).map(
     ({ name }): ParameterSummary =>
-      sampled[names.indexOf(name)] ?? { name, estimate: problem.fixed[name], fixed: true },
+      summaries[names.indexOf(name)] ?? { name, estimate: problem.fixed[name], fixed: true },
   );
+  const derived = mcmcMethod(problem).derived?.(problem);
 
   const result: FitResult = {
     parameters,
-    draws: { names, values },
+    draws: { names, values: draws.parameters },
     acceptance: acceptanceRates(chains),
     series: paths.map((path) => path.series),
-    tables: [],
-    verdict: judgeChains(plan, sampled, paths),
+    tables: derived ? [derivedTable(derived.table, derived.title, summaries.slice(names.length))] : [],
+    verdict:
+      judgeModes(summaries, columns, names.length) ?? judgeChains(chainPlan(problem), summaries, paths),
     warnings: [],
   };
   if (result.verdict.level !== 'good')
@@ -89,19 +95,21 @@ export function summariseParameters(
   return result;
 }
 
+/** The result without summaries of the latent paths, and without the model's additions. */
+export function summariseParameters(problem: Problem, chains: ChainOutput[]): FitResult {
+  return summarise(problem, chains, new ChainDraws(problem, chains), []);
+}
+
 export function summariseChains(problem: Problem, chains: ChainOutput[]): FitResult {
-  const periods = problem.sample.values[0].length;
-  const pathDraws = {
-    sums: chains.map(({ state }) => state.pathSums),
-    drawsPerChain: chainPlan(problem).draws,
-    kept: chains.map(({ paths }) => paths),
-  };
-  const paths = mcmcMethod(problem)
+  const method = mcmcMethod(problem);
+  const draws = new ChainDraws(problem, chains);
+  const paths = method
     .paths(problem)
-    .map((description, index) => summarisePath(description, pathDraws, { offset: index * periods, periods }));
+    .map((description, index) => summarisePath(description, draws.path(index)));
   const series = paths.map((path) => path.series);
   if (!series.every(({ mean, upper }) => mean.every(Number.isFinite) && upper?.every(Number.isFinite)))
     throw runaway();
-  const result = summariseParameters(problem, chains, paths);
+  const general = summarise(problem, chains, draws, paths);
+  const result = method.summariseJointly?.(problem, general, draws.thinned()) ?? general;
   return findModel(problem.model).complete?.(problem, result) ?? result;
 }

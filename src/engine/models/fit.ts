@@ -1,5 +1,6 @@
-import { advanceChain, chainPlan, drawNames } from '../mcmc/driver.ts';
-import { summariseChains, summariseParameters, type ChainOutput } from '../mcmc/summarise.ts';
+import type { ChainOutput } from '../mcmc/chain-draws.ts';
+import { advanceChain, chainPlan, freeNames } from '../mcmc/driver.ts';
+import { summariseChains, summariseParameters } from '../mcmc/summarise.ts';
 import { Random } from '../numerics/random.ts';
 import type { FitResult } from '../result.ts';
 import { findModel } from './catalogue.ts';
@@ -24,7 +25,7 @@ export function fitInProcess(problem: Problem): FitResult {
 
 /** Only what a forecaster needs: no summaries of paths, and no work at all if every parameter is fixed. */
 export function fitParameters(problem: Problem): FitResult {
-  if (drawNames(problem).length === 0) return unestimated(problem.fixed);
+  if (freeNames(problem).length === 0) return unestimated(problem.fixed);
   const method = problemMethod(problem);
   return method.kind === 'mcmc'
     ? summariseParameters(problem, runChains(problem))

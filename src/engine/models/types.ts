@@ -64,6 +64,8 @@ export interface Sampler<State = unknown> {
   step(iteration: number, warmup: number): void;
   /** The current values of the parameters that are not fixed, in the model's order. */
   parameters(): ArrayLike<number>;
+  /** The current values of the method's `derived` quantities. */
+  derived?(): ArrayLike<number>;
   /** The current value of each of the method's `paths`. Valid until the next step. */
   paths(): Float64Array[];
   /** Counted since warm-up ended. */
@@ -81,11 +83,31 @@ interface MethodBase {
   unsupported?(options: Options): string | undefined;
 }
 
+/** For each free parameter and each path, which of a chain's own takes its place. */
+export interface Relabelling {
+  parameters: number[];
+  /** What each free parameter is then multiplied by. */
+  signs: number[];
+  paths: number[];
+}
+
+/** One draw of the free parameters, with the method's paths in that same draw. */
+export interface ThinnedDraw {
+  parameters: number[];
+  paths: Float32Array[];
+}
+
 export interface McmcMethod<State = unknown> extends MethodBase {
   kind: 'mcmc';
   /** Lighter defaults for a backtest, whose many fits each need only enough draws to forecast from. */
   backtestSettings?: Record<string, number>;
   paths(problem: Problem): SeriesDescription[];
+  /** Quantities that no relabelling changes. They are recorded with each draw, tabled, and judged like parameters. */
+  derived?(problem: Problem): { table: string; title: string; names: string[] };
+  /** Where labels or signs are arbitrary: makes the chains agree on them, from each one's mean free parameters. */
+  alignChains?(problem: Problem, means: number[][]): Relabelling[];
+  /** Adds what needs parameters and paths from the same draws, such as correlations. */
+  summariseJointly?(problem: Problem, result: FitResult, draws: ThinnedDraw[]): FitResult;
   /** Starts from a dispersed point drawn from `random`, or carries on from `saved` without drawing. */
   createSampler(problem: Problem, random: Random, saved?: State): Sampler<State>;
 }

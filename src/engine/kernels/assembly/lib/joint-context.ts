@@ -5,6 +5,8 @@ export let series: usize = 0;
 export let stride: usize = 0;
 /** Bytes that the periods take in an array. */
 export let end: usize = 0;
+/** Whether the returns are seen through the noise in NOISE. */
+export let noisy: bool = false;
 
 export let phi: f64 = 0;
 export let nu: f64 = 0;
@@ -18,6 +20,10 @@ export function useSeries(pointer: usize, arrayLength: i32, periods: i32): void 
   series = pointer;
   stride = 8 * arrayLength;
   end = 8 * periods;
+}
+
+export function useNoise(): void {
+  noisy = true;
 }
 
 export function useParameters(persistence: f64, sigma: f64, degrees: f64, rho: f64): void {

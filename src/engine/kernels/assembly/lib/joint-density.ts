@@ -1,7 +1,7 @@
 // The exact density of a path, and the expansion that approximates it.
 // With t errors, tau is integrated out of p(y | h). Leverage still needs z, which given e = y exp(-h/2) is
 // chi e / sqrt(nu - 2 + e^2), where chi^2 is chi-square on nu + 1 degrees of freedom whatever e is.
-import { addedPrecision, at, basePrecision, end, lever, nu, phi, series } from './joint-context';
+import { addedPrecision, at, basePrecision, end, lever, noisy, nu, phi, series } from './joint-context';
 import {
   CENTER,
   CHI,
@@ -20,10 +20,12 @@ import {
   SHOCK_SLOPE,
   SPREAD,
 } from './joint-layout';
+import { expandAmidNoise, penaliseAmidNoise } from './joint-noise';
 import { add, div, mul, splat, sub, sumLanes, vectorExp, vectorLog } from './vector';
 
 /** Expands each period around CENTER, with the slope and curvature that it has on average there. */
 export function expand(expansion: usize): void {
+  if (noisy) return expandAmidNoise(expansion);
   const heavyTailed = isFinite(nu);
   const one = splat(1);
   const half = splat(0.5);
@@ -67,6 +69,7 @@ export function rescale(path: usize): void {
 
 /** Leaves in DENSITY how far each error lowers the log density: e^2 / 2, or its t counterpart. */
 function penalise(path: usize): void {
+  if (noisy) return penaliseAmidNoise(path);
   const returns = at(series, RETURN);
   const scale = at(path, SCALE);
   const penalty = at(path, DENSITY);

@@ -33,8 +33,8 @@ export class LatentPath {
   private observedLinks = 0;
 
   /** `levelPrior` is mu's prior, or a normal law near it. It shapes proposals only. */
-  constructor(periods: number, levelPrior: Level) {
-    this.arrays = new JointArrays(periods);
+  constructor(periods: number, levelPrior: Level, arrays = new JointArrays(periods)) {
+    this.arrays = arrays;
     this.levelPrior = levelPrior;
   }
 
@@ -217,6 +217,18 @@ export class LatentPath {
       noise.byteOffset,
       scratch.byteOffset,
     );
+  }
+
+  /**
+   * From now on the returns are seen through normal noise with these variances. The moments are those of
+   * `setMoments`, which this replaces. Call `rebuild` before the next move.
+   */
+  setNoise(noise: Float64Array, center: Float64Array, spread: Float64Array): void {
+    const { kernel, series } = this.arrays;
+    kernel.useNoise();
+    series.arrays[layout.NOISE].set(noise);
+    series.arrays[layout.CENTER].set(center);
+    series.arrays[layout.SPREAD].set(spread);
   }
 
   /** exp(h / 2). Valid until the next move. */

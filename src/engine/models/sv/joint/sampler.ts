@@ -8,6 +8,7 @@ import type { Random } from '../../../numerics/random.ts';
 import type { Prior } from '../../priors.ts';
 import type { MoveCount, ParameterDefinition, Sampler } from '../../types.ts';
 import { svParameters, type SvParameters } from '../parameters.ts';
+import type { JointArrays } from './arrays.ts';
 import { Coordinates, levelPrior } from './coordinates.ts';
 import { LatentPath, type Factoring } from './latent-path.ts';
 import { drawKnots, initialTuning, observePath, retune, type PathTuning } from './path-tuning.ts';
@@ -19,6 +20,8 @@ export interface JointSetup {
   definitions: ParameterDefinition[];
   priors: Record<string, Prior>;
   fixed: Record<string, number>;
+  /** Memory that several samplers use in turn. */
+  arrays?: JointArrays;
 }
 
 export interface JointState {
@@ -43,18 +46,22 @@ const noMoves = (): JointState['moves'] => ({
 
 export class JointSampler implements Sampler<JointState> {
   private readonly random: Random;
-  private readonly coordinates: Coordinates;
-  private readonly path: LatentPath;
-  private readonly tuning: PathTuning;
+  protected readonly coordinates: Coordinates;
+  protected readonly path: LatentPath;
+  protected readonly tuning: PathTuning;
   private readonly proposal: AdaptiveProposal;
   private readonly point: Float64Array;
   private readonly trialPoint: Float64Array;
-  private current: SvParameters;
+  protected current: SvParameters;
   private counts: JointState['moves'];
   /** Absent when what it derives from has changed. */
   private factoring: Factoring | undefined;
 
-  constructor({ returns, definitions, priors, fixed }: JointSetup, random: Random, saved?: JointState) {
+  constructor(
+    { returns, definitions, priors, fixed, arrays }: JointSetup,
+    random: Random,
+    saved?: JointState,
+  ) {
     this.random = random;
     this.coordinates = new Coordinates(definitions, priors);
     const { free } = this.coordinates;
@@ -69,7 +76,7 @@ export class JointSampler implements Sampler<JointState> {
     this.current =
       state?.parameters ?? dispersedStart(this.coordinates, svParameters(fixed), returns, random);
 
-    this.path = new LatentPath(returns.length, levelPrior(priors.mu));
+    this.path = new LatentPath(returns.length, levelPrior(priors.mu), arrays);
     this.path.setReturns(returns);
     this.path.setMoments(this.tuning.center, this.tuning.spread);
     if (state) {

@@ -1,0 +1,180 @@
+// The hot loops of the factor sampler, two periods at a time. A row says y = loadings . f + N(0, exp(h)): first
+// the series, then each factor's own law, written as 0 = f[k] + N(0, exp(h)). Summed over rows, they give the
+// precision P and the information b of f in each period.
+import { add, div, mul, splat, sub, sumLanes, vectorExp, vectorLog } from './lib/vector';
+
+export { fillNormals, fillUniforms } from './lib/random';
+
+/** A pivot's floor, relative to the factor's own precision. It matters where nothing else bears on a factor. */
+const LEAST_PIVOT: f64 = 1e-10;
+
+let assets: i32 = 0;
+let factors: i32 = 0;
+/** Bytes in each array of periods, whose length is even. A spare last period has missing returns. */
+let stride: usize = 0;
+let returns: usize = 0;
+let logVariances: usize = 0;
+let weights: usize = 0;
+let loadings: usize = 0;
+/** The lower triangle of P, row after row, and then b as one more row. */
+let sums: usize = 0;
+/** One vector for each entry of `sums`, and for another row. */
+let scratch: usize = 0;
+
+export function useShape(assetCount: i32, factorCount: i32, arrayLength: i32): void {
+  assets = assetCount;
+  factors = factorCount;
+  stride = 8 * arrayLength;
+}
+
+export function useArrays(y: usize, h: usize, w: usize, lambda: usize, totals: usize, room: usize): void {
+  returns = y;
+  logVariances = h;
+  weights = w;
+  loadings = lambda;
+  sums = totals;
+  scratch = room;
+}
+
+function rowStart(row: i32): i32 {
+  return (row * (row + 1)) >> 1;
+}
+
+function loading(row: i32, factor: i32): f64 {
+  return load<f64>(loadings + 8 * (row * factors + factor));
+}
+
+function whereObserved(values: v128, y: v128): v128 {
+  return v128.and(values, f64x2.eq(y, y));
+}
+
+/** Sets a row's weights to exp(-h), or 0 where its return is missing. */
+export function weigh(row: i32): void {
+  for (let t = row * stride, stop = t + stride; t < stop; t += 16) {
+    const weight = inline.always(vectorExp(f64x2.neg(v128.load(logVariances + t))));
+    v128.store(weights + t, whereObserved(weight, v128.load(returns + t)));
+  }
+}
+
+/** Adds a row to P and b, or takes it out with a sign of -1. */
+export function addRow(row: i32, sign: f64): void {
+  const w = weights + row * stride;
+  const y = returns + row * stride;
+  const end = stride;
+  for (let j = 0; j < factors; j++) {
+    for (let k = 0; k <= j; k++) {
+      const entry = sums + (rowStart(j) + k) * stride;
+      const product = splat(sign * loading(row, j) * loading(row, k));
+      for (let t: usize = 0; t < end; t += 16)
+        v128.store(entry + t, add(v128.load(entry + t), mul(product, v128.load(w + t))));
+    }
+    const entry = sums + (rowStart(factors) + j) * stride;
+    const own = splat(sign * loading(row, j));
+    for (let t: usize = 0; t < end; t += 16) {
+      const value = v128.load(y + t);
+      const term = whereObserved(mul(mul(own, value), v128.load(w + t)), value);
+      v128.store(entry + t, add(v128.load(entry + t), term));
+    }
+  }
+}
+
+/** Entry k of inverse(L) x, from x[k] and the earlier entries at `solved`. L's row k lies at `row`. */
+function substitute(value: v128, row: usize, solved: usize, k: i32): v128 {
+  for (let m = 0; m < k; m++) value = sub(value, mul(v128.load(row + 16 * m), v128.load(solved + 16 * m)));
+  return mul(value, v128.load(row + 16 * k));
+}
+
+/** Leaves in `scratch` the Cholesky factor L of P, with its diagonal inverted, and then inverse(L) b. */
+function decompose(t: usize): void {
+  let entry = sums + t;
+  for (let j = 0; j <= factors; j++) {
+    const row = scratch + 16 * rowStart(j);
+    let squares = splat(0);
+    for (let k = 0; k < j; k++, entry += stride) {
+      const value = inline.always(substitute(v128.load(entry), scratch + 16 * rowStart(k), row, k));
+      v128.store(row + 16 * k, value);
+      squares = add(squares, mul(value, value));
+    }
+    if (j === factors) break;
+    const floor = mul(splat(LEAST_PIVOT), v128.load(weights + (assets + j) * stride + t));
+    v128.store(row + 16 * j, div(splat(1), f64x2.sqrt(f64x2.pmax(sub(v128.load(entry), squares), floor))));
+    entry += stride;
+  }
+}
+
+/** For a row that is out of the sums: its returns less what the others predict, and that prediction's variance. */
+export function predictRow(row: i32, residuals: usize, variances: usize): void {
+  const information = scratch + 16 * rowStart(factors);
+  const solved = information + 16 * factors;
+  for (let t: usize = 0; t < stride; t += 16) {
+    inline.always(decompose(t));
+    let residual = v128.load(returns + row * stride + t);
+    let variance = splat(0);
+    for (let k = 0; k < factors; k++) {
+      const value = inline.always(substitute(splat(loading(row, k)), scratch + 16 * rowStart(k), solved, k));
+      v128.store(solved + 16 * k, value);
+      residual = sub(residual, mul(value, v128.load(information + 16 * k)));
+      variance = add(variance, mul(value, value));
+    }
+    v128.store(residuals + t, residual);
+    v128.store(variances + t, variance);
+  }
+}
+
+/** Replaces standard normals, an array for each factor, by a draw of the factors. */
+export function drawFactors(values: usize): void {
+  const information = scratch + 16 * rowStart(factors);
+  for (let t: usize = 0; t < stride; t += 16) {
+    inline.always(decompose(t));
+    for (let k = factors - 1; k >= 0; k--) {
+      let value = add(v128.load(information + 16 * k), v128.load(values + k * stride + t));
+      for (let j = k + 1; j < factors; j++)
+        value = sub(
+          value,
+          mul(v128.load(scratch + 16 * (rowStart(j) + k)), v128.load(values + j * stride + t)),
+        );
+      v128.store(values + k * stride + t, mul(value, v128.load(scratch + 16 * (rowStart(k) + k))));
+    }
+  }
+}
+
+/** The sum of weight x a x b over the periods where b is not missing. */
+export function weightedProduct(row: i32, a: usize, b: usize): f64 {
+  const w = weights + row * stride;
+  let sum = splat(0);
+  for (let t: usize = 0; t < stride; t += 16) {
+    const value = v128.load(b + t);
+    sum = add(sum, whereObserved(mul(mul(v128.load(w + t), v128.load(a + t)), value), value));
+  }
+  return sumLanes(sum);
+}
+
+/** The log density of `predictRow`'s residuals when the row's own variance is constant, less a constant. */
+export function residualLogDensity(residuals: usize, variances: usize, own: f64): f64 {
+  let sum = splat(0);
+  for (let t: usize = 0; t < stride; t += 16) {
+    const residual = v128.load(residuals + t);
+    const variance = add(v128.load(variances + t), splat(own));
+    const term = add(inline.always(vectorLog(variance)), div(mul(residual, residual), variance));
+    sum = add(sum, whereObserved(term, residual));
+  }
+  return -0.5 * sumLanes(sum);
+}
+
+/** Writes each row's total deviation, and after them the share of each series' variance that factors explain. */
+export function writePaths(out: usize): void {
+  for (let row = assets + factors - 1; row >= 0; row--) {
+    for (let t: usize = 0; t < stride; t += 16) {
+      const own = inline.always(vectorExp(v128.load(logVariances + row * stride + t)));
+      let common = splat(0);
+      if (row < assets) {
+        for (let k = 0; k < factors; k++) {
+          const part = mul(splat(loading(row, k)), v128.load(out + (assets + k) * stride + t));
+          common = add(common, mul(part, part));
+        }
+        v128.store(out + (assets + factors + row) * stride + t, div(common, add(common, own)));
+      }
+      v128.store(out + row * stride + t, f64x2.sqrt(add(common, own)));
+    }
+  }
+}

@@ -1,0 +1,23 @@
+import type { Random } from '../numerics/random.ts';
+
+/** Enough halvings to reach the start itself, so only a density that is NaN there uses them all. */
+const MOST_TRIALS = 200;
+
+/** One step of Neal's (2003) slice sampler, by shrinking an interval of this width placed at random. */
+export function sliceStep(
+  logDensity: (x: number) => number,
+  start: number,
+  width: number,
+  random: Random,
+): number {
+  const level = logDensity(start) + Math.log(random.uniform());
+  let lower = start - width * random.uniform();
+  let upper = lower + width;
+  for (let trial = 0; trial < MOST_TRIALS; trial++) {
+    const x = lower + (upper - lower) * random.uniform();
+    if (logDensity(x) > level) return x;
+    if (x < start) lower = x;
+    else upper = x;
+  }
+  return start;
+}

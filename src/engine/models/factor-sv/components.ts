@@ -1,0 +1,56 @@
+import { EigenvalueDecomposition } from 'ml-matrix';
+
+export interface Components {
+  /** Each series' root mean square. */
+  deviations: number[];
+  /** The returns in those deviations, and zero where missing. */
+  standardised: Float64Array[];
+  correlations: number[][];
+  /** Largest first, each with its vector. */
+  eigenvalues: number[];
+  vectors: number[][];
+}
+
+export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  return sum;
+}
+
+/** The correlation about zero over the periods that both have, and how many those are. */
+export function overlapCorrelation(a: Float64Array, b: Float64Array): { correlation: number; count: number } {
+  let [ab, aa, bb, count] = [0, 0, 0, 0];
+  for (let t = 0; t < a.length; t++) {
+    const product = a[t] * b[t];
+    if (Number.isNaN(product)) continue;
+    ab += product;
+    aa += a[t] * a[t];
+    bb += b[t] * b[t];
+    count++;
+  }
+  return { correlation: ab / Math.sqrt(aa * bb) || 0, count };
+}
+
+/** Of the correlations of returns that have lost their mean. */
+export function principalComponents(returns: Float64Array[]): Components {
+  const deviations = returns.map((values) => {
+    const observed = values.filter((value) => !Number.isNaN(value));
+    return Math.sqrt(dot(observed, observed) / observed.length);
+  });
+  const correlations = returns.map(() => returns.map(() => 1));
+  returns.forEach((values, i) => {
+    for (let j = 0; j < i; j++)
+      correlations[i][j] = correlations[j][i] = overlapCorrelation(values, returns[j]).correlation;
+  });
+  const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(correlations, {
+    assumeSymmetric: true,
+  });
+  const order = returns.map((_, k) => k).sort((a, b) => realEigenvalues[b] - realEigenvalues[a]);
+  return {
+    deviations,
+    standardised: returns.map((values, i) => values.map((value) => value / deviations[i] || 0)),
+    correlations,
+    eigenvalues: order.map((k) => realEigenvalues[k]),
+    vectors: order.map((k) => eigenvectorMatrix.getColumn(k)),
+  };
+}

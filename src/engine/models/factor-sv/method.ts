@@ -1,0 +1,35 @@
+import { chainSettings } from '../../mcmc/settings.ts';
+import type { SeriesDescription } from '../../result.ts';
+import type { McmcMethod } from '../types.ts';
+import { alignChains } from './labels.ts';
+import { factorIndices, factorLabel } from './parameters.ts';
+import { FactorSampler, recordedPairs, type FactorState } from './sampler.ts';
+import { summariseFactors } from './summary.ts';
+
+const smoothed = (quantity: string, subjects: string[]): SeriesDescription[] =>
+  subjects.map((subject) => ({ quantity, subject, timing: 'smoothed' }));
+
+export const joint: McmcMethod<FactorState> = {
+  kind: 'mcmc',
+  name: 'joint',
+  label: 'Joint sampler',
+  summary:
+    'Exact Bayesian sampling that moves each volatility path with its parameters, the factors integrated out.',
+  settings: chainSettings({ warmup: 750, draws: 3000 }),
+  backtestSettings: { chains: 2, warmup: 400, draws: 600 },
+  paths: ({ sample, options }) => [
+    ...smoothed('volatility', sample.names),
+    ...smoothed('factor volatility', factorIndices(options).map(factorLabel)),
+    ...smoothed('factor share', sample.names),
+  ],
+  derived: ({ sample: { names } }) => ({
+    table: 'last-covariances',
+    title: 'Covariances in the last period',
+    names: recordedPairs(names.length).map(([i, j]) =>
+      i === j ? `var(${names[i]})` : `cov(${names[i]}, ${names[j]})`,
+    ),
+  }),
+  alignChains,
+  summariseJointly: summariseFactors,
+  createSampler: (problem, random, saved) => new FactorSampler(problem, random, saved),
+};

@@ -1,0 +1,106 @@
+import { InputError } from '../../input-error.ts';
+import { svParameterDefinitions } from '../sv/parameters.ts';
+import type { Options, ParameterDefinition, Sample } from '../types.ts';
+
+/** The AR(1) law of a log-variance. A constant variance has phi and sigma of zero. */
+export interface Dynamics {
+  mu: number;
+  phi: number;
+  sigma: number;
+}
+
+export interface FactorParameters {
+  /** For each series, its loading on each factor. */
+  loadings: number[][];
+  /** The series' own log-variances, then the factors'. */
+  dynamics: Dynamics[];
+}
+
+const TRADING_DAYS = 252;
+/** Of mu, whose centre is a little below the log of a typical variance. */
+const LEVEL_PRIOR = { below: 1, sd: 2 };
+
+export const hasConstantNoise = (options: Options): boolean => options.idiosyncratic === 'constant';
+export const factorIndices = (options: Options): number[] =>
+  Array.from({ length: Number(options.factors) }, (_, k) => k);
+export const factorLabel = (factor: number): string => `Factor ${factor + 1}`;
+export const loadingName = (series: string, factor: number): string =>
+  `loading${factor > 0 ? factor + 1 : ''}[${series}]`;
+
+/** One percent a day, in the sample's unit and period. Default priors are stated relative to it. */
+export function typicalDeviation({ unit, periodsPerYear = TRADING_DAYS }: Omit<Sample, 'values'>): number {
+  return (unit === 'decimal' ? 0.01 : 1) * Math.sqrt(TRADING_DAYS / periodsPerYear);
+}
+
+const rounded = (value: number): number => Number(value.toPrecision(2));
+
+export function factorParameterDefinitions(
+  options: Options,
+  sample: Omit<Sample, 'values'>,
+): ParameterDefinition[] {
+  const { names } = sample;
+  const factors = factorIndices(options);
+  if (factors.length > 1 && factors.length >= names.length) {
+    throw new InputError(
+      `${factors.length} factors cannot be identified from ${names.length} series: there must be more series than ` +
+        `factors. Lower --factors, or add series with --columns.`,
+    );
+  }
+  const [mu, phi, sigma] = svParameterDefinitions({});
+  const typical = typicalDeviation(sample);
+  const loadings = factors.flatMap((k) =>
+    names.map((name, i) => ({
+      name: loadingName(name, k),
+      symbol: `\\lambda_{${i + 1},${k + 1}}`,
+      meaning: `Loading of ${name} on factor ${k + 1}. Unless given a prior, it shares one with that factor’s other loadings`,
+    })),
+  );
+  const common = factors.flatMap((k) =>
+    [phi, sigma].map((parameter) => ({
+      ...parameter,
+      name: `${parameter.name}${k + 1}`,
+      symbol: `\\tilde${parameter.symbol}_{${k + 1}}`,
+      meaning: `${parameter.meaning} of factor ${k + 1}`,
+    })),
+  );
+  const level: ParameterDefinition = {
+    ...mu,
+    prior: { law: 'normal', arguments: [rounded(2 * Math.log(typical) - LEVEL_PRIOR.below), LEVEL_PRIOR.sd] },
+  };
+  const noise: ParameterDefinition = {
+    name: 'noise',
+    symbol: 's',
+    meaning: 'Standard deviation',
+    lower: 0,
+    prior: { law: 'half-normal', arguments: [rounded(5 * typical)] },
+  };
+  const own = names.flatMap((name, i) =>
+    (hasConstantNoise(options) ? [noise] : [level, phi, sigma]).map((parameter) => ({
+      ...parameter,
+      name: `${parameter.name}[${name}]`,
+      symbol: `${parameter.symbol}_{${i + 1}}`,
+      meaning: `${parameter.meaning} of the part of ${name} that factors do not explain`,
+    })),
+  );
+  return [...loadings, ...common, ...own];
+}
+
+export function factorParameters(
+  options: Options,
+  names: string[],
+  values: Record<string, number>,
+): FactorParameters {
+  const factors = factorIndices(options);
+  const own = names.map((name) =>
+    hasConstantNoise(options)
+      ? { mu: 2 * Math.log(values[`noise[${name}]`]), phi: 0, sigma: 0 }
+      : { mu: values[`mu[${name}]`], phi: values[`phi[${name}]`], sigma: values[`sigma[${name}]`] },
+  );
+  const common = factors.map((k) => ({ mu: 0, phi: values[`phi${k + 1}`], sigma: values[`sigma${k + 1}`] }));
+  return {
+    loadings: names.map((name) => factors.map((k) => values[loadingName(name, k)])),
+    dynamics: [...own, ...common],
+  };
+}
+
+export const stationaryDeviation = ({ phi, sigma }: Dynamics): number => sigma / Math.sqrt(1 - phi * phi);
