@@ -1,7 +1,7 @@
 // Charts of a backtest.
 import type { BacktestResult, LevelEvaluation } from '../engine/risk/backtest-types.ts';
 import type { Chart } from './chart.ts';
-import { formatCount } from './format.ts';
+import { formatCount, formatFixed } from './format.ts';
 import type { Observed } from './results.ts';
 import { formatLevel } from './risk-figures.ts';
 import { seriesChart, type Layer, type SeriesChartSpec } from './series-chart.ts';
@@ -55,7 +55,7 @@ export function exceedanceChart(
       },
       {
         name: 'ES',
-        colour: 1,
+        colour: 2,
         thin: true,
         values: spread(forecasts.map((row) => [row.target, row.es[index]])),
       },
@@ -72,7 +72,10 @@ export function exceedanceChart(
   });
 }
 
-export function cumulativeChart({ cumulative }: LevelEvaluation, observed: Observed): Chart {
+export function cumulativeChart(
+  { cumulative, exceedances, expected: total }: LevelEvaluation,
+  observed: Observed,
+): Chart {
   const { targets, expected, lower, upper } = cumulative;
   const band: Layer[] =
     lower && upper
@@ -88,7 +91,7 @@ export function cumulativeChart({ cumulative }: LevelEvaluation, observed: Obser
       : [];
   return seriesChart({
     title: 'Cumulative exceedances',
-    subtitle: band.length > 0 ? 'Against the count of a right VaR' : 'No band, because forecasts overlap',
+    subtitle: `${formatFixed(exceedances)} in ${formatCount(targets.length, 'forecast')}, against ${formatFixed(total, 1)} expected${band.length > 0 ? '' : ' · no band, because they overlap'}`,
     layers: [
       ...band,
       { name: 'Expected', colour: 'context', values: expected, thin: true },

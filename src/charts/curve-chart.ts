@@ -43,7 +43,7 @@ const looks = {
   steps: { step: 'middle', lineStyle: { width: 1.2 } },
   histogram: { step: 'middle', lineStyle: { width: 1.2 }, areaStyle: { opacity: 0.24 } },
   dots: dots(4),
-  bars: { type: 'bar', barWidth: '70%', itemStyle: { opacity: 0.75 } },
+  bars: { type: 'bar', z: 4, barWidth: '70%', itemStyle: { opacity: 0.85 } },
   reference: { lineStyle: { width: 1.6, type: 'dashed' } },
 } satisfies Record<string, SeriesOption>;
 

@@ -32,7 +32,7 @@ export function volatilityFan(forecast: RunForecast, periods: FanPeriod[], perio
   const drawn = periods.length > 1 ? periods : [{ ...periods[0], ahead: 0 }, ...periods];
   const spreads = drawn.map(({ volatility }) => volatility);
   const chart = seriesChart({
-    title: 'Volatility ahead',
+    title: 'Volatility by period ahead',
     subtitle: `${periodsPerYear ? 'Annualised' : 'Per period'} · ${forecast.unit}`,
     layers: fanLayers(forecast.probabilities, spreads, Math.sqrt(periodsPerYear ?? 1)),
     fromZero: true,
@@ -48,7 +48,7 @@ export function returnFan(forecast: RunForecast, periods: FanPeriod[]): Chart {
   const { probabilities, unit, returns } = forecast;
   const start = { quantiles: probabilities.map(() => 0) };
   const chart = seriesChart({
-    title: 'Cumulative return ahead',
+    title: 'Cumulative return by period ahead',
     subtitle: `${unit === 'percent' ? 'Percent' : 'Decimal'} · ${returns} return`,
     layers: fanLayers(probabilities, [start, ...periods.map(({ cumulativeReturn }) => cumulativeReturn)]),
     ...fanAxis(forecast, [0, ...periods.map(({ ahead }) => ahead)]),

@@ -8,7 +8,12 @@ function testLines(tests: TestResult[]): string[] {
   const rows = tests.map(({ label, outcome: overall, nonOverlapping }) => {
     const outcome = nonOverlapping ?? overall;
     if ('unavailable' in outcome) return [label, '', 'unavailable', outcome.unavailable];
-    return [label, outcome.pValue.toFixed(3), outcome.rejected ? 'REJECTED' : 'passed', outcome.verdict];
+    return [
+      label,
+      outcome.pValue < 0.001 ? '<0.001' : outcome.pValue.toFixed(3),
+      outcome.rejected ? 'REJECTED' : 'passed',
+      outcome.verdict,
+    ];
   });
   return tableLines(['test', 'p', 'result', 'meaning'], rows).map((line) => `  ${line}`);
 }

@@ -71,8 +71,8 @@ export const tasks = {
 
   window: runWindow,
 
-  assemble: ({ options, outcomes }: { options: BacktestOptions; outcomes: WindowOutcome[] }) =>
-    assembleBacktest({ options }, outcomes),
+  assemble: ({ plan, outcomes }: { plan: BacktestPlan; outcomes: WindowOutcome[] }) =>
+    assembleBacktest(plan, outcomes),
 
   fan: ({ problem, fit, request }: { problem: Problem; fit: FitResult; request: FanRequest }) =>
     forecastFan(problem, fit, request),

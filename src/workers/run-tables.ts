@@ -75,14 +75,26 @@ function seriesTableName({ quantity, timing }: TimeSeries, all: TimeSeries[]): s
   return (isPlain ? quantity : `${timing} ${quantity}`).replaceAll(' ', '-');
 }
 
+const isPit = ({ quantity }: TimeSeries): boolean => quantity === 'pit';
+
+function pitTables(run: RunData): RunTable[] {
+  const pits = run.result?.series.filter(isPit) ?? [];
+  function* rows(): Rows['rows'] {
+    for (const [t, date] of dateCells(run).entries()) {
+      for (const { subject, mean } of pits) yield [date, subject, mean[t]];
+    }
+  }
+  return pits.length > 0
+    ? [{ name: 'pit', title: 'One-step PIT', columns: ['date', 'series', 'pit'], rows }]
+    : [];
+}
+
 function seriesTables(run: RunData): RunTable[] {
-  const all = run.result?.series ?? [];
+  const all = (run.result?.series ?? []).filter((series) => !isPit(series));
   const groups = Map.groupBy(all, (series) => seriesTableName(series, all));
   return Array.from(groups, ([name, group]) => ({
     name,
-    title: `${group[0].timing} ${group[0].quantity}`
-      .replace(/\bpit$/, 'PIT')
-      .replace(/^./, (letter) => letter.toUpperCase()),
+    title: `${group[0].timing} ${group[0].quantity}`.replace(/^./, (letter) => letter.toUpperCase()),
     columns: ['date', 'series', 'mean', 'lower', 'upper'],
     *rows() {
       for (const [t, date] of dateCells(run).entries()) {
@@ -110,7 +122,15 @@ function riskTables(run: RunData): RunTable[] {
   return run.backtest ? backtestTables(run.backtest, (period) => (dates ??= dateCells(run))[period]) : [];
 }
 
-const providers = [riskTables, parameterTables, drawTables, seriesTables, methodTables, sampleTables];
+const providers = [
+  riskTables,
+  parameterTables,
+  drawTables,
+  seriesTables,
+  pitTables,
+  methodTables,
+  sampleTables,
+];
 
 /** Cheap: no row is made until it is asked for. */
 export function runTables(run: RunData): RunTable[] {

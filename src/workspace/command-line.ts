@@ -27,6 +27,19 @@ function flagsOf(options: Options): string[] {
   });
 }
 
+const assignmentsText = (values: Record<string, number> = {}): string | undefined =>
+  Object.entries(values)
+    .map((entry) => entry.join('='))
+    .join(',') || undefined;
+
+function backtestFlags(backtest: BacktestSpec['backtest']): string[] {
+  return flagsOf({
+    ...backtest,
+    levels: backtest.levels.join(','),
+    weights: assignmentsText(backtest.weights),
+  });
+}
+
 export interface FitCommand {
   dataset: string;
   selection: Selection;
@@ -51,13 +64,12 @@ export function fitCommandLine({
     parameters.some(
       ({ name, prior }) => prior && key === (prior.squared ? `${name}^2` : name) && text === priorText(prior),
     );
-  const assignments = Object.entries(fixed).map((entry) => entry.join('='));
   const words = [
     ...['volscope', backtest ? 'backtest' : 'fit', dataset],
-    ...(backtest ? flagsOf({ ...backtest, levels: backtest.levels.map(String) }) : []),
+    ...(backtest ? backtestFlags(backtest) : []),
     ...flagsOf({ ...selection, model, ...options, method, ...settings }),
     ...Object.entries(priors).flatMap((entry) => (isDefault(entry) ? [] : ['--prior', entry.join('=')])),
-    ...flagsOf({ fix: assignments.join(',') || undefined, seed, workspace }),
+    ...flagsOf({ fix: assignmentsText(fixed), seed, workspace }),
   ];
   return words.map(shellWord).join(' ');
 }

@@ -1,5 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
+import { normalCdf } from '../../src/engine/numerics/special.ts';
 import { commandLine, scratchFolder, writePrices } from '../support/cli.js';
 import { hasReference, referenceCases, referencePath } from '../support/reference.js';
 
@@ -89,6 +90,8 @@ describe('the forecast command', () => {
       unit: 'percent',
       parameterUncertainty: false,
     });
+    const [pits, data] = await Promise.all([exported(fit.run, 'pit'), exported(fit.run, 'data')]);
+    expect(Number(pits.rows[0].pit)).toBeCloseTo(normalCdf(data.rows[0].Close / 2), 10);
     const { periods } = forecast.series[0];
     expect(periods[0].cumulativeReturn.var[0]).toBeCloseTo(-2 * 1.644854, 5);
     expect(periods[8].cumulativeReturn.var[0] / (-6 * 1.644854)).toBeCloseTo(1, 1);

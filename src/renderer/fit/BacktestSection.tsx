@@ -1,17 +1,20 @@
 import type { ReactNode } from 'react';
 import { formatLevel } from '../../charts/risk-figures.ts';
-import { backtestOptionDefinitions, resolveBacktestOptions } from '../../engine/risk/options.ts';
+import {
+  backtestOptionDefinitions,
+  resolveLevels,
+  type BacktestOptionDefinition,
+} from '../../engine/risk/options.ts';
 import type { BacktestChoices } from '../../workspace/views.ts';
 import { CheckListField, NumberField, SelectField, TextField } from '../ui/fields.tsx';
 import { Panel } from '../ui/Panel.tsx';
 import type { DescribedDraft, DraftProps } from './draft.ts';
 
-const defaults = resolveBacktestOptions({});
 const USUAL_LEVELS = [0.001, 0.005, 0.01, 0.025, 0.05, 0.1];
 const USUAL_WINDOW = 1000;
 
-const helpOf = (name: keyof BacktestChoices): string | undefined =>
-  backtestOptionDefinitions.find((definition) => definition.name === name)?.help;
+const definitionOf = (name: BacktestOptionDefinition['name']): BacktestOptionDefinition =>
+  backtestOptionDefinitions.filter((definition) => definition.name === name)[0];
 
 export function LevelsField({
   value,
@@ -37,7 +40,7 @@ export function BacktestSection({
   onChange,
   described,
 }: DraftProps & { described: DescribedDraft }): ReactNode {
-  const { testFrom, refitEvery, window, horizon, levels = defaults.levels } = draft.backtest ?? {};
+  const { testFrom, refitEvery, window, horizon, levels = resolveLevels() } = draft.backtest ?? {};
   const choose = (changes: BacktestChoices): void =>
     onChange({ backtest: { ...draft.backtest, ...changes } });
   const { request, workload, sample } = described.description.data ?? {};
@@ -47,16 +50,16 @@ export function BacktestSection({
       <div className="fields four">
         <TextField
           label="Test from"
-          help={`${helpOf('testFrom')} ${sample && !sample.firstDate ? 'Give its observation number.' : 'Write it as 2020-03-31, 2020-03 or 2020.'}`}
+          help={`${definitionOf('testFrom').help} ${sample && !sample.firstDate ? 'Give its observation number.' : 'Write it as 2020-03-31, 2020-03 or 2020.'}`}
           placeholder={request?.backtest?.testFrom}
           value={testFrom ?? ''}
           onChange={(text) => choose({ testFrom: text || undefined })}
         />
         <NumberField
           label="Horizon"
-          help={helpOf('horizon')}
+          help={definitionOf('horizon').help}
           {...periods}
-          placeholder={String(defaults.horizon)}
+          placeholder={definitionOf('horizon').default}
           value={horizon}
           onChange={(value) => choose({ horizon: value })}
         />
@@ -74,16 +77,16 @@ export function BacktestSection({
         ) : (
           <NumberField
             label="Refit every"
-            help={helpOf('refitEvery')}
+            help={definitionOf('refitEvery').help}
             {...periods}
-            placeholder={String(defaults.refitEvery)}
+            placeholder={definitionOf('refitEvery').default}
             value={refitEvery}
             onChange={(value) => choose({ refitEvery: value })}
           />
         )}
         <SelectField
           label="Estimation window"
-          help={helpOf('window')}
+          help={definitionOf('window').help}
           value={typeof window === 'number' ? 'rolling' : 'expanding'}
           choices={[
             { value: 'expanding', label: 'Expanding' },

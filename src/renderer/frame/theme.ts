@@ -10,10 +10,11 @@ const listeners = new Set<() => void>();
 let chosen = cookie.exec(document.cookie)?.[1] as Theme | undefined;
 
 const systemTheme = (): Theme => (systemIsDark.matches ? 'dark' : 'light');
-const currentTheme = (): Theme => chosen ?? systemTheme();
+// Chromium drops the change event of a media query that was read first, so drawing must not read it.
+const currentTheme = (): Theme => document.documentElement.dataset.theme as Theme;
 
 function applyTheme(): void {
-  document.documentElement.dataset.theme = currentTheme();
+  document.documentElement.dataset.theme = chosen ?? systemTheme();
   for (const listener of listeners) listener();
 }
 

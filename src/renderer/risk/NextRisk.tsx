@@ -21,12 +21,18 @@ interface Props {
   figures: RiskFigures;
 }
 
+/** The position follows the user from one run to the next. */
+const POSITION_KEY = 'position';
 /** Thousands marks only in whole groups of three, so that a decimal comma is refused and not misread. */
 const AMOUNT = /^(\d+|[1-9]\d{0,2}([, ]\d{3})+)(\.\d+)?$/;
 
 /** VaR and ES from the end of the data, as returns and in money. */
 export function NextRisk({ detail, horizon, levels, figures }: Props): ReactNode {
-  const [typed, setTyped] = useState('1,000,000');
+  const [typed, setTyped] = useState(sessionStorage.getItem(POSITION_KEY) ?? '1,000,000');
+  function type(text: string): void {
+    sessionStorage.setItem(POSITION_KEY, text);
+    setTyped(text);
+  }
   const position = AMOUNT.test(typed.trim()) ? Number(typed.replace(/[, ]/g, '')) : NaN;
   const scale: ReturnScale = detail.request.selection;
   const money = (value: number): string => formatMoney(profitAt(value, position, scale), position);
@@ -85,7 +91,7 @@ export function NextRisk({ detail, horizon, levels, figures }: Props): ReactNode
             label="Position"
             help="What a long holding is worth on the as-of date, in any currency."
             value={typed}
-            onChange={setTyped}
+            onChange={type}
           />
           {Number.isNaN(position) && typed.trim() !== '' && (
             <span className="field-error" role="alert">

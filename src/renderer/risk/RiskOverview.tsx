@@ -4,7 +4,7 @@ import { capitalise, formatFixed } from '../../charts/format.ts';
 import type { TrafficLight } from '../../engine/risk/backtest-types.ts';
 import { ChartPanel, LinkedZoom } from '../charts/ChartPanel.tsx';
 import { Badge, Notice, type Tone } from '../ui/Notice.tsx';
-import { Facts, Panel } from '../ui/Panel.tsx';
+import { Panel } from '../ui/Panel.tsx';
 import type { BacktestProps } from './backtest-props.ts';
 import { NextRisk } from './NextRisk.tsx';
 
@@ -32,13 +32,8 @@ function TrafficLights({ backtest: { evaluation }, level }: BacktestProps): Reac
   return (
     <Panel title="Basel traffic light" subtitle={overlap ? 'Forecasts that do not overlap' : undefined}>
       <Light label="All" light={level.trafficLight} />
+      <p className="muted small">{level.trafficLight.verdict}</p>
       {level.recentTrafficLight && <Light label="Last" light={level.recentTrafficLight} />}
-      <Facts
-        facts={[
-          [`Exceeded in ${formatFixed(evaluation.forecasts)} forecasts`, formatFixed(level.exceedances)],
-          ['Expected', formatFixed(level.expected, 1)],
-        ]}
-      />
     </Panel>
   );
 }

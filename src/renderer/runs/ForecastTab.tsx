@@ -2,11 +2,13 @@ import { keepPreviousData } from '@tanstack/react-query';
 import { useMemo, useState, type ReactNode } from 'react';
 import { returnFan, volatilityFan } from '../../charts/fans.ts';
 import { formatFixed } from '../../charts/format.ts';
+import { formatLevel } from '../../charts/risk-figures.ts';
 import { resolveLevels } from '../../engine/risk/options.ts';
 import type { RunDetail, RunForecast } from '../../workspace/views.ts';
 import { useOperation } from '../api/hooks.ts';
 import { ChartPanel } from '../charts/ChartPanel.tsx';
 import { LevelsField } from '../fit/BacktestSection.tsx';
+import { withFieldNames } from '../fit/draft.ts';
 import { NextRisk } from '../risk/NextRisk.tsx';
 import { Button } from '../ui/Button.tsx';
 import { choicesOf, InlineSelect, NumberField } from '../ui/fields.tsx';
@@ -14,8 +16,6 @@ import { Notice } from '../ui/Notice.tsx';
 import { ResultTablePanel } from '../ui/ResultTablePanel.tsx';
 import { Segmented } from '../ui/Segmented.tsx';
 import { Loading } from '../ui/states.tsx';
-import { formatLevel } from '../../charts/risk-figures.ts';
-import { withFieldNames } from '../fit/draft.ts';
 import type { ResultProps } from './result-props.ts';
 import { scales } from './SeriesPanels.tsx';
 
@@ -52,32 +52,29 @@ function Fans({ detail, forecast }: { detail: RunDetail; forecast: RunForecast }
   };
   return (
     <>
-      {series.length > 1 && (
-        <InlineSelect
-          label="Series"
-          value={subject}
-          choices={choicesOf(series.map(({ name }) => name))}
-          onChange={setSubject}
-        />
-      )}
+      <div className="row spread">
+        <p className="muted">
+          {parameterUncertainty
+            ? 'Parameter uncertainty is included, by mixing posterior draws.'
+            : 'Parameter uncertainty is not included.'}{' '}
+          The first return is exact; the rest comes from {formatFixed(paths)} simulated paths.
+        </p>
+        {series.length > 1 && (
+          <InlineSelect
+            label="Series"
+            value={subject}
+            choices={choicesOf(series.map(({ name }) => name))}
+            onChange={setSubject}
+          />
+        )}
+        {periodsPerYear !== undefined && (
+          <Segmented label="Scale" value={annualised} choices={scales} onChange={setAnnualised} />
+        )}
+      </div>
       <div className="columns">
-        <ChartPanel
-          chart={volatility}
-          height={220}
-          actions={
-            periodsPerYear !== undefined && (
-              <Segmented label="Scale" value={annualised} choices={scales} onChange={setAnnualised} />
-            )
-          }
-        />
+        <ChartPanel chart={volatility} height={220} />
         <ChartPanel chart={returns} height={220} />
       </div>
-      <p className="muted">
-        {parameterUncertainty
-          ? 'Parameter uncertainty is included: the forecast mixes posterior draws.'
-          : 'Parameter uncertainty is not included: the parameters are taken as known.'}{' '}
-        The first period’s return is exact, and the rest comes from {formatFixed(paths)} simulated paths.
-      </p>
       <NextRisk
         detail={detail}
         horizon={horizon}

@@ -70,8 +70,9 @@ async function runWindows(plan: BacktestPlan, context: RunContext): Promise<Wind
   }
   await context.parallel(Array.from({ length: context.workers }, work));
   // With nothing to show, the machine is at fault and not the input.
-  if (deaths.length === plan.windows.length) throw deaths[0];
-  return [...outcomes.values()];
+  const all = [...outcomes.values()];
+  if (deaths.length > 0 && all.every(({ forecasts }) => forecasts.length === 0)) throw deaths[0];
+  return all;
 }
 
 function outcomeOf(result: BacktestResult): RunOutcome {
@@ -105,6 +106,6 @@ export const coordinateBacktest: Coordinator<BacktestSpec> = async (spec, contex
   const table = context.table(selection.columns);
   const { plan } = await context.task('backtest.prepare', { table, selection, request: spec, backtest });
   const outcomes = await runWindows(plan, context);
-  const result = await context.task('backtest.assemble', { options: plan.options, outcomes });
+  const result = await context.task('backtest.assemble', { plan, outcomes });
   return { outcome: outcomeOf(result), parts: partsOf(result) };
 };
