@@ -96,8 +96,8 @@ function resolveVar(law: string = 'predictive'): BacktestOptions['var'] {
 }
 
 /** Checks a request and fills in the defaults. The result is itself a request that gives the same options. */
-export function resolveBacktestOptions(request: BacktestRequest, sample: Sample): BacktestOptions {
-  const portfolio = resolvePortfolio(request, sample);
+export function resolveBacktestOptions(request: BacktestRequest, sample?: Sample): BacktestOptions {
+  const portfolio = sample && resolvePortfolio(request, sample);
   return {
     refitEvery: countOrWord('--refit-every', request.refitEvery ?? DEFAULT_REFIT, 'never'),
     window: countOrWord('--window', request.window ?? 'expanding', 'expanding'),

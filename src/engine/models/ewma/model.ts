@@ -1,15 +1,19 @@
 import { InputError } from '../../input-error.ts';
 import type { FitResult } from '../../result.ts';
+import { covarianceParts, MOST_SERIES } from '../covariance/entry-parts.ts';
 import { recursionParts } from '../garch/entry-parts.ts';
 import { logLikelihood, plainRecursion, type Recursion } from '../garch/recursion.ts';
 import { maximumLikelihood, type Values } from '../maximum-likelihood.ts';
 import { meanReturn } from '../mean.ts';
 import type { Model, ParameterDefinition, Problem } from '../types.ts';
 import { unestimated } from '../unestimated.ts';
+import { multivariateEwma } from './filter.ts';
 
 // RiskMetrics (1996).
 const DAILY_DECAY = 0.94;
 const MONTHLY_DECAY = 0.97;
+/** With fewer, a minimum-variance portfolio's volatility is understated by a quarter or more. */
+const PERIODS_PER_SERIES = 4;
 
 const definitions: ParameterDefinition[] = [
   {
@@ -25,16 +29,29 @@ function recursionOf({ sample, options }: Problem, { decay }: Values): Recursion
   return { ...plainRecursion, mean: meanReturn(sample.values[0], options), alpha: 1 - decay, beta: decay };
 }
 
-function conventionalDecay({ sample: { periodsPerYear = Infinity }, fixed }: Problem): FitResult {
-  return unestimated({ decay: fixed.decay ?? (periodsPerYear <= 12 ? MONTHLY_DECAY : DAILY_DECAY) });
+function conventionalDecay({ sample: { names, periodsPerYear = Infinity }, fixed }: Problem): FitResult {
+  const decay = fixed.decay ?? (periodsPerYear <= 12 ? MONTHLY_DECAY : DAILY_DECAY);
+  const memory = Math.round((1 + decay) / (1 - decay));
+  const warning =
+    `A decay of ${decay} remembers about ${memory} periods, too few for the covariance of ${names.length} series: ` +
+    'optimised portfolios will look safer than they are. Use --method ml, or fix a higher decay.';
+  const short = names.length > 1 && memory < PERIODS_PER_SERIES * names.length;
+  return { ...unestimated({ decay }), warnings: short ? [warning] : [] };
 }
 
+const isSingle = ({ sample }: Problem): boolean => sample.names.length === 1;
+const single = recursionParts(recursionOf);
+const several = covarianceParts((problem, { decay }) => multivariateEwma(problem).filter(decay));
+
 function estimateDecay(problem: Problem): FitResult {
+  const joint = isSingle(problem) ? undefined : multivariateEwma(problem);
   const { parameters, verdict, warnings } = maximumLikelihood({
     definitions,
     fixed: problem.fixed,
-    starts: [{ decay: DAILY_DECAY }],
-    logLikelihood: (values) => logLikelihood(recursionOf(problem, values), problem.sample.values[0]),
+    starts: [{ decay: 1 - (1 - DAILY_DECAY) / problem.sample.names.length }],
+    logLikelihood: (values) =>
+      joint?.logLikelihood(values.decay) ??
+      logLikelihood(recursionOf(problem, values), problem.sample.values[0]),
   });
   return { parameters, series: [], tables: [], verdict, warnings };
 }
@@ -43,9 +60,9 @@ export const ewma: Model = {
   name: 'ewma',
   label: 'EWMA',
   summary:
-    'The RiskMetrics baseline: an exponentially weighted average of squared returns, with normal errors.',
+    'The RiskMetrics baseline: an exponentially weighted average of the returns’ squares and products, with normal errors.',
   observes: 'returns',
-  series: { min: 1, max: 1 },
+  series: { min: 1, max: MOST_SERIES },
   minObservations: 20,
   options: [
     {
@@ -81,8 +98,8 @@ export const ewma: Model = {
   parameters: () => definitions,
   title: () => 'EWMA',
   equations: ({ mean }) => [
-    `y_t = ${mean === 'sample' ? '\\bar{y} + ' : ''}e_t, \\quad e_t \\sim \\mathrm{N}(0, \\sigma_t^2)`,
-    '\\sigma_{t+1}^2 = \\lambda\\,\\sigma_t^2 + (1 - \\lambda)\\,e_t^2',
+    `y_t = ${mean === 'sample' ? '\\bar{y} + ' : ''}e_t, \\quad e_t \\sim \\mathrm{N}(0, \\Sigma_t)`,
+    '\\Sigma_{t+1} = \\lambda\\,\\Sigma_t + (1 - \\lambda)\\,e_t e_t^\\top',
   ],
   simulate() {
     throw new InputError(
@@ -90,5 +107,6 @@ export const ewma: Model = {
         'Use --model garch.',
     );
   },
-  ...recursionParts(recursionOf),
+  forecaster: (problem, ...rest) => (isSingle(problem) ? single : several).forecaster(problem, ...rest),
+  complete: (problem, result) => (isSingle(problem) ? single : several).complete(problem, result),
 };

@@ -1,14 +1,33 @@
 import { InputError } from '../../input-error.ts';
 import { meanReturn } from '../mean.ts';
-import type { Model, Options } from '../types.ts';
+import type { Model, OptionDefinition, Options } from '../types.ts';
 import { recursionParts } from './entry-parts.ts';
 import { estimateGarch } from './estimate.ts';
 import { garchParameterDefinitions, garchRecursion } from './parameters.ts';
-import { persistence, recursionForecaster } from './recursion.ts';
+import { persistence, recursionForecaster, type Recursion } from './recursion.ts';
 
 /** Simulated periods that are thrown away, so that the first one kept has forgotten the starting variance. */
-const BURN_IN = 1000;
+export const BURN_IN = 1000;
 const MEAN_TERMS: Record<string, string> = { sample: '\\bar{y} + ', zero: '', constant: 'm + ' };
+
+export const leverageOption: OptionDefinition = {
+  name: 'leverage',
+  label: 'Leverage',
+  help: 'Lets a fall raise the variance more than a rise (GJR).',
+  type: 'flag',
+};
+
+/** Where a simulation starts. */
+export function longRunVariance(recursion: Recursion): number {
+  const lasting = persistence(recursion);
+  if (lasting >= 1) {
+    throw new InputError(
+      `Persistence, alpha + gamma/2 + beta, is ${Number(lasting.toPrecision(6))}, so the variance has no ` +
+        'long-run level to start from. Fix values that keep it below 1.',
+    );
+  }
+  return recursion.omega / (1 - lasting);
+}
 
 function equations({ errors, leverage, mean }: Options): string[] {
   const weight = leverage ? '(\\alpha + \\gamma\\,[e_t < 0])' : '\\alpha';
@@ -39,12 +58,7 @@ export const garch: Model = {
       ],
       default: 'normal',
     },
-    {
-      name: 'leverage',
-      label: 'Leverage',
-      help: 'Lets a fall raise the variance more than a rise (GJR).',
-      type: 'flag',
-    },
+    leverageOption,
     {
       name: 'mean',
       label: 'Mean return',
@@ -73,15 +87,8 @@ export const garch: Model = {
   equations,
   simulate(_options, parameters, length, random) {
     const recursion = garchRecursion(parameters, 0);
-    const lasting = persistence(recursion);
-    if (lasting >= 1) {
-      throw new InputError(
-        `Persistence, alpha + gamma/2 + beta, is ${Number(lasting.toPrecision(6))}, so the variance has no ` +
-          'long-run level to start from. Fix values that keep it below 1.',
-      );
-    }
     const [returns, volatility] = [0, 1].map(() => new Float64Array(BURN_IN + length));
-    const fill = recursionForecaster(recursion, recursion.omega / (1 - lasting)).futures(random);
+    const fill = recursionForecaster(recursion, longRunVariance(recursion)).futures(random);
     fill({ returns: [returns], volatility: [volatility] });
     return [
       { name: 'return', values: returns.slice(BURN_IN) },

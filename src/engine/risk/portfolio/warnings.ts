@@ -6,7 +6,7 @@ import type { Entry } from './ledger.ts';
 import { leverageOf } from './rules.ts';
 
 /** Of the scored return's size. */
-const NOTABLE_GAP = 0.1;
+const NOTABLE_GAP = 0.05;
 const NOTABLE_LEVERAGE = 5;
 const MOST_NAMED = 5;
 

@@ -1,0 +1,85 @@
+import { InputError } from '../../input-error.ts';
+import { emptyFuture } from '../../risk/cumulative-return.ts';
+import { covarianceParts, filterForecaster, MOST_SERIES } from '../covariance/entry-parts.ts';
+import { BURN_IN, leverageOption, longRunVariance } from '../garch/model.ts';
+import { garchRecursion } from '../garch/parameters.ts';
+import { meanOption } from '../mean.ts';
+import type { Model } from '../types.ts';
+import { estimateDcc } from './estimate.ts';
+import { dccFilter, fittedFilter } from './filter.ts';
+import { dccParameterDefinitions, givenTarget, marginValues, requireMeanReverting } from './parameters.ts';
+
+const simulate: Model['simulate'] = (options, values, length, random, names) => {
+  const target = givenTarget(options, names.length);
+  if (!target) {
+    throw new InputError(
+      'A simulation of dcc has no data to take its long-run correlation from. Add --correlation 0.5, say.',
+    );
+  }
+  requireMeanReverting(values);
+  const margins = names.map((name) => garchRecursion(marginValues(options, values, name), 0));
+  const variances = Float64Array.from(margins, longRunVariance);
+  const filter = dccFilter(margins, { a: values.a, b: values.b, target }, { variances, state: target });
+  const future = emptyFuture(names.length, BURN_IN + length);
+  filterForecaster(filter, names).futures(random)(future);
+  return [
+    ...names.map((name, i) => ({ name, values: future.returns[i].slice(BURN_IN) })),
+    ...names.map((name, i) => ({ name: `volatility[${name}]`, values: future.volatility[i].slice(BURN_IN) })),
+  ];
+};
+
+export const dcc: Model = {
+  name: 'dcc',
+  label: 'DCC-GARCH',
+  summary:
+    'The usual baseline for several series: a GARCH variance for each, and correlations that follow the shocks.',
+  observes: 'returns',
+  series: { min: 2, max: MOST_SERIES },
+  minObservations: 50,
+  options: [
+    leverageOption,
+    meanOption,
+    {
+      name: 'correlation',
+      label: 'Long-run correlation',
+      help: 'Sets it for every pair alike. Otherwise each pair’s is the sample’s. A simulation needs it.',
+      type: 'number',
+      min: -0.999,
+      max: 0.999,
+    },
+  ],
+  methods: [
+    {
+      kind: 'direct',
+      name: 'two-step',
+      label: 'Two-step quasi-likelihood',
+      summary:
+        'Fits each series’ GARCH, then the correlations’ dynamics around their sample level (Engle 2002).',
+      settings: [
+        {
+          name: 'likelihood',
+          label: 'Correlation likelihood',
+          help: 'The composite one sums over neighbouring columns. It is much faster for many, and gives no standard errors.',
+          type: 'choice',
+          choices: [
+            { value: 'auto', label: 'Full up to 10 series' },
+            { value: 'full', label: 'Full' },
+            { value: 'composite', label: 'Composite' },
+          ],
+          default: 'auto',
+        },
+      ],
+      estimate: estimateDcc,
+    },
+  ],
+  parameters: dccParameterDefinitions,
+  title: ({ leverage }) => `DCC-${leverage ? 'GJR-' : ''}GARCH`,
+  equations: ({ leverage, mean }) => [
+    `y_{it} = ${mean === 'sample' ? '\\bar{y}_i + ' : ''}e_{it}, \\quad e_{it} = \\sigma_{it} z_{it}, \\quad z_t \\sim \\mathrm{N}(0, R_t)`,
+    `\\sigma_{i,t+1}^2 = \\omega_i + ${leverage ? '(\\alpha_i + \\gamma_i\\,[e_{it} < 0])' : '\\alpha_i'}\\,e_{it}^2 + \\beta_i\\,\\sigma_{it}^2`,
+    'Q_{t+1} = (1 - a - b)\\,\\bar{R} + a\\,z_t z_t^\\top + b\\,Q_t',
+    'R_{ij,t} = Q_{ij,t} / \\sqrt{Q_{ii,t}\\,Q_{jj,t}}',
+  ],
+  simulate,
+  ...covarianceParts(fittedFilter),
+};
