@@ -4,13 +4,24 @@ import { ewma } from './ewma/model.ts';
 import { factorSv } from './factor-sv/model.ts';
 import { garch } from './garch/model.ts';
 import { historical } from './historical/model.ts';
+import { panicFactorSv } from './panic-factor-sv/model.ts';
 import { sampleCovariance } from './sample-covariance/model.ts';
 import { svTwoFactor } from './sv-two-factor/model.ts';
 import { sv } from './sv/model.ts';
 import type { Method, Model } from './types.ts';
 
 /** Every model in the product. The default comes first. */
-export const models: Model[] = [sv, svTwoFactor, factorSv, garch, ewma, historical, dcc, sampleCovariance];
+export const models: Model[] = [
+  sv,
+  svTwoFactor,
+  factorSv,
+  panicFactorSv,
+  garch,
+  ewma,
+  historical,
+  dcc,
+  sampleCovariance,
+];
 
 const names = (entries: { name: string }[]): string => entries.map((entry) => entry.name).join(', ');
 

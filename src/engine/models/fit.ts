@@ -15,11 +15,18 @@ function runChains(problem: Problem): ChainOutput[] {
   });
 }
 
+/** If not, the whole fit is one task. */
+export function needsChains(problem: Problem): boolean {
+  const method = problemMethod(problem);
+  return method.kind === 'mcmc' && !(method.evaluate && freeNames(problem).length === 0);
+}
+
 /** A whole fit on this thread. It equals the fit that the pool makes in slices. */
 export function fitInProcess(problem: Problem): FitResult {
   const method = problemMethod(problem);
-  if (method.kind === 'mcmc') return summariseChains(problem, runChains(problem));
-  const result = method.estimate(problem, Random.from(problem.seed, 'estimate'));
+  const estimate = method.kind === 'mcmc' ? method.evaluate : method.estimate;
+  if (!estimate || needsChains(problem)) return summariseChains(problem, runChains(problem));
+  const result = estimate(problem, Random.from(problem.seed, 'estimate'));
   return findModel(problem.model).complete?.(problem, result) ?? result;
 }
 

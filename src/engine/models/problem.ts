@@ -128,7 +128,7 @@ export function buildProblem(request: ModelRequest, sample: Sample, purpose: Pur
   );
   checkSample(model, sample);
   const parameters = model.parameters(options, sample);
-  return {
+  const problem = {
     model: model.name,
     options,
     method: method.name,
@@ -138,6 +138,8 @@ export function buildProblem(request: ModelRequest, sample: Sample, purpose: Pur
     seed: resolveSeed(request.seed),
     sample,
   };
+  method.check?.(problem);
+  return problem;
 }
 
 /** The request that builds this problem again, even if defaults change. */

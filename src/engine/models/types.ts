@@ -81,6 +81,8 @@ interface MethodBase {
   settings: OptionDefinition[];
   /** Which of these model options the method cannot handle, in words such as "GED errors", if any. */
   unsupported?(options: Options): string | undefined;
+  /** Refuses, before any work, a problem that is too large or ill-posed for its data. */
+  check?(problem: Problem): void;
 }
 
 /** For each free parameter and each path, which of a chain's own takes its place. */
@@ -97,6 +99,15 @@ export interface ThinnedDraw {
   paths: Float32Array[];
 }
 
+/** Work of a chain's next step that other workers can do. The draws are the same bits whoever does it. */
+export interface SharedJobs<State = unknown, Job = unknown, Outcome = unknown> {
+  /** The steps from this state, or from the start, until jobs may wait again. Infinity if they are too small to share. */
+  stepsUntil(problem: Problem, state: State | undefined): number;
+  waiting(state: State): Job[];
+  run(problem: Problem, job: Job): Outcome;
+  withOutcomes(state: State, outcomes: Outcome[]): State;
+}
+
 export interface McmcMethod<State = unknown> extends MethodBase {
   kind: 'mcmc';
   /** Lighter defaults for a backtest, whose many fits each need only enough draws to forecast from. */
@@ -108,6 +119,9 @@ export interface McmcMethod<State = unknown> extends MethodBase {
   alignChains?(problem: Problem, means: number[][]): Relabelling[];
   /** Adds what needs parameters and paths from the same draws, such as correlations. */
   summariseJointly?(problem: Problem, result: FitResult, draws: ThinnedDraw[]): FitResult;
+  /** Takes the place of the chains when every parameter is fixed. */
+  evaluate?(problem: Problem): FitResult;
+  sharedJobs?: SharedJobs<State>;
   /** Starts from a dispersed point drawn from `random`, or carries on from `saved` without drawing. */
   createSampler(problem: Problem, random: Random, saved?: State): Sampler<State>;
 }

@@ -1,0 +1,80 @@
+import { Random } from '../../numerics/random.ts';
+import type { FitResult, ResultTable } from '../../result.ts';
+import { returnWarnings } from '../return-warnings.ts';
+import type { Problem } from '../types.ts';
+import { factorNames, filteredStates } from './filtered.ts';
+import { centralParameters } from './fitted.ts';
+import { forecastParticles } from './forecaster.ts';
+import { loadingName } from './parameters.ts';
+import { ParticleFilter } from './particle-filter.ts';
+import { shapeOf, type Shape } from './shape.ts';
+
+/** A series with less of its variance from its own factor cannot pin down that factor's sign and scale. */
+const WEAK_ANCHOR_SHARE = 0.05;
+
+function loadingsTable(shape: Shape, names: string[], { parameters }: FitResult): ResultTable {
+  const rows = factorNames(shape)
+    .slice(0, shape.factors)
+    .flatMap((factor, k) =>
+      names.map((series, i) => {
+        const summary = parameters.find(({ name }) => name === loadingName(series, k));
+        const mean = summary?.estimate ?? Number(i === k);
+        return [series, factor, mean, summary?.lower ?? mean, summary?.upper ?? mean];
+      }),
+    );
+  return {
+    name: 'loadings',
+    title: 'Loadings',
+    columns: ['series', 'factor', 'mean', 'lower', 'upper'],
+    rows,
+  };
+}
+
+function panicPriorTable({ regimes }: Shape, names: string[]): ResultTable {
+  const probability = regimes.filter((members) => members.includes(0)).length / regimes.length;
+  return {
+    name: 'panic-prior',
+    title: 'Probability of panic before any data',
+    columns: ['series', 'probability'],
+    rows: names.map((name) => [name, probability]),
+  };
+}
+
+function anchorWarnings({ factors }: Shape, { rows }: ResultTable): string[] {
+  return rows
+    .slice(0, factors)
+    .filter((row, k) => Number(row[k + 1]) < WEAK_ANCHOR_SHARE)
+    .map(
+      ([name]) =>
+        `"${name}" sets the scale of a factor that explains little of it, so the loadings are poorly determined. ` +
+        'Put a series that moves with the others first in --columns, or use fewer factors.',
+    );
+}
+
+/** Adds the filtered states at the posterior means or fixed values, as Brown does, and the tables. */
+export function completePanicFit(problem: Problem, result: FitResult): FitResult {
+  const { sample, options, seed } = problem;
+  const shape = shapeOf(options, sample.names.length);
+  const { series, correlations, tables } = filteredStates(
+    new ParticleFilter(shape, forecastParticles(shape)),
+    centralParameters(shape, problem, result),
+    sample,
+    Random.from(seed, 'filtered states'),
+  );
+  return {
+    ...result,
+    series: [...result.series, ...series],
+    correlations,
+    tables: [
+      ...result.tables,
+      loadingsTable(shape, sample.names, result),
+      ...tables,
+      ...(shape.regimes.length > 1 ? [panicPriorTable(shape, sample.names)] : []),
+    ],
+    warnings: [
+      ...result.warnings,
+      ...(result.draws ? anchorWarnings(shape, tables[0]) : []),
+      ...returnWarnings(sample),
+    ],
+  };
+}

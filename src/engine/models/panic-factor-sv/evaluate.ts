@@ -1,0 +1,63 @@
+import { logMeanExp, standardErrorOfLogMean } from '../../mcmc/pseudo-marginal.ts';
+import { Random } from '../../numerics/random.ts';
+import type { FitResult, Verdict } from '../../result.ts';
+import type { Problem } from '../types.ts';
+import { unestimated } from '../unestimated.ts';
+import { centralParameters, requireExplained } from './fitted.ts';
+import { forecastParticles } from './forecaster.ts';
+import { ParticleFilter, runFilter } from './particle-filter.ts';
+import { particleCost, shapeOf } from './shape.ts';
+
+const FEWEST_FILTERS = 12;
+const MOST_FILTERS = 256;
+const WANTED_ERROR = 0.03;
+const NANOSECONDS_ALLOWED = 15e9;
+/** Beyond this a few filters carry the whole average, and the error itself is understated. */
+const DOUBTFUL_ERROR = 0.3;
+
+function verdictOn(error: number | undefined, filters: number, particles: number): Verdict {
+  const source = `Every parameter is fixed. The log-likelihood comes from ${filters} × ${particles} particles`;
+  if (error === undefined) {
+    const detail = `${source}, and one filter cannot tell its own error. Use more --filters.`;
+    return { level: 'caution', headline: 'The log-likelihood has an unknown error', detail };
+  }
+  const detail = `${source}, with a Monte Carlo error of ${error.toPrecision(2)}.`;
+  if (error < DOUBTFUL_ERROR) return { level: 'good', headline: 'Evaluated', detail };
+  return {
+    level: 'caution',
+    headline: 'The log-likelihood is imprecise',
+    detail: `${detail} It is more likely too low than too high. Use more --particles.`,
+  };
+}
+
+/** The likelihood at fixed parameters. Unless told how many, it adds filters until their average is accurate. */
+export function evaluateFixed(problem: Problem): FitResult {
+  const { sample, options, settings, seed } = problem;
+  const shape = shapeOf(options, sample.names.length);
+  const result = unestimated(problem.fixed);
+  const parameters = centralParameters(shape, problem, result);
+  const filter = new ParticleFilter(shape, Number(settings.particles ?? forecastParticles(shape)));
+  const affordable = NANOSECONDS_ALLOWED / (particleCost(shape) * filter.count * sample.values[0].length);
+  const fewest = Number(settings.filters ?? FEWEST_FILTERS);
+  const most = Number(settings.filters ?? Math.min(affordable, MOST_FILTERS));
+
+  const estimates: number[] = [];
+  while (
+    estimates.length < fewest ||
+    (estimates.length < most && standardErrorOfLogMean(estimates) > WANTED_ERROR)
+  ) {
+    const random = Random.from(seed, 'likelihood', estimates.length);
+    estimates.push(requireExplained(runFilter(filter, parameters, sample.values, random)));
+  }
+  const logLikelihood = logMeanExp(estimates);
+  const error = estimates.length > 1 ? standardErrorOfLogMean(estimates) : undefined;
+  const verdict = verdictOn(error, estimates.length, filter.count);
+  const table = {
+    name: 'likelihood',
+    title: 'Log-likelihood and its Monte Carlo error',
+    columns: ['log_likelihood', 'mcse', 'filters', 'particles'],
+    rows: [[logLikelihood, error ?? null, estimates.length, filter.count]],
+  };
+  const warnings = verdict.level === 'good' ? [] : [`${verdict.headline}. ${verdict.detail}`];
+  return { ...result, logLikelihood, tables: [table], verdict, warnings };
+}

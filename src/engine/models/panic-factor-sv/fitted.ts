@@ -1,0 +1,23 @@
+import { InputError } from '../../input-error.ts';
+import type { FitResult } from '../../result.ts';
+import type { Problem } from '../types.ts';
+import { panicParameters, slotsOf, type PanicParameters } from './parameters.ts';
+import type { Shape } from './shape.ts';
+
+/** The posterior means and the fixed values. */
+export function centralParameters(
+  shape: Shape,
+  { options, sample }: Problem,
+  fit: FitResult,
+): PanicParameters {
+  const estimates = new Map(fit.parameters.map(({ name, estimate }) => [name, estimate]));
+  return panicParameters(shape, slotsOf(options, sample.names), ({ name }) => estimates.get(name) ?? NaN);
+}
+
+export function requireExplained(logDensity: number): number {
+  if (Number.isFinite(logDensity)) return logDensity;
+  throw new InputError(
+    'At these parameters the returns are too improbable to compute with. Check that the fixed values and ' +
+      'priors are in the unit of the returns (--unit), and look for a mistyped return.',
+  );
+}

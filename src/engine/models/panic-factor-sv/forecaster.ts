@@ -1,0 +1,171 @@
+import { drawIndex, logMeanExp } from '../../mcmc/pseudo-marginal.ts';
+import { pooled } from '../../mcmc/summarise-draws.ts';
+import { Random } from '../../numerics/random.ts';
+import { normalQuantile } from '../../numerics/special.ts';
+import type { FitResult } from '../../result.ts';
+import { Mixture } from '../../risk/mixture.ts';
+import type { Forecaster, Future, Prediction } from '../forecaster.ts';
+import type { Problem } from '../types.ts';
+import { centralParameters, requireExplained } from './fitted.ts';
+import { covarianceOf, predictedMoments } from './moments.ts';
+import { meanReturns, panicParameters, slotsOf, type PanicParameters } from './parameters.ts';
+import { copyCloud, ParticleFilter, runFilter, type Cloud } from './particle-filter.ts';
+import { portfolioPart, type Outlook } from './portfolio-law.ts';
+import { particleCost, shapeOf, type Shape } from './shape.ts';
+import { simulateFrom } from './simulate.ts';
+
+const MOST_DRAWS = 16;
+const FEWEST_PARTICLES = 1024;
+const MOST_PARTICLES = 4096;
+const NANOSECONDS_PER_PERIOD = 4e6;
+
+/** Over all parameter draws: enough for stable weights, fewer where a particle is dear. */
+export function forecastParticles(shape: Shape): number {
+  const affordable = Math.round(NANOSECONDS_PER_PERIOD / particleCost(shape));
+  return Math.min(Math.max(affordable, FEWEST_PARTICLES), MOST_PARTICLES);
+}
+
+/** Evenly spaced draws, or the one set of fixed values. */
+function parameterDraws(shape: Shape, problem: Problem, fit: FitResult): PanicParameters[] {
+  if (!fit.draws?.names.length) return [centralParameters(shape, problem, fit)];
+  const { names, values } = fit.draws;
+  const columns = values.map(pooled);
+  const count = Math.min(MOST_DRAWS, columns[0].length);
+  const slots = slotsOf(problem.options, problem.sample.names);
+  return Array.from({ length: count }, (_, member) => {
+    const draw = Math.floor(((member + 0.5) * columns[0].length) / count);
+    return panicParameters(
+      shape,
+      slots,
+      ({ name }) => problem.fixed[name] ?? columns[names.indexOf(name)][draw],
+    );
+  });
+}
+
+/** One draw from each of `count` equally likely slices of the normal law, in random order. */
+function stratifiedNormals(count: number, random: Random): Float64Array {
+  const values = new Float64Array(count);
+  for (let i = 0; i < count; i++) {
+    const place = random.integer(i + 1);
+    values[i] = values[place];
+    values[place] = normalQuantile((i + 0.5) / count);
+  }
+  return values;
+}
+
+/** The mean and covariance of an even mixture. */
+function mixedMoments(outlooks: Outlook[]): Pick<Prediction, 'mean' | 'covariance'> {
+  const average = (term: (outlook: Outlook) => number): number =>
+    outlooks.reduce((sum, outlook) => sum + term(outlook), 0) / outlooks.length;
+  const mean = outlooks[0].mean.map((_, i) => average((outlook) => outlook.mean[i]));
+  const covariance = outlooks[0].covariance.map((_, cell) => {
+    const [i, j] = [Math.floor(cell / mean.length), cell % mean.length];
+    return average((own) => own.covariance[cell] + (own.mean[i] - mean[i]) * (own.mean[j] - mean[j]));
+  });
+  return { mean, covariance };
+}
+
+interface Member {
+  parameters: PanicParameters;
+  /** Replaced by each update and never changed, so that a prediction can keep it. */
+  cloud: Cloud;
+}
+
+/** An even mixture of particle filters, one for each of some posterior draws. */
+export class PanicForecaster implements Forecaster {
+  private readonly shape: Shape;
+  private readonly filter: ParticleFilter;
+  private readonly random: Random;
+  private readonly shocks: Float64Array[][];
+  private members: Member[];
+
+  constructor(problem: Problem, fit: FitResult, random: Random) {
+    const { sample, options, settings } = problem;
+    const shape = shapeOf(options, sample.names.length);
+    const draws = parameterDraws(shape, problem, fit);
+    // In a fit that has chains, --particles is about the sampler.
+    const given = fit.draws?.names.length ? undefined : settings.particles;
+    const count = given
+      ? Number(given) * Number(settings.filters ?? 1)
+      : Math.ceil(forecastParticles(shape) / draws.length);
+    this.shape = shape;
+    this.random = random;
+    this.filter = new ParticleFilter(shape, count);
+    this.shocks = draws.map(({ mu }) => Array.from(mu, () => stratifiedNormals(count, random)));
+    this.members = draws.map((parameters) => {
+      requireExplained(runFilter(this.filter, parameters, sample.values, random));
+      return { parameters, cloud: copyCloud(this.filter.cloud) };
+    });
+  }
+
+  update(returns: ArrayLike<number>): void {
+    this.members = this.members.map((member) => {
+      requireExplained(this.advance(member, returns, this.random));
+      return { parameters: member.parameters, cloud: copyCloud(this.filter.cloud) };
+    });
+  }
+
+  predict(): Prediction {
+    const { shape, members } = this;
+    const stream = this.random.state.slice();
+    const outlooks = members.map(({ parameters, cloud }) => ({
+      parameters,
+      cloud,
+      mean: meanReturns(parameters),
+      covariance: covarianceOf(shape, parameters, predictedMoments(shape, parameters, cloud)),
+    }));
+    return {
+      ...mixedMoments(outlooks),
+      portfolio: (weights) =>
+        new Mixture(
+          outlooks.map((outlook, member) => {
+            const part = portfolioPart(shape, outlook, this.shocks[member], weights);
+            return { ...part, weights: part.weights.map((weight) => weight / outlooks.length) };
+          }),
+        ),
+      logDensity: (returns) => {
+        const random = new Random(stream);
+        return logMeanExp(members.map((member) => this.advance(member, returns, random)));
+      },
+    };
+  }
+
+  futures(random: Random): (future: Future) => void {
+    const { shape, members } = this;
+    const { width, regimes } = shape;
+    const cumulative = members.map(({ cloud }) => {
+      let sum = 0;
+      return cloud.weights.map((weight) => (sum += weight));
+    });
+    return (future) => {
+      const member = random.integer(members.length);
+      const { parameters, cloud } = members[member];
+      const i = firstReaching(cumulative[member], random.uniform());
+      const state = {
+        regime: drawIndex(cloud.probabilities.subarray(i * width, i * width + regimes.length), random),
+        logVariances: parameters.mu.map((_, k) => cloud.logVariances[k][i]),
+      };
+      simulateFrom(shape, parameters, state, { future, random });
+    };
+  }
+
+  /** Leaves the member as it was and the filter one period on. Returns the log density of the returns. */
+  private advance({ parameters, cloud }: Member, returns: ArrayLike<number>, random: Random): number {
+    this.filter.start(parameters, cloud);
+    return this.filter.step(
+      Array.from(returns, (value) => [value]),
+      0,
+      random,
+    );
+  }
+}
+
+function firstReaching(ascending: Float64Array, value: number): number {
+  let [low, high] = [0, ascending.length - 1];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (ascending[middle] < value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

@@ -1,0 +1,49 @@
+import { InputError } from '../../input-error.ts';
+import type { Options } from '../types.ts';
+import { countComponents, countRegimes } from './shape.ts';
+
+const MOST_REGIMES = 6000;
+/** Each keeps one worker's tables within a few hundred megabytes. */
+const MOST_REGIME_PERIODS = 25_000_000;
+const MOST_PARTICLE_CELLS = 30_000_000;
+
+const inWords = (count: number): string =>
+  count < 1e15 ? count.toLocaleString('en-US') : count.toPrecision(2);
+
+/** Refuses options that this many series cannot bear. */
+export function checkShape(options: Options, series: number, periods = 1): void {
+  const factors = Number(options.factors);
+  const most = Number(options.maxPanicking);
+  if (most >= series) {
+    throw new InputError(
+      `--max-panicking must be below the number of series, ${series}: a panic of all is only a move of the ` +
+        `market. Use --max-panicking ${series - 1} or less.`,
+    );
+  }
+  // Ledermann's bound: no more free parameters than the covariance has entries.
+  const isIdentified = (count: number): boolean => count <= series && (series - count) ** 2 >= series + count;
+  if (!isIdentified(factors)) {
+    let allowed = factors;
+    while (!isIdentified(allowed)) allowed--;
+    throw new InputError(
+      `${series} series cannot identify ${factors} factors. Use --factors ${allowed}, or more series.`,
+    );
+  }
+  const limit = Math.min(MOST_REGIMES, Math.floor(MOST_REGIME_PERIODS / periods));
+  const regimes = countRegimes(series, most);
+  if (regimes <= limit) return;
+  let allowed = most;
+  while (allowed > 0 && countRegimes(series, allowed) > limit) allowed--;
+  throw new InputError(
+    `Too many regimes: up to ${most} of ${series} series can panic in ${inWords(regimes)} ways, and the limit ` +
+      `${limit < MOST_REGIMES ? `for ${inWords(periods)} periods ` : ''}is ${inWords(limit)}. ` +
+      `Use --max-panicking ${allowed}, or fewer series.`,
+  );
+}
+
+/** The most particles that fit in memory, with their regimes and with `periods` of their history. */
+export function mostParticles(options: Options, series: number, periods: number): number {
+  const cells =
+    countRegimes(series, Number(options.maxPanicking)) + periods * (countComponents(options) + 0.5);
+  return Math.floor(MOST_PARTICLE_CELLS / cells);
+}

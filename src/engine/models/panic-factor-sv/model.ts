@@ -1,0 +1,93 @@
+import type { Model, Options, SimulatedColumn } from '../types.ts';
+import { completePanicFit } from './complete.ts';
+import { PanicForecaster } from './forecaster.ts';
+import { checkShape } from './limits.ts';
+import { panicParameterDefinitions, panicParameters, slotsOf } from './parameters.ts';
+import { pmmh } from './pmmh/method.ts';
+import { shapeOf } from './shape.ts';
+import { simulatePanics } from './simulate.ts';
+
+function equations({ factors, maxPanicking }: Options): string[] {
+  const panics = maxPanicking !== 0;
+  const factor = (name: string, mean: string, index: string): string =>
+    factors === 1
+      ? `${name}_t \\sim \\mathrm{N}(${mean}, e^{h_{${index},t}})`
+      : `${name}_{j,t} \\sim \\mathrm{N}(${mean}, e^{h_{${index},t}})`;
+  const market = factor('f', factors === 1 ? '\\lambda' : '\\lambda_j', factors === 1 ? '1' : 'j');
+  const panic = factor('g', '0', factors === 1 ? '2' : `${factors}+j`);
+  return [
+    `y_t = B f_t${panics ? ' + D(s_t)\\,B g_t' : ''} + v_t, \\quad v_{i,t} \\sim \\mathrm{N}(0, r_i^2)`,
+    panics ? `${market}, \\quad ${panic}` : market,
+    'h_{k,t+1} = \\mu_k + \\phi_k\\,(h_{k,t} - \\mu_k) + \\sigma_k\\,\\eta_{k,t}',
+    ...(panics
+      ? [
+          `D(s) \\text{ selects the assets that panic, at most } ${maxPanicking}`,
+          '\\Pr(s_{t+1} = s_t) = p, \\quad \\text{other regimes equally likely}',
+        ]
+      : []),
+  ];
+}
+
+export const panicFactorSv: Model = {
+  name: 'panic-factor-sv',
+  label: 'Factor SV with panics',
+  summary:
+    'Several series driven by market factors, of which a few at a time may fall into a panic of their own.',
+  observes: 'returns',
+  series: { min: 3, max: 100 },
+  minObservations: 20,
+  options: [
+    {
+      name: 'factors',
+      label: 'Factors',
+      help: 'The number of common factors.',
+      type: 'integer',
+      min: 1,
+      max: 10,
+      default: 1,
+    },
+    {
+      name: 'maxPanicking',
+      label: 'Most assets in a panic',
+      help: 'How many assets may panic at once. Every such subset is a regime, so the work grows quickly.',
+      type: 'integer',
+      min: 0,
+      max: 99,
+      default: 2,
+    },
+    {
+      name: 'priorSet',
+      label: 'Set of priors',
+      help: 'The default priors suit the unit and frequency of the data. The paper’s suit weekly returns of sectors.',
+      type: 'choice',
+      choices: [
+        { value: 'default', label: 'Default' },
+        { value: 'paper', label: 'Brown’s paper' },
+      ],
+      default: 'default',
+    },
+  ],
+  methods: [pmmh],
+  parameters: panicParameterDefinitions,
+  title: ({ factors, maxPanicking }) =>
+    `Panic factor SV, ${factors === 1 ? '' : `${factors} factors, `}${maxPanicking === 0 ? 'no panics' : `up to ${maxPanicking} panicking`}`,
+  equations,
+  simulate(options, values, length, random, names) {
+    checkShape(options, names.length);
+    const shape = shapeOf(options, names.length);
+    const parameters = panicParameters(shape, slotsOf(options, names), ({ name }) => values[name]);
+    const { returns, volatility, regimes, logVariances } = simulatePanics(shape, parameters, length, random);
+    const panicking = (name: string, i: number): SimulatedColumn => ({
+      name: `panic[${name}]`,
+      values: Float64Array.from(regimes, (regime) => Number(shape.regimes[regime].includes(i))),
+    });
+    return [
+      ...names.map((name, i) => ({ name, values: returns[i] })),
+      ...logVariances.map((path, k) => ({ name: `log_variance${k + 1}`, values: path })),
+      ...names.map((name, i) => ({ name: `volatility[${name}]`, values: volatility[i] })),
+      ...(shape.regimes.length > 1 ? names.map(panicking) : []),
+    ];
+  },
+  forecaster: (problem, fit, random) => new PanicForecaster(problem, fit, random),
+  complete: completePanicFit,
+};

@@ -1,0 +1,140 @@
+// The exact part of the filter: one step of each particle's hidden Markov model.
+import { allocateIntegers, allocateSingles, type PanicHeap } from '../../kernels/panic.ts';
+import { FactorSystem } from './factor-system.ts';
+import type { Period } from './period.ts';
+import { moveProbability, type Shape } from './shape.ts';
+
+/** Particles on their way through one period. All arrays lie on the kernel's heap. */
+export interface Batch {
+  count: number;
+  /** By component, then particle. */
+  logVariances: Float64Array[];
+  /** Each particle's row of `before`. */
+  ancestors: Int32Array;
+  /** Regime probabilities, a row of the shape's width for each particle: last period's, and this period's. */
+  before: Float32Array;
+  after: Float32Array;
+  /** Gets each particle's log density of the returns, relative to that of noise alone. */
+  evidence: Float64Array;
+}
+
+export interface RegimeUpdate {
+  /** Called whenever the period has taken new returns. */
+  prepare(): void;
+  apply(batch: Batch, stay: number): void;
+}
+
+/** The doubles that a batch and an update of this many particles take on a heap. */
+export const batchDoubles = ({ components, width }: Shape, count: number): number =>
+  (count + 2) * (components + width + 4) + 3 * width;
+
+/** Every particle starts with equal regime probabilities, as its own ancestor. */
+export function createBatch(heap: PanicHeap, shape: Shape, count: number): Batch {
+  const batch = {
+    count,
+    logVariances: Array.from({ length: shape.components }, () => heap.allocate(count)),
+    ancestors: allocateIntegers(heap, count),
+    before: allocateSingles(heap, count * shape.width),
+    after: allocateSingles(heap, count * shape.width),
+    evidence: heap.allocate(count),
+  };
+  for (let i = 0; i < count; i++) batch.ancestors[i] = i;
+  fillEvenly(shape, batch.before);
+  return batch;
+}
+
+export function fillEvenly({ regimes, width }: Shape, rows: Float32Array): void {
+  for (let start = 0; start < rows.length; start += width) {
+    rows.fill(1 / regimes.length, start, start + regimes.length);
+  }
+}
+
+/** For any number of factors, in double precision. The plain twin of the kernel. */
+export function plainUpdate(shape: Shape, period: Period): RegimeUpdate {
+  const { width, components } = shape;
+  const regimes = shape.regimes.length;
+  const system = new FactorSystem(shape);
+  const variances = new Float64Array(components);
+  const joint = new Float64Array(regimes);
+  return {
+    prepare() {},
+    apply({ count, logVariances, ancestors, before, after, evidence }, stay) {
+      const move = moveProbability(shape, stay);
+      for (let i = 0; i < count; i++) {
+        for (let k = 0; k < components; k++) variances[k] = Math.exp(logVariances[k][i]);
+        let largest = -Infinity;
+        for (let s = 0; s < regimes; s++) {
+          largest = Math.max(largest, (joint[s] = system.logEvidence(period, s, variances)));
+        }
+        let total = 0;
+        for (let s = 0; s < regimes; s++) {
+          const own = before[ancestors[i] * width + s];
+          total += joint[s] = (stay * own + move * (1 - own)) * Math.exp(joint[s] - largest);
+        }
+        for (let s = 0; s < regimes; s++) after[i * width + s] = joint[s] / total;
+        evidence[i] = largest + Math.log(total);
+      }
+    },
+  };
+}
+
+/** Stands in for the precision of a period that says nothing about the factor. */
+const NO_PRECISION = 1e-200;
+
+/** For one factor, four regimes at a time in single precision. */
+function vectorUpdate(heap: PanicHeap, shape: Shape, period: Period, capacity: number): RegimeUpdate {
+  const { kernel } = heap;
+  const { gram, score, whole } = period;
+  const table = allocateSingles(heap, 5 * shape.width);
+  const market = heap.allocate(capacity);
+  const panic = heap.allocate(capacity);
+  kernel.useRegimes(table.byteOffset, allocateSingles(heap, shape.width).byteOffset, shape.width);
+  let logPrecision = 0;
+  let square = 0;
+  return {
+    // The differences that could cancel are taken here, in double precision and free of the data's unit.
+    prepare() {
+      const precision = Math.max(gram[whole], NO_PRECISION);
+      const inverse = 1 / precision;
+      const scale = Math.sqrt(inverse);
+      const pull = score[whole] * scale;
+      for (let s = 0; s < whole; s++) {
+        const share = gram[s] * inverse;
+        const at = 5 * (s & ~3) + (s & 3);
+        table[at] = share;
+        table[at + 4] = share < 1 ? share * (1 - share) : 0;
+        table[at + 8] = score[s] * scale;
+        table[at + 12] = score[s] * scale - share * pull;
+        table[at + 16] = 1;
+      }
+      logPrecision = Math.log(precision);
+      square = pull * pull;
+    },
+    apply({ count, logVariances, ancestors, before, after, evidence }, stay) {
+      kernel.exponentiate(logVariances[0].byteOffset, -logPrecision, market.byteOffset, count);
+      kernel.exponentiate(
+        logVariances[shape.components - 1].byteOffset,
+        -logPrecision,
+        panic.byteOffset,
+        count,
+      );
+      kernel.updateRegimes(
+        market.byteOffset,
+        panic.byteOffset,
+        ancestors.byteOffset,
+        before.byteOffset,
+        after.byteOffset,
+        evidence.byteOffset,
+        count,
+        stay,
+        moveProbability(shape, stay),
+        square,
+      );
+    },
+  };
+}
+
+/** For batches of up to `capacity` particles. A heap serves one update. */
+export function regimeUpdate(heap: PanicHeap, shape: Shape, period: Period, capacity: number): RegimeUpdate {
+  return shape.factors === 1 ? vectorUpdate(heap, shape, period, capacity) : plainUpdate(shape, period);
+}
