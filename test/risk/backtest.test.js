@@ -23,21 +23,29 @@ const quickRequest = ({ name, methods }) => ({
 });
 const withoutOutcome = ({ origin, mean, sd, var: quantiles, es }) => ({ origin, mean, sd, quantiles, es });
 
-describe.each(models.filter(({ observes }) => observes === 'returns'))('$name', (model) => {
+const cases = models
+  .filter(({ observes }) => observes === 'returns')
+  .flatMap((model) => {
+    const counts = new Set([model.series.min, Math.min(Math.max(model.series.min, 2), model.series.max)]);
+    return [...counts].map((count) => [model.name, count, model]);
+  });
+
+describe.each(cases)('%s of %i series', (_name, count, model) => {
   const testFrom = Math.max(60, model.minObservations + 10);
   // The first period that the second fit must not see.
   const changeFrom = testFrom + 4;
-  const series = Array.from({ length: model.series.min }, (_, seed) => garchReturns(testFrom + 7, { seed }));
+  const series = Array.from({ length: count }, (_, seed) => garchReturns(testFrom + 7, { seed }));
 
   test.each([
     { window: 'expanding', horizon: 1 },
     { window: testFrom - 10, horizon: 2 },
-  ])('lets no later data change a forecast: %o', (options) => {
+  ])('lets no later data change a forecast or a weight: %o', (options) => {
     const run = (values) =>
       backtest(quickRequest(model), sampleOf(...values), {
         testFrom,
         refitEvery: 4,
         levels: [0.05],
+        ...(count > 1 && { rebalanceEvery: 3 }),
         ...options,
       });
     const before = run(series);
@@ -49,6 +57,8 @@ describe.each(models.filter(({ observes }) => observes === 'returns'))('$name', 
     );
     expect(early).toHaveLength(5);
     expect(changedEarly).toEqual(early);
+    const [held, changedHeld] = [before, after].map(({ portfolio }) => portfolio?.holdings.slice(0, 5));
+    expect(changedHeld).toEqual(held);
     expect(after.next.sd).not.toBe(before.next.sd);
   });
 });

@@ -27,3 +27,19 @@ export const numbersIn = (data) =>
     : data && typeof data === 'object'
       ? Object.values(data).flatMap(numbersIn)
       : [];
+
+export const dccParameters = (count, fixed) => ({
+  a: 0.05,
+  b: 0.9,
+  ...Object.fromEntries(
+    Array.from({ length: count }, (_, i) =>
+      Object.entries(GARCH).map(([name, value]) => [`${name}[y${i + 1}]`, value]),
+    ).flat(),
+  ),
+  ...fixed,
+});
+
+export const dccReturns = (count, length, fixed) =>
+  simulateModel({ model: 'dcc', options: { correlation: 0.5 }, fixed: dccParameters(count, fixed) }, length)
+    .slice(0, count)
+    .map(({ values }) => values);
