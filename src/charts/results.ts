@@ -34,7 +34,7 @@ export function estimateChart(
   const layers: Layer[] = [
     { name: capitalise(filtered ? series.timing : series.quantity), colour: 0, values: scaled(series.mean) },
   ];
-  if (filtered) layers.unshift({ name: 'Filtered', colour: 1, values: scaled(filtered.mean), thin: true });
+  if (filtered) layers.push({ name: 'Filtered', colour: 1, values: scaled(filtered.mean), thin: true });
   if (series.lower && series.upper)
     layers.unshift({ name: '90% band', colour: 0, lower: scaled(series.lower), upper: scaled(series.upper) });
   const period = periods ? `annualised (${formatFixed(periods)} periods a year)` : 'per period';

@@ -1,14 +1,15 @@
 // VaR and ES as a risk desk states them.
 import type { Selection } from '../data/selection.ts';
-import { formatFixed, formatNumber, formatTick } from './format.ts';
+import { decimalsFor, formatFixed, formatTick } from './format.ts';
 
 export type ReturnScale = Pick<Selection, 'unit' | 'returns'>;
 
 /** A tail probability, such as "2.5%". */
 export const formatLevel = (level: number): string => `${formatTick(100 * level)}%`;
 
-export function formatReturn(value: number, { unit }: Pick<ReturnScale, 'unit'>): string {
-  return unit === 'percent' ? `${formatNumber(value)}%` : formatNumber(value);
+/** To the fourth digit of `typical`, so that a column's decimals can line up. */
+export function formatReturn(value: number, { unit }: Pick<ReturnScale, 'unit'>, typical = value): string {
+  return formatFixed(value, decimalsFor(typical, 4)) + (unit === 'percent' ? '%' : '');
 }
 
 /** What a long position of this worth gains, or with a minus loses, at this return. It can lose no more than all. */

@@ -12,7 +12,8 @@ import { models } from '../engine/models/catalogue.ts';
 import { optionFlag } from '../engine/models/options.ts';
 import { DEFAULT_SEED, methodSettings, type ModelRequest, type Purpose } from '../engine/models/problem.ts';
 import type { OptionDefinition, Options } from '../engine/models/types.ts';
-import { backtestOptionDefinitions, type BacktestOptionDefinition } from '../engine/risk/options.ts';
+import { backtestOptionDefinitions } from '../engine/risk/options.ts';
+import { portfolioOptionDefinitions } from '../engine/risk/portfolio/options.ts';
 import { validated } from '../workspace/spec.ts';
 import type { BacktestChoices } from '../workspace/views.ts';
 import { assignments, parseNames, parseNumber, wholeNumber } from './values.ts';
@@ -132,15 +133,25 @@ export function addMethodFlags(command: Command, purpose: Purpose): void {
   ]);
 }
 
-const backtestParsers: Partial<Record<BacktestOptionDefinition['name'], (text: string) => unknown>> = {
+const backtestDefinitions = [...backtestOptionDefinitions, ...portfolioOptionDefinitions];
+type BacktestFlag = (typeof backtestDefinitions)[number]['name'];
+
+/** The rest are text, which the engine reads. */
+const backtestParsers: Partial<Record<BacktestFlag, (text: string) => unknown>> = {
   horizon: parseNumber,
+  maxWeight: parseNumber,
+  targetVolatility: parseNumber,
+  maxLeverage: parseNumber,
+  costBps: parseNumber,
+  weights: assignments(parseNumber, 'A=0.6,B=0.4'),
   levels: (text) => text.split(',').map(parseNumber),
 };
 
-export function backtestOption(name: BacktestOptionDefinition['name']): Option {
-  const [{ syntax, help, default: usual }] = backtestOptionDefinitions.filter((entry) => entry.name === name);
-  const remark = usual ? `Default: ${usual}.` : 'For data without dates, an observation number.';
-  return new Option(`${optionFlag(name)} <${syntax.toLowerCase()}>`, `${help} ${remark}`).argParser(
+export function backtestOption(name: BacktestFlag): Option {
+  const [{ syntax, help, default: usual }] = backtestDefinitions.filter((entry) => entry.name === name);
+  const remark =
+    name === 'testFrom' ? ' For data without dates, an observation number.' : usual && ` Default: ${usual}.`;
+  return new Option(`${optionFlag(name)} <${syntax.toLowerCase()}>`, help + (remark ?? '')).argParser(
     backtestParsers[name] ?? String,
   );
 }
@@ -149,12 +160,12 @@ export function addBacktestFlags(command: Command): void {
   addGroup(
     command,
     'Backtest',
-    backtestOptionDefinitions.map(({ name }) => backtestOption(name)),
+    backtestDefinitions.map(({ name }) => backtestOption(name)),
   );
 }
 
 export function backtestChoicesOf(flags: Flags): BacktestChoices {
-  return given(flags, namesOf(backtestOptionDefinitions));
+  return given(flags, namesOf(backtestDefinitions));
 }
 
 /** Only what was given, so that a spec's values stand where a flag is left out. */

@@ -69,7 +69,7 @@ describe('fitting', () => {
     await page.getByRole('tooltip', { name: /95% quantiles/ }).waitFor();
     await page.keyboard.press('Escape');
 
-    const exported = csvRows(await savedFrom(page, 'Export', /volatility/i));
+    const exported = csvRows(await savedFrom(page, 'Export', 'Smoothed volatility'));
     const saveVolatility = (format) => savedFrom(page, 'Save chart: Volatility of Close', format);
     const annualised = csvRows(await saveVolatility('CSV'));
     await button(page, 'Per period').click();
@@ -78,7 +78,7 @@ describe('fitting', () => {
     expect(perPeriod[1][0]).toBe('2020-01-02');
     expect(Number(perPeriod[1][3])).toBeCloseTo(Number(exported[1][2]), 5);
     expect(annualised[1][3] / perPeriod[1][3]).toBeCloseTo(Math.sqrt(365), 8);
-    expect(String(await saveVolatility('SVG'))).toContain('Smoothed · per period · percent');
+    expect(String(await saveVolatility('SVG'))).toContain('Smoothed and filtered · per period · percent');
     const png = await saveVolatility('PNG');
     expect([png.toString('latin1', 1, 4), png.readUInt32BE(16)]).toEqual(['PNG', 1920]);
 
@@ -188,7 +188,7 @@ describe('fitting', () => {
     await page.getByText('log-likelihood −1,234.50').waitFor();
     expect((await cellsOf(page, 'Parameters'))[0].slice(1)).toEqual(['0.9000', '0.0123']);
     expect(await page.getByRole('navigation', { name: 'Results' }).getByRole('link').allInnerTexts()).toEqual(
-      ['Overview', 'Model and data'],
+      ['Overview', 'Residuals', 'Forecast', 'Model and data'],
     );
     await field(page, 'Series').selectOption('Factor 1');
     await chart(page, 'Level of Factor 1. Filtered').waitFor();

@@ -71,6 +71,16 @@ describe('the backtest command', () => {
     });
   });
 
+  it('repeats a backtest of several series by its command line', async () => {
+    const rows = Array.from({ length: 200 }, (_, t) => `${Math.sin(t * t)},${Math.cos(t ** 3)}`);
+    writeFileSync(path('pair.csv'), ['A,B', ...rows].join('\n'));
+    const options =
+      '--columns A,B --values returns --model ewma --test-from 150 --weights A=0.7,B=0.3 --cost-bps 5';
+    const first = await json('backtest', path('pair.csv'), ...options.split(' '));
+    expect(first.spec.backtest).toMatchObject({ weights: { A: 0.7, B: 0.3 }, costBps: 5 });
+    expect((await json(...first.commandLine.split(' ').slice(1))).spec).toEqual(first.spec);
+  });
+
   it('asks for the start of the test', async () => {
     expect(await run('backtest', prices)).toMatchObject({
       status: 2,

@@ -27,7 +27,7 @@ export function BreachesTab({ detail, level: { level, breaches, expected } }: Ba
   const figure = (heading: string, value: (breach: Breach) => number): TableColumn<Breach> => ({
     heading,
     kind: 'figure',
-    cell: (breach) => formatReturn(value(breach), detail.request.selection),
+    cell: (breach) => formatReturn(value(breach), detail.request.selection, breaches[0].var),
   });
   const columns: TableColumn<Breach>[] = [
     { heading: detail.times ? 'Date' : 'Observation', cell: ({ target }) => periodName(detail, target) },
