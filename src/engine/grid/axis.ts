@@ -1,6 +1,6 @@
 import { normalCdf } from '../numerics/special.ts';
 import { GridLimit, type Resolution } from './grid.ts';
-import { checkRoom, type GridMemory } from './memory.ts';
+import { checkRoom, moveCost, type GridMemory } from './memory.ts';
 
 /** Cell k lies at origin + k spacing, for any whole k, or with a `size` only from 0 to size - 1. */
 export interface Axis {
@@ -95,12 +95,8 @@ export function place(out: Float64Array, span: Span, values: Float64Array, first
 }
 
 /** Lays a normal band around each of the first `count` centres, and returns the cells that they cover. */
-export function layBands(
-  { kernel, centres, bands }: GridMemory,
-  count: number,
-  sd: number,
-  depth: number,
-): Span {
+export function layBands(memory: GridMemory, count: number, sd: number, depth: number): Span {
+  const { kernel, centres, bands } = memory;
   checkBand(sd);
   const reach = sd * Math.sqrt(2 * depth);
   const pairs = Math.ceil(reach + 0.5);
@@ -109,6 +105,7 @@ export function layBands(
     kernel.smallest(centres.pointer, count) - reach + 0.999,
     kernel.largest(centres.pointer, count) - reach + 2 * pairs - 0.999,
   );
+  memory.cellsMoved += count * moveCost(reach);
   kernel.layBands(bands.pointer, count, centres.pointer, sd, reach, pairs, span.first);
   return span;
 }

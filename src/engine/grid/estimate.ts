@@ -1,39 +1,26 @@
 import { InputError } from '../input-error.ts';
 import { maximumLikelihood, type LikelihoodEstimate, type Values } from '../models/maximum-likelihood.ts';
-import type { DirectMethod, OptionDefinition, Options, ParameterDefinition } from '../models/types.ts';
-import type { Interval } from '../numerics/interval.ts';
-import type { FitResult } from '../result.ts';
+import type { DirectMethod, OptionDefinition, Options } from '../models/types.ts';
+import { chiSquareSurvival } from '../numerics/special.ts';
+import type { FitResult, Verdict } from '../result.ts';
 import type { ForcedGrid } from './axis.ts';
 import { CheckedFilter } from './checked-filter.ts';
-import { GridLimit, gridLogLikelihood, RESOLUTIONS, withinLimits, type GridFamily } from './grid.ts';
+import { GridLimit, RESOLUTIONS, withinLimits, type GridFamily } from './grid.ts';
+import { searchGrid, type GridSearch } from './search.ts';
 import { smoothedVolatility } from './series.ts';
 
-export interface GridProblem<Datum> {
-  data: ArrayLike<Datum>;
-  definitions: ParameterDefinition[];
-  fixed: Values;
-  starts: Values[];
+export interface GridProblem<Datum> extends GridSearch<Datum> {
   settings: Options;
-  /** Nothing where the values are not allowed together. */
   family(values: Values, forced?: ForcedGrid): GridFamily<Datum> | undefined;
+  /** The special case where a sigma is zero. Its phi then means nothing, yet noise can give it a sharp maximum. */
+  simpler?: { problem: GridProblem<Datum>; headline: string; detail: string };
 }
 
 /** Per period. The search's grid must be this near the checked one, or its jumps would spoil the derivatives. */
 const SEARCH_TOLERANCE = 1e-8;
 const NOTABLE_FORCING_ERROR = 0.01;
 const PAPER_GRID: ForcedGrid = { points: 50, width: 6 };
-
-/** A typical shock of this size multiplies the variance by 150. */
-const RUNAWAY_SIGMA = 5;
-/** The grid grows without bound towards these parameters' limits, so the search stays a little inside them. */
-const SEARCH_RANGES: Record<string, Interval> = {
-  phi: { lower: -0.999, upper: 0.99999 },
-  sigma: { upper: 2 * RUNAWAY_SIGMA },
-  rho: { lower: -0.999, upper: 0.999 },
-};
-
-/** Such as `phi` for `phi2`. */
-const kindOf = (name: string): string => name.replace(/\d+$/, '');
+const SIGNIFICANCE = 0.05;
 
 const gridSettings: OptionDefinition[] = [
   {
@@ -69,6 +56,9 @@ function forcedGrid({ gridPoints, gridWidth }: Options): ForcedGrid | undefined 
   return { points: Number(gridPoints ?? PAPER_GRID.points), width: Number(gridWidth ?? PAPER_GRID.width) };
 }
 
+const freeCount = <Datum>({ definitions, fixed }: GridProblem<Datum>): number =>
+  definitions.filter(({ name }) => !(name in fixed)).length;
+
 function checkedAt<Datum>(
   problem: GridProblem<Datum>,
   values: Values,
@@ -79,67 +69,52 @@ function checkedAt<Datum>(
   return new CheckedFilter(family, problem.data);
 }
 
-/** Stops a search whose best point so far has run away, since each further step would be slower. */
-function refuseRunaway(values: Values, fixed: Values, gainAt: (values: Values) => number): void {
-  const runaway = Object.keys(values).find(
-    (name) => !(name in fixed) && kindOf(name) === 'sigma' && values[name] > RUNAWAY_SIGMA,
-  );
-  if (!runaway) return;
-  const gain = gainAt({ ...values, [runaway]: 1.1 * values[runaway] });
-  // A step that merely overshot the maximum.
-  if (Number.isFinite(gain) && gain < 0) return;
-  throw new InputError(
-    `The likelihood is still rising at ${runaway} = ${RUNAWAY_SIGMA}, so there is no maximum to report. The usual cause is too ` +
-      'many zero returns, which no volatility is low enough to explain: blank stale prices, resample to weeks, or ' +
-      'choose other dates. Fixed values that do not suit the data can do the same.',
-  );
-}
-
-/** Searches at one resolution, so that the objective is smooth, and again at a finer one if the maximum needs it. */
+/** Searches on the coarsest grid, and again on a finer one if the maximum needs it. */
 export function maximiseOnGrid<Datum>(
   problem: GridProblem<Datum>,
 ): LikelihoodEstimate & { filter: CheckedFilter<Datum> } {
-  const { data, fixed } = problem;
-  const definitions = problem.definitions.map((parameter) => ({
-    ...parameter,
-    ...SEARCH_RANGES[kindOf(parameter.name)],
-  }));
+  const { data, definitions, fixed } = problem;
   const forced = forcedGrid(problem.settings);
-  if (definitions.every(({ name }) => name in fixed)) {
+  if (freeCount(problem) === 0) {
     const filter = checkedAt(problem, fixed, forced);
     const logLikelihood = (): number => filter.logLikelihood;
     return { ...maximumLikelihood({ definitions, fixed, starts: [], logLikelihood }), filter };
   }
 
-  let { starts } = problem;
+  let search: GridSearch<Datum> = { ...problem, family: (values) => problem.family(values, forced) };
   let resolution = RESOLUTIONS[0];
-  let best = -Infinity;
-  const evaluate = (values: Values): number => {
-    const family = problem.family(values, forced);
-    const value = family && withinLimits(() => gridLogLikelihood(family(resolution), data));
-    return typeof value === 'number' ? value : -Infinity;
-  };
-  const logLikelihood = (values: Values): number => {
-    const value = evaluate(values);
-    if (value > best) {
-      best = value;
-      refuseRunaway(values, fixed, (further) => evaluate(further) - value);
-    }
-    return value;
-  };
-  // Where no start can be evaluated, the checked filter either finds a grid that can or says why there is none.
-  if (!starts.some((start) => Number.isFinite(logLikelihood({ ...start, ...fixed }))))
-    resolution = checkedAt(problem, { ...starts[0], ...fixed }, forced).resolution;
-  for (;;) {
-    const estimate = maximumLikelihood({ definitions, fixed, starts, logLikelihood });
-
-    const filter = checkedAt(problem, estimate.values, forced);
-    const error = Math.abs(filter.logLikelihood - estimate.logLikelihood);
-    if (error < SEARCH_TOLERANCE * data.length || filter.resolution.level <= resolution.level)
-      return { ...estimate, logLikelihood: filter.logLikelihood, filter };
+  // A second round is usual after a crash. Halving the allowance of any further ones bounds the total.
+  for (let share = 2; ; share /= 2) {
+    const estimate = searchGrid(search, resolution, Math.min(share, 1));
+    // Where no start can be evaluated, the checked filter either finds a grid that can or says why there is none.
+    const values = estimate?.values ?? { ...search.starts[0], ...fixed };
+    const filter = checkedAt(problem, values, forced);
+    const finer = filter.resolution.level > resolution.level;
+    if (estimate) {
+      const error = Math.abs(filter.logLikelihood - estimate.logLikelihood);
+      if (!finer || error < SEARCH_TOLERANCE * data.length || estimate.cutShort)
+        return { ...estimate, logLikelihood: filter.logLikelihood, filter };
+    } else if (!finer) throw new GridLimit('no grid can follow the data from where the search starts');
     resolution = filter.resolution;
-    starts = [estimate.values];
+    if (estimate) search = { ...search, starts: [values] };
   }
+}
+
+/** A likelihood-ratio test. Its chi-square law is only a guide, since the simpler model lies on a boundary. */
+function simplerDoubts<Datum>(problem: GridProblem<Datum>, { logLikelihood }: LikelihoodEstimate): Verdict[] {
+  if (!problem.simpler || forcedGrid(problem.settings)) return [];
+  const { problem: simpler, headline, detail } = problem.simpler;
+  let gain: number;
+  try {
+    gain = Math.max(logLikelihood - maximiseOnGrid(simpler).logLikelihood, 0);
+  } catch (error) {
+    // A simpler model that cannot be fitted is no rival.
+    if (error instanceof InputError) return [];
+    throw error;
+  }
+  if (chiSquareSurvival(2 * gain, freeCount(problem) - freeCount(simpler)) < SIGNIFICANCE) return [];
+  const evidence = `The log-likelihood is only ${gain.toFixed(2)} above that of a simpler model, which is within chance.`;
+  return [{ level: 'caution', headline, detail: `${evidence} ${detail}` }];
 }
 
 function forcingWarnings<Datum>(problem: GridProblem<Datum>, estimate: LikelihoodEstimate): string[] {
@@ -158,15 +133,17 @@ export function fitOnGrid<Datum>(problem: GridProblem<Datum>, subject: string): 
   const estimate = maximiseOnGrid(problem);
   const { parameters, logLikelihood, verdict, warnings, filter } = estimate;
   const forcing = forcingWarnings(problem, estimate);
-  const misled = forcing.length > 0 && verdict.level === 'good';
+  const doubts = verdict.level === 'bad' ? [] : simplerDoubts(problem, estimate);
+  const misled: Verdict | undefined =
+    forcing.length > 0
+      ? { level: 'caution', headline: 'The forced grid is not accurate', detail: forcing[0] }
+      : undefined;
   return {
     parameters,
     logLikelihood,
     series: [smoothedVolatility(filter.grid, problem.data, subject)],
     tables: [],
-    verdict: misled
-      ? { level: 'caution', headline: 'The forced grid is not accurate', detail: forcing[0] }
-      : verdict,
-    warnings: [...warnings, ...forcing],
+    verdict: doubts.at(0) ?? (verdict.level === 'good' ? (misled ?? verdict) : verdict),
+    warnings: [...doubts.map(({ headline, detail }) => `${headline}. ${detail}`), ...warnings, ...forcing],
   };
 }

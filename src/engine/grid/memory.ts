@@ -24,9 +24,12 @@ export interface GridMemory {
   bands: Cells;
   /** Each holds the transition that was last tabulated in it. */
   tables: { pointer: number; owner?: object }[];
+  /** A running measure of the work done, by all grids. See `moveCost`. */
+  cellsMoved: number;
 }
 
 let memory: GridMemory | undefined;
+let room = MOST_CELLS;
 
 /** All of a thread's grids work in one memory, since a search or a backtest makes thousands of them. */
 export function gridMemory(): GridMemory {
@@ -45,10 +48,27 @@ export function gridMemory(): GridMemory {
     scratch: cells(),
     bands: cells(DOUBLES_PER_BAND),
     tables: [0, 1].map(() => ({ pointer: heap.allocate(TABLE_DOUBLES).byteOffset, owner: undefined })),
+    cellsMoved: 0,
   };
   return memory;
 }
 
+/** In cells. Up to this reach, the band is the lesser part of what a cell costs. */
+const USUAL_REACH = 12;
+
+/** How many cells one counts for, when its move reaches this many cells to each side. */
+export const moveCost = (reach: number): number => Math.max(Math.round(reach / USUAL_REACH), 1);
+
 export function checkRoom(cells: number): void {
-  if (!(cells <= MOST_CELLS)) throw new GridLimit(`it would need more than ${MOST_CELLS} points`);
+  if (!(cells <= room)) throw new GridLimit(`it would need more than ${room} points`);
+}
+
+/** Does the work as if the memory were only this share of its size. */
+export function withinRoom<Result>(share: number, work: () => Result): Result {
+  room = share * MOST_CELLS;
+  try {
+    return work();
+  } finally {
+    room = MOST_CELLS;
+  }
 }

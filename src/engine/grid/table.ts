@@ -1,6 +1,6 @@
 import { checkBand, checkRange, type Axis, type Span } from './axis.ts';
 import { GridLimit } from './grid.ts';
-import { gridMemory, TABLE_DOUBLES, type GridMemory } from './memory.ts';
+import { gridMemory, moveCost, TABLE_DOUBLES, type GridMemory } from './memory.ts';
 
 /** The next state is normal with this deviation, about mean + phi (state - mean). */
 export interface Autoregression {
@@ -24,6 +24,7 @@ export class TransitionTable {
   private readonly intercept: number;
   private readonly sd: number;
   private readonly reach: number;
+  private readonly cost: number;
   private readonly widestWindow: number;
   private firstSource = 0;
   private endSource = 0;
@@ -38,6 +39,7 @@ export class TransitionTable {
     this.intercept = ((1 - phi) * (mean - axis.origin)) / axis.spacing;
     this.sd = sigma / axis.spacing;
     this.reach = this.sd * Math.sqrt(2 * depth);
+    this.cost = moveCost(this.reach);
     this.widestWindow = Math.floor(TABLE_DOUBLES / (2 * this.reach + 3 * BLOCK)) - 2 * MARGIN - BLOCK;
     checkBand(this.sd);
   }
@@ -75,6 +77,7 @@ export class TransitionTable {
   apply(out: number, from: number, first: number, count: number): void {
     const { kernel, tables } = this.memory;
     const firstBlock = (this.target.first - this.firstTarget) / BLOCK;
+    this.memory.cellsMoved += count * this.cost;
     kernel.applyTable(
       out,
       tables[this.slot].pointer,

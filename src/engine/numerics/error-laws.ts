@@ -20,15 +20,18 @@ export const normalLaw: ErrorLaw = {
   draw: (random) => random.normal(),
 };
 
+/** Beyond this, the t law's distribution function is normal to more digits than the incomplete beta would keep. */
+const NEARLY_NORMAL_NU = 1e7;
+
 /** Student's t on `nu` > 2 degrees of freedom. */
 export function studentLaw(nu: number): ErrorLaw {
-  // Beyond this the law is normal to six digits, and its constant would lose them.
-  if (nu > 1e7) return normalLaw;
+  if (nu === Infinity) return normalLaw;
   const constant = -logBeta(nu / 2, 0.5) - 0.5 * Math.log(nu - 2);
   const logDensity = (x: number): number => constant - ((nu + 1) / 2) * Math.log1p((x * x) / (nu - 2));
   return {
     logDensity,
     cdf(x) {
+      if (nu > NEARLY_NORMAL_NU) return normalCdf(x);
       const tail = 0.5 * regularisedBeta((nu - 2) / (nu - 2 + x * x), nu / 2, 0.5);
       return x < 0 ? tail : 1 - tail;
     },

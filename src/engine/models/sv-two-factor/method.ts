@@ -5,10 +5,14 @@ import { mean } from '../../numerics/statistics.ts';
 import type { FitResult } from '../../result.ts';
 import type { Values } from '../maximum-likelihood.ts';
 import { demeaned } from '../mean.ts';
+import { svGridProblem } from '../sv/grid/method.ts';
 import { roughLogVariance } from '../sv/joint/start.ts';
 import type { DirectMethod, Problem } from '../types.ts';
 import { twoFactorReturnModel } from './dynamics.ts';
 import { twoFactorParameters } from './parameters.ts';
+
+/** A joint grid has some thirty times the cells of one factor's, and moves each twice a period. */
+const ALLOWANCE = 1_500_000;
 
 /** Usual values for daily returns, moved where a fixed value would put the factors out of order or make one huge. */
 function start(level: number, fixed: Values): Values {
@@ -24,7 +28,8 @@ function start(level: number, fixed: Values): Values {
   };
 }
 
-function gridProblem({ sample, options, settings, fixed }: Problem): GridProblem<number> {
+function gridProblem(problem: Problem): GridProblem<number> {
+  const { sample, options, settings, fixed } = problem;
   if (fixed.phi1 < fixed.phi2) {
     throw new InputError(
       `The first factor is the more persistent one, but phi1 is fixed at ${fixed.phi1} and phi2 at ${fixed.phi2}. Swap the factors.`,
@@ -41,6 +46,15 @@ function gridProblem({ sample, options, settings, fixed }: Problem): GridProblem
     starts: [start(mean(roughLogVariance(data)), fixed)],
     family: (values, forced) =>
       interchangeable || values.phi1 >= values.phi2 ? twoFactorReturnModel(values, forced).family : undefined,
+    allowance: ALLOWANCE,
+    ...(interchangeable && {
+      simpler: {
+        problem: svGridProblem({ ...problem, options: { ...options, errors: 'normal' } }),
+        headline: 'No clear sign of a second factor',
+        detail:
+          'The model sv fits about as well, so do not rely on how volatility is split between the factors.',
+      },
+    }),
   };
 }
 

@@ -1,6 +1,7 @@
 import { fitOnGrid, gridMethod, type GridProblem } from '../../../grid/estimate.ts';
 import { mean } from '../../../numerics/statistics.ts';
 import { demeaned } from '../../mean.ts';
+import { alternates } from '../../return-warnings.ts';
 import type { DirectMethod, Problem } from '../../types.ts';
 import { roughLogVariance } from '../joint/start.ts';
 import { svParameterDefinitions } from '../parameters.ts';
@@ -8,6 +9,8 @@ import { svReturnModel } from '../return-model.ts';
 
 /** A shorter series can have a second maximum, where volatility does not persist. */
 const ONE_START_LENGTH = 1000;
+/** A volatility that is constant to within rounding. */
+const CONSTANT = { phi: 0, sigma: 1e-6 };
 
 export function svGridProblem({ sample, options, settings, fixed }: Problem): GridProblem<number> {
   const data = demeaned(sample.values[0], options);
@@ -18,13 +21,28 @@ export function svGridProblem({ sample, options, settings, fixed }: Problem): Gr
   };
   // A fixed phi near 1 would make the usual sigma far too large.
   const persistent = { ...shared, phi: 0.96, sigma: Math.min(0.2, 5 * Math.sqrt(1 - (fixed.phi ?? 0) ** 2)) };
-  return {
+  const problem: GridProblem<number> = {
     data,
     definitions: svParameterDefinitions(options),
     fixed,
     settings,
-    starts: [persistent, ...(data.length < ONE_START_LENGTH ? [{ ...shared, phi: 0.2, sigma: 0.6 }] : [])],
+    starts: [
+      persistent,
+      ...(data.length < ONE_START_LENGTH ? [{ ...shared, phi: 0.2, sigma: 0.6 }] : []),
+      ...(!('phi' in fixed) && alternates(data) ? [{ ...persistent, phi: -persistent.phi }] : []),
+    ],
     family: (values, forced) => svReturnModel(options, values, forced).family,
+  };
+  if ('sigma' in fixed) return problem;
+  const constant = { ...fixed, ...CONSTANT, ...(options.leverage && { rho: 0 }) };
+  return {
+    ...problem,
+    simpler: {
+      problem: { ...problem, fixed: constant, starts: [persistent] },
+      headline: 'No clear sign that volatility moves',
+      detail:
+        'A constant volatility fits about as well, so do not rely on phi, sigma or their standard errors.',
+    },
   };
 }
 
