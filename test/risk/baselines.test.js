@@ -172,3 +172,12 @@ test('ewma and historical refuse to simulate', () => {
   expect(() => simulateModel({ model: 'ewma', fixed: { decay: 0.9 } }, 10)).toThrow(/cannot be simulated/);
   expect(() => simulateModel({ model: 'historical' }, 10)).toThrow(InputError);
 });
+
+test('GARCH seldom claims to have found dynamics in white noise', () => {
+  const random = Random.from('white noise');
+  const verdicts = Array.from({ length: 20 }, () => {
+    const sample = sampleOf(Array.from({ length: 1000 }, () => random.normal()));
+    return fitInProcess(buildProblem({ model: 'garch' }, sample)).verdict.level;
+  });
+  expect(verdicts.filter((level) => level === 'good').length).toBeLessThanOrEqual(3);
+});

@@ -1,3 +1,4 @@
+import { chiSquareSurvival } from '../../numerics/special.ts';
 import type { FitResult, ParameterSummary } from '../../result.ts';
 import {
   maximumLikelihood,
@@ -21,6 +22,8 @@ const STARTS = [
 const UNIT_PERSISTENCE = 0.9999;
 /** Of gamma. */
 const NEGLIGIBLE_SHARE = 0.1;
+const DYNAMICS = ['alpha', 'beta', 'gamma'];
+const SIGNIFICANCE = 0.05;
 
 /** The search stalls against the wall alpha + gamma = 0, so this one moves that sum, for which it is a bound. */
 function searchBesideWall(search: LikelihoodProblem, { values }: LikelihoodEstimate): Values {
@@ -55,6 +58,23 @@ function maximiseGarch(search: LikelihoodProblem): LikelihoodEstimate {
   return maximumLikelihood({ ...search, starts: [first.values, searchBesideWall(search, first)] });
 }
 
+/** Under constant variance beta can be anything, yet chance gives it a maximum and a standard error. */
+function doubtDynamics(search: LikelihoodProblem, found: LikelihoodEstimate): LikelihoodEstimate {
+  const dynamics = search.definitions.map(({ name }) => name).filter((name) => DYNAMICS.includes(name));
+  if (found.verdict.level === 'bad' || ['omega', ...dynamics].some((name) => name in search.fixed))
+    return found;
+  const constant = maximumLikelihood({
+    ...search,
+    fixed: { ...search.fixed, ...Object.fromEntries(dynamics.map((name) => [name, 0])) },
+    starts: [{ ...search.starts[0], omega: 1 }],
+  });
+  const gain = Math.max(found.logLikelihood - constant.logLikelihood, 0);
+  if (chiSquareSurvival(2 * gain, dynamics.length) < SIGNIFICANCE) return found;
+  const headline = 'No clear sign that volatility moves';
+  const detail = `The log-likelihood is only ${gain.toFixed(2)} above that of a constant variance, which is within chance, so beta means little.`;
+  return { ...found, verdict: { level: 'caution', headline, detail }, warnings: [`${headline}. ${detail}`] };
+}
+
 /** Fits returns scaled to unit variance, so that the search is the same in any unit. */
 export function estimateGarch({ sample, options, fixed }: Problem): FitResult {
   requirePositive(fixed);
@@ -63,7 +83,7 @@ export function estimateGarch({ sample, options, fixed }: Problem): FitResult {
   const unitOf = (name: string): number => scale ** (UNIT_POWERS[name] ?? 0);
   const returns = sample.values[0].map((value) => value / scale);
   const mean = centre / scale;
-  const { values, parameters, verdict, warnings } = maximiseGarch({
+  const search: LikelihoodProblem = {
     definitions: garchParameterDefinitions(options),
     fixed: Object.fromEntries(Object.entries(fixed).map(([name, value]) => [name, value / unitOf(name)])),
     starts: STARTS.map(([alpha, beta]) => ({
@@ -76,7 +96,8 @@ export function estimateGarch({ sample, options, fixed }: Problem): FitResult {
     })),
     logLikelihood: (trial) =>
       isPositive(trial) ? logLikelihood(garchRecursion(trial, mean), returns) : -Infinity,
-  });
+  };
+  const { values, parameters, verdict, warnings } = doubtDynamics(search, maximiseGarch(search));
 
   const inOwnUnit = (summary: ParameterSummary): ParameterSummary => {
     if (summary.fixed) return { ...summary, estimate: fixed[summary.name] };
