@@ -78,7 +78,9 @@ function summarise(
     ({ name }): ParameterSummary =>
       summaries[names.indexOf(name)] ?? { name, estimate: problem.fixed[name], fixed: true },
   );
-  const derived = mcmcMethod(problem).derived?.(problem);
+  const method = mcmcMethod(problem);
+  const derived = method.derived?.(problem);
+  const modes = method.hasModes ? judgeModes(summaries, columns, names.length) : undefined;
 
   const result: FitResult = {
     parameters,
@@ -86,8 +88,7 @@ function summarise(
     acceptance: acceptanceRates(chains),
     series: paths.map((path) => path.series),
     tables: derived ? [derivedTable(derived.table, derived.title, summaries.slice(names.length))] : [],
-    verdict:
-      judgeModes(summaries, columns, names.length) ?? judgeChains(chainPlan(problem), summaries, paths),
+    verdict: modes ?? judgeChains(chainPlan(problem), summaries, paths),
     warnings: [],
   };
   if (result.verdict.level !== 'good')

@@ -18,7 +18,7 @@ let weights: usize = 0;
 let loadings: usize = 0;
 /** The lower triangle of P, row after row, and then b as one more row. */
 let sums: usize = 0;
-/** One vector for each entry of `sums`, and for another row. */
+/** As many arrays as `sums`, and one more for each factor. */
 let scratch: usize = 0;
 
 export function useShape(assetCount: i32, factorCount: i32, arrayLength: i32): void {
@@ -63,77 +63,102 @@ export function addRow(row: i32, sign: f64): void {
   const end = stride;
   for (let j = 0; j < factors; j++) {
     for (let k = 0; k <= j; k++) {
-      const entry = sums + (rowStart(j) + k) * stride;
+      const total = sums + (rowStart(j) + k) * stride;
+      if (loading(row, j) * loading(row, k) === 0) continue;
       const product = splat(sign * loading(row, j) * loading(row, k));
       for (let t: usize = 0; t < end; t += 16)
-        v128.store(entry + t, add(v128.load(entry + t), mul(product, v128.load(w + t))));
+        v128.store(total + t, add(v128.load(total + t), mul(product, v128.load(w + t))));
     }
-    const entry = sums + (rowStart(factors) + j) * stride;
+    if (row >= assets) continue;
+    const total = sums + (rowStart(factors) + j) * stride;
     const own = splat(sign * loading(row, j));
     for (let t: usize = 0; t < end; t += 16) {
       const value = v128.load(y + t);
       const term = whereObserved(mul(mul(own, value), v128.load(w + t)), value);
-      v128.store(entry + t, add(v128.load(entry + t), term));
+      v128.store(total + t, add(v128.load(total + t), term));
     }
   }
 }
 
-/** Entry k of inverse(L) x, from x[k] and the earlier entries at `solved`. L's row k lies at `row`. */
-function substitute(value: v128, row: usize, solved: usize, k: i32): v128 {
-  for (let m = 0; m < k; m++) value = sub(value, mul(v128.load(row + 16 * m), v128.load(solved + 16 * m)));
-  return mul(value, v128.load(row + 16 * k));
+/** target = source - a b, over all periods. */
+function subtractProduct(target: usize, source: usize, a: usize, b: usize): void {
+  for (let t: usize = 0, end = stride; t < end; t += 16)
+    v128.store(target + t, sub(v128.load(source + t), mul(v128.load(a + t), v128.load(b + t))));
 }
 
-/** Leaves in `scratch` the Cholesky factor L of P, with its diagonal inverted, and then inverse(L) b. */
-function decompose(t: usize): void {
-  let entry = sums + t;
-  for (let j = 0; j <= factors; j++) {
-    const row = scratch + 16 * rowStart(j);
-    let squares = splat(0);
-    for (let k = 0; k < j; k++, entry += stride) {
-      const value = inline.always(substitute(v128.load(entry), scratch + 16 * rowStart(k), row, k));
-      v128.store(row + 16 * k, value);
-      squares = add(squares, mul(value, value));
+function multiply(target: usize, a: usize, b: usize): void {
+  for (let t: usize = 0, end = stride; t < end; t += 16)
+    v128.store(target + t, mul(v128.load(a + t), v128.load(b + t)));
+}
+
+function fill(target: usize, value: f64): void {
+  for (let t: usize = 0, end = stride; t < end; t += 16) v128.store(target + t, splat(value));
+}
+
+/** An array of `scratch`, laid out like `sums`. */
+function entry(row: i32, column: i32): usize {
+  return scratch + (rowStart(row) + column) * stride;
+}
+
+/**
+ * Writes P = L D L' with a unit diagonal in L. Leaves in `scratch` L D below the diagonal, 1 / D on it, and
+ * inverse(L) b in the last row.
+ */
+function decompose(): void {
+  const multiplier = entry(factors, factors);
+  memory.copy(scratch, sums, multiplier - scratch);
+  const least = splat(LEAST_PIVOT);
+  const one = splat(1);
+  for (let k = 0; k < factors; k++) {
+    const pivot = entry(k, k);
+    const own = weights + (assets + k) * stride;
+    for (let t: usize = 0, end = stride; t < end; t += 16)
+      v128.store(pivot + t, div(one, f64x2.pmax(v128.load(pivot + t), mul(least, v128.load(own + t)))));
+    for (let j = k + 1; j < factors; j++) {
+      multiply(multiplier, entry(j, k), pivot);
+      for (let i = j; i <= factors; i++) subtractProduct(entry(i, j), entry(i, j), entry(i, k), multiplier);
     }
-    if (j === factors) break;
-    const floor = mul(splat(LEAST_PIVOT), v128.load(weights + (assets + j) * stride + t));
-    v128.store(row + 16 * j, div(splat(1), f64x2.sqrt(f64x2.pmax(sub(v128.load(entry), squares), floor))));
-    entry += stride;
   }
 }
 
 /** For a row that is out of the sums: its returns less what the others predict, and that prediction's variance. */
 export function predictRow(row: i32, residuals: usize, variances: usize): void {
-  const information = scratch + 16 * rowStart(factors);
-  const solved = information + 16 * factors;
-  for (let t: usize = 0; t < stride; t += 16) {
-    inline.always(decompose(t));
-    let residual = v128.load(returns + row * stride + t);
-    let variance = splat(0);
-    for (let k = 0; k < factors; k++) {
-      const value = inline.always(substitute(splat(loading(row, k)), scratch + 16 * rowStart(k), solved, k));
-      v128.store(solved + 16 * k, value);
-      residual = sub(residual, mul(value, v128.load(information + 16 * k)));
-      variance = add(variance, mul(value, value));
+  decompose();
+  // Becomes inverse(L D) times the row's loadings.
+  const solved = entry(factors, factors);
+  memory.copy(residuals, returns + row * stride, stride);
+  fill(variances, 0);
+  for (let k = 0; k < factors; k++) {
+    const own = solved + k * stride;
+    const pivot = entry(k, k);
+    const information = entry(factors, k);
+    fill(own, loading(row, k));
+    for (let m = 0; m < k; m++) subtractProduct(own, own, entry(k, m), solved + m * stride);
+    for (let t: usize = 0, end = stride; t < end; t += 16) {
+      const value = v128.load(own + t);
+      const scaled = mul(value, v128.load(pivot + t));
+      v128.store(own + t, scaled);
+      v128.store(variances + t, add(v128.load(variances + t), mul(value, scaled)));
+      v128.store(residuals + t, sub(v128.load(residuals + t), mul(scaled, v128.load(information + t))));
     }
-    v128.store(residuals + t, residual);
-    v128.store(variances + t, variance);
   }
 }
 
 /** Replaces standard normals, an array for each factor, by a draw of the factors. */
 export function drawFactors(values: usize): void {
-  const information = scratch + 16 * rowStart(factors);
-  for (let t: usize = 0; t < stride; t += 16) {
-    inline.always(decompose(t));
-    for (let k = factors - 1; k >= 0; k--) {
-      let value = add(v128.load(information + 16 * k), v128.load(values + k * stride + t));
-      for (let j = k + 1; j < factors; j++)
-        value = sub(
-          value,
-          mul(v128.load(scratch + 16 * (rowStart(j) + k)), v128.load(values + j * stride + t)),
-        );
-      v128.store(values + k * stride + t, mul(value, v128.load(scratch + 16 * (rowStart(k) + k))));
+  decompose();
+  for (let k = factors - 1; k >= 0; k--) {
+    const own = values + k * stride;
+    const pivot = entry(k, k);
+    const information = entry(factors, k);
+    for (let j = k + 1; j < factors; j++)
+      subtractProduct(information, information, entry(j, k), values + j * stride);
+    for (let t: usize = 0, end = stride; t < end; t += 16) {
+      const variance = v128.load(pivot + t);
+      v128.store(
+        own + t,
+        add(mul(variance, v128.load(information + t)), mul(f64x2.sqrt(variance), v128.load(own + t))),
+      );
     }
   }
 }

@@ -1,7 +1,6 @@
 // The moves of the loadings that condition on drawn factors.
 import { sliceStep } from '../../mcmc/slice.ts';
 import type { Random } from '../../numerics/random.ts';
-import { mean } from '../../numerics/statistics.ts';
 import type { Prior } from '../priors.ts';
 import type { MoveCount } from '../types.ts';
 import type { LoadingPrior } from './loading-prior.ts';
@@ -77,51 +76,6 @@ export function shearFactors(panel: Panel, priors: LoadingPrior[], random: Rando
       loadings.forEach((row, i) => (row[j] = trial[i]));
       const [target, source] = [factors[k], factors[j]];
       for (let t = 0; t < target.length; t++) target[t] -= c * source[t];
-    }
-  }
-}
-
-/** In radians. */
-const ROTATION_WIDTH = 0.5;
-
-/**
- * Rotates each pair of factors, measured in their usual sizes, and their loadings with them. Only changes in
- * volatility tell one angle from another, and a single shear cannot follow that ridge. The Jacobian is 1.
- */
-export function rotateFactors(panel: Panel, priors: LoadingPrior[], random: Random): void {
-  const { assets, factors, loadings, logVariances } = panel;
-  for (let k = 0; k < priors.length; k++) {
-    for (let j = 0; j < k; j++) {
-      if (priors[j].fixed.some((value, i) => value || value !== priors[k].fixed[i])) continue;
-      const ratio = Math.exp((mean(logVariances[assets + j]) - mean(logVariances[assets + k])) / 2);
-      const [first, second] = [j, k].map((own) => {
-        const [jj, jk, kk] = [
-          [j, j],
-          [j, k],
-          [k, k],
-        ].map(([a, b]) => panel.product(assets + own, a, b));
-        return (a: number, b: number): number => a * a * jj + 2 * a * b * jk + b * b * kk;
-      });
-      const columnsAt = (cos: number, sin: number): number[][] => [
-        loadings.map((row) => cos * row[j] + (sin / ratio) * row[k]),
-        loadings.map((row) => cos * row[k] - sin * ratio * row[j]),
-      ];
-      const logDensity = (angle: number): number => {
-        const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
-        const columns = columnsAt(cos, sin);
-        const squares = first(cos, sin * ratio) + second(-sin / ratio, cos);
-        return priors[j].logDensity(columns[0]) + priors[k].logDensity(columns[1]) - squares / 2;
-      };
-      const angle = sliceStep(logDensity, 0, ROTATION_WIDTH, random);
-      const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
-      const columns = columnsAt(cos, sin);
-      loadings.forEach((row, i) => ([row[j], row[k]] = [columns[0][i], columns[1][i]]));
-      const [a, b] = [factors[j], factors[k]];
-      for (let t = 0; t < a.length; t++) {
-        const turned = cos * a[t] + sin * ratio * b[t];
-        b[t] = cos * b[t] - (sin / ratio) * a[t];
-        a[t] = turned;
-      }
     }
   }
 }

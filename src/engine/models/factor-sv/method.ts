@@ -29,6 +29,7 @@ export const joint: McmcMethod<FactorState> = {
       i === j ? `var(${names[i]})` : `cov(${names[i]}, ${names[j]})`,
     ),
   }),
+  hasModes: true,
   alignChains,
   summariseJointly: summariseFactors,
   createSampler: (problem, random, saved) => new FactorSampler(problem, random, saved),

@@ -35,7 +35,7 @@ export class Panel {
     const rows = assets + factorCount;
     const length = 2 * Math.ceil(periods / 2);
     const entries = (factorCount * (factorCount + 3)) / 2;
-    const heap = createFactorHeap((5 * rows + entries + 2) * length + rows * factorCount);
+    const heap = createFactorHeap((5 * rows + 2 * entries + factorCount + 2) * length + rows * factorCount);
     const arrays = (count: number, fill = 0): Float64Array[] =>
       Array.from({ length: count }, () => heap.allocate(length).fill(fill).subarray(0, periods));
 
@@ -60,14 +60,14 @@ export class Panel {
       heap.allocate(rows * length).byteOffset,
       loadings.byteOffset,
       this.sums.byteOffset,
-      heap.allocate(2 * (entries + factorCount)).byteOffset,
+      heap.allocate((entries + factorCount) * length).byteOffset,
     );
     returns.forEach((values, i) => this.returns[i].set(values));
   }
 
-  /** Takes note of every row's log-variances. Call `rebuild` next. */
-  weighAll(): void {
-    this.logVariances.forEach((_, row) => this.kernel.weigh(row));
+  /** Takes note of a row's log-variances. Call `rebuild` before the sums are next used. */
+  weigh(row: number): void {
+    this.kernel.weigh(row);
   }
 
   rebuild(): void {

@@ -1,19 +1,22 @@
 // One sweep moves each log-variance path with its parameters, the factors integrated out. It then draws the
 // factors, and given them the loadings. The factors are no part of the state.
+import { endsWindow } from '../../mcmc/warmup-schedule.ts';
 import type { Random } from '../../numerics/random.ts';
 import { demeaned } from '../mean.ts';
 import { JointArrays } from '../sv/joint/arrays.ts';
 import type { MoveCount, Problem, Sampler } from '../types.ts';
 import { direction, matchLabels, symmetryOf, type Labels, type Symmetry } from './labels.ts';
-import { drawLoadings, loadingColumn, rotateFactors, shearFactors } from './loading-moves.ts';
+import { drawLoadings, loadingColumn, shearFactors } from './loading-moves.ts';
 import { LoadingPrior } from './loading-prior.ts';
 import { Panel } from './panel.ts';
 import { factorIndices, hasConstantNoise } from './parameters.ts';
+import { Rotations, type RotationState } from './rotations.ts';
 import { dispersedStart } from './start.ts';
 import {
   constantVariance,
   factorVariance,
   stochasticVariance,
+  type FactorMove,
   type RowMove,
   type RowState,
 } from './variance-moves.ts';
@@ -24,10 +27,25 @@ export interface FactorState {
   /** The summed directions of each factor's loadings in the draws so far. New draws are labelled to match. */
   reference: number[][];
   shears: MoveCount;
+  rotations: RotationState;
+  /** How many times each row moves in a sweep. */
+  efforts: number[];
 }
 
 /** Up to this many series, every covariance is recorded. */
 const FEW_SERIES = 12;
+
+/** Sweeps before the share of accepted moves says anything. */
+const SETTLING = 100;
+const USUAL_ACCEPTANCE = 0.6;
+const MOST_EFFORT = 5;
+
+/** A row that nearly is a factor has a poorer approximation, and makes up for its refused moves with more. */
+function effortFor(row: RowMove): number {
+  const { accepted = 0, proposed = 0 } = row.moves().parameters ?? {};
+  if (proposed === 0) return 1;
+  return Math.min(Math.max(Math.round(((USUAL_ACCEPTANCE * proposed) / accepted) ** 1.5), 1), MOST_EFFORT);
+}
 
 /** All pairs of a few series. Of many, each one's variance and its covariance with the next. */
 export function recordedPairs(assets: number): [number, number][] {
@@ -45,6 +63,9 @@ export class FactorSampler implements Sampler<FactorState> {
   private readonly symmetry: Symmetry;
   private readonly pairs: [number, number][];
   private readonly shears: MoveCount;
+  private readonly factorMoves: FactorMove[];
+  private readonly rotations: Rotations;
+  private efforts: number[];
   private reference: number[][];
   private labels: Labels;
 
@@ -67,25 +88,40 @@ export class FactorSampler implements Sampler<FactorState> {
       : dispersedStart(problem, returns, this.priors, random);
     loadings.forEach((row, i) => panel.loadings[i].set(row));
     const arrays = new JointArrays(returns[0].length);
-    this.rows = shocks.map((values, row) => {
-      const setup = { problem, panel, arrays, random, row, shocks: values, saved: saved?.rows[row] };
-      if (row >= panel.assets) return factorVariance(setup, this.priors[row - panel.assets]);
-      return hasConstantNoise(options) ? constantVariance(setup) : stochasticVariance(setup);
-    });
-    panel.weighAll();
+    const setups = shocks.map((values, row) => ({
+      problem,
+      panel,
+      arrays,
+      random,
+      row,
+      shocks: values,
+      saved: saved?.rows[row],
+    }));
+    const own = setups
+      .slice(0, panel.assets)
+      .map(hasConstantNoise(options) ? constantVariance : stochasticVariance);
+    this.factorMoves = this.priors.map((prior, k) => factorVariance(setups[panel.assets + k], prior));
+    this.rows = [...own, ...this.factorMoves];
+    this.efforts = saved?.efforts ?? this.rows.map(() => 1);
+    this.rotations = new Rotations(panel, this.priors, saved?.rotations);
+    this.rows.forEach((_, row) => panel.weigh(row));
   }
 
   step(iteration: number, warmup: number): void {
-    const { panel, priors, random } = this;
+    const { panel, priors, rows, random } = this;
+    const isAdapting = iteration < warmup;
+    if (isAdapting && endsWindow(iteration, warmup) && iteration >= SETTLING)
+      this.efforts = rows.map(effortFor);
     panel.rebuild();
-    for (const row of this.rows) row.update(iteration, warmup);
+    rows.forEach((row, index) => row.update({ iteration, warmup, effort: this.efforts[index] }));
     if (priors.some(({ freeCount }) => freeCount > 0)) {
       panel.drawFactors(random);
       drawLoadings(panel, priors, random);
-      shearFactors(panel, priors, random, iteration < warmup ? { accepted: 0, proposed: 0 } : this.shears);
-      rotateFactors(panel, priors, random);
+      shearFactors(panel, priors, random, isAdapting ? { accepted: 0, proposed: 0 } : this.shears);
+      this.rotations.drawAngles(random);
+      this.rotations.carryPaths(this.factorMoves, random, isAdapting);
     }
-    if (iteration >= warmup) this.relabel();
+    if (!isAdapting) this.relabel();
   }
 
   /** Changes what is reported, and not the chain. */
@@ -134,7 +170,10 @@ export class FactorSampler implements Sampler<FactorState> {
   }
 
   moves(): Record<string, MoveCount> {
-    const totals: Record<string, MoveCount> = { shears: { ...this.shears } };
+    const totals: Record<string, MoveCount> = {
+      shears: { ...this.shears },
+      rotations: { ...this.rotations.state.count },
+    };
     for (const [name, { accepted, proposed }] of this.rows.flatMap((row) => Object.entries(row.moves()))) {
       totals[name] ??= { accepted: 0, proposed: 0 };
       totals[name].accepted += accepted;
@@ -149,6 +188,8 @@ export class FactorSampler implements Sampler<FactorState> {
       rows: this.rows.map((row) => row.save()),
       reference: this.reference,
       shears: { ...this.shears },
+      rotations: structuredClone(this.rotations.state),
+      efforts: this.efforts,
     };
   }
 }

@@ -14,16 +14,21 @@ import { loadingColumn } from './loading-moves.ts';
 import type { LoadingPrior } from './loading-prior.ts';
 import type { Panel } from './panel.ts';
 import { typicalDeviation } from './parameters.ts';
-import { PathSampler } from './path-sampler.ts';
+import { PathSampler, type Turn } from './path-sampler.ts';
 
 export type RowState = JointState | number;
 
 export interface RowMove {
-  update(iteration: number, warmup: number): void;
+  update(turn: Turn): void;
   /** The row's parameters that are not fixed, in the model's order. */
   parameters(): number[];
   moves(): Record<string, MoveCount>;
   save(): RowState;
+}
+
+export interface FactorMove extends RowMove {
+  /** As `PathSampler.carry`, from the drawn factor and its loadings to these. */
+  carry(values: Float64Array, column: number[], out: Float64Array): number;
 }
 
 export interface RowSetup {
@@ -61,8 +66,8 @@ export function stochasticVariance(setup: RowSetup): RowMove {
   const { problem, panel, row } = setup;
   const sampler = pathSampler(setup, `[${problem.sample.names[row]}]`);
   return {
-    update(iteration, warmup) {
-      sampler.sweep(panel.takeOut(row), iteration, warmup);
+    update(turn) {
+      sampler.sweep(panel.takeOut(row), turn);
       panel.putBack(row);
     },
     parameters: () => sampler.parameters(),
@@ -105,36 +110,43 @@ export function constantVariance({ problem, panel, random, row, shocks, saved }:
  * Kastner, Frühwirth-Schnatter and Lopes 2017). The prior of mu is that of n loadings in proportion to exp(mu / 2),
  * with Jacobian exp(n mu / 2).
  */
-export function factorVariance(setup: RowSetup, prior: LoadingPrior): RowMove {
+export function factorVariance(setup: RowSetup, prior: LoadingPrior): FactorMove {
   const { problem, panel, row } = setup;
   const factor = row - panel.assets;
   const sampler = pathSampler(setup, `${factor + 1}`, prior.isScalable ? WIDE_LEVEL : 0);
   sampler.moveLevelTo(0);
   const setLength = Math.sqrt(prior.freeCount) * typicalDeviation(problem.sample);
+  const levelOf = (column: number[]): number => 2 * Math.log(Math.hypot(...column) / setLength);
 
-  function rescale(iteration: number, warmup: number): void {
+  function rescale(turn: Turn): void {
     const { residuals, noise } = panel.takeOut(row);
     const column = loadingColumn(panel, factor);
-    const stretch = Math.hypot(...column) / setLength;
+    const stretch = Math.exp(levelOf(column) / 2);
     for (let t = 0; t < noise.length; t++) {
       residuals[t] *= stretch;
       noise[t] *= stretch * stretch;
     }
     const columnAt = (mu: number): number[] => column.map((value) => (value / stretch) * Math.exp(mu / 2));
     sampler.setLevelPrior((mu) => prior.logDensity(columnAt(mu)) + (prior.freeCount * mu) / 2);
-    sampler.moveLevelTo(2 * Math.log(stretch));
-    sampler.sweep({ residuals, noise }, iteration, warmup);
+    sampler.moveLevelTo(levelOf(column));
+    sampler.sweep({ residuals, noise }, turn);
     columnAt(sampler.dynamics.mu).forEach((value, i) => (panel.loadings[i][factor] = value));
     sampler.moveLevelTo(0);
   }
 
   return {
-    update(iteration, warmup) {
-      if (prior.isScalable) rescale(iteration, warmup);
-      else sampler.sweep(panel.takeOut(row), iteration, warmup);
+    update(turn) {
+      if (prior.isScalable) rescale(turn);
+      else sampler.sweep(panel.takeOut(row), turn);
       panel.putBack(row);
       panel.rebuild();
     },
+    carry: (values, column, out) =>
+      sampler.carry(
+        { values: panel.factors[factor], level: levelOf(loadingColumn(panel, factor)) },
+        { values, level: levelOf(column) },
+        out,
+      ),
     parameters: () => sampler.parameters().slice(prior.isScalable ? 1 : 0),
     moves: () => sampler.moves(),
     save: () => sampler.save(),

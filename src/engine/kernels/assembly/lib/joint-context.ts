@@ -7,6 +7,8 @@ export let stride: usize = 0;
 export let end: usize = 0;
 /** Whether the returns are seen through the noise in NOISE. */
 export let noisy: bool = false;
+/** How much of its curvature an expansion amid noise keeps. Less gives wider proposals. */
+export let curvatureShare: f64 = 1;
 
 export let phi: f64 = 0;
 export let nu: f64 = 0;
@@ -22,8 +24,9 @@ export function useSeries(pointer: usize, arrayLength: i32, periods: i32): void 
   end = 8 * periods;
 }
 
-export function useNoise(): void {
-  noisy = true;
+export function useNoise(isNoisy: bool, share: f64): void {
+  noisy = isNoisy;
+  curvatureShare = share;
 }
 
 export function useParameters(persistence: f64, sigma: f64, degrees: f64, rho: f64): void {

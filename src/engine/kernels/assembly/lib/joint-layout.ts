@@ -10,8 +10,11 @@ export const SPREAD = 4; // variance of h
 export const MEAN_PRECISION = 5; // mean of exp(-h)
 export const MEAN_SCALE = 6; // mean of exp(-h/2)
 export const MIXING = 7; // the nearly normal variable behind each tau
-export const NOISE = 8; // the variance of noise on the return, where joint-noise.ts applies
-export const SERIES_ARRAYS = 9;
+// Only for joint-noise.ts.
+export const NOISE = 8; // the variance of noise on the return
+export const LOW_VARIANCE = 9; // exp(h) one deviation below CENTER
+export const HIGH_VARIANCE = 10; // and one above
+export const SERIES_ARRAYS = 11;
 
 // An expansion: log p(y | h) as INFORMATION h - CURVATURE h^2 / 2, and z as SHOCK_LEVEL + SHOCK_SLOPE h.
 export const CURVATURE = 0;

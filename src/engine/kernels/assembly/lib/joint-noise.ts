@@ -1,18 +1,19 @@
 // Returns seen through normal noise of known variance s, so that y is N(0, s + exp(h)). Each series of a factor
 // model has this form once the factors are integrated out. For normal errors without leverage.
-import { at, end, series } from './joint-context';
+import { at, curvatureShare, end, series } from './joint-context';
 import {
   CENTER,
   CURVATURE,
   DENSITY,
+  HIGH_VARIANCE,
   INFORMATION,
+  LOW_VARIANCE,
   NOISE,
   OBSERVED,
   RETURN,
   SCALE,
-  SPREAD,
 } from './joint-layout';
-import { add, div, mul, splat, sub, vectorExp, vectorLog } from './vector';
+import { add, div, mul, splat, sub, vectorLog } from './vector';
 
 /**
  * With w = exp(h) / (s + exp(h)) and q = y^2 / (s + exp(h)), the slope is w (q - 1) / 2 and the curvature is
@@ -27,18 +28,17 @@ export function expandAmidNoise(expansion: usize): void {
     const y = v128.load(at(series, RETURN) + t);
     const noise = v128.load(at(series, NOISE) + t);
     const center = v128.load(at(series, CENTER) + t);
-    let offset = f64x2.sqrt(v128.load(at(series, SPREAD) + t));
     let slope = zero;
     let curvature = zero;
-    for (let side = 0; side < 2; side++) {
-      const variance = inline.always(vectorExp(add(center, offset)));
+    for (let side = LOW_VARIANCE; side <= HIGH_VARIANCE; side++) {
+      const variance = v128.load(at(series, side) + t);
       const inverse = div(one, add(noise, variance));
       const w = mul(variance, inverse);
       const rise = mul(mul(half, w), sub(mul(mul(y, y), inverse), one));
       slope = add(slope, rise);
       curvature = add(curvature, add(mul(half, mul(w, w)), mul(f64x2.pmax(sub(add(w, w), one), zero), rise)));
-      offset = f64x2.neg(offset);
     }
+    curvature = mul(curvature, splat(curvatureShare));
     const weight = mul(half, v128.load(at(series, OBSERVED) + t));
     v128.store(at(expansion, CURVATURE) + t, mul(weight, curvature));
     v128.store(at(expansion, INFORMATION) + t, mul(weight, add(slope, mul(curvature, center))));

@@ -145,6 +145,18 @@ export class LatentPath {
     return this.logDensityOf(path.trial, parameters);
   }
 
+  /**
+   * A trial of other returns, set since `holdInnovations`. Writes the path that the innovations now give, and
+   * returns its log density with `logConstant`.
+   */
+  tryReturns(parameters: SvParameters, out: Float64Array): number {
+    const { expansion, gaussian, path } = this.arrays;
+    const { logConstant } = this.factor(parameters, expansion.trial, gaussian.trial, true);
+    this.fillTrialPath(expansion.trial, gaussian.trial, parameters.mu);
+    out.set(path.trial.arrays[layout.LOG_VARIANCE]);
+    return logConstant + this.logDensityOf(path.trial, parameters);
+  }
+
   keepTrial({ nu }: SvParameters): void {
     const { expansion, gaussian, path } = this.arrays;
     if (nu !== Infinity) expansion.keepTrial();
@@ -219,16 +231,10 @@ export class LatentPath {
     );
   }
 
-  /**
-   * From now on the returns are seen through normal noise with these variances. The moments are those of
-   * `setMoments`, which this replaces. Call `rebuild` before the next move.
-   */
-  setNoise(noise: Float64Array, center: Float64Array, spread: Float64Array): void {
-    const { kernel, series } = this.arrays;
-    kernel.useNoise();
-    series.arrays[layout.NOISE].set(noise);
-    series.arrays[layout.CENTER].set(center);
-    series.arrays[layout.SPREAD].set(spread);
+  /** The variances of normal noise on the returns, if any. Call `rebuild` before the next move. */
+  setNoise(noise: Float64Array | undefined, curvatureShare = 1): void {
+    this.arrays.kernel.useNoise(noise !== undefined, curvatureShare);
+    if (noise) this.arrays.series.arrays[layout.NOISE].set(noise);
   }
 
   /** exp(h / 2). Valid until the next move. */

@@ -45,7 +45,7 @@ const noMoves = (): JointState['moves'] => ({
 });
 
 export class JointSampler implements Sampler<JointState> {
-  private readonly random: Random;
+  protected readonly random: Random;
   protected readonly coordinates: Coordinates;
   protected readonly path: LatentPath;
   protected readonly tuning: PathTuning;
