@@ -81,7 +81,10 @@ export function readOptionsOf(flags: Flags): ReadOptions {
 
 export function addSelectionFlags(command: Command): void {
   addGroup(command, 'Selection', [
-    new Option('--columns <a,b>', 'The columns to use. Default: the main one.').argParser(parseNames),
+    new Option(
+      '--columns <a,b>',
+      'The columns to use. Default: the main one, or for a model of several series all of its kind.',
+    ).argParser(parseNames),
     new Option('--values <kind>', 'What the columns hold. Default: as detected.').choices(valueKinds),
     new Option(
       '--returns <kind>',

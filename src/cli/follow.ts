@@ -10,7 +10,7 @@ const CLEAR_LINE = '\r\u001b[K';
 
 function progressText({ stage, fraction, secondsLeft }: Progress): string {
   const left = secondsLeft === undefined ? '' : `, about ${duration(secondsLeft)} left`;
-  return `${stage}: ${Math.floor(100 * fraction)}%${left}`;
+  return fraction > 0 ? `${stage}: ${Math.floor(100 * fraction)}%${left}` : stage;
 }
 
 /** Shows a run's progress until it ends. Ctrl-C cancels it, and other signals interrupt it, at a checkpoint. */

@@ -1,4 +1,5 @@
 // Results go to standard output, and everything else to standard error.
+import { once } from 'node:events';
 import { existsSync, realpathSync, writeFileSync } from 'node:fs';
 import { InputError } from '../engine/input-error.ts';
 
@@ -19,14 +20,37 @@ export function printResult(flags: CommonFlags, json: unknown, lines: () => stri
   process.stdout.write(`${flags.json ? JSON.stringify(json, null, 2) : printable(lines().join('\n'))}\n`);
 }
 
+type Destination = CommonFlags & { out?: string };
+
 /** To the file that `--out` names, or else to standard output. */
-export function deliver(
-  bytes: Uint8Array,
-  flags: CommonFlags & { out?: string },
-  workspaceFile: string,
-): void {
+export function deliver(bytes: Uint8Array, flags: Destination, workspaceFile: string): void {
   const { out } = flags;
   if (out === undefined) return void process.stdout.write(bytes);
+  writeOut(out, bytes, workspaceFile);
+  reportWritten(flags, bytes.length);
+}
+
+/** The same, a piece at a time. The file is not touched until the first piece has come. */
+export async function deliverStream(
+  pieces: AsyncIterable<Uint8Array>,
+  flags: Destination,
+  workspaceFile: string,
+): Promise<void> {
+  const { out } = flags;
+  let written = 0;
+  for await (const piece of pieces) {
+    if (out !== undefined) writeOut(out, piece, workspaceFile, written > 0 ? 'a' : 'w');
+    else if (!process.stdout.write(piece)) await once(process.stdout, 'drain');
+    written += piece.length;
+  }
+  if (out !== undefined) reportWritten(flags, written);
+}
+
+function reportWritten(flags: Destination, bytes: number): void {
+  printResult(flags, { file: flags.out, bytes }, () => [`Wrote ${flags.out}`]);
+}
+
+function writeOut(out: string, bytes: Uint8Array, workspaceFile: string, flag: 'w' | 'a' = 'w'): void {
   if (
     [out, workspaceFile].every((file) => existsSync(file)) &&
     realpathSync(out) === realpathSync(workspaceFile)
@@ -34,13 +58,12 @@ export function deliver(
     throw new InputError(`--out ${out} is the workspace itself. Choose another file.`);
   }
   try {
-    writeFileSync(out, bytes);
+    writeFileSync(out, bytes, { flag });
   } catch (error) {
     const { code = '', message } = error as NodeJS.ErrnoException;
     if (!['ENOENT', 'ENOTDIR', 'EISDIR', 'EACCES', 'EPERM', 'EROFS', 'EBUSY'].includes(code)) throw error;
     throw new InputError(`Cannot write ${out} (${message}). Name a file in a folder that you may write to.`);
   }
-  printResult(flags, { file: out, bytes: bytes.length }, () => [`Wrote ${out}`]);
 }
 
 /** Four significant digits, and every whole digit. */

@@ -3,6 +3,7 @@ import type { BacktestResult, LevelEvaluation, TestResult } from '../engine/risk
 import type { BacktestSpec } from '../workspace/spec.ts';
 import type { RunSummary } from '../workspace/views.ts';
 import { figure, tableLines } from './output.ts';
+import { portfolioParagraphs } from './print-portfolio.ts';
 
 function testLines(tests: TestResult[]): string[] {
   const rows = tests.map(({ label, outcome: overall, nonOverlapping }) => {
@@ -66,6 +67,7 @@ export function backtestParagraphs(
         ? []
         : [`Forecasts overlap, so the tests and traffic lights use the ${nonOverlapping} that do not.`]),
     ],
+    ...(result.portfolio ? portfolioParagraphs(result.portfolio, summary) : []),
     nextLines(result, summary, spec),
     ...levels.map(levelLines),
     [

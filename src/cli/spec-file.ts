@@ -1,8 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { InputError } from '../engine/input-error.ts';
 import { findModel } from '../engine/models/catalogue.ts';
+import { portfolioOptionDefinitions } from '../engine/risk/portfolio/options.ts';
 import type { FitChoices } from '../workspace/fits.ts';
 import { parseSpec, type SpecFile } from '../workspace/spec.ts';
+import type { BacktestChoices } from '../workspace/views.ts';
 
 export function readSpec(path: string): SpecFile {
   let text: string;
@@ -12,6 +14,17 @@ export function readSpec(path: string): SpecFile {
     throw new InputError(`Cannot read the spec ${path} (${(error as Error).message}). Check the path.`);
   }
   return parseSpec(text, path);
+}
+
+/** Another rule for the portfolio takes with it the spec's options that it has no use for. */
+export function overrideBacktest({ backtest = {} }: SpecFile, flags: BacktestChoices): BacktestChoices {
+  const unused = portfolioOptionDefinitions
+    .filter(({ rules }) => flags.portfolio !== undefined && rules?.every((rule) => rule !== flags.portfolio))
+    .map(({ name }): string => name);
+  return {
+    ...Object.fromEntries(Object.entries(backtest).filter(([name]) => !unused.includes(name))),
+    ...flags,
+  };
 }
 
 /** Flags win over a spec, and take with them whatever in it would contradict them. */

@@ -12,13 +12,19 @@ export interface NamedTable {
   table: Table;
 }
 
-function joinableTimes({ name, table: { times } }: NamedTable): Float64Array {
-  if (!times) throw new InputError(`${quoted(name)} has no dates to join on. Import it on its own.`);
+/** What the user calls the things that are joined. */
+type Source = 'file' | 'dataset';
+
+function joinableTimes({ name, table: { times } }: NamedTable, source: Source): Float64Array {
+  if (!times)
+    throw new InputError(
+      `${quoted(name)} has no dates to join on. ${source === 'file' ? 'Import' : 'Use'} it on its own.`,
+    );
   const repeated = times.find((time, row) => time === times[row - 1]);
   if (repeated === undefined) return times;
   throw new InputError(
     `${quoted(name)} has ${formatTime(repeated)} more than once, so it cannot be joined on date. ` +
-      'Choose a row with --duplicates first or --duplicates last.',
+      `${source === 'file' ? 'Choose a row' : 'Import it again'} with --duplicates first or --duplicates last.`,
   );
 }
 
@@ -32,14 +38,19 @@ function matchRows(times: Float64Array, wanted: Float64Array): Int32Array {
 }
 
 /** A return, or a count, belongs to one period. Beside a row that was dropped it no longer covers the step. */
-function droppedNotes({ name, table }: NamedTable, times: Float64Array, shared: Float64Array): string[] {
+function droppedNotes(
+  { name, table }: NamedTable,
+  times: Float64Array,
+  shared: Float64Array,
+  source: Source,
+): string[] {
   const kept = matchRows(shared, times);
   const dropped = times.filter((_, row) => kept[row] < 0);
   if (dropped.length === 0) return [];
   const inside = dropped.filter((time) => time > shared[0] && time < shared[shared.length - 1]);
   const examples = Array.from(inside.subarray(0, 3), (time) => formatTime(time)).join(', ');
   const notes = [
-    `${quoted(name)}: dropped ${counted(dropped.length, 'row')} of ${times.length} that another file lacks: ` +
+    `${quoted(name)}: dropped ${counted(dropped.length, 'row')} of ${times.length} that another ${source} lacks: ` +
       `${dropped.length - inside.length} outside the shared period and ${inside.length} inside it` +
       (examples && ` (${examples}${inside.length > 3 ? ', ...' : ''})`),
   ];
@@ -50,9 +61,12 @@ function droppedNotes({ name, table }: NamedTable, times: Float64Array, shared: 
 }
 
 /** Keeps the dates that every file has. A name that several files use gets its file's name in front. */
-export function joinTables(sources: NamedTable[]): { table: Table; notes: string[] } {
+export function joinTables(
+  sources: NamedTable[],
+  source: Source = 'file',
+): { table: Table; notes: string[] } {
   if (sources.length === 1) return { table: sources[0].table, notes: [] };
-  const axes = sources.map(joinableTimes);
+  const axes = sources.map((named) => joinableTimes(named, source));
   const shared = axes.reduce((common, times) => {
     const rows = matchRows(times, common);
     return common.filter((_, i) => rows[i] >= 0);
@@ -62,7 +76,9 @@ export function joinTables(sources: NamedTable[]): { table: Table; notes: string
       ({ name }, i) =>
         `${quoted(name)} runs from ${formatTime(axes[i][0])} to ${formatTime(axes[i][axes[i].length - 1])}`,
     );
-    throw new InputError(`The files have no date in common: ${spans.join('; ')}. Import them separately.`);
+    throw new InputError(
+      `The ${source}s have no date in common: ${spans.join('; ')}. ${source === 'file' ? 'Import' : 'Use'} them separately.`,
+    );
   }
 
   const uses = new Map<string, number>();
@@ -90,9 +106,9 @@ export function joinTables(sources: NamedTable[]): { table: Table; notes: string
       frequency: detectFrequency(shared),
     },
     notes: [
-      `Joined ${sources.length} files on the ${counted(shared.length, 'date')} that they share`,
-      ...(frequencies.size > 1 ? [`The files differ in frequency: ${[...frequencies].join(', ')}`] : []),
-      ...sources.flatMap((source, i) => droppedNotes(source, axes[i], shared)),
+      `Joined ${sources.length} ${source}s on the ${counted(shared.length, 'date')} that they share`,
+      ...(frequencies.size > 1 ? [`The ${source}s differ in frequency: ${[...frequencies].join(', ')}`] : []),
+      ...sources.flatMap((named, i) => droppedNotes(named, axes[i], shared, source)),
     ],
   };
 }

@@ -4,6 +4,7 @@ import { readOptionsSchema } from '../data/read-options.ts';
 import { selectionSchema } from '../data/selection.ts';
 import { modelRequestSchema } from '../engine/models/problem.ts';
 import type { InputOf, Operation, OutputOf } from '../workspace/api.ts';
+import { correlationMatrix, correlationPath } from '../workspace/correlations.ts';
 import * as datasets from '../workspace/datasets.ts';
 import { describeFit, startFit } from '../workspace/fits.ts';
 import { forecastRun } from '../workspace/forecasts.ts';
@@ -42,7 +43,10 @@ export function operations(workspace: Workspace, uploads: Uploads): Handlers {
       () => ({ version: VERSION, workspaceFile: workspace.file, workers: workspace.pool.workers }),
     ],
     models: [nothing, listModels],
-    describeModel: [modelRequestSchema, (request) => describeModel(request)],
+    describeModel: [
+      modelRequestSchema.extend({ series: z.array(text).min(1).optional() }),
+      ({ series, ...request }) => describeModel(request, series && { names: series, unit: 'percent' }),
+    ],
     describeFit: [fitRequest, (request) => describeFit(workspace, request)],
 
     preview: [
@@ -89,6 +93,14 @@ export function operations(workspace: Workspace, uploads: Uploads): Handlers {
     cancelRun: [ofRun, ({ run }) => runs.cancelRun(workspace, run)],
     resumeRun: [ofRun, ({ run }) => summary(runs.resumeRun(workspace, run))],
     deleteRun: [ofRun, async ({ run }) => void (await runs.deleteRun(workspace, run))],
+    correlationMatrix: [
+      ofRun.extend({ period: z.number() }),
+      ({ run, period }) => correlationMatrix(workspace, run, period),
+    ],
+    correlationPath: [
+      ofRun.extend({ pair: z.tuple([text, text]) }),
+      ({ run, pair }) => correlationPath(workspace, run, pair),
+    ],
     forecast: [
       ofRun.extend({ horizon: z.number().optional(), levels: z.array(z.number()).optional() }),
       (request) => forecastRun(workspace, request),

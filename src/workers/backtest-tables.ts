@@ -1,5 +1,6 @@
 // The tables of a finished backtest.
 import type { BacktestResult, TestOutcome, TestResult } from '../engine/risk/backtest-types.ts';
+import { portfolioTables } from '../engine/risk/portfolio/summary.ts';
 import { forecastsTable } from '../engine/risk/summary.ts';
 import type { Cell } from './csv.ts';
 import type { RunTable } from './run-tables.ts';
@@ -38,6 +39,7 @@ function windowsTable({ windows }: BacktestResult, label: Label): RunTable {
 export function backtestTables(result: BacktestResult, label: Label): RunTable[] {
   const { levels, berkowitz, intervals } = result.evaluation;
   return [
+    ...(result.portfolio ? portfolioTables(result.portfolio, label) : []),
     {
       ...forecastsTable({ ...result, forecasts: [] }, label),
       rows: () => forecastsTable(result, label).rows,

@@ -11,9 +11,9 @@ export interface Rows {
 const BATCH_LINES = 10_000;
 
 /** UTF-8, with numbers in full precision and missing values empty. */
-export function csvBytes({ columns, rows }: Rows): Uint8Array<ArrayBuffer> {
+export function csvBytes({ columns, rows }: Rows, withHeader = true): Uint8Array<ArrayBuffer> {
   const batches: Buffer[] = [];
-  let lines = [csvLine(columns)];
+  let lines = withHeader ? [csvLine(columns)] : [];
   const endBatch = (): void => {
     batches.push(Buffer.from(`${lines.join('\n')}\n`));
     lines = [];

@@ -24,7 +24,7 @@ export interface RunTable {
 }
 
 /** Data without dates has observation numbers in their place. */
-function dateCells({ times, sample }: RunData): (string | number)[] {
+export function dateCells({ times, sample }: RunData): (string | number)[] {
   return times ? formatTimes(times) : Array.from(sample.values[0], (_, period) => period + 1);
 }
 
@@ -76,6 +76,7 @@ function seriesTableName({ quantity, timing }: TimeSeries, all: TimeSeries[]): s
 }
 
 const isPit = ({ quantity }: TimeSeries): boolean => quantity === 'pit';
+const isPanic = ({ quantity }: TimeSeries): boolean => quantity === 'panic probability';
 
 function pitTables(run: RunData): RunTable[] {
   const pits = run.result?.series.filter(isPit) ?? [];
@@ -90,7 +91,7 @@ function pitTables(run: RunData): RunTable[] {
 }
 
 function seriesTables(run: RunData): RunTable[] {
-  const all = (run.result?.series ?? []).filter((series) => !isPit(series));
+  const all = (run.result?.series ?? []).filter((series) => !isPit(series) && !isPanic(series));
   const groups = Map.groupBy(all, (series) => seriesTableName(series, all));
   return Array.from(groups, ([name, group]) => ({
     name,
@@ -103,6 +104,20 @@ function seriesTables(run: RunData): RunTable[] {
       }
     },
   }));
+}
+
+function panicTables(run: RunData): RunTable[] {
+  const all = run.result?.series.filter(isPanic) ?? [];
+  // The last, because a column may be called "any" too.
+  const any = all.findLast(({ subject }) => subject === 'any');
+  if (!any) return [];
+  const assets = all.filter((series) => series !== any);
+  function* rows(): Rows['rows'] {
+    for (const [t, date] of dateCells(run).entries())
+      yield [date, any?.mean[t], ...assets.map(({ mean }) => mean[t])];
+  }
+  const columns = ['date', 'probability', ...assets.map(({ subject }) => subject)];
+  return [{ name: 'panic', title: 'Panic probabilities', columns, rows }];
 }
 
 function methodTables({ result }: RunData): RunTable[] {
@@ -128,6 +143,7 @@ const providers = [
   drawTables,
   seriesTables,
   pitTables,
+  panicTables,
   methodTables,
   sampleTables,
 ];

@@ -6,7 +6,7 @@ import { resample } from '../data/resample.ts';
 import type { Column, Table } from '../data/table.ts';
 import { findModel } from '../engine/models/catalogue.ts';
 import { resolveSeed, type ModelRequest } from '../engine/models/problem.ts';
-import { simulateModel } from '../engine/models/simulate.ts';
+import { simulatedNames, simulateModel } from '../engine/models/simulate.ts';
 import { contentOf, type Content, type Remarks } from './content.ts';
 import { viewTable } from './table-view.ts';
 
@@ -18,16 +18,18 @@ export const tasks = {
   view: ({ table, remarks, column }: { table: Table; remarks: Remarks; column?: string }) =>
     viewTable({ table, ...remarks, guesses: {} }, column),
 
-  join: (tables: NamedTable[]) => checked(joinTables(tables)),
+  join: (tables: NamedTable[]) => checked(joinTables(tables, 'dataset')),
 
   resample: ({ table, period }: { table: Table; period: Period }) => checked(resample(table, period)),
 
   simulate({ request, length }: { request: ModelRequest; length: number }): Content {
-    const { name, observes, series } = findModel(request.model);
+    const model = findModel(request.model);
+    const { name, observes } = model;
+    const series = simulatedNames(model, request.fixed).length;
     const observed = { kind: observes, ...(observes === 'returns' && { unit: 'percent' as const }) };
     const columns = simulateModel(request, length).map((column, index): Column => ({
       ...column,
-      ...(index < series.min ? observed : { kind: 'levels' }),
+      ...(index < series ? observed : { kind: 'levels' }),
     }));
     const values = Object.entries(request.fixed ?? {}).map((entry) => entry.join(' = '));
     const note = `Simulated from the model ${name} with ${values.join(', ')} and seed ${resolveSeed(request.seed)}`;

@@ -13,6 +13,8 @@
 import type { ReadOptions } from '../data/read-options.ts';
 import type { ModelRequest } from '../engine/models/problem.ts';
 import type {
+  CorrelationMatrix,
+  CorrelationPath,
   DatasetDetail,
   DatasetSummary,
   Download,
@@ -60,8 +62,8 @@ export interface Api {
   about(input: Nothing): { version: string; workspaceFile: string; workers: number };
 
   models(input: Nothing): ModelSummary[];
-  /** For a form without data, such as the simulator's. */
-  describeModel(input: ModelRequest): ModelDescription;
+  /** For a form without data, such as the simulator's. `series` names the series. */
+  describeModel(input: ModelRequest & { series?: string[] }): ModelDescription;
   /** For the live form. Faults come back in `error`, beside all that could still be worked out. */
   describeFit(input: FitRequest): FitDescription;
 
@@ -97,6 +99,9 @@ export interface Api {
   resumeRun(input: { run: string }): RunSummary;
   /** Cancels the run first if it is under way. */
   deleteRun(input: { run: string }): undefined;
+  /** `period` counts from 0. */
+  correlationMatrix(input: { run: string; period: number }): CorrelationMatrix;
+  correlationPath(input: { run: string; pair: [string, string] }): CorrelationPath;
   /** From the end of a finished fit's data. */
   forecast(input: ForecastRequest): RunForecast;
   /** `table` is one of `RunDetail.exports`. */

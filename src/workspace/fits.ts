@@ -1,9 +1,11 @@
 // The operations that describe and start fits and backtests.
-import type { Selected, Selection } from '../data/selection.ts';
+import type { Selected } from '../data/selection.ts';
 import type { Table } from '../data/table.ts';
 import { isInputError } from '../engine/input-error.ts';
+import { findModel } from '../engine/models/catalogue.ts';
 import { modelTitle, requestOf } from '../engine/models/problem.ts';
 import type { Sample } from '../engine/models/types.ts';
+import { portfolioRequestSchema, portfolioTitle } from '../engine/risk/portfolio/options.ts';
 import type { PreparedBacktest } from '../workers/backtest.ts';
 import type { Prepared } from '../workers/fit.ts';
 import { fitCommandLine, type FitCommand } from './command-line.ts';
@@ -22,11 +24,31 @@ export type FitChoices = Omit<FitRequest, 'dataset'>;
 
 type PreparedRun = Prepared & Partial<PreparedBacktest>;
 
-function prepare({ pool }: Workspace, table: Table, request: FitChoices): Promise<PreparedRun> {
-  const { selection, backtest } = request;
-  return backtest
+/** No columns are named, and the model, or a portfolio of it, needs several. */
+function takesAllColumns({ model, selection, backtest = {} }: FitChoices): boolean {
+  const { min, max } = findModel(model).series;
+  const isPortfolio = portfolioRequestSchema.keyof().options.some((name) => backtest[name] !== undefined);
+  return !selection?.columns && (min > 1 || (max > 1 && isPortfolio));
+}
+
+function selectionIn(table: Table, request: FitChoices): FitChoices['selection'] {
+  if (!takesAllColumns(request)) return request.selection;
+  const kind = table.columns.find(({ name }) => name === table.mainColumn)?.kind;
+  const columns = table.columns.filter((column) => column.kind === kind).map(({ name }) => name);
+  return { ...request.selection, columns };
+}
+
+async function prepare({ pool }: Workspace, table: Table, request: FitChoices): Promise<PreparedRun> {
+  const { backtest } = request;
+  const selection = selectionIn(table, request);
+  const prepared = await (backtest
     ? pool.run('backtest.prepare', { table, selection, request, backtest })
-    : pool.run('fit.prepare', { table, selection, request });
+    : pool.run('fit.prepare', { table, selection, request }));
+  if (!takesAllColumns(request)) return prepared;
+  const note =
+    `No columns were named, so all ${prepared.selection.columns.length} of the same kind as ` +
+    `"${table.mainColumn}" are used`;
+  return { ...prepared, notes: [note, ...prepared.notes] };
 }
 
 function workloadOf({
@@ -42,8 +64,9 @@ function workloadOf({
   };
 }
 
-function selectedTable({ store }: Workspace, dataset: DatasetSummary, selection?: Partial<Selection>): Table {
-  return store.contents.table(dataset.hash, selection?.columns ?? [dataset.mainColumn]);
+function selectedTable({ store }: Workspace, dataset: DatasetSummary, request: FitChoices): Table {
+  const columns = takesAllColumns(request) ? undefined : (request.selection?.columns ?? [dataset.mainColumn]);
+  return store.contents.table(dataset.hash, columns);
 }
 
 function describeSample({ sample, times, notes }: Selected): SampleDescription {
@@ -69,8 +92,8 @@ export async function describeFit(workspace: Workspace, draft: FitRequest): Prom
   try {
     Object.assign(description, describeModel(draft));
     const dataset = workspace.store.datasets.get(draft.dataset);
-    const table = selectedTable(workspace, dataset, draft.selection);
-    const selected = await workspace.pool.run('fit.select', { table, selection: draft.selection });
+    const table = selectedTable(workspace, dataset, draft);
+    const selected = await workspace.pool.run('fit.select', { table, selection: selectionIn(table, draft) });
     const { sample, selection } = selected;
     Object.assign(description, describeModel(draft, sample), { sample: describeSample(selected) });
     const { problem, plan, backtest } = await prepare(workspace, table, draft);
@@ -97,6 +120,7 @@ function addRun({ store }: Workspace, dataset: DatasetSummary, prepared: Prepare
   const heading: RunHeading = {
     kind: spec.kind,
     testFrom: backtest?.testFrom,
+    portfolioTitle: backtest?.portfolio && portfolioTitle({ ...backtest, portfolio: backtest.portfolio }),
     model,
     method,
     title: modelTitle(model, options),
@@ -109,7 +133,7 @@ function addRun({ store }: Workspace, dataset: DatasetSummary, prepared: Prepare
 export async function startFit(workspace: Workspace, request: FitRequest): Promise<StartedRun> {
   const { datasets } = workspace.store;
   const dataset = datasets.get(request.dataset);
-  const prepared = await prepare(workspace, selectedTable(workspace, dataset, request.selection), request);
+  const prepared = await prepare(workspace, selectedTable(workspace, dataset, request), request);
   // Looked up again, in case it was deleted meanwhile.
   return workspace.queue.start((owner) => addRun(workspace, datasets.get(dataset.id), prepared, owner));
 }

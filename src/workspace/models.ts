@@ -2,6 +2,7 @@
 import { findModel, models } from '../engine/models/catalogue.ts';
 import { resolveOptions } from '../engine/models/options.ts';
 import { methodSettings, type ModelRequest } from '../engine/models/problem.ts';
+import { simulatedNames } from '../engine/models/simulate.ts';
 import type { Sample } from '../engine/models/types.ts';
 import type { ModelDescription, ModelSummary } from './views.ts';
 
@@ -23,16 +24,13 @@ export function listModels(): ModelSummary[] {
   }));
 }
 
-/** Parameters and default priors may depend on the data; without any, they are those for one series in percent. */
-export function describeModel(
-  request: ModelRequest,
-  sample: Omit<Sample, 'values'> = { names: ['return'], unit: 'percent' },
-): ModelDescription {
+/** Parameters and default priors may depend on the data; without any, they are those for the fewest series, in percent. */
+export function describeModel(request: ModelRequest, sample?: Omit<Sample, 'values'>): ModelDescription {
   const model = findModel(request.model);
   const options = resolveOptions(model.options, request.options ?? {}, `The model ${model.name}`);
   return {
     title: model.title(options),
     equations: model.equations(options),
-    parameters: model.parameters(options, sample),
+    parameters: model.parameters(options, sample ?? { names: simulatedNames(model), unit: 'percent' }),
   };
 }

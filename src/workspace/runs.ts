@@ -1,6 +1,8 @@
 // The operations on stored runs.
+import { InputError } from '../engine/input-error.ts';
 import { buildProblem, problemParameters } from '../engine/models/problem.ts';
-import { runTables, type RunData } from '../workers/run-tables.ts';
+import { dateCells, runTables, type RunData } from '../workers/run-tables.ts';
+import { correlationBlocks, correlationLayout } from './correlations.ts';
 import { csvDownload, jsonDownload } from './downloads.ts';
 import { commandLineOf } from './fits.ts';
 import { describeModel } from './models.ts';
@@ -11,6 +13,10 @@ import { backtestOf, modelRequestOf } from './spec.ts';
 import type { StoredRun } from './store/runs.ts';
 import type { Download, RunDetail, RunProgress, RunSummary } from './views.ts';
 import type { Workspace } from './workspace.ts';
+
+const CORRELATION_TABLE = { name: 'correlation', title: 'Correlations' };
+/** A download is held in memory whole, and this many rows come to about 150 MB. */
+const MOST_DOWNLOADED_ROWS = 4_000_000;
 
 export function runProgress({ store }: Workspace, run: string): RunProgress {
   return { summary: store.runs.get(run).summary, liveDraws: store.runs.liveDraws(run) };
@@ -43,6 +49,11 @@ async function runData({ store, pool }: Workspace, { summary, spec }: StoredRun)
   return { sample, times, ...results };
 }
 
+function exportsOf({ store }: Workspace, run: string, data: RunData): RunDetail['exports'] {
+  const tables = runTables(data).map(({ name, title }) => ({ name, title }));
+  return correlationLayout(store.runs, run) ? [...tables, CORRELATION_TABLE] : tables;
+}
+
 export async function runDetail(workspace: Workspace, run: string): Promise<RunDetail> {
   const { runs, datasets } = workspace.store;
   const stored = runs.get(run);
@@ -65,7 +76,8 @@ export async function runDetail(workspace: Workspace, run: string): Promise<RunD
     ...data,
     equations: describeModel(spec, data.sample).equations,
     parameters: problemParameters(buildProblem(spec, data.sample)),
-    exports: runTables(data).map(({ name, title }) => ({ name, title })),
+    hasCorrelations: correlationLayout(runs, run) !== undefined,
+    exports: exportsOf(workspace, run, data),
   };
 }
 
@@ -91,9 +103,37 @@ export async function deleteRun(workspace: Workspace, run: string): Promise<void
   });
 }
 
+/** A table as CSV, in pieces, so that the largest need never be in memory whole. */
+export async function* streamTable(
+  workspace: Workspace,
+  run: string,
+  name: string,
+): AsyncGenerator<Download['bytes']> {
+  const { store, pool } = workspace;
+  const data = await runData(workspace, store.runs.get(run));
+  const offered = exportsOf(workspace, run, data).map((table) => table.name);
+  if (!offered.includes(name)) {
+    const reason = (data.result ?? data.backtest) ? 'This run' : 'This run is not done, so it';
+    throw new InputError(`${reason} has no table "${name}". It has ${offered.join(', ')}.`);
+  }
+  if (name !== CORRELATION_TABLE.name) return yield await pool.run('exports.table', { run: data, name });
+  const dates = dateCells(data);
+  for (const block of correlationBlocks(store.runs, run)) {
+    yield await pool.run('exports.correlations', { ...block, dates, names: data.sample.names });
+  }
+}
+
 export async function exportTable(workspace: Workspace, run: string, name: string): Promise<Download> {
-  const data = await runData(workspace, workspace.store.runs.get(run));
-  return csvDownload(`${run}-${name}`, await workspace.pool.run('exports.table', { run: data, name }));
+  const layout = name === CORRELATION_TABLE.name && correlationLayout(workspace.store.runs, run);
+  if (layout && layout.pairs * layout.periods > MOST_DOWNLOADED_ROWS) {
+    throw new InputError(
+      `This table has ${(layout.pairs * layout.periods).toLocaleString('en-US')} rows, too many for a download. ` +
+        `Write it with "volscope export ${run} --table ${name} --out ${name}.csv", or save one chart as CSV.`,
+    );
+  }
+  const pieces: Download['bytes'][] = [];
+  for await (const piece of streamTable(workspace, run, name)) pieces.push(piece);
+  return csvDownload(`${run}-${name}`, pieces.length === 1 ? pieces[0] : Buffer.concat(pieces));
 }
 
 export function exportSpec({ store }: Workspace, run: string): Download {

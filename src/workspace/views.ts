@@ -5,9 +5,10 @@ import type { Selection } from '../data/selection.ts';
 import type { Frequency } from '../data/table.ts';
 import type { ModelRequest } from '../engine/models/problem.ts';
 import type { OptionDefinition, ParameterDefinition, Sample, Unit } from '../engine/models/types.ts';
-import type { Draws, FitResult, ParameterSummary, Verdict } from '../engine/result.ts';
+import type { Correlations, Draws, FitResult, ParameterSummary, Verdict } from '../engine/result.ts';
 import type { BacktestResult, BacktestSummary, ReturnKind } from '../engine/risk/backtest-types.ts';
 import type { ForecastFan } from '../engine/risk/forecast.ts';
+import type { PortfolioSummary } from '../engine/risk/portfolio/types.ts';
 import type { BacktestChoices } from '../workers/backtest.ts';
 import type { TableView } from '../workers/table-view.ts';
 
@@ -111,6 +112,8 @@ export interface RunSummary {
   kind: 'fit' | 'backtest';
   /** Of a backtest: a date, or an observation number. */
   testFrom?: string;
+  /** Of a backtest of several series: its rule in words. */
+  portfolioTitle?: string;
   model: string;
   method: string;
   /** The model with its options in words, such as "SV, t errors, leverage". */
@@ -135,6 +138,7 @@ export interface RunSummary {
   parameters?: Record<string, Omit<ParameterSummary, 'name'>>;
   acceptance?: Record<string, number>;
   backtest?: BacktestSummary;
+  portfolio?: PortfolioSummary;
   warnings: string[];
 }
 
@@ -156,10 +160,25 @@ export interface RunDetail extends RunProgress {
   times?: Float64Array;
   /** How the data was treated, a sentence each. */
   notes: string[];
+  /** Without its correlations, which are fetched by period or by pair. */
   result?: FitResult;
+  hasCorrelations: boolean;
   backtest?: BacktestResult;
   /** The tables that `exportTable` offers for this run. */
   exports: { name: string; title: string }[];
+}
+
+/** Every pair in one period, in the order of `Correlations`. */
+export interface CorrelationMatrix extends Correlations {
+  period: number;
+}
+
+/** One pair in every period. */
+export interface CorrelationPath extends Pick<Correlations, 'timing'> {
+  pair: [string, string];
+  values: Float64Array;
+  /** Of all pairs, where there are several. */
+  average?: Float64Array;
 }
 
 export interface ForecastRequest {

@@ -24,7 +24,7 @@ import {
 import { follow, reportEnding } from '../follow.ts';
 import { tell } from '../output.ts';
 import { onRun } from '../session.ts';
-import { overrideSpec, readSpec } from '../spec-file.ts';
+import { overrideBacktest, overrideSpec, readSpec } from '../spec-file.ts';
 import { sourceFile, tellRemarks } from './data.ts';
 
 type FitFlags = Flags & { spec?: string; name?: string };
@@ -55,7 +55,7 @@ function backtestFrom(kind: Kind, flags: Flags, spec: SpecFile): BacktestChoices
     if (spec.kind !== 'backtest' && !spec.backtest) return undefined;
     throw new InputError('This spec is for a backtest. Run it with "volscope backtest --spec".');
   }
-  const choices = { ...spec.backtest, ...backtestChoicesOf(flags) };
+  const choices = overrideBacktest(spec, backtestChoicesOf(flags));
   if (choices.testFrom !== undefined) return choices;
   throw new InputError(
     'Say where the test starts, as in --test-from 2018-01-02, or with an observation number for undated data.',
@@ -135,5 +135,9 @@ function addCommand(program: Command, kind: Kind, description: string): void {
 
 export function addFitCommands(program: Command): void {
   addCommand(program, 'fit', 'Fit a model and store the run');
-  addCommand(program, 'backtest', 'Forecast VaR and ES walking forward, test them, and store the run');
+  addCommand(
+    program,
+    'backtest',
+    'Forecast VaR and ES walking forward, test them, trade a portfolio of several series, and store the run',
+  );
 }

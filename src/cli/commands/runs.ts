@@ -1,12 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Option, type Command } from 'commander';
 import { InputError } from '../../engine/input-error.ts';
-import { cancelRun, deleteRun, exportSpec, exportTable, resumeRun } from '../../workspace/runs.ts';
+import { cancelRun, deleteRun, exportSpec, resumeRun, streamTable } from '../../workspace/runs.ts';
 import { isUnderWay } from '../../workspace/store/runs.ts';
 import type { RunSummary } from '../../workspace/views.ts';
 import { workersOption } from '../flags.ts';
 import { follow, reportEnding } from '../follow.ts';
-import { deliver, printResult, tableLines } from '../output.ts';
+import { deliver, deliverStream, printResult, tableLines } from '../output.ts';
 import { printRun, statusText } from '../print-run.ts';
 import { onRun } from '../session.ts';
 
@@ -18,7 +18,7 @@ function runListLines(runs: RunSummary[]): string[] {
     run.run,
     run.createdAt.slice(0, 16).replace('T', ' '),
     run.kind,
-    run.title,
+    run.portfolioTitle ? `${run.title}; ${run.portfolioTitle.toLowerCase()}` : run.title,
     `${run.dataset}: ${run.columns.length > 2 ? `${run.columns.length} columns` : run.columns.join(', ')}`,
     statusText(run),
     run.verdict?.headline ?? '',
@@ -71,7 +71,7 @@ export function addRunCommands(program: Command): void {
     command('export <run>', "Write one of a run's tables as CSV, or its spec")
       .option(
         '--table <name>',
-        'draws, volatility, parameters, forecasts, tests, data, or another that the run has',
+        'draws, volatility, parameters, correlation, panic, forecasts, tests, weights, wealth, today, data, or another that the run has',
       )
       .addOption(new Option('--spec', 'the JSON file that --spec takes').conflicts('table'))
       .option('--out <file>', 'the file to write; standard output by default'),
@@ -79,9 +79,8 @@ export function addRunCommands(program: Command): void {
       const { table, spec } = flags;
       if (table === undefined && !spec)
         throw new InputError('Say what to export, such as --table draws, or --spec.');
-      const { bytes } =
-        table === undefined ? exportSpec(workspace, run) : await exportTable(workspace, run, table);
-      deliver(bytes, flags, workspace.file);
+      if (table === undefined) deliver(exportSpec(workspace, run).bytes, flags, workspace.file);
+      else await deliverStream(streamTable(workspace, run, table), flags, workspace.file);
     },
   );
 }

@@ -42,6 +42,8 @@ export interface ForecastFan {
 /** The median, and the ends of the central 50%, 90% and 98% bands. */
 const PROBABILITIES = [0.01, 0.05, 0.25, 0.5, 0.75, 0.95, 0.99];
 const PREFERRED_PATHS = 50_000;
+/** Beyond this many series the paths are fewer, as far as the levels allow. */
+const SERIES_AT_PREFERRED_PATHS = 10;
 /** Paths times periods times series held at once. It leaves the longest horizon about 4,000 paths. */
 const MOST_CELLS = 10_000_000;
 
@@ -60,13 +62,17 @@ function simulateSeries(
   { horizon, paths, returns }: { horizon: number; paths: number; returns: ReturnKind },
 ): { volatility: Float32Array; totals: Float32Array }[] {
   const accumulate = accumulator(returns, sample.unit);
-  const fill = forecaster.futures(Random.from(seed, 'fan'));
+  const streams = Random.from(seed, 'fan');
+  const random = Random.from(seed, 'fan path');
+  const fill = forecaster.futures(random);
   const future = emptyFuture(sample.names.length, horizon);
   const kept = columns.map(() => ({
     volatility: new Float32Array(horizon * paths),
     totals: new Float32Array(horizon * paths),
   }));
   for (let path = 0; path < paths; path++) {
+    // A stream of its own, so that a path starts the same however long those before it were.
+    for (let word = 0; word < random.state.length; word++) random.state[word] = streams.word();
     fill(future);
     columns.forEach((column, index) => {
       const { volatility, totals } = kept[index];
@@ -88,7 +94,8 @@ export function forecastFan(problem: Problem, fit: FitResult, request: FanReques
   const { names } = problem.sample;
   const forecaster = returnsModel(problem).forecaster(problem, fit, Random.from(problem.seed, 'forecaster'));
   const prediction = forecaster.predict();
-  const paths = Math.min(Math.max(pathsFor(levels), PREFERRED_PATHS), Math.floor(MOST_CELLS / horizon));
+  const preferred = Math.round(PREFERRED_PATHS * Math.min(SERIES_AT_PREFERRED_PATHS / names.length, 1));
+  const paths = Math.min(Math.max(pathsFor(levels), preferred), Math.floor(MOST_CELLS / horizon));
   const lawOf = (values: Float32Array, ahead: number): Distribution =>
     new Empirical(new Float64Array(values.subarray(ahead * paths, (ahead + 1) * paths)).sort());
 

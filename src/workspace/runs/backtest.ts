@@ -5,6 +5,7 @@ import type {
   WindowOutcome,
 } from '../../engine/risk/backtest-types.ts';
 import { windowTask } from '../../engine/risk/plan.ts';
+import { portfolioSummary } from '../../engine/risk/portfolio/summary.ts';
 import { backtestSummary } from '../../engine/risk/summary.ts';
 import type { BacktestSpec } from '../spec.ts';
 import type { Part, RunOutcome, RunStore } from '../store/runs.ts';
@@ -25,7 +26,11 @@ function reportWindows({ windows }: BacktestPlan, outcomes: Outcomes): Report {
   const total = (indices: Iterable<number>): number =>
     [...indices].reduce((sum, index) => sum + cost(index), 0);
   const failed = [...outcomes.values()].filter(({ report }) => report.failure !== undefined).length;
-  const stage = `${outcomes.size} of ${windows.length} windows done${failed > 0 ? `, ${failed} failed` : ''}`;
+  // A window is one task, which says nothing until it ends.
+  const stage =
+    windows.length === 1
+      ? 'Fitting once, then forecasting every period of the test'
+      : `${outcomes.size} of ${windows.length} windows done${failed > 0 ? `, ${failed} failed` : ''}`;
   return {
     fraction: total(outcomes.keys()) / total(windows.keys()),
     stage: outcomes.size < windows.length ? stage : 'Testing the forecasts',
@@ -82,6 +87,7 @@ function outcomeOf(result: BacktestResult): RunOutcome {
     verdict,
     ...(latest.length > 0 && { parameters: parametersByName(latest) }),
     backtest: backtestSummary(result),
+    portfolio: portfolioSummary(result),
     warnings,
   };
 }

@@ -1,8 +1,9 @@
 import { chainPlan, drawNames, type ChainState, type Slice } from '../../engine/mcmc/driver.ts';
 import type { ChainPlan } from '../../engine/mcmc/settings.ts';
-import { problemMethod } from '../../engine/models/problem.ts';
+import { needsChains } from '../../engine/models/fit.ts';
 import type { Problem } from '../../engine/models/types.ts';
 import type { Draws, FitResult, ResultTable } from '../../engine/result.ts';
+import { correlationParts } from '../correlations.ts';
 import type { FitSpec } from '../spec.ts';
 import type { Part, RunOutcome, RunStore } from '../store/runs.ts';
 import type { Coordinator, Report, RunContext } from './kind.ts';
@@ -81,13 +82,14 @@ function outcomeOf({ verdict, logLikelihood, parameters, acceptance, warnings }:
 }
 
 /** Each parameter's draws and each series are parts of their own, so that no blob nears SQLite's size limit. */
-function partsOf({ draws, series, ...rest }: FitResult): Part[] {
+function partsOf({ draws, series, correlations, ...rest }: FitResult, columns: number): Part[] {
   const listed = (name: string, contents: unknown[]): Part[] =>
     contents.map((content, position) => ({ name, position, content }));
   return [
     ...listed('fit', [{ ...rest, drawNames: draws?.names }]),
     ...listed('draws', draws?.values ?? []),
     ...listed('series', series),
+    ...(correlations ? correlationParts(correlations, columns) : []),
   ];
 }
 
@@ -95,7 +97,7 @@ export function storedFitTables(runs: RunStore, run: string): ResultTable[] {
   return runs.parts<Pick<FitResult, 'tables'>>(run, 'result', 'fit').flatMap(({ tables }) => tables);
 }
 
-/** Absent until the run is done. */
+/** Absent until the run is done. Its correlations are read on demand, by correlations.ts. */
 export function storedFitResult(runs: RunStore, run: string): FitResult | undefined {
   const [fit] = runs.parts<Omit<FitResult, 'draws' | 'series'> & { drawNames?: string[] }>(
     run,
@@ -114,11 +116,11 @@ export const coordinateFit: Coordinator<FitSpec> = async (spec, context) => {
   const table = context.table(selection.columns);
   const { problem } = await context.task('fit.prepare', { table, selection, request: spec });
   let result: FitResult;
-  if (problemMethod(problem).kind === 'mcmc') {
+  if (needsChains(problem)) {
     result = await runChains(problem, context);
   } else {
     context.reportWith(() => ({ fraction: 0, stage: 'Estimating' }));
     result = await context.task('fit.estimate', problem);
   }
-  return { outcome: outcomeOf(result), parts: partsOf(result) };
+  return { outcome: outcomeOf(result), parts: partsOf(result, selection.columns.length) };
 };

@@ -13,6 +13,7 @@ export type RunHeading = Pick<
   RunSummary,
   | 'kind'
   | 'testFrom'
+  | 'portfolioTitle'
   | 'model'
   | 'method'
   | 'title'
@@ -28,7 +29,7 @@ export type RunHeading = Pick<
 /** The part of a summary that is known when the run is done. */
 export type RunOutcome = Pick<
   RunSummary,
-  'verdict' | 'logLikelihood' | 'parameters' | 'acceptance' | 'backtest' | 'warnings'
+  'verdict' | 'logLikelihood' | 'parameters' | 'acceptance' | 'backtest' | 'portfolio' | 'warnings'
 >;
 
 /** A piece of a checkpoint or of a result. It replaces any piece with the same name and position. */
@@ -154,6 +155,13 @@ export class RunStore {
     return this.#database
       .all<{ content: Uint8Array }>(sql, id, purpose, name)
       .map((row) => decode(row.content));
+  }
+
+  resultPart<Content>(id: string, name: string, position: number): Content | undefined {
+    const sql =
+      "SELECT content FROM run_parts WHERE run = ? AND purpose = 'result' AND name = ? AND position = ?";
+    const [row] = this.#database.all<{ content: Uint8Array }>(sql, id, name, position);
+    return row && decode(row.content);
   }
 
   /** Takes over a run that stopped short. */

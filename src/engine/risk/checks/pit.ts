@@ -53,7 +53,9 @@ export function berkowitz(pits: Float64Array): TestOutcome {
   }
   const meanSquare = laterVariance + mean(later) ** 2;
   const statistic = Math.max(later.length * (meanSquare - 1 - Math.log(residualVariance)), 0);
-  const [centre, sd, correlation] = [mean(later), Math.sqrt(laterVariance), slope].map((x) => x.toFixed(2));
+  const [centre, sd, correlation] = [mean(later), Math.sqrt(laterVariance), slope].map((x) =>
+    x.toFixed(2).replace('-0.00', '0.00'),
+  );
   const moments = `have mean ${centre}, sd ${sd} and autocorrelation ${correlation}, against 0, 1 and 0`;
   return finding(statistic, chiSquareSurvival(statistic, 3), {
     passed: `The forecasts' centre and width are within chance: normal scores ${moments}.`,
