@@ -14,7 +14,11 @@ export const isVolatility = (series: TimeSeries): boolean => series.quantity ===
 export const isPit = (series: TimeSeries): boolean => series.quantity === 'pit';
 
 const suffixOf = ({ unit }: Sample): string => (unit === 'percent' ? '%' : '');
-const timingWords = { smoothed: 'Smoothed', filtered: 'Filtered', forecast: 'Forecast one period ahead' };
+export const timingWords = {
+  smoothed: 'Smoothed',
+  filtered: 'Filtered',
+  forecast: 'Forecast one period ahead',
+};
 const unitWords = ({ unit }: Sample): string[] => (unit ? [unit] : []);
 
 /**

@@ -52,6 +52,8 @@ export interface SeriesChartSpec {
   /** Follows every figure, such as `%`. */
   suffix?: string;
   fromZero?: boolean;
+  /** The largest value possible, where there is one. */
+  ceiling?: number;
   /** About the chart's width in pixels: two points are kept for each. */
   resolution?: number;
 }
@@ -159,7 +161,7 @@ export function seriesChart(spec: SeriesChartSpec): Chart {
       ),
       tooltip: positionTooltip(palette, (position) => describe(position, palette)),
       xAxis: times ? (dateAxis as EChartsOption['xAxis']) : axis,
-      yAxis: { ...verticalAxis(palette, suffix), scale: !spec.fromZero },
+      yAxis: { ...verticalAxis(palette, suffix), scale: !spec.fromZero, max: spec.ceiling },
       series: layers.flatMap((layer) => layerSeries(layer, positions, rows, resolution, palette)),
     };
   }

@@ -5,6 +5,7 @@ import './styles/components.css';
 import './styles/controls.css';
 import './styles/layout.css';
 import './styles/risk.css';
+import './styles/portfolio.css';
 import { QueryClientProvider } from '@tanstack/react-query';
 import { createRoot } from 'react-dom/client';
 import { queryClient } from './api/hooks.ts';

@@ -1,6 +1,7 @@
 import { keepPreviousData } from '@tanstack/react-query';
 import { Dices, Download } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
+import { familyOf } from '../../charts/parameter-order.ts';
 import { describeInterval } from '../../engine/numerics/interval.ts';
 import type { ModelSummary, RunSummary } from '../../workspace/views.ts';
 import { call } from '../api/client.ts';
@@ -29,15 +30,24 @@ function SimulateForm({ models }: { models: ModelSummary[] }): ReactNode {
   const [length, setLength] = useState<number | undefined>(2500);
   const [seed, setSeed] = useState<number>();
   const [name, setName] = useState('');
-  const description = useOperation('describeModel', draft, { placeholderData: keepPreviousData });
+  const [typedSeries, setTypedSeries] = useState('A, B, C');
+  const takesSeveral = models.some((model) => model.name === draft.model && model.series.max > 1);
+  const names = [...new Set(typedSeries.split(',').map((part) => part.trim()))].filter(Boolean);
+  const series = takesSeveral && names.length > 0 ? names : undefined;
+  const description = useOperation(
+    'describeModel',
+    { ...draft, series },
+    { placeholderData: keepPreviousData },
+  );
   const store = useAction('simulateDataset', openImported);
   const download = useAction('simulateCsv', saveDownload);
   const fitted = useRuns().data?.filter((run) => run.model === draft.model && run.parameters) ?? [];
   const parameters = description.data?.parameters ?? [];
 
-  async function copyEstimates({ run, parameters: estimates = {} }: RunSummary): Promise<void> {
+  async function copyEstimates({ run, columns, parameters: estimates = {} }: RunSummary): Promise<void> {
     const { request } = await call('run', { run });
     setDraft({ ...draft, options: request.options ?? {} });
+    setTypedSeries(columns.join(', '));
     setValues(
       Object.fromEntries(
         Object.entries(estimates).map(([key, { estimate }]) => [key, Number(estimate.toPrecision(5))]),
@@ -85,6 +95,16 @@ function SimulateForm({ models }: { models: ModelSummary[] }): ReactNode {
           }
         >
           <div className="fields">
+            {takesSeveral && parameters.some((parameter) => familyOf(parameter.name)) && (
+              <TextField
+                label="Series"
+                help="Their names, with commas between."
+                width="full"
+                required
+                value={typedSeries}
+                onChange={setTypedSeries}
+              />
+            )}
             {parameters.map((parameter) => (
               <NumberField
                 key={parameter.name}

@@ -3,10 +3,10 @@ import { capitalise } from '../../charts/format.ts';
 import { units, valueKinds } from '../../data/read-options.ts';
 import type { Selection } from '../../data/selection.ts';
 import type { DatasetSummary } from '../../workspace/views.ts';
-import { Button } from '../ui/Button.tsx';
-import { CheckListField, choicesOf, SelectField, TextField, type Choice } from '../ui/fields.tsx';
+import { choicesOf, SelectField, TextField, type Choice } from '../ui/fields.tsx';
+import { NamePicker } from '../ui/NamePicker.tsx';
 import { Panel } from '../ui/Panel.tsx';
-import type { DescribedDraft, DraftProps } from './draft.ts';
+import { fewestSeries, type DescribedDraft, type DraftProps } from './draft.ts';
 
 interface Props extends DraftProps {
   datasets: DatasetSummary[];
@@ -34,7 +34,7 @@ export function DataSection({ draft, onChange, datasets, described }: Props): Re
   const selection = { ...described.selection, ...draft.selection };
   const select = (changes: Partial<Selection>): void =>
     onChange({ selection: { ...draft.selection, ...changes } });
-  const columns = selection.columns ?? (dataset ? [dataset.mainColumn] : []);
+  const columns = described.columns ?? (dataset ? [dataset.mainColumn] : []);
   const names = dataset?.columns ?? columns;
   const values = draft.selection.values ?? described.selection?.values;
   const unit = draft.selection.unit ?? described.selection?.unit;
@@ -57,7 +57,7 @@ export function DataSection({ draft, onChange, datasets, described }: Props): Re
           onChange={(id) =>
             onChange({
               dataset: id,
-              selection: {},
+              selection: draft.needsPortfolio ? { returns: draft.selection.returns } : {},
               backtest: draft.backtest && { ...draft.backtest, testFrom: undefined },
             })
           }
@@ -70,17 +70,12 @@ export function DataSection({ draft, onChange, datasets, described }: Props): Re
             onChange={(name) => selectColumns([name])}
           />
         ) : (
-          <>
-            <div className="row field-actions">
-              <Button onClick={() => selectColumns(names)}>Select all columns</Button>
-            </div>
-            <CheckListField
-              label={`Columns (at least ${described.model.series.min})`}
-              value={columns}
-              choices={choicesOf(names)}
-              onChange={selectColumns}
-            />
-          </>
+          <NamePicker
+            label={`Columns (at least ${fewestSeries(draft, described)})`}
+            names={names}
+            value={columns}
+            onChange={selectColumns}
+          />
         )}
         <SelectField
           label="Values"

@@ -5,6 +5,7 @@ import { DataSection } from './DataSection.tsx';
 import { blankDraft, type DescribedDraft, type DraftProps } from './draft.ts';
 import { MethodSection } from './MethodSection.tsx';
 import { ModelSection } from './ModelSection.tsx';
+import { PortfolioSection } from './PortfolioSection.tsx';
 import { PriorsSection } from './PriorsSection.tsx';
 
 interface Props extends DraftProps {
@@ -18,7 +19,11 @@ export function DraftSections({ datasets, models, ...props }: Props): ReactNode 
   const { draft, onChange, described } = props;
 
   function changeModel({ name, series }: ModelSummary): void {
-    const selection = { ...draft.selection, columns: draft.selection.columns?.slice(0, series.max) };
+    const columns = draft.selection.columns?.slice(0, series.max);
+    const selection = {
+      ...draft.selection,
+      columns: columns && columns.length >= series.min ? columns : undefined,
+    };
     onChange({ ...blankDraft(draft.dataset, name), selection });
   }
 
@@ -32,6 +37,9 @@ export function DraftSections({ datasets, models, ...props }: Props): ReactNode 
         onModel={changeModel}
         onOptions={(options) => onChange({ options })}
       />
+      {draft.backtest && (draft.needsPortfolio || Number(described.columns?.length) > 1) && (
+        <PortfolioSection {...props} />
+      )}
       {draft.backtest && <BacktestSection {...props} />}
       {described.parameters.length > 0 && <PriorsSection {...props} />}
       <MethodSection {...props} />

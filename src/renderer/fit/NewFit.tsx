@@ -1,10 +1,10 @@
 import { Play } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { formatFixed } from '../../charts/format.ts';
+import { formatCount, formatFixed } from '../../charts/format.ts';
 import type { DatasetSummary, FitDescription, ModelSummary, RunSummary } from '../../workspace/views.ts';
 import { useAction, useOperation } from '../api/hooks.ts';
 import { hrefTo, navigate } from '../frame/route.ts';
-import { homes } from '../runs/status.tsx';
+import { useHome } from '../runs/status.tsx';
 import { Button } from '../ui/Button.tsx';
 import { CommandText } from '../ui/CommandLine.tsx';
 import { dateSpan } from '../ui/dates.ts';
@@ -12,7 +12,14 @@ import { Notice } from '../ui/Notice.tsx';
 import { Page } from '../ui/Page.tsx';
 import { Facts, Panel, Sentences } from '../ui/Panel.tsx';
 import { Empty, Loaded, Loading } from '../ui/states.tsx';
-import { blankDraft, draftOfRun, useDescribedDraft, withFieldNames, type FitDraft } from './draft.ts';
+import {
+  blankDraft,
+  draftOfRun,
+  fewestSeries,
+  useDescribedDraft,
+  withFieldNames,
+  type FitDraft,
+} from './draft.ts';
 import { DraftSections } from './DraftSections.tsx';
 
 interface Catalogues {
@@ -20,7 +27,11 @@ interface Catalogues {
   models: ModelSummary[];
 }
 
-type Kind = RunSummary['kind'];
+interface Purpose {
+  kind: RunSummary['kind'];
+  /** A backtest of several series. */
+  portfolio?: boolean;
+}
 
 function SampleSummary({ description: { sample, workload } }: { description: FitDescription }): ReactNode {
   return (
@@ -56,9 +67,14 @@ function SampleSummary({ description: { sample, workload } }: { description: Fit
 function FitForm({ initial, ...catalogues }: Catalogues & { initial: FitDraft }): ReactNode {
   const [draft, setDraft] = useState(initial);
   const described = useDescribedDraft(draft, catalogues.models);
-  const start = useAction('startFit', ({ run, kind }) => navigate(homes[kind].name, run));
+  const home = useHome(draft.backtest ? 'backtest' : 'fit', draft.needsPortfolio ?? false);
+  const start = useAction('startFit', ({ run }) => navigate(home.name, run));
   const { data: description, error } = described.description;
-  const fault = description?.error ?? (error ?? start.error)?.message;
+  const fewest = fewestSeries(draft, described);
+  const tooFew = Number(draft.selection.columns?.length) < fewest;
+  const fault = tooFew
+    ? `Choose at least ${formatCount(fewest, 'column')}.`
+    : (description?.error ?? (error ?? start.error)?.message);
 
   function change(changes: Partial<FitDraft>): void {
     start.reset();
@@ -88,7 +104,7 @@ function FitForm({ initial, ...catalogues }: Catalogues & { initial: FitDraft })
             type="submit"
             variant="primary"
             icon={Play}
-            disabled={start.isPending || !described.isCurrent || description?.error !== undefined}
+            disabled={start.isPending || tooFew || !described.isCurrent || description?.error !== undefined}
           >
             {draft.backtest ? 'Start backtest' : 'Start fit'}
           </Button>
@@ -103,34 +119,56 @@ function FitForm({ initial, ...catalogues }: Catalogues & { initial: FitDraft })
   );
 }
 
-function FitPage({ kind, children }: { kind: Kind; children(catalogues: Catalogues): ReactNode }): ReactNode {
+function FitPage({
+  kind,
+  portfolio = false,
+  children,
+}: Purpose & { children(catalogues: Catalogues): ReactNode }): ReactNode {
+  const home = useHome(kind, portfolio);
+  const suits = ({ series }: ModelSummary): boolean => !portfolio || series.max > 1;
   const datasetsQuery = useOperation('datasets', {});
   const modelsQuery = useOperation('models', {});
   return (
     <Page
-      title={`New ${kind}`}
-      parent={{ label: homes[kind].label, href: hrefTo(homes[kind].name) }}
+      title={`New ${portfolio ? 'portfolio' : kind}`}
+      parent={{ label: home.label, href: hrefTo(home.name) }}
       subtitle="The defaults suit most series"
     >
       <Loaded query={datasetsQuery}>
-        {(datasets) => <Loaded query={modelsQuery}>{(models) => children({ datasets, models })}</Loaded>}
+        {(datasets) => (
+          <Loaded query={modelsQuery}>
+            {(models) => children({ datasets, models: models.filter(suits) })}
+          </Loaded>
+        )}
       </Loaded>
     </Page>
   );
 }
 
+/** A backtest makes many fits, so it starts from a model that needs no sampler. Simple returns make its VaR exact. */
+function portfolioDraft({ datasets, models }: Catalogues): FitDraft {
+  const dataset = datasets.find(({ columns }) => columns.length > 1) ?? datasets[0];
+  const model = models.find(({ methods }) => !methods[0].usesPriors) ?? models[0];
+  return {
+    ...blankDraft(dataset.id, model.name),
+    selection: { returns: 'simple' },
+    backtest: {},
+    needsPortfolio: true,
+  };
+}
+
 /** Starts from the given dataset, or the newest. */
 export function NewFit({
   kind,
+  portfolio,
   dataset,
   column,
-}: {
-  kind: Kind;
+}: Purpose & {
   dataset?: string;
   column?: string;
 }): ReactNode {
   return (
-    <FitPage kind={kind}>
+    <FitPage kind={kind} portfolio={portfolio}>
       {({ datasets, models }) =>
         datasets.length === 0 ? (
           <Empty title={`There is no data to ${kind} yet`}>
@@ -142,11 +180,15 @@ export function NewFit({
           <FitForm
             datasets={datasets}
             models={models}
-            initial={{
-              ...blankDraft(dataset ?? datasets[0].id, models[0].name),
-              selection: column ? { columns: [column] } : {},
-              backtest: kind === 'backtest' ? {} : undefined,
-            }}
+            initial={
+              portfolio
+                ? portfolioDraft({ datasets, models })
+                : {
+                    ...blankDraft(dataset ?? datasets[0].id, models[0].name),
+                    selection: column ? { columns: [column] } : {},
+                    backtest: kind === 'backtest' ? {} : undefined,
+                  }
+            }
           />
         )
       }
@@ -155,13 +197,15 @@ export function NewFit({
 }
 
 /** Starts from an earlier run's choices. */
-export function Refit({ kind, run }: { kind: Kind; run: string }): ReactNode {
+export function Refit({ kind, portfolio, run }: Purpose & { run: string }): ReactNode {
   const detail = useOperation('run', { run });
   return (
-    <FitPage kind={kind}>
+    <FitPage kind={kind} portfolio={portfolio}>
       {(catalogues) => (
         <Loaded query={detail}>
-          {(data) => <FitForm {...catalogues} initial={draftOfRun(data, kind)} />}
+          {(data) => (
+            <FitForm {...catalogues} initial={{ ...draftOfRun(data, kind), needsPortfolio: portfolio }} />
+          )}
         </Loaded>
       )}
     </FitPage>

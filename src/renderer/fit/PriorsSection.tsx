@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { capitalise } from '../../charts/format.ts';
 import { describePrior, lawsFor, parsePrior, priorText, type Prior } from '../../engine/models/priors.ts';
 import type { ParameterDefinition } from '../../engine/models/types.ts';
@@ -7,8 +7,15 @@ import { Button } from '../ui/Button.tsx';
 import { CheckField, NumberField, SelectField } from '../ui/fields.tsx';
 import { withEntry } from '../ui/OptionFields.tsx';
 import { FoldedPanel } from '../ui/Panel.tsx';
+import { FEW_PARAMETERS, useParameterFilter } from '../ui/parameter-filter.tsx';
 import { ParameterName } from '../ui/ParameterName.tsx';
 import type { DescribedDraft, DraftProps, ParameterChoice } from './draft.ts';
+
+const MOST_NAMED = 6;
+
+const listed = (names: string[]): string =>
+  names.slice(0, MOST_NAMED).join(', ') +
+  (names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : '');
 
 function faultOf(parameter: ParameterDefinition, choice: ParameterChoice | undefined): string | undefined {
   if (!choice) return undefined;
@@ -113,6 +120,8 @@ export function PriorsSection({
   onChange,
   described: { parameters, method },
 }: DraftProps & { described: DescribedDraft }): ReactNode {
+  const [matching, filters] = useParameterFilter(parameters);
+  const [shown, setShown] = useState(FEW_PARAMETERS);
   const changed = parameters.filter(({ name, prior }) => {
     const choice = draft.choices[name];
     if (!choice || 'fixed' in choice) return choice !== undefined;
@@ -124,10 +133,11 @@ export function PriorsSection({
   return (
     <FoldedPanel
       title={method.usesPriors ? 'Priors and fixed parameters' : 'Fixed parameters'}
-      subtitle={changed.length > 0 ? `Changed: ${changed.map(({ name }) => name).join(', ')}` : 'Defaults'}
+      subtitle={changed.length > 0 ? `Changed: ${listed(changed.map(({ name }) => name))}` : 'Defaults'}
     >
+      {filters && <div className="row">{filters}</div>}
       <div>
-        {parameters.map((parameter) => (
+        {matching.slice(0, shown).map((parameter) => (
           <ParameterRow
             key={parameter.name}
             parameter={parameter}
@@ -137,6 +147,12 @@ export function PriorsSection({
           />
         ))}
       </div>
+      {matching.length > shown && (
+        <div className="row muted">
+          {shown} of {matching.length} parameters
+          <Button onClick={() => setShown(shown + 2 * FEW_PARAMETERS)}>Show more</Button>
+        </div>
+      )}
       {changed.length > 0 && (
         <div className="row">
           <Button onClick={() => onChange({ choices: {} })}>Restore defaults</Button>

@@ -2,9 +2,11 @@
 import { keepPreviousData, type UseQueryResult } from '@tanstack/react-query';
 import { capitalise } from '../../charts/format.ts';
 import type { Selection } from '../../data/selection.ts';
+import { optionFlag } from '../../engine/models/options.ts';
 import { priorText, type Prior } from '../../engine/models/priors.ts';
 import type { ModelRequest } from '../../engine/models/problem.ts';
 import type { Options, ParameterDefinition } from '../../engine/models/types.ts';
+import { portfolioOptionDefinitions } from '../../engine/risk/portfolio/options.ts';
 import type {
   BacktestChoices,
   FitDescription,
@@ -34,6 +36,8 @@ export interface FitDraft extends ModelDraft {
   seed?: number;
   /** Present in the form of a backtest. */
   backtest?: BacktestChoices;
+  /** The form is for a portfolio, so one series will not do. */
+  needsPortfolio?: boolean;
 }
 
 export interface DraftProps {
@@ -85,7 +89,26 @@ function priorsAndFixed(
   return { priors, fixed };
 }
 
+/** Leaves out what was said of a portfolio, or of a column's weight, that is no longer there. */
+function backtestOf({ backtest, needsPortfolio }: FitDraft, columns?: string[]): BacktestChoices | undefined {
+  if (!backtest) return undefined;
+  if (!needsPortfolio && columns?.length === 1) {
+    return {
+      ...backtest,
+      ...Object.fromEntries(portfolioOptionDefinitions.map(({ name }) => [name, undefined])),
+    };
+  }
+  const weights = Object.entries(backtest.weights ?? {}).filter(([name]) => columns?.includes(name) ?? true);
+  return {
+    ...(needsPortfolio && { portfolio: 'min-variance' }),
+    ...backtest,
+    weights: backtest.weights && Object.fromEntries(weights),
+  };
+}
+
 export interface DescribedDraft {
+  /** As chosen, or by default. */
+  columns?: string[];
   request: FitRequest;
   model: ModelSummary;
   method: MethodSummary;
@@ -98,6 +121,9 @@ export interface DescribedDraft {
   isCurrent: boolean;
 }
 
+export const fewestSeries = ({ needsPortfolio }: FitDraft, { model }: DescribedDraft): number =>
+  Math.max(model.series.min, needsPortfolio ? 2 : 1);
+
 /** Asks the workspace which parameters and defaults the draft has, and then what it makes of the whole request. */
 export function useDescribedDraft(draft: FitDraft, models: ModelSummary[]): DescribedDraft {
   const outline = {
@@ -106,6 +132,8 @@ export function useDescribedDraft(draft: FitDraft, models: ModelSummary[]): Desc
     model: draft.model,
     options: draft.options,
     method: draft.method,
+    // A portfolio changes which columns are the default.
+    ...(draft.needsPortfolio && { backtest: { portfolio: 'equal' } }),
   };
   const shape = useOperation('describeFit', outline, { placeholderData: keepPreviousData });
   const model = models.find(({ name }) => name === draft.model) ?? models[0];
@@ -117,20 +145,22 @@ export function useDescribedDraft(draft: FitDraft, models: ModelSummary[]): Desc
   const generic = useOperation(
     'describeModel',
     { model: draft.model, options: draft.options },
-    { enabled: shape.isPending },
+    { enabled: !shape.data },
   );
   const { parameters = [], equations } = shape.data ?? generic.data ?? {};
   // Options may change the default method, whose settings are other ones.
   const settings = Object.fromEntries(method.settings.map(({ name }) => [name, draft.settings[name]]));
+  const columns = draft.selection.columns ?? shape.data?.sample?.names;
   const request = {
     ...outline,
     settings,
     seed: draft.seed,
-    backtest: draft.backtest,
+    backtest: backtestOf(draft, columns),
     ...priorsAndFixed(draft, parameters, method.usesPriors),
   };
   const description = useOperation('describeFit', request, { placeholderData: keepPreviousData });
   return {
+    columns,
     request,
     model,
     method,
@@ -142,10 +172,14 @@ export function useDescribedDraft(draft: FitDraft, models: ModelSummary[]): Desc
   };
 }
 
+const portfolioLabels = new Map(
+  portfolioOptionDefinitions.map(({ name, label }) => [optionFlag(name), label]),
+);
+
 /** Refusals name command-line flags, and each field of the form is labelled after its flag. */
 export function withFieldNames(message: string): string {
   return message.replace(
     /(?<=^|\s)--([a-z][a-z-]*)/g,
-    (_, flag: string) => `“${capitalise(flag.replaceAll('-', ' '))}”`,
+    (_, flag: string) => `“${portfolioLabels.get(`--${flag}`) ?? capitalise(flag.replaceAll('-', ' '))}”`,
   );
 }

@@ -1,6 +1,7 @@
-import { Activity, Database, ShieldCheck, type LucideIcon } from 'lucide-react';
+import { Activity, ChartPie, Database, ShieldCheck, type LucideIcon } from 'lucide-react';
 import type { ComponentType } from 'react';
 import { DataScreen } from '../data/DataScreen.tsx';
+import { PortfolioScreen } from '../portfolio/PortfolioScreen.tsx';
 import { RiskScreen } from '../risk/RiskScreen.tsx';
 import { ActiveRunCount } from '../runs/RunList.tsx';
 import { RunsScreen } from '../runs/RunsScreen.tsx';
@@ -21,4 +22,5 @@ export const screens: ScreenEntry[] = [
   { name: 'data', label: 'Data', icon: Database, Screen: DataScreen },
   { name: 'runs', label: 'Runs', icon: Activity, Screen: RunsScreen, Indicator: ActiveRunCount },
   { name: 'risk', label: 'Risk', icon: ShieldCheck, Screen: RiskScreen },
+  { name: 'portfolio', label: 'Portfolio', icon: ChartPie, Screen: PortfolioScreen },
 ];

@@ -10,6 +10,7 @@ import type { BacktestProps } from './backtest-props.ts';
 import { BreachesTab, WindowsTab } from './record-tabs.tsx';
 import { RiskOverview } from './RiskOverview.tsx';
 import { TestsTab } from './TestsTab.tsx';
+import { Warnings } from './Warnings.tsx';
 
 const tabs: { name: string; label: string; Content: ComponentType<BacktestProps>; byLevel?: true }[] = [
   { name: 'overview', label: 'Overview', Content: RiskOverview, byLevel: true },
@@ -24,7 +25,7 @@ export function BacktestDashboard({
   backtest,
   tab,
 }: Omit<BacktestProps, 'level'> & { tab?: string }): ReactNode {
-  const { verdict, warnings, evaluation } = backtest;
+  const { verdict, warnings, evaluation, portfolio } = backtest;
   const [chosen, choose] = useState(0);
   const { name, Content, byLevel } = tabs.find((candidate) => candidate.name === tab) ?? tabs[0];
   const levels = evaluation.levels.map(({ level }, value) => ({ value, label: formatLevel(level) }));
@@ -33,13 +34,17 @@ export function BacktestDashboard({
       <Notice tone={verdict.level} title={verdict.headline}>
         {verdict.detail}
       </Notice>
-      {warnings
-        .filter((warning) => !verdict.detail.includes(warning))
-        .map((warning) => (
-          <Notice key={warning} tone="caution">
-            {warning}
-          </Notice>
-        ))}
+      <Warnings warnings={warnings} told={verdict.detail} />
+      {portfolio && (
+        <p className="muted">
+          <a className="text-link" href={hrefTo('portfolio', detail.summary.run)}>
+            Portfolio: {portfolio.title}
+          </a>
+          . {portfolio.scoredReturn}
+          {backtest.options.var === 'normal' &&
+            ' They come from a normal law with the model’s mean and variance.'}
+        </p>
+      )}
       <div className="tab-bar">
         <Tabs
           label="Results"

@@ -16,6 +16,8 @@ import { Panel } from '../ui/Panel.tsx';
 
 interface Props {
   detail: RunDetail;
+  /** Whose risk it is, where the run has several series. */
+  subject?: string;
   horizon: number;
   levels: number[];
   figures: RiskFigures;
@@ -27,7 +29,7 @@ const POSITION_KEY = 'position';
 const AMOUNT = /^(\d+|[1-9]\d{0,2}([, ]\d{3})+)(\.\d+)?$/;
 
 /** VaR and ES from the end of the data, as returns and in money. */
-export function NextRisk({ detail, horizon, levels, figures }: Props): ReactNode {
+export function NextRisk({ detail, subject, horizon, levels, figures }: Props): ReactNode {
   const [typed, setTyped] = useState(sessionStorage.getItem(POSITION_KEY) ?? '1,000,000');
   function type(text: string): void {
     sessionStorage.setItem(POSITION_KEY, text);
@@ -82,14 +84,14 @@ export function NextRisk({ detail, horizon, levels, figures }: Props): ReactNode
       title={
         horizon === 1 ? 'Risk in the next period' : `Risk over the next ${formatCount(horizon, 'period')}`
       }
-      subtitle={`As of ${detail.times ? '' : 'observation '}${asOf} · ${scale.unit} ${scale.returns} return · a loss is negative`}
+      subtitle={`${subject ? `${subject} · ` : ''}As of ${detail.times ? '' : 'observation '}${asOf} · ${scale.unit} ${scale.returns} return · a loss is negative`}
     >
       <div className="next-risk">
         <DataTable label="VaR and ES" columns={columns} rows={[...levels.keys()]} />
         <div className="stack tight">
           <TextField
             label="Position"
-            help="What a long holding is worth on the as-of date, in any currency."
+            help="What a long holding, or the whole portfolio, is worth on the as-of date, in any currency."
             value={typed}
             onChange={type}
           />

@@ -48,10 +48,18 @@ export function RiskOverview(props: BacktestProps): ReactNode {
   return (
     <>
       {next ? (
-        <NextRisk detail={detail} horizon={options.horizon} levels={options.levels} figures={next} />
+        <NextRisk
+          detail={detail}
+          subject={backtest.portfolio?.title}
+          horizon={options.horizon}
+          levels={options.levels}
+          figures={next}
+        />
       ) : (
         <Notice tone="caution" title="No VaR for the period to come">
-          The last window failed. The Refits tab says why.
+          {backtest.portfolio?.performance.ruinedAt === undefined
+            ? 'The last window failed. The Refits tab says why.'
+            : 'Nothing is left to hold.'}
         </Notice>
       )}
       <LinkedZoom>

@@ -1,16 +1,12 @@
-import { Plus } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { formatFixed } from '../../charts/format.ts';
 import { formatLevel } from '../../charts/risk-figures.ts';
 import type { RunSummary } from '../../workspace/views.ts';
 import { NewFit, Refit } from '../fit/NewFit.tsx';
-import { navigate, type ScreenProps } from '../frame/route.ts';
-import { runColumns, useRuns } from '../runs/RunList.tsx';
+import type { ScreenProps } from '../frame/route.ts';
+import { FilteredRunList, runColumns } from '../runs/RunList.tsx';
 import { RunPage } from '../runs/RunPage.tsx';
-import { Button } from '../ui/Button.tsx';
-import { DataTable, TwoLines, type TableColumn } from '../ui/DataTable.tsx';
-import { Page } from '../ui/Page.tsx';
-import { Empty, Loaded } from '../ui/states.tsx';
+import { TwoLines, type TableColumn } from '../ui/DataTable.tsx';
 
 function Exceedances({ run: { backtest } }: { run: RunSummary }): ReactNode {
   if (!backtest) return null;
@@ -32,39 +28,19 @@ const columns: TableColumn<RunSummary>[] = [
 ];
 
 function BacktestList(): ReactNode {
-  const query = useRuns();
-  const backtests = query.data?.filter(({ kind }) => kind === 'backtest') ?? [];
-  const start = (
-    <Button variant="primary" icon={Plus} onClick={() => navigate('risk', 'new')}>
-      New backtest
-    </Button>
-  );
   return (
-    <Page
+    <FilteredRunList
+      screen="risk"
       title="Risk"
       subtitle="Value at risk and expected shortfall, and how they would have held"
-      actions={backtests.length > 0 && start}
+      noun="backtest"
+      columns={columns}
+      includes={({ kind }) => kind === 'backtest'}
     >
-      <Loaded query={query}>
-        {() =>
-          backtests.length === 0 ? (
-            <Empty title="No backtests yet">
-              <p className="muted">
-                A backtest forecasts each period from earlier data alone, and tests the forecasts against what
-                happened.
-                <br />
-                It ends with the VaR and ES for the period to come.
-              </p>
-              {start}
-            </Empty>
-          ) : (
-            <div className="panel">
-              <DataTable tall label="Backtests" columns={columns} rows={backtests} keyOf={(run) => run.run} />
-            </div>
-          )
-        }
-      </Loaded>
-    </Page>
+      A backtest forecasts each period from earlier data alone, and tests the forecasts against what happened.
+      <br />
+      It ends with the VaR and ES for the period to come.
+    </FilteredRunList>
   );
 }
 

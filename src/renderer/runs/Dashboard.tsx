@@ -1,5 +1,6 @@
 import { FastForward } from 'lucide-react';
 import type { ComponentType, ReactNode } from 'react';
+import { isFactorVolatility, isPanic } from '../../charts/factors.ts';
 import { isPit } from '../../charts/results.ts';
 import { useAction } from '../api/hooks.ts';
 import { hrefTo, navigate } from '../frame/route.ts';
@@ -7,9 +8,12 @@ import { Button } from '../ui/Button.tsx';
 import { ErrorNotice, Notice } from '../ui/Notice.tsx';
 import { Tabs } from '../ui/Page.tsx';
 import { ErrorBoundary } from '../ui/states.tsx';
+import { CorrelationsTab } from './CorrelationsTab.tsx';
 import { ChainsTab, PosteriorTab } from './draws-tabs.tsx';
+import { FactorsTab } from './FactorsTab.tsx';
 import { ForecastTab } from './ForecastTab.tsx';
 import { OverviewTab } from './OverviewTab.tsx';
+import { PanicsTab } from './PanicsTab.tsx';
 import { ResidualsTab } from './ResidualsTab.tsx';
 import type { ResultProps } from './result-props.ts';
 import { SetupTab } from './SetupTab.tsx';
@@ -26,6 +30,24 @@ const hasDraws = ({ result }: ResultProps): boolean => Boolean(result.draws?.nam
 
 const dashboardTabs: DashboardTab[] = [
   { name: 'overview', label: 'Overview', Content: OverviewTab },
+  {
+    name: 'factors',
+    label: 'Factors',
+    Content: FactorsTab,
+    appliesTo: ({ result }) => result.series.some(isFactorVolatility),
+  },
+  {
+    name: 'correlations',
+    label: 'Correlations',
+    Content: CorrelationsTab,
+    appliesTo: ({ detail }) => detail.hasCorrelations,
+  },
+  {
+    name: 'panics',
+    label: 'Panics',
+    Content: PanicsTab,
+    appliesTo: ({ result }) => result.series.some(isPanic),
+  },
   { name: 'chains', label: 'Chains', Content: ChainsTab, appliesTo: hasDraws },
   { name: 'posterior', label: 'Posterior', Content: PosteriorTab, appliesTo: hasDraws },
   {

@@ -77,6 +77,7 @@ function Fans({ detail, forecast }: { detail: RunDetail; forecast: RunForecast }
       </div>
       <NextRisk
         detail={detail}
+        subject={series.length > 1 ? subject : undefined}
         horizon={horizon}
         levels={levels}
         figures={periods[horizon - 1].cumulativeReturn}

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { factorTableNames, retoldTableNames } from '../../charts/factors.ts';
 import { Panel } from '../ui/Panel.tsx';
 import { ResultTablePanel } from '../ui/ResultTablePanel.tsx';
 import { Equations } from '../ui/Tex.tsx';
@@ -7,6 +8,7 @@ import type { ResultProps } from './result-props.ts';
 import { SeriesPanels } from './SeriesPanels.tsx';
 
 const MAX_COLUMNS_BESIDE_EQUATIONS = 5;
+const shownElsewhere = [...factorTableNames, ...retoldTableNames];
 
 export function OverviewTab(props: ResultProps): ReactNode {
   const { detail, result } = props;
@@ -18,18 +20,20 @@ export function OverviewTab(props: ResultProps): ReactNode {
         <Panel title="Equations">
           <Equations lines={detail.equations} />
         </Panel>
-        {result.tables.map((table, index) => (
-          <div
-            key={table.name}
-            className={
-              index === 0 && table.columns.length <= MAX_COLUMNS_BESIDE_EQUATIONS
-                ? 'cell two-thirds'
-                : 'cell full'
-            }
-          >
-            <ResultTablePanel table={table} />
-          </div>
-        ))}
+        {result.tables
+          .filter(({ name }) => !shownElsewhere.includes(name))
+          .map((table, index) => (
+            <div
+              key={table.name}
+              className={
+                index === 0 && table.columns.length <= MAX_COLUMNS_BESIDE_EQUATIONS
+                  ? 'cell two-thirds'
+                  : 'cell full'
+              }
+            >
+              <ResultTablePanel table={table} />
+            </div>
+          ))}
       </div>
     </>
   );

@@ -1,15 +1,20 @@
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { decimalsFor, formatFixed, formatNumber, formatProbability } from '../../charts/format.ts';
+import { worstMixingFirst } from '../../charts/parameter-order.ts';
+import { ENOUGH_ESS, GOOD_RHAT } from '../../engine/mcmc/verdict.ts';
 import type { ParameterSummary } from '../../engine/result.ts';
 import { DataTable, type TableColumn } from '../ui/DataTable.tsx';
 import { Panel } from '../ui/Panel.tsx';
+import { useParameterFilter } from '../ui/parameter-filter.tsx';
 import { ParameterName } from '../ui/ParameterName.tsx';
 import { SaveTableButton } from '../ui/ResultTablePanel.tsx';
+import { Segmented } from '../ui/Segmented.tsx';
 import type { ResultProps } from './result-props.ts';
 
-// The thresholds of Vehtari et al. (2021), which the verdict applies too.
-const GOOD_RHAT = 1.01;
-const ENOUGH_ESS = 400;
+const orders = [
+  { value: true, label: 'Worst mixing first' },
+  { value: false, label: 'Model’s order' },
+];
 
 interface Statistic {
   key: Exclude<keyof ParameterSummary, 'name' | 'fixed'>;
@@ -127,6 +132,9 @@ export function ParameterTable({
   detail,
   result: { parameters, draws, logLikelihood },
 }: ResultProps): ReactNode {
+  const [shown, filters] = useParameterFilter(parameters);
+  const [worstFirst, setWorstFirst] = useState(true);
+  const isSortable = Boolean(filters && draws?.names.length);
   const statistics = [...estimates(draws !== undefined), ...diagnostics].filter(({ key }) =>
     parameters.some((parameter) => parameter[key] !== undefined),
   );
@@ -161,9 +169,21 @@ export function ParameterTable({
       flush
       title="Parameters"
       subtitle={basis.filter(Boolean).join(' · ')}
-      actions={<SaveTableButton title="Parameters" table={table} />}
+      actions={
+        <>
+          {filters}
+          {isSortable && (
+            <Segmented label="Order" value={worstFirst} choices={orders} onChange={setWorstFirst} />
+          )}
+          <SaveTableButton title="Parameters" table={table} />
+        </>
+      }
     >
-      <DataTable label="Parameters" columns={columns} rows={parameters} />
+      <DataTable
+        label="Parameters"
+        columns={columns}
+        rows={isSortable && worstFirst ? worstMixingFirst(shown) : shown}
+      />
     </Panel>
   );
 }

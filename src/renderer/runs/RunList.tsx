@@ -1,7 +1,7 @@
 import type { UseQueryResult } from '@tanstack/react-query';
 import { Plus } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { formatDuration, formatFixed } from '../../charts/format.ts';
+import { capitalise, formatDuration, formatFixed } from '../../charts/format.ts';
 import type { RunSummary } from '../../workspace/views.ts';
 import { useOperation } from '../api/hooks.ts';
 import { hrefTo, navigate } from '../frame/route.ts';
@@ -11,7 +11,7 @@ import { dateSpan, localMoment } from '../ui/dates.ts';
 import { Page } from '../ui/Page.tsx';
 import { Empty, Loaded } from '../ui/states.tsx';
 import { CancelOrResume, DeleteRun } from './RunActions.tsx';
-import { describeColumns, homes, isActive, RunState } from './status.tsx';
+import { describeColumns, isActive, RunState, useHome } from './status.tsx';
 
 /** Also polls when idle, because the command line may add runs to the same workspace. */
 export function useRuns(): UseQueryResult<RunSummary[]> {
@@ -27,17 +27,19 @@ export function ActiveRunCount(): ReactNode {
   return count ? <span className="badge info">{count} active</span> : null;
 }
 
+function RunLink({ run: { run, kind, method, title, portfolioTitle } }: { run: RunSummary }): ReactNode {
+  const home = useHome(kind, portfolioTitle !== undefined);
+  return (
+    <TwoLines below={`${kind === 'fit' ? '' : `${portfolioTitle ?? 'Backtest'} · `}${method} · run ${run}`}>
+      <a className="row-title" href={hrefTo(home.name, run)}>
+        {title}
+      </a>
+    </TwoLines>
+  );
+}
+
 export const runColumns = {
-  model: {
-    heading: 'Model',
-    cell: (run) => (
-      <TwoLines below={`${run.kind === 'fit' ? '' : 'Backtest · '}${run.method} · run ${run.run}`}>
-        <a className="row-title" href={hrefTo(homes[run.kind].name, run.run)}>
-          {run.title}
-        </a>
-      </TwoLines>
-    ),
-  },
+  model: { heading: 'Model', cell: (run) => <RunLink run={run} /> },
   data: {
     heading: 'Data',
     cell: (run) => (
@@ -61,6 +63,60 @@ export const runColumns = {
     ),
   },
 } satisfies Record<string, TableColumn<RunSummary>>;
+
+interface FilteredProps {
+  screen: string;
+  title: string;
+  subtitle: string;
+  /** What one of these runs is called. */
+  noun: string;
+  columns: TableColumn<RunSummary>[];
+  includes(run: RunSummary): boolean;
+  /** Explains them while there are none. */
+  children: ReactNode;
+}
+
+/** The first page of a screen for one sort of run. */
+export function FilteredRunList({
+  screen,
+  noun,
+  columns,
+  includes,
+  children,
+  ...heading
+}: FilteredProps): ReactNode {
+  const query = useRuns();
+  const runs = query.data?.filter(includes) ?? [];
+  const start = (
+    <Button variant="primary" icon={Plus} onClick={() => navigate(screen, 'new')}>
+      New {noun}
+    </Button>
+  );
+  return (
+    <Page {...heading} actions={runs.length > 0 && start}>
+      <Loaded query={query}>
+        {() =>
+          runs.length === 0 ? (
+            <Empty title={`No ${noun}s yet`}>
+              <p className="muted">{children}</p>
+              {start}
+            </Empty>
+          ) : (
+            <div className="panel">
+              <DataTable
+                tall
+                label={`${capitalise(noun)}s`}
+                columns={columns}
+                rows={runs}
+                keyOf={(run) => run.run}
+              />
+            </div>
+          )
+        }
+      </Loaded>
+    </Page>
+  );
+}
 
 export function RunList(): ReactNode {
   return (

@@ -6,6 +6,7 @@ import type { RunDetail, RunProgress } from '../../workspace/views.ts';
 import { call } from '../api/client.ts';
 import { useAction, useOperation } from '../api/hooks.ts';
 import { hrefTo, navigate } from '../frame/route.ts';
+import { PortfolioDashboard } from '../portfolio/PortfolioDashboard.tsx';
 import { BacktestDashboard } from '../risk/BacktestDashboard.tsx';
 import { Button } from '../ui/Button.tsx';
 import { dateSpan } from '../ui/dates.ts';
@@ -16,7 +17,7 @@ import { saveDownload } from '../ui/save.ts';
 import { Loaded } from '../ui/states.tsx';
 import { Dashboard } from './Dashboard.tsx';
 import { CancelOrResume, DeleteRun } from './RunActions.tsx';
-import { describeColumns, homes, isActive, observesReturns } from './status.tsx';
+import { describeColumns, isActive, observesReturns, useHome } from './status.tsx';
 import { Unfinished } from './Unfinished.tsx';
 
 interface ViewProps {
@@ -27,8 +28,9 @@ interface ViewProps {
 
 function RunView({ detail, progress, tab }: ViewProps): ReactNode {
   const { summary } = progress;
-  const { run, kind, testFrom } = summary;
-  const home = homes[kind];
+  const { run, kind, testFrom, portfolioTitle } = summary;
+  const home = useHome(kind, portfolioTitle !== undefined);
+  const asPortfolio = home.name === 'portfolio';
   const exportTable = useAction('exportTable', saveDownload);
   const exportSpec = useAction('exportSpec', saveDownload);
   const exports = [
@@ -40,9 +42,10 @@ function RunView({ detail, progress, tab }: ViewProps): ReactNode {
   ];
   return (
     <Page
-      title={summary.title}
+      title={(asPortfolio && portfolioTitle) || summary.title}
       parent={{ label: home.label, href: hrefTo(home.name) }}
       subtitle={[
+        ...(asPortfolio ? [summary.title] : []),
         summary.dataset,
         describeColumns(summary),
         dateSpan(summary),
@@ -52,7 +55,10 @@ function RunView({ detail, progress, tab }: ViewProps): ReactNode {
         <>
           <CancelOrResume run={summary} />
           {detail.result && observesReturns(detail) && (
-            <Button icon={ShieldCheck} onClick={() => navigate('risk', 'refit', run)}>
+            <Button
+              icon={ShieldCheck}
+              onClick={() => navigate(summary.columns.length > 1 ? 'portfolio' : 'risk', 'refit', run)}
+            >
               Backtest this model
             </Button>
           )}
@@ -69,6 +75,13 @@ function RunView({ detail, progress, tab }: ViewProps): ReactNode {
       <ErrorNotice error={exportTable.error ?? exportSpec.error} />
       {detail.result ? (
         <Dashboard detail={detail} result={detail.result} tab={tab} />
+      ) : asPortfolio && detail.backtest?.portfolio ? (
+        <PortfolioDashboard
+          detail={detail}
+          backtest={detail.backtest}
+          portfolio={detail.backtest.portfolio}
+          tab={tab}
+        />
       ) : detail.backtest ? (
         <BacktestDashboard detail={detail} backtest={detail.backtest} tab={tab} />
       ) : (

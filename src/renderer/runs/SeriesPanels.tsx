@@ -1,4 +1,5 @@
 import { useMemo, useState, type ReactNode } from 'react';
+import { isFactorVolatility, isPanic } from '../../charts/factors.ts';
 import { estimateChart, isPit, isVolatility, observedChart } from '../../charts/results.ts';
 import type { TimeSeries } from '../../engine/result.ts';
 import { ChartPanel, LinkedZoom } from '../charts/ChartPanel.tsx';
@@ -11,14 +12,22 @@ export const scales = [
   { value: false, label: 'Per period' },
 ];
 
-/** Every estimated series of one column or factor, over that column's data, on one zoom. */
+const hasOwnTab = (series: TimeSeries): boolean =>
+  isPit(series) || isPanic(series) || isFactorVolatility(series);
+
+/** Every estimated series of one column, over that column's data, on one zoom. */
 export function SeriesPanels({ detail, result }: ResultProps): ReactNode {
   const { names, periodsPerYear } = detail.sample;
-  const subjects = [...new Set([...result.series.map((series) => series.subject), ...names])];
+  const subjects = [
+    ...new Set([
+      ...result.series.filter((series) => !hasOwnTab(series)).map((series) => series.subject),
+      ...names,
+    ]),
+  ];
   const [subject, setSubject] = useState(subjects[0]);
   const [annualised, setAnnualised] = useState(true);
   const { charts, estimates, hasVolatility } = useMemo(() => {
-    const all = result.series.filter((series) => series.subject === subject && !isPit(series));
+    const all = result.series.filter((series) => series.subject === subject && !hasOwnTab(series));
     const filteredBeside = ({ quantity, timing }: TimeSeries): TimeSeries | undefined =>
       timing === 'smoothed'
         ? all.find((other) => other.quantity === quantity && other.timing === 'filtered')

@@ -3,18 +3,24 @@ import { absent, formatDuration, formatTick } from '../../charts/format.ts';
 import { describePrior } from '../../engine/models/priors.ts';
 import type { ParameterDefinition } from '../../engine/models/types.ts';
 import { backtestOptionDefinitions } from '../../engine/risk/options.ts';
+import { portfolioOptionDefinitions } from '../../engine/risk/portfolio/options.ts';
 import type { RunDetail } from '../../workspace/views.ts';
 import { useOperation } from '../api/hooks.ts';
 import { CommandLine } from '../ui/CommandLine.tsx';
 import { DataTable } from '../ui/DataTable.tsx';
 import { localMoment } from '../ui/dates.ts';
 import { Facts, Panel, Sentences } from '../ui/Panel.tsx';
+import { useParameterFilter } from '../ui/parameter-filter.tsx';
 import { ParameterName } from '../ui/ParameterName.tsx';
 import { Equations } from '../ui/Tex.tsx';
 
 function backtestFacts(backtest: RunDetail['request']['backtest']): [string, string][] {
   if (!backtest) return [];
-  return backtestOptionDefinitions.map(({ name, label }) => [label, [backtest[name]].flat().join(', ')]);
+  const weights = backtest.weights && Object.entries(backtest.weights).map((entry) => entry.join(' '));
+  const values = { ...backtest, weights };
+  return [...backtestOptionDefinitions, ...portfolioOptionDefinitions]
+    .filter(({ name }) => values[name] !== undefined)
+    .map(({ name, label }) => [label, [values[name]].flat().join(', ')]);
 }
 
 function MethodFacts({ detail: { summary, request } }: { detail: RunDetail }): ReactNode {
@@ -43,6 +49,7 @@ function MethodFacts({ detail: { summary, request } }: { detail: RunDetail }): R
 
 /** What was fitted, to what, and how to repeat it. */
 export function SetupTab({ detail }: { detail: RunDetail }): ReactNode {
+  const [shown, filters] = useParameterFilter(detail.parameters);
   const hasPriors = detail.parameters.some(({ prior }) => prior);
   function treatment(parameter: ParameterDefinition): string {
     const fixed = detail.request.fixed?.[parameter.name];
@@ -61,10 +68,10 @@ export function SetupTab({ detail }: { detail: RunDetail }): ReactNode {
         <MethodFacts detail={detail} />
       </div>
       {detail.parameters.length > 0 && (
-        <Panel flush title={hasPriors ? 'Priors' : 'Parameters'}>
+        <Panel flush actions={filters} title={hasPriors ? 'Priors' : 'Parameters'}>
           <DataTable
             label={hasPriors ? 'Priors' : 'Parameters'}
-            rows={detail.parameters}
+            rows={shown}
             columns={[
               { heading: 'Parameter', cell: (parameter) => <ParameterName parameter={parameter} /> },
               { heading: 'Meaning', cell: (parameter) => parameter.meaning },

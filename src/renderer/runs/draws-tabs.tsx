@@ -4,25 +4,35 @@ import type { Chart } from '../../charts/chart.ts';
 import { autocorrelationChart, posteriorChart, rankChart, traceChart } from '../../charts/draws.ts';
 import { capitalise, formatPercent } from '../../charts/format.ts';
 import { pairChart, type NamedDraws } from '../../charts/pairs.ts';
+import { worstMixingFirst } from '../../charts/parameter-order.ts';
 import { describePrior } from '../../engine/models/priors.ts';
-import type { Draws } from '../../engine/result.ts';
+import type { FitResult } from '../../engine/result.ts';
 import { ChartPanel, LinkedZoom } from '../charts/ChartPanel.tsx';
 import { Explained } from '../ui/Explained.tsx';
-import { CheckListField, choicesOf } from '../ui/fields.tsx';
+import { NamePicker } from '../ui/NamePicker.tsx';
+import { FEW_PARAMETERS } from '../ui/parameter-filter.tsx';
 import type { ResultProps } from './result-props.ts';
 
 const SHOWN_AT_FIRST = 6;
 
 /** A large model has too many parameters to draw at once, so the user picks among them. */
-function useChosenDraws(draws: Draws | undefined): [chosen: NamedDraws[], picker: ReactNode] {
-  const names = draws?.names ?? [];
+function useChosenDraws({ draws, parameters }: FitResult): [chosen: NamedDraws[], picker: ReactNode] {
+  const sampled = parameters.filter(({ name }) => draws?.names.includes(name));
+  const isLarge = sampled.length > FEW_PARAMETERS;
+  const names = (isLarge ? worstMixingFirst(sampled) : sampled).map(({ name }) => name);
   const [shown, setShown] = useState(names.slice(0, SHOWN_AT_FIRST));
   const chosen = useMemo(
     () => (draws ? shown.map((name) => ({ name, chains: draws.values[draws.names.indexOf(name)] })) : []),
     [draws, shown],
   );
   const picker = names.length > SHOWN_AT_FIRST && (
-    <CheckListField label="Parameters shown" value={shown} choices={choicesOf(names)} onChange={setShown} />
+    <NamePicker
+      label={isLarge ? 'Parameters shown, worst mixing first' : 'Parameters shown'}
+      names={names}
+      value={shown}
+      most={SHOWN_AT_FIRST}
+      onChange={setShown}
+    />
   );
   return [chosen, picker];
 }
@@ -57,8 +67,9 @@ function AcceptanceRates({ rates }: { rates: Record<string, number> }): ReactNod
   );
 }
 
-export function ChainsTab({ result: { draws, acceptance = {} } }: ResultProps): ReactNode {
-  const [chosen, picker] = useChosenDraws(draws);
+export function ChainsTab({ result }: ResultProps): ReactNode {
+  const { acceptance = {} } = result;
+  const [chosen, picker] = useChosenDraws(result);
   const charts = useMemo(
     () =>
       chosen.flatMap(({ name, chains }) =>
@@ -82,7 +93,7 @@ export function ChainsTab({ result: { draws, acceptance = {} } }: ResultProps): 
 }
 
 export function PosteriorTab({ detail, result }: ResultProps): ReactNode {
-  const [chosen, picker] = useChosenDraws(result.draws);
+  const [chosen, picker] = useChosenDraws(result);
   const densities = useMemo(
     () =>
       chosen.flatMap(({ name, chains }) =>
@@ -96,7 +107,11 @@ export function PosteriorTab({ detail, result }: ResultProps): ReactNode {
     [chosen, detail],
   );
   const pairs = useMemo(
-    () => chosen.flatMap((up, index) => chosen.slice(0, index).map((across) => pairChart(across, up))),
+    // Pairs grow with the square of the parameters.
+    () =>
+      chosen
+        .slice(0, SHOWN_AT_FIRST)
+        .flatMap((up, index) => chosen.slice(0, index).map((across) => pairChart(across, up))),
     [chosen],
   );
   return (

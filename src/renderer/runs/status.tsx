@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { formatDuration, formatPercent } from '../../charts/format.ts';
 import type { RunDetail, RunStatus, RunSummary } from '../../workspace/views.ts';
+import { usePath } from '../frame/route.ts';
 import { Badge, type Tone } from '../ui/Notice.tsx';
 
 export const statuses: Record<RunStatus, { label: string; tone: Tone }> = {
@@ -14,11 +15,17 @@ export const statuses: Record<RunStatus, { label: string; tone: Tone }> = {
 
 export const isActive = ({ status }: RunSummary): boolean => status === 'queued' || status === 'running';
 
-/** The screen that each kind of run belongs to. */
-export const homes = {
+const homes = {
   fit: { name: 'runs', label: 'Runs' },
   backtest: { name: 'risk', label: 'Risk' },
-} satisfies Record<RunSummary['kind'], object>;
+  portfolio: { name: 'portfolio', label: 'Portfolio' },
+};
+
+/** The screen that a run belongs to. A portfolio has two, and stays on Risk if the user is there. */
+export function useHome(kind: RunSummary['kind'], isPortfolio: boolean): { name: string; label: string } {
+  const [screen] = usePath();
+  return isPortfolio && screen !== homes.backtest.name ? homes.portfolio : homes[kind];
+}
 
 /** Only returns have a VaR. */
 export const observesReturns = ({ sample }: RunDetail): boolean => sample.unit !== undefined;
@@ -30,14 +37,17 @@ export function describeColumns({ columns }: RunSummary): string {
 export function RunProgressBar({ run: { progress, status } }: { run: RunSummary }): ReactNode {
   const words = [
     progress?.stage ?? statuses[status].label,
-    progress && formatPercent(progress.fraction),
+    progress?.fraction && formatPercent(progress.fraction),
     progress?.secondsLeft !== undefined &&
       `${formatDuration(Math.ceil(progress.secondsLeft)).replace('.0', '')} left`,
   ];
   return (
     <div className="run-progress">
       <span className="muted small">{words.filter(Boolean).join(' · ')}</span>
-      <progress aria-label="Progress" value={progress?.fraction ?? 0} />
+      <progress
+        aria-label="Progress"
+        value={status === 'running' && !progress?.fraction ? undefined : (progress?.fraction ?? 0)}
+      />
     </div>
   );
 }

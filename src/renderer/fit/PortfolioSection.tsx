@@ -1,0 +1,139 @@
+import type { ReactNode } from 'react';
+import { formatTick } from '../../charts/format.ts';
+import {
+  portfolioOptionDefinitions,
+  ruleLabels,
+  type PortfolioOptionDefinition,
+} from '../../engine/risk/portfolio/options.ts';
+import { portfolioRules } from '../../engine/risk/portfolio/types.ts';
+import type { BacktestChoices } from '../../workspace/views.ts';
+import { CheckField, NumberField, SelectField } from '../ui/fields.tsx';
+import { withEntry } from '../ui/OptionFields.tsx';
+import { Panel } from '../ui/Panel.tsx';
+import type { DescribedDraft, DraftProps } from './draft.ts';
+
+type OptionName = PortfolioOptionDefinition['name'];
+
+const definitionOf = (name: OptionName): PortfolioOptionDefinition =>
+  portfolioOptionDefinitions.filter((definition) => definition.name === name)[0];
+const takes = (rule: string, name: OptionName): boolean =>
+  definitionOf(name).rules?.some((other) => other === rule) ?? true;
+
+function OwnWeights({
+  columns,
+  weights,
+  onChange,
+}: {
+  columns: string[];
+  weights: Record<string, number>;
+  onChange(weights: Record<string, number>): void;
+}): ReactNode {
+  const weightOf = (name: string): number | undefined =>
+    Object.hasOwn(weights, name) ? weights[name] : undefined;
+  const sum = columns.reduce((total, name) => total + (weightOf(name) ?? 0), 0);
+  return (
+    <fieldset className="field full">
+      <legend className="field-label">Weights, as fractions of wealth. They sum to {formatTick(sum)}</legend>
+      <div className="fields weights">
+        {columns.map((name) => (
+          <NumberField
+            key={name}
+            label={name}
+            placeholder="0"
+            value={weightOf(name)}
+            onChange={(value) => onChange(withEntry(weights, name, value))}
+          />
+        ))}
+      </div>
+    </fieldset>
+  );
+}
+
+export function PortfolioSection({
+  draft,
+  onChange,
+  described,
+}: DraftProps & { described: DescribedDraft }): ReactNode {
+  const choices = draft.backtest ?? {};
+  const { portfolio: rule = portfolioRules[0], rebalanceEvery, weights } = choices;
+  const choose = (changes: BacktestChoices): void =>
+    onChange({ backtest: { ...choices, portfolio: rule, ...changes } });
+
+  function chooseRule(portfolio: string): void {
+    const unused = portfolioOptionDefinitions.filter(({ name }) => !takes(portfolio, name));
+    choose({ ...Object.fromEntries(unused.map(({ name }) => [name, undefined])), portfolio });
+  }
+
+  function numberField(
+    name: 'maxWeight' | 'targetVolatility' | 'maxLeverage' | 'costBps' | 'rebalanceEvery',
+    unit = '',
+  ): ReactNode {
+    const { label, help, default: usual = 'None' } = definitionOf(name);
+    const value = choices[name];
+    if (!takes(rule, name) || typeof value === 'string') return null;
+    return (
+      <NumberField
+        label={label + unit}
+        help={help}
+        placeholder={usual}
+        value={value}
+        onChange={(typed) => choose({ [name]: typed })}
+      />
+    );
+  }
+
+  return (
+    <Panel title="Portfolio" subtitle="Traded beside equal weights">
+      <div className="fields four">
+        <SelectField
+          label="Rule"
+          help={definitionOf('portfolio').help}
+          width="wide"
+          value={rule}
+          choices={portfolioRules.map((value) => ({ value, label: ruleLabels[value] }))}
+          onChange={chooseRule}
+        />
+        {numberField('maxWeight')}
+        {numberField('targetVolatility', ' (%)')}
+        {numberField('maxLeverage')}
+      </div>
+      {rule === 'vol-target' && (
+        <CheckField
+          label="Scale my own weights, not equal ones"
+          value={weights !== undefined}
+          onChange={(own) => choose({ weights: own ? {} : undefined })}
+        />
+      )}
+      {(rule === 'custom' || weights) && (
+        <OwnWeights
+          columns={described.columns ?? []}
+          weights={weights ?? {}}
+          onChange={(typed) => choose({ weights: typed })}
+        />
+      )}
+      <div className="fields four">
+        <SelectField
+          label="Rebalance"
+          value={rebalanceEvery === 'never' ? 'never' : 'regularly'}
+          choices={[
+            { value: 'regularly', label: 'Regularly' },
+            { value: 'never', label: 'Never' },
+          ]}
+          onChange={(choice) => choose({ rebalanceEvery: choice === 'never' ? choice : undefined })}
+        />
+        {numberField('rebalanceEvery')}
+        {numberField('costBps', ' (bps)')}
+        <SelectField
+          label={definitionOf('var').label}
+          help={definitionOf('var').help}
+          value={choices.var ?? 'predictive'}
+          choices={[
+            { value: 'predictive', label: 'Predictive law' },
+            { value: 'normal', label: 'Normal formula' },
+          ]}
+          onChange={(law) => choose({ var: law })}
+        />
+      </div>
+    </Panel>
+  );
+}

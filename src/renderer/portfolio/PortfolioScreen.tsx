@@ -1,0 +1,62 @@
+import type { ReactNode } from 'react';
+import { formatFixed, formatPercent } from '../../charts/format.ts';
+import type { PortfolioStatistics } from '../../engine/risk/portfolio/types.ts';
+import type { RunSummary } from '../../workspace/views.ts';
+import { NewFit, Refit } from '../fit/NewFit.tsx';
+import { hrefTo, type ScreenProps } from '../frame/route.ts';
+import { FilteredRunList, runColumns } from '../runs/RunList.tsx';
+import { RunPage } from '../runs/RunPage.tsx';
+import { TwoLines, type TableColumn } from '../ui/DataTable.tsx';
+
+function statisticColumn(
+  heading: string,
+  format: (statistics: PortfolioStatistics) => string,
+): TableColumn<RunSummary> {
+  return {
+    heading,
+    kind: 'figure',
+    cell: ({ portfolio }) =>
+      portfolio && (
+        <TwoLines below={`equal: ${format(portfolio.equalWeights)}`}>{format(portfolio)}</TwoLines>
+      ),
+  };
+}
+
+const columns: TableColumn<RunSummary>[] = [
+  {
+    heading: 'Portfolio',
+    cell: ({ run, title, portfolioTitle }) => (
+      <TwoLines below={`${title} · run ${run}`}>
+        <a className="row-title" href={hrefTo('portfolio', run)}>
+          {portfolioTitle}
+        </a>
+      </TwoLines>
+    ),
+  },
+  runColumns.data,
+  runColumns.status,
+  statisticColumn('Final wealth', ({ finalWealth }) => formatFixed(finalWealth, 2)),
+  statisticColumn('Annual volatility', ({ annualVolatility }) => formatPercent(annualVolatility, 1)),
+  runColumns.actions,
+];
+
+export function PortfolioScreen({ path: [page, detail] }: ScreenProps): ReactNode {
+  if (page === 'new') return <NewFit kind="backtest" portfolio />;
+  if (page === 'refit') return <Refit key={detail} kind="backtest" portfolio run={detail} />;
+  if (page !== undefined) return <RunPage run={page} tab={detail} />;
+  return (
+    <FilteredRunList
+      screen="portfolio"
+      title="Portfolio"
+      subtitle="Weights from a model’s covariances, and how they would have done"
+      noun="portfolio"
+      columns={columns}
+      includes={({ portfolioTitle }) => portfolioTitle !== undefined}
+    >
+      A portfolio backtest chooses weights for several series from earlier data alone, and trades them beside
+      equal weights.
+      <br />
+      It ends with today’s weights.
+    </FilteredRunList>
+  );
+}

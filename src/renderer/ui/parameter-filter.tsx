@@ -1,0 +1,33 @@
+import { useState, type ReactNode } from 'react';
+import { familyOf } from '../../charts/parameter-order.ts';
+import { InlineSelect } from './fields.tsx';
+import { FilterBox, matches } from './NamePicker.tsx';
+
+/** Up to this many parameters are simply listed. */
+export const FEW_PARAMETERS = 12;
+const ALL = '*';
+
+/** Narrows a long list of parameters by family and by name. A short list has no controls. */
+export function useParameterFilter<Parameter extends { name: string }>(
+  parameters: Parameter[],
+): [shown: Parameter[], controls: ReactNode] {
+  const [chosen, setFamily] = useState(ALL);
+  const [filter, setFilter] = useState('');
+  if (parameters.length <= FEW_PARAMETERS) return [parameters, null];
+  const families = [...Map.groupBy(parameters, ({ name }) => familyOf(name))];
+  const [family, members] = families.find(([name]) => name === chosen) ?? [ALL, parameters];
+  const choices = [
+    { value: ALL, label: `All (${parameters.length})` },
+    ...families.map(([name, { length }]) => ({
+      value: name,
+      label: `${name || 'Common to all series'} (${length})`,
+    })),
+  ];
+  return [
+    members.filter(({ name }) => matches(name, filter)),
+    <>
+      <InlineSelect label="Group" value={family} choices={choices} onChange={setFamily} />
+      <FilterBox label="Filter parameters" value={filter} onChange={setFilter} />
+    </>,
+  ];
+}
