@@ -1,3 +1,10 @@
+import { findModel } from '../../src/engine/models/catalogue.ts';
+import { fitParameters } from '../../src/engine/models/fit.ts';
+import { buildProblem } from '../../src/engine/models/problem.ts';
+import { cholesky, solveLower } from '../../src/engine/numerics/cholesky.ts';
+import { Random } from '../../src/engine/numerics/random.ts';
+import { normalQuantile } from '../../src/engine/numerics/special.ts';
+import { mean } from '../../src/engine/numerics/statistics.ts';
 import { referenceCases } from './reference.js';
 import { realSample } from './samples.js';
 
@@ -15,7 +22,7 @@ export const brownEstimates = () =>
       .map((pair) => [pair.split('=')[0], Number(pair.split('=')[1])]),
   );
 
-export const brownSelection = () => ({
+const brownSelection = () => ({
   columns: flag('columns').split(','),
   ...Object.fromEntries(['values', 'returns', 'unit', 'from', 'to'].map((name) => [name, flag(name)])),
 });
@@ -26,3 +33,32 @@ export const firstPeriods = (sample, count) => ({
 });
 
 export const brownSample = () => realSample(brownCase.data, brownSelection());
+
+const dot = (a, b) => a.reduce((sum, value, i) => sum + value * b[i], 0);
+
+/** His test weeks at Table 1: the returns of least-variance and equal weights, and breaches of the normal 5% VaR. */
+export function brownPortfolios(sample, seed) {
+  const request = { model: 'panic-factor-sv', fixed: brownEstimates() };
+  const problem = buildProblem(request, firstPeriods(sample, TRAINING_WEEKS));
+  const forecaster = findModel(problem.model).forecaster(problem, fitParameters(problem), Random.from(seed));
+  const size = sample.names.length;
+  const [earned, equal] = [[], []];
+  let exceedances = 0;
+  for (let t = TRAINING_WEEKS; t < sample.values[0].length; t++) {
+    const returns = sample.values.map((values) => values[t]);
+    const prediction = forecaster.predict();
+    const factor = cholesky(prediction.covariance, size);
+    // With L L' the covariance, the least-variance portfolio of any vector x is (L⁻¹1)'(L⁻¹x) / |L⁻¹1|².
+    const [ones, means, outcome] = [Array(size).fill(1), prediction.mean, returns].map((x) =>
+      Float64Array.from(x),
+    );
+    for (const vector of [ones, means, outcome]) solveLower(factor, vector);
+    const precision = dot(ones, ones);
+    earned.push(dot(ones, outcome) / precision);
+    equal.push(mean(returns));
+    if (earned.at(-1) < dot(ones, means) / precision + normalQuantile(0.05) / Math.sqrt(precision))
+      exceedances++;
+    forecaster.update(returns);
+  }
+  return { earned, equal, exceedances };
+}

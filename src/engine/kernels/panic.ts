@@ -18,6 +18,18 @@ export interface PanicKernel extends RandomKernel {
     move: number,
     square: number,
   ): void;
+  useSystems(table: number, room: number, width: number, components: number): void;
+  updateSystems(
+    variances: number,
+    stride: number,
+    ancestors: number,
+    before: number,
+    after: number,
+    evidence: number,
+    count: number,
+    stay: number,
+    move: number,
+  ): void;
 }
 
 export type PanicHeap = KernelHeap<PanicKernel>;

@@ -1,6 +1,7 @@
-// The hot loop of the panic model's particle filter. Its plain twin is in models/panic-factor-sv/regime-update.ts.
+// The hot loops of the panic model's particle filter. Their plain twin is in test/support/plain-panics.js.
 import { add, mul, splat, sub, sumLanes, vectorExp, vectorLog } from './lib/vector';
 
+export { updateSystems, useSystems } from './lib/panic-factors';
 export { fillNormals, fillUniforms } from './lib/random';
 
 // 1; the least power of two that is kept, which stays clear of subnormals; 1.5 * 2^23 + 127, which rounds and biases.

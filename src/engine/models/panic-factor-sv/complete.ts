@@ -7,10 +7,19 @@ import { centralParameters } from './fitted.ts';
 import { forecastParticles } from './forecaster.ts';
 import { loadingName } from './parameters.ts';
 import { ParticleFilter } from './particle-filter.ts';
-import { shapeOf, type Shape } from './shape.ts';
+import { particleCost, shapeOf, type Shape } from './shape.ts';
 
 /** A series with less of its variance from its own factor cannot pin down that factor's sign and scale. */
 const WEAK_ANCHOR_SHARE = 0.05;
+
+const MOST_PARTICLES = 16_384;
+const NANOSECONDS_ALLOWED = 1.5e9;
+
+/** One pass gives every figure, so a short sample can afford more particles than a forecaster. */
+function stateParticles(shape: Shape, periods: number): number {
+  const affordable = Math.round(NANOSECONDS_ALLOWED / (particleCost(shape) * periods));
+  return Math.max(Math.min(affordable, MOST_PARTICLES), forecastParticles(shape));
+}
 
 function loadingsTable(shape: Shape, names: string[], { parameters }: FitResult): ResultTable {
   const rows = factorNames(shape)
@@ -56,7 +65,7 @@ export function completePanicFit(problem: Problem, result: FitResult): FitResult
   const { sample, options, seed } = problem;
   const shape = shapeOf(options, sample.names.length);
   const { series, correlations, tables } = filteredStates(
-    new ParticleFilter(shape, forecastParticles(shape)),
+    new ParticleFilter(shape, stateParticles(shape, sample.values[0].length)),
     centralParameters(shape, problem, result),
     sample,
     Random.from(seed, 'filtered states'),

@@ -60,7 +60,11 @@ export function filteredStates(
     const covariance = covarianceOf(shape, parameters, moments);
     const explain = (i: number, k: number, variance: number): void =>
       void (explained[i][k] += (loadings[i * factors + (k % factors)] ** 2 * variance) / periods);
-    moments.variances.forEach((variance, k) => (factorVolatility[k].mean[t] = Math.sqrt(variance)));
+    cloud.logVariances.forEach((values, k) => {
+      let sum = 0;
+      for (let i = 0; i < values.length; i++) sum += cloud.weights[i] * Math.exp(0.5 * values[i]);
+      factorVolatility[k].mean[t] = sum;
+    });
     for (let i = 0; i < count; i++) {
       const variance = covariance[i * count + i];
       volatility[i].mean[t] = Math.sqrt(variance);

@@ -14,7 +14,8 @@ import { portfolioPart, type Outlook } from './portfolio-law.ts';
 import { particleCost, shapeOf, type Shape } from './shape.ts';
 import { simulateFrom } from './simulate.ts';
 
-const MOST_DRAWS = 16;
+const MOST_DRAWS = 32;
+const PARTICLES_PER_DRAW = 128;
 const FEWEST_PARTICLES = 1024;
 const MOST_PARTICLES = 4096;
 const NANOSECONDS_PER_PERIOD = 4e6;
@@ -25,20 +26,27 @@ export function forecastParticles(shape: Shape): number {
   return Math.min(Math.max(affordable, FEWEST_PARTICLES), MOST_PARTICLES);
 }
 
-/** Evenly spaced draws, or the one set of fixed values. */
+/**
+ * The one set of fixed values, or draws spread evenly over the market volatility's range of movement. That is where
+ * forecasts differ most, so a few draws chosen by it stand for all better than a few taken at random.
+ */
 function parameterDraws(shape: Shape, problem: Problem, fit: FitResult): PanicParameters[] {
   if (!fit.draws?.names.length) return [centralParameters(shape, problem, fit)];
   const { names, values } = fit.draws;
   const columns = values.map(pooled);
-  const count = Math.min(MOST_DRAWS, columns[0].length);
+  const count = Math.min(
+    MOST_DRAWS,
+    Math.floor(forecastParticles(shape) / PARTICLES_PER_DRAW),
+    columns[0].length,
+  );
   const slots = slotsOf(problem.options, problem.sample.names);
+  const valueOf = (name: string, draw: number): number =>
+    problem.fixed[name] ?? columns[names.indexOf(name)][draw];
+  const ranges = columns[0].map((_, draw) => valueOf('sigma1', draw) ** 2 / (1 - valueOf('phi1', draw) ** 2));
+  const order = [...ranges.keys()].sort((a, b) => ranges[a] - ranges[b]);
   return Array.from({ length: count }, (_, member) => {
-    const draw = Math.floor(((member + 0.5) * columns[0].length) / count);
-    return panicParameters(
-      shape,
-      slots,
-      ({ name }) => problem.fixed[name] ?? columns[names.indexOf(name)][draw],
-    );
+    const draw = order[Math.floor(((member + 0.5) * order.length) / count)];
+    return panicParameters(shape, slots, ({ name }) => valueOf(name, draw));
   });
 }
 

@@ -1,8 +1,10 @@
 import { InputError } from '../../input-error.ts';
-import type { Options } from '../types.ts';
-import { countComponents, countRegimes } from './shape.ts';
+import type { Options, Sample } from '../types.ts';
+import { countComponents, countRegimes, regimeCost } from './shape.ts';
 
 const MOST_REGIMES = 6000;
+/** For one particle in one period. Beyond it a fit takes days. */
+const MOST_NANOSECONDS = 60_000;
 /** Each keeps one worker's tables within a few hundred megabytes. */
 const MOST_REGIME_PERIODS = 25_000_000;
 const MOST_PARTICLE_CELLS = 30_000_000;
@@ -29,14 +31,20 @@ export function checkShape(options: Options, series: number, periods = 1): void 
       `${series} series cannot identify ${factors} factors. Use --factors ${allowed}, or more series.`,
     );
   }
-  const limit = Math.min(MOST_REGIMES, Math.floor(MOST_REGIME_PERIODS / periods));
+  const limit = Math.floor(
+    Math.min(
+      MOST_REGIMES,
+      MOST_REGIME_PERIODS / periods,
+      MOST_NANOSECONDS / regimeCost(factors, countComponents(options)),
+    ),
+  );
   const regimes = countRegimes(series, most);
   if (regimes <= limit) return;
   let allowed = most;
   while (allowed > 0 && countRegimes(series, allowed) > limit) allowed--;
   throw new InputError(
     `Too many regimes: up to ${most} of ${series} series can panic in ${inWords(regimes)} ways, and the limit ` +
-      `${limit < MOST_REGIMES ? `for ${inWords(periods)} periods ` : ''}is ${inWords(limit)}. ` +
+      `${limit < MOST_REGIMES ? 'for this many periods and factors ' : ''}is ${inWords(limit)}. ` +
       `Use --max-panicking ${allowed}, or fewer series.`,
   );
 }
@@ -46,4 +54,33 @@ export function mostParticles(options: Options, series: number, periods: number)
   const cells =
     countRegimes(series, Number(options.maxPanicking)) + periods * (countComponents(options) + 0.5);
   return Math.floor(MOST_PARTICLE_CELLS / cells);
+}
+
+/** Of the squared correlation. Returns made from the same prices differ by less. */
+const COPY_TOLERANCE = 1e-10;
+/** Fewer periods in common could be in proportion by chance. */
+const FEWEST_IN_COMMON = 10;
+
+function areProportional(a: Float64Array, b: Float64Array): boolean {
+  let [count, aa, ab, bb] = [0, 0, 0, 0];
+  for (let t = 0; t < a.length; t++) {
+    if (Number.isNaN(a[t] + b[t])) continue;
+    count++;
+    aa += a[t] * a[t];
+    ab += a[t] * b[t];
+    bb += b[t] * b[t];
+  }
+  return count >= FEWEST_IN_COMMON && (ab / aa) * (ab / bb) > 1 - COPY_TOLERANCE;
+}
+
+/** A factor would explain a series and its copy exactly, and the likelihood would have no bound. */
+export function checkDistinct({ names, values }: Sample): void {
+  values.forEach((series, i) => {
+    const original = values.findIndex((other, j) => j < i && areProportional(other, series));
+    if (original < 0) return;
+    throw new InputError(
+      `"${names[i]}" is a copy or a multiple of "${names[original]}", so their noise cannot be estimated. ` +
+        'Leave one of them out of --columns.',
+    );
+  });
 }

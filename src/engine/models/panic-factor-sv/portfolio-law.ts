@@ -29,9 +29,29 @@ function squaredExposures(
   );
 }
 
+/** Each particle's next variance of one factor, scaled to the exact mean, whose far tail a sample of shocks misses. */
+function nextVariances(
+  { mu, phi, sigma }: PanicParameters,
+  cloud: Cloud,
+  k: number,
+  shocks: Float64Array,
+): Float64Array {
+  const variances = new Float64Array(shocks.length);
+  let exact = 0;
+  let sampled = 0;
+  for (let i = 0; i < shocks.length; i++) {
+    const median = Math.exp(mu[k] + phi[k] * (cloud.logVariances[k][i] - mu[k]));
+    exact += cloud.weights[i] * median;
+    sampled += cloud.weights[i] * (variances[i] = median * Math.exp(sigma[k] * shocks[i]));
+  }
+  const scale = sampled > 0 ? (exact * Math.exp(0.5 * sigma[k] ** 2)) / sampled : 1;
+  for (let i = 0; i < shocks.length; i++) variances[i] *= scale;
+  return variances;
+}
+
 /**
  * The law of a weighted sum of the next returns: a normal for every particle and regime. Those whose variances differ
- * by under an eighth are merged at their mean variance, which moves a quantile by about one part in 10,000.
+ * by under an eighth are merged at their mean variance, which moves a quantile by a few parts in 10,000.
  * `shocks` holds a standard normal for each component and particle.
  */
 export function portfolioPart(
@@ -41,7 +61,7 @@ export function portfolioPart(
   weights: ArrayLike<number>,
 ): MixturePart & { weights: Float64Array } {
   const { series, factors, components, regimes, width } = shape;
-  const { mu, phi, sigma, noise } = parameters;
+  const { noise } = parameters;
   const all = [...noise.keys()];
   let variance = 0;
   for (const i of all) for (const j of all) variance += weights[i] * covariance[i * series + j] * weights[j];
@@ -55,6 +75,7 @@ export function portfolioPart(
   const stay = parameters.stay[0];
   const move = moveProbability(shape, stay);
   const { probabilities } = cloud;
+  const variances = shocks.map((values, k) => nextVariances(parameters, cloud, k, values));
   const relative = new Float32Array(regimes.length);
   const bits = new Uint32Array(relative.buffer);
   binMass.fill(0);
@@ -62,7 +83,7 @@ export function portfolioPart(
   for (let i = 0; i < cloud.weights.length; i++) {
     let calm = floor;
     for (let k = 0; k < components; k++) {
-      const next = Math.exp(mu[k] + phi[k] * (cloud.logVariances[k][i] - mu[k]) + sigma[k] * shocks[k][i]);
+      const next = variances[k][i];
       if (k < factors) relative.fill((calm += next * market[k]) / variance);
       else
         for (let s = 0, exposures = panic[k - factors]; s < bits.length; s++)
@@ -80,7 +101,7 @@ export function portfolioPart(
   const used: number[] = [];
   for (let bin = 0; bin < BINS; bin++) if (binMass[bin] > 0) used.push(bin);
   const total = used.reduce((sum, bin) => sum + binMass[bin], 0);
-  // The shocks are a sample, while the covariance integrates them. This makes the two agree exactly.
+  // A little sampling error is left, where shocks meet regimes. Without it the law has the covariance's variance.
   const scale = (variance * total) / used.reduce((sum, bin) => sum + binSum[bin], 0);
   return {
     law: normalLaw,

@@ -1,6 +1,5 @@
 // The exact part of the filter: one step of each particle's hidden Markov model.
 import { allocateIntegers, allocateSingles, type PanicHeap } from '../../kernels/panic.ts';
-import { FactorSystem } from './factor-system.ts';
 import type { Period } from './period.ts';
 import { moveProbability, type Shape } from './shape.ts';
 
@@ -24,9 +23,12 @@ export interface RegimeUpdate {
   apply(batch: Batch, stay: number): void;
 }
 
+/** A regime's entries in the table of `useSystems`. */
+const systemCells = ({ components }: Shape): number => 1 + ((components + 1) * (components + 2)) / 2;
+
 /** The doubles that a batch and an update of this many particles take on a heap. */
-export const batchDoubles = ({ components, width }: Shape, count: number): number =>
-  (count + 2) * (components + width + 4) + 3 * width;
+export const batchDoubles = (shape: Shape, count: number): number =>
+  (count + 2) * (2 * shape.components + shape.width + 4) + (shape.width + 2) * (systemCells(shape) + 2);
 
 /** Every particle starts with equal regime probabilities, as its own ancestor. */
 export function createBatch(heap: PanicHeap, shape: Shape, count: number): Batch {
@@ -49,31 +51,46 @@ export function fillEvenly({ regimes, width }: Shape, rows: Float32Array): void 
   }
 }
 
-/** For any number of factors, in double precision. The plain twin of the kernel. */
-export function plainUpdate(shape: Shape, period: Period): RegimeUpdate {
-  const { width, components } = shape;
-  const regimes = shape.regimes.length;
-  const system = new FactorSystem(shape);
-  const variances = new Float64Array(components);
-  const joint = new Float64Array(regimes);
+/** For any number of factors, two regimes at a time. */
+function systemUpdate(heap: PanicHeap, shape: Shape, period: Period, capacity: number): RegimeUpdate {
+  const { kernel } = heap;
+  const { width, components, factors } = shape;
+  const { gram, score, whole } = period;
+  const cells = systemCells(shape);
+  const table = heap.allocate(width * cells);
+  const stride = 2 * Math.ceil(capacity / 2);
+  const variances = heap.allocate(components * stride);
+  kernel.useSystems(table.byteOffset, heap.allocate(2 * (width + cells)).byteOffset, width, components);
   return {
-    prepare() {},
-    apply({ count, logVariances, ancestors, before, after, evidence }, stay) {
-      const move = moveProbability(shape, stay);
-      for (let i = 0; i < count; i++) {
-        for (let k = 0; k < components; k++) variances[k] = Math.exp(logVariances[k][i]);
-        let largest = -Infinity;
-        for (let s = 0; s < regimes; s++) {
-          largest = Math.max(largest, (joint[s] = system.logEvidence(period, s, variances)));
+    prepare() {
+      for (let s = 0; s < whole; s++) {
+        let at = (s & ~1) * cells + (s & 1);
+        table[at] = 1;
+        for (let i = 0; i < components; i++) {
+          const row = (i < factors ? whole * factors + i : s * factors + i - factors) * factors;
+          for (let j = 0; j <= i; j++) table[(at += 2)] = gram[row + (j < factors ? j : j - factors)];
         }
-        let total = 0;
-        for (let s = 0; s < regimes; s++) {
-          const own = before[ancestors[i] * width + s];
-          total += joint[s] = (stay * own + move * (1 - own)) * Math.exp(joint[s] - largest);
+        for (let j = 0; j < components; j++) {
+          table[(at += 2)] = score[j < factors ? whole * factors + j : s * factors + j - factors];
         }
-        for (let s = 0; s < regimes; s++) after[i * width + s] = joint[s] / total;
-        evidence[i] = largest + Math.log(total);
       }
+    },
+    apply({ count, logVariances, ancestors, before, after, evidence }, stay) {
+      logVariances.forEach(({ byteOffset }, k) =>
+        kernel.exponentiate(byteOffset, 0, variances.byteOffset + 8 * k * stride, count),
+      );
+      const move = moveProbability(shape, stay);
+      kernel.updateSystems(
+        variances.byteOffset,
+        stride,
+        ancestors.byteOffset,
+        before.byteOffset,
+        after.byteOffset,
+        evidence.byteOffset,
+        count,
+        stay,
+        move,
+      );
     },
   };
 }
@@ -82,7 +99,7 @@ export function plainUpdate(shape: Shape, period: Period): RegimeUpdate {
 const NO_PRECISION = 1e-200;
 
 /** For one factor, four regimes at a time in single precision. */
-function vectorUpdate(heap: PanicHeap, shape: Shape, period: Period, capacity: number): RegimeUpdate {
+function rankTwoUpdate(heap: PanicHeap, shape: Shape, period: Period, capacity: number): RegimeUpdate {
   const { kernel } = heap;
   const { gram, score, whole } = period;
   const table = allocateSingles(heap, 5 * shape.width);
@@ -136,5 +153,7 @@ function vectorUpdate(heap: PanicHeap, shape: Shape, period: Period, capacity: n
 
 /** For batches of up to `capacity` particles. A heap serves one update. */
 export function regimeUpdate(heap: PanicHeap, shape: Shape, period: Period, capacity: number): RegimeUpdate {
-  return shape.factors === 1 ? vectorUpdate(heap, shape, period, capacity) : plainUpdate(shape, period);
+  return shape.factors === 1
+    ? rankTwoUpdate(heap, shape, period, capacity)
+    : systemUpdate(heap, shape, period, capacity);
 }

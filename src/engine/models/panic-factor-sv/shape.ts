@@ -56,7 +56,12 @@ export function moveProbability({ regimes }: Shape, stay: number): number {
   return regimes.length > 1 ? (1 - stay) / (regimes.length - 1) : 0;
 }
 
-/** About how many nanoseconds one particle takes for one period. It sizes defaults, so it is never measured. */
+/** About how many nanoseconds one regime of one particle takes. It sizes defaults and limits, so it is never measured. */
+export function regimeCost(factors: number, components: number): number {
+  return factors === 1 ? 2.5 : 8 + (components + 1) ** 3 / 8;
+}
+
+/** The same for a whole particle in one period. */
 export function particleCost({ factors, components, width }: Shape): number {
-  return 60 + width * (factors === 1 ? 2.5 : 12 * components ** 2);
+  return 60 + width * regimeCost(factors, components);
 }

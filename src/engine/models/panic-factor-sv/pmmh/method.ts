@@ -4,7 +4,7 @@ import type { SeriesDescription } from '../../../result.ts';
 import type { McmcMethod, Problem, SharedJobs } from '../../types.ts';
 import { evaluateFixed } from '../evaluate.ts';
 import { factorNames } from '../filtered.ts';
-import { checkShape, mostParticles } from '../limits.ts';
+import { checkDistinct, checkShape, mostParticles } from '../limits.ts';
 import { ParticleFilter } from '../particle-filter.ts';
 import { shapeOf, type Shape } from '../shape.ts';
 import { runFilterJob, type FilterJob, type FilterOutcome } from './filter-job.ts';
@@ -31,6 +31,7 @@ function check(problem: Problem): void {
       `${settings.particles} particles would not fit in memory. Use --particles ${most} or fewer.`,
     );
   }
+  if (hasChains) checkDistinct(sample);
 }
 
 const sharedJobs: SharedJobs<PmmhState, FilterJob, FilterOutcome> = {

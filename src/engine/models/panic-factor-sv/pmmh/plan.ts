@@ -25,7 +25,7 @@ export function tunedParticles(problem: Problem, needed: number): number {
 
 /** About how many nanoseconds one filter takes for one period. */
 export const filterCost = (shape: Shape, particles: number): number =>
-  particleCost(shape) * (particles + OVERHEAD_PARTICLES / shape.factors ** 2);
+  particleCost(shape) * (particles + OVERHEAD_PARTICLES);
 
 /** The iterations from one particle move to the next. */
 export function particleInterval(problem: Problem, shape: Shape, particles: number): number {
