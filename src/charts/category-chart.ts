@@ -1,5 +1,13 @@
 import type { EChartsOption, SeriesOption, XAXisComponentOption } from 'echarts';
-import { baseOption, finiteOrNull, tooltipHtml, tooltipStyle, verticalAxis, type Chart } from './chart.ts';
+import {
+  baseOption,
+  boundedAxis,
+  finiteOrNull,
+  tooltipHtml,
+  tooltipStyle,
+  verticalAxis,
+  type Chart,
+} from './chart.ts';
 import { formatNumber } from './format.ts';
 import { colourOf, type Colour, type Palette } from './palette.ts';
 
@@ -105,7 +113,7 @@ export function categoryChart(spec: CategoryChartSpec): Chart {
       formatter: (points) => describe([points].flat()[0].dataIndex, palette),
     },
     xAxis: nameAxis(palette, categories),
-    yAxis: { ...verticalAxis(palette, suffix), max: whole },
+    yAxis: { ...verticalAxis(palette, suffix), ...(whole !== undefined && boundedAxis(whole)) },
     series: series(palette),
   });
 

@@ -151,6 +151,13 @@ export function horizontalAxis(palette: Palette, span?: Span): XAXisComponentOpt
   };
 }
 
+/** From zero to the largest value possible, in even steps. */
+export const boundedAxis = (ceiling: number): { min: number; max: number; interval: number } => ({
+  min: 0,
+  max: ceiling,
+  interval: ceiling / 4,
+});
+
 export function verticalAxis(palette: Palette, suffix = ''): YAXisComponentOption & { type: 'value' } {
   return {
     type: 'value',

@@ -48,7 +48,7 @@ export function varianceExplainedChart({ tables }: FitResult): Chart | undefined
   const own = figuresOf(rows, columns.length - 1).reduce((sum, share) => sum + share) / rows.length;
   return categoryChart({
     title,
-    subtitle: `Over the whole sample · the factors explain ${formatPercent(1 - own)} on average`,
+    subtitle: `Factors: ${formatPercent(1 - own)} on average`,
     categories: rows.map(([series]) => String(series)),
     bars,
     whole: 100,

@@ -41,7 +41,7 @@ export function drawdownChart(portfolio: PortfolioResult, observed: Observed): C
     subtitle: 'Below the highest wealth so far · percent',
     layers: againstEqual(portfolio, ({ drawdown }) => drawdown.map((value) => 100 * value)),
     suffix: '%',
-    ceiling: 0,
+    fromZero: true,
     ...axisOf(portfolio, observed),
   });
 }
@@ -58,7 +58,7 @@ function byAssetChart(
     name,
     values: Float64Array.from(held, (holding) => 100 * (holding?.[field]?.[i] ?? NaN)),
   }));
-  return stackedChart({ ...words, parts, suffix: '%', ...axisOf(portfolio, observed) });
+  return stackedChart({ ...words, parts, ...axisOf(portfolio, observed) });
 }
 
 export function weightsChart(portfolio: PortfolioResult, observed: Observed): Chart {

@@ -51,7 +51,8 @@ export function estimateChart(
     layers,
     times,
     suffix: hasUnit ? suffixOf(sample) : '',
-    fromZero: hasUnit,
+    fromZero: series.quantity.endsWith('volatility'),
+    ceiling: series.quantity === 'factor share' ? 1 : undefined,
   });
 }
 

@@ -3,6 +3,7 @@ import { formatTime } from '../data/times.ts';
 import {
   bandSeries,
   baseOption,
+  boundedAxis,
   dots,
   finiteOrNull,
   horizontalAxis,
@@ -52,7 +53,7 @@ export interface SeriesChartSpec {
   /** Follows every figure, such as `%`. */
   suffix?: string;
   fromZero?: boolean;
-  /** The largest value possible, where there is one. */
+  /** The largest value possible, for values that lie between zero and it. */
   ceiling?: number;
   /** About the chart's width in pixels: two points are kept for each. */
   resolution?: number;
@@ -161,7 +162,11 @@ export function seriesChart(spec: SeriesChartSpec): Chart {
       ),
       tooltip: positionTooltip(palette, (position) => describe(position, palette)),
       xAxis: times ? (dateAxis as EChartsOption['xAxis']) : axis,
-      yAxis: { ...verticalAxis(palette, suffix), scale: !spec.fromZero, max: spec.ceiling },
+      yAxis: {
+        ...verticalAxis(palette, suffix),
+        scale: !spec.fromZero,
+        ...(spec.ceiling !== undefined && boundedAxis(spec.ceiling)),
+      },
       series: layers.flatMap((layer) => layerSeries(layer, positions, rows, resolution, palette)),
     };
   }

@@ -9,7 +9,7 @@ interface Part {
   values: Float64Array;
 }
 
-type StackedChartSpec = Omit<SeriesChartSpec, 'layers'> & { parts: Part[] };
+type StackedChartSpec = Omit<SeriesChartSpec, 'layers' | 'suffix'> & { parts: Part[] };
 
 /** As many as the palette tells apart, with its grey. */
 const MOST_PARTS = 9;
@@ -31,7 +31,7 @@ function withinPalette(parts: Part[]): Part[] {
   ];
 }
 
-/** Parts of a whole over time: positive ones stack up from zero, and negative ones down. */
+/** Percentages over time: positive ones stack up from zero, and negative ones down. */
 export function stackedChart({ parts, ...spec }: StackedChartSpec): Chart {
   const coloured = (some: Part[]): (Part & { colour: Colour })[] =>
     some.map((part, index) => ({ ...part, colour: index === MOST_PARTS - 1 ? 'context' : index }));
@@ -39,8 +39,8 @@ export function stackedChart({ parts, ...spec }: StackedChartSpec): Chart {
   const sides = [(value: number) => Math.min(value, 0), (value: number) => Math.max(value, 0)];
   const [floor, top] = sides.map((side) => sumOf(layers, side));
   // Rounding must not add a stretch of axis above a fully invested portfolio.
-  const ceiling = top.some((value) => value > 100.001) || spec.suffix !== '%' ? undefined : 100;
-  const lines = seriesChart({ ...spec, layers, fromZero: true, ceiling });
+  const ceiling = top.some((value, row) => value > 100.001 || floor[row] < -0.001) ? undefined : 100;
+  const lines = seriesChart({ ...spec, layers, suffix: '%', fromZero: true, ceiling });
   const positions = spec.times ?? spec.rowNumbers ?? top.map((_, row) => row + 1);
 
   function areas(palette: Palette, zoom: Span): LineSeriesOption[] {

@@ -1,9 +1,10 @@
 // The catalogue, as plain data.
+import { isInputError } from '../engine/input-error.ts';
 import { findModel, models } from '../engine/models/catalogue.ts';
 import { resolveOptions } from '../engine/models/options.ts';
 import { methodSettings, type ModelRequest } from '../engine/models/problem.ts';
 import { simulatedNames } from '../engine/models/simulate.ts';
-import type { Sample } from '../engine/models/types.ts';
+import type { Model, Options, ParameterDefinition, Sample } from '../engine/models/types.ts';
 import type { ModelDescription, ModelSummary } from './views.ts';
 
 export function listModels(): ModelSummary[] {
@@ -24,6 +25,17 @@ export function listModels(): ModelSummary[] {
   }));
 }
 
+/** Options such as the number of factors may call for more series than the model's fewest. */
+function parametersWithoutData(model: Model, options: Options): ParameterDefinition[] {
+  for (const names = simulatedNames(model); ; names.push(`y${names.length + 1}`)) {
+    try {
+      return model.parameters(options, { names, unit: 'percent' });
+    } catch (error) {
+      if (!isInputError(error) || names.length >= model.series.max) throw error;
+    }
+  }
+}
+
 /** Parameters and default priors may depend on the data; without any, they are those for the fewest series, in percent. */
 export function describeModel(request: ModelRequest, sample?: Omit<Sample, 'values'>): ModelDescription {
   const model = findModel(request.model);
@@ -31,6 +43,6 @@ export function describeModel(request: ModelRequest, sample?: Omit<Sample, 'valu
   return {
     title: model.title(options),
     equations: model.equations(options),
-    parameters: model.parameters(options, sample ?? { names: simulatedNames(model), unit: 'percent' }),
+    parameters: sample ? model.parameters(options, sample) : parametersWithoutData(model, options),
   };
 }

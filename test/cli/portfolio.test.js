@@ -50,10 +50,10 @@ describe.skipIf(!hasReference).each(referenceCases('reference', 'panic.json'))(
     const given = [referencePath('data', data), ...args.split(' ')];
 
     it('has the reference likelihood and panic probabilities', async () => {
-      const fit = await json('fit', ...given);
+      const fit = await json('fit', ...given, '--filters', '8');
       expect(fit.observations).toBe(observations);
-      // The likelihood is a particle estimate.
-      expect(Math.abs(fit.logLikelihood - expected.logLikelihood)).toBeLessThan(1);
+      // Eight filters leave a Monte Carlo error of about 0.1.
+      expect(Math.abs(fit.logLikelihood - expected.logLikelihood)).toBeLessThan(0.5);
       const [header, ...rows] = await exported(fit.run, 'panic');
       expect(header).toEqual(['date', 'probability', ...fit.columns]);
       const byDate = Object.fromEntries(rows);

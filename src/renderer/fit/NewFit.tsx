@@ -148,7 +148,7 @@ function FitPage({
 /** A backtest makes many fits, so it starts from a model that needs no sampler. Simple returns make its VaR exact. */
 function portfolioDraft({ datasets, models }: Catalogues): FitDraft {
   const dataset = datasets.find(({ columns }) => columns.length > 1) ?? datasets[0];
-  const model = models.find(({ methods }) => !methods[0].usesPriors) ?? models[0];
+  const model = models.find(({ series, methods }) => series.min > 1 && !methods[0].usesPriors) ?? models[0];
   return {
     ...blankDraft(dataset.id, model.name),
     selection: { returns: 'simple' },

@@ -98,11 +98,13 @@ export function PortfolioSection({
         {numberField('maxLeverage')}
       </div>
       {rule === 'vol-target' && (
-        <CheckField
-          label="Scale my own weights, not equal ones"
-          value={weights !== undefined}
-          onChange={(own) => choose({ weights: own ? {} : undefined })}
-        />
+        <div className="row">
+          <CheckField
+            label="Scale my own weights, not equal ones"
+            value={weights !== undefined}
+            onChange={(own) => choose({ weights: own ? {} : undefined })}
+          />
+        </div>
       )}
       {(rule === 'custom' || weights) && (
         <OwnWeights

@@ -7,6 +7,7 @@ import {
   varianceExplainedChart,
 } from '../../charts/factors.ts';
 import { ChartPanel, LinkedZoom } from '../charts/ChartPanel.tsx';
+import { withFieldNames } from '../fit/draft.ts';
 import { Notice } from '../ui/Notice.tsx';
 import { ResultTablePanel } from '../ui/ResultTablePanel.tsx';
 import type { ResultProps } from './result-props.ts';
@@ -27,7 +28,7 @@ export function FactorsTab({ detail, result }: ResultProps): ReactNode {
     <>
       {advice.length > 0 && (
         <Notice tone="info" title="How many factors?">
-          {advice.join(' ')}
+          {withFieldNames(advice.join(' '))}
         </Notice>
       )}
       <div className={detail.sample.names.length > MOST_SERIES_SIDE_BY_SIDE ? 'stack' : 'columns filled'}>

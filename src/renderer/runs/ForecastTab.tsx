@@ -52,7 +52,7 @@ function Fans({ detail, forecast }: { detail: RunDetail; forecast: RunForecast }
   };
   return (
     <>
-      <div className="row spread">
+      <div className="row spread controls">
         <p className="muted">
           {parameterUncertainty
             ? 'Parameter uncertainty is included, by mixing posterior draws.'

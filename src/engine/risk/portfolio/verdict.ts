@@ -42,6 +42,7 @@ export function portfolioVerdict(portfolio: PortfolioResult): Verdict {
   }
   const ratio = realizedOverForecast(portfolio);
   const missed = ratio !== undefined && Math.max(ratio, 1 / ratio) > NOTABLE_MISS;
+  const isWilder = (own.returnSd ?? 0) > (1 + ALIKE) * (equal.returnSd ?? 0);
   const sentences = [
     `After costs, 1 became ${own.finalWealth.toFixed(2)}, against ${equal.finalWealth.toFixed(2)} with equal weights.`,
     own.annualVolatility !== undefined &&
@@ -51,7 +52,7 @@ export function portfolioVerdict(portfolio: PortfolioResult): Verdict {
     ratio !== undefined && `Returns varied ${ratio.toFixed(2)} times as much as the model forecast.`,
   ];
   return {
-    level: missed || ratio === undefined ? 'caution' : 'good',
+    level: missed || isWilder || ratio === undefined ? 'caution' : 'good',
     headline: comparison(own, equal) + (missed ? `; ${ratio > 1 ? 'riskier' : 'calmer'} than forecast` : ''),
     detail: [...sentences, ratio === undefined && 'The test is too short to judge the forecasts by.']
       .filter(Boolean)
