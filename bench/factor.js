@@ -16,11 +16,14 @@ const [FEW, MANY] = [25, 100];
 /** Of the time for each asset. */
 const GROWTH_TARGET = 1.3;
 
-function percentReturns() {
-  const [header, ...all] = readFileSync(RATES, 'utf8')
+const csvRows = (file) =>
+  readFileSync(file, 'utf8')
     .trim()
     .split(/\r?\n/)
     .map((line) => line.split(','));
+
+function percentReturns() {
+  const [header, ...all] = csvRows(RATES);
   const rows = all.filter(([date]) => date <= TO);
   const names = header.slice(1);
   return {
@@ -36,10 +39,18 @@ function efficiency() {
   if (!hasReference) return skipped('efficiency: the exchange rates are not in VOLSCOPE_REFERENCE');
   const { names, returns } = percentReturns();
   const selection = ['--columns', names.join(), '--values', 'prices', '--to', TO];
-  const { result, cpuSeconds } = measureCommand(['fit', RATES, ...selection, ...MODEL]);
+  const { result, cpuSeconds, ess } = inScratchFolder((folder) => {
+    const workspace = ['--workspace', join(folder, 'workspace.sqlite')];
+    const file = join(folder, 'covariances.csv');
+    const fit = measureCommand(['fit', RATES, ...selection, ...MODEL, ...workspace]);
+    measureCommand(['export', fit.result.run, '--table', 'last-covariances', '--out', file, ...workspace]);
+    const [header, ...rows] = csvRows(file);
+    // Counted from the right, as the names hold commas.
+    const column = header.indexOf('essBulk') - header.length;
+    return { ...fit, ess: Math.min(...rows.map((row) => Number(row.at(column)))) };
+  });
   if (result.observations !== returns[0].length)
     throw new Error('The two programs would fit different data.');
-  const ess = Math.min(...lastCovariances(result).map(({ essBulk }) => essBulk));
   console.log(
     'Smallest bulk ESS per CPU second over the last day’s covariances, ten currencies, default settings',
   );

@@ -182,7 +182,14 @@ const OWN_PRIORS = {
   'loading2[C]': normal(-0.5, 1),
 };
 const ANGLES = { alone: 'angles', own: OWN_PRIORS, idiosyncratic: 'constant', chains: 300, sweeps: 15 };
-const CARRIED = { ...ANGLES, alone: 'carried', own: {}, chains: 600 };
+// Volatile factors, as only those have an angle to get wrong.
+const CARRIED = {
+  ...ANGLES,
+  alone: 'carried',
+  own: {},
+  fixed: { phi1: 0, sigma1: 1.5, phi2: 0.5, sigma2: 1.2 },
+  chains: 600,
+};
 
 test.each([
   ['stochastic variances', {}],

@@ -119,6 +119,21 @@ describe('a fit to simulated returns with gaps', () => {
     }
   });
 
+  test('covers the true factor shares with its 90% bands', () => {
+    const inside = result.series
+      .filter(({ quantity }) => quantity === 'factor share')
+      .flatMap(({ lower, upper }, i) =>
+        [...lower].map((_, t) => {
+          const share = LOADINGS[i].reduce(
+            (sum, value, k) => sum + ((value * factorVolatilities[k][t]) / volatilities[i][t]) ** 2,
+            0,
+          );
+          return Number(lower[t] < share && share < upper[t]);
+        }),
+      );
+    expect(Math.abs(mean(inside) - 0.9)).toBeLessThan(0.05);
+  });
+
   test('tables the last covariances, which agree with the paths', () => {
     const { rows } = table(result, 'last-covariances');
     expect(rows).toHaveLength(28);

@@ -85,6 +85,7 @@ export function advanceChain(
   const paths: Float32Array[] = [];
 
   let iteration = from?.iteration ?? 0;
+  const firstPause = iteration + (method.shortestSlice?.(problem) ?? 1);
   while (iteration < end) {
     sampler.step(iteration, plan.warmup);
     if (iteration >= plan.warmup) {
@@ -100,7 +101,7 @@ export function advanceChain(
       }
     }
     iteration++;
-    if (shouldPause()) break;
+    if (iteration >= firstPause && shouldPause()) break;
   }
 
   const state = {

@@ -115,6 +115,8 @@ export interface McmcMethod<State = unknown> extends MethodBase {
   paths(problem: Problem): SeriesDescription[];
   /** Quantities that no relabelling changes. They are recorded with each draw, tabled, and judged like parameters. */
   derived?(problem: Problem): { table: string; title: string; names: string[] };
+  /** The fewest iterations between pauses, where a checkpoint costs as much as several. */
+  shortestSlice?(problem: Problem): number;
   /** The posterior may well have several modes, so settled chains that disagree are not told to run longer. */
   hasModes?: true;
   /** Where labels or signs are arbitrary: makes the chains agree on them, from each one's mean free parameters. */

@@ -186,7 +186,7 @@ export function residualLogDensity(residuals: usize, variances: usize, own: f64)
   return -0.5 * sumLanes(sum);
 }
 
-/** Writes each row's total deviation, and after them the share of each series' variance that factors explain. */
+/** Writes each row's total deviation. */
 export function writePaths(out: usize): void {
   for (let row = assets + factors - 1; row >= 0; row--) {
     for (let t: usize = 0; t < stride; t += 16) {
@@ -197,7 +197,6 @@ export function writePaths(out: usize): void {
           const part = mul(splat(loading(row, k)), v128.load(out + (assets + k) * stride + t));
           common = add(common, mul(part, part));
         }
-        v128.store(out + (assets + factors + row) * stride + t, div(common, add(common, own)));
       }
       v128.store(out + row * stride + t, f64x2.sqrt(add(common, own)));
     }

@@ -75,7 +75,7 @@ export function alignChains(problem: Problem, means: number[][]): Relabelling[] 
   return columns.map((own) => {
     const parameters = names.map((_, i) => i);
     const signs = names.map(() => 1);
-    const paths = Array.from({ length: 2 * assets + symmetry.length }, (_, i) => i);
+    const paths = Array.from({ length: assets + symmetry.length }, (_, i) => i);
     const take = (place: string, source: string, sign: number): void => {
       if (place in fixed) return;
       parameters[names.indexOf(place)] = names.indexOf(source);

@@ -15,12 +15,11 @@ export const joint: McmcMethod<FactorState> = {
   label: 'Joint sampler',
   summary:
     'Exact Bayesian sampling that moves each volatility path with its parameters, the factors integrated out.',
-  settings: chainSettings({ warmup: 750, draws: 3000 }),
+  settings: chainSettings({ warmup: 500, draws: 2000 }),
   backtestSettings: { chains: 2, warmup: 400, draws: 600 },
   paths: ({ sample, options }) => [
     ...smoothed('volatility', sample.names),
     ...smoothed('factor volatility', factorIndices(options).map(factorLabel)),
-    ...smoothed('factor share', sample.names),
   ],
   derived: ({ sample: { names } }) => ({
     table: 'last-covariances',
@@ -29,6 +28,7 @@ export const joint: McmcMethod<FactorState> = {
       i === j ? `var(${names[i]})` : `cov(${names[i]}, ${names[j]})`,
     ),
   }),
+  shortestSlice: ({ sample }) => Math.min(sample.names.length / 4, 25),
   hasModes: true,
   alignChains,
   summariseJointly: summariseFactors,

@@ -35,7 +35,9 @@ export class Panel {
     const rows = assets + factorCount;
     const length = 2 * Math.ceil(periods / 2);
     const entries = (factorCount * (factorCount + 3)) / 2;
-    const heap = createFactorHeap((5 * rows + 2 * entries + factorCount + 2) * length + rows * factorCount);
+    const heap = createFactorHeap(
+      (4 * rows + 2 * entries + 2 * factorCount + 2) * length + rows * factorCount,
+    );
     const arrays = (count: number, fill = 0): Float64Array[] =>
       Array.from({ length: count }, () => heap.allocate(length).fill(fill).subarray(0, periods));
 
@@ -47,7 +49,7 @@ export class Panel {
     this.returns = [...arrays(assets, NaN), ...arrays(factorCount)];
     this.logVariances = arrays(rows);
     this.factors = arrays(factorCount);
-    this.pathArrays = arrays(rows + assets);
+    this.pathArrays = arrays(rows);
     this.evidence = { residuals: arrays(1)[0], noise: arrays(1)[0] };
     this.sums = heap.allocate(entries * length);
     const loadings = heap.allocate(rows * factorCount);
@@ -109,7 +111,7 @@ export class Panel {
     return this.kernel.weightedProduct(row, this.factors[j].byteOffset, other.byteOffset);
   }
 
-  /** The series' total volatilities, the factors' volatilities, and the series' factor shares. */
+  /** The series' total volatilities, then the factors'. */
   paths(): Float64Array[] {
     this.kernel.writePaths(this.pathArrays[0].byteOffset);
     return this.pathArrays;
