@@ -1,13 +1,19 @@
 // Tasks that write files' contents.
+import { InputError } from '../engine/input-error.ts';
 import type { ModelRequest } from '../engine/models/problem.ts';
 import { simulateModel } from '../engine/models/simulate.ts';
 import { csvBytes, type Cell, type Rows } from './csv.ts';
 import { runTables, type RunData } from './run-tables.ts';
 
 export const tasks = {
-  table({ run, name }: { run: RunData; name: string }) {
-    const [table] = runTables(run).filter((candidate) => candidate.name === name);
-    return csvBytes({ columns: table.columns, rows: table.rows() });
+  /** `offered` names all the run's tables, where some are not made from `run`. */
+  table({ run, name, offered }: { run: RunData; name: string; offered?: string[] }) {
+    const tables = runTables(run);
+    const table = tables.find((candidate) => candidate.name === name);
+    if (table) return csvBytes({ columns: table.columns, rows: table.rows() });
+    const reason = (run.result ?? run.backtest) ? 'This run' : 'This run is not done, so it';
+    const names = offered ?? tables.map((other) => other.name);
+    throw new InputError(`${reason} has no table "${name}". It has ${names.join(', ')}.`);
   },
 
   /** One block of periods. Only the first has the header. */

@@ -112,11 +112,9 @@ export async function* streamTable(
   const { store, pool } = workspace;
   const data = await runData(workspace, store.runs.get(run));
   const offered = exportsOf(workspace, run, data).map((table) => table.name);
-  if (!offered.includes(name)) {
-    const reason = (data.result ?? data.backtest) ? 'This run' : 'This run is not done, so it';
-    throw new InputError(`${reason} has no table "${name}". It has ${offered.join(', ')}.`);
+  if (name !== CORRELATION_TABLE.name || !offered.includes(name)) {
+    return yield await pool.run('exports.table', { run: data, name, offered });
   }
-  if (name !== CORRELATION_TABLE.name) return yield await pool.run('exports.table', { run: data, name });
   const dates = dateCells(data);
   for (const block of correlationBlocks(store.runs, run)) {
     yield await pool.run('exports.correlations', { ...block, dates, names: data.sample.names });

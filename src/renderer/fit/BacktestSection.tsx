@@ -9,6 +9,7 @@ import type { BacktestChoices } from '../../workspace/views.ts';
 import { CheckListField, NumberField, SelectField, TextField } from '../ui/fields.tsx';
 import { Panel } from '../ui/Panel.tsx';
 import type { DescribedDraft, DraftProps } from './draft.ts';
+import { ScheduleField } from './ScheduleField.tsx';
 
 const USUAL_LEVELS = [0.001, 0.005, 0.01, 0.025, 0.05, 0.1];
 const USUAL_WINDOW = 1000;
@@ -63,15 +64,7 @@ export function BacktestSection({
           value={horizon}
           onChange={(value) => choose({ horizon: value })}
         />
-        <SelectField
-          label="Refit"
-          value={refitEvery === 'never' ? 'never' : 'regularly'}
-          choices={[
-            { value: 'regularly', label: 'Regularly' },
-            { value: 'never', label: 'Never' },
-          ]}
-          onChange={(choice) => choose({ refitEvery: choice === 'never' ? choice : undefined })}
-        />
+        <ScheduleField label="Refit" value={refitEvery} onChange={(never) => choose({ refitEvery: never })} />
         {typeof refitEvery === 'string' ? (
           <div />
         ) : (

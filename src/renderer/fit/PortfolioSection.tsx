@@ -11,6 +11,7 @@ import { CheckField, NumberField, SelectField } from '../ui/fields.tsx';
 import { withEntry } from '../ui/OptionFields.tsx';
 import { Panel } from '../ui/Panel.tsx';
 import type { DescribedDraft, DraftProps } from './draft.ts';
+import { ScheduleField } from './ScheduleField.tsx';
 
 type OptionName = PortfolioOptionDefinition['name'];
 
@@ -114,14 +115,10 @@ export function PortfolioSection({
         />
       )}
       <div className="fields four">
-        <SelectField
+        <ScheduleField
           label="Rebalance"
-          value={rebalanceEvery === 'never' ? 'never' : 'regularly'}
-          choices={[
-            { value: 'regularly', label: 'Regularly' },
-            { value: 'never', label: 'Never' },
-          ]}
-          onChange={(choice) => choose({ rebalanceEvery: choice === 'never' ? choice : undefined })}
+          value={rebalanceEvery}
+          onChange={(never) => choose({ rebalanceEvery: never })}
         />
         {numberField('rebalanceEvery')}
         {numberField('costBps', ' (bps)')}
