@@ -1,7 +1,7 @@
 // The tasks of a fit.
 import { select, type Selected, type Selection } from '../data/selection.ts';
 import type { Table } from '../data/table.ts';
-import { advanceChain, type ChainState } from '../engine/mcmc/driver.ts';
+import { advanceChain, mcmcMethod, type ChainState } from '../engine/mcmc/driver.ts';
 import { summariseChains, type ChainOutput } from '../engine/mcmc/summarise.ts';
 import { fitInProcess } from '../engine/models/fit.ts';
 import { buildProblem, type ModelRequest } from '../engine/models/problem.ts';
@@ -34,10 +34,21 @@ export const tasks = {
     return { ...selected, problem: buildProblem(request, selected.sample) };
   },
 
-  advance(slice: { problem: Problem; chain: number; state?: ChainState; milliseconds: number }) {
-    const next = advanceChain(slice.problem, slice.chain, slice.state, sliceTimer(slice.milliseconds));
+  advance(slice: {
+    problem: Problem;
+    chain: number;
+    state?: ChainState;
+    milliseconds: number;
+    steps?: number;
+  }) {
+    const isTimeUp = sliceTimer(slice.milliseconds);
+    let steps = slice.steps ?? Infinity;
+    const next = advanceChain(slice.problem, slice.chain, slice.state, () => --steps <= 0 || isTimeUp());
     return { ...next, paths: inSharedMemory(next.paths) };
   },
+
+  job: ({ problem, job }: { problem: Problem; job: unknown }) =>
+    mcmcMethod(problem).sharedJobs?.run(problem, job),
 
   summarise: ({ problem, chains }: { problem: Problem; chains: ChainOutput[] }) =>
     summariseChains(problem, chains),

@@ -1,4 +1,4 @@
-import { chainPlan, drawNames, type ChainState, type Slice } from '../../engine/mcmc/driver.ts';
+import { chainPlan, drawNames, mcmcMethod, type ChainState, type Slice } from '../../engine/mcmc/driver.ts';
 import type { ChainPlan } from '../../engine/mcmc/settings.ts';
 import { needsChains } from '../../engine/models/fit.ts';
 import type { Problem } from '../../engine/models/types.ts';
@@ -45,6 +45,21 @@ function reportChains(plan: ChainPlan, names: string[], chains: Chain[]): Report
   return { fraction, stage, live: { names: shown, values } };
 }
 
+/** Gives spare workers the jobs that a chain's next step waits for, and says how far it may then go alone. */
+async function shareJobs(
+  problem: Problem,
+  state: ChainState | undefined,
+  context: RunContext,
+): Promise<{ state?: ChainState; steps?: number }> {
+  const { sharedJobs } = mcmcMethod(problem);
+  if (!sharedJobs || context.workers <= chainPlan(problem).chains) return { state };
+  const steps = sharedJobs.stepsUntil(problem, state?.sampler);
+  if (!state || steps === Infinity) return { state, steps };
+  const jobs = sharedJobs.waiting(state.sampler);
+  const outcomes = await context.parallel(jobs.map((job) => context.task('fit.job', { problem, job })));
+  return { state: { ...state, sampler: sharedJobs.withOutcomes(state.sampler, outcomes) }, steps };
+}
+
 async function runChains(problem: Problem, context: RunContext): Promise<FitResult> {
   const plan = chainPlan(problem);
   const names = drawNames(problem);
@@ -57,7 +72,8 @@ async function runChains(problem: Problem, context: RunContext): Promise<FitResu
   const outputs = await context.parallel(
     chains.map(async (chain, index) => {
       while (!chain.state || chain.state.iteration < plan.warmup + plan.draws) {
-        const input = { problem, chain: index, state: chain.state, milliseconds: SLICE_MILLISECONDS };
+        const start = await shareJobs(problem, chain.state, context);
+        const input = { problem, chain: index, ...start, milliseconds: SLICE_MILLISECONDS };
         const { state, draws, paths } = await context.task('fit.advance', input);
         chain.state = state;
         context.save(

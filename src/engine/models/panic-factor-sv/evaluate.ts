@@ -11,7 +11,7 @@ import { particleCost, shapeOf } from './shape.ts';
 const FEWEST_FILTERS = 12;
 const MOST_FILTERS = 256;
 const WANTED_ERROR = 0.03;
-const NANOSECONDS_ALLOWED = 15e9;
+const NANOSECONDS_ALLOWED = 8e9;
 /** Beyond this a few filters carry the whole average, and the error itself is understated. */
 const DOUBTFUL_ERROR = 0.3;
 

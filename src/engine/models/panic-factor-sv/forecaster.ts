@@ -1,5 +1,4 @@
 import { drawIndex, logMeanExp } from '../../mcmc/pseudo-marginal.ts';
-import { pooled } from '../../mcmc/summarise-draws.ts';
 import { Random } from '../../numerics/random.ts';
 import { normalQuantile } from '../../numerics/special.ts';
 import type { FitResult } from '../../result.ts';
@@ -8,13 +7,13 @@ import type { Forecaster, Future, Prediction } from '../forecaster.ts';
 import type { Problem } from '../types.ts';
 import { centralParameters, requireExplained } from './fitted.ts';
 import { covarianceOf, predictedMoments } from './moments.ts';
-import { meanReturns, panicParameters, slotsOf, type PanicParameters } from './parameters.ts';
+import { meanReturns, type PanicParameters } from './parameters.ts';
 import { copyCloud, ParticleFilter, runFilter, type Cloud } from './particle-filter.ts';
 import { portfolioPart, type Outlook } from './portfolio-law.ts';
+import { representativeDraws } from './representative-draws.ts';
 import { particleCost, shapeOf, type Shape } from './shape.ts';
 import { simulateFrom } from './simulate.ts';
 
-const MOST_DRAWS = 32;
 const PARTICLES_PER_DRAW = 128;
 const FEWEST_PARTICLES = 1024;
 const MOST_PARTICLES = 4096;
@@ -24,30 +23,6 @@ const NANOSECONDS_PER_PERIOD = 4e6;
 export function forecastParticles(shape: Shape): number {
   const affordable = Math.round(NANOSECONDS_PER_PERIOD / particleCost(shape));
   return Math.min(Math.max(affordable, FEWEST_PARTICLES), MOST_PARTICLES);
-}
-
-/**
- * The one set of fixed values, or draws spread evenly over the market volatility's range of movement. That is where
- * forecasts differ most, so a few draws chosen by it stand for all better than a few taken at random.
- */
-function parameterDraws(shape: Shape, problem: Problem, fit: FitResult): PanicParameters[] {
-  if (!fit.draws?.names.length) return [centralParameters(shape, problem, fit)];
-  const { names, values } = fit.draws;
-  const columns = values.map(pooled);
-  const count = Math.min(
-    MOST_DRAWS,
-    Math.floor(forecastParticles(shape) / PARTICLES_PER_DRAW),
-    columns[0].length,
-  );
-  const slots = slotsOf(problem.options, problem.sample.names);
-  const valueOf = (name: string, draw: number): number =>
-    problem.fixed[name] ?? columns[names.indexOf(name)][draw];
-  const ranges = columns[0].map((_, draw) => valueOf('sigma1', draw) ** 2 / (1 - valueOf('phi1', draw) ** 2));
-  const order = [...ranges.keys()].sort((a, b) => ranges[a] - ranges[b]);
-  return Array.from({ length: count }, (_, member) => {
-    const draw = order[Math.floor(((member + 0.5) * order.length) / count)];
-    return panicParameters(shape, slots, ({ name }) => valueOf(name, draw));
-  });
 }
 
 /** One draw from each of `count` equally likely slices of the normal law, in random order. */
@@ -90,9 +65,17 @@ export class PanicForecaster implements Forecaster {
   constructor(problem: Problem, fit: FitResult, random: Random) {
     const { sample, options, settings } = problem;
     const shape = shapeOf(options, sample.names.length);
-    const draws = parameterDraws(shape, problem, fit);
+    const sampled = fit.draws?.names.length ? fit.draws : undefined;
+    const draws = sampled
+      ? representativeDraws(
+          shape,
+          problem,
+          sampled,
+          Math.floor(forecastParticles(shape) / PARTICLES_PER_DRAW),
+        )
+      : [centralParameters(shape, problem, fit)];
     // In a fit that has chains, --particles is about the sampler.
-    const given = fit.draws?.names.length ? undefined : settings.particles;
+    const given = sampled ? undefined : settings.particles;
     const count = given
       ? Number(given) * Number(settings.filters ?? 1)
       : Math.ceil(forecastParticles(shape) / draws.length);
