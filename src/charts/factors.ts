@@ -91,7 +91,9 @@ export function panicChart(series: TimeSeries, result: FitResult, { times }: Obs
     });
   return seriesChart({
     title: isAny ? 'Probability that any series panics' : `Panic of ${series.subject}`,
-    subtitle: timingWords[series.timing],
+    subtitle:
+      timingWords[series.timing] +
+      (isAny ? ' · high even before any data, since all regimes but one have a panic' : ''),
     layers,
     times,
     suffix: '%',

@@ -1,5 +1,4 @@
 // Results go to standard output, and everything else to standard error.
-import { once } from 'node:events';
 import { existsSync, realpathSync, writeFileSync } from 'node:fs';
 import { InputError } from '../engine/input-error.ts';
 
@@ -40,7 +39,8 @@ export async function deliverStream(
   let written = 0;
   for await (const piece of pieces) {
     if (out !== undefined) writeOut(out, piece, workspaceFile, written > 0 ? 'a' : 'w');
-    else if (!process.stdout.write(piece)) await once(process.stdout, 'drain');
+    // A reader such as `head` may leave early. What a failed write means is decided by the stream's error handler.
+    else if (await new Promise((resolve) => process.stdout.write(piece, resolve))) return;
     written += piece.length;
   }
   if (out !== undefined) reportWritten(flags, written);

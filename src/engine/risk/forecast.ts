@@ -44,8 +44,10 @@ const PROBABILITIES = [0.01, 0.05, 0.25, 0.5, 0.75, 0.95, 0.99];
 const PREFERRED_PATHS = 50_000;
 /** Beyond this many series the paths are fewer, as far as the levels allow. */
 const SERIES_AT_PREFERRED_PATHS = 10;
-/** Paths times periods times series held at once. It leaves the longest horizon about 4,000 paths. */
+/** Paths times periods of one series. It leaves the longest horizon about 4,000 paths. */
 const MOST_CELLS = 10_000_000;
+/** Of all the series held at once: 320 MB. */
+const MOST_HELD_CELLS = 4 * MOST_CELLS;
 
 function spread(distribution: Distribution): Spread {
   const { mean, sd } = distribution;
@@ -100,7 +102,7 @@ export function forecastFan(problem: Problem, fit: FitResult, request: FanReques
     new Empirical(new Float64Array(values.subarray(ahead * paths, (ahead + 1) * paths)).sort());
 
   // Many series are taken a few at a time, each group from the same futures.
-  const groupSize = Math.floor(MOST_CELLS / (paths * horizon));
+  const groupSize = Math.floor(MOST_HELD_CELLS / (paths * horizon));
   const series: ForecastFan['series'] = [];
   while (series.length < names.length) {
     const columns = [...names.keys()].slice(series.length, series.length + groupSize);

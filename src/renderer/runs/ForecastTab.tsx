@@ -20,6 +20,8 @@ import type { ResultProps } from './result-props.ts';
 import { scales } from './SeriesPanels.tsx';
 
 const FIRST_HORIZON = 20;
+/** Futures of more series can take minutes, so a longer horizon than one waits to be asked for. */
+const MOST_SERIES_AT_FIRST_HORIZON = 20;
 
 function Fans({ detail, forecast }: { detail: RunDetail; forecast: RunForecast }): ReactNode {
   const { series, levels, horizon, paths, parameterUncertainty } = forecast;
@@ -89,7 +91,7 @@ function Fans({ detail, forecast }: { detail: RunDetail; forecast: RunForecast }
 
 export function ForecastTab({ detail }: ResultProps): ReactNode {
   const [draft, setDraft] = useState<{ horizon?: number; levels: number[] }>({
-    horizon: FIRST_HORIZON,
+    horizon: detail.sample.names.length > MOST_SERIES_AT_FIRST_HORIZON ? 1 : FIRST_HORIZON,
     levels: resolveLevels(),
   });
   const [request, setRequest] = useState(draft);
