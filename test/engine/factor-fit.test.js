@@ -241,6 +241,45 @@ describe('short fits', () => {
     expect(result.correlations.values.every((value) => Math.abs(value) < 1)).toBe(true);
   });
 
+  test('judge no covariance that fixed loadings hold at zero', () => {
+    const result = fitInProcess(problemOf(sample, {}, settings, { fixed: { 'loading[S0]': 0 } }));
+    expect(table(result, 'last-covariances').rows[1].slice(0, 2)).toEqual(['cov(S0, S1)', 0]);
+    expect(result.verdict.headline).not.toMatch(/cannot be judged/);
+  });
+
+  test('refuse a series that is the difference of two others, once the factors could explain all three', () => {
+    const { sample: complete } = simulatePanel(LOADINGS.slice(2), 61);
+    const [a, b] = complete.values;
+    const crossed = {
+      ...complete,
+      values: complete.values.with(
+        3,
+        a.map((value, t) => value - b[t]),
+      ),
+    };
+    expect(() => fitInProcess(problemOf(crossed, { factors: 2 }, settings))).toThrow(
+      /"S0" and "S1" and "S3" move/,
+    );
+    expect(fitInProcess(problemOf(crossed, {}, settings)).parameters).toHaveLength(22);
+  });
+
+  test('survive a wild return, and warn of it', () => {
+    const wild = { ...sample, values: sample.values.with(0, sample.values[0].with(-1, 5000)) };
+    const { series, warnings } = fitInProcess(
+      problemOf(wild, { factors: 2, mean: 'zero' }, { ...settings, chains: 4 }),
+    );
+    expect(series[0].mean.at(-1)).toBeGreaterThan(1000);
+    expect(series[1].mean.at(-1)).toBeLessThan(10);
+    expect(warnings.join()).toMatch(/Return 61 of "S0"/);
+  });
+
+  test('warn of stale prices', () => {
+    const stale = { ...sample, values: sample.values.with(1, sample.values[1].slice().fill(0, 20, 30)) };
+    expect(fitInProcess(problemOf(stale, {}, settings)).warnings.join()).toMatch(
+      /"S1" stands still .* from return 21/,
+    );
+  });
+
   test('keep the sign that a prior asks for', () => {
     const result = fitInProcess(
       problemOf(sample, {}, settings, { priors: { 'loading[S1]': 'uniform(-3,0)' } }),

@@ -6,7 +6,7 @@ import { KernelHeap } from './heap.ts';
 export interface FactorKernel extends RandomKernel {
   useShape(assets: number, factors: number, arrayLength: number): void;
   useArrays(y: number, h: number, weights: number, loadings: number, sums: number, scratch: number): void;
-  weigh(row: number): void;
+  weigh(row: number, largest: number): void;
   addRow(row: number, sign: number): void;
   predictRow(row: number, residuals: number, variances: number): void;
   drawFactors(values: number): void;

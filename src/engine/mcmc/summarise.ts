@@ -80,6 +80,8 @@ function summarise(
   );
   const method = mcmcMethod(problem);
   const derived = method.derived?.(problem);
+  // Fixed values can leave a derived quantity nothing to vary with.
+  const judged = summaries.filter(({ lower, upper }, column) => column < names.length || lower !== upper);
   const modes = method.hasModes ? judgeModes(summaries, columns, names.length) : undefined;
 
   const result: FitResult = {
@@ -88,7 +90,7 @@ function summarise(
     acceptance: acceptanceRates(chains),
     series: paths.map((path) => path.series),
     tables: derived ? [derivedTable(derived.table, derived.title, summaries.slice(names.length))] : [],
-    verdict: modes ?? judgeChains(chainPlan(problem), summaries, paths),
+    verdict: modes ?? judgeChains(chainPlan(problem), judged, paths),
     warnings: [],
   };
   if (result.verdict.level !== 'good')

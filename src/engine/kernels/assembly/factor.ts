@@ -48,11 +48,11 @@ function whereObserved(values: v128, y: v128): v128 {
   return v128.and(values, f64x2.eq(y, y));
 }
 
-/** Sets a row's weights to exp(-h), or 0 where its return is missing. */
-export function weigh(row: i32): void {
+/** Sets a row's weights to exp(-h) but at most `largest`, or 0 where its return is missing. */
+export function weigh(row: i32, largest: f64): void {
   for (let t = row * stride, stop = t + stride; t < stop; t += 16) {
     const weight = inline.always(vectorExp(f64x2.neg(v128.load(logVariances + t))));
-    v128.store(weights + t, whereObserved(weight, v128.load(returns + t)));
+    v128.store(weights + t, whereObserved(f64x2.pmin(weight, splat(largest)), v128.load(returns + t)));
   }
 }
 

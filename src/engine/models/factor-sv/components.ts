@@ -1,4 +1,5 @@
 import { EigenvalueDecomposition } from 'ml-matrix';
+import { selectQuantile } from '../../numerics/select.ts';
 
 export interface Components {
   /** Each series' root mean square. */
@@ -16,6 +17,13 @@ export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
   for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
   return sum;
 }
+
+/** The median size of the values that are neither zero nor missing. */
+export const usualSize = (values: Float64Array): number =>
+  selectQuantile(
+    values.map(Math.abs).filter((size) => size > 0),
+    0.5,
+  );
 
 /** The correlation about zero over the periods that both have, and how many those are. */
 export function overlapCorrelation(a: Float64Array, b: Float64Array): { correlation: number; count: number } {

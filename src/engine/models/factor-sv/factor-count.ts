@@ -124,7 +124,9 @@ export function adviseOnFactors(
       name: 'eigenvalues',
       title: 'Principal components of the correlations',
       columns: ['component', 'eigenvalue', 'chance', 'share'],
-      rows: eigenvalues.slice(0, LISTED).map((value, k) => [k + 1, value, bound, value / eigenvalues.length]),
+      rows: eigenvalues
+        .slice(0, LISTED)
+        .map((value, k) => [`PC${k + 1}`, value, bound, value / eigenvalues.length]),
     },
     {
       name: 'residual-correlations',

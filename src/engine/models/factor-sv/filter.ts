@@ -5,6 +5,7 @@
 import { solveLower } from '../../numerics/cholesky.ts';
 import { dot } from './components.ts';
 import type { Belief, Evidence } from './belief.ts';
+import { LEAST_VARIANCE_SHARE } from './parameters.ts';
 
 const MOST_PASSES = 30;
 /** The passes end when no log-variance's mean moves further than this. */
@@ -90,7 +91,8 @@ export class PeriodFilter {
     const doubt = Math.min(residual * residual * precisionVariance, (1 - LEAST_PRECISION_SHARE) * precision);
     const curvature = precision - doubt;
     const offset = (residual * precision) / curvature;
-    this.precisions[row] = curvature / (ownShare + noise * doubt);
+    this.precisions[row] =
+      curvature / (Math.max(ownShare, row < this.assets ? LEAST_VARIANCE_SHARE : 0) + noise * doubt);
     this.centers[row] = predicted + offset;
     this.addSite(row, 1);
     return { evidence, logScale: evidence.logDensity - logNormal(offset, 1 / curvature) };
@@ -121,7 +123,8 @@ export class PeriodFilter {
     this.matrix.fill(0);
     this.information.fill(0);
     for (const row of active) {
-      this.precisions[row] = Math.exp(-beliefs[row].mean);
+      const least = row < assets ? LEAST_VARIANCE_SHARE * dot(this.rows[row], this.rows[row]) : 0;
+      this.precisions[row] = 1 / (Math.exp(beliefs[row].mean) + least);
       this.centers[row] = row < assets ? returns[row] : 0;
       this.addSite(row, 1);
     }

@@ -1,6 +1,8 @@
 import { BulkRandom } from '../../kernels/bulk-random.ts';
 import { createFactorHeap, type FactorKernel } from '../../kernels/factor.ts';
 import type { Random } from '../../numerics/random.ts';
+import { usualSize } from './components.ts';
+import { LEAST_VARIANCE_SHARE } from './parameters.ts';
 
 /** A row given all the others, with the factors integrated out: `residuals` are N(0, noise + exp(h)). */
 export interface RowEvidence {
@@ -27,6 +29,7 @@ export class Panel {
   private readonly pathArrays: Float64Array[];
   private readonly kernel: FactorKernel;
   private readonly bulk: BulkRandom;
+  private readonly largestWeights: number[];
   private readonly arrayLength: number;
 
   constructor(returns: Float64Array[], factorCount: number) {
@@ -44,6 +47,8 @@ export class Panel {
     this.assets = assets;
     this.factorCount = factorCount;
     this.arrayLength = length;
+    const sizes = [...returns.map(usualSize), ...new Array<number>(factorCount).fill(1)];
+    this.largestWeights = sizes.map((size) => size ** -2 / LEAST_VARIANCE_SHARE);
     this.kernel = heap.kernel;
     this.bulk = new BulkRandom(heap);
     this.returns = [...arrays(assets, NaN), ...arrays(factorCount)];
@@ -69,7 +74,7 @@ export class Panel {
 
   /** Takes note of a row's log-variances. Call `rebuild` before the sums are next used. */
   weigh(row: number): void {
-    this.kernel.weigh(row);
+    this.kernel.weigh(row, this.largestWeights[row]);
   }
 
   rebuild(): void {
@@ -86,7 +91,7 @@ export class Panel {
   }
 
   putBack(row: number): void {
-    this.kernel.weigh(row);
+    this.weigh(row);
     this.kernel.addRow(row, 1);
   }
 

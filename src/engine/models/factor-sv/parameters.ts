@@ -16,6 +16,9 @@ export interface FactorParameters {
   dynamics: Dynamics[];
 }
 
+/** A variance counts as at least this share of its row's usual one, or taking the row out of a sum would leave no digits. */
+export const LEAST_VARIANCE_SHARE = 1e-10;
+
 const TRADING_DAYS = 252;
 /** Of mu, whose centre is a little below the log of a typical variance. */
 const LEVEL_PRIOR = { below: 1, sd: 2 };

@@ -19,6 +19,8 @@ export interface Turn {
 
 const MOMENTS = [layout.CENTER, layout.MEAN_PRECISION, layout.LOW_VARIANCE, layout.HIGH_VARIANCE];
 const WIDE_CURVATURE_SHARE = 0.6;
+/** From the rough log-variance. Beside a wild return the first draw can be absurd, and would spoil other rows. */
+const FARTHEST_START = 2;
 const NOTHING = new Float64Array(0);
 
 /**
@@ -34,7 +36,10 @@ export class PathSampler extends JointSampler {
   constructor(setup: JointSetup, logVariance: Float64Array, random: Random, saved?: JointState) {
     super(setup, random, saved);
     this.logVariance = logVariance;
-    logVariance.set(this.path.logVariance);
+    const { center } = this.tuning;
+    const near = (h: number, t: number): number =>
+      Math.min(Math.max(h, center[t] - FARTHEST_START), center[t] + FARTHEST_START);
+    logVariance.set(saved ? saved.logVariance : this.path.logVariance.map(near));
     if (this.tuning.count === 0) {
       this.tuning.sums = new Float64Array(logVariance.length);
       this.tuning.squares = new Float64Array(logVariance.length);

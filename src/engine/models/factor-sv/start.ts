@@ -3,7 +3,7 @@ import { constrain, contains } from '../../numerics/interval.ts';
 import type { Random } from '../../numerics/random.ts';
 import { priorSupport } from '../priors.ts';
 import type { Problem } from '../types.ts';
-import { dot, overlapCorrelation, principalComponents } from './components.ts';
+import { dot, overlapCorrelation, principalComponents, usualSize } from './components.ts';
 import type { LoadingPrior } from './loading-prior.ts';
 import { typicalDeviation } from './parameters.ts';
 
@@ -17,22 +17,37 @@ export interface Start {
 const DISPERSION = 0.15;
 /** No series starts as if the factors explained all of it, and no factor as if it explained nothing. */
 const LEAST_SHARE = 0.2;
-const COPY = { correlation: 1 - 1e-8, count: 10 };
+const EXACT = 1e-8;
+/** Fewer shared periods can agree by chance. */
+const FEWEST_SHARED = 10;
+/** In median sizes of a return. */
+const WILD_SIZE = 12;
 
-/** A copy has no variance of its own, so its likelihood has no bound. */
-function refuseCopies(names: string[], returns: Float64Array[], correlations: number[][]): void {
-  correlations.forEach((row, i) => {
-    const j = row.findIndex(
-      (value, j) =>
-        j < i &&
-        Math.abs(value) > COPY.correlation &&
-        overlapCorrelation(returns[i], returns[j]).count >= COPY.count,
-    );
-    if (j < 0) return;
-    throw new InputError(
-      `"${names[j]}" and "${names[i]}" move exactly together, so neither has a variance of its own. Leave one out with --columns.`,
-    );
-  });
+/** Series that the factors can explain exactly have no variance of their own, and a likelihood without bound. */
+function refuseDependence(names: string[], returns: Float64Array[], factors: number): void {
+  const { correlations, eigenvalues, vectors } = principalComponents(returns);
+  const isLong = (i: number, j: number): boolean =>
+    overlapCorrelation(returns[i], returns[j]).count >= FEWEST_SHARED;
+  const copies = correlations.flatMap((row, i) =>
+    row.flatMap((value, j) =>
+      i < j && Math.abs(value) > 1 - EXACT && isLong(i, j) ? [[names[i], names[j]]] : [],
+    ),
+  );
+  const combinations = vectors
+    .filter((_, k) => Math.abs(eigenvalues[k]) < EXACT)
+    .map((vector) => names.filter((_, i) => vector[i] ** 2 > EXACT));
+  const tied = [...copies, ...combinations].find(({ length }) => length <= factors + 1);
+  if (!tied) return;
+  throw new InputError(
+    `${tied.map((name) => `"${name}"`).join(' and ')} move exactly together, as copies or cross rates do, so they ` +
+      'have no variance of their own. Leave one out with --columns.',
+  );
+}
+
+/** So that one wild return does not start as a factor. */
+function clipped(returns: Float64Array): Float64Array {
+  const limit = WILD_SIZE * usualSize(returns);
+  return returns.map((value) => Math.min(Math.max(value, -limit), limit));
 }
 
 /** The nearest thing to these loadings that their priors and fixed values allow. */
@@ -55,8 +70,8 @@ export function dispersedStart(
   priors: LoadingPrior[],
   random: Random,
 ): Start {
-  const { deviations, standardised, correlations, eigenvalues, vectors } = principalComponents(returns);
-  refuseCopies(sample.names, returns, correlations);
+  refuseDependence(sample.names, returns, priors.length);
+  const { deviations, standardised, eigenvalues, vectors } = principalComponents(returns.map(clipped));
   const lengths = priors.map((_, k) => Math.sqrt(Math.max(eigenvalues[k], LEAST_SHARE)));
   const columns = priors.map((prior, k) => {
     const wishes = vectors[k].map(

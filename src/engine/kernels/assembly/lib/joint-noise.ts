@@ -58,7 +58,9 @@ export function penaliseAmidNoise(path: usize): void {
     const scale = v128.load(scales + t);
     const error = mul(v128.load(returns + t), scale);
     const widening = add(one, mul(v128.load(noise + t), mul(scale, scale)));
-    const logWidening = mul(v128.load(observed + t), inline.always(vectorLog(widening)));
+    // vectorLog would give an overflow a finite value. The difference makes it NaN, which is refused.
+    const logarithm = add(inline.always(vectorLog(widening)), sub(widening, widening));
+    const logWidening = mul(v128.load(observed + t), logarithm);
     v128.store(penalty + t, mul(half, add(logWidening, div(mul(error, error), widening))));
   }
 }
