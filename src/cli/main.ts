@@ -1,10 +1,12 @@
 import { Command, CommanderError } from 'commander';
 import { isInputError } from '../engine/input-error.ts';
 import { VERSION } from '../workspace/version.ts';
+import { addCompareCommand } from './commands/compare.ts';
 import { addDataCommands } from './commands/data.ts';
 import { addFitCommands } from './commands/fit.ts';
 import { addForecastCommand } from './commands/forecast.ts';
 import { addModelCommands } from './commands/models.ts';
+import { addReportCommand } from './commands/report.ts';
 import { addRunCommands } from './commands/runs.ts';
 import { addServeCommand } from './commands/serve.ts';
 import { tell } from './output.ts';
@@ -27,6 +29,8 @@ async function main(): Promise<void> {
     addForecastCommand,
     addModelCommands,
     addRunCommands,
+    addCompareCommand,
+    addReportCommand,
     addServeCommand,
   ])
     add(program);

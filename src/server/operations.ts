@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { readOptionsSchema } from '../data/read-options.ts';
 import { selectionSchema } from '../data/selection.ts';
 import { modelRequestSchema } from '../engine/models/problem.ts';
-import type { InputOf, Operation, OutputOf } from '../workspace/api.ts';
+import type { Api, OutputOf } from '../workspace/api.ts';
 import { correlationMatrix, correlationPath } from '../workspace/correlations.ts';
 import * as datasets from '../workspace/datasets.ts';
 import { describeFit, startFit } from '../workspace/fits.ts';
@@ -13,13 +13,10 @@ import * as runs from '../workspace/runs.ts';
 import { backtestChoicesSchema } from '../workspace/spec.ts';
 import { VERSION } from '../workspace/version.ts';
 import type { Workspace } from '../workspace/workspace.ts';
+import { compareOperations } from './compare-operations.ts';
+import type { Handlers } from './handlers.ts';
+import { reportOperations } from './report-operations.ts';
 import type { Uploads } from './uploads.ts';
-
-export type Handler<Input, Output> = [
-  schema: z.ZodType<Input>,
-  handle: (input: Input) => Output | Promise<Output>,
-];
-type Handlers = { [Name in Operation]: Handler<InputOf<Name>, OutputOf<Name>> };
 
 const text = z.string();
 const nothing = z.object({});
@@ -34,7 +31,7 @@ const fitRequest = modelRequestSchema.extend({
 });
 const simulation = modelRequestSchema.extend({ length: z.number() });
 
-export function operations(workspace: Workspace, uploads: Uploads): Handlers {
+export function operations(workspace: Workspace, uploads: Uploads): Handlers<Api> {
   const { store } = workspace;
   const summary = ({ run }: { run: string }): OutputOf<'startFit'> => store.runs.get(run).summary;
   return {
@@ -107,5 +104,8 @@ export function operations(workspace: Workspace, uploads: Uploads): Handlers {
     ],
     exportTable: [ofRun.extend({ table: text }), ({ run, table }) => runs.exportTable(workspace, run, table)],
     exportSpec: [ofRun, ({ run }) => runs.exportSpec(workspace, run)],
+
+    ...compareOperations(workspace),
+    ...reportOperations(workspace),
   };
 }

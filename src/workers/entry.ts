@@ -9,6 +9,8 @@ const modules = {
   fit: () => import('./fit.ts'),
   backtest: () => import('./backtest.ts'),
   exports: () => import('./exports.ts'),
+  compare: () => import('./compare.ts'),
+  reports: () => import('./reports.ts'),
 };
 
 type Modules = { [Name in keyof typeof modules]: Awaited<ReturnType<(typeof modules)[Name]>>['tasks'] };

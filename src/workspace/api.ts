@@ -12,6 +12,8 @@
 // Downloads.  An operation returns a `Download`, which the page saves through a Blob URL.
 import type { ReadOptions } from '../data/read-options.ts';
 import type { ModelRequest } from '../engine/models/problem.ts';
+import type { CompareApi } from './compare/api.ts';
+import type { ReportApi } from './reports/api.ts';
 import type {
   CorrelationMatrix,
   CorrelationPath,
@@ -58,7 +60,7 @@ export interface SimulationRequest extends ModelRequest {
 type Nothing = Record<string, never>;
 
 /** Wherever `dataset` is asked for, an id means that version and a name means the newest. */
-export interface Api {
+export interface Api extends CompareApi, ReportApi {
   about(input: Nothing): { version: string; workspaceFile: string; workers: number };
 
   models(input: Nothing): ModelSummary[];

@@ -108,6 +108,9 @@ export interface Progress {
 /** The JSON of `fit`, `backtest`, `show` and `runs`. */
 export interface RunSummary {
   run: string;
+  /** What the user calls it. */
+  name?: string;
+  note?: string;
   status: RunStatus;
   kind: 'fit' | 'backtest';
   /** Of a backtest: a date, or an observation number. */

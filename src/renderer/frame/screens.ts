@@ -1,7 +1,17 @@
-import { Activity, ChartPie, Database, ShieldCheck, type LucideIcon } from 'lucide-react';
+import {
+  Activity,
+  ChartPie,
+  Database,
+  FileText,
+  GitCompareArrows,
+  ShieldCheck,
+  type LucideIcon,
+} from 'lucide-react';
 import type { ComponentType } from 'react';
+import { CompareScreen } from '../compare/CompareScreen.tsx';
 import { DataScreen } from '../data/DataScreen.tsx';
 import { PortfolioScreen } from '../portfolio/PortfolioScreen.tsx';
+import { ReportsScreen } from '../reports/ReportsScreen.tsx';
 import { RiskScreen } from '../risk/RiskScreen.tsx';
 import { ActiveRunCount } from '../runs/RunList.tsx';
 import { RunsScreen } from '../runs/RunsScreen.tsx';
@@ -23,4 +33,6 @@ export const screens: ScreenEntry[] = [
   { name: 'runs', label: 'Runs', icon: Activity, Screen: RunsScreen, Indicator: ActiveRunCount },
   { name: 'risk', label: 'Risk', icon: ShieldCheck, Screen: RiskScreen },
   { name: 'portfolio', label: 'Portfolio', icon: ChartPie, Screen: PortfolioScreen },
+  { name: 'compare', label: 'Compare', icon: GitCompareArrows, Screen: CompareScreen },
+  { name: 'reports', label: 'Reports', icon: FileText, Screen: ReportsScreen },
 ];

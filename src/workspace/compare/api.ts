@@ -1,0 +1,1 @@
+export type CompareApi = Record<never, never>;

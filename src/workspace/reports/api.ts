@@ -1,0 +1,1 @@
+export type ReportApi = Record<never, never>;
