@@ -73,6 +73,32 @@ test('the traffic light has Basel’s zones', () => {
   expect(zone(0, 3)).toBe('green');
 });
 
+test('exceedances are dangerous when they cluster, and not when they avoid each other', () => {
+  const verdictOf = (isHit) => {
+    const random = Random.from('spacing');
+    const pairs = times(4000, (t) => [
+      1,
+      normalQuantile(isHit(t) ? 0.1 * random.uniform() : 0.1 + 0.9 * random.uniform()),
+    ]);
+    return evaluate(pairs, { levels: [0.1] }).verdict;
+  };
+  expect(verdictOf((t) => t % 20 < 2)).toMatchObject({
+    level: 'bad',
+    headline: expect.stringMatching(/not independent/),
+  });
+  expect(verdictOf((t) => t % 10 === 0).level).toBe('caution');
+});
+
+test('a simulated p-value can be small enough to be strong evidence among many levels', () => {
+  const levels = times(8, (index) => (index + 1) / 100);
+  const tests = 4 * levels.length + 1;
+  const { shortfall } = evaluate(
+    times(200, (t) => [1, t % 4 ? 0.1 : -5]),
+    { levels },
+  ).levels[0].tests;
+  expect(shortfall.outcome.pValue * tests).toBeLessThan(0.01);
+});
+
 describe('figures stay finite', () => {
   const random = Random.from('finite');
   test.each([

@@ -104,6 +104,8 @@ export interface TestFinding {
   rejected: boolean;
   /** A sentence. */
   verdict: string;
+  /** Of the independence test: an exceedance is likelier after another. */
+  clustered?: boolean;
 }
 
 /** Either a finding, or the reason why there is none. */

@@ -25,11 +25,13 @@ function levelCharges({ level, tests, trafficLight }: LevelEvaluation): Charge[]
   const tooMany = trafficLight.exceedances > level * trafficLight.forecasts;
   const tail = tests.shortfall.nonOverlapping ?? tests.shortfall.outcome;
   const tooDeep = 'statistic' in tail && tail.statistic > 0;
+  const spacing = tests.independence.nonOverlapping ?? tests.independence.outcome;
+  const cluster = 'clustered' in spacing && spacing.clustered === true;
   const misstates = (under: boolean): string => `${under ? 'understates' : 'overstates'} the risk`;
   const charges: [TestResult, string, boolean][] = [
     [tests.kupiec, `The ${at} VaR ${misstates(tooMany)}`, tooMany],
     [tests.shortfall, `The ${at} ES ${misstates(tooDeep)}`, tooDeep],
-    [tests.independence, `Exceedances of the ${at} VaR are not independent`, true],
+    [tests.independence, `Exceedances of the ${at} VaR are not independent`, cluster],
     [tests.dynamicQuantile, `Exceedances of the ${at} VaR are predictable`, tooMany],
   ];
   return charges.flatMap(([test, headline, dangerous]) =>

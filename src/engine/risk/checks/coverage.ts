@@ -47,10 +47,12 @@ export function independence(hits: Uint8Array): TestOutcome {
       unavailable: 'Independence can be tested only if some periods follow an exceedance and some do not.',
     };
   const rates = `${percent(found.afterHit)} after an exceedance, and ${percent(found.afterMiss)} otherwise`;
-  return finding(found.statistic, chiSquareSurvival(found.statistic, 1), {
+  const clustered = found.afterHit > found.afterMiss;
+  const words = {
     passed: `No evidence that one exceedance brings another: their rate is ${rates}.`,
-    failed: `Exceedances ${found.afterHit > found.afterMiss ? 'cluster' : 'avoid each other'}: their rate is ${rates}.`,
-  });
+    failed: `Exceedances ${clustered ? 'cluster' : 'avoid each other'}: their rate is ${rates}.`,
+  };
+  return { ...finding(found.statistic, chiSquareSurvival(found.statistic, 1), words), clustered };
 }
 
 /** Christoffersen's (1998) joint test: the sum of the two statistics above. */

@@ -26,7 +26,11 @@ export function drawHitPeriods(length: number, probability: number, random: Rand
   return periods;
 }
 
-const REPLICATIONS = 1999;
+const FEWEST_REPLICATIONS = 1999;
+/** Enough for strong evidence to survive Bonferroni's correction over the most levels. */
+const MOST_REPLICATIONS = 3999;
+/** With this many statistics as large as the observed one, the p-value is known well enough. */
+const ENOUGH_AS_LARGE = 20;
 /** Statistics that differ only by rounding are ties. */
 const TIE = 1e-9;
 
@@ -37,6 +41,9 @@ const TIE = 1e-9;
 export function simulatedPValue(observed: number, drawStatistic: (random: Random) => number): number {
   const random = Random.from('null law');
   let asLarge = 1;
-  for (let i = 0; i < REPLICATIONS; i++) if (drawStatistic(random) >= observed * (1 - TIE)) asLarge++;
-  return asLarge / (REPLICATIONS + 1);
+  let drawn = 0;
+  for (; drawn < (asLarge > ENOUGH_AS_LARGE ? FEWEST_REPLICATIONS : MOST_REPLICATIONS); drawn++) {
+    if (drawStatistic(random) >= observed * (1 - TIE)) asLarge++;
+  }
+  return asLarge / (drawn + 1);
 }
