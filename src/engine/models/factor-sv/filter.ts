@@ -8,6 +8,11 @@ import type { Belief, Evidence } from './belief.ts';
 import { LEAST_VARIANCE_SHARE } from './parameters.ts';
 
 const MOST_PASSES = 30;
+/**
+ * Two tightly tied series can blame each other for a gap in turn, each time with a site farther from its return.
+ * Later passes than these keep every site on its return and match the mean of u alone, which cannot run away.
+ */
+const FREE_PASSES = 8;
 /** The passes end when no log-variance's mean moves further than this. */
 const TOLERANCE = 0.01;
 /** An outlier's site would have a negative precision. It keeps this share of a positive one. */
@@ -77,7 +82,12 @@ export class PeriodFilter {
   }
 
   /** Refits one site to the mean and variance of u under the row's true term. `logScale` makes their masses agree. */
-  private refit(row: number, value: number, belief: Belief): { evidence: Evidence; logScale: number } {
+  private refit(
+    row: number,
+    value: number,
+    belief: Belief,
+    isFree: boolean,
+  ): { evidence: Evidence; logScale: number } {
     const { solvedRow } = this;
     this.addSite(row, -1);
     this.decompose();
@@ -88,7 +98,9 @@ export class PeriodFilter {
     const residual = value - predicted;
     const evidence = belief.weigh(residual, noise);
     const { precision, precisionVariance, ownShare } = evidence;
-    const doubt = Math.min(residual * residual * precisionVariance, (1 - LEAST_PRECISION_SHARE) * precision);
+    const doubt = isFree
+      ? Math.min(residual * residual * precisionVariance, (1 - LEAST_PRECISION_SHARE) * precision)
+      : 0;
     const curvature = precision - doubt;
     const offset = (residual * precision) / curvature;
     this.precisions[row] =
@@ -132,7 +144,7 @@ export class PeriodFilter {
     for (let pass = 0, change = Infinity; pass < MOST_PASSES && change > TOLERANCE; pass++) {
       change = logScale = 0;
       for (const row of active) {
-        const site = this.refit(row, row < assets ? returns[row] : 0, beliefs[row]);
+        const site = this.refit(row, row < assets ? returns[row] : 0, beliefs[row], pass < FREE_PASSES);
         change = Math.max(change, Math.abs(site.evidence.mean - (evidence[row]?.mean ?? Infinity)));
         evidence[row] = site.evidence;
         logScale += site.logScale;
