@@ -1,6 +1,7 @@
 import type { Random } from '../numerics/random.ts';
 import type { FitResult, SeriesDescription } from '../result.ts';
 import type { Forecaster } from './forecaster.ts';
+import type { Likelihood, Nesting } from './likelihood.ts';
 import type { Prior } from './priors.ts';
 
 export type ValueKind = 'prices' | 'returns' | 'counts' | 'levels';
@@ -133,6 +134,8 @@ export interface McmcMethod<State = unknown> extends MethodBase {
 /** Any method that is not a Markov chain, such as maximum likelihood. It runs as one task. */
 export interface DirectMethod extends MethodBase {
   kind: 'direct';
+  /** It maximises the model's `likelihood`, at once or part by part. The fits of other methods are not ranked. */
+  maximises?: 'jointly' | 'in-steps';
   estimate(problem: Problem, random: Random): FitResult;
 }
 
@@ -172,4 +175,8 @@ export interface Model {
   forecaster(problem: Problem, fit: FitResult, random: Random): Forecaster;
   /** Adds the tables, series and warnings that do not depend on the method. */
   complete?(problem: Problem, result: FitResult): FitResult;
+  /** For comparisons. Nothing where these options leave it out of reach. */
+  likelihood?(problem: Problem): Likelihood | undefined;
+  /** For likelihood-ratio tests: whether `smaller`, of any model, is a special case. Fixed values are checked elsewhere. */
+  nests?(larger: Problem, smaller: Problem): Nesting | undefined;
 }

@@ -3,6 +3,7 @@ import { multiplyLower } from '../../numerics/cholesky.ts';
 import type { FitResult, TimeSeries } from '../../result.ts';
 import type { Forecaster, Prediction } from '../forecaster.ts';
 import type { Values } from '../maximum-likelihood.ts';
+import { sampleMeans } from '../likelihood.ts';
 import { returnWarnings } from '../return-warnings.ts';
 import type { Model, Problem } from '../types.ts';
 import { factorise, gaussianPrediction, requireRegular, toCorrelation } from './gaussian.ts';
@@ -99,10 +100,23 @@ function withPaths({ sample }: Problem, filter: CovarianceFilter, result: FitRes
   };
 }
 
-/** The parts of a catalogue entry that follow from its filter, which starts before the sample's first period. */
+function logLikelihoodOf({ sample }: Problem, filter: CovarianceFilter): number {
+  let sum = 0;
+  for (const returns of periodsOf(sample.values)) {
+    sum += predictionOf(filter, sample.names).logDensity?.(returns) ?? NaN;
+    filter.update(returns);
+  }
+  return sum;
+}
+
+/**
+ * The parts of a catalogue entry that follow from its filter, which starts before the sample's first period.
+ * `targeted` counts what the filter takes from the sample besides its means.
+ */
 export function covarianceParts(
   filterOf: (problem: Problem, values: Values) => CovarianceFilter,
-): Required<Pick<Model, 'forecaster' | 'complete'>> {
+  targeted: (problem: Problem) => number = () => 0,
+): Required<Pick<Model, 'forecaster' | 'complete' | 'likelihood'>> {
   const fitted = (problem: Problem, { parameters }: FitResult): CovarianceFilter =>
     filterOf(problem, Object.fromEntries(parameters.map(({ name, estimate }) => [name, estimate])));
   return {
@@ -111,6 +125,10 @@ export function covarianceParts(
       for (const returns of periodsOf(problem.sample.values)) filter.update(returns);
       return filterForecaster(filter, problem.sample.names);
     },
+    likelihood: (problem) => ({
+      sampleMoments: sampleMeans(problem) + targeted(problem),
+      at: (values) => ({ value: logLikelihoodOf(problem, filterOf(problem, values)) }),
+    }),
     complete: (problem, result) => withPaths(problem, fitted(problem, result), result),
   };
 }

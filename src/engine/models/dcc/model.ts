@@ -52,6 +52,7 @@ export const dcc: Model = {
     {
       kind: 'direct',
       name: 'two-step',
+      maximises: 'in-steps',
       label: 'Two-step quasi-likelihood',
       summary:
         'Fits each series’ GARCH, then the correlations’ dynamics around their sample level (Engle 2002).',
@@ -81,5 +82,7 @@ export const dcc: Model = {
     'R_{ij,t} = Q_{ij,t} / \\sqrt{Q_{ii,t}\\,Q_{jj,t}}',
   ],
   simulate,
-  ...covarianceParts(fittedFilter),
+  ...covarianceParts(fittedFilter, ({ options, sample: { names } }) =>
+    options.correlation === undefined ? (names.length * (names.length - 1)) / 2 : 0,
+  ),
 };

@@ -3,6 +3,7 @@ import type { FitResult } from '../../result.ts';
 import { covarianceParts, MOST_SERIES } from '../covariance/entry-parts.ts';
 import { recursionParts } from '../garch/entry-parts.ts';
 import { logLikelihood, plainRecursion, type Recursion } from '../garch/recursion.ts';
+import { sameOptions } from '../likelihood.ts';
 import { maximumLikelihood, type Values } from '../maximum-likelihood.ts';
 import { meanReturn } from '../mean.ts';
 import type { Model, ParameterDefinition, Problem } from '../types.ts';
@@ -89,6 +90,7 @@ export const ewma: Model = {
     {
       kind: 'direct',
       name: 'ml',
+      maximises: 'jointly',
       label: 'Maximum likelihood',
       summary: 'Estimates the decay by maximum likelihood.',
       settings: [],
@@ -108,5 +110,8 @@ export const ewma: Model = {
     );
   },
   forecaster: (problem, ...rest) => (isSingle(problem) ? single : several).forecaster(problem, ...rest),
+  likelihood: (problem) => (isSingle(problem) ? single : several).likelihood(problem),
+  nests: (larger, { model, options }) =>
+    model === larger.model && sameOptions(larger.options, options) ? { values: {} } : undefined,
   complete: (problem, result) => (isSingle(problem) ? single : several).complete(problem, result),
 };

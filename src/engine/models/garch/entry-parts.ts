@@ -1,5 +1,6 @@
 import { InputError } from '../../input-error.ts';
 import type { FitResult } from '../../result.ts';
+import { sampleMeans } from '../likelihood.ts';
 import type { Values } from '../maximum-likelihood.ts';
 import { returnWarnings } from '../return-warnings.ts';
 import type { Model, Problem } from '../types.ts';
@@ -8,7 +9,7 @@ import { logLikelihood, recursionForecaster, variancePath, type Recursion } from
 /** The parts of a catalogue entry that follow from its variance recursion. */
 export function recursionParts(
   recursionOf: (problem: Problem, values: Values) => Recursion,
-): Required<Pick<Model, 'forecaster' | 'complete'>> {
+): Required<Pick<Model, 'forecaster' | 'complete' | 'likelihood'>> {
   const fitted = (problem: Problem, { parameters }: FitResult): Recursion =>
     recursionOf(problem, Object.fromEntries(parameters.map(({ name, estimate }) => [name, estimate])));
   return {
@@ -17,6 +18,10 @@ export function recursionParts(
       const [returns] = problem.sample.values;
       return recursionForecaster(recursion, variancePath(recursion, returns)[returns.length]);
     },
+    likelihood: (problem) => ({
+      sampleMoments: sampleMeans(problem),
+      at: (values) => ({ value: logLikelihood(recursionOf(problem, values), problem.sample.values[0]) }),
+    }),
     complete(problem, result) {
       const recursion = fitted(problem, result);
       const [returns] = problem.sample.values;

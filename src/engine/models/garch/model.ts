@@ -1,4 +1,5 @@
 import { InputError } from '../../input-error.ts';
+import { sameOptions } from '../likelihood.ts';
 import { meanReturn } from '../mean.ts';
 import type { Model, OptionDefinition, Options } from '../types.ts';
 import { recursionParts } from './entry-parts.ts';
@@ -38,6 +39,25 @@ function equations({ errors, leverage, mean }: Options): string[] {
   ];
 }
 
+/** The sample mean is no maximum-likelihood estimate, so it nests in no other mean. */
+const nests: Model['nests'] = ({ options }, smaller) => {
+  const { errors, leverage, mean } = smaller.options;
+  const isWithin =
+    smaller.model === 'garch' &&
+    sameOptions(options, smaller.options, ['errors', 'leverage', 'mean']) &&
+    (errors === options.errors || errors === 'normal') &&
+    (options.leverage || !leverage) &&
+    (mean === options.mean || (mean === 'zero' && options.mean === 'constant'));
+  if (!isWithin) return undefined;
+  const values = {
+    ...(errors !== options.errors && { nu: Infinity }),
+    ...(options.leverage && !leverage && { gamma: 0 }),
+    ...(mean !== options.mean && { mean: 0 }),
+  };
+  const isConstant = smaller.fixed.alpha === 0 && (!leverage || smaller.fixed.gamma === 0);
+  return { values, ...(isConstant && { unidentified: 'beta' }) };
+};
+
 export const garch: Model = {
   name: 'garch',
   label: 'GARCH',
@@ -76,6 +96,7 @@ export const garch: Model = {
     {
       kind: 'direct',
       name: 'ml',
+      maximises: 'jointly',
       label: 'Maximum likelihood',
       summary: 'Maximum likelihood, with standard errors from the observed information.',
       settings: [],
@@ -85,6 +106,7 @@ export const garch: Model = {
   parameters: garchParameterDefinitions,
   title: ({ errors, leverage }) => `${leverage ? 'GJR-' : ''}GARCH${errors === 't' ? ', t errors' : ''}`,
   equations,
+  nests,
   simulate(_options, parameters, length, random) {
     const recursion = garchRecursion(parameters, 0);
     const [returns, volatility] = [0, 1].map(() => new Float64Array(BURN_IN + length));

@@ -1,10 +1,13 @@
-import type { Model, Options, SimulatedColumn } from '../types.ts';
+import type { Likelihood } from '../likelihood.ts';
+import type { Model, Options, Problem, SimulatedColumn } from '../types.ts';
 import { completePanicFit } from './complete.ts';
+import { evaluateFixed } from './evaluate.ts';
 import { PanicForecaster } from './forecaster.ts';
 import { checkShape } from './limits.ts';
 import { panicParameterDefinitions, panicParameters, slotsOf } from './parameters.ts';
+import { ParticleFilter, runFilter } from './particle-filter.ts';
 import { pmmh } from './pmmh/method.ts';
-import { shapeOf } from './shape.ts';
+import { particleCost, shapeOf } from './shape.ts';
 import { simulatePanics } from './simulate.ts';
 
 function equations({ factors, maxPanicking }: Options): string[] {
@@ -26,6 +29,44 @@ function equations({ factors, maxPanicking }: Options): string[] {
         ]
       : []),
   ];
+}
+
+/** Enough that a filter's noise costs importance sampling less than the many parameters do. */
+const PARTICLES_PER_PERIOD = 0.5;
+const FEWEST_PARTICLES = 100;
+const NANOSECONDS_ALLOWED = 40e9;
+
+function likelihood(problem: Problem): Likelihood {
+  const { options, sample } = problem;
+  return {
+    sampleMoments: 0,
+    at(values) {
+      // In a fit that has chains, the settings are about the sampler.
+      const settings = Object.keys(problem.priors).length === 0 ? problem.settings : {};
+      const { logLikelihood = NaN, tables } = evaluateFixed({ ...problem, settings, fixed: values });
+      const error = tables[0].rows[0][tables[0].columns.indexOf('mcse')];
+      return { value: logLikelihood, ...(typeof error === 'number' && { error }) };
+    },
+    near() {
+      const shape = shapeOf(options, sample.names.length);
+      const slots = slotsOf(options, sample.names);
+      const periods = sample.values[0].length;
+      const particles = Math.max(2 * Math.ceil((PARTICLES_PER_PERIOD * periods) / 2), FEWEST_PARTICLES);
+      let filter: ParticleFilter | undefined;
+      return {
+        affordable: NANOSECONDS_ALLOWED / (particleCost(shape) * particles * periods),
+        evaluate(values, random) {
+          filter ??= new ParticleFilter(shape, particles);
+          return runFilter(
+            filter,
+            panicParameters(shape, slots, ({ name }) => values[name]),
+            sample.values,
+            random,
+          );
+        },
+      };
+    },
+  };
 }
 
 export const panicFactorSv: Model = {
@@ -90,4 +131,5 @@ export const panicFactorSv: Model = {
   },
   forecaster: (problem, fit, random) => new PanicForecaster(problem, fit, random),
   complete: completePanicFit,
+  likelihood,
 };

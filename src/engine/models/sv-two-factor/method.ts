@@ -79,5 +79,6 @@ export function orderFactors(fit: FitResult): FitResult {
 
 export const grid: DirectMethod = {
   ...gridMethod,
+  maximises: 'jointly',
   estimate: (problem) => orderFactors(fitOnGrid(gridProblem(problem), problem.sample.names[0])),
 };

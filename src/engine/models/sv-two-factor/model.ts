@@ -1,5 +1,7 @@
 import { GridForecaster } from '../../grid/forecaster.ts';
 import { estimates, withFilteredSeries } from '../../grid/return-model.ts';
+import { gridLikelihood } from '../grid-likelihood.ts';
+import { sameOptions, type Nesting } from '../likelihood.ts';
 import { meanOption } from '../mean.ts';
 import { returnWarnings } from '../return-warnings.ts';
 import type { Model } from '../types.ts';
@@ -50,6 +52,17 @@ export const svTwoFactor: Model = {
     ];
   },
   forecaster: (problem, fit) => new GridForecaster(problem, fit, twoFactorReturnModel),
+  likelihood: (problem) => gridLikelihood(problem, (values) => twoFactorReturnModel(values).family),
+  nests(larger, { model, options, fixed }): Nesting | undefined {
+    if (model === larger.model) return sameOptions(larger.options, options) ? { values: {} } : undefined;
+    const isOneFactor =
+      model === 'sv' &&
+      sameOptions({ ...larger.options, errors: 'normal' }, options, ['leverage']) &&
+      !options.leverage;
+    return isOneFactor && Object.keys(fixed).length === 0
+      ? { values: { sigma2: 0 }, unidentified: 'phi2' }
+      : undefined;
+  },
   complete(problem, result) {
     const warned = { ...result, warnings: [...result.warnings, ...returnWarnings(problem.sample)] };
     return withFilteredSeries(problem, warned, twoFactorReturnModel(estimates(result)));

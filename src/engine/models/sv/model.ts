@@ -1,5 +1,7 @@
 import { GridForecaster } from '../../grid/forecaster.ts';
 import { withFilteredSeries } from '../../grid/return-model.ts';
+import { gridLikelihood } from '../grid-likelihood.ts';
+import { sameOptions } from '../likelihood.ts';
 import { meanOption } from '../mean.ts';
 import { returnWarnings } from '../return-warnings.ts';
 import type { Model, Options } from '../types.ts';
@@ -25,6 +27,20 @@ function equations({ errors, leverage, mean }: Options): string[] {
       : []),
   ];
 }
+
+const nests: Model['nests'] = ({ options }, smaller) => {
+  const { errors, leverage } = smaller.options;
+  const isWithin =
+    smaller.model === 'sv' &&
+    sameOptions(options, smaller.options, ['errors', 'leverage']) &&
+    (errors === options.errors || errors === 'normal') &&
+    (options.leverage || !leverage);
+  if (!isWithin) return undefined;
+  const nu = options.errors === 'ged' ? 2 : Infinity;
+  return {
+    values: { ...(errors !== options.errors && { nu }), ...(options.leverage && !leverage && { rho: 0 }) },
+  };
+};
 
 export const sv: Model = {
   name: 'sv',
@@ -73,6 +89,8 @@ export const sv: Model = {
   },
   forecaster: (problem, fit) =>
     new GridForecaster(problem, fit, (values) => svReturnModel(problem.options, values)),
+  likelihood: (problem) => gridLikelihood(problem, (values) => svReturnModel(problem.options, values).family),
+  nests,
   complete(problem, result) {
     const described = {
       ...result,

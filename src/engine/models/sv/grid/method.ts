@@ -48,5 +48,6 @@ export function svGridProblem({ sample, options, settings, fixed }: Problem): Gr
 
 export const grid: DirectMethod = {
   ...gridMethod,
+  maximises: 'jointly',
   estimate: (problem) => fitOnGrid(svGridProblem(problem), problem.sample.names[0]),
 };

@@ -1,0 +1,136 @@
+// The log of an integral over the real line in each coordinate, by importance sampling from a fitted t law.
+import { cholesky, multiplyLower } from '../numerics/cholesky.ts';
+import type { Random } from '../numerics/random.ts';
+import { logGamma } from '../numerics/special.ts';
+
+/** Tails heavy enough to cover a posterior that widens as phi nears 1. */
+const DEGREES = 4;
+const BATCH = 300;
+const WANTED_ERROR = 0.05;
+/** For each coordinate, before a pilot's moments are better than those that it started from. */
+const PILOT_ESS = 25;
+const MOST_PILOTS = 3;
+
+export interface Moments {
+  mean: Float64Array;
+  /** Row-major. */
+  covariance: Float64Array;
+}
+
+export interface Integral {
+  value: number;
+  error: number;
+  draws: number;
+  /** Kish's effective number of draws. */
+  effective: number;
+  /** Draws at which the integrand could not be computed. They count as zero. */
+  failures: number;
+}
+
+interface Draw {
+  point: Float64Array;
+  logWeight: number;
+}
+
+export function momentsOf(points: Float64Array[], weights = points.map(() => 1)): Moments {
+  const size = points[0].length;
+  const total = weights.reduce((sum, weight) => sum + weight, 0);
+  const mean = points[0].map(
+    (_, i) => points.reduce((sum, point, k) => sum + weights[k] * point[i], 0) / total,
+  );
+  const covariance = new Float64Array(size * size);
+  points.forEach((point, k) => {
+    for (let i = 0; i < size; i++)
+      for (let j = 0; j < size; j++)
+        covariance[i * size + j] += (weights[k] / total) * (point[i] - mean[i]) * (point[j] - mean[j]);
+  });
+  return { mean, covariance };
+}
+
+function drawBatch(
+  logIntegrand: (point: Float64Array) => number,
+  { mean, covariance }: Moments,
+  random: Random,
+): Draw[] | undefined {
+  const size = mean.length;
+  const factor = cholesky(covariance, size);
+  if (!factor) return undefined;
+  // With many coordinates, so few degrees would waste most draws on the radius alone.
+  const degrees = Math.max(DEGREES, size - 1);
+  const logConstant =
+    logGamma((degrees + size) / 2) -
+    logGamma(degrees / 2) -
+    (size / 2) * Math.log(degrees * Math.PI) -
+    mean.reduce((sum, _, i) => sum + Math.log(factor[i * size + i]), 0);
+  return Array.from({ length: BATCH }, () => {
+    const stretch = Math.sqrt(degrees / random.chiSquare(degrees));
+    const step = mean.map(() => stretch * random.normal());
+    const logDensity = logConstant - ((degrees + size) / 2) * Math.log1p(Math.hypot(...step) ** 2 / degrees);
+    multiplyLower(factor, step);
+    const point = mean.map((centre, i) => centre + step[i]);
+    return { point, logWeight: logIntegrand(point) - logDensity };
+  });
+}
+
+function weigh(draws: Draw[]): Integral & { weights: number[] } {
+  const logs = draws.map(({ logWeight }) => (Number.isNaN(logWeight) ? -Infinity : logWeight));
+  const largest = Math.max(...logs);
+  const weights = logs.map((log) => Math.exp(log - largest));
+  const total = weights.reduce((sum, weight) => sum + weight, 0);
+  const effective = total ** 2 / weights.reduce((sum, weight) => sum + weight * weight, 0);
+  return {
+    value: largest + Math.log(total / draws.length),
+    // The delta method: the weights' relative deviation over the root of their number.
+    error: Math.sqrt(Math.max(draws.length / effective - 1, 0) / (draws.length - 1)),
+    draws: draws.length,
+    effective,
+    failures: draws.filter(({ logWeight }) => Number.isNaN(logWeight)).length,
+    weights,
+  };
+}
+
+/** Moves a rough guess towards the integrand's own moments. Its draws are not used again. */
+export function refineMoments(
+  logIntegrand: (point: Float64Array) => number,
+  guess: Moments,
+  random: Random,
+): Moments {
+  let moments = guess;
+  for (let pilot = 0; pilot < MOST_PILOTS; pilot++) {
+    const draws = drawBatch(logIntegrand, moments, random);
+    if (!draws) break;
+    const { weights, effective } = weigh(draws);
+    if (!(effective > 1)) break;
+    const found = momentsOf(
+      draws.map(({ point }) => point),
+      weights,
+    );
+    const trust = Math.min(effective / (PILOT_ESS * guess.mean.length), 1);
+    const blend = (from: Float64Array, to: Float64Array): Float64Array =>
+      from.map((value, i) => value + trust * (to[i] - value));
+    moments = {
+      mean: blend(moments.mean, found.mean),
+      covariance: blend(moments.covariance, found.covariance),
+    };
+    if (trust === 1) break;
+  }
+  return moments;
+}
+
+/** Adds draws until the error is small, or there are `most`. Nothing if the covariance is singular. */
+export function integrate(
+  logIntegrand: (point: Float64Array) => number,
+  moments: Moments,
+  random: Random,
+  most: number,
+): Integral | undefined {
+  const draws: Draw[] = [];
+  for (;;) {
+    const batch = drawBatch(logIntegrand, moments, random);
+    if (!batch) return undefined;
+    draws.push(...batch);
+    const integral = weigh(draws);
+    if (draws.length + BATCH > most || (draws.length > BATCH && integral.error < WANTED_ERROR))
+      return integral;
+  }
+}

@@ -1,0 +1,129 @@
+// The ways in which forecasts of the same periods are scored and tested.
+import { Random } from '../numerics/random.ts';
+import { mean } from '../numerics/statistics.ts';
+import type { BacktestResult, ScoredForecast } from '../risk/backtest-types.ts';
+import { percent } from '../risk/checks/finding.ts';
+import { quantileLoss } from '../risk/score.ts';
+import { confidenceSet, SET_SIGNIFICANCE } from './confidence-set.ts';
+import { dieboldMariano, holm } from './diebold-mariano.ts';
+import { groupsOf, rankAmong, sameValue } from './same-data.ts';
+import type { LossComparison } from './types.ts';
+
+/** Forecasts that do not overlap. With fewer, neither test keeps its size. */
+const FEWEST_SEPARATE = 20;
+
+/** A backtest with the forecasts that are compared. */
+export interface Track {
+  run: number;
+  backtest: BacktestResult;
+  forecasts: ScoredForecast[];
+}
+
+interface Loss {
+  name: string;
+  label: string;
+  series: { run: number; values: Float64Array }[];
+}
+
+/** Of all the series together where there are several, so that it does not depend on the portfolio. */
+export function logScores({ backtest, forecasts }: Track): Float64Array | undefined {
+  const scores = Float64Array.from(
+    forecasts,
+    (row) => (backtest.portfolio ? row.jointLogDensity : row.logDensity) ?? NaN,
+  );
+  return scores.every(Number.isFinite) ? scores : undefined;
+}
+
+function largestGroup(tracks: Track[], goTogether: (a: Track, b: Track) => boolean): Track[] {
+  const [places = []] = groupsOf([...tracks.keys()], (a, b) => goTogether(tracks[a], tracks[b]));
+  return places.map((place) => tracks[place]);
+}
+
+/** Portfolios of other weights have other returns, and the calmer one would win whatever its VaR. */
+export const sameReturns = (a: Track, b: Track): boolean =>
+  a.forecasts.every(({ realized }, t) => sameValue(realized, b.forecasts[t].realized));
+
+function varLosses(all: Track[]): Loss[] {
+  const tracks = largestGroup(all, sameReturns);
+  const levelsOf = ({ backtest }: Track): number[] => backtest.options.levels;
+  const lossAt = (name: string, label: string, levels: number[]): Loss => ({
+    name,
+    label,
+    series: tracks
+      .filter((track) => levels.every((level) => levelsOf(track).includes(level)))
+      .map((track) => ({
+        run: track.run,
+        values: Float64Array.from(track.forecasts, (row) =>
+          levels.reduce(
+            (sum, level) => sum + quantileLoss(row, levelsOf(track), levelsOf(track).indexOf(level)),
+            0,
+          ),
+        ),
+      })),
+  });
+  const levels = [...new Set(tracks.flatMap(levelsOf))].sort((a, b) => a - b);
+  const shared = levels.filter((level) => tracks.every((track) => levelsOf(track).includes(level)));
+  return [
+    ...(shared.length > 1 ? [lossAt('var', 'VaR loss over all levels', shared)] : []),
+    ...levels.map((level) => lossAt(`var-${level}`, `${percent(level)} VaR loss`, [level])),
+  ];
+}
+
+/** Under one rule that seeks the least variance, the better covariance forecast gives the calmer portfolio. */
+function varianceLoss(all: Track[]): Loss {
+  const termsOf = ({ backtest: { options } }: Track): string =>
+    [options.portfolio, options.rebalanceEvery, options.maxWeight].join();
+  const seekers = all.filter(
+    ({ backtest: { options } }) => options.portfolio === 'min-variance' || options.portfolio === 'long-only',
+  );
+  const series = largestGroup(seekers, (a, b) => termsOf(a) === termsOf(b)).map(({ run, forecasts }) => {
+    const returns = Float64Array.from(forecasts, ({ realized }) => realized);
+    const centre = mean(returns);
+    return { run, values: returns.map((value) => (value - centre) ** 2) };
+  });
+  return { name: 'portfolio-variance', label: 'portfolio variance', series };
+}
+
+function testLoss({ name, label, series }: Loss, horizon: number): LossComparison {
+  const means = series.map(({ values }) => mean(values));
+  const scores = series.map(({ run }, i) => ({ run, meanLoss: means[i], rank: rankAmong(means[i], means) }));
+  const { length } = series[0].values;
+  if (length < FEWEST_SEPARATE * horizon) {
+    const untested = `${length} forecasts are too few to test: at this horizon that takes ${FEWEST_SEPARATE * horizon}.`;
+    return { name, label, scores, pairs: [], untested };
+  }
+  const tests = series.flatMap((a, i) =>
+    series.slice(i + 1).map((b) => ({
+      a: a.run,
+      b: b.run,
+      ...dieboldMariano(
+        a.values.map((value, t) => value - b.values[t]),
+        horizon,
+      ),
+    })),
+  );
+  const adjusted = holm(tests.map(({ pValue }) => pValue));
+  const setPs = confidenceSet(
+    series.map(({ values }) => values),
+    horizon,
+    Random.from('confidence set'),
+  );
+  return {
+    name,
+    label,
+    scores: scores.map((score, i) => ({ ...score, setP: setPs[i], inSet: setPs[i] >= SET_SIGNIFICANCE })),
+    pairs: tests.map((test, i) => ({ ...test, adjustedP: adjusted[i] })),
+  };
+}
+
+/** The loss that covers the most runs comes first. Among equals that is the log score, which uses the most. */
+export function compareLosses(tracks: Track[]): LossComparison[] {
+  const series = tracks.flatMap((track) => {
+    const scores = logScores(track);
+    return scores ? [{ run: track.run, values: scores.map((score) => -score) }] : [];
+  });
+  return [{ name: 'log-score', label: 'log score', series }, ...varLosses(tracks), varianceLoss(tracks)]
+    .filter((loss) => loss.series.length > 1)
+    .sort((a, b) => b.series.length - a.series.length)
+    .map((loss) => testLoss(loss, tracks[0].backtest.options.horizon));
+}

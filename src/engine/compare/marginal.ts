@@ -1,0 +1,133 @@
+import { pooled } from '../mcmc/summarise-draws.ts';
+import { findModel } from '../models/catalogue.ts';
+import type { Likelihood, LikelihoodSurface } from '../models/likelihood.ts';
+import type { Values } from '../models/maximum-likelihood.ts';
+import { priorLogDensity, priorSupport } from '../models/priors.ts';
+import type { Problem } from '../models/types.ts';
+import { cholesky, solveLower } from '../numerics/cholesky.ts';
+import { constrain, contains, logJacobian, unconstrain, type Interval } from '../numerics/interval.ts';
+import { curvatureAt, maximise } from '../numerics/maximise.ts';
+import { Random } from '../numerics/random.ts';
+import type { Draws, FitResult } from '../result.ts';
+import { integrate, momentsOf, refineMoments, type Moments } from './importance.ts';
+import type { Evidence } from './types.ts';
+
+const MOST_DRAWS = 2400;
+const FEWEST_DRAWS = 300;
+/** With fewer, a few draws carry the average, and its error is understated. */
+const FEWEST_EFFECTIVE = 40;
+const MOST_FAILURES = 0.02;
+/** On unconstrained scales. A maximum of the likelihood can lie at an edge, where the posterior is flat to rounding. */
+const FARTHEST_START = 4;
+
+export type Fitted = Pick<FitResult, 'parameters' | 'draws'>;
+
+interface Unknown {
+  name: string;
+  support: Interval;
+  logPrior(value: number): number;
+}
+
+function drawnMoments(unknowns: Unknown[], { names, values }: Draws): Moments {
+  const columns = unknowns.map(({ name, support }) =>
+    pooled(values[names.indexOf(name)]).map((value) => unconstrain(support, value)),
+  );
+  const stride = Math.ceil(columns[0].length / 10_000);
+  const points = Array.from({ length: Math.floor(columns[0].length / stride) }, (_, draw) =>
+    Float64Array.from(columns, (column) => column[draw * stride]),
+  );
+  return momentsOf(points);
+}
+
+/** The normal law that fits the posterior at its mode. */
+function laplaceMoments(
+  logPosterior: (point: Float64Array) => number,
+  start: Float64Array,
+): Moments | undefined {
+  const objective = (point: Float64Array): number => {
+    const value = logPosterior(point);
+    return Number.isFinite(value) ? value : -Infinity;
+  };
+  if (objective(start) === -Infinity) return undefined;
+  const mode = maximise(objective, start);
+  const factor = cholesky(Float64Array.from(curvatureAt(objective, mode).flat()), start.length);
+  if (!factor) return undefined;
+  const columns = Array.from(start, (_, i) => new Float64Array(start.length).with(i, 1));
+  for (const column of columns) solveLower(factor, column);
+  const products = columns.flatMap((a) =>
+    columns.map((b) => a.reduce((sum, value, k) => sum + value * b[k], 0)),
+  );
+  return { mean: mode.point, covariance: Float64Array.from(products) };
+}
+
+function startOf({ name, support }: Unknown, centre: Values): number {
+  const free = unconstrain(support, centre[name]);
+  const isBounded = support.lower !== undefined || support.upper !== undefined;
+  return isBounded ? Math.min(Math.max(free, -FARTHEST_START), FARTHEST_START) : free;
+}
+
+/**
+ * The likelihood averaged over the prior, for a fit with free parameters. A fit that used no priors gets the
+ * model's default ones. The fit only says where to look, so a poor one costs precision and not truth.
+ */
+export function marginalLikelihood(
+  problem: Problem,
+  fit: Fitted,
+  likelihood: Likelihood,
+): Evidence['marginal'] {
+  const centre = Object.fromEntries(fit.parameters.map(({ name, estimate }) => [name, estimate]));
+  const free = findModel(problem.model)
+    .parameters(problem.options, problem.sample)
+    .filter(({ name }) => fit.parameters.some((parameter) => parameter.name === name && !parameter.fixed));
+  const unknowns: Unknown[] = [];
+  for (const parameter of free) {
+    const { name } = parameter;
+    const prior = problem.priors[name] ?? parameter.prior;
+    if (!prior)
+      return { unavailable: `The model has no prior for ${name}, so there is nothing to average over.` };
+    unknowns.push({
+      name,
+      support: priorSupport(parameter, prior),
+      logPrior: priorLogDensity(parameter, prior),
+    });
+  }
+  const surface: LikelihoodSurface = likelihood.near?.(centre) ?? {
+    evaluate: (values) => likelihood.at(values).value,
+  };
+  const most = Math.min(surface.affordable ?? Infinity, MOST_DRAWS);
+  if (most < FEWEST_DRAWS)
+    return { unavailable: 'Its likelihood is too slow to evaluate the hundreds of times that this needs.' };
+
+  const random = Random.from(problem.seed, 'marginal likelihood');
+  const logPosterior = (point: Float64Array): number => {
+    const values = { ...centre };
+    let sum = 0;
+    for (const [i, { name, support, logPrior }] of unknowns.entries()) {
+      values[name] = constrain(support, point[i]);
+      if (!contains(support, values[name])) return -Infinity;
+      sum += logPrior(values[name]) + logJacobian(support, point[i]);
+    }
+    return sum === -Infinity ? sum : sum + surface.evaluate(values, random);
+  };
+  const guess = fit.draws
+    ? undefined
+    : laplaceMoments(
+        logPosterior,
+        Float64Array.from(unknowns, (unknown) => startOf(unknown, centre)),
+      );
+  const moments = fit.draws
+    ? drawnMoments(unknowns, fit.draws)
+    : guess && refineMoments(logPosterior, guess, random);
+  const integral = moments && integrate(logPosterior, moments, random, most);
+  if (!integral)
+    return { unavailable: 'The fit does not show where the posterior lies. Sample it with longer chains.' };
+  const { value, error, draws, effective, failures } = integral;
+  if (failures > MOST_FAILURES * draws)
+    return { unavailable: `Its likelihood could not be computed at ${failures} of ${draws} draws.` };
+  if (!(effective >= FEWEST_EFFECTIVE)) {
+    return {
+      unavailable: `Only ${Math.floor(effective) || 0} of ${draws} importance draws were effective, too few to trust the estimate or its error.`,
+    };
+  }
+  return { value, error, draws, ...(!fit.draws && { defaultPriors: true }) };
+}

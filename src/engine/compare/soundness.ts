@@ -1,0 +1,25 @@
+import { findModel } from '../models/catalogue.ts';
+import type { FitResult } from '../result.ts';
+import type { Entrant } from './types.ts';
+
+/** Any doubt about chains is one about convergence. A cautious maximum was found, and only says little. */
+const isUnconverged = ({ verdict, draws }: FitResult): boolean =>
+  verdict.level === 'bad' || (draws !== undefined && verdict.level !== 'good');
+
+/** Why a run can never be recommended, whatever its scores, in a sentence about it. */
+export function faultOf({ status, fit, backtest }: Entrant): string | undefined {
+  if (fit) return isUnconverged(fit) ? `It has not converged (${fit.verdict.headline}).` : undefined;
+  if (!backtest) return status === 'failed' ? 'It failed.' : `It is ${status}, and has no results.`;
+  const { windows, portfolio } = backtest;
+  const unsound = windows.filter(({ failure, verdict }) => failure !== undefined || verdict?.level === 'bad');
+  if (unsound.length > 0)
+    return `${unsound.length} of its ${windows.length} fits failed or did not converge.`;
+  return portfolio?.performance.ruinedAt === undefined ? undefined : 'Its portfolio lost everything.';
+}
+
+/** How many figures the run takes from the data. */
+export function complexityOf({ problem, fit, backtest }: Entrant): number {
+  const parameters = fit?.parameters ?? backtest?.windows.findLast((window) => !window.failure)?.parameters;
+  const moments = findModel(problem.model).likelihood?.(problem)?.sampleMoments ?? 0;
+  return (parameters ?? []).filter(({ fixed }) => !fixed).length + moments;
+}

@@ -1,0 +1,56 @@
+// A comparison as the command line shows it: lines of text, or one table's values.
+import type { ChartData } from '../charts/chart.ts';
+import {
+  comparisonSections,
+  tableData,
+  type Section,
+  type SectionTable,
+} from '../charts/comparison/sections.ts';
+import { InputError } from '../engine/input-error.ts';
+import type { Comparison } from '../workspace/compare/api.ts';
+
+function tableLines({ name, title, columns, rows }: SectionTable): string[] {
+  const cells = [
+    columns.map(({ heading }) => heading),
+    ...rows.map((row) => row.map(({ text }) => text)),
+  ].map((row) => row.map((text) => text.replaceAll('\n', ' ')));
+  const widths = columns.map((_, column) =>
+    cells.reduce((most, row) => Math.max(most, row[column].length), 0),
+  );
+  const padded = (text: string, column: number): string =>
+    columns[column].kind === 'figure' ? text.padStart(widths[column]) : text.padEnd(widths[column]);
+  return ['', `${title} (--table ${name})`, ...cells.map((row) => row.map(padded).join('  ').trimEnd())];
+}
+
+function sectionLines({ title, verdict, sentences, tables }: Section): string[] {
+  const remarks = [...(verdict ? [verdict.headline] : []), ...sentences.map((sentence) => `- ${sentence}`)];
+  return [
+    title.toUpperCase(),
+    ...tables.flatMap(tableLines),
+    ...(remarks.length > 0 ? ['', ...remarks] : []),
+    '',
+  ];
+}
+
+/** The recommendation comes last, where a terminal leaves the reader. */
+export function comparisonLines(comparison: Comparison): string[] {
+  const [recommendation, ...others] = comparisonSections(comparison);
+  const charts = others.flatMap((section) => section.charts.map(({ name }) => name));
+  return [
+    ...others.filter(({ name }) => name !== 'volatility').flatMap(sectionLines),
+    ...(charts.length > 0 ? [`The data of the charts: --table ${charts.join(', ')}`, ''] : []),
+    ...sectionLines(recommendation).slice(0, -1),
+  ];
+}
+
+export function comparisonTable(comparison: Comparison, name: string): ChartData {
+  const offered = comparisonSections(comparison).flatMap(({ tables, charts }) => [
+    ...tables.map((table) => ({ name: table.name, data: () => tableData(table) })),
+    ...charts,
+  ]);
+  const found = offered.find((table) => table.name === name);
+  if (found) return found.data();
+  throw new InputError(
+    `This comparison has no table "${name}". It has ${offered.map((table) => table.name).join(', ')}.`,
+  );
+}
