@@ -1,6 +1,6 @@
 import react from '@vitejs/plugin-react';
 import { defineConfig, type MainViteConfig } from 'electron-vite';
-import { licenceNotices, sampleData } from './scripts/support/shipped-files.js';
+import { licenceNotices, reportFonts, sampleData } from './scripts/support/shipped-files.js';
 
 // Each @stdlib function builds its tables when loaded. Declaring that harmless lets unused ones be left out.
 const treeshake = { moduleSideEffects: [{ test: /[\\/]@stdlib[\\/]/, sideEffects: false }] };
@@ -18,7 +18,9 @@ const processes: MainViteConfig = {
 
 // CommonJS, which a worker thread loads faster than a module. A build has one format, hence a second pass.
 const worker: MainViteConfig = {
-  plugins: [licenceNotices('worker')],
+  plugins: [licenceNotices('worker'), reportFonts()],
+  // Equations are set in the TeX font, so MathJax's own default need not ship.
+  resolve: { alias: { '#default-font': '@mathjax/mathjax-tex-font/js' } },
   build: {
     emptyOutDir: false,
     rolldownOptions: {

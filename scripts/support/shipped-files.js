@@ -1,6 +1,7 @@
-// Build plugins for what ships beside the code: the sample data, and the licences of all that is bundled.
+// Build plugins for what ships beside the code: the sample data, the reports' fonts, and the licences of all that is bundled.
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
+import { fontFiles } from '../../src/reports/font-files.ts';
 
 const readJson = (...parts) => JSON.parse(readFileSync(join(...parts), 'utf8'));
 
@@ -24,6 +25,19 @@ export function sampleData() {
       ];
       writeOut('sample', 'CREDIT.txt', `${credit.join('\n')}\n`);
       copyFileSync(join(source, 'data', name), join('out', 'sample', name));
+    },
+  };
+}
+
+export function reportFonts() {
+  return {
+    name: 'report-fonts',
+    writeBundle() {
+      const fonts = Object.values(fontFiles);
+      for (const [folder, file] of fonts)
+        writeOut('fonts', basename(file), readFileSync(join('node_modules', folder, file)));
+      const folders = fonts.map(([folder]) => join('node_modules', folder));
+      writeOut('licences', 'fonts.txt', notices(new Set(folders)));
     },
   };
 }

@@ -31,7 +31,7 @@ const entities: Record<string, string> = {
   '"': '&quot;',
   "'": '&#39;',
 };
-const escapeHtml = (text: string): string => text.replace(/[&<>"']/g, (mark) => entities[mark]);
+export const escapeHtml = (text: string): string => text.replace(/[&<>"']/g, (mark) => entities[mark]);
 
 export interface TooltipLine {
   label: string;

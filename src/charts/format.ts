@@ -46,6 +46,10 @@ export function formatNumber(value: Figure, digits = 4): string {
   return formatFixed(value, decimalsFor(value, digits));
 }
 
+/** For a column of a method's own table, of which nothing else is known. */
+export const columnFormat = (figures: number[]): ((value: Figure) => string) =>
+  figures.every(Number.isInteger) ? formatFixed : formatNumber;
+
 /** An axis tick, which is already round: no trailing zeros. */
 export function formatTick(value: number): string {
   const size = Math.abs(value);

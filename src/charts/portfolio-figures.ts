@@ -10,19 +10,26 @@ export interface StatisticRow extends Pick<StatisticDefinition, 'label' | 'help'
   equalWeights: string;
 }
 
+/** A statistic as it is shown, with the number that the text stands for. Percentages stand for shares. */
+export function statisticFigure(
+  kind: StatisticDefinition['kind'],
+  given: number | undefined,
+  unit?: Unit,
+): { value?: number; text: string } {
+  if (kind === 'ratio') return { value: given, text: formatFixed(given, 2) };
+  if (kind === 'fraction') return { value: given, text: formatPercent(given, 1) };
+  const value = given && given / (unit === 'percent' ? 100 : 1);
+  return { value, text: formatPercent(value, 3) };
+}
+
 export function statisticRows({ performance, equalWeights }: PortfolioResult, unit?: Unit): StatisticRow[] {
-  const formats: Record<StatisticDefinition['kind'], (value?: number) => string> = {
-    fraction: (value) => formatPercent(value, 1),
-    return: (value) => formatPercent(value && value / (unit === 'percent' ? 100 : 1), 3),
-    ratio: (value) => formatFixed(value, 2),
-  };
   return portfolioStatistics
     .filter(({ name }) => performance.statistics[name] !== undefined)
     .map(({ name, kind, label, help }) => ({
       label,
       help,
-      portfolio: formats[kind](performance.statistics[name]),
-      equalWeights: formats[kind](equalWeights.statistics[name]),
+      portfolio: statisticFigure(kind, performance.statistics[name], unit).text,
+      equalWeights: statisticFigure(kind, equalWeights.statistics[name], unit).text,
     }));
 }
 
@@ -34,23 +41,32 @@ export interface TodayRow {
 }
 
 /** With a row for cash, where the weights leave or borrow some. */
-export function todayRows({ names, today }: PortfolioResult): TodayRow[] {
+export function todayShares({
+  names,
+  today,
+}: PortfolioResult): { series: string; weight: number; riskShare?: number; held: number }[] {
   if (!today) return [];
   const { target, held } = today;
-  const percent = (share?: number): string => formatPercent(share, 2);
   const rows = names.map((series, i) => ({
     series,
-    weight: percent(target.weights[i]),
-    riskShare: percent(target.riskContributions[i]),
-    held: percent(held.weights[i]),
+    weight: target.weights[i],
+    riskShare: target.riskContributions[i],
+    held: held.weights[i],
   }));
   const cash = [target, held].map(({ weights }) => weights.reduce((rest, weight) => rest - weight, 1));
   if (cash.every((share) => Math.abs(share) < 5e-5)) return rows;
-  return [
-    ...rows,
-    { series: 'Cash', weight: percent(cash[0]), riskShare: percent(), held: percent(cash[1]) },
-  ];
+  return [...rows, { series: 'Cash', weight: cash[0], held: cash[1] }];
 }
+
+export const formatWeight = (share?: number): string => formatPercent(share, 2);
+
+export const todayRows = (portfolio: PortfolioResult): TodayRow[] =>
+  todayShares(portfolio).map(({ series, weight, riskShare, held }) => ({
+    series,
+    weight: formatWeight(weight),
+    riskShare: formatWeight(riskShare),
+    held: formatWeight(held),
+  }));
 
 /** Which weights the next VaR describes. */
 export const todayRemark = (rebalanced: boolean): string =>

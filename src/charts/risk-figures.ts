@@ -21,3 +21,7 @@ export function profitAt(value: number, position: number, { unit, returns }: Ret
 /** Cents matter only in small positions. */
 export const formatMoney = (amount: number, position: number): string =>
   formatFixed(amount, position < 10_000 ? 2 : 0);
+
+/** The probability that a forecast gave to a return this bad or worse. */
+export const formatChance = (pit: number): string =>
+  pit < 1e-6 ? 'under 1 in 1,000,000' : `1 in ${formatFixed(1 / pit)}`;

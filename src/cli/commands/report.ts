@@ -1,3 +1,33 @@
+import { extname } from 'node:path';
 import type { Command } from 'commander';
+import { InputError } from '../../engine/input-error.ts';
+import { reportFormats, sectionNames, type ReportFormat } from '../../reports/choices.ts';
+import { writeReport } from '../../workspace/reports/reports.ts';
+import { deliver, tell } from '../output.ts';
+import { onRun } from '../session.ts';
 
-export const addReportCommand: (program: Command) => void = () => undefined;
+const extensions = reportFormats.map((format) => `.${format}`).join(', ');
+
+function formatOf(file: string): ReportFormat {
+  const format = reportFormats.find((candidate) => `.${candidate}` === extname(file).toLowerCase());
+  if (format) return format;
+  throw new InputError(`--out ${file} does not name a report's format. End it in one of ${extensions}.`);
+}
+
+export function addReportCommand(program: Command): void {
+  onRun<{ out: string; title?: string; sections?: string }, [string[]]>(
+    program
+      .command('report <runs...>')
+      .description('Write a report of one fit or backtest, or of several compared')
+      .requiredOption('--out <file>', `the file to write: ${extensions}`)
+      .option('--title <text>', 'by default, the model and the dataset')
+      .option('--sections <a,b>', `some of ${sectionNames.join(', ')}; all by default`),
+    async (workspace, flags, runs) => {
+      const { out, title } = flags;
+      const sections = flags.sections?.split(',').map((name) => name.trim()).filter(Boolean);
+      const { bytes, warnings } = await writeReport(workspace, { runs, title, sections, format: formatOf(out) });
+      for (const warning of warnings) tell(`warning: ${warning}`);
+      deliver(bytes, flags, workspace.file);
+    },
+  );
+}

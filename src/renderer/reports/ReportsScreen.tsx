@@ -1,1 +1,126 @@
-export const ReportsScreen = (): null => null;
+import { keepPreviousData } from '@tanstack/react-query';
+import { Download } from 'lucide-react';
+import { useEffect, useState, type ReactNode } from 'react';
+import type { ReportFormat, ReportRequest } from '../../workspace/reports/api.ts';
+import type { RunSummary } from '../../workspace/views.ts';
+import { useAction, useOperation } from '../api/hooks.ts';
+import { hrefTo, navigate, type ScreenProps } from '../frame/route.ts';
+import { isActive } from '../runs/status.tsx';
+import { Button } from '../ui/Button.tsx';
+import { CheckListField, TextField } from '../ui/fields.tsx';
+import { ErrorNotice, Notice } from '../ui/Notice.tsx';
+import { Page } from '../ui/Page.tsx';
+import { Panel } from '../ui/Panel.tsx';
+import { saveDownload } from '../ui/save.ts';
+import { Empty, Loaded, Loading } from '../ui/states.tsx';
+import { Preview } from './Preview.tsx';
+import { RunPicker } from './RunPicker.tsx';
+import './reports.css';
+
+const formats: ReportFormat[] = ['pdf', 'html', 'xlsx'];
+/** Drawing the report again at every keystroke or tick would keep a worker busy. */
+const PAUSE = 400;
+
+function useSettled(request: ReportRequest): [settled: ReportRequest, isWaiting: boolean] {
+  const text = JSON.stringify(request);
+  const [settled, setSettled] = useState(text);
+  useEffect(() => {
+    const timer = setTimeout(() => setSettled(text), PAUSE);
+    return () => clearTimeout(timer);
+  }, [text]);
+  return [JSON.parse(settled), settled !== text];
+}
+
+const isComplete = ({ runs, sections }: ReportRequest): boolean => runs.length > 0 && sections?.length !== 0;
+
+function ReportEditor({ runs, chosen }: { runs: RunSummary[]; chosen: string[] }): ReactNode {
+  const [title, setTitle] = useState('');
+  const [sections, setSections] = useState<string[]>();
+  const offered = useOperation('reportSections', {}, { staleTime: Infinity }).data ?? [];
+  const request = { runs: chosen, title, sections };
+  const [settled, isWaiting] = useSettled(request);
+  const preview = useOperation('previewReport', settled, {
+    enabled: isComplete(settled),
+    placeholderData: keepPreviousData,
+  });
+  const save = useAction('writeReport', saveDownload);
+  const isReady = isComplete(request);
+  const shown = isReady ? preview.data : undefined;
+  const isOfThisReport = JSON.stringify(save.variables?.runs) === JSON.stringify(chosen);
+  const warnings = new Set([...(shown?.warnings ?? []), ...((isOfThisReport && save.data?.warnings) || [])]);
+
+  function content(): ReactNode {
+    if (!isReady) {
+      return (
+        <Empty title={chosen.length === 0 ? 'Choose a run' : 'Choose a section'}>
+          <p className="muted">One run makes a report of that fit or backtest. Two to eight are compared.</p>
+        </Empty>
+      );
+    }
+    if (preview.error && !isWaiting) return <ErrorNotice error={preview.error} />;
+    if (!shown) return <Loading label="Drawing the report…" />;
+    return <Preview preview={shown} isStale={isWaiting || preview.isPlaceholderData} />;
+  }
+
+  const buttons = formats.map((format, index) => (
+    <Button
+      key={format}
+      variant={index === 0 ? 'primary' : undefined}
+      icon={Download}
+      disabled={!isReady || save.isPending}
+      onClick={() => save.mutate({ ...request, format })}
+    >
+      {save.isPending && save.variables.format === format ? 'Writing' : 'Save'} {format.toUpperCase()}
+    </Button>
+  ));
+  return (
+    <Page title="Reports" subtitle="A fit, a backtest or a comparison, as one document" actions={buttons}>
+      <div className="report-screen">
+        <div className="stack sticky report-choices">
+          <RunPicker runs={runs} chosen={chosen} onChange={(next) => navigate('reports', ...next)} />
+          <Panel title="Contents">
+            <TextField label="Title" value={title} placeholder={shown?.title} onChange={setTitle} />
+            <CheckListField
+              label="Sections"
+              value={sections ?? offered.map(({ name }) => name)}
+              choices={offered.map(({ name, title: label }) => ({ value: name, label }))}
+              onChange={setSections}
+            />
+          </Panel>
+        </div>
+        <div className="stack">
+          {isOfThisReport && <ErrorNotice error={save.error} />}
+          {[...warnings].map((warning) => (
+            <Notice key={warning} tone="caution">
+              {warning}
+            </Notice>
+          ))}
+          {content()}
+        </div>
+      </div>
+    </Page>
+  );
+}
+
+export function ReportsScreen({ path }: ScreenProps): ReactNode {
+  const query = useOperation('runs', {}, { refetchInterval: ({ state }) => (state.data?.some(isActive) ? 1000 : false) });
+  return (
+    <Loaded query={query}>
+      {(all) => {
+        const runs = all.filter(({ run, status }) => status === 'done' || path.includes(run));
+        const unknown = path.filter((id) => !all.some(({ run }) => run === id));
+        if (unknown.length === 0 && runs.length > 0) return <ReportEditor runs={runs} chosen={[...new Set(path)]} />;
+        return (
+          <Page title="Reports">
+            <Empty title={unknown.length > 0 ? `There is no run ${unknown.join(', ')}` : 'Nothing to report yet'}>
+              <p className="muted">A report is made of finished fits or backtests.</p>
+              <a className="button" href={hrefTo(runs.length > 0 ? 'reports' : 'runs')}>
+                {runs.length > 0 ? 'Choose runs' : 'Go to Runs'}
+              </a>
+            </Empty>
+          </Page>
+        );
+      }}
+    </Loaded>
+  );
+}

@@ -2,7 +2,7 @@
 import { useMemo, type ReactNode } from 'react';
 import { estimatePaths } from '../../charts/backtests.ts';
 import { formatCount, formatFixed, formatNumber } from '../../charts/format.ts';
-import { formatLevel, formatReturn } from '../../charts/risk-figures.ts';
+import { formatChance, formatLevel, formatReturn } from '../../charts/risk-figures.ts';
 import type { Breach, WindowReport } from '../../engine/risk/backtest-types.ts';
 import { ChartPanel, LinkedZoom } from '../charts/ChartPanel.tsx';
 import { DataTable, TwoLines, type TableColumn } from '../ui/DataTable.tsx';
@@ -40,7 +40,7 @@ export function BreachesTab({ detail, level: { level, breaches, expected } }: Ba
       heading: 'Forecast chance',
       explanation: 'The probability that the forecast gave to a return this bad or worse.',
       kind: 'figure',
-      cell: ({ pit }) => (pit < 1e-6 ? 'under 1 in 1,000,000' : `1 in ${formatFixed(1 / pit)}`),
+      cell: ({ pit }) => formatChance(pit),
     },
   ];
   return (

@@ -1,9 +1,8 @@
 import type { ReactNode } from 'react';
 import { absent, formatDuration, formatTick } from '../../charts/format.ts';
+import { backtestFacts } from '../../charts/setup-facts.ts';
 import { describePrior } from '../../engine/models/priors.ts';
 import type { ParameterDefinition } from '../../engine/models/types.ts';
-import { backtestOptionDefinitions } from '../../engine/risk/options.ts';
-import { portfolioOptionDefinitions } from '../../engine/risk/portfolio/options.ts';
 import type { RunDetail } from '../../workspace/views.ts';
 import { useOperation } from '../api/hooks.ts';
 import { CommandLine } from '../ui/CommandLine.tsx';
@@ -13,15 +12,6 @@ import { Facts, Panel, Sentences } from '../ui/Panel.tsx';
 import { useParameterFilter } from '../ui/parameter-filter.tsx';
 import { ParameterName } from '../ui/ParameterName.tsx';
 import { Equations } from '../ui/Tex.tsx';
-
-function backtestFacts(backtest: RunDetail['request']['backtest']): [string, string][] {
-  if (!backtest) return [];
-  const weights = backtest.weights && Object.entries(backtest.weights).map((entry) => entry.join(' '));
-  const values = { ...backtest, weights };
-  return [...backtestOptionDefinitions, ...portfolioOptionDefinitions]
-    .filter(({ name }) => values[name] !== undefined)
-    .map(({ name, label }) => [label, [values[name]].flat().join(', ')]);
-}
 
 function MethodFacts({ detail: { summary, request } }: { detail: RunDetail }): ReactNode {
   const method = useOperation('models', {})

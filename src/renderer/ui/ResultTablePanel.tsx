@@ -1,7 +1,7 @@
 import { Download } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { ChartData } from '../../charts/chart.ts';
-import { capitalise, formatFixed, formatNumber } from '../../charts/format.ts';
+import { capitalise, columnFormat } from '../../charts/format.ts';
 import type { ResultTable } from '../../engine/result.ts';
 import { Button } from './Button.tsx';
 import { DataTable, type TableColumn } from './DataTable.tsx';
@@ -22,7 +22,7 @@ export function SaveTableButton({ title, table }: { title: string; table: ChartD
 export function ResultTablePanel({ table }: { table: ResultTable }): ReactNode {
   const columns = table.columns.map((heading, index): TableColumn<ResultTable['rows'][number]> => {
     const figures = table.rows.map((row) => row[index]).filter((cell) => typeof cell === 'number');
-    const format = figures.every(Number.isInteger) ? formatFixed : formatNumber;
+    const format = columnFormat(figures);
     return {
       heading: capitalise(heading),
       kind: figures.length > 0 ? 'figure' : undefined,

@@ -1,1 +1,33 @@
-export type ReportApi = Record<never, never>;
+import type { ReportFormat, SectionName } from '../../reports/choices.ts';
+import type { Download } from '../views.ts';
+
+export type { ReportFormat };
+
+export interface ReportRequest {
+  /** One fit or backtest, or several to compare. */
+  runs: string[];
+  /** Made from the runs by default. */
+  title?: string;
+  /** All by default. */
+  sections?: string[];
+}
+
+export interface ReportPreview {
+  title: string;
+  /** HTML in which all users' text is escaped. It has no script and no style element. */
+  markup: string;
+  style: string;
+  /** What another format would not hold. */
+  warnings: string[];
+}
+
+export interface ReportFile extends Download {
+  /** What the format could not hold. */
+  warnings: string[];
+}
+
+export interface ReportApi {
+  reportSections(input: Record<string, never>): { name: SectionName; title: string }[];
+  previewReport(input: ReportRequest): ReportPreview;
+  writeReport(input: ReportRequest & { format: ReportFormat }): ReportFile;
+}

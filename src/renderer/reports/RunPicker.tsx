@@ -1,0 +1,49 @@
+import { useState, type ReactNode } from 'react';
+import type { RunSummary } from '../../workspace/views.ts';
+import { describeColumns } from '../runs/status.tsx';
+import { FilterBox, matches } from '../ui/NamePicker.tsx';
+import { Panel } from '../ui/Panel.tsx';
+
+const FEW_RUNS = 5;
+
+const nameOf = ({ name, title, portfolioTitle }: RunSummary): string =>
+  name ?? (portfolioTitle ? `${portfolioTitle}: ${title}` : title);
+const detailsOf = (run: RunSummary): string =>
+  [run.kind === 'fit' ? 'Fit' : 'Backtest', run.dataset, describeColumns(run), run.run].join(' · ');
+
+interface Props {
+  runs: RunSummary[];
+  chosen: string[];
+  onChange(chosen: string[]): void;
+}
+
+export function RunPicker({ runs, chosen, onChange }: Props): ReactNode {
+  const [filter, setFilter] = useState('');
+  const shown = runs.filter((run) => chosen.includes(run.run) || matches(`${nameOf(run)} ${detailsOf(run)}`, filter));
+  return (
+    <Panel
+      flush
+      title="Runs"
+      subtitle={chosen.length > 0 ? `${chosen.length} chosen` : undefined}
+      actions={runs.length > FEW_RUNS && <FilterBox label="Filter runs" value={filter} onChange={setFilter} />}
+    >
+      <div className="report-runs" role="group" aria-label="Runs">
+        {shown.map((run) => (
+          <label key={run.run} className="check">
+            <input
+              type="checkbox"
+              checked={chosen.includes(run.run)}
+              onChange={({ target }) =>
+                onChange(target.checked ? [...chosen, run.run] : chosen.filter((other) => other !== run.run))
+              }
+            />
+            <span>
+              {nameOf(run)} <span className="muted small">{detailsOf(run)}</span>
+            </span>
+          </label>
+        ))}
+        {shown.length === 0 && <p className="muted">No run matches.</p>}
+      </div>
+    </Panel>
+  );
+}

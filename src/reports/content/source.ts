@@ -1,0 +1,24 @@
+import type { QualityFlag } from '../../data/quality.ts';
+import type { CorrelationMatrix, CorrelationPath, ModelSummary, RunDetail } from '../../workspace/views.ts';
+import type { SectionName } from '../choices.ts';
+import type { Block } from '../document.ts';
+
+/** All that a report says of one finished run. */
+export interface ReportedRun extends RunDetail {
+  /** The JSON that `--spec` takes. */
+  spec: string;
+  dataHash: string;
+  /** Of the run's columns, over the whole dataset. */
+  quality: QualityFlag[];
+  method: Pick<ModelSummary['methods'][number], 'label' | 'settings' | 'usesPriors'>;
+  /** The last period's, and the first pair's over time. */
+  correlations?: { matrix: CorrelationMatrix; path: CorrelationPath };
+}
+
+/** Each section is made only if it is asked for. */
+export interface Contents {
+  title: string;
+  subtitle: string;
+  warnings: string[];
+  sections: Record<Exclude<SectionName, 'warnings'>, () => Block[]>;
+}

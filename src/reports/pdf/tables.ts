@@ -1,0 +1,130 @@
+// Tables that never run off the page: text wraps, and columns that still do not fit go on in a table below.
+import type { Content, CustomTableLayout, Style, TableCell } from 'pdfmake/interfaces.js';
+import { tones, type Cell, type TableBlock } from '../document.ts';
+import { textWidth } from '../fonts.ts';
+import { BLOCK_GAP, caption, equation, features, ink, TEXT_WIDTH, type Reword } from './page.ts';
+
+const SIZE = 7.8;
+const PADDING = 4;
+/** Sets text apart from the figures on its left. */
+const INDENT = 8;
+const SYMBOL_WIDTH = 40;
+/** A longer word is broken. */
+const LONGEST_WORD = 130;
+/** Text is not squeezed narrower than this. */
+const NARROWEST_TEXT = 84;
+
+interface Extent {
+  least: number;
+  most: number;
+}
+
+const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
+
+const indentOf = ({ columns }: TableBlock, column: number): number =>
+  columns[column - 1]?.isFigure && !columns[column].isFigure ? INDENT : 0;
+
+function extentOf(table: TableBlock, column: number): Extent {
+  const { columns, rows } = table;
+  const { heading, isFigure } = columns[column];
+  const extents = [{ text: heading, tone: 'info' } as Cell, ...rows.map((row) => row[column])].map(
+    ({ text, tone, isTex, isDate }, index) => {
+      if (isTex) return { least: SYMBOL_WIDTH, most: SYMBOL_WIDTH };
+      const width = (part: string): number => textWidth(part, SIZE, tone ? 'bold' : 'regular') + 2 + indentOf(table, column);
+      const most = width(text);
+      const word = Math.max(...text.split(' ').map(width));
+      const isHeading = index === 0;
+      const least = isHeading ? word : isDate || isFigure ? most : Math.max(word, Math.min(most, NARROWEST_TEXT));
+      return { least: Math.min(least, LONGEST_WORD), most: Math.min(most, TEXT_WIDTH) };
+    },
+  );
+  return {
+    least: Math.max(...extents.map(({ least }) => least)),
+    most: Math.max(...extents.map(({ most }) => most)),
+  };
+}
+
+const roomFor = (columns: number): number => TEXT_WIDTH - 2 * PADDING * columns;
+
+/** Each group starts with the first column, which names the rows. */
+function columnGroups(extents: Extent[]): number[][] {
+  const groups = [[0]];
+  for (let column = 1; column < extents.length; column++) {
+    const wider = [...groups[groups.length - 1], column];
+    if (sum(wider.map((index) => extents[index].least)) <= roomFor(wider.length)) groups[groups.length - 1] = wider;
+    else groups.push([0, column]);
+  }
+  return groups;
+}
+
+/** Columns that want little more get it first, so that only the longest text wraps. */
+function widthsOf(extents: Extent[]): number[] {
+  const widths = extents.map(({ least }) => least);
+  let spare = roomFor(extents.length) - sum(widths);
+  const wants = extents.map(({ least, most }, index) => ({ index, want: most - least }));
+  for (const [served, { index, want }] of wants.sort((a, b) => a.want - b.want).entries()) {
+    const given = Math.min(want, spare / (wants.length - served));
+    widths[index] += given;
+    spare -= given;
+  }
+  return widths.map((width) => width + spare / widths.length);
+}
+
+const layout: CustomTableLayout = {
+  hLineWidth: (line) => (line < 2 ? 0 : line === 2 ? 0.7 : 0.4),
+  hLineColor: (line) => (line === 2 ? ink.axisLine : ink.gridLine),
+  vLineWidth: () => 0,
+  paddingLeft: () => PADDING,
+  paddingRight: () => PADDING,
+  paddingTop: (row) => (row === 0 ? 0 : 2.2),
+  paddingBottom: () => 1.6,
+};
+
+/** The title and the headings are repeated on each page. */
+export function tableContent(given: TableBlock, reword: Reword): Content[] {
+  const table = {
+    ...given,
+    columns: given.columns.map((column) => ({ ...column, heading: reword(column.heading) })),
+    rows: given.rows.map((row) => row.map((cell) => (cell.isTex ? cell : { ...cell, text: reword(cell.text) }))),
+  };
+  const { columns, rows } = table;
+  const extents = columns.map((_, column) => extentOf(table, column));
+  const placed = (column: number): Style => ({
+    alignment: columns[column].isFigure ? 'right' : 'left',
+    margin: [indentOf(table, column), 0, 0, 0],
+  });
+
+  function cellContent({ text, tone, isTex }: Cell, column: number): TableCell {
+    if (isTex) return equation(text, SIZE + 1.5, SYMBOL_WIDTH, reword);
+    return {
+      text,
+      ...placed(column),
+      ...(columns[column].isFigure && { fontFeatures: features(true) }),
+      ...(tone && { bold: true, color: tones[tone].ink }),
+    };
+  }
+
+  return columnGroups(extents).map((group, index) => {
+    const words = index === 0 ? table : { title: `${table.title}, further columns` };
+    const body: TableCell[][] = [
+      [
+        { stack: caption(words, reword), colSpan: group.length, margin: [-PADDING, 0, 0, 0] },
+        ...group.slice(1).map(() => ({})),
+      ],
+      group.map((column) => ({
+        text: columns[column].heading,
+        ...placed(column),
+        bold: true,
+        color: ink.muted,
+      })),
+      ...rows.map((row) => group.map((column) => cellContent(row[column], column))),
+    ];
+    const widths = widthsOf(group.map((column) => extents[column]));
+    return {
+      table: { headerRows: 2, keepWithHeaderRows: 1, dontBreakRows: true, widths, body },
+      layout,
+      fontSize: SIZE,
+      margin: [0, 0, 0, BLOCK_GAP + 2],
+    };
+  });
+}

@@ -1,0 +1,35 @@
+// Cells of a workbook. Text is always stored as text, so nothing that a user named can become a formula.
+import type { CellObject } from 'write-excel-file/node';
+import { printable, tones, type Cell } from '../document.ts';
+
+const LONGEST_TEXT = 32_767;
+/** Spreadsheets disagree on the days before it. */
+const EARLIEST_DATE = Date.UTC(1900, 2, 1);
+
+export const textCell = (text: string, style: Partial<CellObject> = {}): CellObject =>
+  ({ ...style, type: String, value: printable(text.slice(0, LONGEST_TEXT)) }) as CellObject;
+
+/** From the text that `formatTime` wrote, which no time zone may shift. */
+export function dateCell(text: string): CellObject {
+  const hasClock = text.includes('T');
+  const value = new Date(hasClock ? `${text}Z` : text);
+  if (!(value.getTime() >= EARLIEST_DATE)) return textCell(text);
+  return { type: Date, value, format: hasClock ? 'yyyy-mm-dd hh:mm:ss' : 'yyyy-mm-dd' };
+}
+
+/** Shows the digits that the screen shows. A figure that is in percent already gets no sign, which would mislead. */
+function numberFormat({ text, isShare }: Cell): string | undefined {
+  const [found, decimals = '', exponent, suffix] = /^−?[\d,]+(\.\d+)?(e[−+]\d+)?(%| \(fixed\))?$/.exec(text) ?? [];
+  if (found === undefined) return text === '<0.001' ? '[<0.001]"<0.001";0.000' : undefined;
+  const digits = `0${decimals.replace(/\d/g, '0')}`;
+  if (exponent) return `${digits}E+00`;
+  return `#,##${digits}${suffix === '%' ? (isShare ? '%' : '') : suffix ? `"${suffix}"` : ''}`;
+}
+
+export function sheetCell(cell: Cell, align: 'left' | 'right'): CellObject {
+  const { text, value, isDate, tone } = cell;
+  const style = { align, alignVertical: 'top', ...(tone && { textColor: tones[tone].ink, fontWeight: 'bold' as const }) } as const;
+  if (isDate) return { ...dateCell(text), ...style };
+  if (value === undefined) return textCell(text, style);
+  return { ...style, type: Number, value, format: numberFormat(cell) };
+}

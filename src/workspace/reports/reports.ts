@@ -1,0 +1,75 @@
+// Gathers what a report needs from the store. A worker composes and writes it.
+import { InputError } from '../../engine/input-error.ts';
+import { checkedSections, checkedTitle, mediaTypes, type ReportFormat } from '../../reports/choices.ts';
+import type { ReportOrder } from '../../reports/compose.ts';
+import type { ReportedRun } from '../../reports/content/source.ts';
+import { correlationMatrix, correlationPath } from '../correlations.ts';
+import { listModels } from '../models.ts';
+import { runDetail } from '../runs.ts';
+import { VERSION } from '../version.ts';
+import type { Workspace } from '../workspace.ts';
+import type { ReportFile, ReportPreview, ReportRequest } from './api.ts';
+
+export { reportFormats, sectionNames, sectionTitles } from '../../reports/choices.ts';
+
+const LONGEST_FILE_NAME = 60;
+
+function requireFinished({ store }: Workspace, run: string): void {
+  const { status } = store.runs.get(run).summary;
+  if (status === 'done') return;
+  throw new InputError(`The run ${run} is ${status}, and only a finished run has a report. Wait for it, or resume it.`);
+}
+
+async function reportedRun(workspace: Workspace, run: string, isAlone: boolean): Promise<ReportedRun> {
+  const { runs, datasets } = workspace.store;
+  const { spec, datasetId } = runs.get(run);
+  const detail = await runDetail(workspace, run);
+  const { columns, observations } = detail.summary;
+  const method = listModels()
+    .find(({ name }) => name === spec.model)
+    ?.methods.find(({ name }) => name === spec.method);
+  return {
+    ...detail,
+    spec: JSON.stringify(spec),
+    dataHash: spec.data.hash,
+    quality: datasets.remarks(datasetId).quality.filter(({ column }) => column === undefined || columns.includes(column)),
+    method: method ?? { label: spec.method, settings: [], usesPriors: false },
+    ...(isAlone &&
+      detail.hasCorrelations && {
+        correlations: {
+          matrix: correlationMatrix(workspace, run, observations - 1),
+          path: correlationPath(workspace, run, [columns[0], columns[1]]),
+        },
+      }),
+  };
+}
+
+/** By the user's own calendar. */
+function today(): string {
+  const now = new Date();
+  return new Date(now.getTime() - now.getTimezoneOffset() * 60_000).toISOString().slice(0, 10);
+}
+
+async function orderOf(workspace: Workspace, request: ReportRequest): Promise<ReportOrder> {
+  const choices = { title: checkedTitle(request.title), sections: checkedSections(request.sections) };
+  for (const run of request.runs) requireFinished(workspace, run);
+  const isAlone = request.runs.length === 1;
+  if (!isAlone) throw new InputError('Name one run.');
+  const runs = await Promise.all(request.runs.map((run) => reportedRun(workspace, run, isAlone)));
+  return { ...choices, runs, version: VERSION, date: today() };
+}
+
+export async function previewReport(workspace: Workspace, request: ReportRequest): Promise<ReportPreview> {
+  return workspace.pool.run('reports.preview', await orderOf(workspace, request));
+}
+
+export async function writeReport(
+  workspace: Workspace,
+  { format, ...request }: ReportRequest & { format: ReportFormat },
+): Promise<ReportFile> {
+  const order = await orderOf(workspace, request);
+  const { title, bytes, warnings } = await workspace.pool.run('reports.write', { ...order, format });
+  const words = title.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? ['report'];
+  const name = [...words.join('-')].slice(0, LONGEST_FILE_NAME).join('');
+  return { fileName: `${name}.${format}`, mediaType: mediaTypes[format], bytes, warnings };
+}
