@@ -36,6 +36,8 @@ export function reportFonts() {
       const fonts = Object.values(fontFiles);
       for (const [folder, file] of fonts)
         writeOut('fonts', basename(file), readFileSync(join('node_modules', folder, file)));
+      // The font reader's Unicode tables, which it looks for beside its own code.
+      writeOut('main/chunks', 'data.trie', readFileSync('node_modules/unicode-properties/data.trie'));
       const folders = fonts.map(([folder]) => join('node_modules', folder));
       writeOut('licences', 'fonts.txt', notices(new Set(folders)));
     },
