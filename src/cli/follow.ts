@@ -1,6 +1,6 @@
 import type { StartedRun } from '../workspace/runs/queue.ts';
-import type { Ending } from '../workspace/store/runs.ts';
-import type { Progress } from '../workspace/views.ts';
+import { isUnderWay, type Ending } from '../workspace/store/runs.ts';
+import type { Progress, RunSummary } from '../workspace/views.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { duration, tell, type CommonFlags } from './output.ts';
 import { printRun } from './print-run.ts';
@@ -13,23 +13,40 @@ function progressText({ stage, fraction, secondsLeft }: Progress): string {
   return fraction > 0 ? `${stage}: ${Math.floor(100 * fraction)}%${left}` : stage;
 }
 
-/** Shows a run's progress until it ends. Ctrl-C cancels it, and other signals interrupt it, at a checkpoint. */
-export async function follow({ store, queue }: Workspace, { run, ended }: StartedRun): Promise<Ending> {
+function progressOfAll(runs: RunSummary[]): Progress {
+  const going = runs.filter(({ status }) => isUnderWay(status));
+  const ended = runs.length - going.length;
+  const shares = going.reduce((sum, { progress }) => sum + (progress?.fraction ?? 0), ended);
+  return { stage: `${ended} of ${runs.length} runs ended`, fraction: shares / runs.length };
+}
+
+/** Shows the runs' progress until all have ended. Ctrl-C cancels them, and other signals interrupt them, at a checkpoint. */
+export async function followAll({ store, queue }: Workspace, started: StartedRun[]): Promise<Ending[]> {
   const { isTTY } = process.stderr;
-  const stopListening = onSignals((signal) => void (signal === 'SIGINT' ? queue.cancel(run) : queue.close()));
-  const { title, columns, dataset } = store.runs.get(run).summary;
-  tell(`Run ${run}: ${title}, on ${columns.join(', ')} of ${dataset}`);
+  const runs = started.map(({ run }) => run);
+  const stopListening = onSignals(
+    (signal) => void (signal === 'SIGINT' ? runs.map((run) => queue.cancel(run)) : queue.close()),
+  );
+  for (const run of runs) {
+    const { title, columns, dataset } = store.runs.get(run).summary;
+    tell(`Run ${run}: ${title}, on ${columns.join(', ')} of ${dataset}`);
+  }
   const showProgress = (): void => {
-    const progress = store.runs.find(run)?.summary.progress;
+    const summaries = runs.flatMap((run) => store.runs.find(run)?.summary ?? []);
+    const progress = runs.length > 1 ? progressOfAll(summaries) : summaries.at(0)?.progress;
     if (progress)
       process.stderr.write(isTTY ? CLEAR_LINE + progressText(progress) : `${progressText(progress)}\n`);
   };
   const timer = setInterval(showProgress, isTTY ? 500 : 5000);
-  const ending = await ended;
+  const endings = await Promise.all(started.map(({ ended }) => ended));
   clearInterval(timer);
   stopListening();
   if (isTTY) process.stderr.write(CLEAR_LINE);
-  return ending;
+  return endings;
+}
+
+export async function follow(workspace: Workspace, started: StartedRun): Promise<Ending> {
+  return (await followAll(workspace, [started]))[0];
 }
 
 /** Prints a run that is done, and throws for any other. */

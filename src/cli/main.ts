@@ -5,6 +5,7 @@ import { addCompareCommand } from './commands/compare.ts';
 import { addDataCommands } from './commands/data.ts';
 import { addFitCommands } from './commands/fit.ts';
 import { addForecastCommand } from './commands/forecast.ts';
+import { addLibraryCommands } from './commands/library.ts';
 import { addModelCommands } from './commands/models.ts';
 import { addReportCommand } from './commands/report.ts';
 import { addRunCommands } from './commands/runs.ts';
@@ -28,6 +29,7 @@ async function main(): Promise<void> {
     addFitCommands,
     addForecastCommand,
     addModelCommands,
+    addLibraryCommands,
     addRunCommands,
     addCompareCommand,
     addReportCommand,

@@ -3,6 +3,8 @@ import type { ResultTable } from '../engine/result.ts';
 import { runCommandLine } from '../workspace/runs.ts';
 import { storedBacktest } from '../workspace/runs/backtest.ts';
 import { storedFitTables } from '../workspace/runs/fit.ts';
+import type { RunSpec } from '../workspace/spec.ts';
+import type { StoredRun } from '../workspace/store/runs.ts';
 import type { RunSummary } from '../workspace/views.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { duration, figure, period, printResult, tableLines, tell, type CommonFlags } from './output.ts';
@@ -12,7 +14,9 @@ import { backtestParagraphs } from './print-backtest.ts';
 const LONGEST_PRINTED_TABLE = 20;
 
 export function statusText({ status, progress }: RunSummary): string {
-  return progress ? `${status} (${Math.floor(100 * progress.fraction)}%)` : status;
+  if (progress?.fraction) return `${status} (${Math.floor(100 * progress.fraction)}%)`;
+  // Work that is one task has no share done until it ends.
+  return progress && status === 'running' ? `${status} (${progress.stage.toLowerCase()})` : status;
 }
 
 function parameterLines({ parameters, kind }: RunSummary): string[] {
@@ -47,13 +51,18 @@ function resultTableLines({ title, columns, rows }: ResultTable): string[] {
 }
 
 function runLines(summary: RunSummary, findings: string[][], commandLine: string): string[] {
-  const { verdict, error, logLikelihood, seconds } = summary;
+  const { verdict, error, logLikelihood, seconds, imported } = summary;
   const acceptance = Object.entries(summary.acceptance ?? {}).map(
     ([move, rate]) => `${move} ${Math.round(100 * rate)}%`,
   );
   const paragraphs = [
     [
       `Run ${summary.run}: ${summary.title}, by the ${summary.method} method`,
+      ...(summary.name === undefined ? [] : [`Name: ${summary.name}`]),
+      ...(summary.note === undefined ? [] : [`Note: ${summary.note.replaceAll('\n', '\n  ')}`]),
+      ...(imported
+        ? [`Imported on ${imported.at.slice(0, 10)}, as Volscope ${imported.computedBy} computed it`]
+        : []),
       `Data: ${summary.dataset}, ${counted(summary.observations, 'observation')}, ${period(summary)}`,
       ...summary.notes.map((note) => `  ${note}`),
       `Status: ${statusText(summary)}${seconds === undefined ? '' : ` after ${duration(seconds)}`}`,
@@ -70,16 +79,23 @@ function runLines(summary: RunSummary, findings: string[][], commandLine: string
   return paragraphs.flatMap((lines) => (lines.length > 0 ? ['', ...lines] : [])).slice(1);
 }
 
+export function runJson(
+  workspace: Workspace,
+  stored: StoredRun,
+): RunSummary & { commandLine: string; spec: RunSpec } {
+  return { ...stored.summary, commandLine: runCommandLine(workspace, stored), spec: stored.spec };
+}
+
 export function printRun(workspace: Workspace, flags: CommonFlags, run: string): void {
   const { runs } = workspace.store;
   const stored = runs.get(run);
   const { summary, spec } = stored;
-  const commandLine = runCommandLine(workspace, stored);
+  const json = runJson(workspace, stored);
   function findings(): string[][] {
     if (spec.kind === 'fit') return storedFitTables(runs, run).map(resultTableLines);
     const result = storedBacktest(runs, run);
     return result ? backtestParagraphs(result, summary, spec) : [];
   }
-  printResult(flags, { ...summary, commandLine, spec }, () => runLines(summary, findings(), commandLine));
+  printResult(flags, json, () => runLines(summary, findings(), json.commandLine));
   for (const warning of summary.warnings) tell(`warning: ${warning}`);
 }

@@ -4,6 +4,7 @@ import './styles/base.css';
 import './styles/components.css';
 import './styles/controls.css';
 import './styles/layout.css';
+import './styles/library.css';
 import './styles/risk.css';
 import './styles/portfolio.css';
 import { QueryClientProvider } from '@tanstack/react-query';

@@ -6,9 +6,14 @@ import { modelRequestSchema } from '../engine/models/problem.ts';
 import type { Api, OutputOf } from '../workspace/api.ts';
 import { correlationMatrix, correlationPath } from '../workspace/correlations.ts';
 import * as datasets from '../workspace/datasets.ts';
+import { describeSet, startSet } from '../workspace/fit-sets.ts';
 import { describeFit, startFit } from '../workspace/fits.ts';
 import { forecastRun } from '../workspace/forecasts.ts';
+import * as library from '../workspace/library.ts';
+import { listModelSets } from '../workspace/model-sets.ts';
 import { describeModel, listModels } from '../workspace/models.ts';
+import { exportRun, importRuns } from '../workspace/run-files.ts';
+import { runQuerySchema } from '../workspace/run-query.ts';
 import * as runs from '../workspace/runs.ts';
 import { backtestChoicesSchema } from '../workspace/spec.ts';
 import { VERSION } from '../workspace/version.ts';
@@ -21,6 +26,7 @@ import type { Uploads } from './uploads.ts';
 const text = z.string();
 const nothing = z.object({});
 const ofRun = z.object({ run: text });
+const ofRuns = z.object({ runs: z.array(text) });
 const ofDataset = z.object({ dataset: text });
 const named = { name: text.optional() };
 const reading = z.object({ upload: text, options: readOptionsSchema.optional() });
@@ -28,6 +34,11 @@ const fitRequest = modelRequestSchema.extend({
   dataset: text,
   selection: selectionSchema.partial().optional(),
   backtest: backtestChoicesSchema.optional(),
+});
+const setRequest = fitRequest.pick({ dataset: true, selection: true, backtest: true, seed: true }).extend({
+  models: z.array(
+    modelRequestSchema.pick({ options: true, method: true, settings: true }).extend({ model: text }),
+  ),
 });
 const simulation = modelRequestSchema.extend({ length: z.number() });
 
@@ -84,12 +95,23 @@ export function operations(workspace: Workspace, uploads: Uploads): Handlers<Api
     simulateCsv: [simulation, (input) => datasets.simulateCsv(workspace, input)],
 
     startFit: [fitRequest, async (request) => summary(await startFit(workspace, request))],
+    modelSets: [nothing, listModelSets],
+    describeSet: [setRequest, (request) => describeSet(workspace, request)],
+    startSet: [setRequest, async (request) => (await startSet(workspace, request)).map(summary)],
     runs: [nothing, () => store.runs.list()],
+    runList: [runQuerySchema, (query) => library.listRuns(workspace, query)],
+    exportRunList: [runQuerySchema, (query) => library.exportRunList(workspace, query)],
+    labelRun: [
+      ofRun.extend({ ...named, note: text.optional() }),
+      ({ run, ...labels }) => library.labelRun(workspace, run, labels),
+    ],
     run: [ofRun, ({ run }) => runs.runDetail(workspace, run)],
     runProgress: [ofRun, ({ run }) => runs.runProgress(workspace, run)],
     cancelRun: [ofRun, ({ run }) => runs.cancelRun(workspace, run)],
     resumeRun: [ofRun, ({ run }) => summary(runs.resumeRun(workspace, run))],
-    deleteRun: [ofRun, async ({ run }) => void (await runs.deleteRun(workspace, run))],
+    deleteRuns: [ofRuns, (input) => library.deleteRuns(workspace, input.runs)],
+    restoreRuns: [ofRuns, (input) => library.restoreRuns(workspace, input.runs)],
+    purgeRuns: [ofRuns, async (input) => void (await library.purgeRuns(workspace, input.runs))],
     correlationMatrix: [
       ofRun.extend({ period: z.number() }),
       ({ run, period }) => correlationMatrix(workspace, run, period),
@@ -104,6 +126,15 @@ export function operations(workspace: Workspace, uploads: Uploads): Handlers<Api
     ],
     exportTable: [ofRun.extend({ table: text }), ({ run, table }) => runs.exportTable(workspace, run, table)],
     exportSpec: [ofRun, ({ run }) => runs.exportSpec(workspace, run)],
+    exportRun: [ofRun, ({ run }) => exportRun(workspace, run)],
+    importRuns: [
+      z.object({ uploads: z.array(text).min(1) }),
+      (input) =>
+        importRuns(
+          workspace,
+          input.uploads.map((upload) => uploads.file({ upload })),
+        ).finally(() => input.uploads.forEach((upload) => uploads.discard(upload))),
+    ],
 
     ...compareOperations(workspace),
     ...reportOperations(workspace),

@@ -7,6 +7,7 @@ import { checkLimit, limits } from '../data/limits.ts';
 import { InputError } from '../engine/input-error.ts';
 import type { Upload, UploadReading } from '../workspace/api.ts';
 import type { SourceFile } from '../workspace/datasets.ts';
+import { isRunFile } from '../workspace/run-files.ts';
 
 /** Beyond these, the oldest uploads are dropped. */
 const MOST_FILES = 2000;
@@ -38,7 +39,7 @@ export class Uploads {
     }
     this.#files.set(upload, { path, name, bytes });
     this.#dropOldest();
-    return { upload, name, bytes };
+    return { upload, name, bytes, isRun: isRunFile({ path, name }) };
   }
 
   file({ upload, options }: UploadReading): SourceFile {

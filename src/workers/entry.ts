@@ -9,6 +9,7 @@ const modules = {
   fit: () => import('./fit.ts'),
   backtest: () => import('./backtest.ts'),
   exports: () => import('./exports.ts'),
+  runFile: () => import('./run-file/tasks.ts'),
   compare: () => import('./compare.ts'),
   reports: () => import('./reports.ts'),
 };

@@ -3,12 +3,12 @@ import { InputError } from '../engine/input-error.ts';
 import type { ModelRequest } from '../engine/models/problem.ts';
 import { simulateModel } from '../engine/models/simulate.ts';
 import { csvBytes, type Cell, type Rows } from './csv.ts';
-import { runTables, type RunData } from './run-tables.ts';
+import { exportedTables, type RunData } from './run-tables.ts';
 
 export const tasks = {
   /** `offered` names all the run's tables, where some are not made from `run`. */
   table({ run, name, offered }: { run: RunData; name: string; offered?: string[] }) {
-    const tables = runTables(run);
+    const tables = exportedTables(run);
     const table = tables.find((candidate) => candidate.name === name);
     if (table) return csvBytes({ columns: table.columns, rows: table.rows() });
     const reason = (run.result ?? run.backtest) ? 'This run' : 'This run is not done, so it';

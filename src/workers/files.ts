@@ -21,7 +21,7 @@ const fileFaults: Record<string, string> = {
   EACCES: 'You have no permission to read it',
 };
 
-function bytesOf({ path, name }: SourceFile): Uint8Array {
+export function bytesOf({ path, name }: SourceFile): Buffer {
   try {
     checkLimit('bytes', statSync(path).size);
     return readFileSync(path);

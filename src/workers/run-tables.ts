@@ -152,3 +152,21 @@ const providers = [
 export function runTables(run: RunData): RunTable[] {
   return providers.flatMap((provider) => provider(run));
 }
+
+/** The draws again, under the column names by which R's posterior package tells chains apart. */
+function forPosterior({ columns: [, , ...names], rows }: RunTable): RunTable {
+  return {
+    name: 'posterior',
+    title: 'Draws for R’s posterior',
+    columns: ['.chain', '.iteration', '.draw', ...names],
+    *rows() {
+      let draw = 0;
+      for (const [chain, iteration, ...values] of rows()) yield [chain, iteration, ++draw, ...values];
+    },
+  };
+}
+
+/** With the tables that only lay out another's figures for some tool. */
+export function exportedTables(run: RunData): RunTable[] {
+  return runTables(run).flatMap((table) => (table.name === 'draws' ? [table, forPosterior(table)] : [table]));
+}

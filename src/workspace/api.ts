@@ -8,12 +8,13 @@
 //             Pasted cells are uploaded the same way, as text. An upload lasts until it is discarded, until many
 //             newer ones have come, or until the server stops.
 // Errors.     Any status but 200 carries an `ApiError` as JSON.
-// Progress.   Poll `runs` or `runProgress`; both are cheap. Fetch `run` again when the status changes.
+// Progress.   Poll `runList` or `runProgress`; both are cheap. Fetch `run` again when the status changes.
 // Downloads.  An operation returns a `Download`, which the page saves through a Blob URL.
 import type { ReadOptions } from '../data/read-options.ts';
 import type { ModelRequest } from '../engine/models/problem.ts';
 import type { CompareApi } from './compare/api.ts';
 import type { ReportApi } from './reports/api.ts';
+import type { RunQuery } from './run-query.ts';
 import type {
   CorrelationMatrix,
   CorrelationPath,
@@ -25,13 +26,18 @@ import type {
   ForecastRequest,
   ImportResult,
   ModelDescription,
+  ModelSet,
   ModelSummary,
   Preview,
   ResamplePeriod,
   RunDetail,
   RunForecast,
+  RunImport,
+  RunLabels,
+  RunListing,
   RunProgress,
   RunSummary,
+  SetRequest,
 } from './views.ts';
 
 export interface ApiError {
@@ -44,6 +50,8 @@ export interface Upload {
   upload: string;
   name: string;
   bytes: number;
+  /** It is for `importRuns`, and not data to preview. */
+  isRun: boolean;
 }
 
 /** An uploaded file, with the guesses about it that the user overrode. */
@@ -91,16 +99,27 @@ export interface Api extends CompareApi, ReportApi {
 
   /** Starts a fit or a backtest, and returns as soon as the run is stored and queued. */
   startFit(input: FitRequest): RunSummary;
-  /** Newest first. */
+  modelSets(input: Nothing): ModelSet[];
+  describeSet(input: SetRequest): FitDescription;
+  /** Checks every model, and then stores and queues a run for each. */
+  startSet(input: SetRequest): RunSummary[];
+  /** Newest first, with all their parameters. To poll, use `runList`. */
   runs(input: Nothing): RunSummary[];
+  runList(input: RunQuery): RunListing;
+  exportRunList(input: RunQuery): Download;
+  /** An empty name or note removes it. */
+  labelRun(input: { run: string } & RunLabels): RunSummary;
   run(input: { run: string }): RunDetail;
   runProgress(input: { run: string }): RunProgress;
   /** The run stops within a second or so, and keeps its draws so far. */
   cancelRun(input: { run: string }): RunSummary;
   /** Carries on with a cancelled, interrupted or failed run, from its last checkpoint. */
   resumeRun(input: { run: string }): RunSummary;
-  /** Cancels the run first if it is under way. */
-  deleteRun(input: { run: string }): undefined;
+  /** Cancels those that are under way. They can be restored until `restorableUntil`. */
+  deleteRuns(input: { runs: string[] }): RunSummary[];
+  restoreRuns(input: { runs: string[] }): RunSummary[];
+  /** Deletes for good. */
+  purgeRuns(input: { runs: string[] }): undefined;
   /** `period` counts from 0. */
   correlationMatrix(input: { run: string; period: number }): CorrelationMatrix;
   correlationPath(input: { run: string; pair: [string, string] }): CorrelationPath;
@@ -110,6 +129,10 @@ export interface Api extends CompareApi, ReportApi {
   exportTable(input: { run: string; table: string }): Download;
   /** The JSON file that `--spec` takes. */
   exportSpec(input: { run: string }): Download;
+  /** A finished run with its data, as one file. */
+  exportRun(input: { run: string }): Download;
+  /** Stores the runs in these uploads, all or none, and discards the uploads. */
+  importRuns(input: { uploads: string[] }): RunImport[];
 }
 
 export type Operation = keyof Api;

@@ -50,6 +50,20 @@ export interface FitCommand {
   workspace?: string;
 }
 
+/** A spec writes out every prior. These are the ones that the user chose. */
+export function ownPriors(
+  priors: Record<string, string>,
+  parameters: ParameterDefinition[],
+): [string, string][] {
+  return Object.entries(priors).filter(
+    ([key, text]) =>
+      !parameters.some(
+        ({ name, prior }) =>
+          prior && key === (prior.squared ? `${name}^2` : name) && text === priorText(prior),
+      ),
+  );
+}
+
 /** The command that repeats a fit or a backtest. */
 export function fitCommandLine({
   dataset,
@@ -60,16 +74,25 @@ export function fitCommandLine({
   workspace,
 }: FitCommand): string {
   const { model, options, method, settings, priors, fixed, seed } = request;
-  const isDefault = ([key, text]: [string, string]): boolean =>
-    parameters.some(
-      ({ name, prior }) => prior && key === (prior.squared ? `${name}^2` : name) && text === priorText(prior),
-    );
   const words = [
     ...['volscope', backtest ? 'backtest' : 'fit', dataset],
     ...(backtest ? backtestFlags(backtest) : []),
     ...flagsOf({ ...selection, model, ...options, method, ...settings }),
-    ...Object.entries(priors).flatMap((entry) => (isDefault(entry) ? [] : ['--prior', entry.join('=')])),
+    ...ownPriors(priors, parameters).flatMap((entry) => ['--prior', entry.join('=')]),
     ...flagsOf({ fix: assignmentsText(fixed), seed, workspace }),
+  ];
+  return words.map(shellWord).join(' ');
+}
+
+/** The command that fits or backtests a set. `models` are in their short form. */
+export function setCommandLine(
+  set: Omit<FitCommand, 'request' | 'parameters'> & { models: string[]; seed: number },
+): string {
+  const { dataset, selection, backtest, models, seed, workspace } = set;
+  const words = [
+    ...['volscope', backtest ? 'backtest' : 'fit', dataset],
+    ...(backtest ? backtestFlags(backtest) : []),
+    ...flagsOf({ models, ...selection, seed, workspace }),
   ];
   return words.map(shellWord).join(' ');
 }

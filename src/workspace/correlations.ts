@@ -54,6 +54,16 @@ export function* correlationBlocks(
   }
 }
 
+/** All of them in one array, as the method returned them. */
+export function storedCorrelations(runs: RunStore, run: string): Correlations | undefined {
+  const layout = correlationLayout(runs, run);
+  if (!layout) return undefined;
+  const { timing, pairs, periods } = layout;
+  const values = new Float32Array(pairs * periods);
+  for (const block of correlationBlocks(runs, run)) values.set(block.values, block.firstPeriod * pairs);
+  return { timing, values };
+}
+
 /** `period` counts from 0. */
 export function correlationMatrix(
   { store: { runs } }: Workspace,

@@ -22,23 +22,23 @@ import type { Workspace } from './workspace.ts';
 /** A request before it is known where its data comes from. */
 export type FitChoices = Omit<FitRequest, 'dataset'>;
 
-type PreparedRun = Prepared & Partial<PreparedBacktest>;
+export type PreparedRun = Prepared & Partial<PreparedBacktest>;
 
 /** No columns are named, and the model, or a portfolio of it, needs several. */
-function takesAllColumns({ model, selection, backtest = {} }: FitChoices): boolean {
+export function takesAllColumns({ model, selection, backtest = {} }: FitChoices): boolean {
   const { min, max } = findModel(model).series;
   const isPortfolio = portfolioRequestSchema.keyof().options.some((name) => backtest[name] !== undefined);
   return !selection?.columns && (min > 1 || (max > 1 && isPortfolio));
 }
 
-function selectionIn(table: Table, request: FitChoices): FitChoices['selection'] {
+export function selectionIn(table: Table, request: FitChoices): FitChoices['selection'] {
   if (!takesAllColumns(request)) return request.selection;
   const kind = table.columns.find(({ name }) => name === table.mainColumn)?.kind;
   const columns = table.columns.filter((column) => column.kind === kind).map(({ name }) => name);
   return { ...request.selection, columns };
 }
 
-async function prepare({ pool }: Workspace, table: Table, request: FitChoices): Promise<PreparedRun> {
+export async function prepare({ pool }: Workspace, table: Table, request: FitChoices): Promise<PreparedRun> {
   const { backtest } = request;
   const selection = selectionIn(table, request);
   const prepared = await (backtest
@@ -110,10 +110,13 @@ export async function describeFit(workspace: Workspace, draft: FitRequest): Prom
   }
 }
 
-function addRun({ store }: Workspace, dataset: DatasetSummary, prepared: PreparedRun, owner: string): string {
+/** What is stored of a run before it has a result. */
+export function recordOf(
+  data: RunSpec['data'],
+  prepared: PreparedRun,
+): { spec: RunSpec; heading: RunHeading } {
   const { problem, selection, backtest } = prepared;
   const { model, method, options } = problem;
-  const data = { hash: dataset.hash, name: dataset.name };
   const fit: FitSpec = { version: SPEC_VERSION, kind: 'fit', data, selection, ...requestOf(problem) };
   const spec: RunSpec = backtest ? { ...fit, kind: 'backtest', backtest } : fit;
   const { names: columns, ...sample } = describeSample(prepared);
@@ -127,7 +130,16 @@ function addRun({ store }: Workspace, dataset: DatasetSummary, prepared: Prepare
     columns,
     ...sample,
   };
-  return store.runs.add({ datasetId: dataset.id, spec, heading }, owner);
+  return { spec, heading };
+}
+
+export function addRun(
+  { store }: Workspace,
+  { id, hash, name }: DatasetSummary,
+  prepared: PreparedRun,
+  owner: string,
+): string {
+  return store.runs.add({ datasetId: id, ...recordOf({ hash, name }, prepared) }, owner);
 }
 
 export async function startFit(workspace: Workspace, request: FitRequest): Promise<StartedRun> {

@@ -1,7 +1,7 @@
 // The operations on stored runs.
 import { InputError } from '../engine/input-error.ts';
 import { buildProblem, problemParameters } from '../engine/models/problem.ts';
-import { dateCells, runTables, type RunData } from '../workers/run-tables.ts';
+import { dateCells, exportedTables, type RunData } from '../workers/run-tables.ts';
 import { correlationBlocks, correlationLayout } from './correlations.ts';
 import { csvDownload, jsonDownload } from './downloads.ts';
 import { commandLineOf } from './fits.ts';
@@ -50,7 +50,7 @@ async function runData({ store, pool }: Workspace, { summary, spec }: StoredRun)
 }
 
 function exportsOf({ store }: Workspace, run: string, data: RunData): RunDetail['exports'] {
-  const tables = runTables(data).map(({ name, title }) => ({ name, title }));
+  const tables = exportedTables(data).map(({ name, title }) => ({ name, title }));
   return correlationLayout(store.runs, run) ? [...tables, CORRELATION_TABLE] : tables;
 }
 
@@ -90,16 +90,6 @@ export function resumeRun({ store, queue }: Workspace, run: string): StartedRun 
   return queue.start((owner) => {
     store.runs.claim(run, owner);
     return run;
-  });
-}
-
-/** An owner in another process finds the run gone, and stops. */
-export async function deleteRun(workspace: Workspace, run: string): Promise<void> {
-  const { database, runs, datasets } = workspace.store;
-  await cancelRun(workspace, run);
-  database.write(() => {
-    runs.delete(run);
-    datasets.dropUnused();
   });
 }
 

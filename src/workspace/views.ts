@@ -67,6 +67,23 @@ export interface FitRequest extends ModelRequest {
   backtest?: BacktestChoices;
 }
 
+export type ModelVariant = { model: string } & Pick<ModelRequest, 'options' | 'method' | 'settings'>;
+
+/** Several models on the same data. */
+export interface SetRequest extends Pick<FitRequest, 'dataset' | 'selection' | 'backtest' | 'seed'> {
+  models: ModelVariant[];
+}
+
+/** A ready-made set. */
+export interface ModelSet {
+  name: string;
+  label: string;
+  summary: string;
+  /** The form for this kind of run starts from it. */
+  suits?: RunSummary['kind'];
+  models: ModelVariant[];
+}
+
 export interface ModelDescription {
   title: string;
   equations: string[];
@@ -132,6 +149,10 @@ export interface RunSummary {
   /** How the data was treated, a sentence each. */
   notes: string[];
   createdAt: string;
+  /** Of a run that came in a file: when, and the version of Volscope that computed it. */
+  imported?: { at: string; computedBy: string };
+  /** Of a deleted run. */
+  restorableUntil?: string;
   seconds?: number;
   progress?: Progress;
   error?: string;
@@ -143,6 +164,32 @@ export interface RunSummary {
   backtest?: BacktestSummary;
   portfolio?: PortfolioSummary;
   warnings: string[];
+}
+
+export type RunLabels = Pick<RunSummary, 'name' | 'note'>;
+
+/** The answer to a search of the runs. */
+export interface RunListing {
+  /** Up to the limit, and without their parameters. */
+  runs: RunSummary[];
+  matching: number;
+  /** Runs under way, matching or not. */
+  active: number;
+  /** Deleted runs of the kind asked for. */
+  deleted: number;
+  /** How long a deleted run can be restored. */
+  keptDays: number;
+  /** What there is to filter by. */
+  models: string[];
+  datasets: string[];
+}
+
+export interface RunImport {
+  summary: RunSummary;
+  /** `unchanged` and `restored`: the workspace had this run already, in the second case among the deleted. */
+  outcome: 'created' | 'unchanged' | 'restored';
+  /** What became of its data and its id, a sentence each. */
+  notes: string[];
 }
 
 export interface RunProgress {

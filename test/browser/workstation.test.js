@@ -122,7 +122,6 @@ describe('fitting', () => {
     await button(page, 'Resume').click();
     await page.getByRole('progressbar').waitFor();
     await page.getByRole('button', { name: /^Delete run/ }).click();
-    await button(page.getByRole('dialog'), 'Delete').click();
     await expect.poll(async () => (await cellsOf(page, 'Runs')).length, { timeout: 30_000 }).toBe(1);
   });
 

@@ -5,7 +5,8 @@ import { fitInProcess } from '../../src/engine/models/fit.ts';
 import { buildProblem } from '../../src/engine/models/problem.ts';
 import { importFiles } from '../../src/workspace/datasets.ts';
 import { startFit } from '../../src/workspace/fits.ts';
-import { cancelRun, deleteRun, resumeRun, runDetail, runProgress } from '../../src/workspace/runs.ts';
+import { purgeRuns } from '../../src/workspace/library.ts';
+import { cancelRun, resumeRun, runDetail, runProgress } from '../../src/workspace/runs.ts';
 import { TimeLeft } from '../../src/workspace/runs/time-left.ts';
 import { Workspace } from '../../src/workspace/workspace.ts';
 import { scratchFolder, startScript, until, writePrices } from '../support/cli.js';
@@ -71,7 +72,7 @@ describe('a fit on the pool', () => {
     await cancelRun(many, run);
     expect((await ended).status).toBe('cancelled');
     expect([statusOf(run), statusOf(other.run)]).toEqual(['cancelled', 'running']);
-    await deleteRun(many, other.run);
+    await purgeRuns(many, [other.run]);
     await other.ended;
     expect(one.store.database.all('SELECT 1 FROM run_parts WHERE run = ?', other.run)).toEqual([]);
   });
@@ -141,7 +142,7 @@ describe('a fit on the pool', () => {
       'short@1',
       dataset.id,
     ]);
-    await deleteRun(one, run);
+    await purgeRuns(one, [run]);
     expect(one.store.datasets.withHash(dataset.hash)).toBeUndefined();
   });
 

@@ -11,10 +11,12 @@ import {
   resampleDataset,
   type SourceFile,
 } from '../../workspace/datasets.ts';
+import { isRunFile } from '../../workspace/run-files.ts';
 import type { DatasetSummary, ImportResult } from '../../workspace/views.ts';
 import { addReadFlags, readOptionsOf, type Flags } from '../flags.ts';
 import { period, printResult, tableLines, tell, type CommonFlags } from '../output.ts';
 import { onRun } from '../session.ts';
+import { importRunFiles } from './library.ts';
 
 type Named = { name?: string };
 
@@ -107,9 +109,12 @@ function addDatasetsCommand(program: Command): void {
     subcommand('delete <dataset>', 'Delete all versions, or one as NAME@VERSION; runs keep their data'),
     ({ store }, flags, dataset) => {
       const deleted = store.datasets.delete(dataset);
-      printResult(flags, deleted, () =>
-        deleted.map(({ name, version }) => `Deleted "${name}", version ${version}`),
-      );
+      const versions = deleted.map(({ version }) => version).reverse();
+      const left = store.datasets.versions(deleted[0].name).length;
+      printResult(flags, deleted, () => [
+        `Deleted ${counted(versions.length, 'version')} of "${deleted[0].name}" (${versions.join(', ')}), ` +
+          `which leaves ${left || 'none'}. Runs keep their data.`,
+      ]);
     },
   );
   onRun<Named, [string[]]>(
@@ -143,7 +148,7 @@ export function addDataCommands(program: Command): void {
 
   const importing = program
     .command('import <files...>')
-    .description('Store a dataset; several files are joined on date')
+    .description('Store a dataset, joining several files on date, or the runs in .volrun files')
     .option(
       '--name <name>',
       "the dataset's name, by default the file's; new data under an old name is a new version",
@@ -151,6 +156,7 @@ export function addDataCommands(program: Command): void {
   addReadFlags(importing);
   onRun<Flags & Named, [string[]]>(importing, async (workspace, flags, paths) => {
     const files = paths.map((path) => sourceFile(path, readOptionsOf(flags)));
+    if (files.some(isRunFile)) return importRunFiles(workspace, flags, files);
     printImport(flags, await importFiles(workspace, files, flags.name));
   });
 

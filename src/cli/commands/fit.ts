@@ -1,10 +1,13 @@
 import { existsSync, statSync } from 'node:fs';
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
 import type { ReadOptions } from '../../data/read-options.ts';
 import { InputError, isInputError } from '../../engine/input-error.ts';
 import { optionFlag } from '../../engine/models/options.ts';
+import type { SourceFile } from '../../workspace/datasets.ts';
+import { startSet, startSetOnFile } from '../../workspace/fit-sets.ts';
 import { startFit, startFitOnFile, type FitChoices } from '../../workspace/fits.ts';
-import { deleteRun } from '../../workspace/runs.ts';
+import { purgeRuns } from '../../workspace/library.ts';
+import { parseVariants, readyMadeNames, withCommonChoices } from '../../workspace/model-sets.ts';
 import type { StartedRun } from '../../workspace/runs/queue.ts';
 import type { RunSpec, SpecFile } from '../../workspace/spec.ts';
 import type { BacktestChoices, ImportResult } from '../../workspace/views.ts';
@@ -21,13 +24,15 @@ import {
   selectionOf,
   type Flags,
 } from '../flags.ts';
-import { follow, reportEnding } from '../follow.ts';
-import { tell } from '../output.ts';
+import { follow, followAll, reportEnding } from '../follow.ts';
+import { specLike } from '../like-run.ts';
+import { tell, type CommonFlags } from '../output.ts';
+import { reportSet } from '../print-set.ts';
 import { onRun } from '../session.ts';
 import { overrideBacktest, overrideSpec, readSpec } from '../spec-file.ts';
 import { sourceFile, tellRemarks } from './data.ts';
 
-type FitFlags = Flags & { spec?: string; name?: string };
+type FitFlags = Flags & CommonFlags & { spec?: string; like?: string; models?: string; name?: string };
 type Kind = RunSpec['kind'];
 
 /** `--values` and `--unit` describe this fit's columns, and so stay out of the dataset, unless it is resampled. */
@@ -62,18 +67,16 @@ function backtestFrom(kind: Kind, flags: Flags, spec: SpecFile): BacktestChoices
   );
 }
 
-async function start(
+/** The file that `data` names. If it names none, it must be a stored dataset, or be left out. */
+function fileOf(
   workspace: Workspace,
   flags: FitFlags,
-  { kind, data, spec }: { kind: Kind; data?: string; spec: SpecFile },
-): Promise<StartedRun & { imported?: ImportResult }> {
-  const request = {
-    ...overrideSpec(spec, { ...modelRequestFrom(flags), selection: selectionOf(flags) }),
-    backtest: backtestFrom(kind, flags, spec),
-  };
+  data: string | undefined,
+  request: FitChoices,
+): { file: SourceFile; name?: string } | undefined {
   const options = readOptionsForFit(flags, request);
   if (data !== undefined && existsSync(data) && !statSync(data).isDirectory()) {
-    return startFitOnFile(workspace, { file: sourceFile(data, options), name: flags.name }, request);
+    return { file: sourceFile(data, options), name: flags.name };
   }
   if (data !== undefined && !(existsSync(workspace.file) && workspace.store.datasets.find(data))) {
     throw new InputError(
@@ -88,7 +91,64 @@ async function start(
       `${optionFlag(misplaced)} applies to a file, not to a stored dataset. Leave it out, or name the file.`,
     );
   }
-  return startFit(workspace, { ...request, dataset: data ?? datasetOfSpec(workspace, spec) });
+  return undefined;
+}
+
+function tellImport({ store }: Workspace, run: string, { notes, quality }: ImportResult): void {
+  const { columns } = store.runs.get(run).spec.selection;
+  tellRemarks({
+    notes,
+    quality: quality.filter(({ column }) => column === undefined || columns.includes(column)),
+  });
+}
+
+async function fitOne(workspace: Workspace, flags: FitFlags, kind: Kind, data?: string): Promise<void> {
+  const given = { ...modelRequestFrom(flags), selection: selectionOf(flags) };
+  const like = flags.like === undefined ? undefined : specLike(workspace, flags.like, kind, given);
+  const spec = like?.spec ?? (flags.spec === undefined ? {} : readSpec(flags.spec));
+  const request = { ...overrideSpec(spec, given), backtest: backtestFrom(kind, flags, spec) };
+  const file = fileOf(workspace, flags, data, request);
+  const { imported, ...started }: StartedRun & { imported?: ImportResult } = await (file
+    ? startFitOnFile(workspace, file, request)
+    : startFit(workspace, { ...request, dataset: data ?? like?.dataset ?? datasetOfSpec(workspace, spec) }));
+  const { runs, datasets } = workspace.store;
+  if (imported) tellImport(workspace, started.run, imported);
+  if (spec.data?.hash !== undefined && spec.data.hash !== runs.get(started.run).spec.data.hash) {
+    tell('warning: This is not the data that the spec was made from, so the results will differ.');
+  }
+
+  const ending = await follow(workspace, started);
+  if (ending.status === 'failed' && isInputError(ending.error)) {
+    // Some faults of the data show only in the fit. They leave as little behind as those found before it.
+    await purgeRuns(workspace, [started.run]);
+    if (imported && imported.outcome !== 'unchanged') datasets.delete(imported.dataset.id);
+    throw ending.error;
+  }
+  reportEnding(workspace, flags, started.run, ending);
+}
+
+async function fitSet(workspace: Workspace, flags: FitFlags, kind: Kind, data?: string): Promise<void> {
+  const { seed, ...common } = modelRequestFrom(flags);
+  const request = {
+    models: withCommonChoices(parseVariants(flags.models ?? ''), common),
+    selection: selectionOf(flags),
+    backtest: backtestFrom(kind, flags, {}),
+    seed,
+  };
+  const file = fileOf(workspace, flags, data, request);
+  const { started, imported } = file
+    ? await startSetOnFile(workspace, file, request)
+    : {
+        started: await startSet(workspace, { ...request, dataset: data ?? datasetOfSpec(workspace, {}) }),
+        imported: undefined,
+      };
+  if (imported) tellImport(workspace, started[0].run, imported);
+  await followAll(workspace, started);
+  reportSet(
+    workspace,
+    flags,
+    started.map(({ run }) => run),
+  );
 }
 
 function addCommand(program: Command, kind: Kind, description: string): void {
@@ -100,6 +160,18 @@ function addCommand(program: Command, kind: Kind, description: string): void {
       "a file, which is imported on the way, or a dataset's name; a spec may stand in for it",
     )
     .option('--spec <file>', 'take every choice from this JSON file; flags override it')
+    .addOption(
+      new Option(
+        '--like <run>',
+        'take the data and every choice from a stored run; flags override them',
+      ).conflicts('spec'),
+    )
+    .addOption(
+      new Option(
+        '--models <a,b>',
+        `2 to 8 models on the same data, as in sv,sv+t+leverage,garch+t; or a set: ${readyMadeNames.join(', ')}`,
+      ).conflicts(['model', 'spec', 'like', 'fix', 'prior']),
+    )
     .option('--name <name>', 'the name under which a file is stored');
   if (kind === 'backtest') addBacktestFlags(command);
   addSelectionFlags(command);
@@ -107,30 +179,9 @@ function addCommand(program: Command, kind: Kind, description: string): void {
   addMethodFlags(command, kind);
   addReadFlags(command);
 
-  onRun<FitFlags, [string | undefined]>(command, async (workspace, flags, data) => {
-    const spec = flags.spec === undefined ? {} : readSpec(flags.spec);
-    const { imported, ...started } = await start(workspace, flags, { kind, data, spec });
-    const { runs, datasets } = workspace.store;
-    const { selection, data: used } = runs.get(started.run).spec;
-    if (imported) {
-      const quality = imported.quality.filter(
-        ({ column }) => column === undefined || selection.columns.includes(column),
-      );
-      tellRemarks({ notes: imported.notes, quality });
-    }
-    if (spec.data?.hash !== undefined && spec.data.hash !== used.hash) {
-      tell('warning: This is not the data that the spec was made from, so the results will differ.');
-    }
-
-    const ending = await follow(workspace, started);
-    if (ending.status === 'failed' && isInputError(ending.error)) {
-      // Some faults of the data show only in the fit. They leave as little behind as those found before it.
-      await deleteRun(workspace, started.run);
-      if (imported && imported.outcome !== 'unchanged') datasets.delete(imported.dataset.id);
-      throw ending.error;
-    }
-    reportEnding(workspace, flags, started.run, ending);
-  });
+  onRun<FitFlags, [string | undefined]>(command, (workspace, flags, data) =>
+    (flags.models === undefined ? fitOne : fitSet)(workspace, flags, kind, data),
+  );
 }
 
 export function addFitCommands(program: Command): void {

@@ -1,39 +1,20 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Option, type Command } from 'commander';
 import { InputError } from '../../engine/input-error.ts';
-import { cancelRun, deleteRun, exportSpec, resumeRun, streamTable } from '../../workspace/runs.ts';
+import { exportRun, hasRunFileName } from '../../workspace/run-files.ts';
+import { cancelRun, exportSpec, resumeRun, streamTable } from '../../workspace/runs.ts';
 import { isUnderWay } from '../../workspace/store/runs.ts';
-import type { RunSummary } from '../../workspace/views.ts';
 import { workersOption } from '../flags.ts';
 import { follow, reportEnding } from '../follow.ts';
-import { deliver, deliverStream, printResult, tableLines } from '../output.ts';
+import { deliver, deliverStream, printResult } from '../output.ts';
 import { printRun, statusText } from '../print-run.ts';
 import { onRun } from '../session.ts';
 
 const CANCEL_PATIENCE_MILLISECONDS = 10_000;
 
-function runListLines(runs: RunSummary[]): string[] {
-  if (runs.length === 0) return ['No runs yet. "volscope fit FILE" makes one.'];
-  const rows = runs.map((run) => [
-    run.run,
-    run.createdAt.slice(0, 16).replace('T', ' '),
-    run.kind,
-    run.portfolioTitle ? `${run.title}; ${run.portfolioTitle.toLowerCase()}` : run.title,
-    `${run.dataset}: ${run.columns.length > 2 ? `${run.columns.length} columns` : run.columns.join(', ')}`,
-    statusText(run),
-    run.verdict?.headline ?? '',
-  ]);
-  return tableLines(['run', 'started (UTC)', 'kind', 'model', 'data', 'status', 'verdict'], rows);
-}
-
 export function addRunCommands(program: Command): void {
   const command = (usage: string, description: string): Command =>
     program.command(usage).description(description);
-
-  onRun(command('runs', 'List the runs, newest first'), ({ store }, flags) => {
-    const runs = store.runs.list();
-    printResult(flags, runs, () => runListLines(runs));
-  });
 
   onRun<unknown, [string]>(command('show <run>', "Show a run's status and results"), printRun);
 
@@ -59,27 +40,29 @@ export function addRunCommands(program: Command): void {
     },
   );
 
-  onRun<unknown, [string]>(
-    command('delete <run>', 'Delete a run and its results'),
-    async (workspace, flags, run) => {
-      await deleteRun(workspace, run);
-      printResult(flags, { run, deleted: true }, () => [`Deleted run ${run}`]);
-    },
-  );
-
   onRun<{ table?: string; spec?: boolean; out?: string }, [string]>(
-    command('export <run>', "Write one of a run's tables as CSV, or its spec")
+    command(
+      'export <run>',
+      "Write one of a run's tables as CSV, its spec, or with --out NAME.volrun the whole run and its data",
+    )
       .option(
         '--table <name>',
-        'draws, volatility, parameters, correlation, panic, forecasts, tests, weights, wealth, today, data, or another that the run has',
+        'draws, posterior (the draws for R), volatility, parameters, correlation, panic, forecasts, tests, weights, wealth, today, data, or another that the run has',
       )
       .addOption(new Option('--spec', 'the JSON file that --spec takes').conflicts('table'))
       .option('--out <file>', 'the file to write; standard output by default'),
     async (workspace, flags, run) => {
       const { table, spec } = flags;
-      if (table === undefined && !spec)
-        throw new InputError('Say what to export, such as --table draws, or --spec.');
-      if (table === undefined) deliver(exportSpec(workspace, run).bytes, flags, workspace.file);
+      const isWhole = table === undefined && !spec;
+      if (isWhole !== hasRunFileName(flags.out ?? '')) {
+        throw new InputError(
+          isWhole
+            ? 'Say what to export, such as --table draws, --spec, or --out NAME.volrun for the whole run.'
+            : 'A .volrun file holds the whole run. Leave out --table and --spec, or name another file.',
+        );
+      }
+      if (isWhole) deliver((await exportRun(workspace, run)).bytes, flags, workspace.file);
+      else if (table === undefined) deliver(exportSpec(workspace, run).bytes, flags, workspace.file);
       else await deliverStream(streamTable(workspace, run, table), flags, workspace.file);
     },
   );

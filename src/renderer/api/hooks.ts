@@ -28,7 +28,12 @@ export function useOperation<Name extends Operation>(
   return useQuery({ queryKey: [name, input], queryFn: () => call(name, input), ...options });
 }
 
-const changeable: Operation[] = ['datasets', 'dataset', 'runs', 'runProgress'];
+const changeable: Operation[] = ['datasets', 'dataset', 'runs', 'runList', 'runProgress'];
+
+/** Reads again whatever may have changed. */
+export async function refresh(): Promise<void> {
+  await Promise.all(changeable.map((changed) => queryClient.invalidateQueries({ queryKey: [changed] })));
+}
 
 /** Changes the workspace, then reads again whatever may have changed. */
 export function useAction<Name extends Operation>(
@@ -43,7 +48,7 @@ export function useAction<Name extends Operation>(
         onDone(output);
         await new Promise(requestAnimationFrame);
       }
-      await Promise.all(changeable.map((changed) => queryClient.invalidateQueries({ queryKey: [changed] })));
+      await refresh();
     },
   });
 }

@@ -1,5 +1,6 @@
 import { ChartLine, Dices, Merge, Play } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
+import type { ChartData } from '../../charts/chart.ts';
 import { capitalise, formatFixed } from '../../charts/format.ts';
 import type { DatasetSummary } from '../../workspace/views.ts';
 import { useAction, useOperation } from '../api/hooks.ts';
@@ -9,6 +10,8 @@ import { DataTable, type TableColumn } from '../ui/DataTable.tsx';
 import { dateSpan, localMoment } from '../ui/dates.ts';
 import { ErrorNotice } from '../ui/Notice.tsx';
 import { Page } from '../ui/Page.tsx';
+import { Panel } from '../ui/Panel.tsx';
+import { SaveTableButton } from '../ui/ResultTablePanel.tsx';
 import { Loaded } from '../ui/states.tsx';
 import { JoinDialog } from './dataset-dialogs.tsx';
 import { DropZone } from './DropZone.tsx';
@@ -47,6 +50,33 @@ const columns: TableColumn<DatasetSummary>[] = [
   },
 ];
 
+function tableOf(datasets: DatasetSummary[]): ChartData {
+  return {
+    columns: [
+      'name',
+      'main_column',
+      'frequency',
+      'first_date',
+      'last_date',
+      'rows',
+      'columns',
+      'version',
+      'imported',
+    ],
+    rows: datasets.map((dataset) => [
+      dataset.name,
+      dataset.mainColumn,
+      dataset.frequency.name,
+      dataset.firstDate ?? null,
+      dataset.lastDate ?? null,
+      dataset.rows,
+      dataset.columns.length,
+      dataset.version,
+      dataset.createdAt,
+    ]),
+  };
+}
+
 function Datasets({ datasets }: { datasets: DatasetSummary[] }): ReactNode {
   const [isJoining, setJoining] = useState(false);
   const sample = useAction('loadSample', openImported);
@@ -69,9 +99,9 @@ function Datasets({ datasets }: { datasets: DatasetSummary[] }): ReactNode {
       }
     >
       <ErrorNotice error={sample.error} />
-      <div className="panel">
+      <Panel flush title="Datasets" actions={<SaveTableButton title="Datasets" table={tableOf(datasets)} />}>
         <DataTable label="Datasets" columns={columns} rows={datasets} keyOf={({ id }) => id} />
-      </div>
+      </Panel>
       <DropZone />
       {isJoining && <JoinDialog datasets={datasets} onClose={() => setJoining(false)} />}
     </Page>

@@ -3,6 +3,7 @@ import { FileUp, LoaderCircle } from 'lucide-react';
 import { useEffect, useRef, useState, type ReactNode } from 'react';
 import { upload } from '../api/client.ts';
 import { navigate } from '../frame/route.ts';
+import { openRunFiles } from '../library/actions.ts';
 import { Button } from '../ui/Button.tsx';
 import { Dialog } from '../ui/Dialog.tsx';
 import { ErrorNotice } from '../ui/Notice.tsx';
@@ -37,8 +38,9 @@ export function DropZone(): ReactNode {
     isPending,
     error,
   } = useMutation({
-    mutationFn: (files: File[]) => Promise.all(files.map(upload)),
-    onSuccess(uploads) {
+    async mutationFn(files: File[]) {
+      const uploads = await Promise.all(files.map(upload));
+      if (uploads.some(({ isRun }) => isRun)) return openRunFiles(uploads);
       if (uploads.length > 0)
         navigate('data', 'import', ...uploads.flatMap((file) => [file.upload, file.name]));
     },
@@ -69,7 +71,8 @@ export function DropZone(): ReactNode {
       {isPending ? <LoaderCircle className="spinner" aria-hidden /> : <FileUp aria-hidden />}
       <h2>{isPending ? 'Loading…' : 'Drop your own files here'}</h2>
       <p className="muted">
-        CSV, text, Excel or Parquet, just as they were exported. Several files are joined on date.
+        CSV, text, Excel or Parquet, just as they were exported. Several files are joined on date. A
+        colleague’s .volrun file opens here too.
       </p>
       <div className="row">
         <Button disabled={isPending} onClick={() => picker.current?.click()}>

@@ -10,7 +10,6 @@ import type { ModelDraft } from '../fit/draft.ts';
 import { SeedField } from '../fit/MethodSection.tsx';
 import { ModelSection } from '../fit/ModelSection.tsx';
 import { hrefTo } from '../frame/route.ts';
-import { useRuns } from '../runs/RunList.tsx';
 import { Button } from '../ui/Button.tsx';
 import { NumberField, TextField } from '../ui/fields.tsx';
 import { Menu } from '../ui/Menu.tsx';
@@ -41,11 +40,13 @@ function SimulateForm({ models }: { models: ModelSummary[] }): ReactNode {
   );
   const store = useAction('simulateDataset', openImported);
   const download = useAction('simulateCsv', saveDownload);
-  const fitted = useRuns().data?.filter((run) => run.model === draft.model && run.parameters) ?? [];
+  const fitted =
+    useOperation('runList', { model: draft.model, status: 'done', limit: RECENT_RUNS }).data?.runs ?? [];
   const parameters = description.data?.parameters ?? [];
 
-  async function copyEstimates({ run, columns, parameters: estimates = {} }: RunSummary): Promise<void> {
-    const { request } = await call('run', { run });
+  async function copyEstimates({ run, columns }: RunSummary): Promise<void> {
+    const { request, summary } = await call('run', { run });
+    const estimates = summary.parameters ?? {};
     setDraft({ ...draft, options: request.options ?? {} });
     setTypedSeries(columns.join(', '));
     setValues(
@@ -64,8 +65,8 @@ function SimulateForm({ models }: { models: ModelSummary[] }): ReactNode {
     else store.mutate({ ...request, name: name || undefined });
   }
 
-  const sources = fitted.slice(0, RECENT_RUNS).map((run) => ({
-    label: `${run.title} on ${run.dataset} (run ${run.run})`,
+  const sources = fitted.map((run) => ({
+    label: `${run.name ?? run.title} on ${run.dataset} (run ${run.run})`,
     action: () => void copyEstimates(run),
   }));
   return (

@@ -18,6 +18,7 @@ import { dateSpan } from '../ui/dates.ts';
 import { choicesOf, InlineSelect } from '../ui/fields.tsx';
 import { Badge } from '../ui/Notice.tsx';
 import { Facts, Panel } from '../ui/Panel.tsx';
+import { SaveTableButton } from '../ui/ResultTablePanel.tsx';
 
 interface Props {
   view: TableView;
@@ -126,12 +127,27 @@ export function QualityPanel({ view: { column, inspection } }: Props): ReactNode
     ),
   ];
   const isClean = column.quality.length === 0;
+  const table = {
+    columns: ['flag', 'finding', 'count', 'examples'],
+    rows: column.quality.map(({ kind, message, count, examples }) => [
+      kind,
+      message,
+      count,
+      examples.join(', '),
+    ]),
+  };
   return (
     <Panel
       flush
       title="Quality"
       subtitle={`${column.name} · flags never change the data`}
-      actions={isClean && <Badge tone="good">Nothing to flag</Badge>}
+      actions={
+        isClean ? (
+          <Badge tone="good">Nothing to flag</Badge>
+        ) : (
+          <SaveTableButton title="Quality flags" table={table} />
+        )
+      }
     >
       {!isClean && <DataTable label="Quality flags" columns={flagColumns} rows={column.quality} />}
       <p className="panel-body muted small">
@@ -162,9 +178,17 @@ export function FirstRows({ view: { firstRows, inspection, dated } }: Props): Re
       };
     }),
   ];
+  const table = {
+    columns: [dated ? 'date' : 'row', ...shown.map(({ name }) => name)],
+    rows: firstRows.map(({ date, values }, row) => [
+      date ?? row + 1,
+      ...shown.map((_, index) => values[index]),
+    ]),
+  };
   return (
     <Panel
       flush
+      actions={<SaveTableButton title="Oldest rows" table={table} />}
       title="Oldest rows"
       subtitle={
         shown.length < inspection.columns.length ? `as read, first ${shown.length} columns` : 'as read'

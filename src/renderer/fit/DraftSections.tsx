@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import type { DatasetSummary, ModelSummary } from '../../workspace/views.ts';
 import { BacktestSection } from './BacktestSection.tsx';
 import { DataSection } from './DataSection.tsx';
-import { blankDraft, type DescribedDraft, type DraftProps } from './draft.ts';
+import { blankDraft, selectionFor, type DescribedDraft, type DraftProps } from './draft.ts';
 import { MethodSection } from './MethodSection.tsx';
 import { ModelSection } from './ModelSection.tsx';
 import { PortfolioSection } from './PortfolioSection.tsx';
@@ -18,13 +18,8 @@ interface Props extends DraftProps {
 export function DraftSections({ datasets, models, ...props }: Props): ReactNode {
   const { draft, onChange, described } = props;
 
-  function changeModel({ name, series }: ModelSummary): void {
-    const columns = draft.selection.columns?.slice(0, series.max);
-    const selection = {
-      ...draft.selection,
-      columns: columns && columns.length >= series.min ? columns : undefined,
-    };
-    onChange({ ...blankDraft(draft.dataset, name), selection });
+  function changeModel(model: ModelSummary): void {
+    onChange({ ...blankDraft(draft.dataset, model.name), selection: selectionFor(model, draft.selection) });
   }
 
   return (

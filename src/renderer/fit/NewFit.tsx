@@ -22,18 +22,22 @@ import {
 } from './draft.ts';
 import { DraftSections } from './DraftSections.tsx';
 
-interface Catalogues {
+export interface Catalogues {
   datasets: DatasetSummary[];
   models: ModelSummary[];
 }
 
-interface Purpose {
+export interface Purpose {
   kind: RunSummary['kind'];
   /** A backtest of several series. */
   portfolio?: boolean;
 }
 
-function SampleSummary({ description: { sample, workload } }: { description: FitDescription }): ReactNode {
+export function SampleSummary({
+  description: { sample, workload },
+}: {
+  description: FitDescription;
+}): ReactNode {
   return (
     sample && (
       <>
@@ -119,18 +123,19 @@ function FitForm({ initial, ...catalogues }: Catalogues & { initial: FitDraft })
   );
 }
 
-function FitPage({
+export function FitPage({
   kind,
   portfolio = false,
+  title = `New ${portfolio ? 'portfolio' : kind}`,
   children,
-}: Purpose & { children(catalogues: Catalogues): ReactNode }): ReactNode {
+}: Purpose & { title?: string; children(catalogues: Catalogues): ReactNode }): ReactNode {
   const home = useHome(kind, portfolio);
   const suits = ({ series }: ModelSummary): boolean => !portfolio || series.max > 1;
   const datasetsQuery = useOperation('datasets', {});
   const modelsQuery = useOperation('models', {});
   return (
     <Page
-      title={`New ${portfolio ? 'portfolio' : kind}`}
+      title={title}
       parent={{ label: home.label, href: hrefTo(home.name) }}
       subtitle="The defaults suit most series"
     >
@@ -146,7 +151,7 @@ function FitPage({
 }
 
 /** A backtest makes many fits, so it starts from a model that needs no sampler. Simple returns make its VaR exact. */
-function portfolioDraft({ datasets, models }: Catalogues): FitDraft {
+export function portfolioDraft({ datasets, models }: Catalogues): FitDraft {
   const dataset = datasets.find(({ columns }) => columns.length > 1) ?? datasets[0];
   const model = models.find(({ series, methods }) => series.min > 1 && !methods[0].usesPriors) ?? models[0];
   return {
@@ -155,6 +160,16 @@ function portfolioDraft({ datasets, models }: Catalogues): FitDraft {
     backtest: {},
     needsPortfolio: true,
   };
+}
+
+export function NoData({ kind }: Purpose): ReactNode {
+  return (
+    <Empty title={`There is no data to ${kind} yet`}>
+      <a className="button primary" href={hrefTo('data')}>
+        Add data
+      </a>
+    </Empty>
+  );
 }
 
 /** Starts from the given dataset, or the newest. */
@@ -171,11 +186,7 @@ export function NewFit({
     <FitPage kind={kind} portfolio={portfolio}>
       {({ datasets, models }) =>
         datasets.length === 0 ? (
-          <Empty title={`There is no data to ${kind} yet`}>
-            <a className="button primary" href={hrefTo('data')}>
-              Add data
-            </a>
-          </Empty>
+          <NoData kind={kind} />
         ) : (
           <FitForm
             datasets={datasets}

@@ -51,6 +51,12 @@ export function blankDraft(dataset: string, model: string): FitDraft {
   return { dataset, selection: {}, model, options: {}, method: undefined, settings: {}, choices: {} };
 }
 
+/** Keeps the chosen columns as far as the model can take them. */
+export function selectionFor({ series }: ModelSummary, selection: Partial<Selection>): Partial<Selection> {
+  const columns = selection.columns?.slice(0, series.max);
+  return { ...selection, columns: columns && columns.length >= series.min ? columns : undefined };
+}
+
 export function draftOfRun({ request, parameters, summary }: RunDetail, kind: RunSummary['kind']): FitDraft {
   const choices = parameters.flatMap(({ name, prior }): [string, ParameterChoice][] => {
     const fixed = request.fixed?.[name];

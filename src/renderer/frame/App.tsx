@@ -3,6 +3,7 @@ import { useEffect, useRef, type ReactNode } from 'react';
 import { useOperation } from '../api/hooks.ts';
 import { Explained } from '../ui/Explained.tsx';
 import { ErrorBoundary } from '../ui/states.tsx';
+import { Announcement } from './announcement.tsx';
 import logo from './logo.svg?no-inline';
 import { hrefTo, usePath } from './route.ts';
 import { screens } from './screens.ts';
@@ -64,6 +65,7 @@ export function App(): ReactNode {
         <ErrorBoundary key={page}>
           <Screen path={path} />
         </ErrorBoundary>
+        <Announcement />
       </main>
     </div>
   );

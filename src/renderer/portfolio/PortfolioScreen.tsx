@@ -3,8 +3,11 @@ import { formatFixed, formatPercent } from '../../charts/format.ts';
 import type { PortfolioStatistics } from '../../engine/risk/portfolio/types.ts';
 import type { RunSummary } from '../../workspace/views.ts';
 import { NewFit, Refit } from '../fit/NewFit.tsx';
-import { hrefTo, type ScreenProps } from '../frame/route.ts';
-import { FilteredRunList, runColumns } from '../runs/RunList.tsx';
+import { NewSet } from '../fit/NewSet.tsx';
+import type { ScreenProps } from '../frame/route.ts';
+import { Library } from '../library/Library.tsx';
+import type { RunColumn } from '../library/LibraryTable.tsx';
+import { RunLink, runColumns } from '../runs/RunList.tsx';
 import { RunPage } from '../runs/RunPage.tsx';
 import { TwoLines, type TableColumn } from '../ui/DataTable.tsx';
 
@@ -22,16 +25,11 @@ function statisticColumn(
   };
 }
 
-const columns: TableColumn<RunSummary>[] = [
+const columns: RunColumn[] = [
   {
     heading: 'Portfolio',
-    cell: ({ run, title, portfolioTitle }) => (
-      <TwoLines below={`${title} · run ${run}`}>
-        <a className="row-title" href={hrefTo('portfolio', run)}>
-          {portfolioTitle}
-        </a>
-      </TwoLines>
-    ),
+    sort: 'name',
+    cell: (run) => <RunLink run={run} title={run.portfolioTitle ?? run.title} details={[run.title]} />,
   },
   runColumns.data,
   runColumns.status,
@@ -42,21 +40,21 @@ const columns: TableColumn<RunSummary>[] = [
 
 export function PortfolioScreen({ path: [page, detail] }: ScreenProps): ReactNode {
   if (page === 'new') return <NewFit kind="backtest" portfolio />;
+  if (page === 'set') return <NewSet kind="backtest" portfolio />;
   if (page === 'refit') return <Refit key={detail} kind="backtest" portfolio run={detail} />;
   if (page !== undefined) return <RunPage run={page} tab={detail} />;
   return (
-    <FilteredRunList
+    <Library
       screen="portfolio"
       title="Portfolio"
       subtitle="Weights from a model’s covariances, and how they would have done"
-      noun="portfolio"
+      kind="portfolio"
       columns={columns}
-      includes={({ portfolioTitle }) => portfolioTitle !== undefined}
     >
       A portfolio backtest chooses weights for several series from earlier data alone, and trades them beside
       equal weights.
       <br />
       It ends with today’s weights.
-    </FilteredRunList>
+    </Library>
   );
 }

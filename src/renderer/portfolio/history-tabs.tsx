@@ -13,11 +13,17 @@ import { ChartPanel, LinkedZoom } from '../charts/ChartPanel.tsx';
 import { DataTable } from '../ui/DataTable.tsx';
 import { Explained } from '../ui/Explained.tsx';
 import { Panel } from '../ui/Panel.tsx';
+import { ExportTableButton } from '../ui/ResultTablePanel.tsx';
 import type { PortfolioProps } from './portfolio-props.ts';
 
 function Statistics({ detail, backtest, portfolio }: PortfolioProps): ReactNode {
   return (
-    <Panel flush title="Statistics" subtitle="After costs">
+    <Panel
+      flush
+      title="Statistics"
+      subtitle="After costs"
+      actions={<ExportTableButton title="Statistics" run={detail.summary.run} table="portfolio" />}
+    >
       <DataTable
         tall
         label="Statistics"

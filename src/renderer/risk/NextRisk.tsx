@@ -1,4 +1,5 @@
 import { useState, type ReactNode } from 'react';
+import { finiteOrNull } from '../../charts/chart.ts';
 import { formatCount } from '../../charts/format.ts';
 import {
   formatLevel,
@@ -13,6 +14,7 @@ import { DataTable, type TableColumn } from '../ui/DataTable.tsx';
 import { periodName } from '../ui/dates.ts';
 import { TextField } from '../ui/fields.tsx';
 import { Panel } from '../ui/Panel.tsx';
+import { SaveTableButton } from '../ui/ResultTablePanel.tsx';
 
 interface Props {
   detail: RunDetail;
@@ -78,9 +80,18 @@ export function NextRisk({ detail, subject, horizon, levels, figures }: Props): 
     },
   ];
   const asOf = periodName(detail, detail.summary.observations - 1);
+  const table = {
+    columns: ['as_of', 'horizon', 'unit', 'level', 'var', 'es', 'position', 'var_money', 'es_money'],
+    rows: levels.map((level, row) => {
+      const returns = [figures.var[row], figures.es[row]];
+      const amounts = [position, ...returns.map((value) => profitAt(value, position, scale))];
+      return [asOf, horizon, scale.unit, level, ...returns, ...amounts.map(finiteOrNull)];
+    }),
+  };
   return (
     <Panel
       flush
+      actions={<SaveTableButton title="VaR and ES" table={table} />}
       title={
         horizon === 1 ? 'Risk in the next period' : `Risk over the next ${formatCount(horizon, 'period')}`
       }

@@ -3,8 +3,10 @@ import { formatFixed } from '../../charts/format.ts';
 import { formatLevel } from '../../charts/risk-figures.ts';
 import type { RunSummary } from '../../workspace/views.ts';
 import { NewFit, Refit } from '../fit/NewFit.tsx';
+import { NewSet } from '../fit/NewSet.tsx';
 import type { ScreenProps } from '../frame/route.ts';
-import { FilteredRunList, runColumns } from '../runs/RunList.tsx';
+import { Library } from '../library/Library.tsx';
+import { runColumns } from '../runs/RunList.tsx';
 import { RunPage } from '../runs/RunPage.tsx';
 import { TwoLines, type TableColumn } from '../ui/DataTable.tsx';
 
@@ -29,24 +31,24 @@ const columns: TableColumn<RunSummary>[] = [
 
 function BacktestList(): ReactNode {
   return (
-    <FilteredRunList
+    <Library
       screen="risk"
       title="Risk"
       subtitle="Value at risk and expected shortfall, and how they would have held"
-      noun="backtest"
+      kind="backtest"
       columns={columns}
-      includes={({ kind }) => kind === 'backtest'}
     >
       A backtest forecasts each period from earlier data alone, and tests the forecasts against what happened.
       <br />
       It ends with the VaR and ES for the period to come.
-    </FilteredRunList>
+    </Library>
   );
 }
 
 export function RiskScreen({ path: [page, detail] }: ScreenProps): ReactNode {
   if (page === undefined) return <BacktestList />;
   if (page === 'new') return <NewFit kind="backtest" />;
+  if (page === 'set') return <NewSet kind="backtest" />;
   if (page === 'refit') return <Refit key={detail} kind="backtest" run={detail} />;
   return <RunPage run={page} tab={detail} />;
 }

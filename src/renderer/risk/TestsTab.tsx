@@ -6,6 +6,7 @@ import { DataTable, type TableColumn } from '../ui/DataTable.tsx';
 import { Explained } from '../ui/Explained.tsx';
 import { Badge, Notice } from '../ui/Notice.tsx';
 import { Panel } from '../ui/Panel.tsx';
+import { ExportTableButton } from '../ui/ResultTablePanel.tsx';
 import type { BacktestProps } from './backtest-props.ts';
 
 const shown = ({ outcome, nonOverlapping }: TestResult): TestOutcome => nonOverlapping ?? outcome;
@@ -40,13 +41,20 @@ function Tests({
   title,
   subtitle,
   tests,
+  run,
 }: {
   title: string;
   subtitle: string;
   tests: TestResult[];
+  run: string;
 }): ReactNode {
   return (
-    <Panel flush title={title} subtitle={subtitle}>
+    <Panel
+      flush
+      title={title}
+      subtitle={subtitle}
+      actions={<ExportTableButton title={title} run={run} table="tests" />}
+    >
       <div className="tests">
         <DataTable tall label={title} columns={columns} rows={tests} />
       </div>
@@ -54,7 +62,7 @@ function Tests({
   );
 }
 
-export function TestsTab({ backtest: { evaluation }, level }: BacktestProps): ReactNode {
+export function TestsTab({ detail, backtest: { evaluation }, level }: BacktestProps): ReactNode {
   const { berkowitz, intervals, logScore, nonOverlapping } = evaluation;
   return (
     <>
@@ -65,11 +73,13 @@ export function TestsTab({ backtest: { evaluation }, level }: BacktestProps): Re
         </Notice>
       )}
       <Tests
+        run={detail.summary.run}
         title={`VaR and ES at ${formatLevel(level.level)}`}
         subtitle={`Quantile loss ${formatNumber(level.quantileLoss)}; lower is better`}
         tests={Object.values(level.tests)}
       />
       <Tests
+        run={detail.summary.run}
         title="The whole distribution"
         subtitle={
           'mean' in logScore

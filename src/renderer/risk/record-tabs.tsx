@@ -9,6 +9,7 @@ import { DataTable, TwoLines, type TableColumn } from '../ui/DataTable.tsx';
 import { periodName } from '../ui/dates.ts';
 import { Badge } from '../ui/Notice.tsx';
 import { Panel } from '../ui/Panel.tsx';
+import { ExportTableButton } from '../ui/ResultTablePanel.tsx';
 import { Empty } from '../ui/states.tsx';
 import type { BacktestProps } from './backtest-props.ts';
 
@@ -48,6 +49,7 @@ export function BreachesTab({ detail, level: { level, breaches, expected } }: Ba
       flush
       title={`Breaches of the ${formatLevel(level)} VaR`}
       subtitle={`${formatFixed(breaches.length)} against ${against} · newest first`}
+      actions={<ExportTableButton title="Breaches" run={detail.summary.run} table="breaches" />}
     >
       <DataTable tall label="Breaches" columns={columns} rows={breaches.toReversed()} />
     </Panel>
@@ -73,6 +75,9 @@ function WindowState({ failure, verdict, warnings }: WindowReport): ReactNode {
 export function WindowsTab({ detail, backtest }: BacktestProps): ReactNode {
   const { windows } = backtest;
   const charts = useMemo(() => estimatePaths(backtest, detail).slice(0, MOST_PARAMETERS), [backtest, detail]);
+  const save = (title: string): ReactNode => (
+    <ExportTableButton title={title} run={detail.summary.run} table="windows" />
+  );
   const failed = windows.filter(({ failure }) => failure !== undefined);
   const columns: TableColumn<WindowReport>[] = [
     {
@@ -91,7 +96,12 @@ export function WindowsTab({ detail, backtest }: BacktestProps): ReactNode {
   return (
     <>
       {failed.length > 0 && (
-        <Panel flush title="Failed windows" subtitle="Their missing forecasts are left out of the tests">
+        <Panel
+          flush
+          title="Failed windows"
+          subtitle="Their missing forecasts are left out of the tests"
+          actions={save('Failed windows')}
+        >
           <DataTable label="Failed windows" columns={columns.slice(0, 2)} rows={failed} />
         </Panel>
       )}
@@ -104,7 +114,12 @@ export function WindowsTab({ detail, backtest }: BacktestProps): ReactNode {
           </div>
         </LinkedZoom>
       )}
-      <Panel flush title="Refits" subtitle={`${formatCount(windows.length, 'window')} · newest first`}>
+      <Panel
+        flush
+        title="Refits"
+        subtitle={`${formatCount(windows.length, 'window')} · newest first`}
+        actions={save('Refits')}
+      >
         <DataTable label="Refits" columns={columns} rows={windows.toReversed()} />
       </Panel>
     </>

@@ -16,15 +16,27 @@ import { DataTable } from '../ui/DataTable.tsx';
 import { choicesOf, InlineSelect } from '../ui/fields.tsx';
 import { Badge, Notice } from '../ui/Notice.tsx';
 import { Panel } from '../ui/Panel.tsx';
+import { SaveTableButton } from '../ui/ResultTablePanel.tsx';
 import { Empty } from '../ui/states.tsx';
 import type { ResultProps } from './result-props.ts';
 
 const present = (values: Float64Array): Float64Array => values.filter(Number.isFinite);
 
 function Checks({ checks }: { checks: ResidualCheck[] }): ReactNode {
+  const table = {
+    columns: ['question', 'answer', 'test', 'statistic', 'p_value'],
+    rows: checks.map((check) => [
+      check.question,
+      isFailed(check, checks) ? 'No' : 'Within chance',
+      check.test,
+      check.statistic,
+      check.pValue,
+    ]),
+  };
   return (
     <Panel
       flush
+      actions={<SaveTableButton title="Checks" table={table} />}
       title="Checks"
       subtitle="At 5% for all together. Approximate, because the parameters were chosen on these same returns"
     >

@@ -1,10 +1,11 @@
-import { CircleStop, Play, Trash2 } from 'lucide-react';
+import { CircleStop, FileText, GitCompareArrows, Pencil, Play, Trash2 } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { RunSummary } from '../../workspace/views.ts';
 import { useAction } from '../api/hooks.ts';
 import { navigate, usePath } from '../frame/route.ts';
+import { useDeleteRuns } from '../library/actions.ts';
+import { CompareDialog, LabelDialog } from '../library/dialogs.tsx';
 import { Button } from '../ui/Button.tsx';
-import { Dialog } from '../ui/Dialog.tsx';
 import { isActive } from './status.tsx';
 
 interface Props {
@@ -38,31 +39,53 @@ export function CancelOrResume({ run, variant }: Props): ReactNode {
 }
 
 export function DeleteRun({ run, variant }: Props): ReactNode {
-  const [asking, setAsking] = useState(false);
-  const [screen] = usePath();
-  const remove = useAction('deleteRun', () => navigate(screen));
+  const [screen, page] = usePath();
+  const remove = useDeleteRuns(() => page === run.run && navigate(screen));
   return (
     <>
+      {remove.error && (
+        <span className="field-error" role="alert">
+          {remove.error.message}
+        </span>
+      )}
       <Button
         variant={variant}
         icon={Trash2}
         aria-label={`Delete run ${run.run}`}
-        onClick={() => setAsking(true)}
+        disabled={remove.isPending}
+        onClick={() => remove.mutate({ runs: [run.run] })}
       />
-      {asking && (
-        <Dialog
-          title="Delete this run?"
-          confirmLabel="Delete"
-          destructive
-          request={remove}
-          onConfirm={() => remove.mutate({ run: run.run })}
-          onClose={() => setAsking(false)}
-        >
-          <p>
-            The results of “{run.title}” on {run.dataset} are deleted for good. The dataset stays.
-          </p>
-        </Dialog>
-      )}
+    </>
+  );
+}
+
+export function LabelRun({ run, variant }: Props): ReactNode {
+  const [isOpen, setOpen] = useState(false);
+  return (
+    <>
+      <Button
+        variant={variant}
+        icon={Pencil}
+        aria-label={`Name and note of run ${run.run}`}
+        onClick={() => setOpen(true)}
+      />
+      {isOpen && <LabelDialog run={run} onClose={() => setOpen(false)} />}
+    </>
+  );
+}
+
+export function CompareAndReport({ run }: Props): ReactNode {
+  const [isOpen, setOpen] = useState(false);
+  if (run.status !== 'done') return null;
+  return (
+    <>
+      <Button icon={GitCompareArrows} onClick={() => setOpen(true)}>
+        Compare
+      </Button>
+      <Button icon={FileText} onClick={() => navigate('reports', run.run)}>
+        Report
+      </Button>
+      {isOpen && <CompareDialog run={run} onClose={() => setOpen(false)} />}
     </>
   );
 }

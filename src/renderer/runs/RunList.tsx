@@ -1,153 +1,120 @@
-import type { UseQueryResult } from '@tanstack/react-query';
-import { Plus } from 'lucide-react';
+import { useQuery, type UseQueryResult } from '@tanstack/react-query';
+import { SlidersHorizontal } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { capitalise, formatDuration, formatFixed } from '../../charts/format.ts';
+import { formatDuration, formatFixed } from '../../charts/format.ts';
 import type { RunSummary } from '../../workspace/views.ts';
-import { useOperation } from '../api/hooks.ts';
+import { call } from '../api/client.ts';
 import { hrefTo, navigate } from '../frame/route.ts';
+import { Library, useRunList } from '../library/Library.tsx';
+import type { RunColumn } from '../library/LibraryTable.tsx';
 import { Button } from '../ui/Button.tsx';
-import { DataTable, TwoLines, type TableColumn } from '../ui/DataTable.tsx';
+import { TwoLines } from '../ui/DataTable.tsx';
 import { dateSpan, localMoment } from '../ui/dates.ts';
-import { Page } from '../ui/Page.tsx';
-import { Empty, Loaded } from '../ui/states.tsx';
-import { CancelOrResume, DeleteRun } from './RunActions.tsx';
-import { describeColumns, isActive, RunState, useHome } from './status.tsx';
+import { CancelOrResume, DeleteRun, LabelRun } from './RunActions.tsx';
+import { describeColumns, homeOf, isActive, RunState, useHome } from './status.tsx';
 
-/** Also polls when idle, because the command line may add runs to the same workspace. */
+/** Every run without its parameters, for a screen that picks among them. */
 export function useRuns(): UseQueryResult<RunSummary[]> {
-  return useOperation(
-    'runs',
-    {},
-    { refetchInterval: ({ state }) => (state.data?.some(isActive) ? 700 : 5000) },
-  );
+  return useQuery({
+    queryKey: ['runList', 'all'],
+    queryFn: async () => (await call('runList', {})).runs,
+    refetchInterval: ({ state }) => (state.data?.some(isActive) ? 1500 : 5000),
+  });
 }
 
 export function ActiveRunCount(): ReactNode {
-  const count = useRuns().data?.filter(isActive).length;
+  const count = useRunList({ limit: 0 }).data?.active;
   return count ? <span className="badge info">{count} active</span> : null;
 }
 
-function RunLink({ run: { run, kind, method, title, portfolioTitle } }: { run: RunSummary }): ReactNode {
-  const home = useHome(kind, portfolioTitle !== undefined);
+/** A run's name, or else `title`, over a line of `details` and the start of its note. */
+export function RunLink({
+  run,
+  title,
+  details,
+}: {
+  run: RunSummary;
+  title: string;
+  details: string[];
+}): ReactNode {
+  const home = useHome(run.kind, run.portfolioTitle !== undefined);
+  const below = [...(run.name === undefined ? [] : [title]), ...details, `run ${run.run}`];
   return (
-    <TwoLines below={`${kind === 'fit' ? '' : `${portfolioTitle ?? 'Backtest'} · `}${method} · run ${run}`}>
-      <a className="row-title" href={hrefTo(home.name, run)}>
-        {title}
-      </a>
-    </TwoLines>
+    <>
+      <TwoLines below={below.join(' · ')}>
+        <a className="row-title" href={run.restorableUntil ? undefined : hrefTo(home.name, run.run)}>
+          {run.name ?? title}
+        </a>
+      </TwoLines>
+      {run.note && (
+        <div className="run-note muted small" title={run.note}>
+          {run.note}
+        </div>
+      )}
+    </>
   );
 }
 
 export const runColumns = {
-  model: { heading: 'Model', cell: (run) => <RunLink run={run} /> },
+  model: {
+    heading: 'Run',
+    sort: 'name',
+    cell: (run) => (
+      <RunLink
+        run={run}
+        title={run.title}
+        details={run.kind === 'fit' ? [run.method] : [run.portfolioTitle ?? 'Backtest', run.method]}
+      />
+    ),
+  },
   data: {
     heading: 'Data',
+    sort: 'dataset',
     cell: (run) => (
       <TwoLines
         below={run.testFrom ? `Tested from ${run.testFrom}` : dateSpan(run)}
       >{`${run.dataset} · ${describeColumns(run)}`}</TwoLines>
     ),
   },
-  status: { heading: 'Status', cell: (run) => <RunState run={run} /> },
-  periods: { heading: 'Periods', kind: 'figure', cell: (run) => formatFixed(run.observations) },
-  took: { heading: 'Took', kind: 'figure', cell: (run) => formatDuration(run.seconds) },
-  started: { heading: 'Started', kind: 'figure', cell: (run) => localMoment(run.createdAt) },
+  status: { heading: 'Status', sort: 'status', cell: (run) => <RunState run={run} /> },
+  periods: {
+    heading: 'Periods',
+    sort: 'periods',
+    kind: 'figure',
+    cell: (run) => formatFixed(run.observations),
+  },
+  took: { heading: 'Took', sort: 'took', kind: 'figure', cell: (run) => formatDuration(run.seconds) },
+  started: { heading: 'Started', sort: 'started', kind: 'figure', cell: (run) => localMoment(run.createdAt) },
   actions: {
     heading: 'Actions',
     kind: 'actions',
     cell: (run) => (
       <>
         <CancelOrResume run={run} variant="quiet" />
+        <LabelRun run={run} variant="quiet" />
+        <Button
+          variant="quiet"
+          icon={SlidersHorizontal}
+          aria-label={`Run ${run.run} again with changes`}
+          onClick={() => navigate(homeOf(run), 'refit', run.run)}
+        />
         <DeleteRun run={run} variant="quiet" />
       </>
     ),
   },
-} satisfies Record<string, TableColumn<RunSummary>>;
-
-interface FilteredProps {
-  screen: string;
-  title: string;
-  subtitle: string;
-  /** What one of these runs is called. */
-  noun: string;
-  columns: TableColumn<RunSummary>[];
-  includes(run: RunSummary): boolean;
-  /** Explains them while there are none. */
-  children: ReactNode;
-}
-
-/** The first page of a screen for one sort of run. */
-export function FilteredRunList({
-  screen,
-  noun,
-  columns,
-  includes,
-  children,
-  ...heading
-}: FilteredProps): ReactNode {
-  const query = useRuns();
-  const runs = query.data?.filter(includes) ?? [];
-  const start = (
-    <Button variant="primary" icon={Plus} onClick={() => navigate(screen, 'new')}>
-      New {noun}
-    </Button>
-  );
-  return (
-    <Page {...heading} actions={runs.length > 0 && start}>
-      <Loaded query={query}>
-        {() =>
-          runs.length === 0 ? (
-            <Empty title={`No ${noun}s yet`}>
-              <p className="muted">{children}</p>
-              {start}
-            </Empty>
-          ) : (
-            <div className="panel">
-              <DataTable
-                tall
-                label={`${capitalise(noun)}s`}
-                columns={columns}
-                rows={runs}
-                keyOf={(run) => run.run}
-              />
-            </div>
-          )
-        }
-      </Loaded>
-    </Page>
-  );
-}
+} satisfies Record<string, RunColumn>;
 
 export function RunList(): ReactNode {
   return (
-    <Page
+    <Library
+      screen="runs"
       title="Runs"
       subtitle="Every fit and backtest, with the data and settings that repeat it"
-      actions={
-        <Button variant="primary" icon={Plus} onClick={() => navigate('runs', 'new')}>
-          New fit
-        </Button>
-      }
+      columns={Object.values(runColumns)}
     >
-      <Loaded query={useRuns()}>
-        {(runs) =>
-          runs.length === 0 ? (
-            <Empty title="No runs yet">
-              <p className="muted">Fit a model to a dataset, and its progress and results appear here.</p>
-            </Empty>
-          ) : (
-            <div className="panel">
-              <DataTable
-                tall
-                label="Runs"
-                columns={Object.values(runColumns)}
-                rows={runs}
-                keyOf={(run) => run.run}
-              />
-            </div>
-          )
-        }
-      </Loaded>
-    </Page>
+      Fit a model to a dataset, and its progress and results appear here.
+      <br />
+      To open a colleague’s run, drop its .volrun file on this page.
+    </Library>
   );
 }

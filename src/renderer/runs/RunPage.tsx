@@ -11,12 +11,12 @@ import { BacktestDashboard } from '../risk/BacktestDashboard.tsx';
 import { Button } from '../ui/Button.tsx';
 import { dateSpan } from '../ui/dates.ts';
 import { Menu } from '../ui/Menu.tsx';
-import { ErrorNotice } from '../ui/Notice.tsx';
+import { ErrorNotice, Notice } from '../ui/Notice.tsx';
 import { Page } from '../ui/Page.tsx';
 import { saveDownload } from '../ui/save.ts';
 import { Loaded } from '../ui/states.tsx';
 import { Dashboard } from './Dashboard.tsx';
-import { CancelOrResume, DeleteRun } from './RunActions.tsx';
+import { CancelOrResume, CompareAndReport, DeleteRun, LabelRun } from './RunActions.tsx';
 import { describeColumns, isActive, observesReturns, useHome } from './status.tsx';
 import { Unfinished } from './Unfinished.tsx';
 
@@ -33,23 +33,30 @@ function RunView({ detail, progress, tab }: ViewProps): ReactNode {
   const asPortfolio = home.name === 'portfolio';
   const exportTable = useAction('exportTable', saveDownload);
   const exportSpec = useAction('exportSpec', saveDownload);
+  const exportRun = useAction('exportRun', saveDownload);
+  const title = (asPortfolio && portfolioTitle) || summary.title;
   const exports = [
     ...detail.exports.map(({ name, title }) => ({
       label: `${title} (CSV)`,
       action: () => exportTable.mutate({ run, table: name }),
     })),
     { label: 'Specification (JSON)', action: () => exportSpec.mutate({ run }) },
+    ...(summary.status === 'done'
+      ? [{ label: 'The run and its whole dataset (.volrun)', action: () => exportRun.mutate({ run }) }]
+      : []),
   ];
   return (
     <Page
-      title={(asPortfolio && portfolioTitle) || summary.title}
+      title={summary.name ?? title}
       parent={{ label: home.label, href: hrefTo(home.name) }}
       subtitle={[
+        ...(summary.name === undefined ? [] : [title]),
         ...(asPortfolio ? [summary.title] : []),
         summary.dataset,
         describeColumns(summary),
         dateSpan(summary),
         testFrom ? `tested from ${testFrom}` : formatCount(summary.observations, 'period'),
+        ...(summary.imported ? ['imported'] : []),
       ].join(' · ')}
       actions={
         <>
@@ -65,14 +72,21 @@ function RunView({ detail, progress, tab }: ViewProps): ReactNode {
           <Button icon={SlidersHorizontal} onClick={() => navigate(home.name, 'refit', run)}>
             {kind === 'fit' ? 'Change and refit' : 'Change and rerun'}
           </Button>
+          <CompareAndReport run={summary} />
           <Menu icon={Download} items={exports}>
             Export
           </Menu>
+          <LabelRun run={summary} />
           <DeleteRun run={summary} />
         </>
       }
     >
-      <ErrorNotice error={exportTable.error ?? exportSpec.error} />
+      <ErrorNotice error={exportTable.error ?? exportSpec.error ?? exportRun.error} />
+      {summary.note && (
+        <Notice tone="neutral" title="Note">
+          <span className="run-note">{summary.note}</span>
+        </Notice>
+      )}
       {detail.result ? (
         <Dashboard detail={detail} result={detail.result} tab={tab} />
       ) : asPortfolio && detail.backtest?.portfolio ? (

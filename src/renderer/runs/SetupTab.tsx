@@ -11,6 +11,7 @@ import { localMoment } from '../ui/dates.ts';
 import { Facts, Panel, Sentences } from '../ui/Panel.tsx';
 import { useParameterFilter } from '../ui/parameter-filter.tsx';
 import { ParameterName } from '../ui/ParameterName.tsx';
+import { SaveTableButton } from '../ui/ResultTablePanel.tsx';
 import { Equations } from '../ui/Tex.tsx';
 
 function MethodFacts({ detail: { summary, request } }: { detail: RunDetail }): ReactNode {
@@ -30,6 +31,12 @@ function MethodFacts({ detail: { summary, request } }: { detail: RunDetail }): R
           ['Seed', String(request.seed ?? absent)],
           ['Run', summary.run],
           ['Started', localMoment(summary.createdAt)],
+          ...(summary.imported
+            ? [
+                ['Imported', localMoment(summary.imported.at)] as [string, string],
+                ['Computed by', `Volscope ${summary.imported.computedBy}`] as [string, string],
+              ]
+            : []),
           ['Took', summary.status === 'done' ? formatDuration(summary.seconds) : absent],
         ]}
       />
@@ -46,6 +53,11 @@ export function SetupTab({ detail }: { detail: RunDetail }): ReactNode {
     if (fixed !== undefined) return `Fixed at ${fixed}`;
     return parameter.prior ? describePrior(parameter, parameter.prior) : 'Estimated, without a prior';
   }
+  const title = hasPriors ? 'Priors' : 'Parameters';
+  const table = {
+    columns: ['parameter', 'meaning', hasPriors ? 'prior' : 'treatment'],
+    rows: detail.parameters.map((parameter) => [parameter.name, parameter.meaning, treatment(parameter)]),
+  };
   return (
     <>
       <div className="columns three">
@@ -58,9 +70,18 @@ export function SetupTab({ detail }: { detail: RunDetail }): ReactNode {
         <MethodFacts detail={detail} />
       </div>
       {detail.parameters.length > 0 && (
-        <Panel flush actions={filters} title={hasPriors ? 'Priors' : 'Parameters'}>
+        <Panel
+          flush
+          title={title}
+          actions={
+            <>
+              {filters}
+              <SaveTableButton title={title} table={table} />
+            </>
+          }
+        >
           <DataTable
-            label={hasPriors ? 'Priors' : 'Parameters'}
+            label={title}
             rows={shown}
             columns={[
               { heading: 'Parameter', cell: (parameter) => <ParameterName parameter={parameter} /> },

@@ -27,6 +27,9 @@ export function useHome(kind: RunSummary['kind'], isPortfolio: boolean): { name:
   return isPortfolio && screen !== homes.backtest.name ? homes.portfolio : homes[kind];
 }
 
+export const homeOf = ({ kind, portfolioTitle }: RunSummary): string =>
+  homes[portfolioTitle === undefined ? kind : 'portfolio'].name;
+
 /** Only returns have a VaR. */
 export const observesReturns = ({ sample }: RunDetail): boolean => sample.unit !== undefined;
 

@@ -1,3 +1,4 @@
+import { ArrowDown, ArrowUp } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { formatFixed } from '../../charts/format.ts';
 import { Button } from './Button.tsx';
@@ -9,6 +10,10 @@ export interface TableColumn<Row> {
   /** Figures are right-aligned, with digits of equal width. Actions have no visible heading. */
   kind?: 'figure' | 'actions';
   cell(row: Row): ReactNode;
+  /** Makes the heading a button. The rows are sorted by whoever gives them. */
+  onSort?(): void;
+  sorted?: 'ascending' | 'descending';
+  beforeHeading?: ReactNode;
 }
 
 interface Props<Row> {
@@ -19,25 +24,49 @@ interface Props<Row> {
   keyOf?(row: Row): string;
   /** Grows with the page instead of scrolling inside its panel. */
   tall?: boolean;
+  /** Shows every row at once, for rows that come a page at a time already. */
+  whole?: boolean;
 }
 
 const pageSize = 200;
 const classes = { figure: 'figure', actions: 'row-actions' };
 
-function Heading<Row>({ column: { heading, explanation, kind } }: { column: TableColumn<Row> }): ReactNode {
+function Heading<Row>({ column }: { column: TableColumn<Row> }): ReactNode {
+  const { heading, explanation, kind, onSort, sorted, beforeHeading } = column;
+  if (beforeHeading) {
+    return (
+      <div className="tickable">
+        {beforeHeading}
+        <Heading column={{ ...column, beforeHeading: undefined }} />
+      </div>
+    );
+  }
   if (kind === 'actions') return <span className="visually-hidden">{heading}</span>;
+  if (onSort) {
+    return (
+      <button type="button" className="sorter" title={`Sort by ${heading.toLowerCase()}`} onClick={onSort}>
+        {heading}
+        {sorted && (sorted === 'ascending' ? <ArrowUp aria-hidden /> : <ArrowDown aria-hidden />)}
+      </button>
+    );
+  }
   return explanation ? <Explained explanation={explanation}>{heading}</Explained> : heading;
 }
 
-export function DataTable<Row>({ label, columns, rows, keyOf, tall }: Props<Row>): ReactNode {
-  const [shown, setShown] = useState(pageSize);
+export function DataTable<Row>({ label, columns, rows, keyOf, tall, whole }: Props<Row>): ReactNode {
+  const [shown, setShown] = useState(whole ? Infinity : pageSize);
   return (
     <div className={tall ? 'scroll tall' : 'scroll'} role="group" aria-label={label} tabIndex={0}>
       <table>
         <thead>
           <tr>
             {columns.map((column, index) => (
-              <th key={index} scope="col" className={column.kind && classes[column.kind]}>
+              <th
+                key={index}
+                scope="col"
+                aria-sort={column.sorted}
+                className={column.kind && classes[column.kind]}
+              >
                 <Heading column={column} />
               </th>
             ))}

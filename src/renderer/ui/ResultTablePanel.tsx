@@ -3,19 +3,39 @@ import type { ReactNode } from 'react';
 import type { ChartData } from '../../charts/chart.ts';
 import { capitalise, columnFormat } from '../../charts/format.ts';
 import type { ResultTable } from '../../engine/result.ts';
+import { useAction } from '../api/hooks.ts';
 import { Button } from './Button.tsx';
 import { DataTable, type TableColumn } from './DataTable.tsx';
 import { Panel } from './Panel.tsx';
-import { saveCsv } from './save.ts';
+import { saveCsv, saveDownload } from './save.ts';
+
+export function SaveButton({ title, onSave }: { title: string; onSave(): void }): ReactNode {
+  return <Button variant="quiet" icon={Download} aria-label={`Save as CSV: ${title}`} onClick={onSave} />;
+}
 
 export function SaveTableButton({ title, table }: { title: string; table: ChartData }): ReactNode {
+  return <SaveButton title={title} onSave={() => saveCsv(title, table)} />;
+}
+
+/** Saves one of the tables that `volscope export` writes. */
+export function ExportTableButton({
+  title,
+  ...input
+}: {
+  title: string;
+  run: string;
+  table: string;
+}): ReactNode {
+  const save = useAction('exportTable', saveDownload);
   return (
-    <Button
-      variant="quiet"
-      icon={Download}
-      aria-label={`Save as CSV: ${title}`}
-      onClick={() => saveCsv(title, table)}
-    />
+    <>
+      {save.error && (
+        <span className="field-error" role="alert">
+          {save.error.message}
+        </span>
+      )}
+      <SaveButton title={title} onSave={() => save.mutate(input)} />
+    </>
   );
 }
 

@@ -8,7 +8,7 @@ import { windowTask } from '../../engine/risk/plan.ts';
 import { portfolioSummary } from '../../engine/risk/portfolio/summary.ts';
 import { backtestSummary } from '../../engine/risk/summary.ts';
 import type { BacktestSpec } from '../spec.ts';
-import type { Part, RunOutcome, RunStore } from '../store/runs.ts';
+import type { Finished, Part, RunOutcome, RunStore } from '../store/runs.ts';
 import { parametersByName } from './fit.ts';
 import type { Coordinator, Report, RunContext } from './kind.ts';
 
@@ -101,6 +101,10 @@ function partsOf({ forecasts, ...rest }: BacktestResult): Part[] {
   return [{ name: 'backtest', position: 0, content: rest }, ...pieces];
 }
 
+export function backtestEnding(result: BacktestResult): Finished {
+  return { outcome: outcomeOf(result), parts: partsOf(result) };
+}
+
 /** Absent unless the run is a finished backtest. */
 export function storedBacktest(runs: RunStore, run: string): BacktestResult | undefined {
   const [rest] = runs.parts<Omit<BacktestResult, 'forecasts'>>(run, 'result', 'backtest');
@@ -113,5 +117,5 @@ export const coordinateBacktest: Coordinator<BacktestSpec> = async (spec, contex
   const { plan } = await context.task('backtest.prepare', { table, selection, request: spec, backtest });
   const outcomes = await runWindows(plan, context);
   const result = await context.task('backtest.assemble', { plan, outcomes });
-  return { outcome: outcomeOf(result), parts: partsOf(result) };
+  return backtestEnding(result);
 };

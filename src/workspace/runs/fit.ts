@@ -5,7 +5,7 @@ import type { Problem } from '../../engine/models/types.ts';
 import type { Draws, FitResult, ResultTable } from '../../engine/result.ts';
 import { correlationParts } from '../correlations.ts';
 import type { FitSpec } from '../spec.ts';
-import type { Part, RunOutcome, RunStore } from '../store/runs.ts';
+import type { Finished, Part, RunOutcome, RunStore } from '../store/runs.ts';
 import type { Coordinator, Report, RunContext } from './kind.ts';
 
 /** Long enough that handing a chain over costs nothing, short enough that all chains are seen to move. */
@@ -109,6 +109,10 @@ function partsOf({ draws, series, correlations, ...rest }: FitResult, columns: n
   ];
 }
 
+export function fitEnding(result: FitResult, columns: number): Finished {
+  return { outcome: outcomeOf(result), parts: partsOf(result, columns) };
+}
+
 export function storedFitTables(runs: RunStore, run: string): ResultTable[] {
   return runs.parts<Pick<FitResult, 'tables'>>(run, 'result', 'fit').flatMap(({ tables }) => tables);
 }
@@ -138,5 +142,5 @@ export const coordinateFit: Coordinator<FitSpec> = async (spec, context) => {
     context.reportWith(() => ({ fraction: 0, stage: 'Estimating' }));
     result = await context.task('fit.estimate', problem);
   }
-  return { outcome: outcomeOf(result), parts: partsOf(result, selection.columns.length) };
+  return fitEnding(result, selection.columns.length);
 };

@@ -36,14 +36,19 @@ export class RunQueue {
 
   /** `acquire` stores or claims a run for the given owner, in one transaction, and returns its id. */
   start(acquire: (owner: string) => string): StartedRun {
-    const owner = becomeOwner(this.#store.database.file);
+    return this.startAll([acquire])[0];
+  }
+
+  /** Several runs in one transaction: all are stored, or none. */
+  startAll(acquirers: ((owner: string) => string)[]): StartedRun[] {
+    const { database } = this.#store;
+    const owners: Owner[] = [];
     try {
-      return this.#begin(
-        this.#store.database.write(() => acquire(owner.id)),
-        owner,
-      );
+      while (owners.length < acquirers.length) owners.push(becomeOwner(database.file));
+      const runs = database.write(() => acquirers.map((acquire, index) => acquire(owners[index].id)));
+      return runs.map((run, index) => this.#begin(run, owners[index]));
     } catch (error) {
-      owner.release();
+      for (const owner of owners) owner.release();
       throw error;
     }
   }

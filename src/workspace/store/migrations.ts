@@ -59,4 +59,15 @@ export const migrations: string[] = [
     PRIMARY KEY (run, purpose, name, position)
   ) STRICT;
   `,
+  `
+  ALTER TABLE runs ADD COLUMN name TEXT;
+  ALTER TABLE runs ADD COLUMN note TEXT;
+  ALTER TABLE runs ADD COLUMN deleted_at TEXT;
+  ALTER TABLE runs ADD COLUMN imported_at TEXT;
+  CREATE INDEX runs_by_deletion ON runs (deleted_at) WHERE deleted_at IS NOT NULL;
+
+  -- Last in the row, so that a list of runs never reads them.
+  ALTER TABLE runs ADD COLUMN parameters TEXT;
+  UPDATE runs SET parameters = outcome -> '$.parameters', outcome = json_remove(outcome, '$.parameters');
+  `,
 ];

@@ -3,10 +3,13 @@ import type { Draws } from '../../engine/result.ts';
 import { decode, encode } from '../../engine/wire.ts';
 import type { RunSpec } from '../spec.ts';
 import { VERSION } from '../version.ts';
-import type { Progress, RunStatus, RunSummary } from '../views.ts';
+import type { Progress, RunSummary } from '../views.ts';
 import type { Database } from './database.ts';
 import { newId } from './ids.ts';
 import { forgetOwner, isAlive } from './owner.ts';
+import { isUnderWay, selectRuns, summaryOf, type RunRow } from './run-rows.ts';
+
+export { isUnderWay };
 
 /** The part of a summary that is known when the run is stored. */
 export type RunHeading = Pick<
@@ -39,8 +42,13 @@ export interface Part {
   content: unknown;
 }
 
+export interface Finished {
+  outcome: RunOutcome;
+  parts: Part[];
+}
+
 export type Ending =
-  | { status: 'done'; outcome: RunOutcome; parts: Part[] }
+  | ({ status: 'done' } & Finished)
   | { status: 'cancelled' | 'interrupted' }
   | { status: 'failed'; error: Error };
 
@@ -50,40 +58,10 @@ export interface StoredRun {
   datasetId: string;
 }
 
-interface Row {
-  id: string;
-  dataset: string;
-  name: string;
-  spec: string;
-  heading: string;
-  created_at: string;
-  status: RunStatus;
-  seconds: number;
-  progress: string | null;
-  error: string | null;
-  outcome: string | null;
-}
-
-const SELECT = `
-  SELECT runs.id, dataset, name, spec, heading, runs.created_at, status, seconds, progress, error, outcome
-  FROM runs JOIN datasets ON datasets.id = dataset`;
-
-export const isUnderWay = (status: RunStatus): boolean => status === 'queued' || status === 'running';
-
-function summaryOf(row: Row): RunSummary {
-  const progress: Progress | null = JSON.parse(row.progress ?? 'null');
-  if (progress && !isUnderWay(row.status)) delete progress.secondsLeft;
-  return {
-    run: row.id,
-    status: row.status,
-    ...(JSON.parse(row.heading) as RunHeading),
-    dataset: row.name,
-    createdAt: row.created_at,
-    ...(row.seconds > 0 && { seconds: row.seconds }),
-    ...(progress && { progress }),
-    ...(row.error !== null && { error: row.error }),
-    ...(row.outcome === null ? { warnings: [] } : (JSON.parse(row.outcome) as RunOutcome)),
-  };
+interface NewRun {
+  datasetId: string;
+  spec: RunSpec;
+  heading: RunHeading;
 }
 
 /** A run has an owner exactly while it is under way, and only that owner writes its progress and parts. */
@@ -94,7 +72,7 @@ export class RunStore {
     this.#database = database;
   }
 
-  add(run: { datasetId: string; spec: RunSpec; heading: RunHeading }, owner: string): string {
+  add(run: NewRun, owner: string): string {
     const id = newId('r');
     this.#database.run(
       `INSERT INTO runs (id, dataset, spec, heading, created_at, computed_by, status, owner)
@@ -108,6 +86,26 @@ export class RunStore {
       owner,
     );
     return id;
+  }
+
+  /** A run that another workspace computed. Call it inside a write. */
+  addFinished(
+    run: NewRun & { id: string; createdAt: string; computedBy: string; seconds: number },
+    finished: Finished,
+  ): void {
+    this.#database.run(
+      `INSERT INTO runs (id, dataset, spec, heading, created_at, computed_by, seconds, imported_at, status)
+       VALUES (?, ?, ?, ?, ?, ?, ?, ?, 'done')`,
+      run.id,
+      run.datasetId,
+      JSON.stringify(run.spec),
+      JSON.stringify(run.heading),
+      run.createdAt,
+      run.computedBy,
+      run.seconds,
+      new Date().toISOString(),
+    );
+    this.#putResult(run.id, finished);
   }
 
   /** Marks as interrupted the runs whose process has died. Call it outside a read transaction. */
@@ -125,14 +123,23 @@ export class RunStore {
     }
   }
 
+  /** The last to be stored comes first. Here and in `find` and `get`, a deleted run is absent. */
   list(): RunSummary[] {
     this.noticeDeadOwners();
-    return this.#database.all<Row>(`${SELECT} ORDER BY runs.rowid DESC`).map(summaryOf);
+    const sql = `${selectRuns('parameters')} WHERE deleted_at IS NULL ORDER BY runs.rowid DESC`;
+    return this.#database.all<RunRow>(sql).map(summaryOf);
+  }
+
+  /** Every run, deleted ones too, without its parameters. */
+  briefs(): RunSummary[] {
+    this.noticeDeadOwners();
+    return this.#database.all<RunRow>(`${selectRuns()} ORDER BY runs.rowid DESC`).map(summaryOf);
   }
 
   find(id: string): StoredRun | undefined {
     this.noticeDeadOwners();
-    const [row] = this.#database.all<Row>(`${SELECT} WHERE runs.id = ?`, id);
+    const sql = `${selectRuns('dataset', 'spec', 'parameters')} WHERE runs.id = ? AND deleted_at IS NULL`;
+    const [row] = this.#database.all<RunRow & { dataset: string; spec: string }>(sql, id);
     return row && { summary: summaryOf(row), spec: JSON.parse(row.spec), datasetId: row.dataset };
   }
 
@@ -140,7 +147,9 @@ export class RunStore {
     const run = this.find(id);
     if (run) return run;
     throw new InputError(
-      `There is no run "${id}" in this workspace. It may have been deleted; see the list of runs.`,
+      this.#database.all('SELECT 1 FROM runs WHERE id = ?', id).length > 0
+        ? `The run ${id} was deleted. Restore it from the deleted runs, or with "volscope restore ${id}".`
+        : `There is no run "${id}" in this workspace. It may have been deleted; see the list of runs.`,
     );
   }
 
@@ -212,12 +221,7 @@ export class RunStore {
     this.#writeIfOwned(id, owner, () => {
       if (ending.status === 'done') {
         this.#dropCheckpoint(id);
-        this.#putParts(id, 'result', ending.parts);
-        this.#database.run(
-          'UPDATE runs SET outcome = ?, progress = NULL WHERE id = ?',
-          JSON.stringify(ending.outcome),
-          id,
-        );
+        this.#putResult(id, ending);
       }
       this.#database.run(
         'UPDATE runs SET status = ?, error = ?, seconds = ?, owner = NULL, live = NULL WHERE id = ?',
@@ -229,8 +233,14 @@ export class RunStore {
     });
   }
 
-  delete(id: string): void {
-    this.#database.run('DELETE FROM runs WHERE id = ?', id);
+  #putResult(id: string, { outcome: { parameters, ...outcome }, parts }: Finished): void {
+    this.#putParts(id, 'result', parts);
+    this.#database.run(
+      'UPDATE runs SET outcome = ?, parameters = ?, progress = NULL WHERE id = ?',
+      JSON.stringify(outcome),
+      parameters ? JSON.stringify(parameters) : null,
+      id,
+    );
   }
 
   #writeIfOwned(id: string, owner: string, action: () => void): void {

@@ -1,6 +1,7 @@
 import { ContentStore } from './contents.ts';
 import { Database } from './database.ts';
 import { DatasetStore } from './datasets.ts';
+import { LibraryStore } from './library.ts';
 import { RunStore } from './runs.ts';
 
 export interface Store {
@@ -8,10 +9,14 @@ export interface Store {
   contents: ContentStore;
   datasets: DatasetStore;
   runs: RunStore;
+  library: LibraryStore;
 }
 
 export function openStore(file: string): Store {
   const database = new Database(file);
   const contents = new ContentStore(database);
-  return { database, contents, datasets: new DatasetStore(database, contents), runs: new RunStore(database) };
+  const datasets = new DatasetStore(database, contents);
+  const library = new LibraryStore(database, datasets);
+  library.purgeExpired();
+  return { database, contents, datasets, runs: new RunStore(database), library };
 }

@@ -1,0 +1,150 @@
+import { Option, type Command } from 'commander';
+import { InputError } from '../../engine/input-error.ts';
+import { findModel } from '../../engine/models/catalogue.ts';
+import { optionFlag } from '../../engine/models/options.ts';
+import type { SourceFile } from '../../workspace/datasets.ts';
+import {
+  deleteRuns,
+  exportRunList,
+  labelRun,
+  listRuns,
+  purgeRuns,
+  restoreRuns,
+} from '../../workspace/library.ts';
+import { importRuns, isRunFile } from '../../workspace/run-files.ts';
+import { runKinds, runOrders, runStates, type RunQuery } from '../../workspace/run-query.ts';
+import { KEPT_DAYS } from '../../workspace/store/run-rows.ts';
+import type { RunImport, RunSummary } from '../../workspace/views.ts';
+import type { Workspace } from '../../workspace/workspace.ts';
+import { deliver, printResult, tableLines, tell, type CommonFlags } from '../output.ts';
+import { statusText } from '../print-run.ts';
+import { onRun } from '../session.ts';
+import { wholeNumber } from '../values.ts';
+
+const minute = (time = ''): string => time.slice(0, 16).replace('T', ' ');
+
+/** A command that is given one run prints an object, and one that is given several an array. */
+const oneOrAll = <Item>(given: unknown[], items: Item[]): Item | Item[] =>
+  given.length === 1 ? items[0] : items;
+
+function runListLines(runs: RunSummary[]): string[] {
+  const rows = runs.map((run) => [
+    run.run,
+    run.name ?? '',
+    minute(run.createdAt),
+    run.kind,
+    run.portfolioTitle ? `${run.title}; ${run.portfolioTitle.toLowerCase()}` : run.title,
+    `${run.dataset}: ${run.columns.length > 2 ? `${run.columns.length} columns` : run.columns.join(', ')}`,
+    statusText(run),
+    run.verdict?.headline ?? '',
+    minute(run.restorableUntil),
+  ]);
+  return tableLines(
+    ['run', 'name', 'started (UTC)', 'kind', 'model', 'data', 'status', 'verdict', 'restorable until'],
+    rows,
+  );
+}
+
+const importVerbs: Record<RunImport['outcome'], string> = {
+  created: 'Stored',
+  unchanged: 'Already stored as',
+  restored: 'Restored the deleted',
+};
+
+export async function importRunFiles(
+  workspace: Workspace,
+  flags: CommonFlags & { name?: string },
+  files: SourceFile[],
+): Promise<void> {
+  if (!files.every(isRunFile)) throw new InputError('Import run files and data files separately.');
+  const [misplaced] = Object.keys({ ...files[0].options, ...(flags.name !== undefined && { name: '' }) });
+  if (misplaced)
+    throw new InputError(`${optionFlag(misplaced)} applies to data, not to a run file. Leave it out.`);
+  const imports = await importRuns(workspace, files);
+  for (const note of imports.flatMap(({ notes }) => notes)) tell(`note: ${note}`);
+  const json = imports.map(({ summary, outcome }) => ({ ...summary, outcome }));
+  printResult(flags, oneOrAll(files, json), () =>
+    json.map(
+      ({ outcome, run, name, title, dataset }) =>
+        `${importVerbs[outcome]} run ${run}: ${name ?? title}, on ${dataset}`,
+    ),
+  );
+}
+
+function addListCommand(program: Command): void {
+  const command = program
+    .command('runs')
+    .description('List or search the runs, newest first')
+    .option('--search <words>', 'words that must all occur in the id, name, note, model, data or verdict')
+    .addOption(new Option('--kind <kind>', 'only runs of this kind').choices(runKinds))
+    .option('--model <name>', 'only runs of this model')
+    .option('--dataset <name>', 'only runs on this dataset')
+    .addOption(new Option('--status <status>', 'only runs with this status or verdict').choices(runStates))
+    .option('--deleted', 'the deleted runs that can still be restored')
+    .addOption(new Option('--sort <key>', 'the order').choices(runOrders))
+    .option('--reverse', 'the opposite order')
+    .option('--limit <n>', 'the most runs to list', wholeNumber(1, Number.MAX_SAFE_INTEGER))
+    .option('--csv', 'print the list as CSV');
+  onRun<RunQuery & { csv?: boolean }>(command, (workspace, flags) => {
+    const { store } = workspace;
+    if (flags.model !== undefined) findModel(flags.model);
+    if (flags.csv) return deliver(exportRunList(workspace, flags).bytes, flags, workspace.file);
+    const { runs, models } = listRuns(workspace, flags);
+    const json = flags.json && runs.map((run) => store.runs.find(run.run)?.summary ?? run);
+    const none =
+      models.length > 0 || flags.deleted ? 'No run matches.' : 'No runs yet. "volscope fit FILE" makes one.';
+    printResult(flags, json, () => (runs.length > 0 ? runListLines(runs) : [none]));
+  });
+}
+
+export function addLibraryCommands(program: Command): void {
+  const command = (usage: string, description: string): Command =>
+    program.command(usage).description(description);
+  addListCommand(program);
+
+  onRun<unknown, [string, string]>(
+    command('rename <run> <name>', 'Name a run; "" removes its name'),
+    (workspace, flags, run, name) => {
+      const summary = labelRun(workspace, run, { name });
+      printResult(flags, summary, () => [
+        `Run ${run} ${summary.name ? `is named "${summary.name}"` : 'has no name'}`,
+      ]);
+    },
+  );
+
+  onRun<unknown, [string, string]>(
+    command('note <run> <text>', 'Replace a run\'s note; "" removes it'),
+    (workspace, flags, run, note) => {
+      const summary = labelRun(workspace, run, { note });
+      printResult(flags, summary, () => [`${summary.note ? 'Saved' : 'Removed'} the note on run ${run}`]);
+    },
+  );
+
+  onRun<{ purge?: boolean }, [string[]]>(
+    command('delete <runs...>', `Delete runs; they can be restored for ${KEPT_DAYS} days`).option(
+      '--purge',
+      'delete them for good, now',
+    ),
+    async (workspace, flags, runs) => {
+      const gone: Pick<RunSummary, 'run' | 'restorableUntil'>[] = flags.purge
+        ? await purgeRuns(workspace, runs).then(() => runs.map((run) => ({ run })))
+        : await deleteRuns(workspace, runs);
+      const json = gone.map(({ run, restorableUntil }) => ({ run, deleted: true, restorableUntil }));
+      printResult(flags, oneOrAll(runs, json), () =>
+        gone.map(({ run, restorableUntil: until }) =>
+          until
+            ? `Deleted run ${run}. "volscope restore ${run}" brings it back until ${minute(until)} UTC.`
+            : `Deleted run ${run} for good`,
+        ),
+      );
+    },
+  );
+
+  onRun<unknown, [string[]]>(
+    command('restore <runs...>', 'Bring deleted runs back'),
+    (workspace, flags, runs) => {
+      const restored = restoreRuns(workspace, runs).map(({ run }) => workspace.store.runs.get(run).summary);
+      printResult(flags, oneOrAll(runs, restored), () => restored.map(({ run }) => `Restored run ${run}`));
+    },
+  );
+}

@@ -1,0 +1,133 @@
+import { keepPreviousData } from '@tanstack/react-query';
+import { Play } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import { formatCount } from '../../charts/format.ts';
+import type { ModelSet, ModelSummary, ModelVariant } from '../../workspace/views.ts';
+import { useAction, useOperation } from '../api/hooks.ts';
+import { navigate } from '../frame/route.ts';
+import { Button } from '../ui/Button.tsx';
+import { CommandText } from '../ui/CommandLine.tsx';
+import { Notice } from '../ui/Notice.tsx';
+import { Panel } from '../ui/Panel.tsx';
+import { Loaded, Loading } from '../ui/states.tsx';
+import { BacktestSection } from './BacktestSection.tsx';
+import { DataSection } from './DataSection.tsx';
+import { blankDraft, selectionFor, useDescribedDraft, withFieldNames, type FitDraft } from './draft.ts';
+import { SeedField } from './MethodSection.tsx';
+import { FitPage, NoData, portfolioDraft, SampleSummary, type Catalogues, type Purpose } from './NewFit.tsx';
+import { PortfolioSection } from './PortfolioSection.tsx';
+import { modelOf, VariantSettings, VariantsSection } from './VariantsSection.tsx';
+
+/** The model that is most particular about the number of series. The data is chosen to suit it. */
+function strictest(models: ModelSummary[], variants: ModelVariant[]): ModelSummary {
+  return variants
+    .map((variant) => modelOf(models, variant))
+    .sort((a, b) => b.series.min - a.series.min || a.series.max - b.series.max)[0];
+}
+
+function SetForm({
+  kind,
+  portfolio,
+  sets,
+  ...catalogues
+}: Purpose & Catalogues & { sets: ModelSet[] }): ReactNode {
+  const { datasets, models } = catalogues;
+  const [variants, setVariants] = useState((sets.find(({ suits }) => suits === kind) ?? sets[0]).models);
+  const [draft, setDraft] = useState<FitDraft>(() => ({
+    ...(portfolio
+      ? portfolioDraft(catalogues)
+      : { ...blankDraft(datasets[0].id, ''), backtest: kind === 'backtest' ? {} : undefined }),
+    model: strictest(models, variants).name,
+  }));
+  const described = useDescribedDraft(draft, models);
+  const { dataset, selection, backtest, seed } = described.request;
+  const request = { dataset, selection, backtest, seed, models: variants };
+  const check = useOperation('describeSet', request, { placeholderData: keepPreviousData });
+  const start = useAction('startSet', (runs) => navigate('runs', 'together', ...runs.map(({ run }) => run)));
+  const fault = check.data?.error ?? (check.error ?? start.error)?.message;
+
+  function change(changes: Partial<FitDraft>): void {
+    start.reset();
+    setDraft({ ...draft, ...changes });
+  }
+
+  function changeVariants(next: ModelVariant[]): void {
+    const model = strictest(models, next);
+    setVariants(next);
+    change({ model: model.name, selection: selectionFor(model, draft.selection) });
+  }
+
+  const draftProps = { draft, onChange: change, described };
+  const variantProps = { models, variants, onChange: changeVariants };
+  return (
+    <form
+      className="columns aside"
+      onSubmit={(event) => {
+        event.preventDefault();
+        start.mutate(request);
+      }}
+    >
+      <div className="stack">
+        <DataSection {...draftProps} datasets={datasets} />
+        <VariantsSection {...variantProps} sets={sets} />
+        {backtest && (portfolio || Number(described.columns?.length) > 1) && (
+          <PortfolioSection {...draftProps} />
+        )}
+        {backtest && <BacktestSection {...draftProps} />}
+        <VariantSettings {...variantProps} isBacktest={kind === 'backtest'}>
+          <SeedField value={draft.seed} onChange={(chosen) => change({ seed: chosen })} />
+        </VariantSettings>
+      </div>
+      <div className="sticky">
+        <Panel title={`${formatCount(variants.length, 'model')}, each on`}>
+          {check.data ? (
+            <SampleSummary description={check.data} />
+          ) : (
+            !check.error && <Loading compact label="Checking the data…" />
+          )}
+          {fault && <Notice tone="bad">{withFieldNames(fault)}</Notice>}
+          <Button
+            type="submit"
+            variant="primary"
+            icon={Play}
+            disabled={start.isPending || !described.isCurrent || check.data?.error !== undefined}
+          >
+            Start {formatCount(variants.length, kind)} and compare
+          </Button>
+          {check.data?.commandLine && (
+            <div className="muted">
+              <CommandText command={check.data.commandLine} />
+            </div>
+          )}
+        </Panel>
+      </div>
+    </form>
+  );
+}
+
+/** Fits or backtests several models on the same data. */
+export function NewSet(purpose: Purpose): ReactNode {
+  const query = useOperation('modelSets', {}, { staleTime: Infinity });
+  return (
+    <FitPage {...purpose} title={`${purpose.kind === 'fit' ? 'Fit' : 'Backtest'} several models`}>
+      {({ datasets, models }) => (
+        <Loaded query={query}>
+          {(sets) =>
+            datasets.length === 0 ? (
+              <NoData kind={purpose.kind} />
+            ) : (
+              <SetForm
+                {...purpose}
+                datasets={datasets}
+                models={models}
+                sets={sets.filter((set) =>
+                  set.models.every(({ model }) => models.some(({ name }) => name === model)),
+                )}
+              />
+            )
+          }
+        </Loaded>
+      )}
+    </FitPage>
+  );
+}

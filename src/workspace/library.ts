@@ -1,0 +1,117 @@
+// The operations that find, label, delete and restore runs.
+import { InputError } from '../engine/input-error.ts';
+import { csvBytes, type Cell } from '../workers/csv.ts';
+import { csvDownload } from './downloads.ts';
+import { matchingRuns, type RunQuery } from './run-query.ts';
+import { isUnderWay, KEPT_DAYS } from './store/run-rows.ts';
+import type { Download, RunLabels, RunListing, RunSummary } from './views.ts';
+import type { Workspace } from './workspace.ts';
+
+const LONGEST_NAME = 200;
+const LONGEST_NOTE = 10_000;
+
+export function listRuns({ store }: Workspace, query: RunQuery): RunListing {
+  store.library.purgeExpired();
+  const all = store.runs.briefs();
+  const [deleted, kept] = [true, false].map((isDeleted) =>
+    all.filter(({ restorableUntil }) => (restorableUntil !== undefined) === isDeleted),
+  );
+  const shelf = query.deleted ? deleted : kept;
+  const matches = matchingRuns(shelf, query);
+  const distinct = (field: 'model' | 'dataset'): string[] =>
+    [...new Set(shelf.map((run) => run[field]))].sort();
+  return {
+    runs: matches.slice(0, query.limit),
+    matching: matches.length,
+    active: kept.filter(({ status }) => isUnderWay(status)).length,
+    deleted: matchingRuns(deleted, { kind: query.kind }).length,
+    keptDays: KEPT_DAYS,
+    models: distinct('model'),
+    datasets: distinct('dataset'),
+  };
+}
+
+const listColumns: Record<string, (run: RunSummary) => Cell> = {
+  run: (run) => run.run,
+  name: (run) => run.name,
+  note: (run) => run.note,
+  started: (run) => run.createdAt,
+  kind: (run) => run.kind,
+  model: (run) => run.model,
+  title: (run) => run.title,
+  method: (run) => run.method,
+  dataset: (run) => run.dataset,
+  columns: (run) => run.columns.join(', '),
+  first_date: (run) => run.firstDate,
+  last_date: (run) => run.lastDate,
+  observations: (run) => run.observations,
+  status: (run) => run.status,
+  verdict: (run) => run.verdict?.headline,
+  seconds: (run) => run.seconds,
+  log_likelihood: (run) => run.logLikelihood,
+  test_from: (run) => run.testFrom,
+  forecasts: (run) => run.backtest?.forecasts,
+  level: ({ backtest }) => backtest && Number(Object.keys(backtest.levels)[0]),
+  exceedances: ({ backtest }) => backtest && Object.values(backtest.levels)[0].exceedances,
+  expected: ({ backtest }) => backtest && Object.values(backtest.levels)[0].expected,
+  portfolio: (run) => run.portfolioTitle,
+  final_wealth: (run) => run.portfolio?.finalWealth,
+  annual_volatility: (run) => run.portfolio?.annualVolatility,
+  equal_final_wealth: (run) => run.portfolio?.equalWeights.finalWealth,
+  equal_annual_volatility: (run) => run.portfolio?.equalWeights.annualVolatility,
+};
+
+export function exportRunList(workspace: Workspace, query: RunQuery): Download {
+  const cells = Object.values(listColumns);
+  const rows = listRuns(workspace, query).runs.map((run) => cells.map((cell) => cell(run)));
+  return csvDownload('runs', csvBytes({ columns: Object.keys(listColumns), rows }));
+}
+
+export function checkedLabels(labels: RunLabels): RunLabels {
+  const name = labels.name?.trim();
+  const note = labels.note?.replace(/\r\n?/g, '\n').trim();
+  if (name && (name.length > LONGEST_NAME || /\p{Cc}/u.test(name))) {
+    throw new InputError(
+      `A run's name is one line of up to ${LONGEST_NAME} characters. Put the rest in its note.`,
+    );
+  }
+  if (note && (note.length > LONGEST_NOTE || /[^\P{Cc}\n\t]/u.test(note))) {
+    throw new InputError(
+      `A run's note is plain text of up to ${LONGEST_NOTE.toLocaleString('en-US')} characters, without control characters.`,
+    );
+  }
+  return { name, note };
+}
+
+export function labelRun({ store }: Workspace, run: string, labels: RunLabels): RunSummary {
+  store.runs.get(run);
+  store.database.write(() => store.library.label(run, checkedLabels(labels)));
+  return store.runs.get(run).summary;
+}
+
+/** Deleted or not. One unknown id refuses them all. */
+function summariesOf({ store }: Workspace, runs: string[]): RunSummary[] {
+  return [...new Set(runs)].map((run) => store.library.find(run) ?? store.runs.get(run).summary);
+}
+
+/** Runs under way are cancelled. Their owner, in any process, stops at a checkpoint. */
+export async function deleteRuns(workspace: Workspace, runs: string[]): Promise<RunSummary[]> {
+  const { store, queue } = workspace;
+  const doomed = summariesOf(workspace, runs).filter(({ restorableUntil }) => !restorableUntil);
+  await Promise.all(doomed.filter(({ status }) => isUnderWay(status)).map(({ run }) => queue.cancel(run)));
+  store.database.write(() => doomed.forEach(({ run }) => store.library.delete(run)));
+  return summariesOf(workspace, runs);
+}
+
+export function restoreRuns(workspace: Workspace, runs: string[]): RunSummary[] {
+  const { database, library } = workspace.store;
+  library.purgeExpired();
+  database.write(() => summariesOf(workspace, runs).forEach(({ run }) => library.restore(run)));
+  return summariesOf(workspace, runs);
+}
+
+/** For good. An owner in another process finds its run gone, and stops. */
+export async function purgeRuns(workspace: Workspace, runs: string[]): Promise<void> {
+  await Promise.all(summariesOf(workspace, runs).map(({ run }) => workspace.queue.cancel(run)));
+  workspace.store.library.purge(runs);
+}

@@ -1,0 +1,86 @@
+// Searching, filtering and sorting runs. The screens and the command line ask in the same terms.
+import { z } from 'zod';
+import type { RunSummary } from './views.ts';
+
+export const runKinds = ['fit', 'backtest', 'portfolio'] as const;
+/** `active` is queued or running. The last three are the verdicts of finished runs. */
+export const runStates = [
+  ...['active', 'queued', 'running', 'done', 'failed', 'cancelled', 'interrupted'],
+  ...['good', 'caution', 'bad'],
+] as const;
+export const runOrders = ['started', 'name', 'model', 'dataset', 'status', 'periods', 'took'] as const;
+
+export const runQuerySchema = z.object({
+  ids: z.array(z.string()).optional(),
+  /** Words that must all occur, in any case. No character is special. */
+  search: z.string().optional(),
+  /** A portfolio is a backtest too. */
+  kind: z.enum(runKinds).optional(),
+  model: z.string().optional(),
+  dataset: z.string().optional(),
+  status: z.enum(runStates).optional(),
+  /** The deleted runs instead of the others. */
+  deleted: z.boolean().optional(),
+  /** Times and numbers come largest first, words from A to Z, and statuses with the most pressing first. */
+  sort: z.enum(runOrders).optional(),
+  reverse: z.boolean().optional(),
+  limit: z.int().min(0).optional(),
+});
+
+export type RunQuery = z.infer<typeof runQuerySchema>;
+
+const folded = (text: string): string => text.normalize('NFKC').toLowerCase();
+
+function searchedText(run: RunSummary): string {
+  const { name, note, title, portfolioTitle, model, method, dataset, columns, verdict } = run;
+  const fields = [run.run, name, note, title, portfolioTitle, model, method, dataset, verdict?.headline];
+  return folded([...fields, ...columns].join('\n'));
+}
+
+const isOfKind = (run: RunSummary, kind: RunQuery['kind']): boolean =>
+  kind === 'portfolio' ? run.portfolioTitle !== undefined : kind === undefined || run.kind === kind;
+
+function isInState({ status, verdict }: RunSummary, state: RunQuery['status']): boolean {
+  if (state === 'active') return status === 'queued' || status === 'running';
+  return state === undefined || state === status || state === verdict?.level;
+}
+
+const urgency = ['running', 'queued', 'failed', 'interrupted', 'cancelled', 'bad', 'caution', 'good'];
+const collator = new Intl.Collator('en', { numeric: true });
+
+type Comparison = (a: RunSummary, b: RunSummary) => number;
+const alphabetical =
+  (text: (run: RunSummary) => string): Comparison =>
+  (a, b) =>
+    collator.compare(text(a), text(b));
+const largestFirst =
+  (value: (run: RunSummary) => number): Comparison =>
+  (a, b) =>
+    value(b) - value(a);
+
+const comparisons: Record<(typeof runOrders)[number], Comparison> = {
+  started: largestFirst(({ createdAt }) => Date.parse(createdAt)),
+  name: alphabetical(({ name, title }) => name ?? title),
+  model: alphabetical(({ title }) => title),
+  dataset: alphabetical(({ dataset }) => dataset),
+  status: largestFirst(({ status, verdict }) => -urgency.indexOf(verdict?.level ?? status)),
+  periods: largestFirst(({ observations }) => observations),
+  took: largestFirst(({ seconds = 0 }) => seconds),
+};
+
+/** Every match in order, whatever the limit. */
+export function matchingRuns(runs: RunSummary[], query: RunQuery): RunSummary[] {
+  const words = folded(query.search ?? '').match(/\S+/g) ?? [];
+  const hasWords = (text: string): boolean => words.every((word) => text.includes(word));
+  const matches = runs.filter(
+    (run) =>
+      (query.ids?.includes(run.run) ?? true) &&
+      isOfKind(run, query.kind) &&
+      isInState(run, query.status) &&
+      run.model === (query.model ?? run.model) &&
+      run.dataset === (query.dataset ?? run.dataset) &&
+      (words.length === 0 || hasWords(searchedText(run))),
+  );
+  matches.sort(comparisons[query.sort ?? 'started']);
+  return query.reverse ? matches.reverse() : matches;
+}

@@ -1,0 +1,30 @@
+import { expect, test } from 'vitest';
+import { commandLine, scratchFolder, writePrices } from '../support/cli.js';
+
+const path = scratchFolder();
+const [mine, theirs] = [commandLine(path('mine')), commandLine(path('theirs'))];
+
+test('fits a set, runs one again with changes, and names, deletes, restores and sends it', async () => {
+  const data = writePrices(path('prices.csv'));
+  const set = await mine.json('fit', data, ...'--models sv+t,garch --draws 20 --warmup 20 --chains 2'.split(' '));
+  expect(set).toMatchObject([
+    { status: 'done', spec: { options: { errors: 't' }, settings: { draws: 20 } } },
+    { status: 'done', model: 'garch' },
+  ]);
+
+  // The first run's spec has a prior for nu, which normal errors have no use for.
+  const { run, spec } = await mine.json('fit', '--like', set[0].run, '--errors', 'normal', '--seed', '3');
+  expect(spec).toMatchObject({ data: set[0].spec.data, settings: set[0].spec.settings, seed: 3 });
+  expect(Object.keys(spec.priors)).toEqual(['mu', 'phi', 'sigma']);
+
+  const [header, ...rows] = (await mine.run('export', run, '--table', 'posterior')).stdout.trim().split('\n');
+  expect(header).toBe('.chain,.iteration,.draw,mu,phi,sigma');
+  expect([rows.length, rows[20].split(',', 3)]).toEqual([40, ['2', '1', '21']]);
+
+  await mine.json('rename', run, '=1+1');
+  expect(await mine.json('delete', run, set[1].run)).toMatchObject([{ run, deleted: true }, { deleted: true }]);
+  expect(await mine.json('runs', '--deleted', '--search', '=1')).toMatchObject([{ run }]);
+  const restored = await mine.json('restore', run);
+  await mine.json('export', run, '--out', path('run.volrun'));
+  expect(await theirs.json('import', path('run.volrun'))).toMatchObject({ ...restored, outcome: 'created' });
+});
