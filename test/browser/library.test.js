@@ -46,7 +46,9 @@ test('a set of fits is named, searched, deleted, restored and sent as a file', a
   expect((await cellsOf(page, 'Runs'))[0][0]).toMatch(/^=1\+1\n.*\n<img src=x> 5% '; --$/);
   const download = page.waitForEvent('download');
   await button(page, 'Save as CSV: Runs').click();
-  expect(readFileSync(await (await download).path(), 'utf8')).toMatch(/,'=1\+1,"<img src=x> 5% '; --",.*,-\d+\.\d+,/);
+  expect(readFileSync(await (await download).path(), 'utf8')).toMatch(
+    /,'=1\+1,"<img src=x> 5% '; --",.*,-\d+\.\d+,/,
+  );
   await field(page, 'Search').fill('');
   await expectRows(2);
 
@@ -68,11 +70,14 @@ test('a set of fits is named, searched, deleted, restored and sent as a file', a
   await button(page, 'Delete for good').click();
   await button(page.getByRole('dialog'), 'Delete for good').click();
   await page.getByText('No deleted run matches.').waitFor();
-  const dataTransfer = await page.evaluateHandle((bytes) => {
-    const transfer = new globalThis.DataTransfer();
-    transfer.items.add(new File([new Uint8Array(bytes)], 'renamed by mail'));
-    return transfer;
-  }, [...file]);
+  const dataTransfer = await page.evaluateHandle(
+    (bytes) => {
+      const transfer = new globalThis.DataTransfer();
+      transfer.items.add(new File([new Uint8Array(bytes)], 'renamed by mail'));
+      return transfer;
+    },
+    [...file],
+  );
   await page.getByRole('heading', { level: 1 }).dispatchEvent('drop', { dataTransfer });
   await page.getByText('Imported “=1+1”').waitFor();
   await page.getByRole('heading', { name: 'Runs / =1+1' }).waitFor();

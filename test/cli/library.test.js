@@ -6,7 +6,11 @@ const [mine, theirs] = [commandLine(path('mine')), commandLine(path('theirs'))];
 
 test('fits a set, runs one again with changes, and names, deletes, restores and sends it', async () => {
   const data = writePrices(path('prices.csv'));
-  const set = await mine.json('fit', data, ...'--models sv+t,garch --draws 20 --warmup 20 --chains 2'.split(' '));
+  const set = await mine.json(
+    'fit',
+    data,
+    ...'--models sv+t,garch --draws 20 --warmup 20 --chains 2'.split(' '),
+  );
   expect(set).toMatchObject([
     { status: 'done', spec: { options: { errors: 't' }, settings: { draws: 20 } } },
     { status: 'done', model: 'garch' },
@@ -22,7 +26,10 @@ test('fits a set, runs one again with changes, and names, deletes, restores and 
   expect([rows.length, rows[20].split(',', 3)]).toEqual([40, ['2', '1', '21']]);
 
   await mine.json('rename', run, '=1+1');
-  expect(await mine.json('delete', run, set[1].run)).toMatchObject([{ run, deleted: true }, { deleted: true }]);
+  expect(await mine.json('delete', run, set[1].run)).toMatchObject([
+    { run, deleted: true },
+    { deleted: true },
+  ]);
   expect(await mine.json('runs', '--deleted', '--search', '=1')).toMatchObject([{ run }]);
   const restored = await mine.json('restore', run);
   await mine.json('export', run, '--out', path('run.volrun'));

@@ -7,7 +7,12 @@ import { importFiles } from '../../src/workspace/datasets.ts';
 import { describeSet, startSet } from '../../src/workspace/fit-sets.ts';
 import { startFit } from '../../src/workspace/fits.ts';
 import { deleteRuns, exportRunList, labelRun, listRuns, restoreRuns } from '../../src/workspace/library.ts';
-import { listModelSets, parseVariants, variantText, withCommonChoices } from '../../src/workspace/model-sets.ts';
+import {
+  listModelSets,
+  parseVariants,
+  variantText,
+  withCommonChoices,
+} from '../../src/workspace/model-sets.ts';
 import { runDetail } from '../../src/workspace/runs.ts';
 import { migrations } from '../../src/workspace/store/migrations.ts';
 import { openStore } from '../../src/workspace/store/store.ts';
@@ -20,7 +25,8 @@ const workerFile = fileURLToPath(new URL('faulty-worker.js', import.meta.url));
 const workspace = new Workspace({ file: path('workspace'), workers: 1, workerFile });
 afterAll(() => workspace.close());
 
-const importPrices = (name, seed) => importFiles(workspace, [{ path: writePrices(path(name), { seed }), name }]);
+const importPrices = (name, seed) =>
+  importFiles(workspace, [{ path: writePrices(path(name), { seed }), name }]);
 const found = (query) => listRuns(workspace, query).runs.map(({ run }) => run);
 
 async function finished(request) {
@@ -68,7 +74,9 @@ describe('the list of runs', () => {
   ])('keeps the name %s as text', (name, cell) => {
     expect(labelRun(workspace, garch, { name, note: name })).toMatchObject({ name, note: name });
     expect(found({ search: name, kind: 'fit' })).toEqual([garch]);
-    const [, row] = Buffer.from(exportRunList(workspace, { search: name, kind: 'fit' }).bytes).toString().split('\n');
+    const [, row] = Buffer.from(exportRunList(workspace, { search: name, kind: 'fit' }).bytes)
+      .toString()
+      .split('\n');
     expect(row.startsWith(`${garch},${cell},${cell},`)).toBe(true);
     const { logLikelihood } = workspace.store.runs.get(garch).summary;
     expect(logLikelihood).toBeLessThan(0);
@@ -126,7 +134,8 @@ test('a workspace of the first format keeps its runs', () => {
   const old = new Sqlite(path('old'));
   old.exec(`${migrations[0]}; PRAGMA application_id = 0x566f6c73; PRAGMA user_version = 1;
     INSERT INTO contents VALUES ('h', '{}'); INSERT INTO datasets VALUES ('d', 'prices', 1, 'h', '', 0, '{}')`);
-  const insert = old.prepare(`INSERT INTO runs (id, dataset, spec, heading, created_at, computed_by, status, outcome)
+  const insert =
+    old.prepare(`INSERT INTO runs (id, dataset, spec, heading, created_at, computed_by, status, outcome)
     VALUES (?, 'd', '{}', '{}', '', '', ?, ?)`);
   insert.run('r1', 'done', JSON.stringify({ logLikelihood: -1 / 3, parameters, warnings: ['w'] }));
   insert.run('r2', 'failed', null);
@@ -159,18 +168,17 @@ describe('a set of models', () => {
     const started = await startSet(workspace, set('sv+chains=2,garch,ewma', { seed: DIES }));
     const endings = await Promise.all(started.map(({ ended }) => ended));
     expect(endings.map(({ status }) => status)).toEqual(['failed', 'done', 'done']);
-    const [together, alone] = await Promise.all([started[1].run, garch].map((run) => runDetail(workspace, run)));
+    const [together, alone] = await Promise.all(
+      [started[1].run, garch].map((run) => runDetail(workspace, run)),
+    );
     expect(together.result).toEqual(alone.result);
   });
 
   test('gives a common flag to those that take it, and refuses one that none takes', () => {
     const common = { options: { leverage: true }, settings: { draws: 100 } };
-    expect(withCommonChoices(parseVariants('sv,sv+t+draws=7,sv+grid,ewma'), common).map(variantText)).toEqual([
-      'sv+leverage+draws=100',
-      'sv+t+leverage+draws=7',
-      'sv+leverage+grid',
-      'ewma',
-    ]);
+    expect(withCommonChoices(parseVariants('sv,sv+t+draws=7,sv+grid,ewma'), common).map(variantText)).toEqual(
+      ['sv+leverage+draws=100', 'sv+t+leverage+draws=7', 'sv+leverage+grid', 'ewma'],
+    );
     expect(() => withCommonChoices(parseVariants('garch,ewma'), common)).toThrow(/--draws applies to none/);
     expect(() => parseVariants('garch+ged')).toThrow(/no variant "\+ged".*\+t/);
   });
@@ -183,7 +191,9 @@ describe('a set of models', () => {
           ? fc.constantFrom(...option.choices.map(({ value }) => value))
           : fc.constantFrom(option.min, option.max);
     const someOf = (options) =>
-      fc.record(Object.fromEntries(options.map((option) => [option.name, valueOf(option)])), { requiredKeys: [] });
+      fc.record(Object.fromEntries(options.map((option) => [option.name, valueOf(option)])), {
+        requiredKeys: [],
+      });
     const variants = models.flatMap(({ name, options, methods }) =>
       methods.map((method) =>
         fc.record({

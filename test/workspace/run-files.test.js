@@ -35,7 +35,9 @@ function saved(name, bytes) {
 }
 
 const everything = ({ store }) =>
-  ['runs', 'run_parts', 'datasets', 'contents'].map((table) => store.database.all(`SELECT rowid FROM ${table}`));
+  ['runs', 'run_parts', 'datasets', 'contents'].map((table) =>
+    store.database.all(`SELECT rowid FROM ${table}`),
+  );
 
 beforeAll(async () => {
   await importFiles(mine, [{ path: writePrices(path('prices.csv')), name: 'prices.csv' }]);
@@ -79,7 +81,11 @@ describe('a bad file is refused, and nothing is stored', () => {
     ['not encoded', () => withBody('some other text'), /cannot be unpacked/],
     ['overlapping arrays', overlapping, /cannot be unpacked/],
     ['not a run', () => pack([1]), /does not hold a run/],
-    ['other data', fit((run) => (run.dataset.table.columns[0].values[5] += 1)), /not what the run was fitted on/],
+    [
+      'other data',
+      fit((run) => (run.dataset.table.columns[0].values[5] += 1)),
+      /not what the run was fitted on/,
+    ],
     ['unknown model', fit((run) => (run.spec.model = 'later')), /no model "later"/],
     ['another model', fit((run) => (run.spec.options.leverage = true)), /parameters are not the model's/],
     ['NaN', fit((run) => (run.fit.parameters[0].estimate = NaN)), /parameters\.0\.estimate/],
@@ -88,8 +94,16 @@ describe('a bad file is refused, and nothing is stored', () => {
     ['short series', fit((run) => (run.fit.series[0].mean = new Float64Array(3))), /not as long as the data/],
     ['a path for an id', fit((run) => (run.run = '../x')), /At run:/],
     ['a bad name', fit((run) => (run.name = 'two\nlines')), /name is one line/],
-    ['hidden breach', backtest((run) => run.backtest.evaluation.levels[1].exceedances++), /tests are not those/],
-    ['other levels', backtest((run) => (run.spec.backtest.levels = [0.02, 0.05])), /options are not the spec's/],
+    [
+      'hidden breach',
+      backtest((run) => run.backtest.evaluation.levels[1].exceedances++),
+      /tests are not those/,
+    ],
+    [
+      'other levels',
+      backtest((run) => (run.spec.backtest.levels = [0.02, 0.05])),
+      /options are not the spec's/,
+    ],
     ['lost holding', backtest((run) => run.backtest.portfolio.holdings.pop()), /portfolio does not cover/],
   ])('%s', async (_, make, message) => {
     const before = everything(theirs);
@@ -116,12 +130,16 @@ describe('a bad file is refused, and nothing is stored', () => {
 
   test('whichever byte changes, and wherever it is cut', () => {
     fc.assert(
-      fc.property(fc.oneof(fc.nat(60), fc.nat(whole().length - 1)), fc.integer({ min: 1, max: 255 }), (at, bits) => {
-        const bytes = Buffer.from(whole());
-        bytes[at] ^= bits;
-        for (const bad of [bytes, whole().subarray(0, at)])
-          expect(() => unpack(bad, 'x')).toThrow(expect.objectContaining({ name: 'InputError' }));
-      }),
+      fc.property(
+        fc.oneof(fc.nat(60), fc.nat(whole().length - 1)),
+        fc.integer({ min: 1, max: 255 }),
+        (at, bits) => {
+          const bytes = Buffer.from(whole());
+          bytes[at] ^= bits;
+          for (const bad of [bytes, whole().subarray(0, at)])
+            expect(() => unpack(bad, 'x')).toThrow(expect.objectContaining({ name: 'InputError' }));
+        },
+      ),
     );
   });
 });
@@ -136,7 +154,9 @@ describe('a run in another workspace', () => {
     expect([there.result, there.backtest, there.notes]).toEqual([here.result, here.backtest, here.notes]);
     expect(there.exports).toEqual(here.exports);
     for (const table of here.exports) {
-      const [a, b] = await Promise.all([mine, theirs].map((workspace) => exportTable(workspace, run, table.name)));
+      const [a, b] = await Promise.all(
+        [mine, theirs].map((workspace) => exportTable(workspace, run, table.name)),
+      );
       expect(Buffer.compare(a.bytes, b.bytes), table.name).toBe(0);
     }
     if (here.result) {
@@ -159,7 +179,9 @@ describe('a run in another workspace', () => {
     const file = saved('run.volrun', bytes);
     labelRun(theirs, run, { name: 'Ours' });
     const before = everything(theirs);
-    expect(await importRuns(theirs, [file])).toMatchObject([{ outcome: 'unchanged', summary: { name: 'Ours' } }]);
+    expect(await importRuns(theirs, [file])).toMatchObject([
+      { outcome: 'unchanged', summary: { name: 'Ours' } },
+    ]);
     expect(await importRuns(mine, [file])).toMatchObject([{ outcome: 'unchanged' }]);
     await deleteRuns(theirs, [run]);
     expect(await importRuns(theirs, [file])).toMatchObject([{ outcome: 'restored' }]);

@@ -68,7 +68,13 @@ export const fitResultSchema: z.ZodType<FitResult> = object({
 
 const unavailable = object({ unavailable: text });
 const outcome = z.union([
-  object({ statistic: figure, pValue: finite, rejected: z.boolean(), verdict: text, clustered: z.boolean().optional() }),
+  object({
+    statistic: figure,
+    pValue: finite,
+    rejected: z.boolean(),
+    verdict: text,
+    clustered: z.boolean().optional(),
+  }),
   unavailable,
 ]);
 const test = object({ label: text, help: text, outcome, nonOverlapping: outcome.optional() });
