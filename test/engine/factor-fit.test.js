@@ -177,7 +177,7 @@ describe('a fit to simulated returns with gaps', () => {
     const advice = (fit) => table(fit, 'factor-advice').rows.join(' ');
     const withFactors = (factors) =>
       fitInProcess(problemOf(sample, { factors }, { chains: 1, warmup: 100, draws: 100 }));
-    expect(advice(result)).toMatch(/^2 principal components.*keep --factors 2/);
+    expect(advice(result)).toMatch(/^2 principal components.*keep 2 factors/);
     expect(advice(withFactors(1))).toMatch(/Try --factors 2/);
     expect(advice(withFactors(3))).toMatch(/Try --factors 2/);
   });

@@ -37,6 +37,7 @@ export interface ForecastFan {
   /** The simulated futures behind every figure but the first period's return, which is exact. */
   paths: number;
   series: { name: string; periods: FanPeriod[] }[];
+  warnings: string[];
 }
 
 /** The median, and the ends of the central 50%, 90% and 98% bands. */
@@ -48,6 +49,28 @@ const SERIES_AT_PREFERRED_PATHS = 10;
 const MOST_CELLS = 10_000_000;
 /** Of all the series held at once: 320 MB. */
 const MOST_HELD_CELLS = 4 * MOST_CELLS;
+/** A standard deviation's Monte Carlo error, over its size. Normal returns give 1% with the fewest paths. */
+const DOUBTFUL_ERROR = 0.05;
+
+function relativeErrorOfSd(values: Float32Array, { mean, sd }: Spread): number {
+  let fourth = 0;
+  for (let path = 0; path < values.length; path++) {
+    const square = ((values[path] - mean) / sd) ** 2;
+    fourth += square * square;
+  }
+  return Math.sqrt((fourth / values.length - 1) / values.length) / 2;
+}
+
+/** Takes each series' first period in which a few paths decide the moments, as a very volatile log-variance makes them. */
+function heavyTailWarnings(doubts: { name: string; ahead: number }[]): string[] {
+  if (doubts.length === 0) return [];
+  const [{ name, ahead }] = doubts.toSorted((a, b) => a.ahead - b.ahead);
+  const others = doubts.length > 1 ? ` and ${doubts.length - 1} more series` : '';
+  return [
+    `From ${ahead} periods ahead, a few extreme simulated paths sway the means, standard deviations and ES of ` +
+      `"${name}"${others}, which another seed would change. Rely on the bands and VaR there, or use a shorter horizon.`,
+  ];
+}
 
 function spread(distribution: Distribution): Spread {
   const { mean, sd } = distribution;
@@ -104,6 +127,7 @@ export function forecastFan(problem: Problem, fit: FitResult, request: FanReques
   // Many series are taken a few at a time, each group from the same futures.
   const groupSize = Math.floor(MOST_HELD_CELLS / (paths * horizon));
   const series: ForecastFan['series'] = [];
+  const doubts: { name: string; ahead: number }[] = [];
   while (series.length < names.length) {
     const columns = [...names.keys()].slice(series.length, series.length + groupSize);
     const simulated = simulateSeries(problem, forecaster, columns, {
@@ -121,8 +145,15 @@ export function forecastFan(problem: Problem, fit: FitResult, request: FanReques
           cumulativeReturn: { ...spread(total), ...riskFigures(total, levels) },
         };
       });
-      series.push({ name: names[columns[index]], periods });
+      const name = names[columns[index]];
+      const doubtful = periods.find(
+        ({ cumulativeReturn }, t) =>
+          t > 0 &&
+          relativeErrorOfSd(totals.subarray(t * paths, (t + 1) * paths), cumulativeReturn) > DOUBTFUL_ERROR,
+      );
+      if (doubtful) doubts.push({ name, ahead: doubtful.ahead });
+      series.push({ name, periods });
     });
   }
-  return { probabilities: PROBABILITIES, levels, paths, series };
+  return { probabilities: PROBABILITIES, levels, paths, series, warnings: heavyTailWarnings(doubts) };
 }

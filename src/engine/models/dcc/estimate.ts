@@ -103,6 +103,17 @@ function fitCorrelations(problem: Problem, margins: FitResult[], composite: bool
   });
 }
 
+/** Margins often share a fault. Each keeps its first sentence, and the explanation is given once. */
+function withoutRepeats(warnings: string[]): string[] {
+  const said = new Set<string>();
+  return warnings.map((warning) => {
+    const [finding, ...sentences] = warning.split(/(?<=\.) (?=[A-Z])/);
+    const fresh = sentences.filter((sentence) => !said.has(sentence));
+    for (const sentence of sentences) said.add(sentence);
+    return [finding, ...fresh].join(' ');
+  });
+}
+
 /** Each margin by itself, then a and b with the margins and the target taken as known. */
 export function estimateDcc(problem: Problem): FitResult {
   const { sample, settings, options } = problem;
@@ -141,6 +152,6 @@ export function estimateDcc(problem: Problem): FitResult {
           detail: 'Each margin’s likelihood has a maximum, and a and b are fixed.',
         }
       : { ...worst, detail: estimated ? `${worst.detail} ${caveat}` : worst.detail },
-    warnings: steps.flatMap(({ warnings }) => warnings),
+    warnings: withoutRepeats(steps.flatMap(({ warnings }) => warnings)),
   };
 }

@@ -110,7 +110,7 @@ export function adviseOnFactors(
     ...(warnings.length > 0
       ? warnings
       : [
-          `Every factor is used, and no pair's correlation is clearly missed: keep --factors ${options.factors}.`,
+          `Every factor is used, and no pair’s correlation is clearly missed: keep ${options.factors} factor${options.factors === 1 ? '' : 's'}.`,
         ]),
   ];
   const tables: ResultTable[] = [

@@ -1,5 +1,6 @@
 import { mean } from '../../numerics/statistics.ts';
 import type { Verdict } from '../../result.ts';
+import { ruleLabels } from './options.ts';
 import type { PortfolioResult, PortfolioStatistics } from './types.ts';
 
 /** Volatilities within this share of each other count as alike. */
@@ -43,12 +44,15 @@ export function portfolioVerdict(portfolio: PortfolioResult): Verdict {
   const ratio = realizedOverForecast(portfolio);
   const missed = ratio !== undefined && Math.max(ratio, 1 / ratio) > NOTABLE_MISS;
   const isWilder = (own.returnSd ?? 0) > (1 + ALIKE) * (equal.returnSd ?? 0);
+  // Equal weights are their own yardstick, so each figure is stated once.
+  const isYardstick = portfolio.title === ruleLabels.equal;
+  const against = (figure: string): string => (isYardstick ? '' : `, against ${figure}`);
   const sentences = [
-    `After costs, 1 became ${own.finalWealth.toFixed(2)}, against ${equal.finalWealth.toFixed(2)} with equal weights.`,
+    `After costs, 1 became ${own.finalWealth.toFixed(2)}${against(`${equal.finalWealth.toFixed(2)} with equal weights`)}.`,
     own.annualVolatility !== undefined &&
       equal.annualVolatility !== undefined &&
-      `Volatility was ${percent(own.annualVolatility)} a year, against ${percent(equal.annualVolatility)}.`,
-    `The deepest fall was ${percent(own.maxDrawdown)}, against ${percent(equal.maxDrawdown)}.`,
+      `Volatility was ${percent(own.annualVolatility)} a year${against(percent(equal.annualVolatility))}.`,
+    `The deepest fall was ${percent(own.maxDrawdown)}${against(percent(equal.maxDrawdown))}.`,
     ratio !== undefined && `Returns varied ${ratio.toFixed(2)} times as much as the model forecast.`,
   ];
   return {

@@ -43,7 +43,7 @@ function leverage({ options: { maxLeverage } }: BacktestPlan, entries: Entry[]):
   return [
     maxLeverage === undefined
       ? `At ${share}, long and short positions add up to ${NOTABLE_LEVERAGE} times wealth or more. Such weights ` +
-        'magnify errors in the covariance, and borrowing is taken as free. Consider --portfolio long-only.'
+        'magnify errors in the covariance, and borrowing is taken as free. Consider a long-only portfolio.'
       : `At ${share}, --max-leverage ${maxLeverage} kept the forecast volatility below its target.`,
   ];
 }
