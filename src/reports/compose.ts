@@ -1,14 +1,18 @@
 // From finished runs to the document that every format writes.
 import { formatCount } from '../charts/format.ts';
+import type { Comparison } from '../workspace/compare/api.ts';
 import { sectionNames, sectionTitles, type SectionName } from './choices.ts';
 import { backtestContents } from './content/backtest.ts';
 import { list, remark } from './content/blocks.ts';
+import { comparisonContents } from './content/comparison.ts';
 import { fitContents } from './content/fit.ts';
 import type { Contents, ReportedRun } from './content/source.ts';
 import type { Block, Report } from './document.ts';
 
 export interface ReportOrder {
   runs: ReportedRun[];
+  /** Where there are several. */
+  comparison?: Comparison;
   title?: string;
   sections: SectionName[];
   version: string;
@@ -16,7 +20,8 @@ export interface ReportOrder {
   date: string;
 }
 
-function contentsOf({ runs, version }: ReportOrder): Contents {
+function contentsOf({ runs, comparison, version }: ReportOrder): Contents {
+  if (comparison) return comparisonContents(runs, comparison, version);
   const [run] = runs;
   if (run.result) return fitContents(run, run.result, version);
   if (run.backtest) return backtestContents(run, run.backtest, version);
@@ -31,9 +36,18 @@ function withWarnings(summary: Block[], warnings: string[], section: number): Bl
   const untold = warnings.filter((warning) => !told.some((text) => text.includes(warning)));
   if (untold.length === 0) return summary;
   const rest = untold.length - MOST_WARNINGS_IN_SUMMARY;
-  const text = [...untold.slice(0, MOST_WARNINGS_IN_SUMMARY), ...(rest > 0 ? [`Section ${section} has ${rest} more.`] : [])];
-  const notice: Block = { kind: 'notice', tone: 'caution', title: untold.length === 1 ? 'Warning' : 'Warnings', text: text.join('\n') };
-  return summary.toSpliced(Math.max(0, summary.findIndex(({ kind }) => kind !== 'notice')), 0, notice);
+  const text = [
+    ...untold.slice(0, MOST_WARNINGS_IN_SUMMARY),
+    ...(rest > 0 ? [`Section ${section} has ${rest} more.`] : []),
+  ];
+  const notice: Block = {
+    kind: 'notice',
+    tone: 'caution',
+    title: untold.length === 1 ? 'Warning' : 'Warnings',
+    text: text.join('\n'),
+  };
+  const place = summary.findIndex(({ kind }) => kind !== 'notice' && kind !== 'list');
+  return summary.toSpliced(place < 0 ? summary.length : place, 0, notice);
 }
 
 export function composeReport(order: ReportOrder): Report {
@@ -48,7 +62,9 @@ export function composeReport(order: ReportOrder): Report {
   // A reader must be able to tell that something was withheld.
   const leftOut = sectionNames
     .filter((name) => !order.sections.includes(name))
-    .map((name) => (name === 'warnings' && warnings.length > 0 ? counted : sectionTitles[name].toLowerCase()));
+    .map((name) =>
+      name === 'warnings' && warnings.length > 0 ? counted : sectionTitles[name].toLowerCase(),
+    );
   return {
     title: order.title ?? title,
     subtitle,

@@ -16,6 +16,7 @@ export interface Cell {
   isDate?: boolean;
   /** The text is TeX. */
   isTex?: boolean;
+  isStrong?: boolean;
   tone?: Tone;
 }
 

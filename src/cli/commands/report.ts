@@ -15,17 +15,27 @@ function formatOf(file: string): ReportFormat {
 }
 
 export function addReportCommand(program: Command): void {
-  onRun<{ out: string; title?: string; sections?: string }, [string[]]>(
+  onRun<{ out: string; title?: string; sections?: string; commonPeriod?: boolean }, [string[]]>(
     program
       .command('report <runs...>')
       .description('Write a report of one fit or backtest, or of several compared')
       .requiredOption('--out <file>', `the file to write: ${extensions}`)
       .option('--title <text>', 'by default, the model and the dataset')
-      .option('--sections <a,b>', `some of ${sectionNames.join(', ')}; all by default`),
+      .option('--sections <a,b>', `some of ${sectionNames.join(', ')}; all by default`)
+      .option('--common-period', 'compare backtests on the periods that all of them forecast'),
     async (workspace, flags, runs) => {
-      const { out, title } = flags;
-      const sections = flags.sections?.split(',').map((name) => name.trim()).filter(Boolean);
-      const { bytes, warnings } = await writeReport(workspace, { runs, title, sections, format: formatOf(out) });
+      const { out, title, commonPeriod } = flags;
+      const sections = flags.sections
+        ?.split(',')
+        .map((name) => name.trim())
+        .filter(Boolean);
+      const { bytes, warnings } = await writeReport(workspace, {
+        runs,
+        title,
+        sections,
+        commonPeriod,
+        format: formatOf(out),
+      });
       for (const warning of warnings) tell(`warning: ${warning}`);
       deliver(bytes, flags, workspace.file);
     },

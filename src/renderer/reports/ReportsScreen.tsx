@@ -7,7 +7,7 @@ import { useAction, useOperation } from '../api/hooks.ts';
 import { hrefTo, navigate, type ScreenProps } from '../frame/route.ts';
 import { isActive } from '../runs/status.tsx';
 import { Button } from '../ui/Button.tsx';
-import { CheckListField, TextField } from '../ui/fields.tsx';
+import { CheckField, CheckListField, TextField } from '../ui/fields.tsx';
 import { ErrorNotice, Notice } from '../ui/Notice.tsx';
 import { Page } from '../ui/Page.tsx';
 import { Panel } from '../ui/Panel.tsx';
@@ -37,7 +37,10 @@ function ReportEditor({ runs, chosen }: { runs: RunSummary[]; chosen: string[] }
   const [title, setTitle] = useState('');
   const [sections, setSections] = useState<string[]>();
   const offered = useOperation('reportSections', {}, { staleTime: Infinity }).data ?? [];
-  const request = { runs: chosen, title, sections };
+  const [commonPeriod, setCommonPeriod] = useState(false);
+  const comparesBacktests =
+    runs.filter(({ run, kind }) => kind === 'backtest' && chosen.includes(run)).length > 1;
+  const request = { runs: chosen, title, sections, commonPeriod: comparesBacktests && commonPeriod };
   const [settled, isWaiting] = useSettled(request);
   const preview = useOperation('previewReport', settled, {
     enabled: isComplete(settled),
@@ -86,6 +89,14 @@ function ReportEditor({ runs, chosen }: { runs: RunSummary[]; chosen: string[] }
               choices={offered.map(({ name, title: label }) => ({ value: name, label }))}
               onChange={setSections}
             />
+            {comparesBacktests && (
+              <CheckField
+                label="Common period only"
+                help="Compares the backtests on the periods that all of them forecast."
+                value={commonPeriod}
+                onChange={setCommonPeriod}
+              />
+            )}
           </Panel>
         </div>
         <div className="stack">
@@ -103,16 +114,23 @@ function ReportEditor({ runs, chosen }: { runs: RunSummary[]; chosen: string[] }
 }
 
 export function ReportsScreen({ path }: ScreenProps): ReactNode {
-  const query = useOperation('runs', {}, { refetchInterval: ({ state }) => (state.data?.some(isActive) ? 1000 : false) });
+  const query = useOperation(
+    'runs',
+    {},
+    { refetchInterval: ({ state }) => (state.data?.some(isActive) ? 1000 : false) },
+  );
   return (
     <Loaded query={query}>
       {(all) => {
         const runs = all.filter(({ run, status }) => status === 'done' || path.includes(run));
         const unknown = path.filter((id) => !all.some(({ run }) => run === id));
-        if (unknown.length === 0 && runs.length > 0) return <ReportEditor runs={runs} chosen={[...new Set(path)]} />;
+        if (unknown.length === 0 && runs.length > 0)
+          return <ReportEditor runs={runs} chosen={[...new Set(path)]} />;
         return (
           <Page title="Reports">
-            <Empty title={unknown.length > 0 ? `There is no run ${unknown.join(', ')}` : 'Nothing to report yet'}>
+            <Empty
+              title={unknown.length > 0 ? `There is no run ${unknown.join(', ')}` : 'Nothing to report yet'}
+            >
               <p className="muted">A report is made of finished fits or backtests.</p>
               <a className="button" href={hrefTo(runs.length > 0 ? 'reports' : 'runs')}>
                 {runs.length > 0 ? 'Choose runs' : 'Go to Runs'}

@@ -19,7 +19,7 @@ export const reportStyle = `
 .report h2 { margin-top: 32px; padding-bottom: 4px; border-bottom: 1.5px solid ${text}; font-size: 18px; font-weight: 620; }
 .report section > h3 { margin-top: 22px; font-size: 15px; font-weight: 620; }
 .report :is(h2, h3, figcaption) { break-after: avoid; }
-.report strong { font-weight: 620; }
+.report :is(strong, .strong) { font-weight: 620; }
 .report small { display: block; color: ${muted}; font-size: 12px; }
 .report nav { display: flex; flex-wrap: wrap; gap: 2px 16px; margin-top: 12px; font-size: 12px; }
 .report a { color: ${tones.info.ink}; }

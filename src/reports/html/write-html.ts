@@ -42,8 +42,8 @@ function texHtml(source: string, size: number): string {
 
 function tableHtml(table: TableBlock): string {
   const { columns, rows } = table;
-  const cell = ({ text, isTex, isDate, tone }: Cell, column: number): string =>
-    `<td${classes(columns[column].isFigure && 'figure', isDate && 'date', tone && `toned ${tone}`)}>${isTex ? texHtml(text, 14) : safe(text)}</td>`;
+  const cell = ({ text, isTex, isDate, isStrong, tone }: Cell, column: number): string =>
+    `<td${classes(columns[column].isFigure && 'figure', isDate && 'date', isStrong && 'strong', tone && `toned ${tone}`)}>${isTex ? texHtml(text, 14) : safe(text)}</td>`;
   const head = each(
     columns,
     ({ heading, isFigure }) => `<th scope="col"${classes(isFigure && 'figure')}>${safe(heading)}</th>`,

@@ -27,14 +27,19 @@ const indentOf = ({ columns }: TableBlock, column: number): number =>
 function extentOf(table: TableBlock, column: number): Extent {
   const { columns, rows } = table;
   const { heading, isFigure } = columns[column];
-  const extents = [{ text: heading, tone: 'info' } as Cell, ...rows.map((row) => row[column])].map(
-    ({ text, tone, isTex, isDate }, index) => {
+  const extents = [{ text: heading, isStrong: true } as Cell, ...rows.map((row) => row[column])].map(
+    ({ text, tone, isStrong, isTex, isDate }, index) => {
       if (isTex) return { least: SYMBOL_WIDTH, most: SYMBOL_WIDTH };
-      const width = (part: string): number => textWidth(part, SIZE, tone ? 'bold' : 'regular') + 2 + indentOf(table, column);
+      const width = (part: string): number =>
+        textWidth(part, SIZE, tone || isStrong ? 'bold' : 'regular') + 2 + indentOf(table, column);
       const most = width(text);
       const word = Math.max(...text.split(' ').map(width));
       const isHeading = index === 0;
-      const least = isHeading ? word : isDate || isFigure ? most : Math.max(word, Math.min(most, NARROWEST_TEXT));
+      const least = isHeading
+        ? word
+        : isDate || isFigure
+          ? most
+          : Math.max(word, Math.min(most, NARROWEST_TEXT));
       return { least: Math.min(least, LONGEST_WORD), most: Math.min(most, TEXT_WIDTH) };
     },
   );
@@ -51,7 +56,8 @@ function columnGroups(extents: Extent[]): number[][] {
   const groups = [[0]];
   for (let column = 1; column < extents.length; column++) {
     const wider = [...groups[groups.length - 1], column];
-    if (sum(wider.map((index) => extents[index].least)) <= roomFor(wider.length)) groups[groups.length - 1] = wider;
+    if (sum(wider.map((index) => extents[index].least)) <= roomFor(wider.length))
+      groups[groups.length - 1] = wider;
     else groups.push([0, column]);
   }
   return groups;
@@ -85,7 +91,9 @@ export function tableContent(given: TableBlock, reword: Reword): Content[] {
   const table = {
     ...given,
     columns: given.columns.map((column) => ({ ...column, heading: reword(column.heading) })),
-    rows: given.rows.map((row) => row.map((cell) => (cell.isTex ? cell : { ...cell, text: reword(cell.text) }))),
+    rows: given.rows.map((row) =>
+      row.map((cell) => (cell.isTex ? cell : { ...cell, text: reword(cell.text) })),
+    ),
   };
   const { columns, rows } = table;
   const extents = columns.map((_, column) => extentOf(table, column));
@@ -94,12 +102,13 @@ export function tableContent(given: TableBlock, reword: Reword): Content[] {
     margin: [indentOf(table, column), 0, 0, 0],
   });
 
-  function cellContent({ text, tone, isTex }: Cell, column: number): TableCell {
+  function cellContent({ text, tone, isStrong, isTex }: Cell, column: number): TableCell {
     if (isTex) return equation(text, SIZE + 1.5, SYMBOL_WIDTH, reword);
     return {
       text,
       ...placed(column),
       ...(columns[column].isFigure && { fontFeatures: features(true) }),
+      bold: isStrong,
       ...(tone && { bold: true, color: tones[tone].ink }),
     };
   }

@@ -14,6 +14,7 @@ pdfmake.setLocalAccessPolicy((path) => Object.values(faces).includes(path));
 
 /** A block of up to this many lines stays on one page. The library drops what cannot be broken and does not fit. */
 const MOST_LINES_KEPT_TOGETHER = 24;
+const MOST_PREAMBLE_LINES = 4;
 const CHARACTERS_PER_LINE = 70;
 /** A longer block, with its headings, starts on a new page rather than below this share of one. */
 const LOWEST_START = 0.82;
@@ -44,7 +45,10 @@ function lineCount(block: Block): number {
   }
 }
 
-/** A heading stays with what follows it. */
+const isPreamble = (block: Block): boolean =>
+  (block.kind === 'remark' || block.kind === 'list') && lineCount(block) <= MOST_PREAMBLE_LINES;
+
+/** A heading, and the few words below it, stay with what follows. */
 function sectionContent({ title, blocks }: Section, index: number, reword: Reword): Content[] {
   const content: Content[] = [];
   let headings: Content[] = [
@@ -53,7 +57,7 @@ function sectionContent({ title, blocks }: Section, index: number, reword: Rewor
   ];
   for (const block of blocks) {
     for (const node of blockContent(block, reword)) {
-      if (block.kind === 'heading' || (block.kind === 'remark' && headings.length > 0)) {
+      if (block.kind === 'heading' || (headings.length > 0 && isPreamble(block))) {
         headings.push(node);
         continue;
       }
@@ -82,14 +86,25 @@ export async function writePdf(report: Report): Promise<Written> {
   ];
   const body = report.sections.flatMap((section, index) => sectionContent(section, index, reword));
   const text = standIns.key();
-  const notice = { kind: 'notice', tone: 'caution', title: 'This PDF’s font cannot draw some text', text } as const;
+  const notice = {
+    kind: 'notice',
+    tone: 'caution',
+    title: 'This PDF’s font cannot draw some text',
+    text,
+  } as const;
 
   const definition: TDocumentDefinitions = {
     info: { title: printable(report.title), creator: 'Volscope' },
     language: 'en',
     pageSize: 'A4',
     pageMargins: [MARGIN, MARGIN, MARGIN, MARGIN + 8],
-    defaultStyle: { font: FONT, fontSize: 8.8, lineHeight: 1.12, color: ink.text, fontFeatures: hasLigatures ? features(false) : undefined },
+    defaultStyle: {
+      font: FONT,
+      fontSize: 8.8,
+      lineHeight: 1.12,
+      color: ink.text,
+      fontFeatures: hasLigatures ? features(false) : undefined,
+    },
     content: [...head, ...(text ? blockContent(notice, reword) : []), ...body],
     pageBreakBefore: ({ headlineLevel, startPosition }) =>
       headlineLevel === 1 && startPosition.verticalRatio > LOWEST_START,

@@ -19,16 +19,24 @@ export function dateCell(text: string): CellObject {
 
 /** Shows the digits that the screen shows. A figure that is in percent already gets no sign, which would mislead. */
 function numberFormat({ text, isShare }: Cell): string | undefined {
-  const [found, decimals = '', exponent, suffix] = /^−?[\d,]+(\.\d+)?(e[−+]\d+)?(%| \(fixed\))?$/.exec(text) ?? [];
-  if (found === undefined) return text === '<0.001' ? '[<0.001]"<0.001";0.000' : undefined;
+  if (text === '<0.001') return '[<0.001]"<0.001";0.000';
+  const [found, opening, decimals = '', exponent, percent, closing] =
+    /^(\(?)−?[\d,]+(\.\d+)?(e[−+]\d+)?(%?)([ a-z()]*)$/.exec(text) ?? [];
+  if (found === undefined) return undefined;
+  const literal = (marks: string): string => marks && `"${marks}"`;
   const digits = `0${decimals.replace(/\d/g, '0')}`;
-  if (exponent) return `${digits}E+00`;
-  return `#,##${digits}${suffix === '%' ? (isShare ? '%' : '') : suffix ? `"${suffix}"` : ''}`;
+  const number = exponent ? `${digits}E+00` : `#,##${digits}${isShare ? percent : ''}`;
+  return literal(opening) + number + literal(closing);
 }
 
 export function sheetCell(cell: Cell, align: 'left' | 'right'): CellObject {
-  const { text, value, isDate, tone } = cell;
-  const style = { align, alignVertical: 'top', ...(tone && { textColor: tones[tone].ink, fontWeight: 'bold' as const }) } as const;
+  const { text, value, isDate, isStrong, tone } = cell;
+  const style = {
+    align,
+    alignVertical: 'top',
+    ...(tone && { textColor: tones[tone].ink }),
+    ...((tone || isStrong) && { fontWeight: 'bold' as const }),
+  } as const;
   if (isDate) return { ...dateCell(text), ...style };
   if (value === undefined) return textCell(text, style);
   return { ...style, type: Number, value, format: numberFormat(cell) };

@@ -10,6 +10,8 @@ export interface ReportRequest {
   title?: string;
   /** All by default. */
   sections?: string[];
+  /** Compares backtests on the periods that all of them forecast. */
+  commonPeriod?: boolean;
 }
 
 export interface ReportPreview {

@@ -3,6 +3,7 @@ import { InputError } from '../../engine/input-error.ts';
 import { checkedSections, checkedTitle, mediaTypes, type ReportFormat } from '../../reports/choices.ts';
 import type { ReportOrder } from '../../reports/compose.ts';
 import type { ReportedRun } from '../../reports/content/source.ts';
+import { compareRuns } from '../compare/compare-runs.ts';
 import { correlationMatrix, correlationPath } from '../correlations.ts';
 import { listModels } from '../models.ts';
 import { runDetail } from '../runs.ts';
@@ -17,7 +18,9 @@ const LONGEST_FILE_NAME = 60;
 function requireFinished({ store }: Workspace, run: string): void {
   const { status } = store.runs.get(run).summary;
   if (status === 'done') return;
-  throw new InputError(`The run ${run} is ${status}, and only a finished run has a report. Wait for it, or resume it.`);
+  throw new InputError(
+    `The run ${run} is ${status}, and only a finished run has a report. Wait for it, or resume it.`,
+  );
 }
 
 async function reportedRun(workspace: Workspace, run: string, isAlone: boolean): Promise<ReportedRun> {
@@ -32,7 +35,9 @@ async function reportedRun(workspace: Workspace, run: string, isAlone: boolean):
     ...detail,
     spec: JSON.stringify(spec),
     dataHash: spec.data.hash,
-    quality: datasets.remarks(datasetId).quality.filter(({ column }) => column === undefined || columns.includes(column)),
+    quality: datasets
+      .remarks(datasetId)
+      .quality.filter(({ column }) => column === undefined || columns.includes(column)),
     method: method ?? { label: spec.method, settings: [], usesPriors: false },
     ...(isAlone &&
       detail.hasCorrelations && {
@@ -54,9 +59,11 @@ async function orderOf(workspace: Workspace, request: ReportRequest): Promise<Re
   const choices = { title: checkedTitle(request.title), sections: checkedSections(request.sections) };
   for (const run of request.runs) requireFinished(workspace, run);
   const isAlone = request.runs.length === 1;
-  if (!isAlone) throw new InputError('Name one run.');
+  const comparison = isAlone
+    ? undefined
+    : await compareRuns(workspace, { runs: request.runs, commonPeriod: request.commonPeriod });
   const runs = await Promise.all(request.runs.map((run) => reportedRun(workspace, run, isAlone)));
-  return { ...choices, runs, version: VERSION, date: today() };
+  return { ...choices, runs, comparison, version: VERSION, date: today() };
 }
 
 export async function previewReport(workspace: Workspace, request: ReportRequest): Promise<ReportPreview> {
