@@ -33,6 +33,14 @@ test('the build carries the sample with its credit, and the licences of what it 
   expect(read('out/licences/renderer.txt')).toMatch(/SIL Open Font License/i);
 });
 
+test('the reports’ fonts ship with their licence, and their libraries stay out of the command’s start', () => {
+  expect(read('out/licences/fonts.txt')).toMatch(/SIL Open Font License/i);
+  expect(read('out/licences/worker.txt')).toMatch(/^pdfmake \d/m);
+  expect(read('out/licences/main.txt')).not.toMatch(
+    /^(pdfmake|echarts|fontkit|write-excel-file|@mathjax\S+) \d/m,
+  );
+});
+
 test('the files that the installers name exist', () => {
   const { win, mac, linux } = JSON.parse(read('electron-builder.json'));
   const named = [manifest.main, 'out/main/server.js', win.icon, mac.icon, linux.icon];
