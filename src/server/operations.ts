@@ -98,7 +98,8 @@ export function operations(workspace: Workspace, uploads: Uploads): Handlers<Api
     modelSets: [nothing, listModelSets],
     describeSet: [setRequest, (request) => describeSet(workspace, request)],
     startSet: [setRequest, async (request) => (await startSet(workspace, request)).map(summary)],
-    runs: [nothing, () => store.runs.list()],
+    runs: [nothing, () => library.listRuns(workspace, {}).runs],
+    activeRunCount: [nothing, () => store.runs.countUnderWay()],
     runList: [runQuerySchema, (query) => library.listRuns(workspace, query)],
     exportRunList: [runQuerySchema, (query) => library.exportRunList(workspace, query)],
     labelRun: [

@@ -103,8 +103,9 @@ export interface Api extends CompareApi, ReportApi {
   describeSet(input: SetRequest): FitDescription;
   /** Checks every model, and then stores and queues a run for each. */
   startSet(input: SetRequest): RunSummary[];
-  /** Newest first, with all their parameters. To poll, use `runList`. */
+  /** Newest first, without their parameters. */
   runs(input: Nothing): RunSummary[];
+  activeRunCount(input: Nothing): number;
   runList(input: RunQuery): RunListing;
   exportRunList(input: RunQuery): Download;
   /** An empty name or note removes it. */

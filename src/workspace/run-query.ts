@@ -81,6 +81,12 @@ export function matchingRuns(runs: RunSummary[], query: RunQuery): RunSummary[] 
       run.dataset === (query.dataset ?? run.dataset) &&
       (words.length === 0 || hasWords(searchedText(run))),
   );
-  matches.sort(comparisons[query.sort ?? 'started']);
+  // Among portfolios alone, one without a name goes by its rule.
+  const byRule = query.kind === 'portfolio' && query.sort === 'name';
+  matches.sort(
+    byRule
+      ? alphabetical((run) => run.name ?? run.portfolioTitle ?? '')
+      : comparisons[query.sort ?? 'started'],
+  );
   return query.reverse ? matches.reverse() : matches;
 }

@@ -1,7 +1,18 @@
 import { expect, test } from 'vitest';
-import { commandLine, scratchFolder, writePrices } from '../support/cli.js';
+import { scratchFolder, startScript, writePrices } from '../support/cli.js';
 
 const path = scratchFolder();
+
+/** The built command, which starts several times faster than its source. */
+function commandLine(workspace) {
+  async function run(...args) {
+    const result = await startScript('bin/volscope.js', args, { VOLSCOPE_WORKSPACE: workspace }).exited;
+    expect(result.status, result.stderr).toBe(0);
+    return result;
+  }
+  return { run, json: async (...args) => JSON.parse((await run(...args, '--json')).stdout) };
+}
+
 const [mine, theirs] = [commandLine(path('mine')), commandLine(path('theirs'))];
 
 test('fits a set, runs one again with changes, and names, deletes, restores and sends it', async () => {

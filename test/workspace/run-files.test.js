@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { truncateSync, writeFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
@@ -16,7 +17,11 @@ import { scratchFolder, writePrices } from '../support/cli.js';
 import { panelCsv } from '../support/panel.js';
 
 const path = scratchFolder();
-const [mine, theirs] = ['mine', 'theirs'].map((name) => new Workspace({ file: path(name), workers: 1 }));
+// The built worker starts several times faster than its source.
+const workerFile = fileURLToPath(new URL('../../out/main/worker.cjs', import.meta.url));
+const [mine, theirs] = ['mine', 'theirs'].map(
+  (name) => new Workspace({ file: path(name), workers: 1, workerFile }),
+);
 afterAll(() => Promise.all([mine.close(), theirs.close()]));
 
 const short = { chains: 2, warmup: 20, draws: 30 };

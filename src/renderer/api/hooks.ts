@@ -28,7 +28,7 @@ export function useOperation<Name extends Operation>(
   return useQuery({ queryKey: [name, input], queryFn: () => call(name, input), ...options });
 }
 
-const changeable: Operation[] = ['datasets', 'dataset', 'runs', 'runList', 'runProgress'];
+const changeable: Operation[] = ['datasets', 'dataset', 'runs', 'runList', 'activeRunCount', 'runProgress'];
 
 /** Reads again whatever may have changed. */
 export async function refresh(): Promise<void> {

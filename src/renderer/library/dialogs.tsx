@@ -1,9 +1,8 @@
 import { useState, type ReactNode } from 'react';
 import { formatCount } from '../../charts/format.ts';
 import type { RunSummary } from '../../workspace/views.ts';
-import { useAction } from '../api/hooks.ts';
+import { useAction, useOperation } from '../api/hooks.ts';
 import { navigate } from '../frame/route.ts';
-import { useRuns } from '../runs/RunList.tsx';
 import { Dialog } from '../ui/Dialog.tsx';
 import { CheckListField, TextField } from '../ui/fields.tsx';
 import { MOST_COMPARED, nameOf } from './actions.ts';
@@ -65,7 +64,7 @@ export function CompareDialog({ run, onClose }: Props): ReactNode {
   const [error, setError] = useState<Error | null>(null);
   const likeness = ({ dataset, kind }: RunSummary): number =>
     2 * Number(dataset === run.dataset) + Number(kind === run.kind);
-  const { data: runs } = useRuns();
+  const { data: runs } = useOperation('runs', {});
   const others = (runs ?? [])
     .filter((other) => other.status === 'done' && other.run !== run.run)
     .sort((a, b) => likeness(b) - likeness(a));
@@ -80,19 +79,21 @@ export function CompareDialog({ run, onClose }: Props): ReactNode {
       {runs && others.length === 0 ? (
         <p className="muted">There is no other finished run yet. Change this one and run it again.</p>
       ) : (
-        <CheckListField
-          label={`With these${others.length > MOST_OFFERED ? '; tick others in the list of runs' : ''}`}
-          value={chosen}
-          choices={others.slice(0, MOST_OFFERED).map((other) => ({
-            value: other.run,
-            label: `${nameOf(other)} · ${other.method} ${other.kind} on ${other.dataset} · ${other.run}`,
-          }))}
-          onChange={(next) => {
-            const isTooMany = next.length >= MOST_COMPARED;
-            setError(isTooMany ? new Error(`A comparison takes up to ${MOST_COMPARED} runs.`) : null);
-            if (!isTooMany) setChosen(next);
-          }}
-        />
+        <div className="run-choices">
+          <CheckListField
+            label={others.length > MOST_OFFERED ? 'With (the list of runs has more)' : 'With'}
+            value={chosen}
+            choices={others.slice(0, MOST_OFFERED).map((other) => ({
+              value: other.run,
+              label: `${nameOf(other)} · ${other.method} ${other.kind} on ${other.dataset} · ${other.run}`,
+            }))}
+            onChange={(next) => {
+              const isTooMany = next.length >= MOST_COMPARED;
+              setError(isTooMany ? new Error(`A comparison takes up to ${MOST_COMPARED} runs.`) : null);
+              if (!isTooMany) setChosen(next);
+            }}
+          />
+        </div>
       )}
     </Dialog>
   );

@@ -1,29 +1,23 @@
-import { useQuery, type UseQueryResult } from '@tanstack/react-query';
 import { SlidersHorizontal } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { formatDuration, formatFixed } from '../../charts/format.ts';
 import type { RunSummary } from '../../workspace/views.ts';
-import { call } from '../api/client.ts';
+import { useOperation } from '../api/hooks.ts';
 import { hrefTo, navigate } from '../frame/route.ts';
-import { Library, useRunList } from '../library/Library.tsx';
+import { Library } from '../library/Library.tsx';
 import type { RunColumn } from '../library/LibraryTable.tsx';
 import { Button } from '../ui/Button.tsx';
 import { TwoLines } from '../ui/DataTable.tsx';
 import { dateSpan, localMoment } from '../ui/dates.ts';
 import { CancelOrResume, DeleteRun, LabelRun } from './RunActions.tsx';
-import { describeColumns, homeOf, isActive, RunState, useHome } from './status.tsx';
-
-/** Every run without its parameters, for a screen that picks among them. */
-export function useRuns(): UseQueryResult<RunSummary[]> {
-  return useQuery({
-    queryKey: ['runList', 'all'],
-    queryFn: async () => (await call('runList', {})).runs,
-    refetchInterval: ({ state }) => (state.data?.some(isActive) ? 1500 : 5000),
-  });
-}
+import { describeColumns, homeOf, RunState, useHome } from './status.tsx';
 
 export function ActiveRunCount(): ReactNode {
-  const count = useRunList({ limit: 0 }).data?.active;
+  const { data: count } = useOperation(
+    'activeRunCount',
+    {},
+    { refetchInterval: ({ state }) => (state.data ? 700 : 5000) },
+  );
   return count ? <span className="badge info">{count} active</span> : null;
 }
 

@@ -11,7 +11,7 @@ import { BacktestDashboard } from '../risk/BacktestDashboard.tsx';
 import { Button } from '../ui/Button.tsx';
 import { dateSpan } from '../ui/dates.ts';
 import { Menu } from '../ui/Menu.tsx';
-import { ErrorNotice, Notice } from '../ui/Notice.tsx';
+import { ErrorNotice } from '../ui/Notice.tsx';
 import { Page } from '../ui/Page.tsx';
 import { saveDownload } from '../ui/save.ts';
 import { Loaded } from '../ui/states.tsx';
@@ -83,9 +83,9 @@ function RunView({ detail, progress, tab }: ViewProps): ReactNode {
     >
       <ErrorNotice error={exportTable.error ?? exportSpec.error ?? exportRun.error} />
       {summary.note && (
-        <Notice tone="neutral" title="Note">
-          <span className="run-note">{summary.note}</span>
-        </Notice>
+        <p className="run-note" role="note" tabIndex={0}>
+          {summary.note}
+        </p>
       )}
       {detail.result ? (
         <Dashboard detail={detail} result={detail.result} tab={tab} />

@@ -136,6 +136,11 @@ export class RunStore {
     return this.#database.all<RunRow>(`${selectRuns()} ORDER BY runs.rowid DESC`).map(summaryOf);
   }
 
+  countUnderWay(): number {
+    this.noticeDeadOwners();
+    return this.#database.all('SELECT 1 FROM runs WHERE owner IS NOT NULL').length;
+  }
+
   find(id: string): StoredRun | undefined {
     this.noticeDeadOwners();
     const sql = `${selectRuns('dataset', 'spec', 'parameters')} WHERE runs.id = ? AND deleted_at IS NULL`;
