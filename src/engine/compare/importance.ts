@@ -5,10 +5,10 @@ import { logGamma } from '../numerics/special.ts';
 
 /** Tails heavy enough to cover a posterior that widens as phi nears 1. */
 const DEGREES = 4;
-const BATCH = 300;
-const WANTED_ERROR = 0.05;
+const BATCH = 150;
+const WANTED_ERROR = 0.06;
 /** For each coordinate, before a pilot's moments are better than those that it started from. */
-const PILOT_ESS = 25;
+const PILOT_ESS = 12;
 const MOST_PILOTS = 3;
 
 export interface Moments {

@@ -18,7 +18,7 @@ const FEWEST_DRAWS = 300;
 const FEWEST_EFFECTIVE = 40;
 const MOST_FAILURES = 0.02;
 /** On unconstrained scales. A maximum of the likelihood can lie at an edge, where the posterior is flat to rounding. */
-const FARTHEST_START = 4;
+const FARTHEST_START = 6;
 
 export type Fitted = Pick<FitResult, 'parameters' | 'draws'>;
 

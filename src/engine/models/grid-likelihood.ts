@@ -1,5 +1,5 @@
 import { CheckedFilter } from '../grid/checked-filter.ts';
-import { GridLimit, gridLogLikelihood, withinLimits, type GridFamily } from '../grid/grid.ts';
+import { GridLimit, gridLogLikelihood, RESOLUTIONS, withinLimits, type GridFamily } from '../grid/grid.ts';
 import { sampleMeans, type Likelihood } from './likelihood.ts';
 import type { Values } from './maximum-likelihood.ts';
 import { demeaned } from './mean.ts';
@@ -13,8 +13,8 @@ export function gridLikelihood(problem: Problem, familyAt: (values: Values) => G
     at: (values) => ({ value: new CheckedFilter(familyAt(values), returns()).logLikelihood }),
     near(centre) {
       const data = returns();
-      // The finer of two grids that agree at the centre.
-      const { resolution } = new CheckedFilter(familyAt(centre), data);
+      // The coarser of two grids that agree at the centre, whose error is far below that of sampling.
+      const resolution = RESOLUTIONS[new CheckedFilter(familyAt(centre), data).resolution.level - 1];
       return {
         evaluate(values) {
           const value = withinLimits(() => gridLogLikelihood(familyAt(values)(resolution), data));

@@ -1,0 +1,105 @@
+import { GitCompareArrows } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import { FEWEST_RUNS, MOST_RUNS } from '../../engine/compare/types.ts';
+import type { RunSummary } from '../../workspace/views.ts';
+import { useOperation } from '../api/hooks.ts';
+import { hrefTo, navigate } from '../frame/route.ts';
+import { runColumns } from '../runs/RunList.tsx';
+import { isActive } from '../runs/status.tsx';
+import { Button } from '../ui/Button.tsx';
+import { DataTable, TwoLines, type TableColumn } from '../ui/DataTable.tsx';
+import { Page } from '../ui/Page.tsx';
+import { Empty, Loaded } from '../ui/states.tsx';
+
+const POLL_MILLISECONDS = 1000;
+
+interface Props {
+  chosen: string[];
+  /** Called once the user has chosen, and when they go back without choosing. */
+  onClose?(): void;
+}
+
+function Choices({ runs, chosen, onClose }: Props & { runs: RunSummary[] }): ReactNode {
+  const [wanted, setWanted] = useState(chosen);
+  const ticked = wanted.filter((id) => runs.some(({ run }) => run === id));
+  const choice: TableColumn<RunSummary> = {
+    heading: 'Run',
+    cell: ({ run, name, title, kind, method, portfolioTitle }) => (
+      <label className="check compare-choice">
+        <input
+          type="checkbox"
+          checked={ticked.includes(run)}
+          disabled={!ticked.includes(run) && ticked.length >= MOST_RUNS}
+          onChange={({ target }) =>
+            setWanted(target.checked ? [...ticked, run] : ticked.filter((id) => id !== run))
+          }
+        />
+        <span>
+          <TwoLines below={[name && title, portfolioTitle ?? kind, method, run].filter(Boolean).join(' · ')}>
+            <span className="row-title">{name || title}</span>
+          </TwoLines>
+        </span>
+      </label>
+    ),
+  };
+  const shown = [runColumns.data, runColumns.status, runColumns.started].map(({ heading, cell }) => ({
+    heading,
+    cell,
+  }));
+  const compare = (): void => {
+    navigate('compare', ...ticked);
+    onClose?.();
+  };
+  const actions = (
+    <>
+      <span className="muted" role="status">
+        {ticked.length} chosen
+      </span>
+      {onClose && <Button onClick={onClose}>Back</Button>}
+      <Button
+        variant="primary"
+        icon={GitCompareArrows}
+        disabled={ticked.length < FEWEST_RUNS || ticked.length > MOST_RUNS}
+        onClick={compare}
+      >
+        Compare
+      </Button>
+    </>
+  );
+  const isPossible = runs.length >= FEWEST_RUNS;
+  return (
+    <Page
+      title="Compare"
+      subtitle={`Choose ${FEWEST_RUNS} to ${MOST_RUNS} runs. Fits are ranked against fits of the same data, and backtests against backtests.`}
+      actions={isPossible && actions}
+    >
+      {isPossible ? (
+        <div className="panel">
+          <DataTable
+            tall
+            label="Runs to compare"
+            columns={[choice, ...shown]}
+            rows={runs}
+            keyOf={({ run }) => run}
+          />
+        </div>
+      ) : (
+        <Empty title="A comparison needs two runs">
+          <p className="muted">Fit or backtest two models on the same data, then choose them here.</p>
+          <a className="button primary" href={hrefTo('runs', 'new')}>
+            New fit
+          </a>
+        </Empty>
+      )}
+    </Page>
+  );
+}
+
+export function RunPicker(props: Props): ReactNode {
+  const query = useOperation(
+    'runs',
+    {},
+    { refetchInterval: ({ state }) => state.data?.some(isActive) && POLL_MILLISECONDS },
+  );
+  return <Loaded query={query}>{(runs) => <Choices runs={runs} {...props} />}</Loaded>;
+}
