@@ -24,7 +24,7 @@ const readyMade: (Omit<ModelSet, 'models'> & { text: string })[] = [
     label: 'SV against the desk’s baselines',
     summary: 'For a backtest: SV, GJR-GARCH, EWMA and historical simulation.',
     suits: 'backtest',
-    text: 'sv+t+leverage+grid,garch+t+leverage,ewma,historical',
+    text: 'sv+t+leverage,garch+t+leverage,ewma,historical',
   },
   {
     name: 'covariances',

@@ -2,6 +2,7 @@
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../engine/input-error.ts';
+import type { BacktestResult } from '../engine/risk/backtest-types.ts';
 import type { Content } from '../workers/content.ts';
 import { SIGNATURE } from '../workers/run-file/container.ts';
 import type { CheckedRun } from '../workers/run-file/check.ts';
@@ -88,7 +89,9 @@ function storeRun(store: Store, { file, prepared }: CheckedRun): RunImport {
   const isNewData = datasets.list().every(({ hash }) => hash !== spec.data.hash);
   const dataset = datasetFor(store, checkedName(name), { ...data, hash: spec.data.hash });
   const id = library.find(file.run) ? newId('r') : file.run;
-  const ending = file.fit ? fitEnding(file.fit, heading.columns.length) : backtestEnding(file.backtest!);
+  const ending = file.fit
+    ? fitEnding(file.fit, heading.columns.length)
+    : backtestEnding(file.backtest as BacktestResult);
   const { createdAt, computedBy, seconds } = file;
   runs.addFinished({ id, datasetId: dataset.id, spec, heading, createdAt, computedBy, seconds }, ending);
   library.label(id, checkedLabels(file));

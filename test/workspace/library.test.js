@@ -130,7 +130,7 @@ describe('deleted runs', () => {
 });
 
 test('a workspace of the first format keeps its runs', () => {
-  const parameters = { 'loading["A"]': { estimate: 0.1 + 0.2, sd: 1.2345678901234567e-300 } };
+  const parameters = { 'loading["A"]': { estimate: 0.1 + 0.2, sd: 1e-300 / 3 } };
   const old = new Sqlite(path('old'));
   old.exec(`${migrations[0]}; PRAGMA application_id = 0x566f6c73; PRAGMA user_version = 1;
     INSERT INTO contents VALUES ('h', '{}'); INSERT INTO datasets VALUES ('d', 'prices', 1, 'h', '', 0, '{}')`);
