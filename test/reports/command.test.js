@@ -50,6 +50,8 @@ test('writes a portfolio backtest as a PDF, and warns of the script that it cann
     path('r.PDF'),
     '--title',
     'Comité des risques',
+    '--sections',
+    'summary,model,results',
   );
   expect(stderr).toMatch(/^warning: The PDF's font cannot draw 日経\.[^\n]*\n$/);
   expect(status).toBe(0);

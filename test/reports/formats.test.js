@@ -1,14 +1,16 @@
 // The three writers, on a result that no model of today returns.
 import fc from 'fast-check';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { categoryChart } from '../../src/charts/category-chart.ts';
 import { models } from '../../src/engine/models/catalogue.ts';
+import { chartSvg } from '../../src/reports/chart-svg.ts';
 import { sectionNames, sectionTitles } from '../../src/reports/choices.ts';
 import { hasGlyph } from '../../src/reports/fonts.ts';
 import { StandIns } from '../../src/reports/pdf/stand-ins.ts';
 import { typeset } from '../../src/reports/tex-svg.ts';
 import { tasks } from '../../src/workers/reports.ts';
 import { describeModel } from '../../src/workspace/models.ts';
-import { htmlRows, readPdf, readXlsx, squeezed } from './read.js';
+import { htmlRows, readPdf, readXlsx, squeezed, svgTexts } from './read.js';
 
 const DAY = 86_400_000;
 const hostile = ['=1+1', '<img src=x>', "'; --", 'a->b</text><script>'];
@@ -160,6 +162,14 @@ describe('a fit of counts with awkward names and tables', () => {
   });
 });
 
+test('a chart keeps names as text, on its axis and in its legend', () => {
+  const names = [...hostile, '{a|b}', ' class="x"'].map((name) => name.slice(0, 12).trim());
+  const bars = names.map((name, colour) => ({ name, colour, values: names.map(() => -1) }));
+  const svg = chartSvg(categoryChart({ title: 'Names', categories: names, bars }), 760, 240);
+  expect(new Set(svg.match(/<\w+/g))).toEqual(new Set(['<svg', '<rect', '<path', '<text']));
+  for (const name of names) expect(svgTexts(svg).filter((text) => text === name)).toHaveLength(2);
+});
+
 test('a report says which sections it leaves out, and how many warnings', async () => {
   const html = decoded(
     await write('html', countsRun(['x'], 5, { dated: false }), { sections: ['summary', 'repeat'] }),
@@ -171,7 +181,7 @@ test('a report says which sections it leaves out, and how many warnings', async 
   expect(html).toContain(
     'Left out: data and its treatment; equations and priors; diagnostics; results; 1 warning.',
   );
-  expect(html).toContain('As of observation 5');
+  expect(html).toContain('For observation 5');
 });
 
 test('100 series of 25,000 periods make a small page', async () => {

@@ -40,6 +40,9 @@ export const htmlRows = (html) =>
     matches(row, /<t[dh][^>]*>(.*?)<\/t[dh]>/gs).map(([, cell]) => unescaped(cell)),
   );
 
+export const svgTexts = (svg) =>
+  matches(svg, /<text[^>]*>(.*?)<\/text>/g).map(([, text]) => unescaped(text).trim());
+
 /** By sheet, rows of strings and numbers. `formats` has each number's format in the same place. */
 export function readXlsx(bytes) {
   const files = Object.fromEntries(

@@ -19,13 +19,19 @@ interface Props {
 
 export function RunPicker({ runs, chosen, onChange }: Props): ReactNode {
   const [filter, setFilter] = useState('');
-  const shown = runs.filter((run) => chosen.includes(run.run) || matches(`${nameOf(run)} ${detailsOf(run)}`, filter));
+  // Those chosen on arrival come first, to be in view. Later ticks move nothing.
+  const [first] = useState(chosen);
+  const shown = runs
+    .toSorted((a, b) => Number(first.includes(b.run)) - Number(first.includes(a.run)))
+    .filter((run) => chosen.includes(run.run) || matches(`${nameOf(run)} ${detailsOf(run)}`, filter));
   return (
     <Panel
       flush
       title="Runs"
       subtitle={chosen.length > 0 ? `${chosen.length} chosen` : undefined}
-      actions={runs.length > FEW_RUNS && <FilterBox label="Filter runs" value={filter} onChange={setFilter} />}
+      actions={
+        runs.length > FEW_RUNS && <FilterBox label="Filter runs" value={filter} onChange={setFilter} />
+      }
     >
       <div className="report-runs" role="group" aria-label="Runs">
         {shown.map((run) => (

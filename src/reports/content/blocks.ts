@@ -64,7 +64,7 @@ export const facts = (given: [label: string, value: Cell | string | undefined | 
   facts: given.flatMap(([label, value]): [string, Cell][] => (value ? [[label, cellOf(value)]] : [])),
 });
 
-export function charts(given: (Chart | undefined)[], across = 1, height = 180): Block[] {
+export function charts(given: (Chart | undefined)[], across = 1, height = 172): Block[] {
   const present = given.filter((chart) => chart !== undefined);
   return present.length > 0 ? [{ kind: 'charts', charts: present, across, height }] : [];
 }

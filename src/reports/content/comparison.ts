@@ -11,7 +11,7 @@ import type { Comparison } from '../../workspace/compare/api.ts';
 import type { Block, Cell } from '../document.ts';
 import { nextRisk } from './backtest.ts';
 import { exceedanceTable, testBlocks } from './backtest-tests.ts';
-import { charts, facts, figure, headed, list, verdictNotice } from './blocks.ts';
+import { charts, facts, figure, headed, list, remark, verdictNotice } from './blocks.ts';
 import { fitDiagnostics } from './fit-diagnostics.ts';
 import { dataSection, describeData, modelSection, repeatSection } from './setup.ts';
 import type { Contents, ReportedRun } from './source.ts';
@@ -61,7 +61,12 @@ function sectionBlocks({ verdict, sentences, tables, charts: drawn }: Section): 
 function diagnosticsOf({ result, backtest }: ReportedRun): Block[] {
   if (result) return fitDiagnostics(result, 'brief');
   return backtest
-    ? [verdictNotice(backtest.verdict), ...exceedanceTable(backtest), ...testBlocks(backtest)]
+    ? [
+        remark('Over this backtest’s own test period.'),
+        verdictNotice(backtest.verdict),
+        ...exceedanceTable(backtest),
+        ...testBlocks(backtest),
+      ]
     : [];
 }
 

@@ -23,7 +23,9 @@ export function seriesCharts(run: ReportedRun, result: FitResult): { drawn: Char
     drawn.push(...own);
     shown++;
   }
-  const rest = remark(`Drawn for the first ${shown} of ${subjects.length} series. The tables cover the others.`);
+  const rest = remark(
+    `Drawn for the first ${shown} of ${subjects.length} series. The tables cover the others.`,
+  );
   return { drawn, blocks: [...charts(drawn), ...(shown < subjects.length ? [rest] : [])] };
 }
 
@@ -51,8 +53,20 @@ export function latestTable(run: ReportedRun, all: TimeSeries[], mostRows = MOST
     ];
   });
   const volatility = `volatility is ${periodsPerYear ? 'annualised' : 'per period'}${unit ? `, in ${unit}` : ''}`;
-  const subtitle = [`As of ${asOf(run, last)}, beside the whole sample`, all.some(isVolatility) && volatility];
-  const headings = ['Series', 'Estimate of', 'Latest', '90% band, lower', '90% band, upper', 'Average', 'Highest'];
+  const subtitle = [
+    `For ${asOf(run, last)}, beside the whole sample`,
+    all.some(({ timing }) => timing === 'forecast') && 'a forecast is of that period, not of the next',
+    all.some(isVolatility) && volatility,
+  ];
+  const headings = [
+    'Series',
+    'Estimate of',
+    'Latest',
+    '90% band, lower',
+    '90% band, upper',
+    'Average',
+    'Highest',
+  ];
   const hasBands = all.some(({ lower }) => lower);
   const kept = <Item>(row: Item[]): Item[] => (hasBands ? row : row.toSpliced(3, 2));
   return table(
