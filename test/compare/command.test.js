@@ -64,7 +64,7 @@ it('offers the common period in text, and refits on it', async () => {
   const lines = comparisonLines(await compareRuns(workspace, { runs: [ids.garch, ids.later] }));
   expect(lines).toContain('These runs cannot be ranked');
   expect(lines.at(-1)).toMatch(/common period: 169 periods, 2020-02-01 to 2020-07-18/);
-  const { runs, fits } = await volscope.json('compare', ids.garch, ids.later, '--refit');
+  const { runs, fits } = await volscope.json('compare', ids.garch, ids.later, '--refit', '--workers', '1');
   expect(runs).toMatchObject([{ model: 'garch', observations: 169 }, { run: ids.later }]);
   expect(fits.scores.map(({ rank }) => rank).sort()).toEqual([1, 2]);
 });

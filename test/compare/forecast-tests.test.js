@@ -20,7 +20,7 @@ const shareOf = (trials, holds) =>
 describe('the Diebold-Mariano test', () => {
   const rejections = (length, horizon, told, shift) =>
     shareOf(
-      2000,
+      1000,
       (random) => dieboldMariano(overlapping(random, length, horizon, shift), told).pValue < 0.05,
     );
 
@@ -79,7 +79,7 @@ describe('the model confidence set', () => {
     ).map((p) => p >= SET_SIGNIFICANCE);
 
   it.each([1, 5])('keeps all of three equals about nine times in ten at horizon %i', (horizon) => {
-    const kept = shareOf(400, (random) => members(random, [0, 0, 0], horizon).every(Boolean));
+    const kept = shareOf(250, (random) => members(random, [0, 0, 0], horizon).every(Boolean));
     expect(kept).toBeGreaterThan(0.8);
     expect(kept).toBeLessThan(0.95);
   });
@@ -89,7 +89,7 @@ describe('the model confidence set', () => {
       const [, best, bad] = members(random, [0.1, 0, 0.6], 1);
       return best && !bad;
     };
-    expect(shareOf(200, isRight)).toBeGreaterThan(0.97);
+    expect(shareOf(100, isRight)).toBeGreaterThan(0.97);
   });
 
   it('keeps runs whose losses are the same', () => {

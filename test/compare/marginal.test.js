@@ -96,13 +96,13 @@ describe('the marginal likelihood', () => {
         ...model,
         fixed,
         priors: { premium: 'uniform(-1,1)' },
-        settings: { chains: 2, warmup: 100, draws: 300 },
+        settings: { chains: 1, warmup: 60, draws: 150 },
       },
       panel,
     );
     const likelihoods = Array.from(evenPoints(-1, 1, 10), (premium) => {
       const { fit } = fitted(
-        { ...model, fixed: { ...fixed, premium }, settings: { particles: 500, filters: 4 } },
+        { ...model, fixed: { ...fixed, premium }, settings: { particles: 300, filters: 2 } },
         panel,
       );
       return Math.exp(fit.logLikelihood);

@@ -196,6 +196,14 @@ describe('backtests', () => {
     expect(losses[1].scores[0].meanLoss).toBeCloseTo(right.backtest.evaluation.levels[0].quantileLoss, 12);
   });
 
+  it('do not bring back, for a run without a density, one that the log score drops', () => {
+    const vague = structuredClone(right);
+    vague.backtest.forecasts.forEach((row, t) => (row.logDensity -= 0.1 * (t % 2)));
+    vague.backtest.windows[0].parameters = [];
+    const blind = tested({ model: 'historical', options: { lookback: 20 } }, data, from);
+    expect(compare([vague, right, blind]).recommendation.run).toBe(1);
+  });
+
   it('are not recommended if they fail their own tests, or are too short', () => {
     const timid = [0.2, 0.3].map((omega) =>
       tested({ ...GARCH, fixed: { omega, alpha: 0, beta: 0 } }, data, from),

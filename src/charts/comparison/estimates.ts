@@ -16,8 +16,9 @@ import {
 } from './section.ts';
 
 export function runsSection({ runs, differences }: Comparison): Section {
-  const overview = tableOf<ComparedRun>('runs', 'Runs', runs, [
+  const overview = tableOf<ComparedRun>('runs', 'The runs compared', runs, [
     textColumn('Run', ({ label }) => label),
+    textColumn('Model', ({ title }) => (runs.some(({ name }) => name) ? title : undefined)),
     textColumn('Id', ({ run }) => run),
     textColumn('Kind', ({ kind }) => capitalise(kind)),
     textColumn(
@@ -79,6 +80,7 @@ export function parametersSection({ runs, parameters, posteriors }: Comparison):
     name: `posterior-${name}`,
     ...curveChart({
       title: `Posterior of ${name}`,
+      subtitle: curves.length === 1 ? runs[curves[0].run].label : undefined,
       axisName: name,
       positions,
       curves: curves.map(({ run, values }) => ({ name: runs[run].label, colour: run, values })),

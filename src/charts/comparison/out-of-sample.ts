@@ -84,7 +84,7 @@ export function forecastsSection(comparison: Comparison): Section {
     textColumn(
       'In the 90% set',
       ({ inSet }) => (inSet === undefined ? undefined : inSet ? 'Yes' : 'No'),
-      'The set holds the best forecaster nine times in ten.',
+      'The set holds the best forecasters about nine times in ten.',
     ),
   ]);
   const pairs = losses.flatMap(({ label, pairs }) => pairs.map((pair) => ({ label, ...pair })));

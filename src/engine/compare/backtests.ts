@@ -107,7 +107,7 @@ function notesOn(entrants: Entrant[], tracks: Track[]): string[] {
   const densityless = tracks.filter((track) => !logScores(track)).map(({ run }) => entrants[run].label);
   const cause =
     tracks.at(0)?.backtest.options.horizon === 1
-      ? `No density is forecast by ${densityless.join('; ')}, so there is no log score for that.`
+      ? `A log score needs a forecast density, and there is none from ${densityless.join('; ')}.`
       : 'Beyond one period ahead there is no reliable density, so there are no log scores.';
   return [
     ...(densityless.length > 0 ? [cause] : []),

@@ -6,6 +6,16 @@ import { mean } from '../numerics/statistics.ts';
 export const SET_SIGNIFICANCE = 0.1;
 const RESAMPLES = 2000;
 
+/** Long enough that few overlapping forecasts are parted. */
+const blockLength = (length: number, horizon: number): number =>
+  Math.min(Math.ceil(Math.cbrt(length)) + 3 * (horizon - 1), Math.ceil(length / 4));
+
+/** The share of a mean's variance that the resamples keep, after centring and after cutting sums of `horizon` shocks. */
+function varianceKept(length: number, horizon: number): number {
+  const block = blockLength(length, horizon);
+  return 1 - block / length - (horizon - 1 / horizon) / (3 * block);
+}
+
 /** For each model, its mean loss in each circular block resample, less its mean. All models share the blocks. */
 function resampledMeans(
   losses: Float64Array[],
@@ -14,8 +24,7 @@ function resampledMeans(
   resamples: number,
 ): Float64Array[] {
   const { length } = losses[0];
-  // Long enough that few overlapping forecasts are parted.
-  const block = Math.min(Math.ceil(Math.cbrt(length)) + 3 * (horizon - 1), Math.ceil(length / 4));
+  const block = blockLength(length, horizon);
   const sums = losses.map((loss) => {
     const centre = mean(loss);
     const running = new Float64Array(length + block + 1);
@@ -42,13 +51,20 @@ export function confidenceSet(
 ): number[] {
   const means = losses.map(mean);
   const resampled = resampledMeans(losses, horizon, random, resamples);
+  const kept = Math.sqrt(varianceKept(losses[0].length, horizon));
   let pairs = means.flatMap((_, a) =>
     means.slice(0, a).map((_, b) => {
       const noise = resampled[a].map((value, resample) => value - resampled[b][resample]);
       const gap = Math.abs(means[a] - means[b]);
       const error = Math.sqrt(mean(noise.map((value) => value * value))) || Number.MIN_VALUE;
       const worse = means[a] > means[b] ? a : b;
-      return { a, b, worse, statistic: gap / error, noise: noise.map((value) => Math.abs(value) / error) };
+      return {
+        a,
+        b,
+        worse,
+        statistic: (kept * gap) / error,
+        noise: noise.map((value) => Math.abs(value) / error),
+      };
     }),
   );
   const pValues = means.map(() => 1);

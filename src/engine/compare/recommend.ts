@@ -69,7 +69,13 @@ function choose(entrants: Entrant[], { samplers }: Basis, tied: number[], ground
 }
 
 const doubt = (choice: Recommendation, doubts: string[]): Recommendation =>
-  doubts.length === 0 ? choice : { ...choice, level: 'caution', grounds: [...choice.grounds, ...doubts] };
+  doubts.length === 0
+    ? choice
+    : {
+        ...choice,
+        level: choice.level === 'bad' ? 'bad' : 'caution',
+        grounds: [...choice.grounds, ...doubts],
+      };
 
 function fromFits(
   entrants: Entrant[],
@@ -91,8 +97,10 @@ function fromFits(
     some.map((one) => `${entrants[one.run].label} by ${gap(one)}`).join('; ');
   const beaten = ranked.filter((one) => !tied.includes(one));
   const grounds = [
-    `${entrants[best.run].label} has the ${isBic ? 'lowest BIC' : 'highest log marginal likelihood'}. A lead of ${isBic ? 2 * STRONG : STRONG}, beyond any Monte Carlo error, is strong evidence.`,
-    ...(beaten.length > 0 ? [`It clearly leads ${listed(beaten)}.`] : []),
+    `${entrants[best.run].label} has the ${isBic ? 'lowest BIC' : 'highest log marginal likelihood'}.`,
+    ...(beaten.length > 0
+      ? [`It leads ${listed(beaten)}. More than ${isBic ? 2 * STRONG : STRONG} is strong evidence.`]
+      : []),
     ...(tied.length > 1
       ? [`It leads ${listed(tied.slice(1))}, which is too little to tell them apart.`]
       : []),
@@ -141,23 +149,24 @@ function fromBacktests(
     .sort((a, b) => a.rank - b.rank)
     .map(({ run }) => run);
   const failing = kept.filter((run) => verdictOf(run).level === 'bad');
+  // The VaR's single levels are already in their sum.
+  const seconds = losses.slice(1).filter(({ name }) => !name.startsWith('var-'));
   const sound = kept.filter((run) => !failing.includes(run) && !faultOf(entrants[run]));
   const grounds = [
     setSentence(entrants, deciding),
-    ...losses
-      .slice(1)
-      .filter(({ name }) => !name.startsWith('var-'))
-      .map((loss) => setSentence(entrants, loss)),
+    ...seconds.map((loss) => setSentence(entrants, loss)),
     ...failing.map((run) => `${entrants[run].label} fails its backtest: ${verdictOf(run).headline}.`),
   ];
   if (sound.length === 0)
     return { ...none('No run can be recommended: the best forecasters have faults', grounds), level: 'bad' };
-  const choice = choose(entrants, basis, sound, grounds);
+  const drops = ({ scores }: LossComparison, run: number): boolean =>
+    scores.some((score) => score.run === run && score.inSet === false);
+  // A run without a density makes a blunter loss decide, which must not bring back what a sharper one drops.
+  const standing = sound.filter((run) => !seconds.some((loss) => drops(loss, run)));
+  const choice = choose(entrants, basis, standing.length > 0 ? standing : sound, grounds);
   const { run } = choice;
   if (run === undefined) return choice;
-  const lost = losses.filter((loss) =>
-    loss.scores.some((score) => score.run === run && score.inSet === false),
-  );
+  const lost = losses.filter((loss) => drops(loss, run));
   return doubt(choice, [
     ...(verdictOf(run).level === 'good'
       ? []

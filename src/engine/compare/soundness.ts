@@ -1,4 +1,5 @@
 import { findModel } from '../models/catalogue.ts';
+import { sampleMeans } from '../models/likelihood.ts';
 import type { FitResult } from '../result.ts';
 import type { Entrant } from './types.ts';
 
@@ -20,6 +21,6 @@ export function faultOf({ status, fit, backtest }: Entrant): string | undefined 
 /** How many figures the run takes from the data. */
 export function complexityOf({ problem, fit, backtest }: Entrant): number {
   const parameters = fit?.parameters ?? backtest?.windows.findLast((window) => !window.failure)?.parameters;
-  const moments = findModel(problem.model).likelihood?.(problem)?.sampleMoments ?? 0;
+  const moments = findModel(problem.model).likelihood?.(problem)?.sampleMoments ?? sampleMeans(problem);
   return (parameters ?? []).filter(({ fixed }) => !fixed).length + moments;
 }

@@ -11,6 +11,9 @@ import { Notice } from '../ui/Notice.tsx';
 import { Panel, Sentences } from '../ui/Panel.tsx';
 import { SaveTableButton } from '../ui/ResultTablePanel.tsx';
 
+/** A longer table scrolls inside its panel. */
+const TALLEST_ROWS = 32;
+
 function Cell({ cell: { text, strong, muted } }: { cell: SectionCell }): ReactNode {
   if (strong) return <strong>{text}</strong>;
   return muted ? <span className="muted detail">{text}</span> : text;
@@ -26,7 +29,7 @@ function TablePanel({ table }: { table: SectionTable }): ReactNode {
   }));
   return (
     <Panel flush title={title} actions={<SaveTableButton title={title} table={tableData(table)} />}>
-      <DataTable label={title} columns={columns} rows={rows} />
+      <DataTable tall={rows.length <= TALLEST_ROWS} label={title} columns={columns} rows={rows} />
     </Panel>
   );
 }
