@@ -8,6 +8,7 @@ import { sectionNames, sectionTitles } from '../../src/reports/choices.ts';
 import { hasGlyph } from '../../src/reports/fonts.ts';
 import { StandIns } from '../../src/reports/pdf/stand-ins.ts';
 import { typeset } from '../../src/reports/tex-svg.ts';
+import { writeXlsx } from '../../src/reports/xlsx/write-xlsx.ts';
 import { tasks } from '../../src/workers/reports.ts';
 import { describeModel } from '../../src/workspace/models.ts';
 import { htmlRows, readPdf, readXlsx, squeezed, svgTexts } from './read.js';
@@ -189,6 +190,23 @@ test('100 series of 25,000 periods make a small page', async () => {
   const written = await write('html', countsRun(names, 25_000));
   expect(written.bytes.length).toBeLessThan(1_500_000);
   expect(decoded(written)).toContain('Drawn for the first 6 of 100 series');
+});
+
+test('a workbook leaves out a series that is too large, and says so', async () => {
+  const sheet = (title, cells) => ({
+    kind: 'sheet',
+    title,
+    cells,
+    data: () => ({ columns: ['x'], rows: [[-1]] }),
+  });
+  const sections = [
+    { name: 'results', title: 'Results', blocks: [sheet('Huge', 2_500_000), sheet('Small', 1)] },
+  ];
+  const { bytes, warnings } = await writeXlsx({ title: 'T', subtitle: 'S', imprint: 'I', sections });
+  const { sheets } = readXlsx(bytes);
+  expect(Object.keys(sheets)).toEqual(['Results', '1 Small']);
+  expect(sheets.Results).toContainEqual(['Huge: left out for its size.']);
+  expect(warnings).toEqual([expect.stringContaining('leaves out 1 sheet')]);
 });
 
 test('stand-ins leave only what the font can draw, and equal text gets an equal one', () => {
