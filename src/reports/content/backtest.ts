@@ -17,14 +17,16 @@ const MOST_BREACHES = 25;
 
 export function nextRisk(run: ReportedRun, { next, options, portfolio }: BacktestResult): Block[] {
   if (!next) {
-    const text = portfolio?.performance.ruinedAt === undefined ? 'The last window failed.' : 'Nothing is left to hold.';
+    const text =
+      portfolio?.performance.ruinedAt === undefined ? 'The last window failed.' : 'Nothing is left to hold.';
     return [{ kind: 'notice', tone: 'caution', title: 'No VaR for the period to come', text }];
   }
   const { horizon, levels } = options;
   const scale = run.request.selection;
   return table(
     {
-      title: horizon === 1 ? 'Risk in the next period' : `Risk over the next ${formatCount(horizon, 'period')}`,
+      title:
+        horizon === 1 ? 'Risk in the next period' : `Risk over the next ${formatCount(horizon, 'period')}`,
       subtitle: `As of ${asOf(run, run.summary.observations - 1)} · ${scale.unit} ${scale.returns} return · a loss is negative`,
     },
     ['Level', 'VaR', 'ES'],
@@ -43,15 +45,25 @@ function breachesTable(run: ReportedRun, { level, breaches, expected }: LevelEva
       subtitle: `${formatFixed(breaches.length)} against ${formatFixed(expected, 1)} expected · ${scale.unit} · newest first`,
       mostRows: MOST_BREACHES,
     },
-    [run.times ? 'Date' : 'Observation', 'Forecast as of', 'Return', 'VaR', 'ES', 'Beyond VaR', 'Forecast chance'],
-    breaches.toReversed().map((breach) => [
-      periodCell(run, breach.target),
-      periodCell(run, breach.origin),
-      ...[breach.realized, breach.var, breach.es, breach.realized - breach.var].map((value) =>
-        figure(value, (own) => formatReturn(own, scale, breaches[0].var)),
-      ),
-      formatChance(breach.pit),
-    ]),
+    [
+      run.times ? 'Date' : 'Observation',
+      'Forecast as of',
+      'Return',
+      'VaR',
+      'ES',
+      'Beyond VaR',
+      'Forecast chance',
+    ],
+    breaches
+      .toReversed()
+      .map((breach) => [
+        periodCell(run, breach.target),
+        periodCell(run, breach.origin),
+        ...[breach.realized, breach.var, breach.es, breach.realized - breach.var].map((value) =>
+          figure(value, (own) => formatReturn(own, scale, breaches[0].var)),
+        ),
+        formatChance(breach.pit),
+      ]),
   );
 }
 
@@ -67,7 +79,7 @@ export function backtestContents(run: ReportedRun, backtest: BacktestResult, ver
   const wealth = portfolio ? charts([wealthChart(portfolio, run)]) : [];
   const subject = summary.name ?? (portfolio ? `${portfolio.title} with ${summary.title}` : summary.title);
   return {
-    title: `Backtest: ${subject} on ${summary.dataset}`,
+    title: `Backtest: ${subject}, on ${summary.dataset}`,
     subtitle: `${describeData(summary)} · tested from ${summary.testFrom}`,
     warnings: backtest.warnings,
     sections: {

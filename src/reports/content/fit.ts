@@ -14,7 +14,17 @@ import { plainSeries } from '../../charts/subjects.ts';
 import { describePrior } from '../../engine/models/priors.ts';
 import type { FitResult } from '../../engine/result.ts';
 import type { Block } from '../document.ts';
-import { charts, facts, fixed, headed, list, onlySome, remark, resultTable, verdictNotice } from './blocks.ts';
+import {
+  charts,
+  facts,
+  fixed,
+  headed,
+  list,
+  onlySome,
+  remark,
+  resultTable,
+  verdictNotice,
+} from './blocks.ts';
 import { drawnParameters, fitDiagnostics, judgedResiduals, residualsNotice } from './fit-diagnostics.ts';
 import { latestTable, seriesCharts, seriesSheets } from './fit-series.ts';
 import { estimatesTable, FEW_PARAMETERS } from './parameters.ts';
@@ -51,7 +61,10 @@ function correlationBlocks(run: ReportedRun): Block[] {
   if (!run.correlations) return [];
   const { matrix, path } = run.correlations;
   const height = Math.min(110 + 30 * run.sample.names.length, 620);
-  return [...charts([correlationHeatMap(matrix, run)], 1, height), ...charts([correlationPathChart(path, run)])];
+  return [
+    ...charts([correlationHeatMap(matrix, run)], 1, height),
+    ...charts([correlationPathChart(path, run)]),
+  ];
 }
 
 function panicBlocks(run: ReportedRun, result: FitResult): Block[] {
@@ -59,7 +72,9 @@ function panicBlocks(run: ReportedRun, result: FitResult): Block[] {
   if (!any && assets.length === 0) return [];
   const drawn = assets.slice(0, MOST_PANIC_CHARTS).map((series) => panicChart(series, result, run));
   return [
-    remark('Before any data each series has its prior level of panic, so only the distance from that line is evidence.'),
+    remark(
+      'Before any data each series has its prior level of panic, so only the distance from that line is evidence.',
+    ),
     ...charts([any && panicChart(any, result, run)], 1, 140),
     ...charts(drawn, 2, 150),
     ...onlySome(drawn.length, assets.length, 'series'),
@@ -73,7 +88,7 @@ export function fitContents(run: ReportedRun, result: FitResult, version: string
   const leading = plain.filter(({ quantity }) => quantity === plain[0].quantity);
   const ownTables = result.tables.filter(({ name }) => !retoldTableNames.includes(name));
   return {
-    title: `${summary.name ?? summary.title} on ${summary.dataset}`,
+    title: `${summary.name ?? summary.title}, fitted to ${summary.dataset}`,
     subtitle: describeData(summary),
     warnings: result.warnings,
     sections: {
