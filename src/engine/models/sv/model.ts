@@ -5,10 +5,13 @@ import { sameOptions } from '../likelihood.ts';
 import { meanOption } from '../mean.ts';
 import { returnWarnings } from '../return-warnings.ts';
 import type { Model, Options } from '../types.ts';
+import { classicalEstimators } from './classical/methods.ts';
 import { centralValues, derivedTable } from './derived.ts';
 import { grid } from './grid/method.ts';
+import { wholePathSamplers } from './hessian/methods.ts';
 import { joint } from './joint/method.ts';
 import { svParameterDefinitions, svParameters } from './parameters.ts';
+import { publishedSamplers } from './published/methods.ts';
 import { svReturnModel } from './return-model.ts';
 import { simulateSv } from './simulate.ts';
 
@@ -70,7 +73,7 @@ export const sv: Model = {
     },
     meanOption,
   ],
-  methods: [joint, grid],
+  methods: [joint, grid, ...publishedSamplers, ...wholePathSamplers, ...classicalEstimators],
   parameters: svParameterDefinitions,
   title: ({ errors, leverage }) =>
     [
