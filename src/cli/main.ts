@@ -7,6 +7,7 @@ import { addFitCommands } from './commands/fit.ts';
 import { addForecastCommand } from './commands/forecast.ts';
 import { addLibraryCommands } from './commands/library.ts';
 import { addModelCommands } from './commands/models.ts';
+import { addRealizedCommands } from './commands/realized.ts';
 import { addReportCommand } from './commands/report.ts';
 import { addRunCommands } from './commands/runs.ts';
 import { addServeCommand } from './commands/serve.ts';
@@ -26,6 +27,7 @@ async function main(): Promise<void> {
     .exitOverride();
   for (const add of [
     addDataCommands,
+    addRealizedCommands,
     addFitCommands,
     addForecastCommand,
     addModelCommands,

@@ -74,6 +74,7 @@ export function guessKind({ name, field = name, values, percentSign, isFraction 
   // A few rows cannot show how rough a series is, but a rate below zero stays there.
   const mayBeReturns = isShort && (negativeShare < 1 || means.returns(field));
   if (changesSign) return mayBeReturns || relativeStep > 0.4 || zeroShare > 0.3 ? 'returns' : 'levels';
+  if (means.measure(field)) return 'levels';
   const isJumpy = relativeStep > 0.25;
   if (percentSign || isFraction) return isShort || isJumpy ? 'returns' : 'levels';
   if (means.returns(field) && (isJumpy || zeroShare > 0.3)) return 'returns';

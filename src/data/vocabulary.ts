@@ -14,8 +14,8 @@ export const plainWords = (name: string): string =>
     .trim();
 
 /** Matches any of `words` as a whole word, or any of `parts` anywhere. */
-function meaning(words: string, parts: string): (name: string) => boolean {
-  const pattern = new RegExp(`(?:^| )(?:${words})(?: |$)|${parts}`);
+function meaning(words: string, parts?: string): (name: string) => boolean {
+  const pattern = new RegExp(`(?:^| )(?:${words})(?: |$)${parts ? `|${parts}` : ''}`);
   return (name) => pattern.test(plainWords(name));
 }
 
@@ -39,6 +39,14 @@ export const means = {
     'open|opening|high|low|bid|ask|prev|previous|prevclose|pre|preclose|unadjusted|strike|vwap|eroffnung\\w*|erster|hoch|tief|vortag|ouverture|ouv|haut|bas|apertura|abertura|maxim[oa]|minim[oa]|massimo|anterior|otwarcie|najwyzszy|najnizszy',
     'откр|макс|мин|始値|高値|安値|前日|开盘|開盤|最高|最低|前收|昨收|시가|고가|저가|전일',
   ),
+  open: meaning(
+    '^o$|open|opening|openprice|eroffnung\\w*|erster|ouverture|ouv|apertura|abertura|otwarcie',
+    'откр|始値|开盘|開盤|시가',
+  ),
+  high: meaning('^h$|high|highprice|hoch|haut|maxim[oa]|massimo|najwyzszy', 'макс|高値|最高|고가'),
+  low: meaning('^l$|low|lowprice|tief|bas|minim[oa]|najnizszy', 'мин|安値|最低|저가'),
+  /** As `realized` writes it, whatever the asset before it. In capitals it may be a ticker. */
+  measure: (name: string): boolean => /(?:^| )(?:rv|tsrv|rk|bv|parkinson)$/.test(name),
   returns: meaning(
     '%|(?:dly|mth)?retx?|rets|returns?|logret\\w*|pct|chg|change|rendite\\w*|rendement\\w*|rendimi?ento\\w*|retorno\\w*|rentabilidad\\w*|variacion|variacao|variazione|variation|veranderung|zmiana',
     'доходн|изм|收益率|涨跌|漲跌|騰落|前日比|リターン|収益率|수익률|등락',

@@ -20,6 +20,7 @@ import { VERSION } from '../workspace/version.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { compareOperations } from './compare-operations.ts';
 import type { Handlers } from './handlers.ts';
+import { realizedOperations } from './realized-operations.ts';
 import { reportOperations } from './report-operations.ts';
 import type { Uploads } from './uploads.ts';
 
@@ -138,6 +139,7 @@ export function operations(workspace: Workspace, uploads: Uploads): Handlers<Api
     ],
 
     ...compareOperations(workspace),
+    ...realizedOperations(workspace, uploads),
     ...reportOperations(workspace),
   };
 }

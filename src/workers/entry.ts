@@ -6,6 +6,7 @@ import { limitGarbage } from './garbage.ts';
 const modules = {
   files: () => import('./files.ts'),
   tables: () => import('./tables.ts'),
+  realized: () => import('./realized.ts'),
   fit: () => import('./fit.ts'),
   backtest: () => import('./backtest.ts'),
   exports: () => import('./exports.ts'),

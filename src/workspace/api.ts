@@ -13,6 +13,7 @@
 import type { ReadOptions } from '../data/read-options.ts';
 import type { ModelRequest } from '../engine/models/problem.ts';
 import type { CompareApi } from './compare/api.ts';
+import type { RealizedApi } from './realized/api.ts';
 import type { ReportApi } from './reports/api.ts';
 import type { RunQuery } from './run-query.ts';
 import type {
@@ -68,7 +69,7 @@ export interface SimulationRequest extends ModelRequest {
 type Nothing = Record<string, never>;
 
 /** Wherever `dataset` is asked for, an id means that version and a name means the newest. */
-export interface Api extends CompareApi, ReportApi {
+export interface Api extends CompareApi, RealizedApi, ReportApi {
   about(input: Nothing): { version: string; workspaceFile: string; workers: number };
 
   models(input: Nothing): ModelSummary[];

@@ -20,7 +20,7 @@ const grids = (prices, step) =>
   Array.from({ length: step }, (_, k) => prices.filter((_, i) => i % step === k));
 const paths = fc.array(fc.integer({ min: -500, max: 500 }), { minLength: 12, maxLength: 60 });
 
-describe('worked by hand, for the returns 1, -2, 3, 1', () => {
+describe('a worked case, with the returns 1, -2, 3, 1', () => {
   const prices = Float64Array.of(0, 1, -1, 2, 3);
   test.each([
     ['realized variance', realizedVariance(prices), 15],

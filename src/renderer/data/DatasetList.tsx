@@ -1,4 +1,4 @@
-import { ChartLine, Dices, Merge, Play } from 'lucide-react';
+import { ChartLine, Dices, Merge, Play, Timer } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { ChartData } from '../../charts/chart.ts';
 import { capitalise, formatFixed } from '../../charts/format.ts';
@@ -91,6 +91,9 @@ function Datasets({ datasets }: { datasets: DatasetSummary[] }): ReactNode {
           </Button>
           <Button icon={Dices} onClick={() => navigate('data', 'simulate')}>
             Simulate
+          </Button>
+          <Button icon={Timer} onClick={() => navigate('data', 'realized')}>
+            Realized measures
           </Button>
           <Button icon={Merge} disabled={datasets.length < 2} onClick={() => setJoining(true)}>
             Join

@@ -40,7 +40,8 @@ export function Welcome(): ReactNode {
       </div>
       <p className="muted">
         Or <a href={hrefTo('data', 'simulate')}>simulate from a model</a>, to see how well a fit recovers
-        known parameters.
+        known parameters. <a href={hrefTo('data', 'realized')}>Realized measures</a> turn intraday prices into
+        daily variances.
       </p>
     </div>
   );

@@ -1,0 +1,139 @@
+import { existsSync, realpathSync, statSync } from 'node:fs';
+import { Option, type Command } from 'commander';
+import { csvText } from '../../data/csv-line.ts';
+import { units } from '../../data/read-options.ts';
+import {
+  DEFAULT_COVERAGE,
+  realizedOptionsSchema,
+  type RealizedOptions,
+} from '../../data/realized/options.ts';
+import { signatureRows } from '../../data/realized/signature.ts';
+import type { IntradayRequest } from '../../data/realized/simulated.ts';
+import { counted } from '../../data/wording.ts';
+import { InputError } from '../../engine/input-error.ts';
+import { optionFlag } from '../../engine/models/options.ts';
+import type { RealizedView } from '../../workspace/realized/api.ts';
+import * as realized from '../../workspace/realized/realized.ts';
+import type { Workspace } from '../../workspace/workspace.ts';
+import { addReadFlags, readOptionsOf, type Flags } from '../flags.ts';
+import { deliver, figure, period, printResult, tableLines, tell, type CommonFlags } from '../output.ts';
+import { onRun } from '../session.ts';
+import { assignments, parseNames, parseNumber } from '../values.ts';
+import { printImport, sourceFile } from './data.ts';
+
+type Output = CommonFlags & { out?: string; name?: string };
+type RealizedFlags = Flags & Output & RealizedOptions & { signature?: boolean };
+
+function sourceOf({ file, store }: Workspace, data: string, flags: RealizedFlags): realized.PriceSource {
+  // Here --unit is that of the result.
+  const options = readOptionsOf({ ...flags, unit: undefined });
+  if (existsSync(data) && !statSync(data).isDirectory()) {
+    if (flags.out !== undefined && existsSync(flags.out) && realpathSync(flags.out) === realpathSync(data)) {
+      throw new InputError(`--out ${flags.out} is the file of prices itself. Choose another file.`);
+    }
+    return sourceFile(data, options);
+  }
+  if (!(existsSync(file) && store.datasets.find(data))) {
+    throw new InputError(
+      `There is no file or dataset "${data}". Check the path, or see "volscope datasets".`,
+    );
+  }
+  const [misplaced] = Object.keys(options);
+  if (misplaced) {
+    throw new InputError(
+      `${optionFlag(misplaced)} applies to a file, not to a stored dataset. Leave it out, or name the file.`,
+    );
+  }
+  return { dataset: data };
+}
+
+function printSignature(
+  { signature, notes, warnings }: RealizedView,
+  flags: RealizedFlags,
+  workspaceFile: string,
+): void {
+  if (!signature)
+    throw new InputError(
+      '--signature needs intraday prices with their times, but this data has one row a day.',
+    );
+  const { columns, rows } = signatureRows(signature);
+  if (flags.out !== undefined) return deliver(Buffer.from(csvText([columns, ...rows])), flags, workspaceFile);
+  printResult(flags, { ...signature, notes, warnings }, () => [
+    `Daily volatility by sampling interval: the root of the mean rv, in ${flags.unit ?? 'percent'}, without overnight returns`,
+    ...tableLines(
+      columns,
+      rows.map((row) => row.map((cell) => (typeof cell === 'string' ? cell : figure(cell)))),
+    ),
+    'Choose the shortest interval from which the figures are level.',
+  ]);
+}
+
+async function measure(workspace: Workspace, flags: RealizedFlags, data: string): Promise<void> {
+  const options = realizedOptionsSchema.strip().parse(flags);
+  const view = await realized.measureRealized(workspace, sourceOf(workspace, data, flags), options);
+  const { readingNotes, notes, warnings } = view;
+  for (const note of [...readingNotes, ...notes]) tell(`note: ${note}`);
+  for (const warning of warnings) tell(`warning: ${warning}`);
+  if (flags.signature) return printSignature(view, flags, workspace.file);
+  const { dataset, outcome } = await realized.storeRealized(workspace, view, flags.name);
+  const stored =
+    `${outcome === 'unchanged' ? 'Already stored as' : 'Stored'} "${dataset.name}", version ${dataset.version}: ` +
+    `${counted(dataset.rows, 'row')}, ${counted(dataset.columns.length, 'column')}, ${period(dataset)}`;
+  if (flags.out === undefined)
+    return printResult(flags, { ...dataset, outcome, notes, warnings }, () => [stored]);
+  tell(stored);
+  deliver((await realized.realizedCsv(workspace, view)).bytes, flags, workspace.file);
+}
+
+export function addRealizedCommands(program: Command): void {
+  const measuring = program
+    .command('realized <data>')
+    .description('Store daily realized measures, or trade counts, from a file or dataset of intraday prices')
+    .option('--out <csv>', 'write the result to this file too')
+    .option('--name <name>', 'the name of the new dataset')
+    .option('--columns <a,b>', 'the prices to use; by default every asset', parseNames)
+    .option('--interval <length>', "such as 30s, 5min or 1h; by default 5min, or the data's own if longer")
+    .option(
+      '--session <hours>',
+      "such as 09:30-16:00 or 18:00-17:00, on the file's clock; by default detected",
+    )
+    .option('--overnight', 'add the squared overnight return to each measure')
+    .option(
+      '--min-coverage <share>',
+      `leave a day unmeasured with prices in less than this share of the usual intervals; ${DEFAULT_COVERAGE} by default`,
+      parseNumber,
+    )
+    .addOption(new Option('--unit <unit>', 'measures are in its square; percent by default').choices(units))
+    .option('--high <column>', 'the highs, where their heading does not say so')
+    .option('--low <column>', 'the lows, likewise')
+    .option('--counts', 'count the trades in each interval instead')
+    .addOption(
+      new Option('--signature', 'show volatility by sampling interval instead, and store nothing').conflicts([
+        'counts',
+        'name',
+      ]),
+    );
+  addReadFlags(measuring);
+  onRun<RealizedFlags, [string]>(measuring, measure);
+
+  const simulating = program
+    .command('simulate-intraday')
+    .description('Draw noisy intraday prices, and their true daily variance, from the SV model')
+    .requiredOption('--length <n>', 'the number of days', parseNumber)
+    .option('--interval <length>', 'the time between prices; 30s by default')
+    .option(
+      '--fix <name=value,...>',
+      'any of mu, phi, sigma, rho and noise, for percent returns',
+      assignments(parseNumber, 'phi=0.96,noise=0.08'),
+    )
+    .option('--seed <n>', 'the same seed gives the same prices', parseNumber)
+    .option('--out <csv>', 'the file to write; standard output by default')
+    .addOption(new Option('--name <name>', 'store a dataset of this name instead').conflicts('out'));
+  onRun<Output & IntradayRequest & { fix?: Record<string, number> }>(simulating, async (workspace, flags) => {
+    const { length, interval, fix: fixed, seed, name } = flags;
+    const request = { length, interval, fixed, seed };
+    if (name !== undefined)
+      printImport(flags, await realized.simulateIntraday(workspace, { ...request, name }));
+    else deliver((await realized.simulateIntradayCsv(workspace, request)).bytes, flags, workspace.file);
+  });
+}

@@ -1,0 +1,86 @@
+import { useMutation } from '@tanstack/react-query';
+import { Dices, FileUp, LoaderCircle } from 'lucide-react';
+import { useRef, useState, type ReactNode } from 'react';
+import { capitalise, formatFixed } from '../../charts/format.ts';
+import type { DatasetSummary } from '../../workspace/views.ts';
+import { upload } from '../api/client.ts';
+import { useOperation } from '../api/hooks.ts';
+import { hrefTo, navigate } from '../frame/route.ts';
+import { Button } from '../ui/Button.tsx';
+import { DataTable, type TableColumn } from '../ui/DataTable.tsx';
+import { dateSpan } from '../ui/dates.ts';
+import { ErrorNotice } from '../ui/Notice.tsx';
+import { Page } from '../ui/Page.tsx';
+import { Panel } from '../ui/Panel.tsx';
+
+const columns: TableColumn<DatasetSummary>[] = [
+  {
+    heading: 'Name',
+    cell: ({ id, name }) => (
+      <a className="row-title" href={hrefTo('data', 'realized', 'dataset', id, name)}>
+        {name}
+      </a>
+    ),
+  },
+  { heading: 'Frequency', cell: (dataset) => capitalise(dataset.frequency.name) },
+  { heading: 'Dates', kind: 'figure', cell: dateSpan },
+  { heading: 'Rows', kind: 'figure', cell: (dataset) => formatFixed(dataset.rows) },
+];
+
+export function ChooseSource(): ReactNode {
+  const picker = useRef<HTMLInputElement>(null);
+  const [isOver, setOver] = useState(false);
+  const listing = useOperation('datasets', {});
+  const stored = listing.data?.filter(({ latest, firstDate }) => latest && firstDate) ?? [];
+  const send = useMutation({
+    async mutationFn(files: File[]) {
+      if (files.length > 1) throw new Error('Choose one file. It may hold several assets.');
+      if (files.length === 1)
+        navigate('data', 'realized', 'file', (await upload(files[0])).upload, files[0].name);
+    },
+  });
+  return (
+    <Page
+      title="Realized measures"
+      parent={{ label: 'Data', href: hrefTo('data') }}
+      subtitle="Each day’s variance from its own prices, or the number of trades in each interval"
+      actions={
+        <Button icon={Dices} onClick={() => navigate('data', 'realized', 'simulate')}>
+          Simulate intraday prices
+        </Button>
+      }
+    >
+      <div
+        className={isOver ? 'drop-zone over' : 'drop-zone'}
+        onDragOver={() => setOver(true)}
+        onDragLeave={() => setOver(false)}
+        onDrop={(event) => {
+          setOver(false);
+          send.mutate([...event.dataTransfer.files]);
+        }}
+      >
+        {send.isPending ? <LoaderCircle className="spinner" aria-hidden /> : <FileUp aria-hidden />}
+        <h2>{send.isPending ? 'Loading…' : 'Drop intraday prices or trades here'}</h2>
+        <p className="muted">Daily highs and lows give the Parkinson range.</p>
+        <Button disabled={send.isPending} onClick={() => picker.current?.click()}>
+          Choose a file
+        </Button>
+        <input
+          ref={picker}
+          type="file"
+          hidden
+          onChange={({ target }) => {
+            send.mutate([...(target.files ?? [])]);
+            target.value = '';
+          }}
+        />
+      </div>
+      <ErrorNotice error={send.error ?? listing.error} />
+      {stored.length > 0 && (
+        <Panel flush title="Or measure a dataset">
+          <DataTable label="Datasets" columns={columns} rows={stored} keyOf={({ id }) => id} />
+        </Panel>
+      )}
+    </Page>
+  );
+}
