@@ -44,7 +44,7 @@ test('streams of neighbouring keys start independently', () => {
 });
 
 test('selection gives the quantile that sorting gives', () => {
-  const samples = fc.array(fc.integer({ min: -9, max: 9 }), { minLength: 1, maxLength: 60 });
+  const samples = fc.array(fc.integer({ min: -9, max: 9 }), { minLength: 1, maxLength: 1500, size: 'max' });
   fc.assert(
     fc.property(samples, fc.double({ min: 0, max: 1, noNaN: true }), (values, probability) => {
       const sorted = Float64Array.from(values).sort();

@@ -1,8 +1,11 @@
+const SAMPLED_ABOVE = 64;
+
 /** Reorders `values` so that position `rank` holds what a sort would put there, with none larger before it. */
-function partitionAt(values: Float64Array, rank: number): void {
-  let left = 0;
-  let right = values.length - 1;
+function partitionAt(values: Float64Array, rank: number, left = 0, right = values.length - 1): void {
   while (left < right) {
+    // The same quantile of an eighth of the values is a pivot that leaves few on one side (Floyd and Rivest, 1975).
+    if (right - left > SAMPLED_ABOVE)
+      partitionAt(values, rank, rank - ((rank - left) >> 3), rank + ((right - rank) >> 3));
     const pivot = values[rank];
     let i = left;
     let j = right;

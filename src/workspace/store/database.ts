@@ -138,6 +138,8 @@ export class Database {
     this.#connection = explained(file, () => new Sqlite(this.file, { timeout: BUSY_MILLISECONDS }));
     try {
       explained(file, () => {
+        // Most of a workspace is large arrays, which are written faster in large pages. It affects new files only.
+        this.#connection.pragma('page_size = 16384');
         this.#connection.pragma('foreign_keys = ON');
         this.#connection.pragma('synchronous = FULL');
         migrate(file, this.#connection);
