@@ -158,6 +158,15 @@ export const boundedAxis = (ceiling: number): { min: number; max: number; interv
   interval: ceiling / 4,
 });
 
+/** ECharts documents null for this, and its types forget it. */
+const AUTOMATIC = null as unknown as number;
+
+/** Rounding an axis outward can add half the data's range, so an end that near the limit stops at it. */
+export const limitedAxis = (limit: number): Pick<YAXisComponentOption, 'min' | 'max'> => ({
+  min: ({ min, max }) => (min >= -limit && min < 0 && min - (max - min) / 2 < -limit ? -limit : AUTOMATIC),
+  max: ({ min, max }) => (max <= limit && max > 0 && max + (max - min) / 2 > limit ? limit : AUTOMATIC),
+});
+
 export function verticalAxis(palette: Palette, suffix = ''): YAXisComponentOption & { type: 'value' } {
   return {
     type: 'value',

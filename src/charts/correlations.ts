@@ -95,6 +95,7 @@ export function correlationPathChart(
     subtitle: timingWords[timing],
     layers,
     times,
+    limit: 1,
   };
   const plain = seriesChart(spec);
   if (marked === undefined) return plain;

@@ -42,6 +42,7 @@ export function drawdownChart(portfolio: PortfolioResult, observed: Observed): C
     layers: againstEqual(portfolio, ({ drawdown }) => drawdown.map((value) => 100 * value)),
     suffix: '%',
     fromZero: true,
+    limit: 100,
     ...axisOf(portfolio, observed),
   });
 }

@@ -7,6 +7,7 @@ import {
   dots,
   finiteOrNull,
   horizontalAxis,
+  limitedAxis,
   positionTooltip,
   tooltipHtml,
   verticalAxis,
@@ -55,6 +56,8 @@ export interface SeriesChartSpec {
   fromZero?: boolean;
   /** The largest value possible, for values that lie between zero and it. */
   ceiling?: number;
+  /** The largest size possible, of either sign, which the axis does not pass. */
+  limit?: number;
   /** About the chart's width in pixels: two points are kept for each. */
   resolution?: number;
 }
@@ -165,6 +168,7 @@ export function seriesChart(spec: SeriesChartSpec): Chart {
       yAxis: {
         ...verticalAxis(palette, suffix),
         scale: !spec.fromZero,
+        ...(spec.limit !== undefined && limitedAxis(spec.limit)),
         ...(spec.ceiling !== undefined && boundedAxis(spec.ceiling)),
       },
       series: layers.flatMap((layer) => layerSeries(layer, positions, rows, resolution, palette)),

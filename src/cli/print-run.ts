@@ -41,9 +41,15 @@ function parameterLines({ parameters, kind }: RunSummary): string[] {
   return rows.length > 0 ? tableLines(header, rows) : [];
 }
 
+/** Counts stay whole, and log-likelihoods keep the decimals in which they differ. */
+function tableFigure(value: number): string {
+  if (Number.isSafeInteger(value)) return String(value);
+  return Math.abs(value) >= 100 && Math.abs(value) < 1e6 ? value.toFixed(2) : figure(value);
+}
+
 function resultTableLines({ title, columns, rows }: ResultTable): string[] {
   const cells = rows.map((row) =>
-    row.map((cell) => (typeof cell === 'number' ? figure(cell) : (cell ?? ''))),
+    row.map((cell) => (typeof cell === 'number' ? tableFigure(cell) : (cell ?? ''))),
   );
   return rows.length === 0 || rows.length > LONGEST_PRINTED_TABLE
     ? []

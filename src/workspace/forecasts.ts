@@ -46,6 +46,6 @@ export async function forecastRun(
     returns,
     parameterUncertainty: Boolean(fit.draws?.names.length),
     ...fan,
-    warnings: summary.warnings,
+    warnings: [...summary.warnings, ...fan.warnings],
   };
 }

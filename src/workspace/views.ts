@@ -248,7 +248,7 @@ export interface RunForecast extends ForecastFan {
   returns: ReturnKind;
   /** Whether it mixes posterior draws, or takes the estimates as true. */
   parameterUncertainty: boolean;
-  /** The fit's own. */
+  /** The fit's own, then the forecast's. */
   warnings: string[];
 }
 

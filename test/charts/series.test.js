@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import * as echarts from 'echarts';
 import { describe, expect, test } from 'vitest';
 import { chartCsv } from '../../src/charts/csv.ts';
 import { extremeRows } from '../../src/data/decimate.ts';
@@ -100,4 +101,20 @@ test('names stay text in tooltips and CSV, while negative numbers stay numbers',
   expect(tooltip).toContain('&lt;img src=x&gt;');
   expect(tooltip).not.toContain('<img');
   expect(chartCsv(chart.data())).toBe(`Observation,<img src=x>,'=1+1,"a,""b"""\n1,-1,-1,-1\n`);
+});
+
+test('an axis holds its data and never passes the limit of what is possible', () => {
+  const value = fc.integer({ min: -1000, max: 1000 }).map((thousandths) => thousandths / 1000);
+  fc.assert(
+    fc.property(fc.uniqueArray(value, { minLength: 2, maxLength: 4 }), (values) => {
+      const layers = [{ name: 'a', colour: 0, values: Float64Array.from(values) }];
+      const chart = echarts.init(null, null, { renderer: 'svg', ssr: true, width: 300, height: 200 });
+      chart.setOption(seriesChart({ title: '', layers, limit: 1 }).option(palettes.light));
+      const [low, high] = chart.getModel().getComponent('yAxis').axis.scale.getExtent();
+      chart.dispose();
+      expect(low >= -1 && low <= Math.min(...values)).toBe(true);
+      expect(high <= 1 && high >= Math.max(...values)).toBe(true);
+    }),
+    { numRuns: 40, examples: [[[-0.95, 0.2]], [[0.1, 0.93]]] },
+  );
 });

@@ -15,7 +15,7 @@ const RUIN = {
   headline: 'The portfolio lost everything',
   detail:
     'The portfolio lost all its wealth, so its statistics and forecasts end there. Use less leverage, or ' +
-    '--portfolio long-only.',
+    'a long-only portfolio.',
 };
 
 /** Faults that put the evaluation itself in doubt. */

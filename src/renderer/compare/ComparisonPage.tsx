@@ -15,6 +15,7 @@ import { ErrorNotice } from '../ui/Notice.tsx';
 import { Page } from '../ui/Page.tsx';
 import { Panel } from '../ui/Panel.tsx';
 import { Loaded, Loading } from '../ui/states.tsx';
+import { COMMON_PERIOD } from './common-period.ts';
 import { RunPicker } from './RunPicker.tsx';
 import { SectionView } from './SectionView.tsx';
 
@@ -129,7 +130,10 @@ export function ComparisonPage({ runs }: { runs: string[] }): ReactNode {
       <Button icon={ListChecks} onClick={() => setChoosing(true)}>
         Change runs
       </Button>
-      <a className="button primary" href={hrefTo('reports', ...runs)}>
+      <a
+        className="button primary"
+        href={hrefTo('reports', ...runs, ...(commonPeriod ? [COMMON_PERIOD] : []))}
+      >
         <FileText aria-hidden />
         Report
       </a>

@@ -4,6 +4,7 @@ import { useEffect, useState, type ReactNode } from 'react';
 import type { ReportFormat, ReportRequest } from '../../workspace/reports/api.ts';
 import type { RunSummary } from '../../workspace/views.ts';
 import { useAction, useOperation } from '../api/hooks.ts';
+import { COMMON_PERIOD } from '../compare/common-period.ts';
 import { hrefTo, navigate, type ScreenProps } from '../frame/route.ts';
 import { isActive } from '../runs/status.tsx';
 import { Button } from '../ui/Button.tsx';
@@ -33,11 +34,17 @@ function useSettled(request: ReportRequest): [settled: ReportRequest, isWaiting:
 
 const isComplete = ({ runs, sections }: ReportRequest): boolean => runs.length > 0 && sections?.length !== 0;
 
-function ReportEditor({ runs, chosen }: { runs: RunSummary[]; chosen: string[] }): ReactNode {
+interface EditorProps {
+  runs: RunSummary[];
+  chosen: string[];
+  startsOnCommonPeriod: boolean;
+}
+
+function ReportEditor({ runs, chosen, startsOnCommonPeriod }: EditorProps): ReactNode {
   const [title, setTitle] = useState('');
   const [sections, setSections] = useState<string[]>();
   const offered = useOperation('reportSections', {}, { staleTime: Infinity }).data ?? [];
-  const [commonPeriod, setCommonPeriod] = useState(false);
+  const [commonPeriod, setCommonPeriod] = useState(startsOnCommonPeriod);
   const comparesBacktests =
     runs.filter(({ run, kind }) => kind === 'backtest' && chosen.includes(run)).length > 1;
   const request = { runs: chosen, title, sections, commonPeriod: comparesBacktests && commonPeriod };
@@ -114,6 +121,7 @@ function ReportEditor({ runs, chosen }: { runs: RunSummary[]; chosen: string[] }
 }
 
 export function ReportsScreen({ path }: ScreenProps): ReactNode {
+  const chosen = [...new Set(path)].filter((part) => part !== COMMON_PERIOD);
   const query = useOperation(
     'runs',
     {},
@@ -122,10 +130,12 @@ export function ReportsScreen({ path }: ScreenProps): ReactNode {
   return (
     <Loaded query={query}>
       {(all) => {
-        const runs = all.filter(({ run, status }) => status === 'done' || path.includes(run));
-        const unknown = path.filter((id) => !all.some(({ run }) => run === id));
+        const runs = all.filter(({ run, status }) => status === 'done' || chosen.includes(run));
+        const unknown = chosen.filter((id) => !all.some(({ run }) => run === id));
         if (unknown.length === 0 && runs.length > 0)
-          return <ReportEditor runs={runs} chosen={[...new Set(path)]} />;
+          return (
+            <ReportEditor runs={runs} chosen={chosen} startsOnCommonPeriod={path.includes(COMMON_PERIOD)} />
+          );
         return (
           <Page title="Reports">
             <Empty

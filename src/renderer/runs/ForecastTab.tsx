@@ -10,6 +10,7 @@ import { ChartPanel } from '../charts/ChartPanel.tsx';
 import { LevelsField } from '../fit/BacktestSection.tsx';
 import { withFieldNames } from '../fit/draft.ts';
 import { NextRisk } from '../risk/NextRisk.tsx';
+import { Warnings } from '../risk/Warnings.tsx';
 import { Button } from '../ui/Button.tsx';
 import { choicesOf, InlineSelect, NumberField } from '../ui/fields.tsx';
 import { Notice } from '../ui/Notice.tsx';
@@ -54,6 +55,7 @@ function Fans({ detail, forecast }: { detail: RunDetail; forecast: RunForecast }
   };
   return (
     <>
+      <Warnings warnings={forecast.warnings} told={detail.summary.warnings.join(' ')} />
       <div className="row spread controls">
         <p className="muted">
           {parameterUncertainty

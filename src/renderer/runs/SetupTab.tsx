@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { absent, formatDuration, formatTick } from '../../charts/format.ts';
 import { backtestFacts } from '../../charts/setup-facts.ts';
-import { describePrior } from '../../engine/models/priors.ts';
+import { treatmentOf } from '../../charts/treatment.ts';
 import type { ParameterDefinition } from '../../engine/models/types.ts';
 import type { RunDetail } from '../../workspace/views.ts';
 import { useOperation } from '../api/hooks.ts';
@@ -48,11 +48,7 @@ function MethodFacts({ detail: { summary, request } }: { detail: RunDetail }): R
 export function SetupTab({ detail }: { detail: RunDetail }): ReactNode {
   const [shown, filters] = useParameterFilter(detail.parameters);
   const hasPriors = detail.parameters.some(({ prior }) => prior);
-  function treatment(parameter: ParameterDefinition): string {
-    const fixed = detail.request.fixed?.[parameter.name];
-    if (fixed !== undefined) return `Fixed at ${fixed}`;
-    return parameter.prior ? describePrior(parameter, parameter.prior) : 'Estimated, without a prior';
-  }
+  const treatment = (parameter: ParameterDefinition): string => treatmentOf(parameter, detail, hasPriors);
   const title = hasPriors ? 'Priors' : 'Parameters';
   const table = {
     columns: ['parameter', 'meaning', hasPriors ? 'prior' : 'treatment'],

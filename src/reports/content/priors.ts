@@ -1,5 +1,5 @@
 import { familyOf } from '../../charts/parameter-order.ts';
-import { describePrior } from '../../engine/models/priors.ts';
+import { treatmentOf } from '../../charts/treatment.ts';
 import type { ParameterDefinition } from '../../engine/models/types.ts';
 import type { Block } from '../document.ts';
 import { table } from './blocks.ts';
@@ -8,14 +8,8 @@ import type { ReportedRun } from './source.ts';
 
 /** In a large model, one row stands for a family whose members are all treated alike. */
 export function priorsTable({ parameters, request, summary, method }: ReportedRun): Block[] {
-  function treatment(parameter: ParameterDefinition): string {
-    // A model may hold a parameter fixed that the user did not name.
-    const fitted = summary.parameters?.[parameter.name];
-    const value = request.fixed?.[parameter.name] ?? (fitted?.fixed && fitted.estimate);
-    if (value !== undefined) return `Fixed at ${value}`;
-    if (parameter.prior) return describePrior(parameter, parameter.prior);
-    return method.usesPriors ? 'The model’s own prior' : 'Estimated, without a prior';
-  }
+  const treatment = (parameter: ParameterDefinition): string =>
+    treatmentOf(parameter, { request, summary }, method.usesPriors);
   const families = Map.groupBy(parameters, (one) => {
     const family = parameters.length > FEW_PARAMETERS && familyOf(one.name);
     return family ? `${family} ${treatment(one).replace(one.name, '')}` : one.name;
@@ -26,6 +20,8 @@ export function priorsTable({ parameters, request, summary, method }: ReportedRu
     first.meaning,
     treatment(first),
   ]);
-  const [title, heading] = method.usesPriors ? ['Priors', 'Prior'] : ['Treatment of the parameters', 'Treatment'];
+  const [title, heading] = method.usesPriors
+    ? ['Priors', 'Prior']
+    : ['Treatment of the parameters', 'Treatment'];
   return table({ title }, ['Parameter', 'Symbol', 'Meaning', heading], rows);
 }
