@@ -46,6 +46,12 @@ function derivedOptions(definitions: OptionDefinition[]): Option[] {
     const [{ type, help }] = alike;
     const flag = optionFlag(name);
     if (type === 'flag') return [new Option(flag, help), new Option(flag.replace('--', '--no-')).hideHelp()];
+    if (type === 'columns') {
+      const list = new Option(`${flag} <a,b>`, help).argParser((text, earlier?: string[] | false) =>
+        parseNames(text, earlier || []),
+      );
+      return [list, new Option(flag.replace('--', '--no-')).hideHelp()];
+    }
     const defaults = new Set(
       alike.map((definition) => ('default' in definition ? definition.default : undefined)),
     );

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { InputError } from '../engine/input-error.ts';
 import type { Sample, Unit, ValueKind } from '../engine/models/types.ts';
 import { presentRows, rowsWhere, take } from './arrays.ts';
+import { placeOf, selectCovariates } from './covariates.ts';
 import { findName } from './find-name.ts';
 import { detectFrequency } from './frequency.ts';
 import { guessUnit } from './kinds.ts';
@@ -35,9 +36,6 @@ interface Range {
   start: number;
   end: number;
 }
-
-const placeOf = (table: Table, row: number): string =>
-  table.times ? `on ${formatTime(table.times[row])}` : `at observation ${row + 1}`;
 
 function chooseColumns(table: Table, wanted: string[] | undefined): Column[] {
   const names = table.columns.map((column) => column.name);
@@ -140,7 +138,7 @@ function treatment({ columns, values, returns, unit }: Selection): string {
 }
 
 /** Completes a selection with its defaults and applies it. Only the selected range has to be valid. */
-export function select(table: Table, partial: Partial<Selection> = {}): Selected {
+export function select(table: Table, partial: Partial<Selection> = {}, covariates: string[] = []): Selected {
   const columns = chooseColumns(table, partial.columns);
   const kind = partial.values ?? sharedKind(columns);
   const selection: Selection = {
@@ -186,5 +184,14 @@ export function select(table: Table, partial: Partial<Selection> = {}): Selected
     ...((kind === 'prices' || kind === 'returns') && { unit: selection.unit }),
     ...(periodsPerYear !== undefined && { periodsPerYear }),
   };
+  if (covariates.length > 0) {
+    const beside = selectCovariates(
+      table,
+      covariates,
+      rows.map((row) => range.start + row),
+    );
+    sample.covariates = beside.covariates;
+    notes.push(...beside.notes);
+  }
   return { selection, sample, ...(times && { times }), notes };
 }

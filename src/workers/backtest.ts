@@ -3,7 +3,7 @@ import { select, type Selected, type Selection } from '../data/selection.ts';
 import type { Table } from '../data/table.ts';
 import { formatTime, parseDateOption } from '../data/times.ts';
 import { InputError } from '../engine/input-error.ts';
-import { buildProblem, type ModelRequest } from '../engine/models/problem.ts';
+import { buildProblem, covariateNames, type ModelRequest } from '../engine/models/problem.ts';
 import type { Problem } from '../engine/models/types.ts';
 import type { FitResult } from '../engine/result.ts';
 import { assembleBacktest } from '../engine/risk/assemble.ts';
@@ -59,7 +59,7 @@ export const tasks = {
     request: ModelRequest;
     backtest: BacktestChoices;
   }): PreparedBacktest {
-    const selected = select(input.table, input.selection);
+    const selected = select(input.table, input.selection, covariateNames(input.request));
     const problem = buildProblem(input.request, selected.sample, 'backtest');
     const { testFrom = defaultTestFrom(selected), ...choices } = input.backtest;
     const plan = planBacktest(problem, choices, {

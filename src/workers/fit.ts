@@ -4,7 +4,7 @@ import type { Table } from '../data/table.ts';
 import { advanceChain, mcmcMethod, type ChainState } from '../engine/mcmc/driver.ts';
 import { summariseChains, type ChainOutput } from '../engine/mcmc/summarise.ts';
 import { fitInProcess } from '../engine/models/fit.ts';
-import { buildProblem, type ModelRequest } from '../engine/models/problem.ts';
+import { buildProblem, covariateNames, type ModelRequest } from '../engine/models/problem.ts';
 import type { Problem } from '../engine/models/types.ts';
 import { sliceTimer } from './slice-timer.ts';
 
@@ -27,10 +27,11 @@ function inSharedMemory(paths: Float32Array[]): Float32Array[] {
 }
 
 export const tasks = {
-  select: ({ table, selection }: Choice) => select(table, selection),
+  select: ({ table, selection, request = {} }: Choice & { request?: ModelRequest }) =>
+    select(table, selection, covariateNames(request)),
 
   prepare({ table, selection, request }: Choice & { request: ModelRequest }): Prepared {
-    const selected = select(table, selection);
+    const selected = select(table, selection, covariateNames(request));
     return { ...selected, problem: buildProblem(request, selected.sample) };
   },
 

@@ -1,7 +1,7 @@
 // One request that fits or backtests several models on the same data.
 import type { Table } from '../data/table.ts';
 import { InputError, isInputError } from '../engine/input-error.ts';
-import { requestOf } from '../engine/models/problem.ts';
+import { covariateNames, requestOf } from '../engine/models/problem.ts';
 import { setCommandLine } from './command-line.ts';
 import { nameFromFiles, type SourceFile } from './datasets.ts';
 import { addRun, describeFit, prepare, selectionIn, takesAllColumns, type PreparedRun } from './fits.ts';
@@ -50,7 +50,9 @@ function tableOf({ store }: Workspace, dataset: DatasetSummary, { models, ...com
   const takesAll = models.some((variant) => takesAllColumns({ ...common, ...variant }));
   return store.contents.table(
     dataset.hash,
-    takesAll ? undefined : (common.selection?.columns ?? [dataset.mainColumn]),
+    takesAll
+      ? undefined
+      : [...(common.selection?.columns ?? [dataset.mainColumn]), ...models.flatMap(covariateNames)],
   );
 }
 

@@ -3,7 +3,7 @@ import type { Selected } from '../data/selection.ts';
 import type { Table } from '../data/table.ts';
 import { isInputError } from '../engine/input-error.ts';
 import { findModel } from '../engine/models/catalogue.ts';
-import { modelTitle, requestOf } from '../engine/models/problem.ts';
+import { covariateNames, modelTitle, requestOf } from '../engine/models/problem.ts';
 import type { Sample } from '../engine/models/types.ts';
 import { portfolioRequestSchema, portfolioTitle } from '../engine/risk/portfolio/options.ts';
 import type { PreparedBacktest } from '../workers/backtest.ts';
@@ -66,11 +66,12 @@ function workloadOf({
 
 function selectedTable({ store }: Workspace, dataset: DatasetSummary, request: FitChoices): Table {
   const columns = takesAllColumns(request) ? undefined : (request.selection?.columns ?? [dataset.mainColumn]);
-  return store.contents.table(dataset.hash, columns);
+  return store.contents.table(dataset.hash, columns && [...columns, ...covariateNames(request)]);
 }
 
 function describeSample({ sample, times, notes }: Selected): SampleDescription {
   const { values, ...description } = sample;
+  delete description.covariates;
   return { ...description, observations: values[0].length, ...dateRange(times), notes };
 }
 

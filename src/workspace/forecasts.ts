@@ -2,7 +2,7 @@
 import { InputError } from '../engine/input-error.ts';
 import { commandLineOf } from './fits.ts';
 import { storedFitResult } from './runs/fit.ts';
-import { modelRequestOf } from './spec.ts';
+import { columnsOf, modelRequestOf } from './spec.ts';
 import type { StoredRun } from './store/runs.ts';
 import type { ForecastRequest, RunForecast } from './views.ts';
 import type { Workspace } from './workspace.ts';
@@ -34,7 +34,7 @@ export async function forecastRun(
   }
   const { selection } = spec;
   const { returns } = selection;
-  const table = store.contents.table(spec.data.hash, selection.columns);
+  const table = store.contents.table(spec.data.hash, columnsOf(spec));
   const { problem } = await pool.run('fit.prepare', { table, selection, request: spec });
   const fan = await pool.run('backtest.fan', { problem, fit, request: { horizon, levels, returns } });
   return {
@@ -46,6 +46,6 @@ export async function forecastRun(
     returns,
     parameterUncertainty: Boolean(fit.draws?.names.length),
     ...fan,
-    warnings: [...summary.warnings, ...fan.warnings],
+    warnings: [...new Set([...summary.warnings, ...fan.warnings])],
   };
 }

@@ -1,7 +1,7 @@
 // Sets of models to fit side by side, and their short form: `sv+t+leverage,garch+t`.
 import { InputError } from '../engine/input-error.ts';
 import { findModel } from '../engine/models/catalogue.ts';
-import { optionFlag } from '../engine/models/options.ts';
+import { namedColumns, optionFlag } from '../engine/models/options.ts';
 import type { Model, OptionDefinition, Options, OptionValue } from '../engine/models/types.ts';
 import type { ModelSet, ModelVariant } from './views.ts';
 
@@ -42,6 +42,7 @@ const offers = (option: OptionDefinition, word: unknown): boolean =>
 
 function valueOf({ type }: OptionDefinition, text: string | undefined): OptionValue {
   if (type === 'flag') return text === undefined || text === 'true' || (text === 'false' ? false : text);
+  if (type === 'columns') return text ? [text] : '';
   return type === 'choice' || !text || Number.isNaN(Number(text)) ? (text ?? '') : Number(text);
 }
 
@@ -59,12 +60,21 @@ function parseWord(model: Model, word: string): Omit<ModelVariant, 'model'> {
   const known = model.options.flatMap((other) =>
     other.type === 'choice'
       ? other.choices.map(({ value }) => value)
-      : wordOf(other.name) + (other.type === 'flag' ? '' : '=N'),
+      : wordOf(other.name) + { flag: '', columns: '=COLUMN', integer: '=N', number: '=N' }[other.type],
   );
   throw new InputError(
     `The model ${model.name} has no variant "+${word}". It takes ` +
       `${[...known, ...model.methods.map(({ name }) => name)].map((other) => `+${other}`).join(', ')}.`,
   );
+}
+
+/** A word that names a column adds to those before it, as in `sv+measures=rk+measures=vix`. */
+function withOptions(earlier: Options = {}, later: Options = {}): Options {
+  const entries = Object.entries(later).map(([name, value]) => [
+    name,
+    Array.isArray(value) ? [...namedColumns(earlier, name), ...value] : value,
+  ]);
+  return { ...earlier, ...Object.fromEntries(entries) };
 }
 
 function parseVariant(text: string): ModelVariant {
@@ -75,7 +85,7 @@ function parseVariant(text: string): ModelVariant {
     .reduce<ModelVariant>(
       (variant, { options, method = variant.method, settings }) => ({
         model: name,
-        options: { ...variant.options, ...options },
+        options: withOptions(variant.options, options),
         method,
         settings: { ...variant.settings, ...settings },
       }),
@@ -97,6 +107,7 @@ export function variantText({ model, options = {}, method, settings = {} }: Mode
     Object.entries(values).flatMap(([name, value]) => {
       if (value === undefined || value === false) return [];
       if (value === true) return [wordOf(name)];
+      if (Array.isArray(value)) return value.map((column) => `${wordOf(name)}=${column}`);
       const owners = definitions.filter((option) => offers(option, value));
       return [owners.length === 1 && owners[0].name === name ? String(value) : `${wordOf(name)}=${value}`];
     });

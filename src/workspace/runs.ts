@@ -9,7 +9,7 @@ import { describeModel } from './models.ts';
 import { storedBacktest } from './runs/backtest.ts';
 import { storedFitResult } from './runs/fit.ts';
 import type { StartedRun } from './runs/queue.ts';
-import { backtestOf, modelRequestOf } from './spec.ts';
+import { backtestOf, columnsOf, modelRequestOf } from './spec.ts';
 import type { StoredRun } from './store/runs.ts';
 import type { Download, RunDetail, RunProgress, RunSummary } from './views.ts';
 import type { Workspace } from './workspace.ts';
@@ -44,8 +44,8 @@ async function runData({ store, pool }: Workspace, { summary, spec }: StoredRun)
         }
       : {},
   );
-  const table = store.contents.table(spec.data.hash, selection.columns);
-  const { sample, times } = await pool.run('fit.select', { table, selection });
+  const table = store.contents.table(spec.data.hash, columnsOf(spec));
+  const { sample, times } = await pool.run('fit.select', { table, selection, request: spec });
   return { sample, times, ...results };
 }
 

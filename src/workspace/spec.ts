@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { selectionSchema, type Selection } from '../data/selection.ts';
 import { InputError } from '../engine/input-error.ts';
-import { modelRequestSchema, type ModelRequest } from '../engine/models/problem.ts';
+import { covariateNames, modelRequestSchema, type ModelRequest } from '../engine/models/problem.ts';
 import { backtestRequestSchema } from '../engine/risk/options.ts';
 import type { PreparedBacktest } from '../workers/backtest.ts';
 
@@ -69,6 +69,9 @@ export function parseSpec(text: string, fileName: string): SpecFile {
 
 export const backtestOf = (spec: RunSpec): BacktestSpec['backtest'] | undefined =>
   spec.kind === 'backtest' ? spec.backtest : undefined;
+
+/** Every column that a run reads. */
+export const columnsOf = (spec: RunSpec): string[] => [...spec.selection.columns, ...covariateNames(spec)];
 
 export function modelRequestOf({
   model,

@@ -104,7 +104,7 @@ export interface FitDescription extends Partial<ModelDescription> {
   workload?: { fits: number; forecasts: number; firstFitPeriods: number };
 }
 
-export interface SampleDescription extends Omit<Sample, 'values'> {
+export interface SampleDescription extends Omit<Sample, 'values' | 'covariates'> {
   observations: number;
   firstDate?: string;
   lastDate?: string;

@@ -8,7 +8,7 @@ const fitCase = ({ data, args }) => volscope.json('fit', referencePath('data', d
 
 describe.skipIf(!hasReference)('the grid filter agrees with the reference', () => {
   const likelihoods = referenceCases('reference', 'likelihood.json').filter(
-    ({ args }) => !/sv-state-dependent|--measures/.test(args),
+    ({ args }) => !/sv-state-dependent/.test(args),
   );
   const maxima = referenceCases('reference', 'maximum-likelihood.json');
   test('there are cases', () => expect(Math.min(likelihoods.length, maxima.length)).toBeGreaterThan(0));

@@ -34,8 +34,13 @@ const LAWS = {
 export const evenPoints = (from, to, count) =>
   Float64Array.from({ length: count }, (_, i) => from + ((to - from) * (i + 0.5)) / count);
 
-/** Returns the log-likelihood, and the mean of each period's filtered and smoothed volatility. */
-export function denseFilter(returns, { errors = 'normal', mu, phi, sigma, nu, rho = 0 }, points) {
+/** Returns the log-likelihood, and the mean of each period's filtered and smoothed volatility. `drift[t]` is added to the move from period t, and `beside(t, h)` is the density of whatever else that period shows. */
+export function denseFilter(
+  returns,
+  { errors = 'normal', mu, phi, sigma, nu, rho = 0 },
+  points,
+  { drift, beside = () => 1 } = {},
+) {
   const size = points.length;
   const step = points[1] - points[0];
   const law = LAWS[errors](nu);
@@ -43,16 +48,19 @@ export function denseFilter(returns, { errors = 'normal', mu, phi, sigma, nu, rh
   const blind = Array.from(points, (h) => moves(mu + phi * (h - mu), sigma));
 
   /** The density of the return at point j, and where the state goes from there. */
-  function branch(value, j) {
-    if (Number.isNaN(value)) return { density: 1, next: blind[j] };
+  function branch(t, j) {
+    const value = returns[t];
+    const centre = mu + phi * (points[j] - mu) + (drift?.[t] ?? 0);
+    const unlevered = () => (drift ? moves(centre, sigma) : blind[j]);
+    if (Number.isNaN(value)) return { density: 1, next: unlevered() };
     const volatility = Math.exp(points[j] / 2);
     const parts = law(value / volatility).filter(({ density }) => density > 0);
     const total = parts.reduce((sum, { density }) => sum + density, 0);
-    if (rho === 0) return { density: total / volatility, next: blind[j] };
+    if (rho === 0) return { density: total / volatility, next: unlevered() };
     const next = new Float64Array(size);
     const sd = sigma * Math.sqrt(1 - rho * rho);
     for (const { z, density } of parts) {
-      const mean = mu + phi * (points[j] - mu) + sigma * rho * z;
+      const mean = centre + sigma * rho * z;
       for (let i = 0; i < size; i++) next[i] += (density / total) * step * normal(points[i] - mean, sd);
     }
     return { density: total / volatility, next };
@@ -63,13 +71,13 @@ export function denseFilter(returns, { errors = 'normal', mu, phi, sigma, nu, rh
   const laws = [];
   let predicted = moves(mu, sigma / Math.sqrt(1 - phi * phi));
   let logLikelihood = 0;
-  for (const value of returns) {
+  for (let t = 0; t < returns.length; t++) {
     const filtered = new Float64Array(size);
     const ahead = new Float64Array(size);
     let evidence = 0;
     for (let j = 0; j < size; j++) {
-      const { density, next } = branch(value, j);
-      evidence += filtered[j] = predicted[j] * density;
+      const { density, next } = branch(t, j);
+      evidence += filtered[j] = predicted[j] * density * beside(t, points[j]);
       for (let i = 0; i < size; i++) ahead[i] += filtered[j] * next[i];
     }
     logLikelihood += Math.log(evidence);
@@ -82,7 +90,7 @@ export function denseFilter(returns, { errors = 'normal', mu, phi, sigma, nu, rh
     let later = laws.at(-1).predicted;
     for (let t = returns.length - 1; t >= 0; t--) {
       const ratios = later.map((weight, i) => (weight > 0 ? weight / laws[t].predicted[i] : 0));
-      later = laws[t].filtered.map((weight, j) => weight * dot(branch(returns[t], j).next, ratios));
+      later = laws[t].filtered.map((weight, j) => weight * dot(branch(t, j).next, ratios));
       means[t] = dot(later, volatilities);
     }
     return means;

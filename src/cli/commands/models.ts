@@ -15,6 +15,7 @@ import { printImport } from './data.ts';
 function usage(definition: OptionDefinition): string {
   const flag = optionFlag(definition.name);
   if (definition.type === 'flag') return flag;
+  if (definition.type === 'columns') return `${flag} COLUMNS`;
   if (definition.type === 'choice')
     return `${flag} ${definition.choices.map(({ value }) => value).join('|')}`;
   return `${flag} ${definition.default ?? 'N'}`;

@@ -5,12 +5,13 @@ import {
   type Prediction,
 } from '../models/forecaster.ts';
 import type { Values } from '../models/maximum-likelihood.ts';
-import { demeaned, meanReturn } from '../models/mean.ts';
+import { meanReturn } from '../models/mean.ts';
 import type { Problem } from '../models/types.ts';
 import type { Random } from '../numerics/random.ts';
 import type { FitResult } from '../result.ts';
 import { Mixture, type MixturePart } from '../risk/mixture.ts';
 import { CheckedFilter } from './checked-filter.ts';
+import { returnFeed, type Feed } from './feed.ts';
 import { GridLimit, withinLimits, type Row } from './grid.ts';
 import { estimates, type ReturnModel } from './return-model.ts';
 import { moments } from './series.ts';
@@ -23,9 +24,9 @@ const MOST_LOST = 0.1;
 const WIDEST_STRIDE = 0.4;
 
 /** One set of parameters, with its own filter. */
-interface Member {
-  model: ReturnModel;
-  filter: CheckedFilter;
+interface Member<Datum> {
+  model: ReturnModel<Datum>;
+  filter: CheckedFilter<Datum>;
   /** Of its part of the estimation window, which the draws have already been weighted by. */
   fittedLogLikelihood: number;
 }
@@ -48,8 +49,8 @@ function parameterSets(fit: Pick<FitResult, 'parameters' | 'draws'>): Values[] {
 }
 
 /** The returns that still bear on the state. Earlier ones would count for exp(-FORGETTING) even if these said nothing. */
-function remembered(returns: Float64Array, { persistence }: ReturnModel): Float64Array {
-  return returns.subarray(-Math.ceil(FORGETTING / (1 - persistence)));
+function remembered<Datum>({ data }: Feed<Datum>, { persistence }: ReturnModel<Datum>): ArrayLike<Datum> {
+  return data.slice(-Math.ceil(FORGETTING / (1 - persistence)));
 }
 
 /** Every `stride`th cell of a smooth law is itself a quadrature rule for it, tails included. */
@@ -79,30 +80,38 @@ function locate(totals: number[], target: number): number {
 }
 
 /** Forecasts by the exact filter. Posterior draws are mixed, and reweighted by how well each foresaw the new data. */
-export class GridForecaster implements Forecaster {
+export class GridForecaster<Datum = number> implements Forecaster {
+  horizonWarnings?: string[];
+  private readonly feed: Feed<Datum>;
   private readonly mean: number;
   private readonly fewestMembers: number;
-  private members: Member[];
+  private members: Member<Datum>[];
+  private lastReturn: number;
 
+  /** `feed` is for a filter that takes more than the returns. */
   constructor(
     { sample, options }: Problem,
     fit: Pick<FitResult, 'parameters' | 'draws'>,
-    modelAt: (values: Values) => ReturnModel,
+    modelAt: (values: Values) => ReturnModel<Datum>,
+    feed = returnFeed({ sample, options }) as Feed<unknown> as Feed<Datum>,
   ) {
-    const returns = demeaned(sample.values[0], options);
+    this.feed = feed;
+    this.lastReturn = sample.values[0].at(-1) ?? NaN;
     const sets = parameterSets(fit);
     this.mean = meanReturn(sample.values[0], options);
     this.fewestMembers = (1 - MOST_LOST) * sets.length;
     this.members = this.survivors(sets, (values) => {
       const model = modelAt(values);
-      const filter = new CheckedFilter(model.family, sets.length > 1 ? remembered(returns, model) : returns);
+      const filter = new CheckedFilter(model.family, sets.length > 1 ? remembered(feed, model) : feed.data);
       return { model, filter, fittedLogLikelihood: filter.logLikelihood };
     });
   }
 
-  update(returns: ArrayLike<number>): void {
+  update(returns: ArrayLike<number>, covariates?: ArrayLike<number>): void {
+    const datum = this.feed.next(returns[0], covariates);
+    this.lastReturn = returns[0];
     this.members = this.survivors(this.members, (member) => {
-      member.filter.update(returns[0] - this.mean);
+      member.filter.update(datum);
       return member;
     });
   }
@@ -111,13 +120,17 @@ export class GridForecaster implements Forecaster {
     const parts = this.weighted().map(({ model, law, share }): MixturePart => {
       const step = this.members.length > 1 ? Math.min(moments(law).sd, WIDEST_STRIDE) : 0;
       const stride = Math.max(Math.floor(step / law[0].spacing), 1);
-      return { law: model.errors, mean: this.mean, ...mixturePart(law, stride, share) };
+      return {
+        law: model.errors,
+        mean: this.meanAfter(model, this.lastReturn),
+        ...mixturePart(law, stride, share),
+      };
     });
     return singleSeriesPrediction(new Mixture(parts));
   }
 
   futures(random: Random): (future: Future) => void {
-    const starts: { model: ReturnModel; row: Row; cell: number }[] = [];
+    const starts: { model: ReturnModel<Datum>; row: Row; cell: number }[] = [];
     const totals: number[] = [];
     let total = 0;
     for (const { model, law, share } of this.weighted()) {
@@ -131,11 +144,16 @@ export class GridForecaster implements Forecaster {
     return ({ returns: [returns], volatility: [volatility] }) => {
       const start = starts[locate(totals, total * random.uniform())];
       start.model.simulate(start, random, returns, volatility);
-      for (let t = 0; t < returns.length; t++) returns[t] += this.mean;
+      for (let t = 0; t < returns.length; t++)
+        returns[t] += this.meanAfter(start.model, t > 0 ? returns[t - 1] : this.lastReturn);
     };
   }
 
-  private weighted(): { model: ReturnModel; law: Row[]; share: number }[] {
+  private meanAfter(model: ReturnModel<Datum>, previous: number): number {
+    return model.meanAfter?.(previous) ?? this.mean;
+  }
+
+  private weighted(): { model: ReturnModel<Datum>; law: Row[]; share: number }[] {
     const scores = this.members.map(
       ({ filter, fittedLogLikelihood }) => filter.logLikelihood - fittedLogLikelihood,
     );
@@ -148,9 +166,9 @@ export class GridForecaster implements Forecaster {
     }));
   }
 
-  private survivors<Item>(items: Item[], follow: (item: Item) => Member): Member[] {
+  private survivors<Item>(items: Item[], follow: (item: Item) => Member<Datum>): Member<Datum>[] {
     const outcomes = items.map((item) => withinLimits(() => follow(item)));
-    const members = outcomes.filter((outcome): outcome is Member => !(outcome instanceof GridLimit));
+    const members = outcomes.filter((outcome): outcome is Member<Datum> => !(outcome instanceof GridLimit));
     if (members.length < this.fewestMembers) throw outcomes.find((outcome) => outcome instanceof GridLimit);
     return members;
   }

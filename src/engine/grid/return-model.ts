@@ -8,8 +8,10 @@ import { GridLimit, withinLimits, type GridFamily, type Row } from './grid.ts';
 import { filteredSeries } from './series.ts';
 
 /** A model of one series of returns about their mean, at fixed parameters. */
-export interface ReturnModel {
-  family: GridFamily;
+export interface ReturnModel<Datum = number> {
+  family: GridFamily<Datum>;
+  /** Where the mean is a parameter: that of a return, given the one before, which is NaN if it is missing. */
+  meanAfter?(previous: number): number;
   errors: ErrorLaw;
   /** The largest share of a shock to the state that is left a period later. */
   persistence: number;
@@ -26,14 +28,19 @@ export function estimates({ parameters }: Pick<FitResult, 'parameters'>): Values
   return Object.fromEntries(parameters.map(({ name, estimate }) => [name, estimate]));
 }
 
-/** Adds what the filter gives at these parameters. A fit that is finished is never lost for want of it. */
-export function withFilteredSeries(
+/** Adds what the filter gives at these parameters. A fit that is finished is never lost for want of it. `data` is for a filter that takes more than the returns. */
+export function withFilteredSeries<Datum = number>(
   { sample, options }: Problem,
   result: FitResult,
-  model: ReturnModel,
+  model: ReturnModel<Datum>,
+  data?: ArrayLike<Datum>,
 ): FitResult {
-  const returns = demeaned(sample.values[0], options);
-  const filtered = withinLimits(() => filteredSeries(model.family, model.errors, returns, sample.names[0]));
+  const returns = demeaned(sample.values[0], options).map(
+    (value, t, all) => value - (model.meanAfter?.(t > 0 ? all[t - 1] : NaN) ?? 0),
+  );
+  const filtered = withinLimits(() =>
+    filteredSeries(model.family, model.errors, returns, sample.names[0], data),
+  );
   if (filtered instanceof GridLimit) {
     const warning = `There is no filtered volatility and there are no residuals. ${filtered.message}`;
     return { ...result, warnings: [...result.warnings, warning] };

@@ -18,7 +18,7 @@ export interface GridSearch<Datum> {
 }
 
 /** Several times what an ordinary search over one state variable takes. */
-const USUAL_ALLOWANCE = 150_000;
+export const USUAL_ALLOWANCE = 150_000;
 /** Short series are cheap, and their flat likelihoods take more steps. */
 const SPARE_PERIODS = 1000;
 /** The share of the memory that the search may use, so that the finer grids which check its answer still fit. */
@@ -31,6 +31,7 @@ const SEARCH_RANGES: Record<string, Interval> = {
   phi: { lower: -0.999, upper: 0.99999 },
   sigma: { upper: 2 * RUNAWAY_SIGMA },
   rho: { lower: -0.99, upper: 0.99 },
+  noise: { lower: 0.002 },
 };
 
 const CUT_SHORT: Verdict = {
@@ -44,8 +45,8 @@ const CUT_SHORT: Verdict = {
 
 class AllowanceSpent extends Error {}
 
-/** Such as `phi` for `phi2`. */
-const kindOf = (name: string): string => name.replace(/\d+$/, '');
+/** Such as `phi` for `phi2`, and `noise` for `noise[rk]`. */
+const kindOf = (name: string): string => name.replace(/\d+$|\[.*/s, '');
 
 /** Stops a search whose best point so far has run away, since each further step would be slower. */
 function refuseRunaway(values: Values, fixed: Values, gainAt: (values: Values) => number): void {

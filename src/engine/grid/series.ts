@@ -113,11 +113,12 @@ function transform(law: Row[], value: number, logTail: (logSize: number) => numb
 }
 
 /** Filtered volatility and each return's one-step probability integral transform. Neither sees later returns. */
-export function filteredSeries(
-  family: GridFamily,
+export function filteredSeries<Datum = number>(
+  family: GridFamily<Datum>,
   errors: ErrorLaw,
   returns: Float64Array,
   subject: string,
+  data = returns as ArrayLike<number> as ArrayLike<Datum>,
 ): { series: TimeSeries[]; logLikelihood: number } {
   const filter = new CheckedFilter(family);
   const logTail = logTailTable(errors);
@@ -125,7 +126,7 @@ export function filteredSeries(
   const pit = new Float64Array(returns.length);
   for (let t = 0; t < returns.length; t++) {
     pit[t] = transform(filter.predicted(), returns[t], logTail);
-    record(volatility, t, filter.update(returns[t]));
+    record(volatility, t, filter.update(data[t]));
   }
   return {
     series: [volatility, { quantity: 'pit', subject, timing: 'forecast', mean: pit }],

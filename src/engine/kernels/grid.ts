@@ -14,6 +14,7 @@ export interface GridKernel {
     start: number,
     step: number,
   ): number;
+  addNormal(out: number, count: number, peak: number, start: number, step: number): number;
   addLogSquares(out: number, count: number, values: number, factor: number, width: number): void;
   subtractExp(out: number, count: number, exponents: number): void;
   squash(out: number, count: number, values: number, width: number): void;

@@ -7,7 +7,7 @@ const CONSTANT_TOLERANCE = 1e-9;
 const LARGEST_VALUE = 1e50;
 const SMALLEST_SPREAD = 1e-50;
 
-function checkSeries(model: Model, name: string, values: Float64Array): void {
+function checkSeries(model: Model, name: string, values: Float64Array, noun: string = model.observes): void {
   let count = 0;
   let least = Infinity;
   let most = -Infinity;
@@ -19,7 +19,7 @@ function checkSeries(model: Model, name: string, values: Float64Array): void {
   }
   if (count < model.minObservations) {
     throw new InputError(
-      `"${name}" is too short: it has ${count} usable ${model.observes}, and the model ${model.name} needs at ` +
+      `"${name}" is too short: it has ${count} usable ${noun}, and the model ${model.name} needs at ` +
         `least ${model.minObservations}. Widen the dates or use a longer series.`,
     );
   }
@@ -31,7 +31,7 @@ function checkSeries(model: Model, name: string, values: Float64Array): void {
   }
   if (most - least <= Math.max(CONSTANT_TOLERANCE * size, SMALLEST_SPREAD)) {
     throw new InputError(
-      `"${name}" is constant: all its ${model.observes} are ${Number(most.toPrecision(6))}, so there is no ` +
+      `"${name}" is constant: all its ${noun} are ${Number(most.toPrecision(6))}, so there is no ` +
         'variation to model. Choose another column or other dates.',
     );
   }
@@ -54,4 +54,8 @@ export function checkSample(model: Model, sample: Sample): void {
     );
   }
   sample.values.forEach((values, column) => checkSeries(model, sample.names[column], values));
+  const { covariates } = sample;
+  covariates?.values.forEach((values, column) =>
+    checkSeries(model, covariates.names[column], values, 'values'),
+  );
 }

@@ -32,12 +32,14 @@ export interface Future {
 
 /** A fitted model that follows new data without being fitted again. It knows only what it has been given. */
 export interface Forecaster {
-  /** Takes the next period's returns, one for each series. NaN marks a missing one. */
-  update(returns: ArrayLike<number>): void;
+  /** Takes the next period's returns, one for each series, and its covariates in the sample's order. NaN marks a missing one. */
+  update(returns: ArrayLike<number>, covariates?: ArrayLike<number>): void;
   /** Changes nothing, and stays valid after later updates. */
   predict(): Prediction;
   /** Returns a function that fills a future, as far ahead as its arrays reach. Valid until the next update. */
   futures(random: Random): (future: Future) => void;
+  /** What a user should know before relying on futures beyond the next period. */
+  horizonWarnings?: string[];
 }
 
 export function singleSeriesPrediction(distribution: Distribution): Prediction {

@@ -1,6 +1,6 @@
 import type { OptionDefinition, Options } from './types.ts';
 
-export const meanOption: OptionDefinition = {
+export const meanOption = {
   name: 'mean',
   label: 'Mean return',
   help: 'What is subtracted from the returns before their volatility is modelled.',
@@ -10,9 +10,19 @@ export const meanOption: OptionDefinition = {
     { value: 'zero', label: 'Zero' },
   ],
   default: 'sample',
+} satisfies OptionDefinition;
+
+/** Only for a model that has the parameters `mean` and `ar1`. */
+export const estimatedMeanOption: OptionDefinition = {
+  ...meanOption,
+  choices: [
+    ...meanOption.choices,
+    { value: 'constant', label: 'Estimated constant' },
+    { value: 'ar1', label: 'Estimated AR(1)' },
+  ],
 };
 
-/** The mean return that the options call for, from the estimation window alone. */
+/** The mean return that the options call for, from the estimation window alone. Zero where it is a parameter. */
 export function meanReturn(returns: Float64Array, options: Options): number {
   if (options.mean !== 'sample') return 0;
   let sum = 0;

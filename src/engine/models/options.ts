@@ -17,6 +17,14 @@ function resolveOption(
     return value === undefined || typeof value === 'boolean' ? (value ?? false) : refuse('true or false');
   }
   if (value === undefined) return definition.default;
+  if (definition.type === 'columns') {
+    if (value === false) return undefined;
+    if (!Array.isArray(value)) return refuse('a list of columns');
+    const repeated = value.find((name, index) => value.indexOf(name) !== index);
+    if (repeated !== undefined)
+      throw new InputError(`${optionFlag(definition.name)} names "${repeated}" twice. Name it once.`);
+    return value.length > 0 ? value : undefined;
+  }
   if (definition.type === 'choice') {
     const values = definition.choices.map((choice) => choice.value);
     return values.find((choice) => choice === value) ?? refuse(`one of ${values.join(', ')}`);
@@ -27,6 +35,22 @@ function resolveOption(
   return refuse(`${type === 'integer' ? 'a whole number' : 'a number'} from ${min} to ${max}`);
 }
 
+/** The columns that these options name, each once. */
+export function namedColumns(options: Options, ...names: string[]): string[] {
+  return [...new Set(names.flatMap((name) => (Array.isArray(options[name]) ? options[name] : [])))];
+}
+
+function checkAmong(definition: OptionDefinition, options: Options): void {
+  if (definition.type !== 'columns' || !definition.among) return;
+  const allowed = namedColumns(options, ...definition.among);
+  const stray = namedColumns(options, definition.name).find((name) => !allowed.includes(name));
+  if (stray === undefined) return;
+  throw new InputError(
+    `${optionFlag(definition.name)} names "${stray}", which the model does not use. Add it to ` +
+      `${definition.among.map(optionFlag).join(' or ')}, or leave it out.`,
+  );
+}
+
 /** Checks the given values and fills in the defaults. `owner` names the model or method in messages. */
 export function resolveOptions(definitions: OptionDefinition[], given: Options, owner: string): Options {
   for (const [name, value] of Object.entries(given)) {
@@ -35,5 +59,7 @@ export function resolveOptions(definitions: OptionDefinition[], given: Options, 
     throw new InputError(`${owner} has no option ${optionFlag(name)}. It takes ${known || 'none'}.`);
   }
   const entries = definitions.map((option) => [option.name, resolveOption(option, given[option.name])]);
-  return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
+  const options = Object.fromEntries(entries.filter(([, value]) => value !== undefined));
+  for (const definition of definitions) checkAmong(definition, options);
+  return options;
 }

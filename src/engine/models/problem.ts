@@ -3,7 +3,7 @@ import { InputError } from '../input-error.ts';
 import { contains, describeInterval } from '../numerics/interval.ts';
 import { findMethod, findModel } from './catalogue.ts';
 import { checkSample } from './check-sample.ts';
-import { resolveOptions } from './options.ts';
+import { namedColumns, resolveOptions } from './options.ts';
 import { parsePrior, priorText, type Prior } from './priors.ts';
 import type {
   Method,
@@ -35,6 +35,12 @@ export const modelRequestSchema = z.object({
 
 /** What a user says about the model and the method. Whatever is left out takes its default. */
 export type ModelRequest = z.infer<typeof modelRequestSchema>;
+
+/** The columns that a request needs in its sample's `covariates`. */
+export function covariateNames({ model, options = {} }: ModelRequest): string[] {
+  const lists = findModel(model).options.filter((option) => option.type === 'columns' && !option.among);
+  return namedColumns(options, ...lists.map(({ name }) => name));
+}
 
 function findParameter(parameters: ParameterDefinition[], name: string): ParameterDefinition {
   const parameter = parameters.find((candidate) => candidate.name === name);

@@ -15,6 +15,14 @@ export interface Sample {
   unit?: Unit;
   /** Absent where the data has no dates. */
   periodsPerYear?: number;
+  /** The columns that the model's options name, period by period beside `values`. */
+  covariates?: Covariates;
+}
+
+/** Positive measures of variance, as the data has them and under the names that the options use. NaN marks a missing one. */
+export interface Covariates {
+  names: string[];
+  values: Float64Array[];
 }
 
 export type OptionValue = string | number | boolean | string[];
@@ -24,6 +32,8 @@ export type Options = Record<string, OptionValue | undefined>;
 export type OptionDefinition = { name: string; label: string; help: string } & (
   | { type: 'choice'; choices: { value: string; label: string }[]; default: string }
   | { type: 'flag' }
+  // Names of the sample's covariates; absent if there are none. With `among`, only of those that these options name.
+  | { type: 'columns'; among?: string[]; default?: undefined }
   | { type: 'integer' | 'number'; min: number; max: number; default?: number }
 );
 

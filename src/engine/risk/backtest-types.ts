@@ -50,6 +50,8 @@ export interface WindowTask extends Pick<BacktestPlan, 'options' | 'returns' | '
   problem: Problem;
   /** For each series, the periods after the first origin, as far as the last target or the end of the data. */
   later: Float64Array[];
+  /** The same periods of the sample's covariates. */
+  laterCovariates?: Float64Array[];
   /** The plan up to the first origin, if the window starts with weights that were chosen before it. */
   earlier?: BacktestPlan;
 }

@@ -13,14 +13,15 @@ export function fitWindow({ problem }: WindowTask): FitResult {
 
 /** Each origin up to `last`, with the forecaster as it stands there. */
 export function* followWindow(
-  { problem, window, later }: WindowTask,
+  { problem, window, later, laterCovariates }: WindowTask,
   fit: FitResult,
   last: number,
 ): Generator<{ origin: number; forecaster: Forecaster }> {
   const forecaster = returnsModel(problem).forecaster(problem, fit, Random.from(problem.seed, 'forecaster'));
   for (let origin = window.firstOrigin; origin <= last; origin++) {
     const seen = origin - window.firstOrigin;
-    if (seen > 0) forecaster.update(later.map((values) => values[seen - 1]));
+    const latest = (values: Float64Array): number => values[seen - 1];
+    if (seen > 0) forecaster.update(later.map(latest), laterCovariates?.map(latest));
     yield { origin, forecaster };
   }
 }

@@ -155,5 +155,6 @@ export function forecastFan(problem: Problem, fit: FitResult, request: FanReques
       series.push({ name, periods });
     });
   }
-  return { probabilities: PROBABILITIES, levels, paths, series, warnings: heavyTailWarnings(doubts) };
+  const warnings = [...((horizon > 1 && forecaster.horizonWarnings) || []), ...heavyTailWarnings(doubts)];
+  return { probabilities: PROBABILITIES, levels, paths, series, warnings };
 }

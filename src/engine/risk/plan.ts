@@ -1,6 +1,6 @@
 import { InputError } from '../input-error.ts';
 import { findModel } from '../models/catalogue.ts';
-import type { Model, Problem } from '../models/types.ts';
+import type { Model, Problem, Sample } from '../models/types.ts';
 import { Random } from '../numerics/random.ts';
 import type {
   BacktestOptions,
@@ -79,15 +79,24 @@ export function planBacktest(
   return { problem, options, returns, testFrom, windows };
 }
 
+function periodsOf(sample: Sample, start: number, end: number): Sample {
+  const cut = (series: Float64Array[]): Float64Array[] => series.map((values) => values.slice(start, end));
+  const { values, covariates } = sample;
+  return {
+    ...sample,
+    values: cut(values),
+    ...(covariates && { covariates: { ...covariates, values: cut(covariates.values) } }),
+  };
+}
+
 /** Cuts out one window's data. Make each task when it is about to run: together they can be large. */
 export function windowTask(plan: BacktestPlan, index: number): WindowTask {
   const { problem, options, returns, testFrom, windows } = plan;
   const window = windows[index];
-  const cut = (start: number, end: number): Float64Array[] =>
-    problem.sample.values.map((values) => values.slice(start, end));
+  const later = periodsOf(problem.sample, window.firstOrigin + 1, window.lastOrigin + options.horizon + 1);
   const knownFrom = (start: number): Problem => ({
     ...problem,
-    sample: { ...problem.sample, values: cut(start, window.firstOrigin + 1) },
+    sample: periodsOf(problem.sample, start, window.firstOrigin + 1),
   });
   const inherits = options.portfolio !== undefined && !rebalancesAt(plan, window.firstOrigin);
   return {
@@ -99,7 +108,8 @@ export function windowTask(plan: BacktestPlan, index: number): WindowTask {
       ...knownFrom(window.from),
       seed: Random.from(problem.seed, 'window', window.firstOrigin).word(),
     },
-    later: cut(window.firstOrigin + 1, window.lastOrigin + options.horizon + 1),
+    later: later.values,
+    ...(later.covariates && { laterCovariates: later.covariates.values }),
     ...(inherits && { earlier: { ...plan, problem: knownFrom(0), windows: windows.slice(0, index) } }),
   };
 }

@@ -17,6 +17,8 @@ function OptionField({ definition, value, onChange }: FieldProps): ReactNode {
       );
     case 'flag':
       return <CheckField {...common} value={value === true} />;
+    case 'columns':
+      return null;
     case 'integer':
     case 'number':
       return (

@@ -5,7 +5,7 @@ import type { Problem } from '../../engine/models/types.ts';
 import type { FitResult } from '../../engine/result.ts';
 import { storedBacktest } from '../runs/backtest.ts';
 import { storedFitResult } from '../runs/fit.ts';
-import { modelRequestOf } from '../spec.ts';
+import { columnsOf, modelRequestOf } from '../spec.ts';
 import type { StoredRun } from '../store/runs.ts';
 import type { Workspace } from '../workspace.ts';
 import type { CompareRequest, Comparison } from './api.ts';
@@ -50,7 +50,7 @@ async function entrantOf(
       ? { fit: storedFitResult(store.runs, run), backtest: storedBacktest(store.runs, run) }
       : {},
   );
-  const table = store.contents.table(spec.data.hash, selection.columns);
+  const table = store.contents.table(spec.data.hash, columnsOf(spec));
   const { problem, times } = await pool.run('fit.prepare', { table, selection, request: spec });
   const evidence = fit && (await evidenceOf(workspace, run, problem, fit));
   return { label, status, problem, times, returns: selection.returns, seconds, fit, backtest, evidence };

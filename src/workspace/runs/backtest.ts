@@ -7,7 +7,7 @@ import type {
 import { windowTask } from '../../engine/risk/plan.ts';
 import { portfolioSummary } from '../../engine/risk/portfolio/summary.ts';
 import { backtestSummary } from '../../engine/risk/summary.ts';
-import type { BacktestSpec } from '../spec.ts';
+import { columnsOf, type BacktestSpec } from '../spec.ts';
 import type { Finished, Part, RunOutcome, RunStore } from '../store/runs.ts';
 import { parametersByName } from './fit.ts';
 import type { Coordinator, Report, RunContext } from './kind.ts';
@@ -113,7 +113,7 @@ export function storedBacktest(runs: RunStore, run: string): BacktestResult | un
 
 export const coordinateBacktest: Coordinator<BacktestSpec> = async (spec, context) => {
   const { selection, backtest } = spec;
-  const table = context.table(selection.columns);
+  const table = context.table(columnsOf(spec));
   const { plan } = await context.task('backtest.prepare', { table, selection, request: spec, backtest });
   const outcomes = await runWindows(plan, context);
   const result = await context.task('backtest.assemble', { plan, outcomes });

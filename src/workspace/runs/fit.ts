@@ -4,7 +4,7 @@ import { needsChains } from '../../engine/models/fit.ts';
 import type { Problem } from '../../engine/models/types.ts';
 import type { Draws, FitResult, ResultTable } from '../../engine/result.ts';
 import { correlationParts } from '../correlations.ts';
-import type { FitSpec } from '../spec.ts';
+import { columnsOf, type FitSpec } from '../spec.ts';
 import type { Finished, Part, RunOutcome, RunStore } from '../store/runs.ts';
 import type { Coordinator, Report, RunContext } from './kind.ts';
 
@@ -133,7 +133,7 @@ export function storedFitResult(runs: RunStore, run: string): FitResult | undefi
 /** The problem is always built from the stored spec, so that a first attempt and a resumed one cannot differ. */
 export const coordinateFit: Coordinator<FitSpec> = async (spec, context) => {
   const { selection } = spec;
-  const table = context.table(selection.columns);
+  const table = context.table(columnsOf(spec));
   const { problem } = await context.task('fit.prepare', { table, selection, request: spec });
   let result: FitResult;
   if (needsChains(problem)) {

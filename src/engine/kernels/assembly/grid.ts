@@ -61,6 +61,22 @@ export function normalDensities(out: usize, count: usize, peak: f64, value: f64,
   return largerLane(most);
 }
 
+/** out[k] += peak - (start + k step)^2 / 2. Returns the largest. */
+export function addNormal(out: usize, count: usize, peak: f64, start: f64, step: f64): f64 {
+  const two = splat(2);
+  const half = splat(0.5);
+  let index = pair(0, 1);
+  let most = splat(-Infinity);
+  for (const end = out + 8 * count; out < end; out += 16) {
+    const error = add(splat(start), mul(index, splat(step)));
+    const sum = add(v128.load(out), sub(splat(peak), mul(half, mul(error, error))));
+    v128.store(out, sum);
+    most = f64x2.pmax(most, sum);
+    index = add(index, two);
+  }
+  return largerLane(most);
+}
+
 /** out += factor log(1 + values^2 / width), with the sum's rounding error restored for a large width. */
 export function addLogSquares(out: usize, count: usize, values: usize, factor: f64, width: f64): void {
   const one = splat(1);

@@ -3,6 +3,9 @@ import { pooled } from '../../mcmc/summarise-draws.ts';
 import { selectQuantile } from '../../numerics/select.ts';
 import type { FitResult, ResultTable } from '../../result.ts';
 import type { Values } from '../maximum-likelihood.ts';
+import type { Options } from '../types.ts';
+import { drawsOf, persistenceDraws } from './extended/draws.ts';
+import { regressorNames } from './extended/options.ts';
 
 type Quantity = [label: string, compute: (mu: number, phi: number, sigma: number) => number];
 
@@ -11,6 +14,12 @@ const QUANTITIES: Quantity[] = [
   ['Half-life of a volatility shock, in periods', (_mu, phi) => -Math.LN2 / Math.log(Math.abs(phi))],
   ['Stationary sd of the log-variance', (_mu, phi, sigma) => sigma / Math.sqrt(1 - phi * phi)],
   ['Intercept of the log-variance, alpha = mu (1 - phi)', (mu, phi) => mu * (1 - phi)],
+];
+
+/** Here phi stands for phi plus the regressors' effects, since phi alone says little of how long a shock lasts. */
+const WITH_REGRESSORS: Quantity[] = [
+  QUANTITIES[0],
+  ['Persistence of forecasts, phi plus the regressors’ effects', (_mu, phi) => phi],
 ];
 
 /** The estimates, or posterior medians, since mu's mean is at the mercy of draws with phi near 1. */
@@ -22,15 +31,13 @@ export function centralValues(fit: FitResult): Values {
 }
 
 /** The parameters restated as an analyst or a paper would give them. Medians, since some have no mean. */
-export function derivedTable({ parameters, draws }: FitResult): ResultTable {
-  const [mu, phi, sigma] = parameters.slice(0, 3).map(({ name, estimate }) => {
-    const chains = draws?.values[draws.names.indexOf(name)];
-    return chains ? pooled(chains) : Float64Array.of(estimate);
-  });
+export function derivedTable(fit: FitResult, options: Options = {}): ResultTable {
+  const [mu, phi, sigma] = [drawsOf(fit, 'mu'), persistenceDraws(options, fit), drawsOf(fit, 'sigma')];
+  const quantities = regressorNames(options).length > 0 ? WITH_REGRESSORS : QUANTITIES;
   const count = Math.max(mu.length, phi.length, sigma.length);
   const probabilities = count > 1 ? [0.5, 0.025, 0.975] : [0.5];
   const values = new Float64Array(count);
-  const rows = QUANTITIES.map(([label, compute]) => {
+  const rows = quantities.map(([label, compute]) => {
     for (let i = 0; i < count; i++)
       values[i] = compute(mu[i % mu.length], phi[i % phi.length], sigma[i % sigma.length]);
     const quantiles = probabilities.map((probability) => selectQuantile(values, probability));

@@ -1,49 +1,42 @@
 import { GridForecaster } from '../../grid/forecaster.ts';
 import { withFilteredSeries } from '../../grid/return-model.ts';
 import { gridLikelihood } from '../grid-likelihood.ts';
-import { sameOptions } from '../likelihood.ts';
-import { meanOption } from '../mean.ts';
+import { estimatedMeanOption } from '../mean.ts';
 import { returnWarnings } from '../return-warnings.ts';
 import type { Model, Options } from '../types.ts';
 import { classicalEstimators } from './classical/methods.ts';
 import { centralValues, derivedTable } from './derived.ts';
+import { equations } from './equations.ts';
+import { columnOptions, isExtended, measureNames, regressorNames } from './extended/options.ts';
+import { extensionDefinitions } from './extended/parameters.ts';
+import { completeExtended, extendedForecaster, extendedLikelihood } from './extended/parts.ts';
+import { withExtensions } from './extended/simulate.ts';
 import { grid } from './grid/method.ts';
 import { wholePathSamplers } from './hessian/methods.ts';
 import { joint } from './joint/method.ts';
+import { nests } from './nesting.ts';
 import { svParameterDefinitions, svParameters } from './parameters.ts';
 import { publishedSamplers } from './published/methods.ts';
 import { svReturnModel } from './return-model.ts';
 import { simulateSv } from './simulate.ts';
 
-function equations({ errors, leverage, mean }: Options): string[] {
-  const level = mean === 'sample' ? '\\bar{y} + ' : '';
-  const heavy = errors === 't';
-  return [
-    `y_t = ${level}e^{h_t/2}\\,${heavy ? '\\sqrt{\\tau_t}\\,' : ''}${errors === 'ged' ? 'e_t' : 'z_t'}`,
-    'h_{t+1} = \\mu + \\phi\\,(h_t - \\mu) + \\sigma\\,\\eta_t',
-    `z_t, \\eta_t \\sim \\mathrm{N}(0, 1), \\quad \\operatorname{corr}(z_t, \\eta_t) = ${leverage ? '\\rho' : '0'}`,
-    ...(heavy
-      ? ['\\tau_t \\sim \\text{inverse gamma}\\left(\\tfrac{\\nu}{2}, \\tfrac{\\nu - 2}{2}\\right)']
-      : []),
-    ...(errors === 'ged'
-      ? ['e_t = F_\\nu^{-1}(\\Phi(z_t)) \\sim \\mathrm{GED}(\\nu), \\quad \\operatorname{var}(e_t) = 1']
-      : []),
-  ];
-}
+const MEAN_TITLES: Record<string, string> = { constant: 'estimated mean', ar1: 'AR(1) mean' };
 
-const nests: Model['nests'] = ({ options }, smaller) => {
-  const { errors, leverage } = smaller.options;
-  const isWithin =
-    smaller.model === 'sv' &&
-    sameOptions(options, smaller.options, ['errors', 'leverage']) &&
-    (errors === options.errors || errors === 'normal') &&
-    (options.leverage || !leverage);
-  if (!isWithin) return undefined;
-  const nu = options.errors === 'ged' ? 2 : Infinity;
-  return {
-    values: { ...(errors !== options.errors && { nu }), ...(options.leverage && !leverage && { rho: 0 }) },
-  };
-};
+function title(options: Options): string {
+  const { errors, leverage, mean } = options;
+  const listed = (noun: string, names: string[]): string | false =>
+    names.length > 0 && `${noun}${names.length > 1 ? 's' : ''} ${names.join(' + ')}`;
+  return [
+    'SV',
+    errors !== 'normal' && `${errors === 'ged' ? 'GED' : errors} errors`,
+    leverage && 'leverage',
+    MEAN_TITLES[String(mean)],
+    listed('measure', measureNames(options)),
+    listed('regressor', regressorNames(options)),
+  ]
+    .filter(Boolean)
+    .join(', ');
+}
 
 export const sv: Model = {
   name: 'sv',
@@ -71,35 +64,34 @@ export const sv: Model = {
       help: 'Lets a fall in price raise the next period’s volatility.',
       type: 'flag',
     },
-    meanOption,
+    estimatedMeanOption,
+    ...columnOptions,
   ],
   methods: [joint, grid, ...publishedSamplers, ...wholePathSamplers, ...classicalEstimators],
-  parameters: svParameterDefinitions,
-  title: ({ errors, leverage }) =>
-    [
-      'SV',
-      ...(errors === 'normal' ? [] : [`${errors === 'ged' ? 'GED' : errors} errors`]),
-      ...(leverage ? ['leverage'] : []),
-    ].join(', '),
+  parameters: (options, { unit }) => [
+    ...svParameterDefinitions(options),
+    ...extensionDefinitions(options, unit),
+  ],
+  title,
   equations,
-  simulate(options, parameters, length, random) {
-    const { returns, logVariance } = simulateSv(svParameters(parameters), length, random, options.errors);
-    return [
-      { name: 'return', values: returns },
-      { name: 'log_variance', values: logVariance },
-      { name: 'volatility', values: logVariance.map((h) => Math.exp(h / 2)) },
-    ];
-  },
+  simulate: (options, values, length, random) =>
+    withExtensions(options, values, simulateSv(svParameters(values), length, random, options.errors), random),
   forecaster: (problem, fit) =>
-    new GridForecaster(problem, fit, (values) => svReturnModel(problem.options, values)),
-  likelihood: (problem) => gridLikelihood(problem, (values) => svReturnModel(problem.options, values).family),
+    isExtended(problem.options)
+      ? extendedForecaster(problem, fit)
+      : new GridForecaster(problem, fit, (values) => svReturnModel(problem.options, values)),
+  likelihood: (problem) =>
+    isExtended(problem.options)
+      ? extendedLikelihood(problem)
+      : gridLikelihood(problem, (values) => svReturnModel(problem.options, values).family),
   nests,
   complete(problem, result) {
     const described = {
       ...result,
-      tables: [...result.tables, derivedTable(result)],
+      tables: [...result.tables, derivedTable(result, problem.options)],
       warnings: [...result.warnings, ...returnWarnings(problem.sample)],
     };
+    if (isExtended(problem.options)) return completeExtended(problem, described);
     return withFilteredSeries(problem, described, svReturnModel(problem.options, centralValues(result)));
   },
 };

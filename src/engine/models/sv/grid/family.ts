@@ -6,7 +6,11 @@ import type { Shocks, SvErrors } from '../errors.ts';
 import type { SvParameters } from '../parameters.ts';
 
 /** Given z, the next log-variance has mean mu + phi (h - mu) + sigma rho z and deviation sigma sqrt(1 - rho^2). */
-function transition(axis: Axis, { mu, phi, sigma, rho }: SvParameters, shocks?: Shocks): Transition<number> {
+export function transition(
+  axis: Axis,
+  { mu, phi, sigma, rho }: SvParameters,
+  shocks?: Shocks,
+): Transition<number> {
   const { kernel, scratch } = gridMemory();
   const sd = sigma / axis.spacing;
   const blind: Move = { sd, shares: [1] };

@@ -3,6 +3,8 @@ import { mean } from '../../../numerics/statistics.ts';
 import { demeaned } from '../../mean.ts';
 import { alternates } from '../../return-warnings.ts';
 import type { DirectMethod, Problem } from '../../types.ts';
+import { extendedGridProblem } from '../extended/grid.ts';
+import { isExtended } from '../extended/options.ts';
 import { roughLogVariance } from '../joint/start.ts';
 import { svParameterDefinitions } from '../parameters.ts';
 import { svReturnModel } from '../return-model.ts';
@@ -49,5 +51,11 @@ export function svGridProblem({ sample, options, settings, fixed }: Problem): Gr
 export const grid: DirectMethod = {
   ...gridMethod,
   maximises: 'jointly',
-  estimate: (problem) => fitOnGrid(svGridProblem(problem), problem.sample.names[0]),
+  estimate(problem) {
+    const plain = svGridProblem(problem);
+    const [subject] = problem.sample.names;
+    return isExtended(problem.options)
+      ? fitOnGrid(extendedGridProblem(problem, plain), subject)
+      : fitOnGrid(plain, subject);
+  },
 };

@@ -1,6 +1,7 @@
 import { chainSettings } from '../../../mcmc/settings.ts';
 import { demeaned } from '../../mean.ts';
 import type { McmcMethod } from '../../types.ts';
+import { beyond } from '../abilities.ts';
 import { svParameterDefinitions } from '../parameters.ts';
 import { JointSampler, type JointState } from './sampler.ts';
 
@@ -11,7 +12,7 @@ export const joint: McmcMethod<JointState> = {
   summary: 'Exact Bayesian sampling that moves the parameters together with the whole volatility path.',
   settings: chainSettings({ warmup: 1000, draws: 5000 }),
   backtestSettings: { chains: 2, warmup: 500, draws: 1500 },
-  unsupported: ({ errors }) => (errors === 'ged' ? 'GED errors' : undefined),
+  unsupported: beyond({ errors: ['t'], leverage: true }),
   paths: ({ sample }) => [{ quantity: 'volatility', subject: sample.names[0], timing: 'smoothed' }],
   createSampler({ sample, options, priors, fixed }, random, saved) {
     const returns = demeaned(sample.values[0], options);

@@ -1,0 +1,29 @@
+import type { GridProblem } from '../../../grid/estimate.ts';
+import { USUAL_ALLOWANCE } from '../../../grid/search.ts';
+import type { Problem } from '../../types.ts';
+import { measureNames, regressorNames } from './options.ts';
+import { extensionDefinitions } from './parameters.ts';
+import { periodFeed, type Period } from './periods.ts';
+import { extendedReturnModel } from './return-model.ts';
+import { extensionStart } from './start.ts';
+
+/** The search of the `plain` model, widened to the extensions. */
+export function extendedGridProblem(problem: Problem, plain: GridProblem<number>): GridProblem<Period> {
+  const { options, sample } = problem;
+  const definitions = [...plain.definitions, ...extensionDefinitions(options, sample.unit)];
+  const extensions = extensionStart(problem, plain.starts[0].mu);
+  const hasMeasures = measureNames(options).length > 0;
+  // With columns to follow, volatility can move although sigma is zero, or be seen to in a short series.
+  const simpler = hasMeasures || regressorNames(options).length > 0 ? undefined : plain.simpler;
+  return {
+    data: periodFeed(problem).data,
+    definitions,
+    fixed: plain.fixed,
+    settings: plain.settings,
+    starts: plain.starts.slice(0, hasMeasures ? 1 : undefined).map((start) => ({ ...start, ...extensions })),
+    // Both the steps of a search and the evaluations in each grow with the number of parameters.
+    allowance: USUAL_ALLOWANCE * (definitions.length / plain.definitions.length) ** 2,
+    family: (values, forced) => extendedReturnModel(options, values, forced).family,
+    simpler: simpler && { ...simpler, problem: extendedGridProblem(problem, simpler.problem) },
+  };
+}

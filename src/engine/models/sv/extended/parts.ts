@@ -1,0 +1,54 @@
+// What the catalogue's entry does in place of its own where the options extend the model.
+import { GridForecaster } from '../../../grid/forecaster.ts';
+import { withFilteredSeries } from '../../../grid/return-model.ts';
+import { mean } from '../../../numerics/statistics.ts';
+import type { FitResult } from '../../../result.ts';
+import type { Forecaster } from '../../forecaster.ts';
+import { gridLikelihood } from '../../grid-likelihood.ts';
+import type { Likelihood } from '../../likelihood.ts';
+import type { Problem } from '../../types.ts';
+import { centralValues } from '../derived.ts';
+import { measureNames } from './options.ts';
+import { logColumn, periodFeed, present } from './periods.ts';
+import { extendedReturnModel } from './return-model.ts';
+import { columnWarnings, explosiveWarnings } from './warnings.ts';
+
+export function extendedForecaster(problem: Problem, fit: FitResult): Forecaster {
+  const { options } = problem;
+  const forecaster = new GridForecaster(
+    problem,
+    fit,
+    (values) => extendedReturnModel(options, values),
+    periodFeed(problem),
+  );
+  forecaster.horizonWarnings = explosiveWarnings(options, fit);
+  return forecaster;
+}
+
+/** With its mean, since only equal descriptions are ranked together, and a name does not say what a column holds. */
+function describeMeasure(problem: Problem, name: string): string {
+  return `log ${name} (mean ${mean(present(logColumn(problem, name))).toFixed(4)})`;
+}
+
+/** Regressors are conditioned on, so only measures make it the likelihood of more than the returns. */
+export function extendedLikelihood(problem: Problem): Likelihood {
+  const { options } = problem;
+  const measures = measureNames(options)
+    .toSorted()
+    .map((name) => describeMeasure(problem, name));
+  return {
+    ...gridLikelihood(
+      problem,
+      (values) => extendedReturnModel(options, values).family,
+      periodFeed(problem).data,
+    ),
+    ...(measures.length > 0 && { of: ['the returns', ...measures].join(' and ') }),
+  };
+}
+
+export function completeExtended(problem: Problem, result: FitResult): FitResult {
+  const { options } = problem;
+  const warnings = [...result.warnings, ...columnWarnings(problem), ...explosiveWarnings(options, result)];
+  const model = extendedReturnModel(options, centralValues(result));
+  return withFilteredSeries(problem, { ...result, warnings }, model, periodFeed(problem).data);
+}

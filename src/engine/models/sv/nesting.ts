@@ -1,0 +1,64 @@
+import { sameOptions } from '../likelihood.ts';
+import { namedColumns } from '../options.ts';
+import type { Model, Options, Problem } from '../types.ts';
+import { measureNames, regressorNames } from './extended/options.ts';
+import { exogName } from './extended/parameters.ts';
+import { logColumn } from './extended/periods.ts';
+
+/** Each is the next with one more parameter, named here, at zero. */
+const MEANS = ['zero', 'constant', 'ar1'];
+const MEAN_PARAMETERS = ['mean', 'ar1'];
+
+function meanRestrictions({ mean }: Options, smaller: Options): string[] | undefined {
+  if (mean === smaller.mean) return [];
+  const [from, to] = [smaller.mean, mean].map((kind) => MEANS.indexOf(String(kind)));
+  return from >= 0 && from < to ? MEAN_PARAMETERS.slice(from, to) : undefined;
+}
+
+/** The same measures, and every regressor of the smaller, with the same values. */
+function hasColumnsOf(larger: Problem, smaller: Problem): boolean {
+  const shares = (option: string): boolean =>
+    namedColumns(smaller.options, option).every((name) => {
+      if (!namedColumns(larger.options, option).includes(name)) return false;
+      const own = logColumn(larger, name);
+      return logColumn(smaller, name).every((value, t) => Object.is(value, own[t]));
+    });
+  return (
+    measureNames(larger.options).length === measureNames(smaller.options).length &&
+    shares('measures') &&
+    shares('exog')
+  );
+}
+
+export const nests: Model['nests'] = (larger, smaller) => {
+  const { options } = larger;
+  const { errors, leverage } = smaller.options;
+  const means = meanRestrictions(options, smaller.options);
+  const isWithin =
+    smaller.model === 'sv' &&
+    sameOptions(options, smaller.options, [
+      'errors',
+      'leverage',
+      'mean',
+      'exog',
+      'measures',
+      'annualPercent',
+    ]) &&
+    (errors === options.errors || errors === 'normal') &&
+    (options.leverage || !leverage) &&
+    hasColumnsOf(larger, smaller);
+  if (!isWithin || !means) return undefined;
+  const zeros = [
+    ...(options.leverage && !leverage ? ['rho'] : []),
+    ...means,
+    ...regressorNames(options)
+      .filter((name) => !regressorNames(smaller.options).includes(name))
+      .map(exogName),
+  ];
+  return {
+    values: {
+      ...(errors !== options.errors && { nu: options.errors === 'ged' ? 2 : Infinity }),
+      ...Object.fromEntries(zeros.map((name) => [name, 0])),
+    },
+  };
+};
