@@ -6,6 +6,7 @@ import { garch } from './garch/model.ts';
 import { historical } from './historical/model.ts';
 import { panicFactorSv } from './panic-factor-sv/model.ts';
 import { sampleCovariance } from './sample-covariance/model.ts';
+import { svStateDependent } from './sv-state-dependent/model.ts';
 import { svTwoFactor } from './sv-two-factor/model.ts';
 import { sv } from './sv/model.ts';
 import type { Method, Model } from './types.ts';
@@ -14,6 +15,7 @@ import type { Method, Model } from './types.ts';
 export const models: Model[] = [
   sv,
   svTwoFactor,
+  svStateDependent,
   factorSv,
   panicFactorSv,
   garch,
