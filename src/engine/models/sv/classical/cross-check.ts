@@ -1,0 +1,83 @@
+// Where the model is wrong, as across a crash, moments and the quasi-likelihood can point far from the likelihood with
+// small standard errors and no other symptom. The estimates stay the method's own, but the user is told.
+import { maximiseOnGrid } from '../../../grid/estimate.ts';
+import { isInputError } from '../../../input-error.ts';
+import type { FitResult, ParameterSummary, Verdict } from '../../../result.ts';
+import type { Problem } from '../../types.ts';
+import { svGridProblem } from '../grid/method.ts';
+
+interface Standard {
+  /** In the larger of the two standard errors. */
+  widestGap: number;
+  level: Verdict['level'];
+  cause: string;
+}
+
+/** If the model is right, the difference has a smaller deviation than the less precise estimate. */
+const AS_CONSISTENT: Standard = {
+  widestGap: 3,
+  level: 'caution',
+  cause: 'The two would agree if the model were right',
+};
+/** A fit that is ranked as the maximum has failed if it is not. */
+export const AS_MAXIMUM: Standard = {
+  widestGap: 1,
+  level: 'bad',
+  cause: 'There are several maxima, or returns too extreme for this method',
+};
+
+const UNCHECKED = {
+  headline: 'The likelihood has no maximum to check these against',
+  detail: 'The usual cause is many zero returns, which also distort these estimates. Blank any stale prices.',
+};
+
+function doubted(result: FitResult, doubt: Verdict): FitResult {
+  const isGraver =
+    result.verdict.level === 'good' || (doubt.level === 'bad' && result.verdict.level !== 'bad');
+  return {
+    ...result,
+    verdict: isGraver ? doubt : result.verdict,
+    warnings: [...result.warnings, `${doubt.headline}. ${doubt.detail}`],
+  };
+}
+
+function likeliest(problem: Problem): ParameterSummary[] | undefined {
+  try {
+    const { parameters, verdict } = maximiseOnGrid(svGridProblem(problem));
+    return verdict.level === 'bad' ? undefined : parameters;
+  } catch (error) {
+    if (isInputError(error)) return undefined;
+    throw error;
+  }
+}
+
+export function withCrossCheck(
+  problem: Problem,
+  result: FitResult,
+  { widestGap, level, cause } = AS_CONSISTENT,
+): FitResult {
+  const exact = likeliest(problem);
+  if (!exact) return doubted(result, { level, ...UNCHECKED });
+  const pairs = result.parameters.flatMap(({ name, estimate, sd, fixed }, i) => {
+    const gap =
+      sd === undefined ? null : Math.abs(estimate - exact[i].estimate) / Math.max(sd, exact[i].sd ?? 0);
+    return fixed ? [] : [{ name, estimate, likeliest: exact[i].estimate, gap }];
+  });
+  const table = {
+    name: 'cross-check',
+    title: 'Beside maximum likelihood',
+    columns: ['parameter', 'this method', 'grid filter', 'standard errors apart'],
+    rows: pairs.map((pair) => [pair.name, pair.estimate, pair.likeliest, pair.gap]),
+  };
+  const checked = { ...result, tables: [table, ...result.tables] };
+  const apart = pairs.filter(({ gap }) => gap !== null && gap > widestGap);
+  if (apart.length === 0) return checked;
+  const found = apart.map(
+    (pair) => `${pair.name} = ${pair.likeliest.toPrecision(3)}, ${pair.gap?.toFixed(1)} standard errors away`,
+  );
+  return doubted(checked, {
+    level,
+    headline: `Maximum likelihood disagrees on ${apart.map(({ name }) => name).join(', ')}`,
+    detail: `It gives ${found.join(', and ')}. ${cause}, so try --method grid with t errors.`,
+  });
+}

@@ -1,0 +1,79 @@
+// The SV model as a linear state-space model of log squared returns (Platanioti, McCoy and Stephens 2005, 2.2 and 2.20).
+import { selectQuantile } from '../../../numerics/select.ts';
+import { mean } from '../../../numerics/statistics.ts';
+import type { StateSpace } from '../../../state-space/model.ts';
+import type { Values } from '../../maximum-likelihood.ts';
+import { fuller, matchedLine } from './fuller.ts';
+
+/** At any parameters. Its state is the log-variance less mu. */
+export type LinearForm = (values: Values) => StateSpace;
+
+export interface Measurement {
+  observations: Float64Array;
+  noiseVariances: Float64Array;
+  intercept: number;
+  slope: number;
+}
+
+/** Of a random walk's first log-variance: vague beside any that a computer can hold the exponential of. */
+const VAGUE_VARIANCE = 1e6;
+/** The weight that the recent mean square keeps from one period to the next, and how many returns start it. */
+const MEMORY = 0.94;
+const FIRST_RETURNS = 20;
+/** A variance of more median squares is one outlier's doing, and its offset would swamp all other returns. */
+const MOST_MEDIANS = 20;
+
+export function linearForm(
+  { observations, noiseVariances, intercept, slope }: Measurement,
+  { phi, sigma }: Values,
+): StateSpace {
+  return {
+    states: 1,
+    series: 1,
+    observations,
+    intercept: Float64Array.of(intercept),
+    loadings: Float64Array.of(slope),
+    noiseVariances,
+    transition: Float64Array.of(phi),
+    shockCovariance: Float64Array.of(sigma * sigma),
+    initialMean: Float64Array.of(0),
+    initialCovariance: Float64Array.of(phi === 1 ? VAGUE_VARIANCE : (sigma * sigma) / (1 - phi * phi)),
+  };
+}
+
+/** `scales` are the variances of which Fuller's offset is a share. */
+function fullerForm(returns: Float64Array, scales: Float64Array, offset: number): LinearForm {
+  const transformed = returns.map((value, t) => fuller((value * value) / scales[t], offset));
+  const { centre, mean: level, slope, noiseVariance } = matchedLine(transformed, offset);
+  const observations = transformed.map((value, t) => value - level + slope * (centre + Math.log(scales[t])));
+  const noiseVariances = Float64Array.of(noiseVariance);
+  return (values) =>
+    linearForm({ observations, noiseVariances, intercept: slope * values.mu, slope }, values);
+}
+
+export function stationaryForm(returns: Float64Array, offset: number): LinearForm {
+  const squares = returns.map((value) => value * value);
+  const median = selectQuantile(
+    squares.filter((square) => square > 0),
+    0.5,
+  );
+  const variance = Math.min(mean(squares.filter((square) => !Number.isNaN(square))), MOST_MEDIANS * median);
+  return fullerForm(returns, new Float64Array(returns.length).fill(variance), offset);
+}
+
+/** Of the returns before each period. A run of zeros leaves it as it was. */
+function recentMeanSquares(returns: Float64Array): Float64Array {
+  const squares = returns.map((value) => value * value);
+  let recent = mean(squares.filter((square) => square > 0).subarray(0, FIRST_RETURNS));
+  return squares.map((square) => {
+    const before = recent;
+    if (square > 0) recent = MEMORY * recent + (1 - MEMORY) * square;
+    return before;
+  });
+}
+
+/** A random walk has no variance to take a share of, so the offset follows the recent one. Mu is only an origin. */
+export function randomWalkForm(returns: Float64Array, offset: number): LinearForm {
+  const form = fullerForm(returns, recentMeanSquares(returns), offset);
+  return (values) => form({ ...values, phi: 1 });
+}

@@ -1,0 +1,82 @@
+import { chiSquareSurvival } from '../../../numerics/special.ts';
+import type { FitResult, ParameterSummary, Verdict } from '../../../result.ts';
+import { sampleMoments, total, usualBands } from './moments.ts';
+
+export const SIGNIFICANCE = 0.05;
+/** Beyond these an estimate has run to the end of its range. The last is the stationary sd of the log-variance. */
+const EDGE = { phi: 0.9999, negativePhi: -0.998, sigma: 5, spread: 0.02 };
+
+export const NO_OPTIMUM: Verdict = {
+  level: 'bad',
+  headline: 'No estimate found',
+  detail: 'The search stopped while the fit was still improving. Fix a parameter, or use --method grid.',
+};
+
+export const countObserved = (returns: Float64Array): number =>
+  returns.filter((value) => !Number.isNaN(value)).length;
+
+/** A portmanteau test that the sizes of returns are independent. If they are, noise alone can give phi a sharp estimate. */
+function independenceP(returns: Float64Array): number {
+  const { autocovariances, values } = sampleMoments(returns, 0.5, usualBands(countObserved(returns)));
+  const squares = autocovariances
+    .slice(1)
+    .map(({ pairs }, i) => total(pairs) * (values[i + 2] / values[1]) ** 2);
+  return total(squares) > 0 ? chiSquareSurvival(total(squares), squares.length) : 1;
+}
+
+function atEdge([, phi, sigma]: ParameterSummary[]): string[] {
+  const spread = sigma.estimate / Math.sqrt(1 - phi.estimate ** 2);
+  return [
+    ...(!phi.fixed && (phi.estimate > EDGE.phi || phi.estimate < EDGE.negativePhi) ? ['phi'] : []),
+    ...(!sigma.fixed && (sigma.estimate > EDGE.sigma || spread < EDGE.spread) ? ['sigma'] : []),
+  ];
+}
+
+/** What is wrong with estimates, whichever estimator made them. `unreported` have no standard error by design. */
+export function commonDoubts(
+  returns: Float64Array,
+  parameters: ParameterSummary[],
+  unreported: string[] = [],
+): Verdict[] {
+  const doubts: Verdict[] = [];
+  const isUnclear = !parameters[2].fixed && independenceP(returns) >= SIGNIFICANCE;
+  const edge = atEdge(parameters);
+  const loose = parameters
+    .filter(({ name, fixed, sd }) => !fixed && sd === undefined && ![...edge, ...unreported].includes(name))
+    .map(({ name }) => name);
+  if (isUnclear) {
+    doubts.push({
+      level: 'caution',
+      headline: 'No clear sign that volatility persists',
+      detail:
+        'The size of a return says no more about later ones than chance would, so do not rely on phi, sigma or ' +
+        'their standard errors.',
+    });
+  }
+  if (edge.length > 0) {
+    doubts.push({
+      level: isUnclear ? 'caution' : 'bad',
+      headline: `The estimate of ${edge.join(' and ')} is at the edge of its range`,
+      detail:
+        'This method can fail so where the likelihood does not. Use --method grid before you rely on any figure here.',
+    });
+  }
+  if (loose.length > 0) {
+    doubts.push({
+      level: 'caution',
+      headline: `This method does not pin down ${loose.join(', ')}`,
+      detail:
+        'Very different values fit about as well, so a standard error would mislead. Try --method grid.',
+    });
+  }
+  return doubts;
+}
+
+/** The gravest doubt is the verdict, and each is a warning. */
+export function judge(doubts: Verdict[], grounds: string): Pick<FitResult, 'verdict' | 'warnings'> {
+  const sound: Verdict = { level: 'good', headline: 'Converged', detail: grounds };
+  return {
+    verdict: doubts.find(({ level }) => level === 'bad') ?? doubts.at(0) ?? sound,
+    warnings: doubts.map(({ headline, detail }) => `${headline}. ${detail}`),
+  };
+}
