@@ -45,8 +45,9 @@ export function run() {
     );
   });
 
+  // The paper keeps 50,000 block draws, from which the inefficiency can come out several times too large.
   const [block, single] = [
-    ['block', { knots: 40, warmup: 5000, draws: 50_000 }],
+    ['block', { knots: 40, warmup: 5000, draws: 250_000 }],
     ['single-move', { warmup: 25_000, draws: 250_000 }],
   ].map(([method, settings]) => {
     const { parameters } = fit(method, settings);

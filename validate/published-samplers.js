@@ -8,7 +8,7 @@ import { realSample } from '../test/support/samples.js';
 
 const SHORT = { chains: 2, warmup: 1000, draws: 15_000 };
 const LONG = { chains: 2, warmup: 4000, draws: 40_000 };
-const SAMPLERS = [
+export const SAMPLERS = [
   ['block', SHORT],
   ['mixture', { ...SHORT, components: '10' }],
   ['mixture', { ...SHORT, components: '7' }],
@@ -40,7 +40,7 @@ function compare(title, fit, expected) {
   return holds;
 }
 
-export async function run() {
+export async function run(samplers = SAMPLERS) {
   if (!hasReference) return skipped('The reference material is absent.');
   const verdicts = [];
   for (const { name, data, args, expected } of referenceCases('reference', 'posterior.json').toReversed()) {
@@ -48,7 +48,7 @@ export async function run() {
     const selection = { columns: [flag('columns')], values: flag('values'), unit: flag('unit') };
     const sample = await realSample(data, { ...selection, from: flag('from'), to: flag('to') });
     const options = { mean: flag('mean'), errors: flag('errors'), leverage: args.includes('--leverage') };
-    for (const [method, settings, plainOnly] of SAMPLERS) {
+    for (const [method, settings, plainOnly] of samplers) {
       if (findMethod(findModel('sv'), method).unsupported(options)) continue;
       if (plainOnly && (options.errors || options.leverage)) continue;
       const started = process.cpuUsage();

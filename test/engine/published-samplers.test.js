@@ -114,6 +114,24 @@ test('warm-up shortens blocks that are refused, unless their number was given', 
   expect(knotsAfter(undefined)).toBeGreaterThan(20);
 });
 
+test.each(['sv', 'sv-state-dependent'])(
+  'no block of %s is left where it started, far above a calm stretch',
+  (model) => {
+    const sample = sampleOf(simulatedSample(200).values[0].map((value, t) => (t < 120 ? value : 30 * value)));
+    const request = {
+      model,
+      method: 'block',
+      options: { mean: 'zero' },
+      fixed: { mu: 2, phi: 0.98, sigma: 0.3 },
+    };
+    const [drawn, exact] = [
+      { settings: { chains: 2, warmup: 200, draws: 2000, knots: 4 } },
+      { method: 'grid' },
+    ].map((more) => fitInProcess(buildProblem({ ...request, ...more }, sample)).series[0].mean);
+    drawn.forEach((value, t) => expect(Math.abs(value / exact[t] - 1), `period ${t}`).toBeLessThan(0.15));
+  },
+);
+
 test('knots cut the path into blocks that are never empty', () => {
   fc.assert(
     fc.property(fc.integer({ min: 2, max: 300 }), fc.nat(150), fc.nat(), (periods, knots, seed) => {

@@ -19,6 +19,7 @@ const NEGLIGIBLE_GAIN = 0.05;
 const SMALLEST_SHARE = 1e-4;
 
 export class BlockMove implements PathMove, Envelope {
+  readonly sticks = true;
   private readonly isLinear: boolean;
   private readonly law: BlockLaw;
   private readonly shift: Float64Array;
@@ -26,6 +27,7 @@ export class BlockMove implements PathMove, Envelope {
   private mode: Point;
   private candidate: Point;
   private modeLogDensity = NaN;
+  private settling = false;
 
   constructor(dynamics: Dynamics, periods: number) {
     this.isLinear = dynamics.isLinear;
@@ -36,7 +38,8 @@ export class BlockMove implements PathMove, Envelope {
     this.candidate = emptyPoint(periods);
   }
 
-  update(chain: Chain, returns: Float64Array, random: Random): void {
+  update(chain: Chain, returns: Float64Array, random: Random, settling = false): void {
+    this.settling = settling;
     const candidates = countOf(chain, CANDIDATES);
     const moves = countOf(chain, BLOCKS);
     const bounds = drawBounds(returns.length, chain.knots, random);
@@ -67,7 +70,9 @@ export class BlockMove implements PathMove, Envelope {
   currentExcess(): number {
     this.law.findShocks(this.current);
     this.law.shiftOf(this.current, this.shift);
-    return this.excess(this.current);
+    const excess = this.excess(this.current);
+    // The target's upper tail is heavier than the Gaussian's, so a start far out in it would never be left.
+    return this.settling ? Math.min(excess, 0) : excess;
   }
 
   private excess(point: Point): number {

@@ -17,8 +17,13 @@ export interface Chain {
 
 /** All that the published samplers differ in: how they draw the path given the parameters. */
 export interface PathMove {
-  /** Given its log-variance each of these returns is normal, or NaN where it is missing. */
-  update(chain: Chain, returns: Float64Array, random: Random): void;
+  /** A long block can stay for hundreds of sweeps where its proposal's tail is too light. */
+  readonly sticks?: boolean;
+  /**
+   * Given its log-variance each of these returns is normal, or NaN where it is missing. While `settling`, early in
+   * warm-up, the move need not be exact.
+   */
+  update(chain: Chain, returns: Float64Array, random: Random, settling?: boolean): void;
 }
 
 /** The state equation h' = mu + phi (h - mu) + sigma scale eta. A `ratio` is exp(h - mu). */

@@ -98,7 +98,7 @@ const singleMove: McmcMethod<Chain> = {
   summary:
     'The first Bayesian method for SV: one log-variance at a time. Exact, but it needs very long chains.',
   settings: [...chainSettings({ warmup: 10_000, draws: 100_000 }), form],
-  backtestSettings: { chains: 2, warmup: 5000, draws: 20_000 },
+  backtestSettings: { chains: 2, warmup: 5000, draws: 50_000 },
   unsupported: beyond({ errors: ['t'], leverage: true }),
   check({ options, settings }) {
     const obstacle = settings.form !== GENERAL_FORM && beyond({})(options);
@@ -118,7 +118,7 @@ const mixture: McmcMethod<Chain> = {
   label: 'Mixture sampler',
   summary: 'The normal-mixture sampler of Kim, Shephard and Chib, corrected to the exact posterior.',
   settings: [...chainSettings({ warmup: 2000, draws: 40_000 }), components, knots],
-  backtestSettings: { chains: 2, warmup: 1000, draws: 5000 },
+  backtestSettings: { chains: 2, warmup: 1000, draws: 12_000 },
   unsupported: beyond({}),
   check: checkKnots,
 };
@@ -134,7 +134,7 @@ export const blockMethod = (dynamics: Dynamics): McmcMethod<Chain> => ({
   summary:
     'Omori and Watanabe’s exact Bayesian sampler, which draws the volatility path in blocks about their mode.',
   settings: [...chainSettings({ warmup: 2000, draws: 40_000 }), knots],
-  backtestSettings: { chains: 2, warmup: 1000, draws: 5000 },
+  backtestSettings: { chains: 2, warmup: 1000, draws: 12_000 },
   unsupported: beyond({ leverage: true }),
   check: checkKnots,
 });

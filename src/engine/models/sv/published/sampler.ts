@@ -24,13 +24,16 @@ export interface GibbsSetup {
   fixed: Record<string, number>;
   dynamics: Dynamics;
   pathMove: PathMove;
-  /** For a move in blocks. Warm-up adds to `tunable` knots while too many blocks are refused. */
+  /** For a move in blocks. If the count is `tunable`, warm-up may raise it, and some sweeps may use many more. */
   knots?: { count: number; tunable: boolean };
 }
 
 /** On a parameter's unconstrained scale. A slice that is too wide costs only a few evaluations. */
 const SLICE_WIDTH = 2;
+const SETTLING_SHARE = 0.1;
 const LEAST_ACCEPTANCE = 0.6;
+const SHORT_BLOCKS_EVERY = 10;
+const SHORTENING = 8;
 
 const rateOf = (count?: MoveCount): number => (count?.proposed ? count.accepted / count.proposed : 1);
 
@@ -62,7 +65,10 @@ export class GibbsSampler implements Sampler<Chain> {
   step(iteration: number, warmup: number): void {
     const { chain, random, setup } = this;
     const returns = chain.parameters.nu === Infinity ? setup.returns : this.scaleReturns();
-    setup.pathMove.update(chain, returns, random);
+    // The short blocks are not counted, so that acceptance rates describe the usual ones.
+    const isShort = setup.knots?.tunable && setup.pathMove.sticks && iteration % SHORT_BLOCKS_EVERY === 1;
+    const swept = isShort ? { ...chain, knots: SHORTENING * (chain.knots + 1), moves: {} } : chain;
+    setup.pathMove.update(swept, returns, random, iteration < SETTLING_SHARE * warmup);
     const pathDensity = pathLogDensity(chain, returns, setup.dynamics);
     for (const parameter of this.free)
       this.draw(parameter, parameter.name === 'nu' ? mixingLogDensity(chain, returns) : pathDensity);
