@@ -13,6 +13,21 @@ function progressText({ stage, fraction, secondsLeft }: Progress): string {
   return fraction > 0 ? `${stage}: ${Math.floor(100 * fraction)}%${left}` : stage;
 }
 
+/** Until the returned function is called. */
+export function showProgress(look: () => Progress | undefined): () => void {
+  const { isTTY } = process.stderr;
+  const show = (): void => {
+    const progress = look();
+    if (progress)
+      process.stderr.write(isTTY ? CLEAR_LINE + progressText(progress) : `${progressText(progress)}\n`);
+  };
+  const timer = setInterval(show, isTTY ? 500 : 5000);
+  return () => {
+    clearInterval(timer);
+    if (isTTY) process.stderr.write(CLEAR_LINE);
+  };
+}
+
 function progressOfAll(runs: RunSummary[]): Progress {
   const going = runs.filter(({ status }) => isUnderWay(status));
   const ended = runs.length - going.length;
@@ -22,7 +37,6 @@ function progressOfAll(runs: RunSummary[]): Progress {
 
 /** Shows the runs' progress until all have ended. Ctrl-C cancels them, and other signals interrupt them, at a checkpoint. */
 export async function followAll({ store, queue }: Workspace, started: StartedRun[]): Promise<Ending[]> {
-  const { isTTY } = process.stderr;
   const runs = started.map(({ run }) => run);
   const stopListening = onSignals(
     (signal) => void (signal === 'SIGINT' ? runs.map((run) => queue.cancel(run)) : queue.close()),
@@ -31,17 +45,13 @@ export async function followAll({ store, queue }: Workspace, started: StartedRun
     const { title, columns, dataset } = store.runs.get(run).summary;
     tell(`Run ${run}: ${title}, on ${columns.join(', ')} of ${dataset}`);
   }
-  const showProgress = (): void => {
+  const stopShowing = showProgress(() => {
     const summaries = runs.flatMap((run) => store.runs.find(run)?.summary ?? []);
-    const progress = runs.length > 1 ? progressOfAll(summaries) : summaries.at(0)?.progress;
-    if (progress)
-      process.stderr.write(isTTY ? CLEAR_LINE + progressText(progress) : `${progressText(progress)}\n`);
-  };
-  const timer = setInterval(showProgress, isTTY ? 500 : 5000);
+    return runs.length > 1 ? progressOfAll(summaries) : summaries.at(0)?.progress;
+  });
   const endings = await Promise.all(started.map(({ ended }) => ended));
-  clearInterval(timer);
+  stopShowing();
   stopListening();
-  if (isTTY) process.stderr.write(CLEAR_LINE);
   return endings;
 }
 

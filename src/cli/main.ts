@@ -11,6 +11,7 @@ import { addRealizedCommands } from './commands/realized.ts';
 import { addReportCommand } from './commands/report.ts';
 import { addRunCommands } from './commands/runs.ts';
 import { addServeCommand } from './commands/serve.ts';
+import { addStudyCommand } from './commands/study.ts';
 import { tell } from './output.ts';
 
 const EXIT_FAILURE = 1;
@@ -34,6 +35,7 @@ async function main(): Promise<void> {
     addLibraryCommands,
     addRunCommands,
     addCompareCommand,
+    addStudyCommand,
     addReportCommand,
     addServeCommand,
   ])

@@ -50,7 +50,7 @@ function reportWritten(flags: Destination, bytes: number): void {
   printResult(flags, { file: flags.out, bytes }, () => [`Wrote ${flags.out}`]);
 }
 
-function writeOut(out: string, bytes: Uint8Array, workspaceFile: string, flag: 'w' | 'a' = 'w'): void {
+export function writeOut(out: string, bytes: Uint8Array, workspaceFile: string, flag: 'w' | 'a' = 'w'): void {
   if (
     [out, workspaceFile].every((file) => existsSync(file)) &&
     realpathSync(out) === realpathSync(workspaceFile)

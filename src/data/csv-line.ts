@@ -10,6 +10,6 @@ function cellText(cell: CsvCell): string {
 /** Numbers in full precision, missing values empty, and text that stays text in a spreadsheet. */
 export const csvLine = (cells: CsvCell[]): string => cells.map(cellText).join(',');
 
-export function csvText(rows: Parameters<typeof csvLine>[0][]): string {
+export function csvText(rows: CsvCell[][]): string {
   return rows.map((row) => `${csvLine(row)}\n`).join('');
 }

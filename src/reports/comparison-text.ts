@@ -9,7 +9,7 @@ import {
 import { InputError } from '../engine/input-error.ts';
 import type { Comparison } from '../workspace/compare/api.ts';
 
-function tableLines({ name, title, columns, rows }: SectionTable): string[] {
+export function alignedLines({ columns, rows }: SectionTable): string[] {
   const cells = [
     columns.map(({ heading }) => heading),
     ...rows.map((row) => row.map(({ text }) => text)),
@@ -19,8 +19,14 @@ function tableLines({ name, title, columns, rows }: SectionTable): string[] {
   );
   const padded = (text: string, column: number): string =>
     columns[column].kind === 'figure' ? text.padStart(widths[column]) : text.padEnd(widths[column]);
-  return ['', `${title} (--table ${name})`, ...cells.map((row) => row.map(padded).join('  ').trimEnd())];
+  return cells.map((row) => row.map(padded).join('  ').trimEnd());
 }
+
+const tableLines = (table: SectionTable): string[] => [
+  '',
+  `${table.title} (--table ${table.name})`,
+  ...alignedLines(table),
+];
 
 function sectionLines({ title, verdict, sentences, tables }: Section): string[] {
   const remarks = [...(verdict ? [verdict.headline] : []), ...sentences.map((sentence) => `- ${sentence}`)];

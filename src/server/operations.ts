@@ -22,6 +22,7 @@ import { compareOperations } from './compare-operations.ts';
 import type { Handlers } from './handlers.ts';
 import { realizedOperations } from './realized-operations.ts';
 import { reportOperations } from './report-operations.ts';
+import { studyOperations } from './study-operations.ts';
 import type { Uploads } from './uploads.ts';
 
 const text = z.string();
@@ -141,5 +142,6 @@ export function operations(workspace: Workspace, uploads: Uploads): Handlers<Api
     ...compareOperations(workspace),
     ...realizedOperations(workspace, uploads),
     ...reportOperations(workspace),
+    ...studyOperations(workspace),
   };
 }

@@ -12,6 +12,7 @@ const modules = {
   exports: () => import('./exports.ts'),
   runFile: () => import('./run-file/tasks.ts'),
   compare: () => import('./compare.ts'),
+  study: () => import('./study.ts'),
   reports: () => import('./reports.ts'),
 };
 

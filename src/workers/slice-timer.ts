@@ -1,7 +1,7 @@
 /** How far a slice may stretch by the clock. The pool's grace for a cancelled task allows for it. */
 const LONGEST_STRETCH = 4;
 
-function threadMilliseconds(): number {
+export function threadMilliseconds(): number {
   const { user, system } = process.threadCpuUsage();
   return (user + system) / 1000;
 }

@@ -16,6 +16,7 @@ import type { CompareApi } from './compare/api.ts';
 import type { RealizedApi } from './realized/api.ts';
 import type { ReportApi } from './reports/api.ts';
 import type { RunQuery } from './run-query.ts';
+import type { StudyApi } from './study/api.ts';
 import type {
   CorrelationMatrix,
   CorrelationPath,
@@ -69,7 +70,7 @@ export interface SimulationRequest extends ModelRequest {
 type Nothing = Record<string, never>;
 
 /** Wherever `dataset` is asked for, an id means that version and a name means the newest. */
-export interface Api extends CompareApi, RealizedApi, ReportApi {
+export interface Api extends CompareApi, RealizedApi, ReportApi, StudyApi {
   about(input: Nothing): { version: string; workspaceFile: string; workers: number };
 
   models(input: Nothing): ModelSummary[];

@@ -3,6 +3,7 @@ import { optionFlag } from '../engine/models/options.ts';
 import { priorText } from '../engine/models/priors.ts';
 import type { ModelRequest } from '../engine/models/problem.ts';
 import type { Options, ParameterDefinition } from '../engine/models/types.ts';
+import type { StudyDesign, StudyRequest } from '../engine/study/design.ts';
 import type { BacktestSpec } from './spec.ts';
 
 /** Double quotes work in every shell, so they are preferred wherever they are safe. */
@@ -93,6 +94,28 @@ export function setCommandLine(
     ...['volscope', backtest ? 'backtest' : 'fit', dataset],
     ...(backtest ? backtestFlags(backtest) : []),
     ...flagsOf({ models, ...selection, seed, workspace }),
+  ];
+  return words.map(shellWord).join(' ');
+}
+
+/** The command that repeats a simulation study. Methods' defaults differ, so only the settings given are written. */
+export function studyCommandLine(design: StudyDesign, { settings, priors = {} }: StudyRequest): string {
+  const { model, options, truth, estimated, length, replications, seed } = design;
+  const known = Object.keys(truth).filter((name) => !estimated.includes(name));
+  const methods = design.methods.map(({ method }) => method);
+  const words = [
+    ...['volscope', 'study'],
+    ...flagsOf({
+      model,
+      ...options,
+      fix: assignmentsText(truth),
+      length,
+      replications,
+      methods,
+      ...settings,
+    }),
+    ...Object.entries(priors).flatMap((entry) => ['--prior', entry.join('=')]),
+    ...flagsOf({ known: known.length > 0 && known, seed }),
   ];
   return words.map(shellWord).join(' ');
 }

@@ -19,7 +19,7 @@ function Cell({ cell: { text, strong, muted } }: { cell: SectionCell }): ReactNo
   return muted ? <span className="muted detail">{text}</span> : text;
 }
 
-function TablePanel({ table }: { table: SectionTable }): ReactNode {
+export function TablePanel({ table }: { table: SectionTable }): ReactNode {
   const { title, rows } = table;
   const columns = table.columns.map(({ heading, help, kind }, index): TableColumn<SectionCell[]> => ({
     heading,

@@ -3,6 +3,7 @@ import {
   ChartPie,
   Database,
   FileText,
+  FlaskConical,
   GitCompareArrows,
   ShieldCheck,
   type LucideIcon,
@@ -15,6 +16,7 @@ import { ReportsScreen } from '../reports/ReportsScreen.tsx';
 import { RiskScreen } from '../risk/RiskScreen.tsx';
 import { ActiveRunCount } from '../runs/RunList.tsx';
 import { RunsScreen } from '../runs/RunsScreen.tsx';
+import { StudyScreen } from '../study/StudyScreen.tsx';
 import type { ScreenProps } from './route.ts';
 
 interface ScreenEntry {
@@ -34,5 +36,6 @@ export const screens: ScreenEntry[] = [
   { name: 'risk', label: 'Risk', icon: ShieldCheck, Screen: RiskScreen },
   { name: 'portfolio', label: 'Portfolio', icon: ChartPie, Screen: PortfolioScreen },
   { name: 'compare', label: 'Compare', icon: GitCompareArrows, Screen: CompareScreen },
+  { name: 'studies', label: 'Studies', icon: FlaskConical, Screen: StudyScreen },
   { name: 'reports', label: 'Reports', icon: FileText, Screen: ReportsScreen },
 ];

@@ -13,7 +13,9 @@ export const statuses: Record<RunStatus, { label: string; tone: Tone }> = {
   interrupted: { label: 'Interrupted', tone: 'caution' },
 };
 
-export const isActive = ({ status }: RunSummary): boolean => status === 'queued' || status === 'running';
+type State = Pick<RunSummary, 'status' | 'progress' | 'verdict'>;
+
+export const isActive = ({ status }: State): boolean => status === 'queued' || status === 'running';
 
 const homes = {
   fit: { name: 'runs', label: 'Runs' },
@@ -37,7 +39,7 @@ export function describeColumns({ columns }: RunSummary): string {
   return columns.length > 3 ? `${columns.length} series` : columns.join(', ');
 }
 
-export function RunProgressBar({ run: { progress, status } }: { run: RunSummary }): ReactNode {
+export function RunProgressBar({ run: { progress, status } }: { run: State }): ReactNode {
   const words = [
     progress?.stage ?? statuses[status].label,
     progress?.fraction && formatPercent(progress.fraction),
@@ -56,7 +58,7 @@ export function RunProgressBar({ run: { progress, status } }: { run: RunSummary 
 }
 
 /** Progress while a run is under way, and then its verdict. */
-export function RunState({ run }: { run: RunSummary }): ReactNode {
+export function RunState({ run }: { run: State }): ReactNode {
   if (isActive(run)) return <RunProgressBar run={run} />;
   if (run.verdict) return <Badge tone={run.verdict.level}>{run.verdict.headline}</Badge>;
   return <Badge tone={statuses[run.status].tone}>{statuses[run.status].label}</Badge>;

@@ -1,0 +1,138 @@
+// The part of a form that chooses a model to simulate from.
+import { keepPreviousData } from '@tanstack/react-query';
+import { useState, type ReactNode } from 'react';
+import { familyOf } from '../../charts/parameter-order.ts';
+import type { ModelRequest } from '../../engine/models/problem.ts';
+import type { OptionDefinition, ParameterDefinition } from '../../engine/models/types.ts';
+import { describeInterval } from '../../engine/numerics/interval.ts';
+import type { ModelSummary, RunSummary } from '../../workspace/views.ts';
+import { call } from '../api/client.ts';
+import { useOperation } from '../api/hooks.ts';
+import type { ModelDraft } from '../fit/draft.ts';
+import { ModelSection } from '../fit/ModelSection.tsx';
+import { NumberField, TextField } from '../ui/fields.tsx';
+import { Menu } from '../ui/Menu.tsx';
+import { withEntry } from '../ui/OptionFields.tsx';
+import { Panel } from '../ui/Panel.tsx';
+
+const RECENT_RUNS = 8;
+
+interface TrueModel {
+  request: ModelDraft & { fixed: Record<string, number> };
+  parameters: ParameterDefinition[];
+  error: Error | null;
+  panels: ReactNode;
+}
+
+const namesIn = (text: string): string[] =>
+  [...new Set(text.split(',').map((part) => part.trim()))].filter(Boolean);
+
+const seriesIn = (values: Record<string, number>): string =>
+  [...new Set(Object.keys(values).flatMap((name) => /\[(.+)\]$/.exec(name)?.[1] ?? []))].join(', ');
+
+export function useTrueModel(models: ModelSummary[], initial: ModelRequest = {}): TrueModel {
+  const [draft, setDraft] = useState<ModelDraft>({
+    model: initial.model ?? models[0].name,
+    options: initial.options ?? {},
+  });
+  const [values, setValues] = useState(initial.fixed ?? {});
+  const [typedSeries, setTypedSeries] = useState(seriesIn(values) || 'A, B, C');
+  const [typedLists, setTypedLists] = useState<Record<string, string>>({});
+  const chosen = models.find(({ name }) => name === draft.model) ?? models[0];
+  const takesSeveral = chosen.series.max > 1;
+  const names = namesIn(typedSeries);
+  const series = takesSeveral && names.length > 0 ? names : undefined;
+  const description = useOperation(
+    'describeModel',
+    { ...draft, series },
+    { placeholderData: keepPreviousData },
+  );
+  const fitted =
+    useOperation('runList', { model: draft.model, status: 'done', limit: RECENT_RUNS }).data?.runs ?? [];
+  const parameters = description.data?.parameters ?? [];
+
+  async function copyEstimates({ run, columns }: RunSummary): Promise<void> {
+    const { request, summary } = await call('run', { run });
+    const estimates = summary.parameters ?? {};
+    setDraft({ ...draft, options: request.options ?? {} });
+    setTypedSeries(columns.join(', '));
+    setValues(
+      Object.fromEntries(
+        Object.entries(estimates).map(([key, { estimate }]) => [key, Number(estimate.toPrecision(5))]),
+      ),
+    );
+  }
+
+  /** Columns that are simulated beside the series need only their names. */
+  function listField({ name, label }: OptionDefinition): ReactNode {
+    const listed = [draft.options[name] ?? []].flat().join(', ');
+    const typed = typedLists[name] ?? '';
+    return (
+      <TextField
+        key={name}
+        label={label}
+        help="Names for the columns to simulate, with commas between."
+        placeholder="None"
+        value={namesIn(typed).join(', ') === listed ? typed : listed}
+        onChange={(text) => {
+          setTypedLists({ ...typedLists, [name]: text });
+          const list = namesIn(text);
+          setDraft({ ...draft, options: withEntry(draft.options, name, list.length > 0 ? list : undefined) });
+        }}
+      />
+    );
+  }
+
+  const sources = fitted.map((run) => ({
+    label: `${run.name ?? run.title} on ${run.dataset} (run ${run.run})`,
+    action: () => void copyEstimates(run),
+  }));
+  const panels = (
+    <>
+      <ModelSection
+        models={models}
+        draft={draft}
+        equations={description.data?.equations}
+        onModel={(model) => setDraft({ model: model.name, options: {} })}
+        onOptions={(options) => setDraft({ ...draft, options })}
+      />
+      <Panel
+        title="True parameters"
+        actions={
+          sources.length > 0 && (
+            <Menu variant="quiet" items={sources}>
+              Copy from a run
+            </Menu>
+          )
+        }
+      >
+        <div className="fields">
+          {takesSeveral && parameters.some((parameter) => familyOf(parameter.name)) && (
+            <TextField
+              label="Series"
+              help="Their names, with commas between."
+              width="full"
+              required
+              value={typedSeries}
+              onChange={setTypedSeries}
+            />
+          )}
+          {chosen.options.filter((option) => option.type === 'columns' && !option.among).map(listField)}
+          {parameters.map((parameter) => (
+            <NumberField
+              key={parameter.name}
+              label={parameter.name}
+              help={parameter.meaning}
+              placeholder={describeInterval(parameter).replace('strictly ', '')}
+              required
+              value={values[parameter.name]}
+              onChange={(value) => setValues(withEntry(values, parameter.name, value))}
+            />
+          ))}
+        </div>
+      </Panel>
+    </>
+  );
+  const fixed = Object.fromEntries(parameters.map(({ name }) => [name, values[name]]));
+  return { request: { ...draft, fixed }, parameters, error: description.error, panels };
+}
