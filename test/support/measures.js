@@ -24,3 +24,25 @@ export async function realizedProblem(request, period = THESIS_PERIOD) {
   const selection = { columns: ['return'], values: 'returns', unit: 'decimal', ...period };
   return buildProblem(request, select(table, selection, covariateNames(request)).sample);
 }
+
+/** Daily percent returns from 2020-01-01, a measure `rv`, a regressor `vix` in annual percent, and a column with a zero. */
+export function measuresCsv(days) {
+  const fixed = {
+    mu: 0,
+    phi: 0.6,
+    sigma: 0.3,
+    'exog[vix]': 0.3,
+    'intercept[rv]': 0,
+    'slope[rv]': 1,
+    'noise[rv]': 0.3,
+  };
+  const [returns, vix, rv] = simulateModel({ options: { exog: ['vix'], measures: ['rv'] }, fixed }, days);
+  const rows = Array.from(returns.values, (value, day) => [
+    new Date(Date.UTC(2020, 0, 1 + day)).toISOString().slice(0, 10),
+    value,
+    day === 30 ? '' : rv.values[day],
+    Math.sqrt(365 * vix.values[day]),
+    day === 5 ? 0 : rv.values[day],
+  ]);
+  return ['Date,return,rv,vix,broken', ...rows].join('\n');
+}

@@ -31,7 +31,7 @@ const SEARCH_RANGES: Record<string, Interval> = {
   phi: { lower: -0.999, upper: 0.99999 },
   sigma: { upper: 2 * RUNAWAY_SIGMA },
   rho: { lower: -0.99, upper: 0.99 },
-  noise: { lower: 0.002 },
+  noise: { lower: 0.005 },
 };
 
 const CUT_SHORT: Verdict = {

@@ -5,6 +5,7 @@ import { KernelHeap } from './heap.ts';
 /** The exports of assembly/joint.ts, where each is described. Groups and arrays are passed as pointers. */
 export interface JointKernel extends RandomKernel {
   useSeries(series: number, arrayLength: number, periods: number): void;
+  useCovariates(covariates: number): void;
   useNoise(isNoisy: boolean, curvatureShare: number): void;
   useParameters(phi: number, sigma: number, nu: number, rho: number): void;
   spreadMixing(expansion: number): number;

@@ -108,6 +108,12 @@ export class AdaptiveProposal {
     state.tried = state.taken = 0;
   }
 
+  /** In warm-up only: takes a law that was fitted by other means. */
+  adopt({ center, factor }: Pick<ProposalState, 'center' | 'factor'>): void {
+    const logStep = Math.log(2.38 / Math.sqrt(this.size));
+    Object.assign(this.state, { center, factor, logStep, independentShare: LEAST_INDEPENDENT_SHARE });
+  }
+
   /** Shrunk a little towards the walk's own variances, so that a stuck window cannot collapse the proposal. */
   private moments(count: number): { center: Float64Array; covariance: Float64Array } {
     const { size, state } = this;

@@ -57,6 +57,10 @@ export function DataSection({ draft, onChange, datasets, described }: Props): Re
           onChange={(id) =>
             onChange({
               dataset: id,
+              // Options that name columns belong to the dataset.
+              options: Object.fromEntries(
+                Object.entries(draft.options).filter(([, value]) => !Array.isArray(value)),
+              ),
               selection: draft.needsPortfolio ? { returns: draft.selection.returns } : {},
               backtest: draft.backtest && { ...draft.backtest, testFrom: undefined },
             })

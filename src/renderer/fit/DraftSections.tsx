@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import type { DatasetSummary, ModelSummary } from '../../workspace/views.ts';
 import { BacktestSection } from './BacktestSection.tsx';
 import { DataSection } from './DataSection.tsx';
-import { blankDraft, selectionFor, type DescribedDraft, type DraftProps } from './draft.ts';
+import { blankDraft, otherColumns, selectionFor, type DescribedDraft, type DraftProps } from './draft.ts';
 import { MethodSection } from './MethodSection.tsx';
 import { ModelSection } from './ModelSection.tsx';
 import { PortfolioSection } from './PortfolioSection.tsx';
@@ -28,6 +28,7 @@ export function DraftSections({ datasets, models, ...props }: Props): ReactNode 
       <ModelSection
         models={models}
         draft={draft}
+        columns={otherColumns(datasets, draft)}
         equations={described.equations}
         onModel={changeModel}
         onOptions={(options) => onChange({ options })}

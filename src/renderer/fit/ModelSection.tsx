@@ -1,20 +1,22 @@
 import type { ReactNode } from 'react';
 import type { ModelSummary } from '../../workspace/views.ts';
 import { SelectField } from '../ui/fields.tsx';
-import { OptionFields } from '../ui/OptionFields.tsx';
 import { Panel } from '../ui/Panel.tsx';
 import { Equations } from '../ui/Tex.tsx';
 import type { ModelDraft } from './draft.ts';
+import { ModelOptionFields } from './ModelOptionFields.tsx';
 
 interface Props {
   models: ModelSummary[];
   draft: ModelDraft;
   equations?: string[];
+  /** Those that the options may name. Absent where there is no data. */
+  columns?: string[];
   onModel(model: ModelSummary): void;
   onOptions(options: ModelDraft['options']): void;
 }
 
-export function ModelSection({ models, draft, equations, onModel, onOptions }: Props): ReactNode {
+export function ModelSection({ models, draft, equations, columns, onModel, onOptions }: Props): ReactNode {
   const find = (name: string): ModelSummary => models.find((model) => model.name === name) ?? models[0];
   const model = find(draft.model);
   return (
@@ -28,7 +30,8 @@ export function ModelSection({ models, draft, equations, onModel, onOptions }: P
             choices={models.map(({ name, label }) => ({ value: name, label }))}
             onChange={(name) => onModel(find(name))}
           />
-          <OptionFields
+          <ModelOptionFields
+            columns={columns}
             key={model.name}
             definitions={model.options}
             values={draft.options}

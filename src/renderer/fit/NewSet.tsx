@@ -12,7 +12,14 @@ import { Panel } from '../ui/Panel.tsx';
 import { Loaded, Loading } from '../ui/states.tsx';
 import { BacktestSection } from './BacktestSection.tsx';
 import { DataSection } from './DataSection.tsx';
-import { blankDraft, selectionFor, useDescribedDraft, withFieldNames, type FitDraft } from './draft.ts';
+import {
+  blankDraft,
+  otherColumns,
+  selectionFor,
+  useDescribedDraft,
+  withFieldNames,
+  type FitDraft,
+} from './draft.ts';
 import { SeedField } from './MethodSection.tsx';
 import { FitPage, NoData, portfolioDraft, SampleSummary, type Catalogues, type Purpose } from './NewFit.tsx';
 import { PortfolioSection } from './PortfolioSection.tsx';
@@ -69,7 +76,7 @@ function SetForm({
     >
       <div className="stack">
         <DataSection {...draftProps} datasets={datasets} />
-        <VariantsSection {...variantProps} sets={sets} />
+        <VariantsSection {...variantProps} sets={sets} columns={otherColumns(datasets, draft)} />
         {backtest && (portfolio || Number(described.columns?.length) > 1) && (
           <PortfolioSection {...draftProps} />
         )}

@@ -6,6 +6,7 @@ import { Button } from '../ui/Button.tsx';
 import { InlineSelect, SelectField } from '../ui/fields.tsx';
 import { OptionFields } from '../ui/OptionFields.tsx';
 import { FoldedPanel, Panel } from '../ui/Panel.tsx';
+import { ModelOptionFields } from './ModelOptionFields.tsx';
 
 interface Props {
   models: ModelSummary[];
@@ -24,7 +25,8 @@ export function VariantsSection({
   variants,
   onChange,
   sets,
-}: Props & { sets: ModelSet[] }): ReactNode {
+  columns,
+}: Props & { sets: ModelSet[]; columns: string[] }): ReactNode {
   const current = sets.find((set) => set.models === variants);
   return (
     <Panel
@@ -67,7 +69,8 @@ export function VariantsSection({
                   onChange={(method) => replace({ ...variant, method, settings: {} })}
                 />
               )}
-              <OptionFields
+              <ModelOptionFields
+                columns={columns}
                 definitions={model.options}
                 values={variant.options ?? {}}
                 onChange={(options) => replace({ ...variant, options })}

@@ -9,6 +9,7 @@ import type { Options, ParameterDefinition } from '../../engine/models/types.ts'
 import { portfolioOptionDefinitions } from '../../engine/risk/portfolio/options.ts';
 import type {
   BacktestChoices,
+  DatasetSummary,
   FitDescription,
   FitRequest,
   ModelSummary,
@@ -55,6 +56,16 @@ export function blankDraft(dataset: string, model: string): FitDraft {
 export function selectionFor({ series }: ModelSummary, selection: Partial<Selection>): Partial<Selection> {
   const columns = selection.columns?.slice(0, series.max);
   return { ...selection, columns: columns && columns.length >= series.min ? columns : undefined };
+}
+
+/** The dataset's columns that are not modelled, and so can stand beside the returns. */
+export function otherColumns(
+  datasets: DatasetSummary[],
+  draft: Pick<FitDraft, 'dataset' | 'selection'>,
+): string[] {
+  const dataset = datasets.find(({ id }) => id === draft.dataset);
+  const modelled = draft.selection.columns ?? [dataset?.mainColumn];
+  return dataset?.columns.filter((name) => !modelled.includes(name)) ?? [];
 }
 
 export function draftOfRun({ request, parameters, summary }: RunDetail, kind: RunSummary['kind']): FitDraft {

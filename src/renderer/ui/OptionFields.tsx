@@ -18,6 +18,7 @@ function OptionField({ definition, value, onChange }: FieldProps): ReactNode {
     case 'flag':
       return <CheckField {...common} value={value === true} />;
     case 'columns':
+      // They need the data, and so have a field of their own.
       return null;
     case 'integer':
     case 'number':

@@ -1,5 +1,5 @@
 // The hot loops of the joint sampler.
-export { useNoise, useParameters, useSeries } from './lib/joint-context';
+export { useCovariates, useNoise, useParameters, useSeries } from './lib/joint-context';
 export { copyPeriods, evaluate, expand, rescale, total, writeVolatility } from './lib/joint-density';
 export {
   factorBlock,

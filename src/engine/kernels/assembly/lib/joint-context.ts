@@ -5,6 +5,8 @@ export let series: usize = 0;
 export let stride: usize = 0;
 /** Bytes that the periods take in an array. */
 export let end: usize = 0;
+/** The group of covariate arrays, or 0. */
+export let covariates: usize = 0;
 /** Whether the returns are seen through the noise in NOISE. */
 export let noisy: bool = false;
 /** How much of its curvature an expansion amid noise keeps. Less gives wider proposals. */
@@ -22,6 +24,10 @@ export function useSeries(pointer: usize, arrayLength: i32, periods: i32): void 
   series = pointer;
   stride = 8 * arrayLength;
   end = 8 * periods;
+}
+
+export function useCovariates(pointer: usize): void {
+  covariates = pointer;
 }
 
 export function useNoise(isNoisy: bool, share: f64): void {

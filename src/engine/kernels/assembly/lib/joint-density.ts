@@ -1,12 +1,24 @@
 // The exact density of a path, and the expansion that approximates it.
 // With t errors, tau is integrated out of p(y | h). Leverage still needs z, which given e = y exp(-h/2) is
 // chi e / sqrt(nu - 2 + e^2), where chi^2 is chi-square on nu + 1 degrees of freedom whatever e is.
-import { addedPrecision, at, basePrecision, end, lever, noisy, nu, phi, series } from './joint-context';
+import {
+  addedPrecision,
+  at,
+  basePrecision,
+  covariates,
+  end,
+  lever,
+  noisy,
+  nu,
+  phi,
+  series,
+} from './joint-context';
 import {
   CENTER,
   CHI,
   CURVATURE,
   DENSITY,
+  DRIFT,
   EXCESS,
   INFORMATION,
   LINKED,
@@ -89,6 +101,7 @@ export function evaluate(expansion: usize, mu: f64, path: usize): void {
   penalise(path);
   const heavyTailed = isFinite(nu);
   const hasLeverage = lever !== 0;
+  const hasDrift = covariates !== 0;
   const logVariance = at(path, LOG_VARIANCE);
   const densities = at(path, DENSITY);
   const excesses = at(path, EXCESS);
@@ -111,6 +124,7 @@ export function evaluate(expansion: usize, mu: f64, path: usize): void {
     let excess = sub(exact, mul(h, add(v128.load(information + t), mul(fromHalf, v128.load(curvature + t)))));
     const weight = mul(v128.load(linked + t), add(baseWeight, mul(addedWeight, observed)));
     let residual = sub(sub(v128.load(logVariance + t, 8), level), mul(persistence, sub(h, level)));
+    if (hasDrift) residual = sub(residual, v128.load(at(covariates, DRIFT) + t));
     if (hasLeverage) {
       let z = mul(v128.load(at(series, RETURN) + t), v128.load(at(path, SCALE) + t));
       if (heavyTailed)

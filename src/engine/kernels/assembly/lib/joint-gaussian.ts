@@ -1,13 +1,16 @@
 // The Gaussian approximation to (h, mu) given the other parameters, by eliminating h[0], h[1], ... in turn
 // (Miller Lira 2012, Result 1.2.1). Its transition is h[t+1] = slope h[t] + level + (1 - phi) mu + noise.
-import { addedPrecision, at, basePrecision, end, lever, phi, series } from './joint-context';
+import { addedPrecision, at, basePrecision, covariates, end, lever, phi, series } from './joint-context';
 import {
   BASE,
   CURVATURE,
   DEVIATION,
+  DRIFT,
   INFORMATION,
   LINKED,
   LOG_VARIANCE,
+  MEASURED_CURVATURE,
+  MEASURED_INFORMATION,
   OBSERVED,
   PULL,
   SHIFT,
@@ -46,22 +49,29 @@ function eliminate(expansion: usize, gaussian: usize, from: usize, to: usize, p:
   const shifts = at(gaussian, SHIFT);
   const pulls = at(gaussian, PULL);
   const variances = at(gaussian, DEVIATION);
+  const extras = covariates;
   const reversion = 1 - phi;
   let precisionOfMu = g;
   let informationOfMu: f64 = 0;
   for (let t = from; t < to; t += 8) {
     const weight = load<f64>(linked + t) * (basePrecision + addedPrecision * load<f64>(observed + t));
     const slope = phi + lever * load<f64>(shockSlope + t);
-    const level = lever * load<f64>(shockLevel + t);
+    let level = lever * load<f64>(shockLevel + t);
+    let own = load<f64>(curvature + t);
+    let ownInformation = load<f64>(information + t);
+    if (extras) {
+      level += load<f64>(at(extras, DRIFT) + t);
+      own += load<f64>(at(extras, MEASURED_CURVATURE) + t);
+      ownInformation += load<f64>(at(extras, MEASURED_INFORMATION) + t);
+    }
     const coupling = weight * slope;
     const weightOfMu = weight * reversion;
-    const own = load<f64>(curvature + t);
     const pivot = p + (own + coupling * slope);
     // Equal to weight - coupling^2 / pivot, but without its cancellation.
     p = (weight * (p + own)) / pivot;
     const variance = 1 / pivot;
     const pull = coupling * variance;
-    const linear = f + (load<f64>(information + t) - coupling * level);
+    const linear = f + (ownInformation - coupling * level);
     const linearInMu = g - coupling * reversion;
     const shift = linearInMu * variance;
     store<f64>(bases + t, linear * variance);
@@ -118,13 +128,14 @@ export function factorBlock(expansion: usize, gaussian: usize, path: usize, left
   store<f64>(at(gaussian, DEVIATION) + t, 0);
   const weight = basePrecision + addedPrecision * load<f64>(at(series, OBSERVED) + t);
   const shock = load<f64>(at(expansion, SHOCK_LEVEL) + t) + load<f64>(at(expansion, SHOCK_SLOPE) + t) * h;
+  const drift = covariates ? load<f64>(at(covariates, DRIFT) + t) : 0;
   eliminate(
     expansion,
     gaussian,
     t + 8,
     8 * right,
     weight,
-    weight * (phi * h + lever * shock),
+    weight * (phi * h + lever * shock + drift),
     weight * (1 - phi),
   );
 }

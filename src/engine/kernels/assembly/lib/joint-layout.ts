@@ -16,6 +16,12 @@ export const LOW_VARIANCE = 9; // exp(h) one deviation below CENTER
 export const HIGH_VARIANCE = 10; // and one above
 export const SERIES_ARRAYS = 11;
 
+// What other columns say of h, which is exactly Gaussian. A series without any has no such group.
+export const DRIFT = 0; // added to the mean of h[t+1]
+export const MEASURED_CURVATURE = 1; // as in an expansion
+export const MEASURED_INFORMATION = 2;
+export const COVARIATE_ARRAYS = 3;
+
 // An expansion: log p(y | h) as INFORMATION h - CURVATURE h^2 / 2, and z as SHOCK_LEVEL + SHOCK_SLOPE h.
 export const CURVATURE = 0;
 export const INFORMATION = 1;
@@ -34,6 +40,6 @@ export const GAUSSIAN_ARRAYS = 4;
 // A path with its densities. Period t's terms are those of y[t] and of h[t+1] given h[t].
 export const LOG_VARIANCE = 0;
 export const SCALE = 1; // exp(-h/2)
-export const DENSITY = 2; // exact, without constants
+export const DENSITY = 2; // exact, without constants or measures
 export const EXCESS = 3; // exact less approximate
 export const PATH_ARRAYS = 4;

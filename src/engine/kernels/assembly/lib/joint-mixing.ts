@@ -1,8 +1,8 @@
 // The mixing variables of t errors with leverage. Write chi^2 = 2 d b^3 with b = 1 + w / sqrt(9 d) and
 // d = (nu + 1) / 2 - 1 / 3. Then w has log density d (3 log b - b^3) plus a constant, and is nearly standard
 // normal for every nu (Marsaglia and Tsang 2000), so it can stay put while nu moves.
-import { addedPrecision, at, basePrecision, end, lever, nu, phi, series } from './joint-context';
-import { CHI, LINKED, LOG_VARIANCE, MIXING, OBSERVED, RETURN, SCALE } from './joint-layout';
+import { addedPrecision, at, basePrecision, covariates, end, lever, nu, phi, series } from './joint-context';
+import { CHI, DRIFT, LINKED, LOG_VARIANCE, MIXING, OBSERVED, RETURN, SCALE } from './joint-layout';
 import { add, div, mul, splat, sub, sumLanes, vectorLog } from './vector';
 
 function shape(): f64 {
@@ -58,7 +58,8 @@ export function updateMixing(expansion: usize, mu: f64, path: usize, normals: us
     const error = mul(v128.load(at(series, RETURN) + t), v128.load(at(path, SCALE) + t));
     const gain = div(mul(leverage, error), f64x2.sqrt(add(tailScale, mul(error, error))));
     const deviation = sub(v128.load(logVariance + t), level);
-    const innovation = sub(sub(v128.load(logVariance + t, 8), level), mul(persistence, deviation));
+    let innovation = sub(sub(v128.load(logVariance + t, 8), level), mul(persistence, deviation));
+    if (covariates) innovation = sub(innovation, v128.load(at(covariates, DRIFT) + t));
     const residual = sub(innovation, mul(gain, v128.load(at(expansion, CHI) + t)));
     // A negative newB makes this NaN, and so refuses the proposal.
     const newResidual = sub(innovation, mul(gain, f64x2.sqrt(mul(add(d, d), newCube))));

@@ -19,6 +19,11 @@ export interface Extensions {
 
 export const exogName = (column: string): string => `exog[${column}]`;
 
+export const slopeNames = (options: Options): string[] =>
+  measureNames(options).map((column) => `slope[${column}]`);
+export const noiseNames = (options: Options): string[] =>
+  measureNames(options).map((column) => `noise[${column}]`);
+
 const meanDefinition = (unit?: Unit): ParameterDefinition => ({
   name: 'mean',
   symbol: 'm',

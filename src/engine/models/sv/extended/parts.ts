@@ -8,6 +8,7 @@ import { gridLikelihood } from '../../grid-likelihood.ts';
 import type { Likelihood } from '../../likelihood.ts';
 import type { Problem } from '../../types.ts';
 import { centralValues } from '../derived.ts';
+import { bayesFactorTables } from './bayes-factors.ts';
 import { measureNames } from './options.ts';
 import { logColumn, periodFeed, present } from './periods.ts';
 import { extendedReturnModel } from './return-model.ts';
@@ -49,6 +50,7 @@ export function extendedLikelihood(problem: Problem): Likelihood {
 export function completeExtended(problem: Problem, result: FitResult): FitResult {
   const { options } = problem;
   const warnings = [...result.warnings, ...columnWarnings(problem), ...explosiveWarnings(options, result)];
+  const tables = [...result.tables, ...bayesFactorTables(problem, result, extendedLikelihood(problem))];
   const model = extendedReturnModel(options, centralValues(result));
-  return withFilteredSeries(problem, { ...result, warnings }, model, periodFeed(problem).data);
+  return withFilteredSeries(problem, { ...result, tables, warnings }, model, periodFeed(problem).data);
 }

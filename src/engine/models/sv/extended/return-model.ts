@@ -16,6 +16,9 @@ import type { Period } from './periods.ts';
 
 const ROOT_TWO_PI = Math.sqrt(2 * Math.PI);
 
+/** A sharp measure can prove a shock that returns would only hint at: the VIX has jumped by 11 deviations in a day. */
+const MEASURED_DEPTH = 70;
+
 const residualOf = (extensions: Extensions, { value, previous }: Period): number =>
   value - meanAfter(extensions, previous);
 
@@ -76,7 +79,7 @@ function extendedFamily(
         transition: withRegressors(plain, extensions, axis.spacing),
         steady: isSteady ? { mean: mu, phi, sigma } : undefined,
       },
-      resolution.depth,
+      resolution.depth + (measures.length > 0 ? MEASURED_DEPTH : 0),
     );
   };
 }

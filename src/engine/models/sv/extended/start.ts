@@ -9,6 +9,17 @@ import { logColumn, present } from './periods.ts';
 /** Keeps a measure that hardly ever changes from starting on a vast grid. */
 const LEAST_NOISE = 0.05;
 
+/**
+ * The path turned upside down, with the slopes' signs changed, is a second mode that no search or chain leaves. So a
+ * slope starts below zero if its measure clearly falls as returns grow.
+ */
+function slopeSign(returns: Float64Array, logs: Float64Array): number {
+  const sizes = returns.map((value) => Math.sqrt(Math.abs(value)));
+  const [usualSize, usualLog] = [sizes, logs].map((values) => mean(present(values)));
+  const products = present(sizes.map((size, t) => (size - usualSize) * (logs[t] - usualLog)));
+  return mean(products) < -2 * Math.sqrt(variance(products) / products.length) ? -1 : 1;
+}
+
 /** `mu` is a guess at the mean log-variance. Each measure starts in proportion to the variance, and each regressor idle. */
 export function extensionStart(problem: Pick<Problem, 'sample' | 'options' | 'fixed'>, mu: number): Values {
   const { sample, options, fixed } = problem;
@@ -20,7 +31,7 @@ export function extensionStart(problem: Pick<Problem, 'sample' | 'options' | 'fi
   for (const name of measureNames(options)) {
     const logs = present(logColumn(problem, name));
     const changes = logs.subarray(1).map((value, t) => value - logs[t]);
-    const slope = fixed[`slope[${name}]`] ?? 1;
+    const slope = fixed[`slope[${name}]`] ?? slopeSign(sample.values[0], logColumn(problem, name));
     start[`intercept[${name}]`] = mean(logs) - slope * mu;
     start[`slope[${name}]`] = slope;
     // As if noise made up all of the changes. Too much of it is the safer side.

@@ -37,6 +37,8 @@ export class JointArrays {
   readonly kernel: JointKernel;
   readonly bulk: BulkRandom;
   readonly series: Group;
+  /** It has no arrays unless it was asked for. */
+  readonly covariates: Float64Array[] = [];
   readonly expansion: Pair;
   readonly gaussian: Pair;
   readonly path: Pair;
@@ -44,10 +46,10 @@ export class JointArrays {
   readonly noise: Float64Array;
   readonly scratch: Float64Array;
 
-  constructor(periods: number) {
+  constructor(periods: number, hasCovariates = false) {
     // Even, and with two spare cells for vectors that reach past the last period.
     const arrayLength = 2 * Math.ceil(periods / 2) + 2;
-    const heap = createJointHeap(ALL_ARRAYS * arrayLength);
+    const heap = createJointHeap((ALL_ARRAYS + (hasCovariates ? layout.COVARIATE_ARRAYS : 0)) * arrayLength);
     const group = (count: number): Group => {
       const arrays = Array.from({ length: count }, () => heap.allocate(arrayLength).subarray(0, periods));
       return { pointer: arrays[0].byteOffset, arrays };
@@ -62,5 +64,10 @@ export class JointArrays {
     [this.noise, this.scratch] = group(SCRATCH_ARRAYS).arrays;
     this.series.arrays[layout.LINKED].fill(1, 0, periods - 1);
     this.kernel.useSeries(this.series.pointer, arrayLength, periods);
+    if (hasCovariates) {
+      const { pointer, arrays } = group(layout.COVARIATE_ARRAYS);
+      this.covariates = arrays;
+      this.kernel.useCovariates(pointer);
+    }
   }
 }

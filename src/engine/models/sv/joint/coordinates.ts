@@ -11,17 +11,22 @@ interface Coordinate {
   scale: Scale;
 }
 
-interface Scale {
-  toPoint(value: number): number;
-  toValue(x: number): number;
-  logJacobian(x: number): number;
+/** It may depend on the parameters that come after its own. */
+export interface Scale {
+  toPoint(value: number, parameters: SvParameters): number;
+  toValue(x: number, parameters: SvParameters): number;
+  logJacobian(x: number, parameters: SvParameters): number;
 }
 
 /**
  * For sigma. Where the data allow constant volatility, its log has a long left tail in which independent
  * proposals stick; its root has none. A negative root has no Jacobian, and so is refused.
  */
-const ROOT_SCALE: Scale = { toPoint: Math.sqrt, toValue: (x) => x * x, logJacobian: (x) => Math.log(2 * x) };
+export const ROOT_SCALE: Scale = {
+  toPoint: Math.sqrt,
+  toValue: (x) => x * x,
+  logJacobian: (x) => Math.log(2 * x),
+};
 
 function scaleOf(name: string, support: Interval): Scale {
   if (name === 'sigma' && support.lower === 0 && support.upper === undefined) return ROOT_SCALE;
@@ -46,8 +51,12 @@ export function levelPrior(prior: Prior | undefined): Level {
 export class Coordinates {
   readonly free: Coordinate[];
 
-  /** The definitions that have a prior are the free ones. */
-  constructor(definitions: ParameterDefinition[], priors: Record<string, Prior>) {
+  /** The definitions that have a prior are the free ones. `scales` replace the usual ones, by name. */
+  constructor(
+    definitions: ParameterDefinition[],
+    priors: Record<string, Prior>,
+    scales: Record<string, Scale> = {},
+  ) {
     this.free = definitions
       .filter(({ name }) => name in priors)
       .map((definition) => {
@@ -57,7 +66,7 @@ export class Coordinates {
           name,
           support,
           logPrior: priorLogDensity(definition, priors[name]),
-          scale: scaleOf(name, support),
+          scale: scales[name] ?? scaleOf(name, support),
         };
       });
   }
@@ -80,15 +89,16 @@ export class Coordinates {
   locate(parameters: SvParameters, level: Level, point: Float64Array): void {
     const { mean, sd } = this.inside(level);
     this.free.forEach(({ name, scale }, i) => {
-      point[i] = name === 'mu' ? (parameters.mu - mean) / sd : scale.toPoint(parameters[name]);
+      point[i] = name === 'mu' ? (parameters.mu - mean) / sd : scale.toPoint(parameters[name], parameters);
     });
   }
 
   /** Sets all free parameters but mu, which needs the others first. */
   setOthers(point: Float64Array, parameters: SvParameters): void {
-    this.free.forEach(({ name, scale }, i) => {
-      if (name !== 'mu') parameters[name] = scale.toValue(point[i]);
-    });
+    for (let i = this.free.length - 1; i >= 0; i--) {
+      const { name, scale } = this.free[i];
+      if (name !== 'mu') parameters[name] = scale.toValue(point[i], parameters);
+    }
   }
 
   setMu(point: Float64Array, level: Level, parameters: SvParameters): void {
@@ -102,7 +112,7 @@ export class Coordinates {
       (sum, { name, scale, logPrior }, i) =>
         sum +
         logPrior(parameters[name]) +
-        (name === 'mu' ? Math.log(this.inside(level).sd) : scale.logJacobian(point[i])),
+        (name === 'mu' ? Math.log(this.inside(level).sd) : scale.logJacobian(point[i], parameters)),
       0,
     );
   }

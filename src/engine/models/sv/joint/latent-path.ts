@@ -79,7 +79,7 @@ export class LatentPath {
     return factoring;
   }
 
-  private use({ phi, sigma, nu, rho }: SvParameters): void {
+  protected use({ phi, sigma, nu, rho }: SvParameters): void {
     this.arrays.kernel.useParameters(phi, sigma, nu === Infinity ? nu : Math.min(nu, LARGEST_NU), rho);
   }
 
@@ -109,7 +109,7 @@ export class LatentPath {
     return { level: { mean, sd: 1 / Math.sqrt(precision) }, logConstant };
   }
 
-  private logDensityOf(path: Group, { mu, phi, sigma }: SvParameters): number {
+  protected logDensityOf(path: Group, { mu, phi, sigma }: SvParameters): number {
     const { kernel, periods } = this.arrays;
     const first = (path.arrays[layout.LOG_VARIANCE][0] - mu) / sigma;
     return kernel.total(path.pointer, layout.DENSITY, 0, periods) - 0.5 * (1 - phi * phi) * first * first;
@@ -122,9 +122,13 @@ export class LatentPath {
     return this.logDensityOf(path.current, parameters);
   }
 
-  /** With normal errors the expansion does not depend on the parameters, so the current one serves. */
-  private trialExpansion({ nu }: SvParameters): Group {
-    return nu === Infinity ? this.arrays.expansion.current : this.arrays.expansion.trial;
+  /** Whether the expansion depends on the parameters. If not, the current one serves a trial. */
+  protected expandsAnew({ nu }: SvParameters): boolean {
+    return nu !== Infinity;
+  }
+
+  private trialExpansion(parameters: SvParameters): Group {
+    return this.expandsAnew(parameters) ? this.arrays.expansion.trial : this.arrays.expansion.current;
   }
 
   /** The first half of a trial, which does not read `parameters.mu`. */
@@ -134,7 +138,7 @@ export class LatentPath {
       parameters,
       this.trialExpansion(parameters),
       gaussian.trial,
-      parameters.nu !== Infinity,
+      this.expandsAnew(parameters),
     );
   }
 
@@ -157,9 +161,9 @@ export class LatentPath {
     return logConstant + this.logDensityOf(path.trial, parameters);
   }
 
-  keepTrial({ nu }: SvParameters): void {
+  keepTrial(parameters: SvParameters): void {
     const { expansion, gaussian, path } = this.arrays;
-    if (nu !== Infinity) expansion.keepTrial();
+    if (this.expandsAnew(parameters)) expansion.keepTrial();
     gaussian.keepTrial();
     path.keepTrial();
   }

@@ -2,6 +2,8 @@ import { chainSettings } from '../../../mcmc/settings.ts';
 import { demeaned } from '../../mean.ts';
 import type { McmcMethod } from '../../types.ts';
 import { beyond } from '../abilities.ts';
+import { isExtended } from '../extended/options.ts';
+import { ExtendedSampler } from '../extended/sampler.ts';
 import { svParameterDefinitions } from '../parameters.ts';
 import { JointSampler, type JointState } from './sampler.ts';
 
@@ -12,9 +14,11 @@ export const joint: McmcMethod<JointState> = {
   summary: 'Exact Bayesian sampling that moves the parameters together with the whole volatility path.',
   settings: chainSettings({ warmup: 1000, draws: 5000 }),
   backtestSettings: { chains: 2, warmup: 500, draws: 1500 },
-  unsupported: beyond({ errors: ['t'], leverage: true }),
+  unsupported: beyond({ errors: ['t'], leverage: true, estimatedMean: true, exog: true, measures: true }),
   paths: ({ sample }) => [{ quantity: 'volatility', subject: sample.names[0], timing: 'smoothed' }],
-  createSampler({ sample, options, priors, fixed }, random, saved) {
+  createSampler(problem, random, saved) {
+    const { sample, options, priors, fixed } = problem;
+    if (isExtended(options)) return new ExtendedSampler(problem, random, saved);
     const returns = demeaned(sample.values[0], options);
     return new JointSampler(
       { returns, definitions: svParameterDefinitions(options), priors, fixed },

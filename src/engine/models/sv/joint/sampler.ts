@@ -9,7 +9,7 @@ import type { Prior } from '../../priors.ts';
 import type { MoveCount, ParameterDefinition, Sampler } from '../../types.ts';
 import { svParameters, type SvParameters } from '../parameters.ts';
 import type { JointArrays } from './arrays.ts';
-import { Coordinates, levelPrior } from './coordinates.ts';
+import { Coordinates, levelPrior, type Scale } from './coordinates.ts';
 import { LatentPath, type Factoring } from './latent-path.ts';
 import { drawKnots, initialTuning, observePath, retune, type PathTuning } from './path-tuning.ts';
 import { dispersedStart, roughLogVariance } from './start.ts';
@@ -22,6 +22,9 @@ export interface JointSetup {
   fixed: Record<string, number>;
   /** Memory that several samplers use in turn. */
   arrays?: JointArrays;
+  /** For a model that adds to the path's density. */
+  path?: LatentPath;
+  scales?: Record<string, Scale>;
 }
 
 export interface JointState {
@@ -34,11 +37,11 @@ export interface JointState {
 }
 
 /** The first random walk's step along each coordinate. */
-const FIRST_STEPS: SvParameters = { mu: 0.7, phi: 0.2, sigma: 0.03, nu: 0.15, rho: 0.15 };
+export const FIRST_STEPS: SvParameters = { mu: 0.7, phi: 0.2, sigma: 0.03, nu: 0.15, rho: 0.15 };
 /** Until the proposal is fitted the parameters only walk, and take more steps to make up for it. */
 const WALKS_PER_SWEEP = 3;
 
-const noMoves = (): JointState['moves'] => ({
+export const noMoves = (): JointState['moves'] => ({
   parameters: { accepted: 0, proposed: 0 },
   'path blocks': { accepted: 0, proposed: 0 },
   'mixing variables': { accepted: 0, proposed: 0 },
@@ -49,8 +52,8 @@ export class JointSampler implements Sampler<JointState> {
   protected readonly coordinates: Coordinates;
   protected readonly path: LatentPath;
   protected readonly tuning: PathTuning;
-  private readonly proposal: AdaptiveProposal;
-  private readonly point: Float64Array;
+  protected readonly proposal: AdaptiveProposal;
+  protected readonly point: Float64Array;
   private readonly trialPoint: Float64Array;
   protected current: SvParameters;
   private counts: JointState['moves'];
@@ -58,12 +61,12 @@ export class JointSampler implements Sampler<JointState> {
   private factoring: Factoring | undefined;
 
   constructor(
-    { returns, definitions, priors, fixed, arrays }: JointSetup,
+    { returns, definitions, priors, fixed, arrays, path, scales }: JointSetup,
     random: Random,
     saved?: JointState,
   ) {
     this.random = random;
-    this.coordinates = new Coordinates(definitions, priors);
+    this.coordinates = new Coordinates(definitions, priors, scales);
     const { free } = this.coordinates;
     this.point = new Float64Array(free.length);
     this.trialPoint = new Float64Array(free.length);
@@ -76,7 +79,7 @@ export class JointSampler implements Sampler<JointState> {
     this.current =
       state?.parameters ?? dispersedStart(this.coordinates, svParameters(fixed), returns, random);
 
-    this.path = new LatentPath(returns.length, levelPrior(priors.mu), arrays);
+    this.path = path ?? new LatentPath(returns.length, levelPrior(priors.mu), arrays);
     this.path.setReturns(returns);
     this.path.setMoments(this.tuning.center, this.tuning.spread);
     if (state) {
@@ -93,8 +96,9 @@ export class JointSampler implements Sampler<JointState> {
     const adapting = iteration < warmup;
     this.factoring ??= path.rebuild(this.current);
     if (this.point.length > 0) {
-      const steps = this.proposal.state.independentShare > 0 ? 1 : WALKS_PER_SWEEP;
-      for (let i = 0; i < steps; i++) this.factoring = this.updateParameters(this.factoring, adapting);
+      const steps = this.parameterSteps();
+      for (let i = 0; i < steps; i++)
+        this.moveParameters((point, trial) => this.proposal.propose(point, trial, random), adapting);
     }
     path.updateBlocks(this.current, drawKnots(this.tuning, random), random, counts['path blocks']);
     if (this.current.nu !== Infinity && this.current.rho !== 0) {
@@ -104,46 +108,61 @@ export class JointSampler implements Sampler<JointState> {
     if (adapting) this.adapt(iteration, warmup);
   }
 
-  /** The target on (point, u) is the prior times the exact density of (h, y) times |dh / du|. */
-  private updateParameters(factoring: Factoring, adapting: boolean): Factoring {
-    const { coordinates, path, point, trialPoint, random, current } = this;
-    coordinates.locate(current, factoring.level, point);
+  protected parameterSteps(): number {
+    return this.proposal.state.independentShare > 0 ? 1 : WALKS_PER_SWEEP;
+  }
+
+  /** The target on (point, u) is the prior times the exact density of (h, y) times |dh / du|. The path holds u. */
+  protected tryPoint(point: Float64Array): { trial: SvParameters; factoring: Factoring; logTarget: number } {
+    const { coordinates, path } = this;
+    const trial = { ...this.current };
+    coordinates.setOthers(point, trial);
+    const factoring = path.factorTrial(trial);
+    coordinates.setMu(point, factoring.level, trial);
     const logTarget =
-      coordinates.logPrior(point, current, factoring.level) +
-      factoring.logConstant +
-      path.holdInnovations(current);
+      coordinates.logPrior(point, trial, factoring.level) + factoring.logConstant + path.tryParameters(trial);
+    return { trial, factoring, logTarget };
+  }
 
-    const logProposalRatio = this.proposal.propose(point, trialPoint, random);
-    const trial = { ...current };
-    coordinates.setOthers(trialPoint, trial);
-    const trialFactoring = path.factorTrial(trial);
-    coordinates.setMu(trialPoint, trialFactoring.level, trial);
-    const trialLogTarget =
-      coordinates.logPrior(trialPoint, trial, trialFactoring.level) +
-      trialFactoring.logConstant +
-      path.tryParameters(trial);
+  /** One Metropolis-Hastings step. `propose` writes a trial, and returns log q(point | trial) - log q(trial | point). */
+  protected moveParameters(
+    propose: (point: Float64Array, trial: Float64Array) => number,
+    learns = false,
+  ): void {
+    const { coordinates, path, point, trialPoint, random, current } = this;
+    const { level, logConstant } = (this.factoring ??= path.rebuild(current));
+    coordinates.locate(current, level, point);
+    const logTarget =
+      coordinates.logPrior(point, current, level) + logConstant + path.holdInnovations(current);
 
+    const logProposalRatio = propose(point, trialPoint);
+    const { trial, factoring, logTarget: trialLogTarget } = this.tryPoint(trialPoint);
     const logRatio = Number.isFinite(trialLogTarget)
       ? trialLogTarget - logTarget + logProposalRatio
       : -Infinity;
     const accepted = Math.log(random.uniform()) < logRatio;
     this.counts.parameters.proposed++;
-    if (adapting) this.proposal.learn(logRatio, accepted ? trialPoint : point);
-    if (!accepted) return factoring;
+    if (learns) this.proposal.learn(logRatio, accepted ? trialPoint : point);
+    if (!accepted) return;
     this.counts.parameters.accepted++;
     this.current = trial;
+    this.factoring = factoring;
     path.keepTrial(trial);
-    return trialFactoring;
   }
 
   private adapt(iteration: number, warmup: number): void {
     observePath(this.tuning, this.path.logVariance);
     if (!endsWindow(iteration, warmup)) return;
     retune(this.tuning, this.counts['path blocks']);
-    this.proposal.refit();
     this.path.setMoments(this.tuning.center, this.tuning.spread);
+    this.refitProposal((iteration + 1) / warmup);
     this.factoring = undefined;
     this.counts = noMoves();
+  }
+
+  /** Takes the share of warm-up that is done. */
+  protected refitProposal(_done: number): void {
+    this.proposal.refit();
   }
 
   /** For a model in which this series is itself drawn, such as a residual or a factor. */
