@@ -60,7 +60,7 @@ export function studyVerdict(study: Studied): Pick<Verdict, 'level' | 'headline'
       : `No bias beyond ${CLEAR_BIAS} Monte Carlo errors`;
   const ranking = `Lowest RMSE: ${lowest.join('; ')}. A gap within the Monte Carlo errors may be chance.`;
   return {
-    level: warnings.length > 0 ? 'caution' : 'good',
+    level: warnings.length + biased.length > 0 ? 'caution' : 'good',
     headline: bias,
     sentences: [...(lowest.length > 0 ? [ranking] : []), ...warnings],
   };

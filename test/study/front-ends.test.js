@@ -18,8 +18,8 @@ test('a study on the screen shows the command that repeats it', async () => {
   await link(page, 'Studies').click();
   const typed = { mu: '0', phi: '0.9', sigma: '0.4', Periods: '200', Replications: '3' };
   for (const [label, text] of Object.entries(typed)) await field(page, label).fill(text);
-  await page.getByLabel('(grid)').check();
-  await page.getByLabel('(joint)').uncheck();
+  await page.getByLabel('Grid filter').check();
+  await page.getByLabel('Joint sampler').uncheck();
   await button(page, 'Start the study').click();
   await page.getByText('Only 3 replications').waitFor();
   expect((await cellsOf(page, 'Methods')).map((row) => row.slice(0, 3))).toEqual([['grid', '3', '0']]);

@@ -72,6 +72,7 @@ export function useTrueModel(models: ModelSummary[], initial: ModelRequest = {})
         key={name}
         label={label}
         help="Names for the columns to simulate, with commas between."
+        width="wide"
         placeholder="None"
         value={namesIn(typed).join(', ') === listed ? typed : listed}
         onChange={(text) => {

@@ -108,11 +108,13 @@ export function StudyForm({ models, like }: { models: ModelSummary[]; like?: Stu
         </FoldedPanel>
       </div>
       <Panel title="Study" subtitle="All methods fit the same samples">
-        <div className="fields">
+        <div className="fields run-choices">
           <CheckListField
-            inline
             label="Methods"
-            choices={offered.map(({ name, label }) => ({ value: name, label: `${label} (${name})` }))}
+            choices={offered.map(({ name, label }) => ({
+              value: name,
+              label: label.toLowerCase().replaceAll(' ', '-').includes(name) ? label : `${label} (${name})`,
+            }))}
             value={methods.map(({ name }) => name)}
             onChange={(next) => set({ methods: next })}
           />
