@@ -67,8 +67,8 @@ export function study(method, truth, length, settings, replications = REPLICATIO
 
 function checkEstimator(method, exact) {
   const [short, middle, long] = LENGTHS.map((length) => study(method, USUAL, length));
-  const persistent = study(method, PERSISTENT, LENGTHS[1]);
-  const large = [middle, long, persistent];
+  const [brief, persistent] = LENGTHS.slice(0, 2).map((length) => study(method, PERSISTENT, length));
+  const all = [short, middle, long, brief, persistent];
   const falls = (before, after) => after.figures.every(({ rmse }, i) => rmse < 0.65 * before.figures[i].rmse);
   const ratios = [1, 2].flatMap((i) =>
     [middle, persistent].map(({ figures }, design) => figures[i].rmse / exact[design].figures[i].rmse),
@@ -83,14 +83,14 @@ function checkEstimator(method, exact) {
       `${method}: on the longest series each bias is under a third of the RMSE`,
     ),
     judged(
-      large.every(({ figures }) =>
+      all.every(({ figures }) =>
         figures.every(({ coverage }) => Math.abs(coverage - 0.95) < SHARE_TOLERANCE),
       ),
-      `${method}: from T = ${LENGTHS[1]} coverage is within ${percent(SHARE_TOLERANCE)} of 95%`,
+      `${method}: every coverage is within ${percent(SHARE_TOLERANCE)} of 95%`,
     ),
     method !== 'gmm' ||
       judged(
-        large.every(({ size }) => Math.abs(size - 0.05) < SHARE_TOLERANCE),
+        all.every(({ size }) => Math.abs(size - 0.05) < SHARE_TOLERANCE),
         'gmm: and the J test’s size as near to 5%',
       ),
     judged(

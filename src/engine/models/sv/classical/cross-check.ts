@@ -59,8 +59,10 @@ export function withCrossCheck(
   const exact = likeliest(problem);
   if (!exact) return doubted(result, { level, ...UNCHECKED });
   const pairs = result.parameters.flatMap(({ name, estimate, sd, fixed }, i) => {
+    // A fit that claims the maximum has its standard errors too.
+    const own = sd ?? (level === 'bad' ? exact[i].sd : undefined);
     const gap =
-      sd === undefined ? null : Math.abs(estimate - exact[i].estimate) / Math.max(sd, exact[i].sd ?? 0);
+      own === undefined ? null : Math.abs(estimate - exact[i].estimate) / Math.max(own, exact[i].sd ?? 0);
     return fixed ? [] : [{ name, estimate, likeliest: exact[i].estimate, gap }];
   });
   const table = {

@@ -36,7 +36,7 @@ export class Climb {
     this.search = search;
     this.chain = chain;
     this.point = start;
-    this.moveTo(start, 'QML start');
+    this.moveTo(start, 'Start');
   }
 
   emStep(): void {

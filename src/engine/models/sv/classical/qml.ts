@@ -26,7 +26,7 @@ const WALK_NOTES: ResultTable = {
   title: 'Fitted as a random walk',
   columns: ['parameter', 'reading'],
   rows: [
-    ['mu', 'The average log-variance. A random walk has no long-run mean.'],
+    ['mu', 'The average log-variance. A random walk has no long-run mean, half-life or stationary sd.'],
     ['phi', 'Exactly 1 in the fit. Filtering and forecasts need it just below, as shown.'],
   ],
 };
