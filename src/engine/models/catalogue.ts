@@ -6,10 +6,12 @@ import { garch } from './garch/model.ts';
 import { historical } from './historical/model.ts';
 import { panicFactorSv } from './panic-factor-sv/model.ts';
 import { sampleCovariance } from './sample-covariance/model.ts';
+import { stateSpaceModels } from './state-space/models.ts';
 import { svStateDependent } from './sv-state-dependent/model.ts';
 import { svTwoFactor } from './sv-two-factor/model.ts';
 import { sv } from './sv/model.ts';
 import type { Method, Model } from './types.ts';
+import { wishartModels } from './wishart/models.ts';
 
 /** Every model in the product. The default comes first. */
 export const models: Model[] = [
@@ -18,11 +20,13 @@ export const models: Model[] = [
   svStateDependent,
   factorSv,
   panicFactorSv,
+  ...wishartModels,
   garch,
   ewma,
   historical,
   dcc,
   sampleCovariance,
+  ...stateSpaceModels,
 ];
 
 const names = (entries: { name: string }[]): string => entries.map((entry) => entry.name).join(', ');

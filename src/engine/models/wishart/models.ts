@@ -1,0 +1,3 @@
+import type { Model } from '../types.ts';
+
+export const wishartModels: Model[] = [];
