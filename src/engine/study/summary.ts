@@ -100,7 +100,11 @@ function coversTooRarely({ coverage, intervals }: Performance): boolean {
   return expected - coverage * intervals > 1 + CLEARLY * Math.sqrt(expected * (1 - NOMINAL_COVERAGE));
 }
 
-function summariseMethod(design: StudyDesign, method: string, outcomes: TimedOutcome[]) {
+function summariseMethod(
+  design: StudyDesign,
+  method: string,
+  outcomes: TimedOutcome[],
+): Pick<StudySummary, 'performance' | 'warnings'> & { record: MethodRecord } {
   const fits = outcomes.filter((outcome) => 'estimates' in outcome);
   const failures = outcomes.flatMap((outcome) => ('failure' in outcome ? outcome.failure : []));
   const doubts = fits.flatMap(({ doubt }) => doubt ?? []);

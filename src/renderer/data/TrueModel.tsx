@@ -3,7 +3,7 @@ import { keepPreviousData } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
 import { familyOf } from '../../charts/parameter-order.ts';
 import type { ModelRequest } from '../../engine/models/problem.ts';
-import type { OptionDefinition, ParameterDefinition } from '../../engine/models/types.ts';
+import type { ParameterDefinition } from '../../engine/models/types.ts';
 import { describeInterval } from '../../engine/numerics/interval.ts';
 import type { ModelSummary, RunSummary } from '../../workspace/views.ts';
 import { call } from '../api/client.ts';
@@ -37,7 +37,6 @@ export function useTrueModel(models: ModelSummary[], initial: ModelRequest = {})
   });
   const [values, setValues] = useState(initial.fixed ?? {});
   const [typedSeries, setTypedSeries] = useState(seriesIn(values) || 'A, B, C');
-  const [typedLists, setTypedLists] = useState<Record<string, string>>({});
   const chosen = models.find(({ name }) => name === draft.model) ?? models[0];
   const takesSeveral = chosen.series.max > 1;
   const names = namesIn(typedSeries);
@@ -60,27 +59,6 @@ export function useTrueModel(models: ModelSummary[], initial: ModelRequest = {})
       Object.fromEntries(
         Object.entries(estimates).map(([key, { estimate }]) => [key, Number(estimate.toPrecision(5))]),
       ),
-    );
-  }
-
-  /** Columns that are simulated beside the series need only their names. */
-  function listField({ name, label }: OptionDefinition): ReactNode {
-    const listed = [draft.options[name] ?? []].flat().join(', ');
-    const typed = typedLists[name] ?? '';
-    return (
-      <TextField
-        key={name}
-        label={label}
-        help="Names for the columns to simulate, with commas between."
-        width="wide"
-        placeholder="None"
-        value={namesIn(typed).join(', ') === listed ? typed : listed}
-        onChange={(text) => {
-          setTypedLists({ ...typedLists, [name]: text });
-          const list = namesIn(text);
-          setDraft({ ...draft, options: withEntry(draft.options, name, list.length > 0 ? list : undefined) });
-        }}
-      />
     );
   }
 
@@ -118,7 +96,6 @@ export function useTrueModel(models: ModelSummary[], initial: ModelRequest = {})
               onChange={setTypedSeries}
             />
           )}
-          {chosen.options.filter((option) => option.type === 'columns' && !option.among).map(listField)}
           {parameters.map((parameter) => (
             <NumberField
               key={parameter.name}
