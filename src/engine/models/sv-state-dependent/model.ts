@@ -2,7 +2,7 @@ import { fitOnGrid, gridMethod } from '../../grid/estimate.ts';
 import { GridForecaster } from '../../grid/forecaster.ts';
 import { withFilteredSeries } from '../../grid/return-model.ts';
 import { gridLikelihood } from '../grid-likelihood.ts';
-import { sameOptions } from '../likelihood.ts';
+import { sameOptions, type Nesting } from '../likelihood.ts';
 import { meanOption } from '../mean.ts';
 import { returnWarnings } from '../return-warnings.ts';
 import { centralValues } from '../sv/derived.ts';
@@ -71,7 +71,7 @@ export const svStateDependent: Model = {
   },
   forecaster: (problem, fit) => new GridForecaster(problem, fit, stateDependentReturnModel),
   likelihood: (problem) => gridLikelihood(problem, (values) => stateDependentReturnModel(values).family),
-  nests({ model, options }, smaller) {
+  nests({ model, options }, smaller): Nesting | undefined {
     if (smaller.model !== model || !sameOptions(options, smaller.options, ['leverage'])) return undefined;
     if (options.leverage === smaller.options.leverage) return { values: {} };
     return options.leverage ? { values: { rho: 0 } } : undefined;

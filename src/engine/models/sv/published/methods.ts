@@ -32,8 +32,8 @@ const components: OptionDefinition = {
   help: 'How many normal laws make up the mixture sampler’s proposal. The posterior is exact with either.',
   type: 'choice',
   choices: [
-    { value: '7', label: '7 (Kim, Shephard and Chib)' },
-    { value: '10', label: '10 (Omori, Chib, Shephard and Nakajima)' },
+    { value: '7', label: '7' },
+    { value: '10', label: '10' },
   ],
   default: '10',
 };

@@ -66,8 +66,6 @@ export class MixtureMove implements PathMove {
       if (from < to) this.updateBlock(chain, returns, from, to, random);
       from = to;
     }
-    // Every chain must report the same moves.
-    countOf(chain, BLOCKS);
   }
 
   private updateBlock(chain: Chain, returns: Float64Array, from: number, to: number, random: Random): void {
