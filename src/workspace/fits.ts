@@ -97,10 +97,13 @@ export async function describeFit(workspace: Workspace, draft: FitRequest): Prom
     const selected = await workspace.pool.run('fit.select', { table, selection: selectionIn(table, draft) });
     const { sample, selection } = selected;
     Object.assign(description, describeModel(draft, sample), { sample: describeSample(selected) });
-    const { problem, plan, backtest } = await prepare(workspace, table, draft);
+    const prepared = await prepare(workspace, table, draft);
+    const { problem, plan, backtest } = prepared;
     const request = requestOf(problem);
     return {
       ...description,
+      // Now with the notes on the columns that the options name.
+      ...(problem.sample.covariates && { sample: describeSample(prepared) }),
       request: { dataset: dataset.id, selection, ...request, backtest },
       workload: plan && workloadOf(plan),
       commandLine: commandLineOf(workspace, { dataset, selection, request, backtest }, sample),

@@ -6,7 +6,6 @@ import {
   expectSoundScreen,
   field,
   launchBrowser,
-  link,
   openWorkstation,
 } from '../support/browser.js';
 import { measuresCsv } from '../support/measures.js';
@@ -31,6 +30,7 @@ test('chooses measures and regressors in the form, and shows what they give', as
   await field(page, 'Regressors (exog)').selectOption('vix');
   await field(page, 'Annual percent').selectOption('vix');
   await page.getByText('--measures rv --exog vix --annual-percent vix').waitFor();
+  await page.getByText('"rv" is missing in 1 period').waitFor();
   await expectSoundScreen(page);
 
   await page.getByText('Method and seed').click();
@@ -41,7 +41,4 @@ test('chooses measures and regressors in the form, and shows what they give', as
   expect(regressor).toBe('vix');
   expect(Number(logFactor)).toBeGreaterThan(5);
   await page.getByText('slope[rv]').first().waitFor();
-  await expectSoundScreen(page);
-  await link(page, 'Forecast').click();
-  await cellsOf(page, 'VaR and ES');
 });

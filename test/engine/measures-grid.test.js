@@ -267,6 +267,12 @@ describe('columns', () => {
     expect(fitInProcess(buildProblem(stale, sample)).warnings.join()).toMatch(
       /"x" is missing for the last 10/,
     );
+    const plan = planBacktest(
+      buildProblem(stale, sample),
+      { refitEvery: 'never' },
+      { testFrom: 100, returns: 'log' },
+    );
+    expect(runWindow(windowTask(plan, 0)).report.warnings.join()).toMatch(/"x" is missing for the last 10/);
   });
 });
 

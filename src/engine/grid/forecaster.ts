@@ -81,7 +81,6 @@ function locate(totals: number[], target: number): number {
 
 /** Forecasts by the exact filter. Posterior draws are mixed, and reweighted by how well each foresaw the new data. */
 export class GridForecaster<Datum = number> implements Forecaster {
-  horizonWarnings?: string[];
   private readonly feed: Feed<Datum>;
   private readonly mean: number;
   private readonly fewestMembers: number;

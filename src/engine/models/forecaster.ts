@@ -38,8 +38,8 @@ export interface Forecaster {
   predict(): Prediction;
   /** Returns a function that fills a future, as far ahead as its arrays reach. Valid until the next update. */
   futures(random: Random): (future: Future) => void;
-  /** What a user should know before relying on futures beyond the next period. */
-  horizonWarnings?: string[];
+  /** What a user should know before relying on the forecasts so far, if they reach this many periods ahead. */
+  warnings?(horizon: number): string[];
 }
 
 export function singleSeriesPrediction(distribution: Distribution): Prediction {

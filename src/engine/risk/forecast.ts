@@ -155,6 +155,6 @@ export function forecastFan(problem: Problem, fit: FitResult, request: FanReques
       series.push({ name, periods });
     });
   }
-  const warnings = [...((horizon > 1 && forecaster.horizonWarnings) || []), ...heavyTailWarnings(doubts)];
+  const warnings = [...(forecaster.warnings?.(horizon) ?? []), ...heavyTailWarnings(doubts)];
   return { probabilities: PROBABILITIES, levels, paths, series, warnings };
 }

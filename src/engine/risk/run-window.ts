@@ -71,8 +71,8 @@ function walk(task: WindowTask, outcome: WindowOutcome): void {
   const trade = outcome.portfolio && windowTrader(task, outcome.portfolio);
 
   for (const { origin, forecaster } of followWindow(task, fit, window.lastOrigin)) {
-    if (origin === window.firstOrigin && options.horizon > 1)
-      outcome.report.warnings = [...fit.warnings, ...(forecaster.horizonWarnings ?? [])];
+    if (origin === window.lastOrigin)
+      outcome.report.warnings = [...fit.warnings, ...(forecaster.warnings?.(options.horizon) ?? [])];
     const joint = trade && forecaster.predict();
     const weights = trade && joint ? trade(origin, joint.covariance) : Float64Array.of(1);
     if (!weights) continue;

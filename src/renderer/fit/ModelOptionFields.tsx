@@ -14,11 +14,11 @@ interface Props {
 }
 
 const withColumns = (values: Options, name: string, columns: string[]): Options =>
-  withEntry(values, name, columns.length > 0 ? columns : undefined);
+  withEntry<Options[string]>(values, name, columns.length > 0 ? columns : undefined);
 
 /** A model's options, with those that name columns. */
 export function ModelOptionFields({ definitions, values, columns, onChange }: Props): ReactNode {
-  const lists = definitions.filter((definition) => definition.type === 'columns');
+  const lists = columns ? definitions.filter((definition) => definition.type === 'columns') : [];
 
   /** A column that is no longer used leaves the options that say more about it. */
   function change(name: string, chosen: string[]): void {
@@ -40,9 +40,9 @@ export function ModelOptionFields({ definitions, values, columns, onChange }: Pr
       <OptionFields definitions={definitions} values={values} onChange={onChange} />
       {lists.map(({ name, label, help, among }) => {
         const value = namedColumns(values, name);
-        const offered = among ? (columns ? namedColumns(values, ...among) : []) : columns;
+        const offered = among ? namedColumns(values, ...among) : (columns ?? []);
         return (
-          (offered?.length !== 0 || value.length > 0) && (
+          (offered.length > 0 || value.length > 0) && (
             <ColumnsField
               key={name}
               label={label}

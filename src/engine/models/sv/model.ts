@@ -7,9 +7,10 @@ import type { Model, Options } from '../types.ts';
 import { classicalEstimators } from './classical/methods.ts';
 import { centralValues, derivedTable } from './derived.ts';
 import { equations } from './equations.ts';
+import { ExtendedForecaster } from './extended/forecaster.ts';
 import { columnOptions, isExtended, measureNames, regressorNames } from './extended/options.ts';
 import { extensionDefinitions } from './extended/parameters.ts';
-import { completeExtended, extendedForecaster, extendedLikelihood } from './extended/parts.ts';
+import { completeExtended, extendedLikelihood } from './extended/parts.ts';
 import { withExtensions } from './extended/simulate.ts';
 import { grid } from './grid/method.ts';
 import { wholePathSamplers } from './hessian/methods.ts';
@@ -78,7 +79,7 @@ export const sv: Model = {
     withExtensions(options, values, simulateSv(svParameters(values), length, random, options.errors), random),
   forecaster: (problem, fit) =>
     isExtended(problem.options)
-      ? extendedForecaster(problem, fit)
+      ? new ExtendedForecaster(problem, fit)
       : new GridForecaster(problem, fit, (values) => svReturnModel(problem.options, values)),
   likelihood: (problem) =>
     isExtended(problem.options)

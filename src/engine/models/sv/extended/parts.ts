@@ -1,9 +1,7 @@
 // What the catalogue's entry does in place of its own where the options extend the model.
-import { GridForecaster } from '../../../grid/forecaster.ts';
 import { withFilteredSeries } from '../../../grid/return-model.ts';
 import { mean } from '../../../numerics/statistics.ts';
 import type { FitResult } from '../../../result.ts';
-import type { Forecaster } from '../../forecaster.ts';
 import { gridLikelihood } from '../../grid-likelihood.ts';
 import type { Likelihood } from '../../likelihood.ts';
 import type { Problem } from '../../types.ts';
@@ -13,18 +11,6 @@ import { measureNames } from './options.ts';
 import { logColumn, periodFeed, present } from './periods.ts';
 import { extendedReturnModel } from './return-model.ts';
 import { columnWarnings, explosiveWarnings } from './warnings.ts';
-
-export function extendedForecaster(problem: Problem, fit: FitResult): Forecaster {
-  const { options } = problem;
-  const forecaster = new GridForecaster(
-    problem,
-    fit,
-    (values) => extendedReturnModel(options, values),
-    periodFeed(problem),
-  );
-  forecaster.horizonWarnings = explosiveWarnings(options, fit);
-  return forecaster;
-}
 
 /** With its mean, since only equal descriptions are ranked together, and a name does not say what a column holds. */
 function describeMeasure(problem: Problem, name: string): string {

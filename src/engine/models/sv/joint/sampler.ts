@@ -161,7 +161,8 @@ export class JointSampler implements Sampler<JointState> {
   }
 
   /** Takes the share of warm-up that is done. */
-  protected refitProposal(_done: number): void {
+  protected refitProposal(done: number): void;
+  protected refitProposal(): void {
     this.proposal.refit();
   }
 

@@ -1,0 +1,36 @@
+import { GridForecaster } from '../../../grid/forecaster.ts';
+import type { Problem } from '../../types.ts';
+import type { Fitted } from './draws.ts';
+import { periodFeed, type Period } from './periods.ts';
+import { extendedReturnModel } from './return-model.ts';
+import { columnWarnings, explosiveWarnings } from './warnings.ts';
+
+export class ExtendedForecaster extends GridForecaster<Period> {
+  private readonly problem: Problem;
+  private readonly fit: Fitted;
+  /** The covariates of each period since the sample. */
+  private readonly later: number[][] = [];
+
+  constructor(problem: Problem, fit: Fitted) {
+    super(problem, fit, (values) => extendedReturnModel(problem.options, values), periodFeed(problem));
+    this.problem = problem;
+    this.fit = fit;
+  }
+
+  override update(returns: ArrayLike<number>, covariates: ArrayLike<number> = []): void {
+    super.update(returns, covariates);
+    this.later.push(Array.from(covariates));
+  }
+
+  warnings(horizon: number): string[] {
+    const { options, sample } = this.problem;
+    const { names = [], values = [] } = sample.covariates ?? {};
+    const soFar = values.map((column, k) =>
+      Float64Array.from([...column, ...this.later.map((row) => row[k])]),
+    );
+    return [
+      ...columnWarnings({ ...this.problem, sample: { ...sample, covariates: { names, values: soFar } } }),
+      ...(horizon > 1 ? explosiveWarnings(options, this.fit) : []),
+    ];
+  }
+}
