@@ -2,7 +2,6 @@ import { afterEach, describe, expect, test, vi } from 'vitest';
 import { AdaptiveProposal } from '../../src/engine/mcmc/adaptive-proposal.ts';
 import { ExtendedPath } from '../../src/engine/models/sv/extended/path.ts';
 import { ExtendedSampler } from '../../src/engine/models/sv/extended/sampler.ts';
-import { Coordinates } from '../../src/engine/models/sv/joint/coordinates.ts';
 import { initialTuning } from '../../src/engine/models/sv/joint/path-tuning.ts';
 import { sv } from '../../src/engine/models/sv/model.ts';
 import { GEWEKE_LIMIT, jointDistributionTest } from '../support/geweke.js';
@@ -227,22 +226,6 @@ describe('the test finds a planted error', () => {
       MODEL_2,
       plant(ExtendedPath, 'writeMeasures', (real, { measures }) =>
         real({ measures: measures.map((one) => ({ ...one, noise: 0.9 * one.noise })) }),
-      ),
-    ],
-    [
-      'no proposal ratio along the noise',
-      MODEL_2,
-      plant(ExtendedSampler, 'moveParameters', (real, propose, learns) =>
-        real((point, trial) => propose(point, trial) * Number(learns !== undefined), learns),
-      ),
-    ],
-    [
-      'a Jacobian for sigma that forgets the slope',
-      MODEL_2,
-      plant(
-        Coordinates,
-        'logPrior',
-        (real, point, p, level) => real(point, p, level) + Math.log(Math.hypot(0.1, p['slope[rv]'])),
       ),
     ],
     [

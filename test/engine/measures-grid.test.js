@@ -171,6 +171,13 @@ describe('forecasts further ahead', () => {
     returns.forEach((value, t) => expect(Math.abs(value - 0.2 - (-0.3) ** (t + 1) * 5.8)).toBeLessThan(0.08));
   });
 
+  test('that overflow say why', () => {
+    const problem = buildProblem(requestWith(3), sampleWithColumns(60, requestWith(0.2)));
+    expect(() => forecastFan(problem, fitParameters(problem), { horizon: 8, returns: 'log' })).toThrow(
+      /not a finite.*explosive/,
+    );
+  });
+
   test.each([
     [0.29, 2, false],
     [0.31, 2, true],

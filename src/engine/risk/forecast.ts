@@ -72,10 +72,10 @@ function heavyTailWarnings(doubts: { name: string; ahead: number }[]): string[] 
   ];
 }
 
-function spread(distribution: Distribution): Spread {
+function spread(distribution: Distribution, warnings: string[]): Spread {
   const { mean, sd } = distribution;
   const quantiles = PROBABILITIES.map((probability) => distribution.quantile(probability));
-  requireFinite([mean, sd, ...quantiles]);
+  requireFinite([mean, sd, ...quantiles], warnings);
   return { mean, sd, quantiles };
 }
 
@@ -119,6 +119,7 @@ export function forecastFan(problem: Problem, fit: FitResult, request: FanReques
   const { names } = problem.sample;
   const forecaster = returnsModel(problem).forecaster(problem, fit, Random.from(problem.seed, 'forecaster'));
   const prediction = forecaster.predict();
+  const cautions = forecaster.warnings?.(horizon) ?? [];
   const preferred = Math.round(PREFERRED_PATHS * Math.min(SERIES_AT_PREFERRED_PATHS / names.length, 1));
   const paths = Math.min(Math.max(pathsFor(levels), preferred), Math.floor(MOST_CELLS / horizon));
   const lawOf = (values: Float32Array, ahead: number): Distribution =>
@@ -141,8 +142,8 @@ export function forecastFan(problem: Problem, fit: FitResult, request: FanReques
         const total = ahead === 0 ? exact : lawOf(totals, ahead);
         return {
           ahead: ahead + 1,
-          volatility: spread(lawOf(volatility, ahead)),
-          cumulativeReturn: { ...spread(total), ...riskFigures(total, levels) },
+          volatility: spread(lawOf(volatility, ahead), cautions),
+          cumulativeReturn: { ...spread(total, cautions), ...riskFigures(total, levels) },
         };
       });
       const name = names[columns[index]];
@@ -155,6 +156,6 @@ export function forecastFan(problem: Problem, fit: FitResult, request: FanReques
       series.push({ name, periods });
     });
   }
-  const warnings = [...(forecaster.warnings?.(horizon) ?? []), ...heavyTailWarnings(doubts)];
+  const warnings = [...cautions, ...heavyTailWarnings(doubts)];
   return { probabilities: PROBABILITIES, levels, paths, series, warnings };
 }

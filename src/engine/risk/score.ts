@@ -2,10 +2,13 @@ import { InputError } from '../input-error.ts';
 import type { Distribution } from '../models/forecaster.ts';
 import type { Forecast, RiskFigures, ScoredForecast } from './backtest-types.ts';
 
-export function requireFinite(figures: number[]): void {
+export function requireFinite(figures: number[], causes: string[] = []): void {
   if (figures.every(Number.isFinite)) return;
   throw new InputError(
-    'The forecast is not a finite number. Look for extreme returns or fixed values, or shorten the horizon.',
+    [
+      'The forecast is not a finite number. Look for extreme returns or fixed values, or shorten the horizon.',
+      ...causes,
+    ].join(' '),
   );
 }
 

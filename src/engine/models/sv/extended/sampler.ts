@@ -15,6 +15,7 @@ import { FIRST_STEPS, JointSampler, noMoves, type JointSetup, type JointState } 
 import { dispersedStart, roughLogVariance } from '../joint/start.ts';
 import { svParameterDefinitions, svParameters } from '../parameters.ts';
 import { proposeAlongNoise, reachesZero } from './noise-move.ts';
+import { regressorNames } from './options.ts';
 import { extensionDefinitions, noiseNames, slopeNames } from './parameters.ts';
 import { ExtendedPath } from './path.ts';
 import { periodFeed, present } from './periods.ts';
@@ -59,6 +60,7 @@ export class ExtendedSampler extends JointSampler {
   /** The places of the measures' noises and slopes among the coordinates. */
   private readonly noises: number[];
   private readonly slopes: number[];
+  private readonly steps: number;
 
   constructor(problem: Source, random: Random, saved?: JointState) {
     const { sample, options, priors, fixed } = problem;
@@ -74,6 +76,9 @@ export class ExtendedSampler extends JointSampler {
     [this.noises, this.slopes] = [noiseNames(options), slopeNames(options)].map((names) =>
       this.coordinates.free.flatMap(({ name }, i) => (names.includes(name) ? [i] : [])),
     );
+    // Regressors trade off against phi, sigma and rho along a long, bent ridge, which takes one more.
+    this.steps =
+      Math.ceil(this.point.length / PARAMETERS_PER_STEP) + Number(regressorNames(options).length > 0);
     if (!saved) this.path.drawApproximately(this.current, random);
   }
 
@@ -85,7 +90,7 @@ export class ExtendedSampler extends JointSampler {
   }
 
   protected override parameterSteps(): number {
-    return Math.max(Math.ceil(this.point.length / PARAMETERS_PER_STEP), super.parameterSteps());
+    return Math.max(this.steps, super.parameterSteps());
   }
 
   protected override refitProposal(done: number): void {
