@@ -12,8 +12,7 @@ import type { ComponentType } from 'react';
 import { CompareScreen } from '../compare/CompareScreen.tsx';
 import { DataScreen } from '../data/DataScreen.tsx';
 import { PortfolioScreen } from '../portfolio/PortfolioScreen.tsx';
-// eslint-disable-next-line @typescript-eslint/no-restricted-imports -- the screen's folder, not the layer
-import { ReportsScreen } from '../reports/ReportsScreen.tsx';
+import { ReportsScreen } from '../report-editor/ReportsScreen.tsx';
 import { RiskScreen } from '../risk/RiskScreen.tsx';
 import { ActiveRunCount } from '../runs/RunList.tsx';
 import { RunsScreen } from '../runs/RunsScreen.tsx';

@@ -5,7 +5,13 @@ import type { ReportPreview } from '../../workspace/reports/api.ts';
  * The HTML report in a shadow tree, which keeps its styles and the screen's apart. The content security policy
  * forbids frames and style elements, but not a constructed style sheet.
  */
-export function Preview({ preview: { markup, style }, isStale }: { preview: ReportPreview; isStale: boolean }): ReactNode {
+export function Preview({
+  preview: { markup, style },
+  isStale,
+}: {
+  preview: ReportPreview;
+  isStale: boolean;
+}): ReactNode {
   const host = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {
     if (!host.current) return;
@@ -15,5 +21,7 @@ export function Preview({ preview: { markup, style }, isStale }: { preview: Repo
     tree.adoptedStyleSheets = [sheet];
     tree.innerHTML = markup;
   }, [markup, style]);
-  return <div ref={host} className="panel report-preview" role="region" aria-label="Preview" aria-busy={isStale} />;
+  return (
+    <div ref={host} className="panel report-preview" role="region" aria-label="Preview" aria-busy={isStale} />
+  );
 }
