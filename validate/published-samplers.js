@@ -8,7 +8,7 @@ import { realSample } from '../test/support/samples.js';
 
 const SHORT = { chains: 2, warmup: 1000, draws: 15_000 };
 const LONG = { chains: 2, warmup: 4000, draws: 40_000 };
-export const SAMPLERS = [
+const SAMPLERS = [
   ['block', SHORT],
   ['mixture', { ...SHORT, components: '10' }],
   ['mixture', { ...SHORT, components: '7' }],
@@ -18,8 +18,6 @@ export const SAMPLERS = [
 ];
 const MOST_ERRORS = 4;
 const SD_TOLERANCE = 0.15;
-/** With fewer effective draws, the tolerance is under three of an sd's own Monte Carlo errors. */
-const ENOUGH_FOR_SD = 200;
 
 function compare(title, fit, expected) {
   const rows = fit.parameters.map(({ name, estimate, sd, mcse, essBulk }) => ({
@@ -29,18 +27,14 @@ function compare(title, fit, expected) {
     ess: essBulk,
   }));
   const [errors, sdGap] = ['errors', 'sdGap'].map((figure) => Math.max(...rows.map((row) => row[figure])));
-  const unsettled = rows.filter((row) => row.sdGap >= SD_TOLERANCE);
-  const holds = judged(
-    errors < MOST_ERRORS && unsettled.every(({ ess }) => ess < ENOUGH_FOR_SD),
+  return judged(
+    errors < MOST_ERRORS && sdGap < SD_TOLERANCE,
     `${title}: means within ${errors.toFixed(1)} Monte Carlo errors, sds within ${(100 * sdGap).toFixed(0)}%, ` +
       `smallest ESS ${Math.min(...rows.map(({ ess }) => ess)).toFixed(0)}`,
   );
-  if (holds && unsettled.length > 0)
-    skipped(`${title}: an sd is off by over 15%, with too few effective draws to judge it`);
-  return holds;
 }
 
-export async function run(samplers = SAMPLERS) {
+export async function run() {
   if (!hasReference) return skipped('The reference material is absent.');
   const verdicts = [];
   for (const { name, data, args, expected } of referenceCases('reference', 'posterior.json').toReversed()) {
@@ -48,7 +42,7 @@ export async function run(samplers = SAMPLERS) {
     const selection = { columns: [flag('columns')], values: flag('values'), unit: flag('unit') };
     const sample = await realSample(data, { ...selection, from: flag('from'), to: flag('to') });
     const options = { mean: flag('mean'), errors: flag('errors'), leverage: args.includes('--leverage') };
-    for (const [method, settings, plainOnly] of samplers) {
+    for (const [method, settings, plainOnly] of SAMPLERS) {
       if (findMethod(findModel('sv'), method).unsupported(options)) continue;
       if (plainOnly && (options.errors || options.leverage)) continue;
       const started = process.cpuUsage();
