@@ -4,6 +4,8 @@ export default defineConfig({
   test: {
     include: ['test/**/*.test.js'],
     setupFiles: ['test/support/seed-properties.js'],
+    // By default Vitest leaves a core idle, which is half of a small machine.
+    maxWorkers: '100%',
     testTimeout: 180_000,
     hookTimeout: 180_000,
     // Node runs the TypeScript sources itself; Vite's module wrapper would slow the samplers several times.
