@@ -1,0 +1,59 @@
+// Gourieroux, Jasiak and Sufana (2009): W[t] is the sum of x x' over nu hidden vectors, each an AR(1) with coefficient
+// phi. W is the covariance or the precision. The filter keeps a Wishart law with W's mean and total variance.
+import { multiplyLower } from '../../../numerics/cholesky.ts';
+import { addOuterProduct } from '../../covariance/gaussian.ts';
+import type { Options } from '../../types.ts';
+import { covarianceOf, observe, type Belief, type Dynamics } from '../shared/belief.ts';
+import { combined, drawWishart, inverse, product, root, sizeOf, transposed } from '../shared/matrices.ts';
+
+export const drivesPrecision = ({ form }: Options): boolean => form === 'precision';
+
+/** The summed variances of a Wishart matrix's cells, over those of one with as many degrees and the identity as mean. */
+function varianceShare(mean: Float64Array, size: number): number {
+  let [trace, traceOfSquare] = [0, 0];
+  for (let i = 0; i < size; i++) {
+    trace += mean[i * size + i];
+    for (let j = 0; j < size; j++) traceOfSquare += mean[i * size + j] * mean[j * size + i];
+  }
+  return (trace ** 2 + traceOfSquare) / (size * (size + 1));
+}
+
+/** In either form, `longRun` is the expected covariance. */
+export function arDynamics(isPrecision: boolean, nu: number, phi: number, longRun: Float64Array): Dynamics {
+  const size = sizeOf(longRun);
+  const stationary = isPrecision
+    ? combined(1 / (nu - size - 1), inverse(longRun))
+    : combined(1 / nu, longRun);
+  const shockFactor = transposed(root(combined(1 - phi ** 2, stationary)));
+  const swapped = (matrix: Float64Array): Float64Array => (isPrecision ? matrix : inverse(matrix));
+
+  function predict(belief: Belief): Belief {
+    const mean = isPrecision ? combined(belief.degrees, inverse(belief.scatter)) : covarianceOf(belief);
+    const next = combined(phi ** 2, mean, (1 - phi ** 2) * nu, stationary);
+    const inverted = inverse(next);
+    const inherited = phi ** 4 * varianceShare(product(inverted, mean), size);
+    const degrees = 1 / (inherited / belief.degrees + (1 - inherited) / nu);
+    return {
+      degrees,
+      scatter: isPrecision ? combined(degrees, inverted) : combined(degrees - size - 1, next),
+    };
+  }
+
+  return {
+    first: { degrees: nu, scatter: combined(nu - size - 1, longRun) },
+    advance: (belief, shocks) => predict(observe(belief, shocks)),
+    drawFirst: (random) => swapped(drawWishart(nu, stationary, random)),
+    draw(precision, random) {
+      // Any hidden vectors with the same sum lead to the same law, so take the rows of its root, and zeros.
+      const hidden = root(swapped(precision));
+      const [sum, vector] = [new Float64Array(size * size), new Float64Array(size)];
+      for (let k = 0; k < nu; k++) {
+        for (let i = 0; i < size; i++) vector[i] = random.normal();
+        multiplyLower(shockFactor, vector);
+        for (let i = 0; k < size && i < size; i++) vector[i] += phi * hidden[k * size + i];
+        addOuterProduct(sum, vector, 1);
+      }
+      return swapped(sum);
+    },
+  };
+}

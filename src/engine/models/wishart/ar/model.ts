@@ -1,0 +1,74 @@
+import { meanOption } from '../../mean.ts';
+import type { Model, Problem } from '../../types.ts';
+import { processCpuSeconds, processParts } from '../shared/entry-parts.ts';
+import type { Process } from '../shared/process.ts';
+import { arDynamics, drivesPrecision } from './dynamics.ts';
+import { ArPath } from './path.ts';
+
+const MOST_SERIES = 30;
+
+export const arProcess: Process = {
+  definitions: (size) => [
+    {
+      name: 'nu',
+      symbol: '\\nu',
+      meaning: 'Number of hidden vectors: the more, the nearer the covariance stays to its long-run level',
+      lower: size + 1,
+    },
+    {
+      name: 'phi',
+      symbol: '\\phi',
+      meaning: 'Persistence of the hidden vectors',
+      lower: 0,
+      upper: 1,
+      prior: { law: 'beta', arguments: [5, 1.5] },
+    },
+  ],
+  start: (size) => ({ nu: size + 6, phi: 0.98 }),
+  hasWholeDegrees: true,
+  dynamics: (options, { nu, phi }, longRun) => arDynamics(drivesPrecision(options), nu, phi, longRun),
+  wander: ({ nu, phi }) => (1 + phi ** 2) / (1 - phi ** 2) / nu,
+  path: ({ options, fixed }, periods) => new ArPath(periods, fixed.nu, drivesPrecision(options)),
+  innovations: ({ sample, fixed }) => fixed.nu * sample.names.length,
+  costs: ({
+    sample: {
+      names: { length: size },
+    },
+    fixed: { nu = size },
+  }) => ({
+    filter: 8 + 0.1 * size ** 2 + 0.002 * size ** 3,
+    gradient: 0.4 + 0.02 * size ** 2 + nu * size * (0.008 + 0.001 * size),
+  }),
+};
+
+export const arCpuSeconds = (problem: Problem): number => processCpuSeconds(arProcess, problem);
+
+export const wishartAr: Model = {
+  name: 'wishart-ar',
+  label: 'Wishart autoregression',
+  summary: `The covariance, or its inverse, is a sum of squares of hidden autoregressions. For 2 to ${MOST_SERIES} series.`,
+  observes: 'returns',
+  series: { min: 2, max: MOST_SERIES },
+  minObservations: 30,
+  options: [
+    {
+      name: 'form',
+      label: 'The Wishart process is',
+      help: 'As the precision it gives returns the heavy tails of a t law. As the covariance it gives lighter ones.',
+      type: 'choice',
+      choices: [
+        { value: 'precision', label: 'The precision' },
+        { value: 'covariance', label: 'The covariance' },
+      ],
+      default: 'precision',
+    },
+    meanOption,
+  ],
+  title: ({ form }) => `Wishart autoregression of the ${form}`,
+  equations: (options) => [
+    `y_t \\sim \\mathrm{N}(${options.mean === 'sample' ? '\\bar{y}' : '0'}, \\Sigma_t), \\quad \\Sigma_t${drivesPrecision(options) ? '^{-1}' : ''} = \\textstyle\\sum_{k=1}^{\\nu} x_{k,t}\\,x_{k,t}^\\top`,
+    'x_{k,t+1} = \\phi\\,x_{k,t} + \\eta_{k,t}, \\quad \\eta_{k,t} \\sim \\mathrm{N}(0, (1 - \\phi^2)\\,S)',
+    `S = ${drivesPrecision(options) ? 'C^{-1} / (\\nu - N - 1)' : 'C / \\nu'}, \\quad C_{ij} = s_i\\,s_j\\,r_{i,j}`,
+  ],
+  ...processParts(arProcess),
+};

@@ -1,0 +1,85 @@
+import { InputError } from '../../../input-error.ts';
+import { chainSettings } from '../../../mcmc/settings.ts';
+import type { FitResult, SeriesDescription } from '../../../result.ts';
+import type { McmcMethod, Problem } from '../../types.ts';
+import { requireWholeDegrees } from '../shared/filter-method.ts';
+import { pairsOf } from '../shared/matrices.ts';
+import type { Process } from '../shared/process.ts';
+import { HmcSampler, MOST_STEPS, type HmcState } from './sampler.ts';
+
+export const MOST_SAMPLED_SERIES = 12;
+/** A chain holds about ten numbers for each: 400 MB. */
+const MOST_INNOVATIONS = 5_000_000;
+
+function check(process: Process, problem: Problem): void {
+  const {
+    fixed,
+    sample: { names, values },
+  } = problem;
+  if (names.length > MOST_SAMPLED_SERIES) {
+    throw new InputError(
+      `The method hmc takes at most ${MOST_SAMPLED_SERIES} series, and the selection has ${names.length}. Use fewer columns, or --method filter.`,
+    );
+  }
+  if (process.hasWholeDegrees && !('nu' in fixed)) {
+    throw new InputError(
+      `The method hmc cannot move nu, which counts this model’s hidden vectors. Add --fix nu=${process.start(names.length).nu}, ` +
+        'say, or the estimate that --method filter gives.',
+    );
+  }
+  requireWholeDegrees(process, fixed);
+  if (values[0].length * process.innovations(problem) > MOST_INNOVATIONS) {
+    throw new InputError(
+      `The method hmc can hold ${Math.floor(MOST_INNOVATIONS / process.innovations(problem))} periods of this model, and there ` +
+        `are ${values[0].length}. Use fewer dates or columns, or --method filter.`,
+    );
+  }
+}
+
+function paths({ sample: { names } }: Problem): SeriesDescription[] {
+  const timing = 'smoothed' as const;
+  return [
+    ...names.map((subject) => ({ quantity: 'volatility', subject, timing })),
+    ...pairsOf(names.length).map(([i, j]) => ({
+      quantity: 'correlation',
+      subject: `${names[i]} and ${names[j]}`,
+      timing,
+    })),
+  ];
+}
+
+/** The pairs' paths have been averaged and judged like any other, and now go where results keep correlations. */
+function gatherCorrelations({ sample: { names } }: Problem, result: FitResult): FitResult {
+  const pairs = result.series.slice(names.length);
+  const values = new Float32Array(pairs.length * pairs[0].mean.length);
+  pairs.forEach(({ mean }, pair) => mean.forEach((value, t) => (values[t * pairs.length + pair] = value)));
+  return {
+    ...result,
+    series: result.series.slice(0, names.length),
+    correlations: { timing: 'smoothed', values },
+  };
+}
+
+/** About how many gradients a fit takes. The step shrinks with the fourth root of what the data say. */
+export function hmcGradients({
+  settings: { chains, warmup, draws },
+  sample: { names, values },
+}: Problem): number {
+  const steps = Math.min(2 * (values[0].length * names.length ** 2) ** 0.25, MOST_STEPS);
+  return Number(chains) * (Number(warmup) + Number(draws)) * (steps + 2);
+}
+
+export function hmcMethod(process: Process): McmcMethod<HmcState> {
+  return {
+    kind: 'mcmc',
+    name: 'hmc',
+    label: 'Hamiltonian Monte Carlo',
+    summary: `Exact Bayesian sampling that moves the parameters and every period’s covariance together. For up to ${MOST_SAMPLED_SERIES} series, and slow beyond 4.`,
+    settings: chainSettings({ warmup: 150, draws: 500 }),
+    backtestSettings: { chains: 2, warmup: 100, draws: 150 },
+    check: (problem) => check(process, problem),
+    paths,
+    summariseJointly: gatherCorrelations,
+    createSampler: (problem, random, saved) => new HmcSampler(process, problem, random, saved),
+  };
+}

@@ -1,0 +1,60 @@
+import { meanOption } from '../../mean.ts';
+import type { Model, Problem } from '../../types.ts';
+import { processCpuSeconds, processParts } from '../shared/entry-parts.ts';
+import type { Process } from '../shared/process.ts';
+import { pgDynamics } from './dynamics.ts';
+import { PgPath } from './path.ts';
+
+const MOST_SERIES = 30;
+
+export const pgProcess: Process = {
+  definitions: (size) => [
+    {
+      name: 'nu',
+      symbol: '\\nu',
+      meaning: 'Degrees of freedom: the more, the smaller each period’s shock to the covariance',
+      lower: size + 1,
+      prior: { law: 'log-normal', arguments: [3.5, 1.5] },
+    },
+    {
+      name: 'd',
+      symbol: 'd',
+      meaning: 'Persistence of the covariance',
+      lower: 0,
+      upper: 1,
+      prior: { law: 'beta', arguments: [5, 1.5] },
+    },
+  ],
+  start: (size) => ({ nu: 40 + 10 * size, d: 0.95 }),
+  dynamics: (_options, { nu, d }, longRun) => pgDynamics(nu, d, longRun),
+  wander: ({ nu, d }) => 1 / (nu * (1 - d) ** 2),
+  path: (_problem, periods) => new PgPath(periods),
+  innovations: ({ sample: { names } }) => (names.length * (names.length + 1)) / 2,
+  costs: ({
+    sample: {
+      names: { length: size },
+    },
+  }) => ({
+    filter: 10 + 0.2 * size ** 2 + 0.01 * size ** 3,
+    gradient: 0.6 + 0.12 * size ** 2 + 0.008 * size ** 3,
+  }),
+};
+
+export const pgCpuSeconds = (problem: Problem): number => processCpuSeconds(pgProcess, problem);
+
+export const wishartPg: Model = {
+  name: 'wishart-pg',
+  label: 'Wishart SV (Philipov and Glickman)',
+  summary: `Each period’s precision matrix is a Wishart draw around a power of the last one. For 2 to ${MOST_SERIES} series.`,
+  observes: 'returns',
+  series: { min: 2, max: MOST_SERIES },
+  minObservations: 30,
+  options: [meanOption],
+  title: () => 'Wishart SV (Philipov and Glickman)',
+  equations: ({ mean }) => [
+    `y_t \\sim \\mathrm{N}(${mean === 'sample' ? '\\bar{y}' : '0'}, \\Sigma_t)`,
+    '\\Sigma_{t+1}^{-1} \\sim \\mathrm{W}_N(\\nu,\\; R^\\top \\Sigma_t^{-d} R / \\nu)',
+    'R \\text{ centres } \\Sigma_t \\text{ on } C, \\quad C_{ij} = s_i\\,s_j\\,r_{i,j}',
+  ],
+  ...processParts(pgProcess),
+};

@@ -1,0 +1,56 @@
+import type { Model, Problem } from '../../types.ts';
+import { hmcMethod, hmcGradients } from '../hmc/method.ts';
+import type { Dynamics } from './belief.ts';
+import { estimatesOf, simulateWishart, wishartForecaster } from './filter.ts';
+import { filterMethod, requireWholeDegrees } from './filter-method.ts';
+import { withForecastRecord } from './forecast-record.ts';
+import { longRunDefinitions, longRunOf } from './long-run.ts';
+import type { FitResult } from '../../../result.ts';
+import type { Process } from './process.ts';
+
+/** The passes of the filter in a usual search. */
+const FILTER_PASSES = 200;
+
+/** The parts of a catalogue entry that follow from its process. */
+export function processParts(
+  process: Process,
+): Required<Pick<Model, 'methods' | 'parameters' | 'simulate' | 'forecaster' | 'complete'>> {
+  function fitted({ options, sample }: Problem, fit: FitResult): Dynamics {
+    const values = estimatesOf(fit);
+    return process.dynamics(options, values, longRunOf(values, sample.names));
+  }
+  return {
+    methods: [filterMethod(process), hmcMethod(process)],
+    parameters: (_options, sample) => [
+      ...process.definitions(sample.names.length),
+      ...longRunDefinitions(sample),
+    ],
+    simulate(options, values, length, random, names) {
+      requireWholeDegrees(process, values);
+      return simulateWishart(
+        process.dynamics(options, values, longRunOf(values, names)),
+        length,
+        random,
+        names,
+      );
+    },
+    forecaster: (problem, fit) => wishartForecaster(problem, fitted(problem, fit)),
+    complete: (problem, result) =>
+      withForecastRecord(
+        problem,
+        fitted(problem, result),
+        result,
+        'Check the VaR in a backtest before relying on it.',
+      ),
+  };
+}
+
+/** Roughly, on one core. */
+export function processCpuSeconds(process: Process, problem: Problem): number {
+  const { filter, gradient } = process.costs(problem);
+  const microseconds =
+    problem.method === 'hmc'
+      ? Number(problem.settings.chains) * FILTER_PASSES * filter + hmcGradients(problem) * gradient
+      : FILTER_PASSES * filter;
+  return 1e-6 * problem.sample.values[0].length * microseconds;
+}

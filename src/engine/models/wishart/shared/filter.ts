@@ -1,0 +1,94 @@
+// What follows from any model's dynamics: its score, forecaster and simulator.
+import { InputError } from '../../../input-error.ts';
+import { multiplyLower } from '../../../numerics/cholesky.ts';
+import type { Random } from '../../../numerics/random.ts';
+import type { FitResult } from '../../../result.ts';
+import { emptyFuture } from '../../../risk/cumulative-return.ts';
+import { factorise, requireRegular } from '../../covariance/gaussian.ts';
+import { periodsOf } from '../../covariance/mean-product.ts';
+import type { Forecaster, Future } from '../../forecaster.ts';
+import type { Values } from '../../maximum-likelihood.ts';
+import { demeaned, meanReturn } from '../../mean.ts';
+import type { Problem, SimulatedColumn } from '../../types.ts';
+import { drawPrecision, logDensity, predictionOf, type Dynamics } from './belief.ts';
+import { inverse } from './matrices.ts';
+
+export const STALE_REMEDY = 'Drop that column, or blank its stale prices.';
+
+export const shocksOf = ({ sample, options }: Problem): Float64Array[] =>
+  periodsOf(sample.values.map((values) => demeaned(values, options)));
+
+export const estimatesOf = ({ parameters }: Pick<FitResult, 'parameters'>): Values =>
+  Object.fromEntries(parameters.map(({ name, estimate }) => [name, estimate]));
+
+/** The sum of each period's log density given those before it. */
+export function filterScore(dynamics: Dynamics, periods: Float64Array[]): number {
+  let [belief, sum] = [dynamics.first, 0];
+  for (const shocks of periods) {
+    sum += logDensity(belief, shocks);
+    if (!Number.isFinite(sum)) return -Infinity;
+    belief = dynamics.advance(belief, shocks);
+  }
+  return sum;
+}
+
+function fillFuture(
+  dynamics: Dynamics,
+  first: Float64Array,
+  mean: Float64Array,
+  random: Random,
+  future: Future,
+): void {
+  const size = mean.length;
+  const [factor, shocks] = [new Float64Array(size * size), new Float64Array(size)];
+  for (let t = 0, precision = first; t < future.returns[0].length; t++) {
+    if (t > 0) precision = dynamics.draw(precision, random);
+    const covariance = inverse(precision);
+    if (factorise(covariance, size, factor) >= 0) {
+      throw new InputError(
+        `After ${t} simulated periods the covariance has wandered until it is singular. Simulate fewer, or raise nu.`,
+      );
+    }
+    for (let i = 0; i < size; i++) shocks[i] = random.normal();
+    multiplyLower(factor, shocks);
+    for (let i = 0; i < size; i++) {
+      future.returns[i][t] = mean[i] + shocks[i];
+      future.volatility[i][t] = Math.sqrt(covariance[i * size + i]);
+    }
+  }
+}
+
+export function wishartForecaster(problem: Problem, dynamics: Dynamics): Forecaster {
+  const { sample, options } = problem;
+  const mean = Float64Array.from(sample.values, (values) => meanReturn(values, options));
+  let belief = shocksOf(problem).reduce((before, shocks) => dynamics.advance(before, shocks), dynamics.first);
+  return {
+    update(returns) {
+      belief = dynamics.advance(
+        belief,
+        mean.map((centre, i) => returns[i] - centre),
+      );
+    },
+    predict() {
+      requireRegular(belief.scatter, sample.names, STALE_REMEDY);
+      return predictionOf(belief, mean);
+    },
+    futures: (random) => (future) =>
+      fillFuture(dynamics, drawPrecision(belief, random), mean, random, future),
+  };
+}
+
+export function simulateWishart(
+  dynamics: Dynamics,
+  length: number,
+  random: Random,
+  names: string[],
+): SimulatedColumn[] {
+  const future = emptyFuture(names.length, length);
+  const first = dynamics.drawFirst?.(random) ?? drawPrecision(dynamics.first, random);
+  fillFuture(dynamics, first, new Float64Array(names.length), random, future);
+  return [
+    ...names.map((name, i) => ({ name, values: future.returns[i] })),
+    ...names.map((name, i) => ({ name: `volatility[${name}]`, values: future.volatility[i] })),
+  ];
+}

@@ -1,0 +1,111 @@
+// Square row-major matrices. Each function returns a new one, and a matrix that is not positive definite gives NaN.
+import { Algebra, type Block } from '../../../kernels/wishart.ts';
+import { cholesky } from '../../../numerics/cholesky.ts';
+import type { Random } from '../../../numerics/random.ts';
+
+export const sizeOf = (matrix: Float64Array): number => Math.round(Math.sqrt(matrix.length));
+
+interface Bench {
+  algebra: Algebra;
+  left: Block;
+  right: Block;
+  out: Block;
+}
+
+const benches: Bench[] = [];
+
+function benchWith(left: Float64Array, right: Float64Array = left): Bench {
+  const size = sizeOf(left);
+  if (!benches[size]) {
+    const algebra = new Algebra(size, 3 * left.length);
+    benches[size] = { algebra, left: algebra.allocate(), right: algebra.allocate(), out: algebra.allocate() };
+  }
+  benches[size].left.cells.set(left);
+  benches[size].right.cells.set(right);
+  return benches[size];
+}
+
+export function product(a: Float64Array, b: Float64Array): Float64Array {
+  const { algebra, left, right, out } = benchWith(a, b);
+  algebra.multiply(out, left, right);
+  return out.cells.slice();
+}
+
+/** A' B. */
+export function crossProduct(a: Float64Array, b: Float64Array = a): Float64Array {
+  const { algebra, left, right, out } = benchWith(a, b);
+  algebra.crossMultiply(out, left, right);
+  return out.cells.slice();
+}
+
+export function transposed(matrix: Float64Array): Float64Array {
+  const { algebra, left, out } = benchWith(matrix);
+  algebra.transpose(out, left);
+  return out.cells.slice();
+}
+
+/** a X + b Y. */
+export function combined(a: number, x: Float64Array, b = 0, y: Float64Array = x): Float64Array {
+  const out = new Float64Array(x.length);
+  for (let cell = 0; cell < out.length; cell++) out[cell] = a * x[cell] + b * y[cell];
+  return out;
+}
+
+/** Exactly symmetric. */
+export function inverse(matrix: Float64Array): Float64Array {
+  const { algebra, left, out } = benchWith(matrix);
+  if (Number.isNaN(algebra.invert(left))) return combined(NaN, matrix);
+  algebra.transpose(out, left);
+  return combined(0.5, left.cells, 0.5, out.cells);
+}
+
+/** Of a triangular matrix with a positive diagonal. */
+export function triangularInverse(matrix: Float64Array): Float64Array {
+  const { algebra, left } = benchWith(matrix);
+  return Number.isNaN(algebra.invert(left)) ? combined(NaN, matrix) : left.cells.slice();
+}
+
+/** The upper triangular R with R'R = matrix. */
+export function root(matrix: Float64Array): Float64Array {
+  return transposed(cholesky(matrix, sizeOf(matrix)) ?? combined(NaN, matrix));
+}
+
+export interface Spectrum {
+  values: Float64Array;
+  /** A row each. */
+  vectors: Float64Array;
+}
+
+export function spectrumOf(matrix: Float64Array): Spectrum {
+  const { algebra, left, out } = benchWith(root(matrix));
+  algebra.diagonalise(left, out);
+  return { values: out.cells.slice(0, algebra.size), vectors: left.cells.slice() };
+}
+
+/** The matrix with these eigenvectors and positive eigenvalues. */
+export function withSpectrum({ vectors, values }: Spectrum): Float64Array {
+  const size = values.length;
+  const rows = new Float64Array(vectors.length);
+  for (let i = 0; i < size; i++) {
+    const length = Math.sqrt(values[i]);
+    for (let j = 0; j < size; j++) rows[i * size + j] = length * vectors[i * size + j];
+  }
+  return crossProduct(rows);
+}
+
+/** By Bartlett's decomposition. Its mean is `degrees` times `scale`. */
+export function drawWishart(degrees: number, scale: Float64Array, random: Random): Float64Array {
+  const size = sizeOf(scale);
+  const bartlett = new Float64Array(scale.length);
+  for (let i = 0; i < size; i++) {
+    bartlett[i * size + i] = Math.sqrt(random.chiSquare(degrees - i));
+    for (let j = i + 1; j < size; j++) bartlett[i * size + j] = random.normal();
+  }
+  return crossProduct(product(bartlett, root(scale)));
+}
+
+/** The pairs of series, in the order of a result's correlations. */
+export const pairsOf = (size: number): [number, number][] =>
+  Array.from({ length: size }, (_, i) =>
+    Array.from({ length: size - i - 1 }, (_, k): [number, number] => [i, i + 1 + k]),
+  ).flat();

@@ -1,0 +1,106 @@
+import type { FitResult } from '../../../result.ts';
+import { toCorrelation } from '../../covariance/gaussian.ts';
+import { meanProduct } from '../../covariance/mean-product.ts';
+import { givenTarget } from '../../dcc/parameters.ts';
+import { maximumLikelihood, type Values } from '../../maximum-likelihood.ts';
+import type { Options, ParameterDefinition, Problem } from '../../types.ts';
+import type { Dynamics } from '../shared/belief.ts';
+import { filterScore, shocksOf } from '../shared/filter.ts';
+import { discountOf, uhligDynamics } from './dynamics.ts';
+import { SMOOTHER_DRAWS } from './smoother.ts';
+
+/** A series starts at its volatility over so many first returns. One more, of its usual size, keeps that above zero. */
+const FIRST_RETURNS = 50;
+
+export const startName = (column: string): string => `start[${column}]`;
+
+export function speedDefinitions({ discount }: Options, size: number): ParameterDefinition[] {
+  const nu = {
+    name: 'nu',
+    symbol: '\\nu',
+    meaning: 'Degrees of freedom: the more, the slower the covariance moves',
+    lower: size + 1,
+  };
+  const lambda = {
+    name: 'lambda',
+    symbol: '\\lambda',
+    meaning: 'Weight that the past keeps each period',
+    lower: 0,
+    upper: 1,
+  };
+  return discount === 'free' ? [nu, lambda] : [nu];
+}
+
+export function dynamicsAt(
+  options: Options,
+  names: string[],
+  values: Values,
+  correlation: Float64Array,
+): Dynamics {
+  const size = names.length;
+  const starts = names.map((name) => values[startName(name)]);
+  const start = correlation.map(
+    (value, cell) => value * (starts[Math.floor(cell / size)] * starts[cell % size]),
+  );
+  return uhligDynamics(values.nu, discountOf(options, values, size), start);
+}
+
+/** The dynamics at any values, from the correlation that the options give or else the sample's. */
+export function sampleDynamics(problem: Problem): (values: Values) => Dynamics {
+  const {
+    options,
+    sample: { names },
+  } = problem;
+  const covariance = meanProduct(shocksOf(problem), names);
+  const correlation =
+    givenTarget(options, names.length) ?? toCorrelation(covariance, names.length, covariance.slice());
+  return (values) => dynamicsAt(options, names, values, correlation);
+}
+
+function firstVolatility(periods: Float64Array[], column: number): number {
+  const squares = periods.map((shocks) => shocks[column] ** 2).filter(Number.isFinite);
+  const average = (values: number[]): number => values.reduce((sum, value) => sum + value) / values.length;
+  return Math.sqrt(average([...squares.slice(0, FIRST_RETURNS), average(squares)]));
+}
+
+export function estimateUhlig(problem: Problem): FitResult {
+  const {
+    options,
+    fixed,
+    sample: { names },
+  } = problem;
+  const [periods, dynamicsOf, size] = [shocksOf(problem), sampleDynamics(problem), names.length];
+  const starts = names
+    .map(startName)
+    .map((name, i) =>
+      name in fixed
+        ? { name, estimate: fixed[name], fixed: true as const }
+        : { name, estimate: firstVolatility(periods, i) },
+    );
+  const { parameters, verdict, warnings, logLikelihood } = maximumLikelihood({
+    definitions: speedDefinitions(options, size),
+    fixed: { ...fixed, ...Object.fromEntries(starts.map(({ name, estimate }) => [name, estimate])) },
+    starts: [{ nu: 3 * size + 20, lambda: 1 - 1 / ((fixed.nu ?? 3 * size + 20) - size) }],
+    logLikelihood: (values) => filterScore(dynamicsOf(values), periods),
+  });
+  const detail = starts.every((start) => 'fixed' in start)
+    ? verdict.detail
+    : `${parameters.every((summary) => summary.fixed) ? 'No search was needed.' : verdict.detail} The starting volatilities are those of the first ${FIRST_RETURNS} returns.`;
+  return {
+    parameters: [...parameters, ...starts],
+    logLikelihood,
+    verdict: { ...verdict, detail },
+    warnings,
+    series: [],
+    tables: [],
+  };
+}
+
+/** Roughly, on one core. */
+export function uhligCpuSeconds({ options, fixed, sample: { names, values } }: Problem): number {
+  const size = names.length;
+  const free = speedDefinitions(options, size).filter(({ name }) => !(name in fixed)).length;
+  const filterStep = 4 + 0.02 * size ** 2 + 0.0004 * size ** 3;
+  const smootherStep = SMOOTHER_DRAWS * (0.08 * size + 0.008 * size ** 2);
+  return 1e-6 * values[0].length * ((8 + 30 * free ** 1.5) * filterStep + smootherStep);
+}

@@ -1,0 +1,111 @@
+import { Random } from '../../../numerics/random.ts';
+import { givenTarget } from '../../dcc/parameters.ts';
+import { sampleMeans } from '../../likelihood.ts';
+import { meanOption } from '../../mean.ts';
+import type { Model } from '../../types.ts';
+import { estimatesOf, filterScore, shocksOf, simulateWishart, wishartForecaster } from '../shared/filter.ts';
+import { withForecastRecord } from '../shared/forecast-record.ts';
+import { discountOf } from './dynamics.ts';
+import { dynamicsAt, estimateUhlig, sampleDynamics, speedDefinitions, startName } from './estimate.ts';
+import { smooth } from './smoother.ts';
+
+const MOST_SERIES = 50;
+
+const DISCOUNTS: Record<string, { label: string; title: string; equation: string }> = {
+  precision: {
+    label: 'Precision has no drift',
+    title: '',
+    equation: ', \\quad \\lambda = \\nu / (\\nu + 1)',
+  },
+  covariance: {
+    label: 'Covariance has no drift',
+    title: ', driftless covariance',
+    equation: ', \\quad \\lambda = (\\nu - N - 1) / (\\nu - N)',
+  },
+  free: { label: 'Estimated', title: ', estimated discount', equation: '' },
+};
+
+export const wishartUhlig: Model = {
+  name: 'wishart-uhlig',
+  label: 'Wishart random walk (Uhlig)',
+  summary: `The whole covariance matrix follows a random walk, with an exact filter. For 2 to ${MOST_SERIES} series.`,
+  observes: 'returns',
+  series: { min: 2, max: MOST_SERIES },
+  minObservations: 30,
+  options: [
+    {
+      name: 'discount',
+      label: 'Discount',
+      help: 'How fast the past is forgotten. The published model keeps the expected precision, so with many series it overstates volatility.',
+      type: 'choice',
+      choices: Object.entries(DISCOUNTS).map(([value, { label }]) => ({ value, label })),
+      default: 'precision',
+    },
+    {
+      name: 'correlation',
+      label: 'Starting correlation',
+      help: 'Sets it for every pair alike. Otherwise each pair’s is the sample’s, or zero in a simulation.',
+      type: 'number',
+      min: -0.999,
+      max: 0.999,
+    },
+    meanOption,
+  ],
+  methods: [
+    {
+      kind: 'direct',
+      name: 'ml',
+      maximises: 'in-steps',
+      label: 'Maximum likelihood',
+      summary: 'Maximises the closed-form likelihood, then smooths the covariances by backward sampling.',
+      settings: [],
+      estimate: estimateUhlig,
+    },
+  ],
+  parameters: (options, { names }) => [
+    ...speedDefinitions(options, names.length),
+    ...names.map((name, i) => ({
+      name: startName(name),
+      symbol: `s_{${i + 1}}`,
+      meaning: `Volatility forecast for the first return of ${name}`,
+      lower: 0,
+    })),
+  ],
+  title: ({ discount }) => `Wishart random walk${DISCOUNTS[String(discount)].title}`,
+  equations: ({ discount, mean }) => [
+    `y_t \\sim \\mathrm{N}(${mean === 'sample' ? '\\bar{y}' : '0'}, \\Sigma_t), \\quad \\Sigma_t^{-1} = T_t^\\top T_t`,
+    '\\Sigma_{t+1}^{-1} = T_t^\\top Q_t\\,T_t / \\lambda',
+    `Q_t \\sim \\mathrm{Beta}_N(\\nu/2, 1/2)${DISCOUNTS[String(discount)].equation}`,
+  ],
+  simulate(options, values, length, random, names) {
+    const correlation = givenTarget({ correlation: options.correlation ?? 0 }, names.length) as Float64Array;
+    return simulateWishart(dynamicsAt(options, names, values, correlation), length, random, names);
+  },
+  forecaster: (problem, fit) => wishartForecaster(problem, sampleDynamics(problem)(estimatesOf(fit))),
+  complete(problem, result) {
+    const {
+      options,
+      seed,
+      sample: { names },
+    } = problem;
+    const values = estimatesOf(result);
+    const dynamics = sampleDynamics(problem)(values);
+    const remedy =
+      options.discount === 'precision'
+        ? 'This discount makes the covariance drift upwards: try --discount covariance.'
+        : 'Check the VaR in a backtest before relying on it.';
+    const checked = withForecastRecord(problem, dynamics, result, remedy);
+    const lambda = discountOf(options, values, names.length);
+    return {
+      ...checked,
+      ...smooth(dynamics, lambda, { periods: shocksOf(problem), names }, Random.from(seed, 'smoother')),
+    };
+  },
+  likelihood(problem) {
+    const [periods, dynamicsOf] = [shocksOf(problem), sampleDynamics(problem)];
+    return {
+      sampleMoments: sampleMeans(problem),
+      at: (values) => ({ value: filterScore(dynamicsOf(values), periods) }),
+    };
+  },
+};
