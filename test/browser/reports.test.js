@@ -55,7 +55,7 @@ test('fits three models, compares them, and saves reports whose figures are thos
   const shown = [
     ...(await cellsOf(page, 'Likelihood and information criteria')),
     ...(await cellsOf(page, 'Estimates')),
-    ...(await cellsOf(page, 'Runs')),
+    ...(await cellsOf(page, 'The runs compared')),
   ];
   expect(shown.flat().filter((text) => /^−[\d,]+\.\d+$/.test(text)).length).toBeGreaterThanOrEqual(3);
   expect(shown.flat()).toContain(`acme: ${COLUMN}`);

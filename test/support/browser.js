@@ -35,7 +35,9 @@ function findChromium() {
 }
 
 export function launchBrowser() {
-  return chromium.launch({ executablePath: findChromium(), args: ['--disable-background-networking'] });
+  // Without a graphics card, drawing directly is cheaper than imitating one.
+  const args = ['--disable-background-networking', '--disable-gpu', '--disable-software-rasterizer'];
+  return chromium.launch({ executablePath: findChromium(), args });
 }
 
 async function serve(workspace) {
