@@ -1,5 +1,6 @@
 import { GridForecaster } from '../../grid/forecaster.ts';
 import { withFilteredSeries } from '../../grid/return-model.ts';
+import type { TimeSeries } from '../../result.ts';
 import { gridLikelihood } from '../grid-likelihood.ts';
 import { estimatedMeanOption } from '../mean.ts';
 import { returnWarnings } from '../return-warnings.ts';
@@ -17,6 +18,7 @@ import { wholePathSamplers } from './hessian/methods.ts';
 import { joint } from './joint/method.ts';
 import { nests } from './nesting.ts';
 import { svParameterDefinitions, svParameters } from './parameters.ts';
+import { particleLearning } from './particle/method.ts';
 import { publishedSamplers } from './published/methods.ts';
 import { svReturnModel } from './return-model.ts';
 import { simulateSv } from './simulate.ts';
@@ -38,6 +40,9 @@ function title(options: Options): string {
     .filter(Boolean)
     .join(', ');
 }
+
+const isFilteredVolatility = ({ quantity, timing }: TimeSeries): boolean =>
+  quantity === 'volatility' && timing === 'filtered';
 
 export const sv: Model = {
   name: 'sv',
@@ -68,7 +73,14 @@ export const sv: Model = {
     estimatedMeanOption,
     ...columnOptions,
   ],
-  methods: [joint, grid, ...publishedSamplers, ...wholePathSamplers, ...classicalEstimators],
+  methods: [
+    joint,
+    grid,
+    ...publishedSamplers,
+    ...wholePathSamplers,
+    ...classicalEstimators,
+    particleLearning,
+  ],
   parameters: (options, { unit }) => [
     ...svParameterDefinitions(options),
     ...extensionDefinitions(options, unit),
@@ -92,7 +104,14 @@ export const sv: Model = {
       tables: [...result.tables, derivedTable(result, problem.options)],
       warnings: [...result.warnings, ...returnWarnings(problem.sample)],
     };
-    if (isExtended(problem.options)) return completeExtended(problem, described);
-    return withFilteredSeries(problem, described, svReturnModel(problem.options, centralValues(result)));
+    const completed = isExtended(problem.options)
+      ? completeExtended(problem, described)
+      : withFilteredSeries(problem, described, svReturnModel(problem.options, centralValues(result)));
+    // A method's own filtered volatility stands in place of the grid's.
+    const own = result.series.find(isFilteredVolatility);
+    return {
+      ...completed,
+      series: completed.series.filter((one) => !own || one === own || !isFilteredVolatility(one)),
+    };
   },
 };

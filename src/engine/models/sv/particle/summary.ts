@@ -1,0 +1,95 @@
+import { CheckedFilter } from '../../../grid/checked-filter.ts';
+import { GridLimit, withinLimits } from '../../../grid/grid.ts';
+import { smoothedVolatility } from '../../../grid/series.ts';
+import { variance } from '../../../numerics/statistics.ts';
+import type { FitResult, ResultTable, TimeSeries } from '../../../result.ts';
+import type { Problem, ThinnedDraw } from '../../types.ts';
+import { centralValues } from '../derived.ts';
+import { exogName } from '../extended/parameters.ts';
+import { periodFeed } from '../extended/periods.ts';
+import { extendedReturnModel } from '../extended/return-model.ts';
+import { bandNames, FAMILIES, oddsName, recordNames, SURVIVORS, VOLATILITY } from './record.ts';
+import { setupOf, testedRegressors, type Setup } from './setup.ts';
+import { collapseWarnings, judgeParticles, oddsWarnings } from './verdict.ts';
+
+/** Particles keep no paths, so this comes from the grid, at the last posterior's medians. */
+function smoothedSeries(problem: Problem, result: FitResult): TimeSeries[] {
+  const { data } = periodFeed(problem);
+  const { family } = extendedReturnModel(problem.options, centralValues(result));
+  const series = withinLimits(() =>
+    smoothedVolatility(new CheckedFilter(family, data).grid, data, problem.sample.names[0]),
+  );
+  return series instanceof GridLimit ? [] : [series];
+}
+
+function leadingZeroWarnings({ problem, firstReturn }: Setup): string[] {
+  const zeros = problem.sample.values[0]
+    .subarray(0, firstReturn)
+    .filter((value) => !Number.isNaN(value)).length;
+  if (zeros === 0) return [];
+  return [
+    `The data starts with ${zeros > 1 ? `${zeros} zero returns` : 'a zero return'}, which particle learning takes as missing, since nothing has set the scale yet. Later zeros are data.`,
+  ];
+}
+
+/** The Monte Carlo error of one recorded figure in the last period, from the filters' spread. */
+function lastError(problem: Problem, draws: ThinnedDraw[], name: string): number | undefined {
+  const filters = Number(problem.settings.chains);
+  const index = recordNames(problem).indexOf(name);
+  const lasts = Array.from({ length: filters }, (_, filter) => {
+    const path = draws[(filter * draws.length) / filters].paths[index];
+    return path[path.length - 1];
+  });
+  return filters > 1 ? Math.sqrt(variance(lasts) / filters) : undefined;
+}
+
+/** Turns the filters' averaged records into the series that users see, and judges particles instead of chains. */
+export function summariseLearning(problem: Problem, result: FitResult, draws: ThinnedDraw[]): FitResult {
+  const { settings, sample } = problem;
+  const setup = setupOf(problem);
+  const names = recordNames(problem);
+  const last = setup.periods.length - 1;
+  const recorded = (name: string): Float64Array =>
+    result.series[names.indexOf(name)].mean.slice().fill(NaN, 0, setup.firstEstimate);
+  const inAllFilters = (name: string): Float64Array =>
+    recorded(name).map((mean) => mean * Number(settings.chains));
+  const filtered = (quantity: string, subject: string, [mean, lower, upper]: Float64Array[]): TimeSeries => ({
+    quantity,
+    subject,
+    timing: 'filtered',
+    mean,
+    ...(lower && { lower, upper }),
+  });
+
+  const odds = testedRegressors(problem).map((column) => ({
+    column,
+    path: recorded(oddsName(column)),
+    error: lastError(problem, draws, oddsName(column)),
+  }));
+  const oddsTable: ResultTable = {
+    name: 'last-odds',
+    title: 'Odds for each regressor in the last period, from the particles',
+    columns: ['regressor', 'log odds', 'Monte Carlo error'],
+    rows: odds.map(({ column, path, error }) => [column, path[last], error ?? null]),
+  };
+  const survivors = inAllFilters(SURVIVORS);
+  const verdict = judgeParticles(settings, result.parameters, inAllFilters(FAMILIES)[last]);
+  return {
+    ...result,
+    series: [
+      ...smoothedSeries(problem, result),
+      filtered('volatility', sample.names[0], bandNames(VOLATILITY).map(recorded)),
+      ...odds.map(({ column, path }) => filtered('log odds', exogName(column), [path])),
+      ...setup.free.map(({ name }) => filtered('sequential posterior', name, bandNames(name).map(recorded))),
+      filtered('effective number', 'particles', [survivors]),
+    ],
+    tables: odds.length > 0 ? [oddsTable] : [],
+    verdict,
+    warnings: [
+      ...(verdict.level === 'good' ? [] : [`${verdict.headline}. ${verdict.detail}`]),
+      ...collapseWarnings(settings, survivors, odds.length > 0),
+      ...odds.flatMap(({ column, error }) => oddsWarnings(column, error)),
+      ...leadingZeroWarnings(setup),
+    ],
+  };
+}

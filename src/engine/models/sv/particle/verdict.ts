@@ -1,0 +1,70 @@
+import type { ParameterSummary, Verdict } from '../../../result.ts';
+import type { Options } from '../../types.ts';
+
+export const MOST_PARTICLES = 200_000;
+/** Over all filters. With these, a posterior mean is off by a tenth and by a fifth of a posterior deviation. */
+const ENOUGH = 100;
+const TOO_FEW = 25;
+/** Looser than for chains: filters that are worth 25 draws each reach 1.04 by chance. */
+const GOOD_RHAT = 1.05;
+const BAD_RHAT = 1.15;
+/** In the log odds. More could change their meaning in words. */
+const NOTABLE_ERROR = 0.5;
+
+const whole = (count: number): string => Math.round(count).toLocaleString('en-US');
+
+/** Whether the last period's posterior can be trusted. `families` is the effective number in all filters. */
+export function judgeParticles(settings: Options, parameters: ParameterSummary[], families: number): Verdict {
+  const free = parameters.filter(({ fixed }) => !fixed);
+  const worth = Math.min(families, ...free.map(({ essBulk = 0 }) => essBulk));
+  const worst = free.toSorted((a, b) => (b.rhat ?? 1) - (a.rhat ?? 1)).at(0);
+  const rhat = worst?.rhat ?? 1;
+  const detail =
+    `The last particles are worth about ${whole(worth)} independent draws` +
+    (worst?.rhat ? `, and the largest R-hat is ${rhat.toFixed(3)} (${worst.name}).` : '.');
+  if (worth >= ENOUGH && rhat < GOOD_RHAT) {
+    const caveat = Number(settings.chains) > 1 ? '' : ' One filter cannot show its own error.';
+    return { level: 'good', headline: 'The particles held up', detail: detail + caveat };
+  }
+  const isBad = worth < TOO_FEW || rhat >= BAD_RHAT;
+  const hasFewDraws = families >= ENOUGH && Number(settings.chains) * Number(settings.draws) < 2 * ENOUGH;
+  return {
+    level: isBad ? 'bad' : 'caution',
+    headline: hasFewDraws
+      ? 'Too few particles were kept: use more draws'
+      : 'The particles have degenerated: use more of them',
+    detail:
+      `${detail} There should be ${ENOUGH}, with R-hat below ${GOOD_RHAT}. ` +
+      (isBad ? 'Do not rely on these estimates.' : 'The estimates may still shift a little.') +
+      (settings.refresh === 'never' ? ' --refresh auto does more good than more particles.' : ''),
+    betterSettings: {
+      chains: Math.max(Number(settings.chains), 4),
+      particles: Math.min(Math.max(4 * Number(settings.particles), 2500), MOST_PARTICLES),
+      draws: Math.max(Number(settings.draws), 500),
+    },
+  };
+}
+
+/** `survivors` is the effective number of families in all filters, and NaN before the first estimates. */
+export function collapseWarnings(settings: Options, survivors: Float64Array, hasOdds: boolean): string[] {
+  const collapses = [...survivors.keys()].filter((t) => survivors[t] < TOO_FEW);
+  if (collapses.length === 0) return [];
+  const fewest = collapses.reduce((a, b) => (survivors[b] < survivors[a] ? b : a));
+  const sequel =
+    settings.refresh === 'auto' && Number(settings.chains) * Number(settings.particles) > 10 * ENOUGH
+      ? `They were then refreshed, so volatility and parameters recover${hasOdds ? ', but the odds keep the error' : ''}.`
+      : `The paths of volatility${hasOdds ? ', odds' : ''} and parameters are unreliable there.`;
+  return [
+    `The particles degenerated in ${whole(collapses.length)} period${collapses.length > 1 ? 's' : ''}, to ` +
+      `${whole(survivors[fewest])} effective ones at return ${fewest + 1}. ${sequel}`,
+  ];
+}
+
+export function oddsWarnings(column: string, error: number | undefined): string[] {
+  if (error === undefined)
+    return [`With one filter, the odds for "${column}" have no known error. Use --chains 4.`];
+  if (error < NOTABLE_ERROR) return [];
+  return [
+    `The filters disagree on the log odds for "${column}", whose Monte Carlo error is ${error.toFixed(1)}. More --particles would lower it.`,
+  ];
+}
