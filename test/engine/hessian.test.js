@@ -80,6 +80,12 @@ describe('the approximation', () => {
     );
   });
 
+  test('ends when a derivative overflows', () => {
+    const measurement = { differentiate: (_path, derivatives) => derivatives.set([0.1, -1, 1, Infinity, 0]) };
+    const approximation = approximate({ mu: 0, phi: 0.5, sigma: 1 }, measurement, 2);
+    expect(approximation.toPath(new Float64Array(2), new Float64Array(2))).toBeNaN();
+  });
+
   test('integrates to one where it is far from normal', () => {
     const parameters = { mu: 0, phi: 0.6, sigma: 1.5 };
     const approximation = approximate(

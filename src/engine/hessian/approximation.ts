@@ -16,6 +16,7 @@ const BEND_RANGE = 6;
 const MOST_BEND = 0.8;
 /** The quartic is trusted while its higher terms are below this share of the linear one, and is a line beyond. */
 const TRUSTED_SHARE = 0.5;
+const MOST_SHRINKINGS = 60;
 const LEAST_VARIANCE_SHARE = 0.25;
 /** Bounds the correction from mode to mean, which is a series in the conditional variance. */
 const MOST_CORRECTION = 0.3;
@@ -25,11 +26,15 @@ const PRODUCT_LENGTH = 8;
 
 function trusted(w: number, m2: number, m3: number, m4: number): number {
   let size = Math.abs(w);
-  while (
-    size * (Math.abs(m2) + size * (Math.abs(m3) + size * Math.abs(m4))) > TRUSTED_SHARE &&
-    size < Infinity
-  )
+  // Coefficients that have overflowed are never trusted.
+  for (
+    let count = 0;
+    size * (Math.abs(m2) + size * (Math.abs(m3) + size * Math.abs(m4))) > TRUSTED_SHARE;
+    count++
+  ) {
+    if (count === MOST_SHRINKINGS) return 0;
     size *= 0.8;
+  }
   return w < 0 ? -size : size;
 }
 

@@ -1,4 +1,5 @@
 import { InputError } from '../input-error.ts';
+import { copulaSv } from './copula-sv/model.ts';
 import { dcc } from './dcc/model.ts';
 import { ewma } from './ewma/model.ts';
 import { factorSv } from './factor-sv/model.ts';
@@ -20,6 +21,7 @@ export const models: Model[] = [
   svStateDependent,
   factorSv,
   panicFactorSv,
+  copulaSv,
   ...wishartModels,
   garch,
   ewma,

@@ -1,0 +1,134 @@
+import { cholesky, multiplyLower } from '../../numerics/cholesky.ts';
+import type { Random } from '../../numerics/random.ts';
+import { mean } from '../../numerics/statistics.ts';
+import type { FitResult } from '../../result.ts';
+import { dot } from '../factor-sv/components.ts';
+import type { Forecaster, Future, Prediction } from '../forecaster.ts';
+import { meanReturn } from '../mean.ts';
+import type { Problem } from '../types.ts';
+import { Dynamics } from './dynamics.ts';
+import { CopulaFilter, FilterRoom, type Belief } from './filter.ts';
+import { times } from './matrices.ts';
+import { errorCorrelations, returnCovariance } from './moments.ts';
+import { copulaParameters, shapeOf } from './parameters.ts';
+import { PortfolioDraws, smoothedLaw } from './portfolio-law.ts';
+import { copulaSimulator } from './simulate.ts';
+
+/** The filter under one draw of the parameters. */
+interface Member {
+  filter: CopulaFilter;
+  correlations: Float64Array;
+  draws: PortfolioDraws;
+  /** About the next period. Replaced, never changed. */
+  belief: Belief;
+}
+
+const MEMBERS = 16;
+/** Filtering starts where every series still has this many returns to come: earlier ones are forgotten by the end. */
+const REMEMBERED = 300;
+
+/** Evenly spaced through every chain, or the one point of a fit without draws. */
+function parameterSets({ parameters, draws }: FitResult): Record<string, number>[] {
+  const held = Object.fromEntries(parameters.map(({ name, estimate }) => [name, estimate]));
+  if (!draws?.names.length) return [held];
+  return Array.from({ length: MEMBERS }, (_, member) => {
+    const pick = (chains: Float64Array[]): number => {
+      const position = ((member + 0.5) * chains.length) / MEMBERS;
+      return chains[Math.floor(position)][Math.floor((position % 1) * chains[0].length)];
+    };
+    return { ...held, ...Object.fromEntries(draws.names.map((name, i) => [name, pick(draws.values[i])])) };
+  });
+}
+
+function firstRemembered(values: Float64Array): number {
+  let seen = 0;
+  return Math.max(
+    values.findLastIndex((value) => !Number.isNaN(value) && ++seen === REMEMBERED),
+    0,
+  );
+}
+
+function covarianceOf({ filter, correlations, belief: { mean, covariance } }: Member): Float64Array {
+  const { shape, parameters } = filter.dynamics;
+  const at = (i: number, j: number): number => covariance[i * shape.rows + j];
+  return returnCovariance(shape, parameters.loading, correlations, (i, j) =>
+    Math.exp((mean[i] + mean[j]) / 2 + (at(i, i) + 2 * at(i, j) + at(j, j)) / 8),
+  );
+}
+
+export class CopulaForecaster implements Forecaster {
+  private readonly means: Float64Array;
+  private members: Member[];
+
+  constructor({ sample, options }: Problem, fit: FitResult, random: Random) {
+    const shape = shapeOf(options, sample.names);
+    this.means = Float64Array.from(sample.values, (values) => meanReturn(values, options));
+    this.members = parameterSets(fit).map((values, member, { length }) => {
+      const dynamics = new Dynamics(shape, copulaParameters(options, sample.names, values));
+      const filter = new CopulaFilter(dynamics, new FilterRoom(shape, random));
+      const draws = new PortfolioDraws(dynamics, member, length, random);
+      return {
+        filter,
+        correlations: errorCorrelations(shape, dynamics.parameters),
+        draws,
+        belief: filter.stationary(),
+      };
+    });
+    for (let t = Math.min(...sample.values.map(firstRemembered)); t < sample.values[0].length; t++)
+      this.update(sample.values.map((values) => values[t]));
+  }
+
+  update(returns: ArrayLike<number>): void {
+    const shocks = this.means.map((centre, i) => returns[i] - centre);
+    this.members = this.members.map((member) => ({
+      ...member,
+      belief: member.filter.advance(member.filter.observe(member.belief, shocks).belief),
+    }));
+  }
+
+  predict(): Prediction {
+    const { members, means } = this;
+    const covariances = members.map(covarianceOf);
+    const covariance = covariances[0].map((_, cell) => mean(covariances.map((matrix) => matrix[cell])));
+    let deviations: Float64Array[] | undefined;
+    return {
+      mean: means.slice(),
+      covariance,
+      portfolio(weights) {
+        const sd = Math.sqrt(dot(weights, times(covariance, Float64Array.from(weights))));
+        const drawn = (deviations ??= members.map(({ draws, belief }) => draws.deviations(belief)));
+        return smoothedLaw(dot(weights, means), sd, (take) =>
+          members.forEach(({ draws, belief }, member) =>
+            draws.simulate(belief, drawn[member], weights, take),
+          ),
+        );
+      },
+      logDensity(returns) {
+        const shocks = means.map((centre, i) => returns[i] - centre);
+        const terms = members.map(({ filter, belief }) => filter.observe(belief, shocks).logDensity);
+        const largest = Math.max(...terms);
+        return largest + Math.log(mean(terms.map((term) => Math.exp(term - largest))));
+      },
+    };
+  }
+
+  futures(random: Random): (future: Future) => void {
+    const starts = this.members.map(({ filter, belief }) => ({
+      centre: belief.mean,
+      root: cholesky(belief.covariance, belief.mean.length) as Float64Array,
+      simulate: copulaSimulator(filter.dynamics, random),
+    }));
+    return (future) => {
+      const { centre, root, simulate } = starts[random.integer(starts.length)];
+      const gaps = centre.map(() => random.normal());
+      multiplyLower(root, gaps);
+      simulate(
+        gaps.map((gap, i) => centre[i] + gap),
+        future,
+      );
+      this.means.forEach((level, i) =>
+        future.returns[i].forEach((value, t, values) => (values[t] = level + value)),
+      );
+    };
+  }
+}

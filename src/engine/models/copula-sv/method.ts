@@ -1,0 +1,38 @@
+import { chainSettings } from '../../mcmc/settings.ts';
+import { factorIndices, factorLabel } from '../factor-sv/parameters.ts';
+import { recordedPairs } from '../factor-sv/sampler.ts';
+import type { McmcMethod } from '../types.ts';
+import { checkProblem } from './check.ts';
+import { Labeller } from './labels.ts';
+import { CopulaSampler, type CopulaState } from './sampler/sampler.ts';
+import { summariseCopula } from './summary.ts';
+
+export const hessian: McmcMethod<CopulaState> = {
+  kind: 'mcmc',
+  name: 'hessian',
+  label: 'HESSIAN and Hamiltonian sampler',
+  summary:
+    'Exact Bayesian sampling that draws each series’ path with its parameters, then moves everything at once.',
+  settings: chainSettings({ warmup: 200, draws: 1000 }),
+  backtestSettings: { chains: 2, warmup: 150, draws: 250 },
+  check: checkProblem,
+  paths: ({ sample, options }) => [
+    ...sample.names.map((subject) => ({ quantity: 'volatility', subject, timing: 'smoothed' as const })),
+    ...factorIndices(options).map((k) => ({
+      quantity: 'factor volatility',
+      subject: factorLabel(k),
+      timing: 'smoothed' as const,
+    })),
+  ],
+  derived: ({ sample: { names } }) => ({
+    table: 'last-covariances',
+    title: 'Covariances in the last period',
+    names: recordedPairs(names.length).map(([i, j]) =>
+      i === j ? `var(${names[i]})` : `cov(${names[i]}, ${names[j]})`,
+    ),
+  }),
+  hasModes: true,
+  alignChains: (problem, means) => new Labeller(problem).alignChains(means),
+  summariseJointly: summariseCopula,
+  createSampler: (problem, random, saved) => new CopulaSampler(problem, random, saved),
+};

@@ -1,0 +1,203 @@
+// One sweep makes the thesis's moves: a row's path with its parameters, and each factor's rescaling. Its random walks
+// for the factors and the correlations give way to one Hamiltonian trajectory of everything, since each of those
+// pins the others down.
+import { RobustWalk, type WalkState } from '../../../hessian/robust-walk.ts';
+import { endsWindow } from '../../../mcmc/warmup-schedule.ts';
+import type { Random } from '../../../numerics/random.ts';
+import { typicalDeviation } from '../../factor-sv/parameters.ts';
+import { demeaned } from '../../mean.ts';
+import type { MoveCount, Problem, Sampler } from '../../types.ts';
+import { Dynamics } from '../dynamics.ts';
+import { movePole } from '../sphere.ts';
+import { ANCHOR_NOISE, FactorScales } from './factor-scales.ts';
+import type { Guide } from './guide.ts';
+import { massRootAt, Trajectory } from './hamiltonian.ts';
+import { Recorder } from './recorder.ts';
+import { initialWalks, RowMove } from './row-move.ts';
+import { drawMissingScores, rescaleFactor } from './small-moves.ts';
+import { dispersedStart } from './start.ts';
+import { CopulaTarget } from './target.ts';
+import { initialGuide, noSums, observePaths, refitGuide, type PathSums } from './tuning.ts';
+import { columnOf, settingOf, type ChainPoint, type Setting } from './unknowns.ts';
+
+export interface CopulaState {
+  point: ChainPoint;
+  walks: WalkState[];
+  /** These two are for loadings of unit length. */
+  guide: Guide;
+  massRoot: Float64Array;
+  logStepSize: number;
+  /** Of the current window of warm-up. */
+  sums?: PathSums;
+  /** The loadings that draws are labelled after. */
+  reference: Float64Array;
+  moves: Record<'trajectory' | 'parameters with path' | 'rescaling' | 'pole', MoveCount>;
+}
+
+/** A trajectory's mean length in time, in which a standard normal coordinate turns by one radian. */
+export const DURATION = 5;
+const MOST_STEPS = 80;
+const FIRST_STEP_SIZE = 0.05;
+const LARGEST_STEP_SIZE = 0.6;
+const TARGET_ACCEPTANCE = 0.8;
+/** Windows are laid over this multiple of warm-up, so that the last retuning leaves time to settle the step size. */
+const SCHEDULE_STRETCH = 1.5;
+/** In this share of warm-up, trajectories are short. */
+const SETTLING_SHARE = 0.1;
+
+const noMoves = (): CopulaState['moves'] => ({
+  trajectory: { accepted: 0, proposed: 0 },
+  'parameters with path': { accepted: 0, proposed: 0 },
+  rescaling: { accepted: 0, proposed: 0 },
+  pole: { accepted: 0, proposed: 0 },
+});
+
+export class CopulaSampler implements Sampler<CopulaState> {
+  private readonly random: Random;
+  private readonly setting: Setting;
+  private readonly state: CopulaState;
+  private readonly scales: FactorScales;
+  private readonly rowMove: RowMove;
+  private readonly target: CopulaTarget;
+  private readonly trajectory: Trajectory;
+  private readonly recorder: Recorder;
+  private readonly leastMasses: number[];
+
+  constructor(problem: Problem, random: Random, saved?: CopulaState) {
+    const series = problem.sample.values.map((values) => demeaned(values, problem.options));
+    this.random = random;
+    this.setting = settingOf(problem, series);
+    this.scales = new FactorScales(this.setting, problem.sample);
+    this.rowMove = new RowMove(this.setting);
+    this.recorder = new Recorder(problem, this.setting);
+    this.state = saved ? structuredClone(saved) : this.start(problem, series);
+    this.target = new CopulaTarget(this.setting, this.scales);
+    this.trajectory = new Trajectory(this.target);
+    this.leastMasses = Array.from({ length: this.target.parameterCount }, (_, i) =>
+      this.setting.unknowns[i]?.family === 'loading' ? typicalDeviation(problem.sample) ** -2 : 1,
+    );
+    if (!saved) this.refitMass();
+  }
+
+  private start(problem: Problem, series: Float64Array[]): CopulaState {
+    const { setting, rowMove, random } = this;
+    const { rows } = setting.shape;
+    const point = dispersedStart(problem, setting, series, random);
+    const rough = point.logVariances.slice();
+    const guide = initialGuide(this.unitPaths(point), rows);
+    for (let row = 0; row < rows; row++) rowMove.adopt(row, columnOf(rough, rows, row), point);
+    drawMissingScores(setting, point, random);
+    for (let row = 0; row < rows; row++) rowMove.drawApproximately(row, point, rough, random);
+    return {
+      point,
+      guide,
+      walks: initialWalks(setting, problem.sample),
+      massRoot: new Float64Array(),
+      logStepSize: Math.log(FIRST_STEP_SIZE),
+      reference: point.parameters.loading.slice(),
+      moves: noMoves(),
+    };
+  }
+
+  step(iteration: number, warmup: number): void {
+    const { setting, state, random } = this;
+    const { point, moves } = state;
+    const adapting = iteration < warmup;
+    drawMissingScores(setting, point, random);
+
+    const row = iteration % setting.shape.rows;
+    moves['parameters with path'].proposed++;
+    // A series' move may change its loadings, but does not read the factors' typical paths.
+    const typical = this.scales.stretchPaths(
+      state.guide.paths,
+      this.scales.logLengths(point.parameters.loading),
+    );
+    if (this.rowMove.update(row, point, typical, new RobustWalk(state.walks[row]), random, adapting))
+      moves['parameters with path'].accepted++;
+
+    for (let k = 0; k < setting.shape.factors; k++) rescaleFactor(setting, k, point, random, moves.rescaling);
+    if (setting.hasFreeCorrelations)
+      point.pole = movePole(point.pole, point.parameters.root, random, moves.pole);
+    const logRatio = this.moveEverything(iteration < SETTLING_SHARE * warmup ? 1 : DURATION);
+    if (adapting) this.adapt(logRatio, iteration, warmup);
+  }
+
+  private moveEverything(duration: number): number {
+    const { state, random, target, scales } = this;
+    // Varied, so that no direction comes full circle each time, and no stiff region refuses every step.
+    const stepSize = Math.exp(state.logStepSize) * (0.7 + 0.6 * random.uniform());
+    const steps = Math.ceil(Math.min(duration / stepSize, MOST_STEPS) * (0.5 + random.uniform()));
+    const anchors = scales
+      .logLengths(state.point.parameters.loading)
+      .map((log) => log + ANCHOR_NOISE * random.normal());
+    const position = target.enter(state.point, state.guide, anchors);
+    const logRatio = this.trajectory.run(
+      position,
+      scales.stretchMass(state.massRoot, anchors),
+      stepSize,
+      steps,
+      random,
+    );
+    state.moves.trajectory.proposed++;
+    if (Math.log(random.uniform()) < logRatio) {
+      state.moves.trajectory.accepted++;
+      target.leave(state.point);
+    }
+    return logRatio;
+  }
+
+  private refitMass(): void {
+    const { state, target, scales } = this;
+    const logLengths = scales.logLengths(state.point.parameters.loading);
+    const root = massRootAt(target, target.enter(state.point, state.guide, logLengths), this.leastMasses);
+    state.massRoot = scales.stretchMass(
+      root,
+      logLengths.map((log) => -log),
+    );
+  }
+
+  private unitPaths({ parameters, logVariances }: ChainPoint): Float64Array {
+    return this.scales.stretchPaths(
+      logVariances,
+      this.scales.logLengths(parameters.loading).map((log) => -log),
+    );
+  }
+
+  private adapt(logRatio: number, iteration: number, warmup: number): void {
+    const { state } = this;
+    const { parameters, logVariances } = state.point;
+    const dynamics = new Dynamics(this.setting.shape, parameters);
+    const sums = (state.sums ??= noSums(logVariances.length, dynamics.shape.rows));
+    observePaths(sums, dynamics, logVariances, this.unitPaths(state.point));
+    const change = (Math.exp(Math.min(logRatio, 0)) - TARGET_ACCEPTANCE) / (1 + sums.count) ** 0.6;
+    state.logStepSize = Math.min(state.logStepSize + change, Math.log(LARGEST_STEP_SIZE));
+    if (iteration + 1 === warmup) {
+      state.reference = parameters.loading.slice();
+      state.moves = noMoves();
+    } else if (endsWindow(iteration, SCHEDULE_STRETCH * warmup)) {
+      refitGuide(state.guide, sums, dynamics);
+      this.refitMass();
+    } else return;
+    delete state.sums;
+  }
+
+  parameters(): number[] {
+    return this.recorder.parameters(this.state.point, this.state.reference);
+  }
+
+  derived(): number[] {
+    return this.recorder.lastCovariances(this.state.point);
+  }
+
+  paths(): Float64Array[] {
+    return this.recorder.paths(this.state.point, this.state.reference);
+  }
+
+  moves(): CopulaState['moves'] {
+    return this.state.moves;
+  }
+
+  save(): CopulaState {
+    return structuredClone(this.state);
+  }
+}
