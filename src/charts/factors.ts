@@ -3,11 +3,17 @@ import type { FitResult, ResultTable, TimeSeries } from '../engine/result.ts';
 import { categoryChart } from './category-chart.ts';
 import type { Chart } from './chart.ts';
 import { capitalise, formatPercent } from './format.ts';
-import { estimateChart, timingWords, type Observed } from './results.ts';
+import { estimateChart, isFactor, timingWords, type Observed } from './results.ts';
 import { seriesChart, type Layer } from './series-chart.ts';
 
 /** The tables that belong beside the factors' charts. */
-export const factorTableNames = ['loadings', 'variance-explained', 'eigenvalues', 'residual-correlations'];
+export const factorTableNames = [
+  'factor-count',
+  'loadings',
+  'variance-explained',
+  'eigenvalues',
+  'residual-correlations',
+];
 /** The tables that are told in other ways than as tables. */
 export const retoldTableNames = ['factor-advice', 'panic-prior'];
 
@@ -22,6 +28,7 @@ const figuresOf = (rows: ResultTable['rows'], column: number, scale = 1): number
 /** One for each factor. */
 export function loadingCharts(result: FitResult): Chart[] {
   const all = rowsOf(result, 'loadings');
+  const estimateName = result.draws ? 'Mean' : 'Estimate';
   return [...new Set(all.map(([, factor]) => factor))].map((factor) => {
     const rows = all.filter((row) => row[1] === factor);
     const [means, lower, upper] = [2, 3, 4].map((column) => figuresOf(rows, column));
@@ -30,7 +37,7 @@ export function loadingCharts(result: FitResult): Chart[] {
       title: `Loadings on ${factor}`,
       subtitle: 'How far each series moves with the factor',
       categories: rows.map(([series]) => String(series)),
-      bars: [{ name: isEstimated ? 'Mean' : 'Loading', colour: 0, values: means }],
+      bars: [{ name: isEstimated ? estimateName : 'Loading', colour: 0, values: means }],
       interval: isEstimated ? { name: '95% interval', lower, upper } : undefined,
     });
   });
@@ -56,11 +63,15 @@ export function varianceExplainedChart({ tables }: FitResult): Chart | undefined
   });
 }
 
-export function factorVolatilityCharts({ series }: FitResult, observed: Observed): Chart[] {
-  return series.filter(isFactorVolatility).map((factor) => ({
+/** The factors themselves, or their volatilities. */
+export const factorSeries = ({ series }: FitResult): TimeSeries[] =>
+  series.filter((one) => isFactor(one) || isFactorVolatility(one));
+
+export function factorCharts(result: FitResult, observed: Observed): Chart[] {
+  return factorSeries(result).map((factor) => ({
     ...estimateChart(factor, observed),
-    title: `Volatility of ${factor.subject}`,
-    subtitle: `${timingWords[factor.timing]} · per period · on the factor’s own scale`,
+    title: isFactor(factor) ? factor.subject : `Volatility of ${factor.subject}`,
+    subtitle: `${timingWords[factor.timing]}${isFactor(factor) ? '' : ' · per period'} · on the factor’s own scale`,
   }));
 }
 

@@ -1,8 +1,11 @@
 // Fan charts of a forecast.
-import type { FanPeriod, Spread } from '../engine/risk/forecast.ts';
+import type { Sample } from '../engine/models/types.ts';
+import type { FitResult } from '../engine/result.ts';
+import type { FanPeriod, OutlookFan, Spread } from '../engine/risk/forecast.ts';
 import type { RunForecast } from '../workspace/views.ts';
 import type { Chart } from './chart.ts';
 import { formatPercent } from './format.ts';
+import { titleOf } from './results.ts';
 import { seriesChart, type Layer } from './series-chart.ts';
 
 /** The quantiles are symmetric about the median, so they pair off from the outside in. */
@@ -40,6 +43,39 @@ export function volatilityFan(forecast: RunForecast, periods: FanPeriod[], perio
       forecast,
       drawn.map(({ ahead }) => ahead),
     ),
+  });
+  return { ...chart, extent: undefined };
+}
+
+/** Of the past that is drawn before a forecast. */
+const PAST = { perPeriodAhead: 2, fewest: 20 };
+
+/** The fan runs on from the last of the data, or of the fit's own smoothed series. */
+export function outlookFan(
+  outlook: OutlookFan,
+  probabilities: number[],
+  sample: Sample,
+  fit: FitResult,
+): Chart {
+  const { quantity, subject, periods } = outlook;
+  const smoothed = fit.series.find((series) => series.quantity === quantity && series.subject === subject);
+  const known = smoothed?.mean ?? sample.values[sample.names.indexOf(subject)];
+  const past = known.slice(-Math.max(PAST.perPeriodAhead * periods.length, PAST.fewest));
+  const flat = (value: number): Pick<Spread, 'quantiles'> => ({ quantiles: probabilities.map(() => value) });
+  const spreads = [...Array.from(past, (value, t) => flat(t === past.length - 1 ? value : NaN)), ...periods];
+  const values = Float64Array.from(spreads, (_, t) => past[t] ?? NaN);
+  const hasUnit = sample.unit !== undefined && quantity !== 'beta';
+  const chart = seriesChart({
+    title: titleOf(outlook, sample.names),
+    subtitle: `Forecast by period ahead${hasUnit ? ` · ${sample.unit}` : ''}`,
+    layers: [
+      { name: smoothed ? 'Smoothed' : 'Observed', colour: 'context', values },
+      ...fanLayers(probabilities, spreads),
+    ],
+    rowNumbers: values.map((_, t) => t + 1 - past.length),
+    rowName: 'Periods ahead',
+    suffix: hasUnit && sample.unit === 'percent' ? '%' : '',
+    fromZero: quantity === 'count',
   });
   return { ...chart, extent: undefined };
 }

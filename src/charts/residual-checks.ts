@@ -41,7 +41,8 @@ function ljungBox(values: Float64Array): Pick<ResidualCheck, 'test' | 'statistic
 }
 
 /** Of residuals without missing ones. */
-export function residualChecks(residuals: Float64Array): ResidualCheck[] {
+export function residualChecks(residuals: Float64Array, isOfRisk = true): ResidualCheck[] {
+  const subject = isOfRisk ? 'returns' : 'forecast errors';
   const n = residuals.length;
   const centre = mean(residuals);
   const moment = (power: number): number => mean(residuals.map((value) => (value - centre) ** power));
@@ -58,7 +59,7 @@ export function residualChecks(residuals: Float64Array): ResidualCheck[] {
       test: 'Mean square against 1',
       statistic: meanSquare,
       pValue: 2 * Math.min(below, 1 - below),
-      fault: `the model ${meanSquare > 1 ? 'understates' : 'overstates'} the size of returns`,
+      fault: `the model ${meanSquare > 1 ? 'understates' : 'overstates'} the size of ${subject}`,
     },
     {
       question: 'Is their shape normal?',
@@ -67,14 +68,20 @@ export function residualChecks(residuals: Float64Array): ResidualCheck[] {
       pValue: chiSquareSurvival(shape, 2),
       fault:
         skewness ** 2 > excess ** 2 / 4
-          ? `large ${skewness < 0 ? 'falls' : 'rises'} are more common than the model's symmetry allows`
+          ? `large ${skewness < 0 ? 'falls' : 'rises'} are more common than the model${isOfRisk ? "'s symmetry" : ''} allows`
           : `the tails are ${excess > 0 ? 'heavier' : 'lighter'} than the model's`,
     },
-    { question: 'Are they uncorrelated?', ...ljungBox(residuals), fault: 'returns are correlated over time' },
+    {
+      question: 'Are they uncorrelated?',
+      ...ljungBox(residuals),
+      fault: `${subject} are correlated over time`,
+    },
     {
       question: 'Are their squares uncorrelated?',
       ...ljungBox(squares),
-      fault: 'the model leaves some movement of volatility unexplained',
+      fault: isOfRisk
+        ? 'the model leaves some movement of volatility unexplained'
+        : 'large errors come in spells, in which the bands are too narrow',
     },
   ];
 }
@@ -83,7 +90,7 @@ export function residualChecks(residuals: Float64Array): ResidualCheck[] {
 export const isFailed = ({ pValue }: ResidualCheck, checks: ResidualCheck[]): boolean =>
   pValue < SIZE / checks.length;
 
-export function residualVerdict(checks: ResidualCheck[]): Verdict {
+export function residualVerdict(checks: ResidualCheck[], isOfRisk = true): Verdict {
   const faults = checks.filter((check) => isFailed(check, checks)).map(({ fault }) => fault);
   if (faults.length === 0) {
     const detail =
@@ -93,6 +100,6 @@ export function residualVerdict(checks: ResidualCheck[]): Verdict {
   return {
     level: 'caution',
     headline: 'The residuals show misfit',
-    detail: `They suggest that ${faults.join(', and that ')}. A backtest shows whether it matters for VaR.`,
+    detail: `They suggest that ${faults.join(', and that ')}.${isOfRisk ? ' A backtest shows whether it matters for VaR.' : ''}`,
   };
 }

@@ -16,7 +16,7 @@ export function residualChart(subject: string, residuals: Float64Array, times?: 
   const level = (value: number): Float64Array => new Float64Array(residuals.length).fill(value);
   return seriesChart({
     title: `Residuals of ${subject}`,
-    subtitle: 'Normal score of each return, given the earlier ones',
+    subtitle: 'Normal score of each value, given the earlier ones',
     layers: [
       { name: BAND, colour: 0, lower: level(-Z), upper: level(Z), opacity: 0.16 },
       { name: 'Residual', colour: 'context', values: residuals, thin: true },
@@ -56,12 +56,12 @@ export function pitChart(pits: Float64Array): Chart {
     new Array<number>(bins).fill(runningQuantile(probability, length, 1 / bins)[length - 1]);
   return curveChart({
     title: 'PIT histogram',
-    subtitle: 'Returns by their forecast probability; flat is right',
+    subtitle: 'Values by their forecast probability; flat is right',
     axisName: 'PIT',
     positions: counts.map((_, bin) => (bin + 0.5) / bins),
     span: [0, 1],
     band: { name: BAND, lower: edge(0.025), upper: edge(0.975) },
-    curves: [{ name: 'Returns', colour: 0, values: counts, look: 'bars' }],
+    curves: [{ name: 'Values', colour: 0, values: counts, look: 'bars' }],
   });
 }
 

@@ -1,6 +1,6 @@
 // Charts of a fit's time series and of the data beneath them.
 import type { Sample } from '../engine/models/types.ts';
-import type { TimeSeries } from '../engine/result.ts';
+import type { FitResult, TimeSeries } from '../engine/result.ts';
 import type { Chart } from './chart.ts';
 import { capitalise, formatFixed } from './format.ts';
 import { seriesChart, type Layer } from './series-chart.ts';
@@ -12,6 +12,22 @@ export interface Observed {
 
 export const isVolatility = (series: TimeSeries): boolean => series.quantity === 'volatility';
 export const isPit = (series: TimeSeries): boolean => series.quantity === 'pit';
+
+export const isFactor = ({ quantity }: TimeSeries): boolean => quantity === 'factor';
+/** Its subject is the regressor, and the response is the sample's first series. */
+export const isBeta = ({ quantity }: Pick<TimeSeries, 'quantity'>): boolean => quantity === 'beta';
+/** What the data scatter around, and so are drawn behind. */
+export const isSignal = ({ quantity }: TimeSeries): boolean =>
+  ['level', 'common component', 'intensity'].includes(quantity);
+
+/** The other fits follow a level, a beta or an intensity, whatever their data are, and have no VaR. */
+export const isOfRisk = ({ series }: FitResult): boolean =>
+  series.some(isVolatility) || !series.some((one) => isSignal(one) || isBeta(one));
+
+export const titleOf = (series: Pick<TimeSeries, 'quantity' | 'subject'>, names: string[]): string =>
+  isBeta(series)
+    ? `Beta of ${names[0]} on ${series.subject}`
+    : `${capitalise(series.quantity)} of ${series.subject}`;
 
 const suffixOf = ({ unit }: Sample): string => (unit === 'percent' ? '%' : '');
 export const timingWords = {
@@ -31,8 +47,9 @@ export function estimateChart(
   annualised = false,
   filtered?: TimeSeries,
 ): Chart {
-  const hasUnit = isVolatility(series);
-  const periods = hasUnit && annualised ? sample.periodsPerYear : undefined;
+  const isInUnitOfData = isSignal(series) || series.quantity === 'alpha';
+  const hasUnit = isVolatility(series) || (isInUnitOfData && sample.unit !== undefined);
+  const periods = isVolatility(series) && annualised ? sample.periodsPerYear : undefined;
   const scaled = (values: Float64Array): Float64Array =>
     periods ? values.map((value) => value * Math.sqrt(periods)) : values;
   const layers: Layer[] = [
@@ -41,17 +58,21 @@ export function estimateChart(
   if (filtered) layers.push({ name: 'Filtered', colour: 1, values: scaled(filtered.mean), thin: true });
   if (series.lower && series.upper)
     layers.unshift({ name: '90% band', colour: 0, lower: scaled(series.lower), upper: scaled(series.upper) });
+  const data = isSignal(series) && sample.values[sample.names.indexOf(series.subject)];
+  if (data) layers.unshift({ name: 'Observed', colour: 'context', values: data, thin: true });
+  const isIntensity = series.quantity === 'intensity';
   const period = periods ? `annualised (${formatFixed(periods)} periods a year)` : 'per period';
   return seriesChart({
-    title: `${capitalise(series.quantity)} of ${series.subject}`,
+    title: titleOf(series, sample.names),
     subtitle: [
       filtered ? 'Smoothed and filtered' : timingWords[series.timing],
       ...(hasUnit ? [period, ...unitWords(sample)] : []),
+      ...(isIntensity ? ['expected count per period'] : []),
     ].join(' · '),
     layers,
     times,
     suffix: hasUnit ? suffixOf(sample) : '',
-    fromZero: series.quantity.endsWith('volatility'),
+    fromZero: isIntensity || series.quantity.endsWith('volatility'),
     ceiling: series.quantity === 'factor share' ? 1 : undefined,
   });
 }
@@ -73,7 +94,7 @@ export function observedChart(column: number, { sample, times }: Observed, volat
   }
   return seriesChart({
     title: sample.unit ? `Returns of ${name}` : name,
-    subtitle: ['Per period', ...unitWords(sample)].join(' · '),
+    subtitle: [sample.unit ? 'Per period' : 'As observed', ...unitWords(sample)].join(' · '),
     layers,
     times,
     suffix: suffixOf(sample),

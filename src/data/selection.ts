@@ -51,6 +51,8 @@ function sharedKind(columns: Column[]): ValueKind {
   const [first] = columns;
   const other = columns.find((column) => column.kind !== first.kind);
   if (!other) return first.kind;
+  // Counts are levels that happen to be whole.
+  if (columns.every(({ kind }) => kind === 'counts' || kind === 'levels')) return 'levels';
   throw new InputError(
     `${quoted(first.name)} holds ${first.kind} but ${quoted(other.name)} holds ${other.kind}. ` +
       'Choose columns of one kind, or say what they all hold with --values.',

@@ -43,7 +43,7 @@ export function comparisonLines(comparison: Comparison): string[] {
   const [recommendation, ...others] = comparisonSections(comparison);
   const charts = others.flatMap((section) => section.charts.map(({ name }) => name));
   return [
-    ...others.filter(({ name }) => name !== 'volatility').flatMap(sectionLines),
+    ...others.filter(({ name }) => !['volatility', 'states'].includes(name)).flatMap(sectionLines),
     ...(charts.length > 0 ? [`The data of the charts: --table ${charts.join(', ')}`, ''] : []),
     ...sectionLines(recommendation).slice(0, -1),
   ];

@@ -41,9 +41,9 @@ export async function forecastRun(
     run,
     model: summary.model,
     origin: summary.lastDate ?? summary.observations,
-    horizon: fan.series[0].periods.length,
-    unit: selection.unit,
-    returns,
+    horizon: (fan.outlooks ?? fan.series)[0].periods.length,
+    // Levels and counts have neither, and only a fan of returns is asked for them.
+    ...((problem.sample.unit && { unit: selection.unit, returns }) as Pick<RunForecast, 'unit' | 'returns'>),
     parameterUncertainty: Boolean(fit.draws?.names.length),
     ...fan,
     warnings: [...new Set([...summary.warnings, ...fan.warnings])],

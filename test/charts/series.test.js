@@ -73,7 +73,7 @@ describe('volatility', () => {
     const undated = estimateChart(series, { sample: { ...sample, periodsPerYear: undefined } }, true);
     expect(undated.subtitle).toBe('Filtered · per period · percent');
     expect(undated.data().rows[0]).toEqual([1, 0.5, 2, 1]);
-    expect(estimateChart({ ...series, quantity: 'level' }, observed, true).data().rows[0]).toEqual([
+    expect(estimateChart({ ...series, quantity: 'beta' }, observed, true).data().rows[0]).toEqual([
       '1950-01-01',
       0.5,
       2,

@@ -1,5 +1,5 @@
 // The runs, their specs and their estimates, side by side.
-import type { ParameterRow, VolatilityOverlay } from '../../engine/compare/types.ts';
+import type { ParameterRow, PathOverlay } from '../../engine/compare/types.ts';
 import type { ComparedRun, Comparison, SpecDifference } from '../../workspace/compare/api.ts';
 import { curveChart } from '../curve-chart.ts';
 import { capitalise, decimalsFor, formatFixed, formatNumber } from '../format.ts';
@@ -109,18 +109,22 @@ export const axisOf = (
   [dated ? 'times' : 'rowNumbers']: Float64Array.from(positions),
 });
 
-const isMixed = ({ curves }: VolatilityOverlay): boolean =>
-  new Set(curves.map(({ timing }) => timing)).size > 1;
+const isMixed = ({ curves }: PathOverlay): boolean => new Set(curves.map(({ timing }) => timing)).size > 1;
 
-export function volatilitySection({ runs, volatility }: Comparison): Section {
-  const charts = volatility.map((overlay, place) => {
-    const { subject, unit, horizon, dated, positions, curves } = overlay;
+function pathsSection(name: string, { runs }: Comparison, overlays: PathOverlay[]): Section {
+  const charts = overlays.map((overlay, place) => {
+    const { quantity, subject, unit, horizon, dated, positions, curves } = overlay;
+    const isVolatility = quantity === 'volatility';
     const timings = [...new Set(curves.map(({ timing }) => timing))].join(' and ');
     return {
-      name: place === 0 ? 'volatility' : `volatility-${place + 1}`,
+      name: place === 0 ? name : `${name}-${place + 1}`,
       ...seriesChart({
-        title: `Volatility of ${subject}`,
-        subtitle: [capitalise(timings), horizon > 1 ? `over ${horizon} periods` : 'per period', unit]
+        title: `${capitalise(quantity)} of ${subject}`,
+        subtitle: [
+          capitalise(timings),
+          horizon > 1 ? `over ${horizon} periods` : (isVolatility || unit) && 'per period',
+          unit,
+        ]
           .filter(Boolean)
           .join(' · '),
         layers: curves.map(({ run, timing, values }) => ({
@@ -130,15 +134,20 @@ export function volatilitySection({ runs, volatility }: Comparison): Section {
           thin: true,
         })),
         suffix: unit === 'percent' ? '%' : '',
-        fromZero: true,
+        fromZero: isVolatility,
         ...axisOf(dated, positions),
       }),
     };
   });
-  const sentences = volatility.some(
+  const sentences = overlays.some(
     (overlay) => isMixed(overlay) && overlay.curves.some(({ timing }) => timing === 'smoothed'),
   )
     ? ['A smoothed path uses later data too, so it moves earlier than one that is filtered or forecast.']
     : [];
-  return { name: 'volatility', title: 'Volatility', sentences, tables: [], charts };
+  return { name, title: capitalise(name), sentences, tables: [], charts };
 }
+
+export const volatilitySection = (comparison: Comparison): Section =>
+  pathsSection('volatility', comparison, comparison.volatility);
+export const statesSection = (comparison: Comparison): Section =>
+  pathsSection('states', comparison, comparison.states);

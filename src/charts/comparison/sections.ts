@@ -2,7 +2,7 @@ import { formatTime } from '../../data/times.ts';
 import type { SharedSpan } from '../../engine/compare/types.ts';
 import type { Comparison } from '../../workspace/compare/api.ts';
 import { formatCount } from '../format.ts';
-import { parametersSection, runsSection, volatilitySection } from './estimates.ts';
+import { parametersSection, runsSection, statesSection, volatilitySection } from './estimates.ts';
 import { likelihoodSection, samplersSection } from './in-sample.ts';
 import { forecastsSection, portfolioSection, riskSection } from './out-of-sample.ts';
 import type { Section } from './section.ts';
@@ -48,6 +48,7 @@ export function comparisonSections(comparison: Comparison): Section[] {
     samplersSection,
     parametersSection,
     volatilitySection,
+    statesSection,
   ]
     .map((build) => build(comparison))
     .filter(

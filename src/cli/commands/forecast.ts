@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { counted } from '../../data/wording.ts';
-import type { FanPeriod } from '../../engine/risk/forecast.ts';
+import type { FanPeriod, OutlookFan } from '../../engine/risk/forecast.ts';
 import { forecastRun } from '../../workspace/forecasts.ts';
 import type { RunForecast } from '../../workspace/views.ts';
 import { backtestOption } from '../flags.ts';
@@ -11,14 +11,39 @@ import { onRun } from '../session.ts';
 const MOST_ROWS = 30;
 const FIRST_ROWS = 10;
 
-function shownPeriods(periods: FanPeriod[]): FanPeriod[] {
+function shownPeriods<Period extends { ahead: number }>(periods: Period[]): Period[] {
   if (periods.length <= MOST_ROWS) return periods;
   const step = 10 * Math.ceil(periods.length / (10 * (MOST_ROWS - FIRST_ROWS)));
   return periods.filter(({ ahead }) => ahead <= FIRST_ROWS || ahead % step === 0 || ahead === periods.length);
 }
 
+const opening = ({ run, horizon, origin }: RunForecast): string =>
+  `Run ${run}: ${counted(horizon, 'period')} ahead, as of ${typeof origin === 'number' ? 'observation ' : ''}${origin}`;
+
+const closing = ({ parameterUncertainty }: RunForecast): string =>
+  `Parameter uncertainty is ${parameterUncertainty ? 'included' : 'not included'}.`;
+
+function outlookLines(forecast: RunForecast, outlooks: OutlookFan[]): string[] {
+  const header = [
+    'ahead',
+    'mean',
+    'sd',
+    ...forecast.probabilities.map((probability) => `${100 * probability}%`),
+  ];
+  const tables = outlooks.flatMap(({ quantity, subject, periods }) => {
+    const rows = shownPeriods(periods).map(({ ahead, mean, sd, quantiles }) => [
+      String(ahead),
+      ...[mean, sd].map(figure),
+      ...quantiles.map(quantity === 'count' ? String : figure),
+    ]);
+    return ['', `${subject}: ${quantity}`, ...tableLines(header, rows)];
+  });
+  return [opening(forecast), ...tables, '', `Each row is of that one period. ${closing(forecast)}`];
+}
+
 function forecastLines(forecast: RunForecast): string[] {
-  const { run, origin, horizon, unit, returns, levels, probabilities, paths } = forecast;
+  if (forecast.outlooks) return outlookLines(forecast, forecast.outlooks);
+  const { unit, returns, levels, probabilities, paths } = forecast;
   const band = [0.05, 0.95].map((probability) => probabilities.indexOf(probability));
   const header = [
     'ahead',
@@ -37,7 +62,7 @@ function forecastLines(forecast: RunForecast): string[] {
     ...total.var.flatMap((quantile, index) => [quantile, total.es[index]]).map(figure),
   ];
   return [
-    `Run ${run}: ${counted(horizon, 'period')} ahead, as of ${typeof origin === 'number' ? 'observation ' : ''}${origin}`,
+    opening(forecast),
     ...forecast.series.flatMap(({ name, periods }) => [
       '',
       name,
@@ -46,14 +71,16 @@ function forecastLines(forecast: RunForecast): string[] {
     '',
     `Volatility is that of the one period. The ${unit} ${returns} return is cumulative, and a loss is negative.`,
     `The first period's return is exact; the rest comes from ${counted(paths, 'simulated path')}.`,
-    `Parameter uncertainty is ${forecast.parameterUncertainty ? 'included' : 'not included'}.`,
+    closing(forecast),
   ];
 }
 
 export function addForecastCommand(program: Command): void {
   const command = program
     .command('forecast <run>')
-    .description("Forecast volatility, returns, VaR and ES from the end of a fit's data")
+    .description(
+      "Forecast from the end of a fit's data: volatility, returns, VaR and ES, or levels, betas and counts",
+    )
     .addOption(backtestOption('horizon'))
     .addOption(backtestOption('levels'));
   onRun<{ horizon?: number; levels?: number[] }, [string]>(command, async (workspace, flags, run) => {

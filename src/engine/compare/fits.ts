@@ -10,7 +10,7 @@ import {
   seriesObstacle,
   within,
 } from './same-data.ts';
-import { faultOf } from './soundness.ts';
+import { canBacktest, faultOf } from './soundness.ts';
 import type { Entrant, Estimate, FitComparison, FitScore, SharedSpan } from './types.ts';
 import { findModel } from '../models/catalogue.ts';
 
@@ -79,7 +79,8 @@ export function compareFits(entrants: Entrant[]): FitComparison | undefined {
       sampleObstacle(entrants[a], entrants[b]) ??
       (subjectOf(a) === subjectOf(b)
         ? undefined
-        : `Its likelihood is of ${subjectOf(a)}, and that of ${entrants[b].label} of ${subjectOf(b)}. Backtest both instead.`),
+        : `Its likelihood is of ${subjectOf(a)}, and that of ${entrants[b].label} of ${subjectOf(b)}.` +
+          (canBacktest(entrants[a]) && canBacktest(entrants[b]) ? ' Backtest both instead.' : '')),
   );
   const rivals = ranked.flatMap((run) => known.get(run) ?? []);
   const { factors, notes } = bayesFactors(rivals);

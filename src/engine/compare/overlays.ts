@@ -5,10 +5,12 @@ import type { ParameterDefinition } from '../models/types.ts';
 import { quantile } from '../numerics/statistics.ts';
 import type { ParameterSummary } from '../result.ts';
 import { positionsOf } from './same-data.ts';
-import type { Entrant, ParameterRow, PosteriorOverlay, VolatilityOverlay } from './types.ts';
+import type { Entrant, ParameterRow, PathOverlay, PosteriorOverlay } from './types.ts';
 
 const MOST_POSTERIORS = 12;
 const MOST_OVERLAYS = 6;
+/** Factors are left out: their scales and signs differ from model to model. */
+const OVERLAID = ['volatility', 'level', 'beta', 'common component', 'intensity'];
 const DENSITY_POINTS = 120;
 const DENSITY_DRAWS = 4000;
 
@@ -100,6 +102,7 @@ export function posteriorOverlays(entrants: Entrant[]): PosteriorOverlay[] {
 
 interface Path {
   run: number;
+  quantity: string;
   subject: string;
   timing: string;
   positions: Float64Array;
@@ -116,6 +119,7 @@ function pathsOf(entrant: Entrant, run: number): Path[] {
     return [
       {
         run,
+        quantity: 'volatility',
         subject,
         timing: 'forecast',
         positions: targets,
@@ -123,21 +127,25 @@ function pathsOf(entrant: Entrant, run: number): Path[] {
       },
     ];
   }
-  return problem.sample.names.flatMap((subject) => {
-    const own =
-      fit?.series.filter((series) => series.quantity === 'volatility' && series.subject === subject) ?? [];
+  const { names } = problem.sample;
+  const quantity = OVERLAID.find((candidate) => fit?.series.some((series) => series.quantity === candidate));
+  if (!fit || !quantity) return [];
+  return names.flatMap((name) => {
+    const own = fit.series.filter((series) => series.quantity === quantity && series.subject === name);
     const series = own.find(({ timing }) => timing === 'smoothed') ?? own.at(0);
-    return series ? [{ run, subject, timing: series.timing, positions, values: series.mean }] : [];
+    const subject = quantity === 'beta' ? `${names[0]} on ${name}` : name;
+    return series ? [{ run, quantity, subject, timing: series.timing, positions, values: series.mean }] : [];
   });
 }
 
 /** Paths share a chart only if they share their scale. */
-export function volatilityOverlays(entrants: Entrant[]): VolatilityOverlay[] {
+export function pathOverlays(entrants: Entrant[]): PathOverlay[] {
   const horizonOf = (run: number): number => entrants[run].backtest?.options.horizon ?? 1;
-  const charts = Map.groupBy(entrants.flatMap(pathsOf), ({ run, subject }) => {
+  const charts = Map.groupBy(entrants.flatMap(pathsOf), ({ run, quantity, subject }) => {
     const { unit, periodsPerYear, names } = entrants[run].problem.sample;
     const pace = entrants[run].times ? Math.round(Math.log2(periodsPerYear ?? 1)) : 'undated';
-    return JSON.stringify([unit, pace, horizonOf(run), names.length > 1 && subject]);
+    const sharesScale = quantity === 'volatility' && names.length === 1;
+    return JSON.stringify([quantity, unit, pace, horizonOf(run), sharesScale || subject]);
   });
   return [...charts.values()]
     .sort((a, b) => b.length - a.length)
@@ -146,8 +154,9 @@ export function volatilityOverlays(entrants: Entrant[]): VolatilityOverlay[] {
       const positions = Float64Array.from(new Set(paths.flatMap((path) => [...path.positions]))).sort();
       const { problem, times } = entrants[paths[0].run];
       return {
+        quantity: paths[0].quantity,
         subject: [...new Set(paths.map(({ subject }) => subject))].join(', '),
-        unit: problem.sample.unit,
+        unit: paths[0].quantity === 'beta' ? undefined : problem.sample.unit,
         horizon: horizonOf(paths[0].run),
         dated: Boolean(times),
         positions,

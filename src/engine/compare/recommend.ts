@@ -1,7 +1,7 @@
 // The choice among the runs, in words. Forecasts outweigh fit, and weak evidence goes to the simpler model.
 import { supportOf } from './fits.ts';
 import { sameModel } from './samplers.ts';
-import { complexityOf, faultOf } from './soundness.ts';
+import { canBacktest, complexityOf, faultOf } from './soundness.ts';
 import type {
   BacktestComparison,
   Entrant,
@@ -120,9 +120,10 @@ function fromFits(
     ),
     ...unsettled.map(({ run }) => `${entrants[run].label} may prove better once it converges.`),
   ]);
+  const advice = canBacktest(entrants[best.run]) ? ' Backtest before you set limits on it.' : '';
   return {
     ...doubted,
-    grounds: [...doubted.grounds, 'This judges fit to past data. Backtest before you set limits on it.'],
+    grounds: [...doubted.grounds, `This judges fit to past data.${advice}`],
   };
 }
 

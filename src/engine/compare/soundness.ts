@@ -18,6 +18,8 @@ export function faultOf({ status, fit, backtest }: Entrant): string | undefined 
   return portfolio?.performance.ruinedAt === undefined ? undefined : 'Its portfolio lost everything.';
 }
 
+export const canBacktest = ({ problem }: Entrant): boolean => findModel(problem.model).observes === 'returns';
+
 /** How many figures the run takes from the data. */
 export function complexityOf({ problem, fit, backtest }: Entrant): number {
   const parameters = fit?.parameters ?? backtest?.windows.findLast((window) => !window.failure)?.parameters;

@@ -164,7 +164,9 @@ export interface PosteriorOverlay {
   curves: { run: number; values: number[] }[];
 }
 
-export interface VolatilityOverlay {
+export interface PathOverlay {
+  /** Volatility, or the like of a model that has none, such as `beta`. */
+  quantity: string;
   subject: string;
   unit?: string;
   horizon: number;
@@ -187,7 +189,8 @@ export interface Findings {
   recommendation: Recommendation;
   parameters: ParameterRow[];
   posteriors: PosteriorOverlay[];
-  volatility: VolatilityOverlay[];
+  volatility: PathOverlay[];
+  states: PathOverlay[];
   fits?: FitComparison;
   samplers: SamplerComparison[];
   backtests?: BacktestComparison;

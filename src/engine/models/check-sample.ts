@@ -7,7 +7,12 @@ const CONSTANT_TOLERANCE = 1e-9;
 const LARGEST_VALUE = 1e50;
 const SMALLEST_SPREAD = 1e-50;
 
-function checkSeries(model: Model, name: string, values: Float64Array, noun: string = model.observes): void {
+function checkSeries(
+  model: Model,
+  name: string,
+  values: Float64Array,
+  noun = model.observes === 'levels' ? 'values' : model.observes,
+): void {
   let count = 0;
   let least = Infinity;
   let most = -Infinity;
@@ -37,6 +42,23 @@ function checkSeries(model: Model, name: string, values: Float64Array, noun: str
   }
 }
 
+function checkCounts(model: Model, { names, values, unit }: Sample): void {
+  if (unit !== undefined) {
+    throw new InputError(
+      `The model ${model.name} needs counts, but "${names[0]}" was read as prices or returns. If it holds ` +
+        'counts, say so with --values counts.',
+    );
+  }
+  values.forEach((counts, column) => {
+    const period = counts.findIndex((count) => count < 0 || count % 1 > 0);
+    if (period < 0) return;
+    throw new InputError(
+      `Value ${period + 1} of "${names[column]}" is ${counts[period]}, but the model ${model.name} needs counts: ` +
+        'whole numbers from zero. Correct it, or choose other --columns.',
+    );
+  });
+}
+
 /** Refuses data that the model cannot be fitted to. */
 export function checkSample(model: Model, sample: Sample): void {
   const { min, max } = model.series;
@@ -53,6 +75,7 @@ export function checkSample(model: Model, sample: Sample): void {
         'returns. Say what it holds with --values prices or --values returns.',
     );
   }
+  if (model.observes === 'counts') checkCounts(model, sample);
   sample.values.forEach((values, column) => checkSeries(model, sample.names[column], values));
   const { covariates } = sample;
   covariates?.values.forEach((values, column) =>

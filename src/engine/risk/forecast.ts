@@ -1,4 +1,7 @@
+import { InputError } from '../input-error.ts';
+import { findModel } from '../models/catalogue.ts';
 import type { Distribution, Forecaster } from '../models/forecaster.ts';
+import { hasOutlooks, type OutlookModel, type PeriodLaw } from '../models/outlook.ts';
 import type { Problem } from '../models/types.ts';
 import { Random } from '../numerics/random.ts';
 import type { FitResult } from '../result.ts';
@@ -31,12 +34,21 @@ export interface FanPeriod {
   cumulativeReturn: Spread & RiskFigures;
 }
 
+/** A level, a beta or a count in each of the next periods. */
+export interface OutlookFan {
+  quantity: string;
+  subject: string;
+  periods: (Spread & { ahead: number })[];
+}
+
 export interface ForecastFan {
   probabilities: number[];
   levels: number[];
   /** The simulated futures behind every figure but the first period's return, which is exact. */
   paths: number;
   series: { name: string; periods: FanPeriod[] }[];
+  /** Of a model that is not one of risk. It then has no levels, paths or series. */
+  outlooks?: OutlookFan[];
   warnings: string[];
 }
 
@@ -72,7 +84,7 @@ function heavyTailWarnings(doubts: { name: string; ahead: number }[]): string[] 
   ];
 }
 
-function spread(distribution: Distribution, warnings: string[]): Spread {
+function spread(distribution: PeriodLaw, warnings: string[]): Spread {
   const { mean, sd } = distribution;
   const quantiles = PROBABILITIES.map((probability) => distribution.quantile(probability));
   requireFinite([mean, sd, ...quantiles], warnings);
@@ -112,8 +124,25 @@ function simulateSeries(
   return kept;
 }
 
+function outlookFans(
+  model: OutlookModel,
+  problem: Problem,
+  fit: FitResult,
+  request: FanRequest,
+): ForecastFan {
+  if (request.levels) throw new InputError(`The model ${model.name} has no VaR or ES. Leave out --levels.`);
+  const outlooks = model.outlooks(problem, fit, resolveHorizon(request.horizon)).map((outlook) => ({
+    ...outlook,
+    periods: outlook.periods.map((law, t) => ({ ahead: t + 1, ...spread(law, []) })),
+  }));
+  const warnings = model.outlookWarnings ?? [];
+  return { probabilities: PROBABILITIES, levels: [], paths: 0, series: [], outlooks, warnings };
+}
+
 /** What a fit says about each of the next periods. The problem's seed fixes it. */
 export function forecastFan(problem: Problem, fit: FitResult, request: FanRequest): ForecastFan {
+  const model = findModel(problem.model);
+  if (hasOutlooks(model)) return outlookFans(model, problem, fit, request);
   const horizon = resolveHorizon(request.horizon);
   const levels = resolveLevels(request.levels);
   const { names } = problem.sample;

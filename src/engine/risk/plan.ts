@@ -1,5 +1,6 @@
 import { InputError } from '../input-error.ts';
 import { findModel } from '../models/catalogue.ts';
+import { refuseRisk } from '../models/outlook.ts';
 import type { Model, Problem, Sample } from '../models/types.ts';
 import { Random } from '../numerics/random.ts';
 import type {
@@ -15,10 +16,7 @@ import { rebalancesAt } from './portfolio/holding.ts';
 /** Refuses a model whose observations are not returns, since VaR and ES would mean nothing. */
 export function returnsModel(problem: Problem): Model {
   const model = findModel(problem.model);
-  if (model.observes === 'returns') return model;
-  throw new InputError(
-    `The model ${model.name} describes ${model.observes}, so it forecasts no VaR or ES. Choose a model of returns.`,
-  );
+  return model.observes === 'returns' ? model : refuseRisk(problem);
 }
 
 function checkSpan(problem: Problem, { window, horizon }: BacktestOptions, testFrom: number): void {

@@ -1,7 +1,7 @@
 import { FastForward } from 'lucide-react';
 import type { ComponentType, ReactNode } from 'react';
-import { isFactorVolatility, isPanic } from '../../charts/factors.ts';
-import { isPit } from '../../charts/results.ts';
+import { factorSeries, isPanic } from '../../charts/factors.ts';
+import { isOfRisk, isPit } from '../../charts/results.ts';
 import { useAction } from '../api/hooks.ts';
 import { hrefTo, navigate } from '../frame/route.ts';
 import { Button } from '../ui/Button.tsx';
@@ -12,12 +12,12 @@ import { CorrelationsTab } from './CorrelationsTab.tsx';
 import { ChainsTab, PosteriorTab } from './draws-tabs.tsx';
 import { FactorsTab } from './FactorsTab.tsx';
 import { ForecastTab } from './ForecastTab.tsx';
+import { OutlookTab } from './OutlookTab.tsx';
 import { OverviewTab } from './OverviewTab.tsx';
 import { PanicsTab } from './PanicsTab.tsx';
 import { ResidualsTab } from './ResidualsTab.tsx';
 import type { ResultProps } from './result-props.ts';
 import { SetupTab } from './SetupTab.tsx';
-import { observesReturns } from './status.tsx';
 
 interface DashboardTab {
   name: string;
@@ -34,7 +34,7 @@ const dashboardTabs: DashboardTab[] = [
     name: 'factors',
     label: 'Factors',
     Content: FactorsTab,
-    appliesTo: ({ result }) => result.series.some(isFactorVolatility),
+    appliesTo: ({ result }) => factorSeries(result).length > 0,
   },
   {
     name: 'correlations',
@@ -60,8 +60,9 @@ const dashboardTabs: DashboardTab[] = [
     name: 'forecast',
     label: 'Forecast',
     Content: ForecastTab,
-    appliesTo: ({ detail }) => observesReturns(detail),
+    appliesTo: ({ result }) => isOfRisk(result),
   },
+  { name: 'forecast', label: 'Forecast', Content: OutlookTab, appliesTo: ({ result }) => !isOfRisk(result) },
   { name: 'setup', label: 'Model and data', Content: SetupTab },
 ];
 

@@ -2,7 +2,7 @@ import { useMemo, type ReactNode } from 'react';
 import {
   factorAdvice,
   factorTableNames,
-  factorVolatilityCharts,
+  factorCharts,
   loadingCharts,
   varianceExplainedChart,
 } from '../../charts/factors.ts';
@@ -15,11 +15,14 @@ import type { ResultProps } from './result-props.ts';
 /** More bars than this need the whole width. */
 const MOST_SERIES_SIDE_BY_SIDE = 20;
 
+/** It backs the advice, and so stands under it. */
+const isCount = ({ name }: { name: string }): boolean => name === 'factor-count';
+
 export function FactorsTab({ detail, result }: ResultProps): ReactNode {
-  const { bars, volatilities } = useMemo(
+  const { bars, paths } = useMemo(
     () => ({
       bars: [...loadingCharts(result), varianceExplainedChart(result)].filter((chart) => chart !== undefined),
-      volatilities: factorVolatilityCharts(result, detail),
+      paths: factorCharts(result, detail),
     }),
     [detail, result],
   );
@@ -31,19 +34,22 @@ export function FactorsTab({ detail, result }: ResultProps): ReactNode {
           {withFieldNames(advice.join(' '))}
         </Notice>
       )}
+      {result.tables.filter(isCount).map((table) => (
+        <ResultTablePanel key={table.name} table={table} />
+      ))}
       <div className={detail.sample.names.length > MOST_SERIES_SIDE_BY_SIDE ? 'stack' : 'columns filled'}>
         {bars.map((chart) => (
           <ChartPanel key={chart.title} chart={chart} height={200} />
         ))}
       </div>
       <LinkedZoom>
-        {volatilities.map((chart, index) => (
+        {paths.map((chart, index) => (
           <ChartPanel key={chart.title} chart={chart} zoomControls={index === 0} />
         ))}
       </LinkedZoom>
       <div className="columns filled">
         {result.tables
-          .filter(({ name }) => factorTableNames.includes(name))
+          .filter((table) => factorTableNames.includes(table.name) && !isCount(table))
           .map((table) => (
             <ResultTablePanel key={table.name} table={table} />
           ))}

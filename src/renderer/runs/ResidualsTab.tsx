@@ -9,7 +9,7 @@ import {
   type ResidualCheck,
 } from '../../charts/residual-checks.ts';
 import { correlogramChart, pitChart, quantileChart, residualChart } from '../../charts/residuals.ts';
-import { isPit } from '../../charts/results.ts';
+import { isOfRisk, isPit } from '../../charts/results.ts';
 import type { TimeSeries } from '../../engine/result.ts';
 import { ChartPanel } from '../charts/ChartPanel.tsx';
 import { DataTable } from '../ui/DataTable.tsx';
@@ -38,7 +38,7 @@ function Checks({ checks }: { checks: ResidualCheck[] }): ReactNode {
       flush
       actions={<SaveTableButton title="Checks" table={table} />}
       title="Checks"
-      subtitle="At 5% for all together. Approximate, because the parameters were chosen on these same returns"
+      subtitle="At 5% for all together. Approximate, because the parameters were chosen on this same data"
     >
       <DataTable
         label="Checks"
@@ -63,13 +63,14 @@ function Checks({ checks }: { checks: ResidualCheck[] }): ReactNode {
   );
 }
 
-function Residuals({ pit, times }: { pit: TimeSeries; times?: Float64Array }): ReactNode {
+function Residuals({ pit, detail: { times }, result }: ResultProps & { pit: TimeSeries }): ReactNode {
+  const ofRisk = isOfRisk(result);
   const { path, charts, checks } = useMemo(() => {
     const all = residualsOf(pit.mean);
     const residuals = present(all);
     return {
       path: residualChart(pit.subject, all, times),
-      checks: residualChecks(residuals),
+      checks: residualChecks(residuals, ofRisk),
       charts: [
         quantileChart(residuals),
         pitChart(present(pit.mean)),
@@ -80,8 +81,8 @@ function Residuals({ pit, times }: { pit: TimeSeries; times?: Float64Array }): R
         ),
       ],
     };
-  }, [pit, times]);
-  const { level, headline, detail } = residualVerdict(checks);
+  }, [pit, times, ofRisk]);
+  const { level, headline, detail } = residualVerdict(checks, ofRisk);
   return (
     <>
       <Notice tone={level} title={headline}>
@@ -117,7 +118,7 @@ export function ResidualsTab({ detail, result }: ResultProps): ReactNode {
           <p className="muted">The plots and checks need at least {FEWEST_RESIDUALS}.</p>
         </Empty>
       ) : (
-        <Residuals pit={pit} times={detail.times} />
+        <Residuals pit={pit} detail={detail} result={result} />
       )}
     </>
   );

@@ -2,6 +2,7 @@ import { useQuery, keepPreviousData } from '@tanstack/react-query';
 import { Download, ShieldCheck, SlidersHorizontal } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { formatCount } from '../../charts/format.ts';
+import { isOfRisk } from '../../charts/results.ts';
 import type { RunDetail, RunProgress } from '../../workspace/views.ts';
 import { call } from '../api/client.ts';
 import { useAction, useOperation } from '../api/hooks.ts';
@@ -17,7 +18,7 @@ import { saveDownload } from '../ui/save.ts';
 import { Loaded } from '../ui/states.tsx';
 import { Dashboard } from './Dashboard.tsx';
 import { CancelOrResume, CompareAndReport, DeleteRun, LabelRun } from './RunActions.tsx';
-import { describeColumns, isActive, observesReturns, useHome } from './status.tsx';
+import { describeColumns, isActive, useHome } from './status.tsx';
 import { Unfinished } from './Unfinished.tsx';
 
 interface ViewProps {
@@ -61,7 +62,7 @@ function RunView({ detail, progress, tab }: ViewProps): ReactNode {
       actions={
         <>
           <CancelOrResume run={summary} />
-          {detail.result && observesReturns(detail) && (
+          {detail.result && isOfRisk(detail.result) && (
             <Button
               icon={ShieldCheck}
               onClick={() => navigate(summary.columns.length > 1 ? 'portfolio' : 'risk', 'refit', run)}

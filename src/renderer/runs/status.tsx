@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { formatDuration, formatPercent } from '../../charts/format.ts';
-import type { RunDetail, RunStatus, RunSummary } from '../../workspace/views.ts';
+import type { RunStatus, RunSummary } from '../../workspace/views.ts';
 import { usePath } from '../frame/route.ts';
 import { Badge, type Tone } from '../ui/Notice.tsx';
 
@@ -31,9 +31,6 @@ export function useHome(kind: RunSummary['kind'], isPortfolio: boolean): { name:
 
 export const homeOf = ({ kind, portfolioTitle }: RunSummary): string =>
   homes[portfolioTitle === undefined ? kind : 'portfolio'].name;
-
-/** Only returns have a VaR. */
-export const observesReturns = ({ sample }: RunDetail): boolean => sample.unit !== undefined;
 
 export function describeColumns({ columns }: RunSummary): string {
   return columns.length > 3 ? `${columns.length} series` : columns.join(', ');

@@ -12,7 +12,7 @@ import {
   type ResidualCheck,
 } from '../../charts/residual-checks.ts';
 import { correlogramChart, pitChart, quantileChart } from '../../charts/residuals.ts';
-import { isPit } from '../../charts/results.ts';
+import { isOfRisk, isPit } from '../../charts/results.ts';
 import type { FitResult, TimeSeries, Verdict } from '../../engine/result.ts';
 import type { Block, Cell } from '../document.ts';
 import { charts, figure, headed, onlySome, remark, share, table, verdictNotice } from './blocks.ts';
@@ -20,7 +20,8 @@ import { convergenceTable, FEW_PARAMETERS } from './parameters.ts';
 import { MOST_SERIES_ROWS } from './setup.ts';
 
 const MOST_DRAWN_PARAMETERS = 6;
-const APPROXIMATE = 'At 5% for all four together. Approximate, because the parameters were chosen on this same data';
+const APPROXIMATE =
+  'At 5% for all four together. Approximate, because the parameters were chosen on this same data';
 
 /** The first few; in a large model, those that mix worst. */
 export function drawnParameters({ draws, parameters }: FitResult): { chosen: NamedDraws[]; note: Block[] } {
@@ -38,7 +39,9 @@ function chainBlocks(result: FitResult): Block[] {
   const { chosen, note } = drawnParameters(result);
   if (chosen.length === 0) return [];
   return [
-    remark('Healthy chains overlap in their traces, lie flat around 1 in their ranks, and lose their autocorrelation quickly.'),
+    remark(
+      'Healthy chains overlap in their traces, lie flat around 1 in their ranks, and lose their autocorrelation quickly.',
+    ),
     ...charts(
       chosen.flatMap(({ name, chains }) =>
         [traceChart, rankChart, autocorrelationChart].map((chartOf) => chartOf(name, chains)),
@@ -50,7 +53,10 @@ function chainBlocks(result: FitResult): Block[] {
     ...table(
       { title: 'Acceptance', subtitle: 'After warm-up. A low rate slows the chains but does not bias them' },
       ['Move', 'Accepted'],
-      Object.entries(result.acceptance ?? {}).map(([move, rate]) => [capitalise(move), share(rate, formatPercent)]),
+      Object.entries(result.acceptance ?? {}).map(([move, rate]) => [
+        capitalise(move),
+        share(rate, formatPercent),
+      ]),
     ),
   ];
 }
@@ -60,20 +66,23 @@ interface Residuals {
   pits: Float64Array;
   residuals: Float64Array;
   checks: ResidualCheck[];
+  verdict: Verdict;
 }
 
 /** Of each series that has enough of them. */
-export function judgedResiduals({ series }: FitResult): Residuals[] {
-  return series.filter(isPit).flatMap(({ subject, mean }: TimeSeries) => {
+export function judgedResiduals(result: FitResult): Residuals[] {
+  const ofRisk = isOfRisk(result);
+  return result.series.filter(isPit).flatMap(({ subject, mean }: TimeSeries) => {
     const pits = mean.filter(Number.isFinite);
     if (pits.length < FEWEST_RESIDUALS) return [];
     const residuals = residualsOf(pits);
-    return [{ subject, pits, residuals, checks: residualChecks(residuals) }];
+    const checks = residualChecks(residuals, ofRisk);
+    return [{ subject, pits, residuals, checks, verdict: residualVerdict(checks, ofRisk) }];
   });
 }
 
 export function residualsNotice(all: Residuals[]): Block[] {
-  const verdicts = all.map(({ checks }) => residualVerdict(checks));
+  const verdicts = all.map(({ verdict }) => verdict);
   if (verdicts.length <= 1) return verdicts.map(verdictNotice);
   const misfits = verdicts.filter(({ level }) => level !== 'good').length;
   const several: Verdict = {

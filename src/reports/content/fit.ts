@@ -3,7 +3,7 @@ import { correlationHeatMap, correlationPathChart } from '../../charts/correlati
 import { posteriorChart } from '../../charts/draws.ts';
 import {
   factorAdvice,
-  factorVolatilityCharts,
+  factorCharts,
   loadingCharts,
   panicChart,
   panicSeries,
@@ -53,7 +53,7 @@ function factorBlocks(run: ReportedRun, result: FitResult): Block[] {
   return [
     ...list(factorAdvice(result)),
     ...charts([...loadingCharts(result), varianceExplainedChart(result)], across, 230),
-    ...charts(factorVolatilityCharts(result, run)),
+    ...charts(factorCharts(result, run)),
   ];
 }
 

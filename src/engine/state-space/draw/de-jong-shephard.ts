@@ -7,7 +7,6 @@ import {
   dot,
   factorise,
   factorsOf,
-  ROUNDING,
   sandwich,
   solveForwards,
   timesTransposed,
@@ -15,10 +14,13 @@ import {
 } from '../blocks.ts';
 import { kalmanFilter, type Filtered } from '../kalman.ts';
 import type { StateSpace } from '../model.ts';
+import { kalmanSmoother } from '../smoother.ts';
 import type { PathLaw } from './path-law.ts';
 
 /** Of a shock's variance. Where the data all but fix a shock, dividing by what is left would magnify rounding. */
 const LEAST_SHARE_LEFT = 1e-7;
+/** Of the first state's variance. Rounding grows with the inverse square of what is left. */
+const LEAST_SHARE_OF_START = 1e-3;
 
 /**
  * For the shock R u into each period, where u is standard normal beforehand and has covariance I - R' U R = C C' given
@@ -41,7 +43,7 @@ function shockLaws(filter: Filtered): { spreads: Float64Array; feedbacks: Float6
     sandwich(left, transposed, 0, work, states);
     for (let i = 0; i < size; i++) left[i] = -left[i];
     for (let i = 0; i < size; i += states + 1) left[i] += 1;
-    if (!factorise(left, 0, states, 0, t > 0 ? LEAST_SHARE_LEFT : ROUNDING)) return undefined;
+    if (!factorise(left, 0, states, 0, t > 0 ? LEAST_SHARE_LEFT : LEAST_SHARE_OF_START)) return undefined;
 
     for (let i = 0; i < states; i++) {
       const row = t * size + i * states;
@@ -65,9 +67,7 @@ function shockLaws(filter: Filtered): { spreads: Float64Array; feedbacks: Float6
   return { spreads, feedbacks };
 }
 
-/** Nothing where observations without noise fix a shock. */
-export function deJongShephard(given: StateSpace): PathLaw | undefined {
-  const filter = kalmanFilter(given);
+function byShocks(filter: Filtered): PathLaw | undefined {
   const { states, periods, strides, drift, transition, shockCovariance, initialMean, initialCovariance } =
     filter.model;
   const laws = shockLaws(filter);
@@ -108,4 +108,37 @@ export function deJongShephard(given: StateSpace): PathLaw | undefined {
     },
     logLikelihood: () => filter.logLikelihood,
   };
+}
+
+/** For a wide start: the first state comes from its smoothed law, and the rest is drawn given that. */
+function fromFirstState(filter: Filtered): PathLaw | undefined {
+  const { model } = filter;
+  const { states } = model;
+  const smoothed = kalmanSmoother(filter);
+  const centre = smoothed.mean.slice(0, states);
+  const factor = factorsOf(smoothed.covariance.subarray(0, states * states), states);
+  const startingAt = (initialMean: Float64Array): Filtered =>
+    kalmanFilter({ ...model, initialMean, initialCovariance: new Float64Array(states * states) });
+  const central = startingAt(centre);
+  const rest = central.logLikelihood > -Infinity && byShocks(central);
+  if (!rest) return undefined;
+  // How the path's mean follows each of the first state's noises, which `rest` leaves unused.
+  const responses = Array.from(centre, (_, j) => {
+    const { mean } = kalmanSmoother(startingAt(centre.map((value, i) => value + factor[i * states + j])));
+    return mean.map((value, i) => value - smoothed.mean[i]);
+  });
+  return {
+    noiseLength: rest.noiseLength,
+    transform(noise, path) {
+      rest.transform(noise, path);
+      responses.forEach((response, j) => addScaled(path, noise[j], response, 0));
+    },
+    logLikelihood: () => filter.logLikelihood,
+  };
+}
+
+/** Nothing where observations without noise fix a shock. */
+export function deJongShephard(given: StateSpace): PathLaw | undefined {
+  const filter = kalmanFilter(given);
+  return byShocks(filter) ?? fromFirstState(filter);
 }

@@ -1,0 +1,124 @@
+// What the two factor models share: independent AR(1) factors, and loadings that are zero above the diagonal.
+import { autocovarianceOf } from '../../numerics/autocorrelation.ts';
+import type { Random } from '../../numerics/random.ts';
+import type { ParameterSummary, ResultTable } from '../../result.ts';
+import type { StateSpace } from '../../state-space/model.ts';
+import { factorIndices, factorLabel, loadingName } from '../factor-sv/parameters.ts';
+import type { Values } from '../maximum-likelihood.ts';
+import type { OptionDefinition, Options, ParameterDefinition } from '../types.ts';
+import { diagonal } from './readouts.ts';
+
+export { factorIndices, factorLabel, loadingName };
+
+export interface Autoregression {
+  mu: number;
+  phi: number;
+  sigma: number;
+}
+
+export const factorsOption = (help: string): OptionDefinition => ({
+  name: 'factors',
+  label: 'Factors',
+  help,
+  type: 'integer',
+  min: 1,
+  max: 8,
+  default: 1,
+});
+
+export const countedFactors = ({ factors }: Options): string =>
+  `${factors} factor${factors === 1 ? '' : 's'}`;
+
+export const persistence = (k: number): ParameterDefinition => ({
+  name: `phi${k + 1}`,
+  symbol: `\\phi_{${k + 1}}`,
+  meaning: `Persistence of factor ${k + 1}`,
+  lower: -1,
+  upper: 1,
+});
+
+/** Factor k moves the series from the k-th on, which is its anchor. */
+export function loadingDefinitions(
+  options: Options,
+  names: string[],
+  more: (series: number, isAnchor: boolean) => Partial<ParameterDefinition>,
+): ParameterDefinition[] {
+  return factorIndices(options).flatMap((k) =>
+    names.slice(k).map((name, below) => ({
+      name: loadingName(name, k),
+      symbol: `\\lambda_{${k + below + 1},${k + 1}}`,
+      meaning: `Loading of ${name} on factor ${k + 1}`,
+      ...more(k + below, below === 0),
+    })),
+  );
+}
+
+/** By series and factor. */
+export const loadingsOf = (options: Options, names: string[], values: Values): number[][] =>
+  names.map((name, i) => factorIndices(options).map((k) => (k > i ? 0 : values[loadingName(name, k)])));
+
+/** Period after period. */
+export function interleaved(series: Float64Array[]): Float64Array {
+  const all = new Float64Array(series.length * series[0].length);
+  series.forEach((values, i) => values.forEach((value, t) => (all[t * series.length + i] = value)));
+  return all;
+}
+
+export const stationaryVariance = ({ phi, sigma }: Autoregression): number => sigma ** 2 / (1 - phi ** 2);
+
+export type FactorSystem = Omit<
+  Required<StateSpace>,
+  'observations' | 'intercept' | 'noiseVariances' | 'noiseCovariance' | 'crossCovariance'
+>;
+
+export function factorSystem(loadings: number[][], factors: Autoregression[]): FactorSystem {
+  return {
+    states: factors.length,
+    series: loadings.length,
+    loadings: Float64Array.from(loadings.flat()),
+    drift: Float64Array.from(factors, ({ mu, phi }) => (1 - phi) * mu),
+    transition: diagonal(factors.map(({ phi }) => phi)),
+    shockCovariance: diagonal(factors.map(({ sigma }) => sigma ** 2)),
+    initialMean: Float64Array.from(factors, ({ mu }) => mu),
+    initialCovariance: diagonal(factors.map(stationaryVariance)),
+  };
+}
+
+export function simulateFactor(factor: Autoregression, length: number, random: Random): Float64Array {
+  const { mu, phi, sigma } = factor;
+  const path = new Float64Array(length);
+  path[0] = mu + Math.sqrt(stationaryVariance(factor)) * random.normal();
+  for (let t = 1; t < length; t++) path[t] = mu + phi * (path[t - 1] - mu) + sigma * random.normal();
+  return path;
+}
+
+const MOST_PERSISTENT_START = 0.995;
+
+/** A start for phi, from a stand-in for the factor. */
+export function startingPersistence(path: Float64Array): number {
+  const covariance = autocovarianceOf([path]);
+  return Math.max(
+    Math.min(covariance(1) / covariance(0) || 0, MOST_PERSISTENT_START),
+    -MOST_PERSISTENT_START,
+  );
+}
+
+export function loadingsTable(
+  options: Options,
+  names: string[],
+  parameters: ParameterSummary[],
+): ResultTable {
+  const rows = factorIndices(options).flatMap((k) =>
+    names.map((name) => {
+      const own = parameters.find((parameter) => parameter.name === loadingName(name, k));
+      const { estimate = 0, lower = null, upper = null } = own ?? {};
+      return [name, factorLabel(k), estimate, lower, upper];
+    }),
+  );
+  return {
+    name: 'loadings',
+    title: 'Loadings',
+    columns: ['series', 'factor', 'estimate', 'lower', 'upper'],
+    rows,
+  };
+}

@@ -1,0 +1,68 @@
+import { keepPreviousData } from '@tanstack/react-query';
+import { useState, type ReactNode } from 'react';
+import type { RunDetail, RunForecast } from '../../workspace/views.ts';
+import { useOperation } from '../api/hooks.ts';
+import { LevelsField } from '../fit/BacktestSection.tsx';
+import { withFieldNames } from '../fit/draft.ts';
+import { Button } from '../ui/Button.tsx';
+import { NumberField } from '../ui/fields.tsx';
+import { Notice } from '../ui/Notice.tsx';
+import { Loading } from '../ui/states.tsx';
+
+const FIRST_HORIZON = 20;
+/** Futures of more series can take minutes, so a longer horizon than one waits to be asked for. */
+const MOST_SERIES_AT_FIRST_HORIZON = 20;
+
+interface Props {
+  detail: RunDetail;
+  /** Of VaR, to begin with. Absent where there is none. */
+  levels?: number[];
+  children(forecast: RunForecast): ReactNode;
+}
+
+export const uncertaintyWords = ({ parameterUncertainty }: RunForecast): string =>
+  parameterUncertainty
+    ? 'Parameter uncertainty is included, by mixing posterior draws.'
+    : 'Parameter uncertainty is not included.';
+
+export function ForecastForm({ detail, levels, children }: Props): ReactNode {
+  const [draft, setDraft] = useState<{ horizon?: number; levels?: number[] }>({
+    horizon: detail.sample.names.length > MOST_SERIES_AT_FIRST_HORIZON ? 1 : FIRST_HORIZON,
+    levels,
+  });
+  const [request, setRequest] = useState(draft);
+  const { data, error, isFetching } = useOperation(
+    'forecast',
+    { run: detail.summary.run, ...request },
+    { placeholderData: keepPreviousData, staleTime: Infinity, structuralSharing: false },
+  );
+  return (
+    <>
+      <form
+        className="panel forecast-form"
+        onSubmit={(event) => {
+          event.preventDefault();
+          setRequest(draft);
+        }}
+      >
+        <NumberField
+          label="Horizon"
+          help="Periods ahead, from the end of the data."
+          integer
+          required
+          min={1}
+          value={draft.horizon}
+          onChange={(horizon) => setDraft({ ...draft, horizon })}
+        />
+        {draft.levels && (
+          <LevelsField value={draft.levels} onChange={(chosen) => setDraft({ ...draft, levels: chosen })} />
+        )}
+        <Button type="submit" variant="primary" disabled={isFetching}>
+          {isFetching ? 'Forecasting…' : 'Forecast'}
+        </Button>
+      </form>
+      {error && <Notice tone="bad">{withFieldNames(error.message)}</Notice>}
+      {data ? children(data) : !error && <Loading label="Looking ahead…" />}
+    </>
+  );
+}

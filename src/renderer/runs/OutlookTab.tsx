@@ -1,0 +1,61 @@
+import { useMemo, useState, type ReactNode } from 'react';
+import { outlookFan } from '../../charts/fans.ts';
+import { formatPercent } from '../../charts/format.ts';
+import { titleOf } from '../../charts/results.ts';
+import type { RunForecast } from '../../workspace/views.ts';
+import { ChartPanel } from '../charts/ChartPanel.tsx';
+import { Warnings } from '../risk/Warnings.tsx';
+import { InlineSelect } from '../ui/fields.tsx';
+import { ResultTablePanel } from '../ui/ResultTablePanel.tsx';
+import { ForecastForm, uncertaintyWords } from './ForecastForm.tsx';
+import type { ResultProps } from './result-props.ts';
+
+function Outlook({ detail, result, forecast }: ResultProps & { forecast: RunForecast }): ReactNode {
+  const { outlooks = [], probabilities } = forecast;
+  const { sample } = detail;
+  const titles = outlooks.map((outlook) => titleOf(outlook, sample.names));
+  const [title, setTitle] = useState(titles[0]);
+  const outlook = outlooks[titles.indexOf(title)] ?? outlooks[0];
+  const chart = useMemo(
+    () => outlookFan(outlook, probabilities, sample, result),
+    [outlook, probabilities, sample, result],
+  );
+  const table = {
+    name: 'forecast',
+    title: `${chart.title} by period ahead, with its quantiles`,
+    columns: [
+      'periods ahead',
+      'mean',
+      'SD',
+      ...probabilities.map((probability) => formatPercent(probability)),
+    ],
+    rows: outlook.periods.map(({ ahead, mean, sd, quantiles }) => [ahead, mean, sd, ...quantiles]),
+  };
+  return (
+    <>
+      <Warnings warnings={forecast.warnings} told={detail.summary.warnings.join(' ')} />
+      <div className="row spread controls">
+        <p className="muted">{uncertaintyWords(forecast)}</p>
+        {outlooks.length > 1 && (
+          <InlineSelect
+            label="Forecast of"
+            value={title}
+            choices={titles.map((value) => ({ value, label: value }))}
+            onChange={setTitle}
+          />
+        )}
+      </div>
+      <ChartPanel chart={chart} height={240} />
+      <ResultTablePanel table={table} />
+    </>
+  );
+}
+
+/** The forecasts of a model of levels, betas or counts. */
+export function OutlookTab(props: ResultProps): ReactNode {
+  return (
+    <ForecastForm detail={props.detail}>
+      {(forecast) => <Outlook {...props} forecast={forecast} />}
+    </ForecastForm>
+  );
+}
