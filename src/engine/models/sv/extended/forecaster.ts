@@ -2,8 +2,9 @@ import { GridForecaster } from '../../../grid/forecaster.ts';
 import type { Problem } from '../../types.ts';
 import type { Fitted } from './draws.ts';
 import { periodFeed, type Period } from './periods.ts';
+import { proportionWarnings } from './proportion.ts';
 import { extendedReturnModel } from './return-model.ts';
-import { columnWarnings, explosiveWarnings } from './warnings.ts';
+import { columnWarnings, explosiveWarnings, startWarnings } from './warnings.ts';
 
 export class ExtendedForecaster extends GridForecaster<Period> {
   private readonly problem: Problem;
@@ -30,7 +31,10 @@ export class ExtendedForecaster extends GridForecaster<Period> {
     );
     return [
       ...columnWarnings({ ...this.problem, sample: { ...sample, covariates: { names, values: soFar } } }),
-      ...(horizon > 1 ? explosiveWarnings(options, this.fit) : []),
+      ...startWarnings(this.problem, this.fit),
+      ...(horizon > 1
+        ? [...explosiveWarnings(options, this.fit), ...proportionWarnings(this.problem, this.fit)]
+        : []),
     ];
   }
 }

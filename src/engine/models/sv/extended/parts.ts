@@ -10,7 +10,7 @@ import { bayesFactorTables } from './bayes-factors.ts';
 import { measureNames } from './options.ts';
 import { logColumn, periodFeed, present } from './periods.ts';
 import { extendedReturnModel } from './return-model.ts';
-import { columnWarnings, explosiveWarnings } from './warnings.ts';
+import { columnWarnings, explosiveWarnings, startWarnings } from './warnings.ts';
 
 /** With its mean, since only equal descriptions are ranked together, and a name does not say what a column holds. */
 function describeMeasure(problem: Problem, name: string): string {
@@ -35,7 +35,12 @@ export function extendedLikelihood(problem: Problem): Likelihood {
 
 export function completeExtended(problem: Problem, result: FitResult): FitResult {
   const { options } = problem;
-  const warnings = [...result.warnings, ...columnWarnings(problem), ...explosiveWarnings(options, result)];
+  const warnings = [
+    ...result.warnings,
+    ...columnWarnings(problem),
+    ...startWarnings(problem, result),
+    ...explosiveWarnings(options, result),
+  ];
   const tables = [...result.tables, ...bayesFactorTables(problem, result, extendedLikelihood(problem))];
   const model = extendedReturnModel(options, centralValues(result));
   return withFilteredSeries(problem, { ...result, tables, warnings }, model, periodFeed(problem).data);
