@@ -22,7 +22,11 @@ test('counts go from a file to a forecast, a comparison and a report without a w
   for (const fixed of [{}, { phi1: 0 }]) {
     const request = { dataset: dataset.id, model: 'poisson-factor', settings: { draws: 20 }, fixed };
     const { run, ended } = await startFit(workspace, request);
-    expect((await ended).parameters['loading[A]']).toEqual({ estimate: 1, fixed: true });
+    expect(await ended).toMatchObject({ status: 'done' });
+    expect(workspace.store.runs.get(run).summary.parameters['loading[A]']).toEqual({
+      estimate: 1,
+      fixed: true,
+    });
     runs.push(run);
   }
 
