@@ -47,8 +47,12 @@ export function formatNumber(value: Figure, digits = 4): string {
 }
 
 /** For a column of a method's own table, of which nothing else is known. */
-export const columnFormat = (figures: number[]): ((value: Figure) => string) =>
-  figures.every(Number.isInteger) ? formatFixed : formatNumber;
+export function columnFormat(figures: number[]): (value: Figure) => string {
+  if (figures.every(Number.isInteger)) return formatFixed;
+  // Log-likelihoods and the like differ in their decimals.
+  const isLarge = figures.every((value) => Math.abs(value) >= 100 && Math.abs(value) < 1e6);
+  return isLarge ? (value) => formatFixed(value, 2) : formatNumber;
+}
 
 /** An axis tick, which is already round: no trailing zeros. */
 export function formatTick(value: number): string {

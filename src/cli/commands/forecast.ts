@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { decimalsFor } from '../../charts/format.ts';
 import { counted } from '../../data/wording.ts';
 import type { FanPeriod, OutlookFan } from '../../engine/risk/forecast.ts';
 import { forecastRun } from '../../workspace/forecasts.ts';
@@ -31,10 +32,12 @@ function outlookLines(forecast: RunForecast, outlooks: OutlookFan[]): string[] {
     ...forecast.probabilities.map((probability) => `${100 * probability}%`),
   ];
   const tables = outlooks.flatMap(({ quantity, subject, periods }) => {
+    // A level can be large beside its uncertainty.
+    const precisely = (value: number): string => value.toFixed(Math.min(decimalsFor(periods[0].sd, 4), 100));
     const rows = shownPeriods(periods).map(({ ahead, mean, sd, quantiles }) => [
       String(ahead),
-      ...[mean, sd].map(figure),
-      ...quantiles.map(quantity === 'count' ? String : figure),
+      ...[mean, sd].map(precisely),
+      ...quantiles.map(quantity === 'count' ? String : precisely),
     ]);
     return ['', `${subject}: ${quantity}`, ...tableLines(header, rows)];
   });

@@ -54,8 +54,10 @@ export function ForecastForm({ detail, levels, children }: Props): ReactNode {
           value={draft.horizon}
           onChange={(horizon) => setDraft({ ...draft, horizon })}
         />
-        {draft.levels && (
+        {draft.levels ? (
           <LevelsField value={draft.levels} onChange={(chosen) => setDraft({ ...draft, levels: chosen })} />
+        ) : (
+          <span />
         )}
         <Button type="submit" variant="primary" disabled={isFetching}>
           {isFetching ? 'Forecasting…' : 'Forecast'}

@@ -1,4 +1,6 @@
-import { dot, principalComponents } from '../../factor-sv/components.ts';
+// A start from the factor analysis that ignores time. It has the same local maxima, and is cheap to search from many sides.
+import { determinant, inverse, Matrix, QrDecomposition } from 'ml-matrix';
+import { principalComponents, type Components } from '../../factor-sv/components.ts';
 import type { Values } from '../../maximum-likelihood.ts';
 import type { Options, Sample } from '../../types.ts';
 import { centreAndSpread } from '../data-scale.ts';
@@ -6,51 +8,87 @@ import { factorIndices, loadingName, persistence, startingPersistence } from '..
 import { meanName, noiseName } from './parameters.ts';
 
 /** Shares of a series' variance, which keep the start off the boundaries. */
-const LEAST_OWN_SHARE = 0.02;
+const LEAST_OWN_SHARE = 0.01;
 const LEAST_ANCHOR_SHARE = 0.0025;
 const LEAST_EIGENVALUE = 1e-6;
+/** How many principal components the last factor starts from, in turn. */
+const SIDES = 5;
+const EM_STEPS = 150;
 
-/** Orthonormal axes, of which the k-th lies in the span of the first k rows. */
-function triangularAxes(rows: number[][]): number[][] {
-  const axes: number[][] = [];
-  for (const row of rows) {
-    const rest = axes.reduce((left, axis) => left.map((value, j) => value - dot(left, axis) * axis[j]), row);
-    const length = Math.hypot(...rest) || 1;
-    axes.push(rest.map((value) => value / length));
-  }
-  return axes;
+interface Analysis {
+  loadings: Matrix;
+  ownShares: number[];
+  /** The factors' regression on the series. */
+  scoreWeights: Matrix;
+  deviance: number;
 }
 
-/** Principal components, turned so that no series loads on a factor after its own. */
+/** EM on the correlations (Rubin and Thayer 1982), from these principal components. */
+function analyse({ correlations, eigenvalues, vectors }: Components, components: number[]): Analysis {
+  const moments = new Matrix(correlations);
+  const columns = components.map((k) =>
+    vectors[k].map((entry) => entry * Math.sqrt(Math.max(eigenvalues[k], LEAST_EIGENVALUE))),
+  );
+  let loadings = new Matrix(columns).transpose();
+  let ownShares = correlations.map(() => 0.5);
+  for (let step = 0; ; step++) {
+    const weighted = loadings.transpose().divRowVector(ownShares);
+    const precision = weighted.mmul(loadings).add(Matrix.eye(components.length));
+    const uncertainty = inverse(precision);
+    const scoreWeights = uncertainty.mmul(weighted);
+    const shared = scoreWeights.mmul(moments).transpose();
+    if (step === EM_STEPS) {
+      const own = ownShares.reduce((sum, share) => sum + Math.log(share) + 1 / share, 0);
+      const deviance = own + Math.log(determinant(precision)) - weighted.mmul(shared).trace();
+      return { loadings, ownShares, scoreWeights, deviance };
+    }
+    loadings = shared.mmul(inverse(scoreWeights.mmul(shared).add(uncertainty)));
+    const explained = Matrix.mul(loadings, shared).sum('row');
+    ownShares = explained.map((share) => Math.max(1 - share, LEAST_OWN_SHARE));
+  }
+}
+
+/** The rotation after which no series loads on a factor after its own, and each anchor's loading is positive. */
+function triangularRotation({ loadings }: Analysis): Matrix {
+  const last = loadings.columns - 1;
+  const { orthogonalMatrix, upperTriangularMatrix } = new QrDecomposition(
+    loadings.subMatrix(0, last, 0, last).transpose(),
+  );
+  return orthogonalMatrix.mulRowVector(upperTriangularMatrix.diag().map((entry) => Math.sign(entry) || 1));
+}
+
 export function startOf(options: Options, { names, values }: Sample): Values {
   const factors = factorIndices(options);
   const centres = values.map((series) => centreAndSpread(series).centre);
-  const { deviations, standardised, eigenvalues, vectors } = principalComponents(
+  const components = principalComponents(
     values.map((series, i) => series.map((value) => value - centres[i])),
   );
-  const roots = factors.map((k) => Math.sqrt(Math.max(eigenvalues[k], LEAST_EIGENVALUE)));
-  const rows = names.map((_, i) => factors.map((k) => vectors[k][i] * roots[k]));
+  const { deviations, standardised } = components;
+  const last = factors.length - 1;
+  const [best] = [...names.keys()]
+    .slice(last, last + SIDES)
+    .map((component) => analyse(components, factors.with(last, component)))
+    .sort((a, b) => a.deviance - b.deviance);
+  const rotation = triangularRotation(best);
+  const loadings = best.loadings.mmul(rotation);
+  const scoreWeights = rotation.transpose().mmul(best.scoreWeights);
+
   const start: Values = {};
-  triangularAxes(rows.slice(0, factors.length)).forEach((axis, k) => {
-    const weights = names.map((_, i) =>
-      dot(
-        axis,
-        factors.map((j) => vectors[j][i] / roots[j]),
-      ),
-    );
+  for (const k of factors) {
+    const weights = scoreWeights.getRow(k);
     const scores = values[0].map((_, t) =>
       weights.reduce((sum, weight, i) => sum + weight * standardised[i][t], 0),
     );
     const phi = startingPersistence(scores);
     start[persistence(k).name] = phi;
     for (let i = k; i < names.length; i++) {
-      const loading = Math.max(dot(rows[i], axis), i === k ? Math.sqrt(LEAST_ANCHOR_SHARE) : -Infinity);
+      const loading = Math.max(loadings.get(i, k), i === k ? Math.sqrt(LEAST_ANCHOR_SHARE) : -Infinity);
       start[loadingName(names[i], k)] = deviations[i] * loading * Math.sqrt(1 - phi * phi);
     }
-  });
+  }
   names.forEach((name, i) => {
     start[meanName(name)] = centres[i];
-    start[noiseName(name)] = deviations[i] * Math.sqrt(Math.max(1 - dot(rows[i], rows[i]), LEAST_OWN_SHARE));
+    start[noiseName(name)] = deviations[i] * Math.sqrt(best.ownShares[i]);
   });
   return start;
 }

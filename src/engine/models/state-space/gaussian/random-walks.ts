@@ -143,7 +143,7 @@ export function stillWalkWarnings({ parameters: [, ...walks] }: FitResult): stri
   const still = walks.filter(({ sd, fixed, rhat }) => !fixed && sd === undefined && rhat === undefined);
   if (still.length === 0) return [];
   return [
-    `To hold constant what barely moves, use --fix ${still.map(({ name }) => `${name}=0`).join(',')}. For bands ` +
-      'that allow for some movement, use --method gibbs.',
+    `Where a walk barely moves, fixing ${still.map(({ name }) => name).join(' and ')} at 0 holds it constant. Gibbs ` +
+      'sampling gives bands that allow for some movement.',
   ];
 }
