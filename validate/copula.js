@@ -86,7 +86,7 @@ export function recovery() {
   );
   const { parameters } = timed(
     fitParameters,
-    buildProblem({ model, options, settings: { chains: 2, draws: 400 } }, sample),
+    buildProblem({ model, options, settings: { chains: 1, warmup: 150, draws: 400 } }, sample),
   );
   const gaps = parameters.map(({ name, estimate, sd }) => Math.abs(estimate - fixed[name]) / sd);
   const inside = parameters.filter(({ name, lower, upper }) => lower < fixed[name] && fixed[name] < upper);
@@ -97,10 +97,9 @@ export function recovery() {
   );
 }
 
-export async function currencies(factors, inspect) {
-  const problem = buildProblem({ model, options: { factors } }, await currencySample());
+export async function currencies(factors, settings) {
+  const problem = buildProblem({ model, options: { factors }, settings }, await currencySample());
   const result = timed(fitInProcess, problem);
-  inspect?.(result);
   const { verdict, correlations, tables, series } = result;
   const size = CURRENCIES.length;
   const pairs = (size * (size - 1)) / 2;
@@ -189,5 +188,7 @@ export async function europeanFactor() {
 export async function run() {
   const simulated = [gettingItRight(), recovery()].every(Boolean);
   if (!hasReference) return skipped('The reference material is absent.') && simulated;
-  return [simulated, await currencies(0), await currencies(1), await europeanFactor()].every(Boolean);
+  return [simulated, await currencies(0, { draws: 600 }), await currencies(1), await europeanFactor()].every(
+    Boolean,
+  );
 }

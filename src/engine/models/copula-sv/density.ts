@@ -7,6 +7,9 @@ const MARGIN_WIDTH = 3 + 2 * TERMS;
 
 const logConstant = (nu: number): number => -logBeta(nu / 2, 0.5) - 0.5 * Math.log(nu - 2);
 
+const pointers = <Arrays extends Float64Array[]>(...arrays: Arrays): { [Key in keyof Arrays]: number } =>
+  arrays.map(({ byteOffset }) => byteOffset) as { [Key in keyof Arrays]: number };
+
 const summed = (pairs: Float64Array): Float64Array => {
   const sums = new Float64Array(pairs.length / 2);
   for (let i = 0; i < sums.length; i++) sums[i] = pairs[2 * i] + pairs[2 * i + 1];
@@ -45,8 +48,6 @@ export class PeriodDensity {
         .allocate(even * width)
         .fill(value)
         .subarray(0, periods * width);
-    const pointers = <Arrays extends Float64Array[]>(...arrays: Arrays) =>
-      arrays.map(({ byteOffset }) => byteOffset) as { [Key in keyof Arrays]: number };
     this.returns = byPeriod(assets, NaN);
     this.logVariances = byPeriod(rows);
     this.scores = byPeriod(assets);
