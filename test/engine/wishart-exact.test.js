@@ -1,8 +1,11 @@
 import fc from 'fast-check';
 import { determinant, inverse as denseInverse, Matrix } from 'ml-matrix';
 import { describe, expect, test } from 'vitest';
+import { Conditioning } from '../../src/engine/models/covariance/gaussian.ts';
 import { fitInProcess } from '../../src/engine/models/fit.ts';
 import { buildProblem } from '../../src/engine/models/problem.ts';
+import { arDynamics } from '../../src/engine/models/wishart/ar/dynamics.ts';
+import { pgDynamics } from '../../src/engine/models/wishart/pg/dynamics.ts';
 import { Posterior } from '../../src/engine/models/wishart/hmc/posterior.ts';
 import { filterScore, shocksOf } from '../../src/engine/models/wishart/shared/filter.ts';
 import {
@@ -117,9 +120,9 @@ describe('Uhlig’s model', () => {
   });
 
   test.each([
-    ['passes', 0.8, true],
-    ['fails with the wrong discount', 0.7, false],
-  ])('its smoother %s the joint-distribution test', (_, lambda, passes) => {
+    ['passes the joint-distribution test', 0.8, true],
+    ['fails it with the wrong discount', 0.7, false],
+  ])('its smoother %s', (_, lambda, passes) => {
     const dynamics = uhligDynamics(6, 0.8, START);
     const worst = jointDistributionTest({
       name: 'Uhlig',
@@ -148,6 +151,40 @@ describe('Uhlig’s model', () => {
       directDraws: 1500,
     });
     expect(worst.z < GEWEKE_LIMIT, JSON.stringify(worst)).toBe(passes);
+  });
+});
+
+describe.each([
+  ['Philipov and Glickman’s model', (longRun) => pgDynamics(20, 0.8, longRun)],
+  ['the autoregression of the precision', (longRun) => arDynamics(true, 12, 0.9, longRun)],
+  ['the autoregression of the covariance', (longRun) => arDynamics(false, 6, 0.9, longRun)],
+])('the filter of %s', (_, dynamicsAround) => {
+  // The first update is exact, so its tolerance is mostly the sampling's error. Later ones are approximate.
+  test.each([
+    [1, 0.025],
+    [3, 0.08],
+  ])('is near importance sampling after %i periods', (length, tolerance) => {
+    const dynamics = dynamicsAround(Float64Array.of(1, 0.6, 0.6, 2));
+    const periods = [
+      [1.6, -0.5],
+      [NaN, 2.5],
+      [-1.8, -0.7],
+    ]
+      .slice(0, length)
+      .map((shocks) => Float64Array.from(shocks));
+    const random = Random.from('importance');
+    const draws = Array.from({ length: 6000 }, () => {
+      const covariances = drawCovariances(dynamics, length + 1, random);
+      const logs = periods.map((shocks, t) => new Conditioning(covariances[t], shocks).logDensity(shocks));
+      return { weight: Math.exp(length * mean(logs)), next: covariances[length] };
+    });
+    const density = mean(draws.map(({ weight }) => weight));
+    expect(Math.abs(filterScore(dynamics, periods) - Math.log(density))).toBeLessThan(tolerance);
+    const forecast = dynamics.law.covariance(periods.reduce(dynamics.advance, dynamics.first));
+    for (const cell of [0, 3]) {
+      const sampled = mean(draws.map(({ weight, next }) => weight * next[cell])) / density;
+      expect(Math.abs(forecast[cell] / sampled - 1)).toBeLessThan(tolerance);
+    }
   });
 });
 
@@ -187,7 +224,7 @@ describe.each(CHAINS)('the chain of %j', (request) => {
     }
   });
 
-  const SIZES = { size: 2, chains: 80, sweeps: 8 };
+  const SIZES = { size: 2, chains: 110, sweeps: 14 };
 
   test('passes the joint-distribution test', () => {
     const worst = hmcJointTest({ ...request, ...SIZES });

@@ -122,7 +122,7 @@ describe.each(CASES)('%s', (_, request, { truth, seconds }) => {
   });
 });
 
-test.each(CASES.slice(0, 3))('%s recovers its dynamics', (_, request, { truth }) => {
+test.each(CASES)('%s recovers its dynamics', (_, request, { truth }) => {
   const { sample } = simulatedPanel({ ...request, fixed: truth(3) }, 1200);
   const searched = fitParameters(buildProblem(request, sample)).parameters.filter(
     ({ name }) => !name.includes('['),

@@ -3,7 +3,6 @@ import { simulateModel } from '../../src/engine/models/simulate.ts';
 import { arProcess } from '../../src/engine/models/wishart/ar/model.ts';
 import { HmcSampler } from '../../src/engine/models/wishart/hmc/sampler.ts';
 import { pgProcess } from '../../src/engine/models/wishart/pg/model.ts';
-import { drawPrecision } from '../../src/engine/models/wishart/shared/belief.ts';
 import { longRunFrom } from '../../src/engine/models/wishart/shared/long-run.ts';
 import { inverse, pairsOf } from '../../src/engine/models/wishart/shared/matrices.ts';
 import { cholesky, multiplyLower } from '../../src/engine/numerics/cholesky.ts';
@@ -39,7 +38,7 @@ export function drawShocks(covariance, random) {
 
 /** From the model's own transitions, which share no code with a chain's path. */
 export function drawCovariances(dynamics, length, random) {
-  let precision = dynamics.drawFirst?.(random) ?? drawPrecision(dynamics.first, random);
+  let precision = dynamics.law.drawPrecision(dynamics.first, random);
   return Array.from({ length }, (_, t) =>
     inverse(t === 0 ? precision : (precision = dynamics.draw(precision, random))),
   );

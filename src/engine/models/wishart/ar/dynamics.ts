@@ -3,8 +3,9 @@
 import { multiplyLower } from '../../../numerics/cholesky.ts';
 import { addOuterProduct } from '../../covariance/gaussian.ts';
 import type { Options } from '../../types.ts';
-import { covarianceOf, observe, type Belief, type Dynamics } from '../shared/belief.ts';
+import { observe, precisionLaw, type Belief, type Dynamics } from '../shared/belief.ts';
 import { combined, drawWishart, inverse, product, root, sizeOf, transposed } from '../shared/matrices.ts';
+import { covarianceLaw, observeCovariance } from './covariance-belief.ts';
 
 export const drivesPrecision = ({ form }: Options): boolean => form === 'precision';
 
@@ -24,30 +25,34 @@ export function arDynamics(isPrecision: boolean, nu: number, phi: number, longRu
   const stationary = isPrecision
     ? combined(1 / (nu - size - 1), inverse(longRun))
     : combined(1 / nu, longRun);
-  const shockFactor = transposed(root(combined(1 - phi ** 2, stationary)));
+  const shockCovariance = combined(1 - phi ** 2, stationary);
+  const shockFactor = transposed(root(shockCovariance));
   const swapped = (matrix: Float64Array): Float64Array => (isPrecision ? matrix : inverse(matrix));
 
-  function predict(belief: Belief): Belief {
-    const mean = isPrecision ? combined(belief.degrees, inverse(belief.scatter)) : covarianceOf(belief);
+  function predict({ degrees: before, scatter }: Belief): Belief {
+    const mean = combined(before, isPrecision ? inverse(scatter) : scatter);
     const next = combined(phi ** 2, mean, (1 - phi ** 2) * nu, stationary);
     const inverted = inverse(next);
     const inherited = phi ** 4 * varianceShare(product(inverted, mean), size);
-    const degrees = 1 / (inherited / belief.degrees + (1 - inherited) / nu);
-    return {
-      degrees,
-      scatter: isPrecision ? combined(degrees, inverted) : combined(degrees - size - 1, next),
-    };
+    // An outlier can add more variance than any Wishart law has.
+    const degrees = Math.max(1 / (inherited / before + (1 - inherited) / nu), Math.min(nu, size + 2));
+    return { degrees, scatter: isPrecision ? combined(degrees, inverted) : combined(1 / degrees, next) };
   }
 
   return {
-    first: { degrees: nu, scatter: combined(nu - size - 1, longRun) },
-    advance: (belief, shocks) => predict(observe(belief, shocks)),
-    drawFirst: (random) => swapped(drawWishart(nu, stationary, random)),
+    law: isPrecision ? precisionLaw : covarianceLaw,
+    first: { degrees: nu, scatter: isPrecision ? inverse(stationary) : stationary },
+    advance: (belief, shocks) =>
+      predict(isPrecision ? observe(belief, shocks) : observeCovariance(belief, shocks)),
     draw(precision, random) {
       // Any hidden vectors with the same sum lead to the same law, so take the rows of its root, and zeros.
       const hidden = root(swapped(precision));
-      const [sum, vector] = [new Float64Array(size * size), new Float64Array(size)];
-      for (let k = 0; k < nu; k++) {
+      // The zeros' share is a plain Wishart matrix, if they are enough for one.
+      const drawnSingly = nu < 2 * size ? nu : size;
+      const sum =
+        drawnSingly < nu ? drawWishart(nu - size, shockCovariance, random) : new Float64Array(size * size);
+      const vector = new Float64Array(size);
+      for (let k = 0; k < drawnSingly; k++) {
         for (let i = 0; i < size; i++) vector[i] = random.normal();
         multiplyLower(shockFactor, vector);
         for (let i = 0; k < size && i < size; i++) vector[i] += phi * hidden[k * size + i];

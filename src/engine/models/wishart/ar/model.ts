@@ -36,8 +36,8 @@ export const arProcess: Process = {
     },
     fixed: { nu = size },
   }) => ({
-    filter: 8 + 0.1 * size ** 2 + 0.002 * size ** 3,
-    gradient: 0.4 + 0.02 * size ** 2 + nu * size * (0.008 + 0.001 * size),
+    filter: 4 + 0.06 * size ** 2 + 0.0015 * size ** 3,
+    gradient: 0.15 + 0.02 * size ** 2 + nu * size * (0.006 + 0.001 * size),
   }),
 };
 

@@ -7,7 +7,7 @@ import { pairsOf } from '../shared/matrices.ts';
 import type { Process } from '../shared/process.ts';
 import { HmcSampler, MOST_STEPS, type HmcState } from './sampler.ts';
 
-export const MOST_SAMPLED_SERIES = 12;
+const MOST_SAMPLED_SERIES = 12;
 /** A chain holds about ten numbers for each: 400 MB. */
 const MOST_INNOVATIONS = 5_000_000;
 
@@ -65,7 +65,7 @@ export function hmcGradients({
   settings: { chains, warmup, draws },
   sample: { names, values },
 }: Problem): number {
-  const steps = Math.min(2 * (values[0].length * names.length ** 2) ** 0.25, MOST_STEPS);
+  const steps = Math.min(4.2 * (values[0].length * names.length ** 2) ** 0.25, MOST_STEPS);
   return Number(chains) * (Number(warmup) + Number(draws)) * (steps + 2);
 }
 
@@ -74,8 +74,8 @@ export function hmcMethod(process: Process): McmcMethod<HmcState> {
     kind: 'mcmc',
     name: 'hmc',
     label: 'Hamiltonian Monte Carlo',
-    summary: `Exact Bayesian sampling that moves the parameters and every period’s covariance together. For up to ${MOST_SAMPLED_SERIES} series, and slow beyond 4.`,
-    settings: chainSettings({ warmup: 150, draws: 500 }),
+    summary: `Exact Bayesian sampling that moves the parameters and every period’s covariance together. For up to ${MOST_SAMPLED_SERIES} series, but slow: minutes for 3, hours for 10.`,
+    settings: chainSettings({ warmup: 150, draws: 1000 }),
     backtestSettings: { chains: 2, warmup: 100, draws: 150 },
     check: (problem) => check(process, problem),
     paths,

@@ -7,9 +7,9 @@ import { Posterior } from './posterior.ts';
 import { findStart } from './start.ts';
 import { Trajectory } from './trajectory.ts';
 
-/** A quarter turn, pi / 2, would make a normal posterior's draws independent. Lengths are drawn around this. */
-export const TRAJECTORY_TIME = 1.8;
-export const MOST_STEPS = 64;
+/** A parameter drags the path along, so it needs a few times the quarter turn that renews a lone innovation. */
+const TRAJECTORY_TIME = 4.5;
+export const MOST_STEPS = 128;
 const FIRST_STEP = 0.05;
 const LONGEST_STEP = 0.6;
 const TARGET_ACCEPTANCE = 0.8;

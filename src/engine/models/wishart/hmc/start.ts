@@ -1,6 +1,6 @@
 // The approximate filter tells a chain where the posterior is and how wide, so warm-up has only the step to learn.
 import { InputError } from '../../../input-error.ts';
-import { cholesky } from '../../../numerics/cholesky.ts';
+import { cholesky, solveLower } from '../../../numerics/cholesky.ts';
 import { constrain, contains, unconstrain } from '../../../numerics/interval.ts';
 import { curvatureAt, maximise } from '../../../numerics/maximise.ts';
 import type { Values } from '../../maximum-likelihood.ts';
@@ -8,7 +8,6 @@ import type { Problem } from '../../types.ts';
 import { LEVEL, targetedFilter } from '../shared/filter-method.ts';
 import { combined, inverse, product, transposed } from '../shared/matrices.ts';
 import type { Process } from '../shared/process.ts';
-import { solveLower } from '../../../numerics/cholesky.ts';
 import { OWN_PARAMETERS, type Coordinate, type Posterior } from './posterior.ts';
 
 const DIFFERENCE = 1e-4;

@@ -1,6 +1,6 @@
 // Philipov and Glickman (2006): precision[t+1] ~ W(nu, R' precision[t]^d R / nu), with R upper triangular.
 // The filter keeps the Wishart law that has the same expected precision and log-determinant, to second order.
-import { observe, type Belief, type Dynamics } from '../shared/belief.ts';
+import { observe, precisionLaw, type Belief, type Dynamics } from '../shared/belief.ts';
 import {
   combined,
   crossProduct,
@@ -94,6 +94,7 @@ export function pgDynamics(nu: number, d: number, longRun: Float64Array): Dynami
   }
 
   return {
+    law: precisionLaw,
     first: { degrees: nu, scatter: combined(nu, longRun) },
     advance: (belief, shocks) => predict(observe(belief, shocks)),
     draw(precision, random) {

@@ -35,8 +35,8 @@ export const pgProcess: Process = {
       names: { length: size },
     },
   }) => ({
-    filter: 10 + 0.2 * size ** 2 + 0.01 * size ** 3,
-    gradient: 0.6 + 0.12 * size ** 2 + 0.008 * size ** 3,
+    filter: 2 + 0.18 * size ** 2 + 0.013 * size ** 3,
+    gradient: 0.4 + 0.08 * size ** 2 + 0.0095 * size ** 3,
   }),
 };
 

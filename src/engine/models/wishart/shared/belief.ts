@@ -1,38 +1,66 @@
-// A Wishart law of one period's precision matrix, under which that period's shocks are multivariate t.
+// What a filter knows of one period's covariance.
 import { studentLaw } from '../../../numerics/error-laws.ts';
 import type { Random } from '../../../numerics/random.ts';
 import { logGamma } from '../../../numerics/special.ts';
 import { Mixture } from '../../../risk/mixture.ts';
 import { addOuterProduct, Conditioning, isComplete } from '../../covariance/gaussian.ts';
-import type { Prediction } from '../../forecaster.ts';
+import type { Distribution, Prediction } from '../../forecaster.ts';
 import { combined, drawWishart, inverse, sizeOf } from './matrices.ts';
 
-/** The precision is W(degrees, inverse(scatter)). Replaced, never changed. */
+/** A Wishart law, whose meaning a `BeliefLaw` gives. Replaced, never changed. */
 export interface Belief {
   degrees: number;
   scatter: Float64Array;
 }
 
+export interface BeliefLaw {
+  /** The expected one. */
+  covariance(belief: Belief): Float64Array;
+  drawPrecision(belief: Belief, random: Random): Float64Array;
+  /** Of the shocks that are not missing. */
+  logDensity(belief: Belief, shocks: Float64Array): number;
+  /** The law of a weighted sum of the returns that has this mean and standard deviation. */
+  portfolio(belief: Belief, mean: number, sd: number): Distribution;
+}
+
 /** How a model's precision matrix moves, at given parameters. */
 export interface Dynamics {
+  law: BeliefLaw;
   /** About the first period. */
   first: Belief;
   /** The belief about the next period, from that about this one and its shocks. NaN marks a missing one. */
   advance(belief: Belief, shocks: Float64Array): Belief;
   /** An exact draw of the next period's precision. */
   draw(precision: Float64Array, random: Random): Float64Array;
-  /** Where `first` only approximates the first period's law. */
-  drawFirst?(random: Random): Float64Array;
 }
 
-export const covarianceOf = ({ degrees, scatter }: Belief): Float64Array =>
-  combined(1 / (degrees - sizeOf(scatter) - 1), scatter);
+/** How many shocks are seen, their normal log density at zero under this covariance, and their squared distance. */
+export function measure(
+  scatter: Float64Array,
+  shocks: Float64Array,
+): { seen: number; peak: number; distance: number } {
+  const seen = shocks.reduce((count, shock) => count + Number(!Number.isNaN(shock)), 0);
+  const normal = new Conditioning(scatter, shocks);
+  const peak = normal.logDensity(new Float64Array(shocks.length));
+  return { seen, peak, distance: peak === -Infinity ? 0 : 2 * (peak - normal.logDensity(shocks)) };
+}
 
-export const drawPrecision = ({ degrees, scatter }: Belief, random: Random): Float64Array =>
-  drawWishart(degrees, inverse(scatter), random);
+/** The precision is W(degrees, inverse(scatter)), so the shocks are multivariate t. */
+export const precisionLaw: BeliefLaw = {
+  covariance: ({ degrees, scatter }) => combined(1 / (degrees - sizeOf(scatter) - 1), scatter),
+  drawPrecision: ({ degrees, scatter }, random) => drawWishart(degrees, inverse(scatter), random),
+  logDensity({ degrees, scatter }, shocks) {
+    const tail = degrees - shocks.length + 1;
+    const { seen, peak, distance } = measure(scatter, shocks);
+    const constant = logGamma((tail + seen) / 2) - logGamma(tail / 2) + (seen / 2) * Math.LN2;
+    return constant + peak - ((tail + seen) / 2) * Math.log1p(distance);
+  },
+  portfolio: ({ degrees, scatter }, mean, sd) =>
+    new Mixture([{ law: studentLaw(degrees - sizeOf(scatter) + 1), mean, weights: [1], sds: [sd] }]),
+};
 
 /**
- * Bayes' rule, exact for a complete period. A missing shock takes its regression on the others, and the scatter
+ * Bayes' rule under that law, exact for a complete period. A missing shock takes its regression on the others, and the scatter
  * around that regression grows by the share `unseenGrowth`, which by default keeps its expected precision.
  */
 export function observe(belief: Belief, shocks: Float64Array, unseenGrowth = 1 / belief.degrees): Belief {
@@ -43,23 +71,9 @@ export function observe(belief: Belief, shocks: Float64Array, unseenGrowth = 1 /
   return { degrees: belief.degrees + 1, scatter };
 }
 
-/** Of the shocks that are not missing. */
-export function logDensity({ degrees, scatter }: Belief, shocks: Float64Array): number {
-  const tail = degrees - shocks.length + 1;
-  const seen = shocks.reduce((count, shock) => count + Number(!Number.isNaN(shock)), 0);
-  // The normal law's density at zero holds the determinant, and its fall from there the quadratic form.
-  const normal = new Conditioning(scatter, shocks);
-  const peak = normal.logDensity(new Float64Array(shocks.length));
-  if (peak === -Infinity) return peak;
-  const distance = 2 * (peak - normal.logDensity(shocks));
-  const constant = logGamma((tail + seen) / 2) - logGamma(tail / 2) + (seen / 2) * Math.LN2;
-  return constant + peak - ((tail + seen) / 2) * Math.log1p(distance);
-}
-
-export function predictionOf(belief: Belief, mean: Float64Array): Prediction {
+export function predictionOf(law: BeliefLaw, belief: Belief, mean: Float64Array): Prediction {
   const size = mean.length;
-  const covariance = covarianceOf(belief);
-  const law = studentLaw(belief.degrees - size + 1);
+  const covariance = law.covariance(belief);
   return {
     mean: mean.slice(),
     covariance,
@@ -69,10 +83,10 @@ export function predictionOf(belief: Belief, mean: Float64Array): Prediction {
         centre += weights[i] * mean[i];
         for (let j = 0; j < size; j++) variance += weights[i] * weights[j] * covariance[i * size + j];
       }
-      return new Mixture([{ law, mean: centre, weights: [1], sds: [Math.sqrt(variance)] }]);
+      return law.portfolio(belief, centre, Math.sqrt(variance));
     },
     logDensity: (returns) =>
-      logDensity(
+      law.logDensity(
         belief,
         mean.map((centre, i) => returns[i] - centre),
       ),

@@ -10,8 +10,8 @@ import { longRunOf, longRunValues, scaleName } from './long-run.ts';
 import type { Process } from './process.ts';
 
 export const LEVEL = { name: 'the long-run level', symbol: '', meaning: '', lower: 0 };
-/** Each step of a simulation draws this many vectors. */
-export const MOST_WHOLE_DEGREES = 500;
+/** With more, the covariance all but stands still. */
+const MOST_WHOLE_DEGREES = 500;
 
 export interface TargetedFilter {
   /** Every long-run parameter, at a value of `LEVEL`. */

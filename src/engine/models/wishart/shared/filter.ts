@@ -10,7 +10,7 @@ import type { Forecaster, Future } from '../../forecaster.ts';
 import type { Values } from '../../maximum-likelihood.ts';
 import { demeaned, meanReturn } from '../../mean.ts';
 import type { Problem, SimulatedColumn } from '../../types.ts';
-import { drawPrecision, logDensity, predictionOf, type Dynamics } from './belief.ts';
+import { predictionOf, type Dynamics } from './belief.ts';
 import { inverse } from './matrices.ts';
 
 export const STALE_REMEDY = 'Drop that column, or blank its stale prices.';
@@ -25,7 +25,7 @@ export const estimatesOf = ({ parameters }: Pick<FitResult, 'parameters'>): Valu
 export function filterScore(dynamics: Dynamics, periods: Float64Array[]): number {
   let [belief, sum] = [dynamics.first, 0];
   for (const shocks of periods) {
-    sum += logDensity(belief, shocks);
+    sum += dynamics.law.logDensity(belief, shocks);
     if (!Number.isFinite(sum)) return -Infinity;
     belief = dynamics.advance(belief, shocks);
   }
@@ -71,10 +71,10 @@ export function wishartForecaster(problem: Problem, dynamics: Dynamics): Forecas
     },
     predict() {
       requireRegular(belief.scatter, sample.names, STALE_REMEDY);
-      return predictionOf(belief, mean);
+      return predictionOf(dynamics.law, belief, mean);
     },
     futures: (random) => (future) =>
-      fillFuture(dynamics, drawPrecision(belief, random), mean, random, future),
+      fillFuture(dynamics, dynamics.law.drawPrecision(belief, random), mean, random, future),
   };
 }
 
@@ -85,7 +85,7 @@ export function simulateWishart(
   names: string[],
 ): SimulatedColumn[] {
   const future = emptyFuture(names.length, length);
-  const first = dynamics.drawFirst?.(random) ?? drawPrecision(dynamics.first, random);
+  const first = dynamics.law.drawPrecision(dynamics.first, random);
   fillFuture(dynamics, first, new Float64Array(names.length), random, future);
   return [
     ...names.map((name, i) => ({ name, values: future.returns[i] })),

@@ -3,7 +3,7 @@ import type { FitResult, TimeSeries } from '../../../result.ts';
 import { requireRegular } from '../../covariance/gaussian.ts';
 import { returnWarnings } from '../../return-warnings.ts';
 import type { Problem } from '../../types.ts';
-import { covarianceOf, type Dynamics } from './belief.ts';
+import type { Dynamics } from './belief.ts';
 import { shocksOf, STALE_REMEDY } from './filter.ts';
 import { pairsOf } from './matrices.ts';
 
@@ -27,7 +27,7 @@ function forecastPaths(
   const values = new Float32Array(periods.length * pairs.length);
   let [belief, cell] = [dynamics.first, 0];
   periods.forEach((shocks, t) => {
-    const covariance = covarianceOf(belief);
+    const covariance = dynamics.law.covariance(belief);
     requireRegular(covariance, names, STALE_REMEDY);
     series.forEach(({ mean }, i) => (mean[t] = Math.sqrt(covariance[i * size + i])));
     for (const [i, j] of pairs)

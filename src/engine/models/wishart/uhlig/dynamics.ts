@@ -3,7 +3,7 @@ import { multiplyLower } from '../../../numerics/cholesky.ts';
 import { addOuterProduct } from '../../covariance/gaussian.ts';
 import type { Values } from '../../maximum-likelihood.ts';
 import type { Options } from '../../types.ts';
-import { observe, type Dynamics } from '../shared/belief.ts';
+import { observe, precisionLaw, type Dynamics } from '../shared/belief.ts';
 import { combined, root, sizeOf, transposed } from '../shared/matrices.ts';
 
 export function discountOf({ discount }: Options, { nu, lambda }: Values, size: number): number {
@@ -15,6 +15,7 @@ export function discountOf({ discount }: Options, { nu, lambda }: Values, size: 
 export function uhligDynamics(nu: number, lambda: number, start: Float64Array): Dynamics {
   const size = sizeOf(start);
   return {
+    law: precisionLaw,
     first: { degrees: nu, scatter: combined(nu - size - 1, start) },
     advance(belief, shocks) {
       // Whatever was not seen is carried over: discounting it would make it collapse in a long gap.

@@ -1,5 +1,5 @@
 import type { FitResult } from '../../../result.ts';
-import { toCorrelation } from '../../covariance/gaussian.ts';
+import { Conditioning, toCorrelation } from '../../covariance/gaussian.ts';
 import { meanProduct } from '../../covariance/mean-product.ts';
 import { givenTarget } from '../../dcc/parameters.ts';
 import { maximumLikelihood, type Values } from '../../maximum-likelihood.ts';
@@ -11,6 +11,7 @@ import { SMOOTHER_DRAWS } from './smoother.ts';
 
 /** A series starts at its volatility over so many first returns. One more, of its usual size, keeps that above zero. */
 const FIRST_RETURNS = 50;
+const PERIODS_FOR_EACH_SERIES = 10;
 
 export const startName = (column: string): string => `start[${column}]`;
 
@@ -45,16 +46,22 @@ export function dynamicsAt(
   return uhligDynamics(values.nu, discountOf(options, values, size), start);
 }
 
-/** The dynamics at any values, from the correlation that the options give or else the sample's. */
+/** That of the first periods. The whole sample's, from which a random walk may be far, would bias nu downwards. */
+function firstCorrelation(periods: Float64Array[], names: string[]): Float64Array {
+  const usual = meanProduct(periods, names);
+  const sum = usual.slice();
+  const seen = periods.filter((shocks) => !shocks.every(Number.isNaN));
+  for (const shocks of seen.slice(0, Math.max(FIRST_RETURNS, PERIODS_FOR_EACH_SERIES * names.length)))
+    new Conditioning(usual, shocks).addProduct(sum, shocks, 1);
+  return toCorrelation(sum, names.length, usual);
+}
+
+/** The dynamics at any values, from the correlation that the options give or else the sample's first. */
 export function sampleDynamics(problem: Problem): (values: Values) => Dynamics {
-  const {
-    options,
-    sample: { names },
-  } = problem;
-  const covariance = meanProduct(shocksOf(problem), names);
-  const correlation =
-    givenTarget(options, names.length) ?? toCorrelation(covariance, names.length, covariance.slice());
-  return (values) => dynamicsAt(options, names, values, correlation);
+  const { options, sample } = problem;
+  const first = firstCorrelation(shocksOf(problem), sample.names);
+  const correlation = givenTarget(options, sample.names.length) ?? first;
+  return (values) => dynamicsAt(options, sample.names, values, correlation);
 }
 
 function firstVolatility(periods: Float64Array[], column: number): number {

@@ -5,6 +5,7 @@ import { meanOption } from '../../mean.ts';
 import type { Model } from '../../types.ts';
 import { estimatesOf, filterScore, shocksOf, simulateWishart, wishartForecaster } from '../shared/filter.ts';
 import { withForecastRecord } from '../shared/forecast-record.ts';
+import { pairsOf } from '../shared/matrices.ts';
 import { discountOf } from './dynamics.ts';
 import { dynamicsAt, estimateUhlig, sampleDynamics, speedDefinitions, startName } from './estimate.ts';
 import { smooth } from './smoother.ts';
@@ -44,7 +45,7 @@ export const wishartUhlig: Model = {
     {
       name: 'correlation',
       label: 'Starting correlation',
-      help: 'Sets it for every pair alike. Otherwise each pair’s is the sample’s, or zero in a simulation.',
+      help: 'Sets it for every pair alike. Otherwise each pair’s is that of the first returns, or zero in a simulation.',
       type: 'number',
       min: -0.999,
       max: 0.999,
@@ -104,7 +105,9 @@ export const wishartUhlig: Model = {
   likelihood(problem) {
     const [periods, dynamicsOf] = [shocksOf(problem), sampleDynamics(problem)];
     return {
-      sampleMoments: sampleMeans(problem),
+      sampleMoments:
+        sampleMeans(problem) +
+        (problem.options.correlation === undefined ? pairsOf(problem.sample.names.length).length : 0),
       at: (values) => ({ value: filterScore(dynamicsOf(values), periods) }),
     };
   },

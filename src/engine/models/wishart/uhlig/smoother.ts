@@ -4,7 +4,7 @@ import { summarisePath } from '../../../mcmc/summarise-paths.ts';
 import { multiplyLower } from '../../../numerics/cholesky.ts';
 import type { Random } from '../../../numerics/random.ts';
 import type { FitResult } from '../../../result.ts';
-import { drawPrecision, type Belief, type Dynamics } from '../shared/belief.ts';
+import type { Belief, Dynamics } from '../shared/belief.ts';
 import { combined, inverse, pairsOf, root, transposed } from '../shared/matrices.ts';
 
 export const SMOOTHER_DRAWS = 200;
@@ -54,7 +54,7 @@ export function smooth(
   const [z, image, volatility] = [0, 1, 2].map(() => new Float64Array(size));
   let covariances: Float64Array[] | undefined;
   for (const [t, next] of backwards(dynamics, periods)) {
-    covariances ??= Array.from({ length: count }, () => inverse(drawPrecision(next, random)));
+    covariances ??= Array.from({ length: count }, () => inverse(dynamics.law.drawPrecision(next, random)));
     const isHeld = periods[t].every(Number.isNaN);
     const factor = transposed(root(combined(lambda, inverse(next.scatter))));
     const correlations = new Float64Array(pairs.length);
