@@ -15,12 +15,12 @@ const UHLIG = { request: { model: 'wishart-uhlig' }, truth: { nu: 40 }, seconds:
 const SAMPLED = [
   { request: { model: 'wishart-pg' }, truth: { nu: 40, d: 0.93 }, seconds: pgCpuSeconds },
   {
-    request: { model: 'wishart-ar', options: { form: 'precision' } },
+    request: { model: 'wishart-ar', options: { process: 'precision' } },
     truth: { nu: 9, phi: 0.97 },
     seconds: arCpuSeconds,
   },
   {
-    request: { model: 'wishart-ar', options: { form: 'covariance' } },
+    request: { model: 'wishart-ar', options: { process: 'covariance' } },
     truth: { nu: 6, phi: 0.97 },
     seconds: arCpuSeconds,
   },
@@ -29,7 +29,7 @@ const CURRENCIES = ['CHF', 'EUR', 'AUD', 'NZD', 'MXN', 'BRL', 'GBP', 'CAD', 'JPY
 const FUNDS = ['XLB', 'XLE', 'XLF', 'XLI', 'XLK', 'XLP', 'XLU', 'XLV', 'XLY'];
 const REPLICATIONS = 6;
 
-const label = ({ model, options }) => [model, options?.form].filter(Boolean).join(' ');
+const label = ({ model, options }) => [model, options?.process].filter(Boolean).join(' ');
 const wholeDegrees = ({ model }, nu) => (model === 'wishart-ar' ? { nu } : {});
 
 function jointTests({ request }) {

@@ -35,8 +35,8 @@ import {
 
 const CHAINS = [
   { model: 'wishart-pg' },
-  { model: 'wishart-ar', options: { form: 'precision' } },
-  { model: 'wishart-ar', options: { form: 'covariance' } },
+  { model: 'wishart-ar', options: { process: 'precision' } },
+  { model: 'wishart-ar', options: { process: 'covariance' } },
 ];
 
 test('the kernel agrees with plain matrix algebra', () => {

@@ -22,11 +22,11 @@ const CASES = [
   { model: 'wishart-ar', truth: (size) => ({ nu: 9, phi: 0.97, ...longRun(size) }), seconds: arCpuSeconds },
   {
     model: 'wishart-ar',
-    options: { form: 'covariance' },
+    options: { process: 'covariance' },
     truth: (size) => ({ nu: 7, phi: 0.97, ...longRun(size) }),
     seconds: arCpuSeconds,
   },
-].map(({ model, options = {}, ...rest }) => [`${model} ${options.form ?? ''}`, { model, options }, rest]);
+].map(({ model, options = {}, ...rest }) => [`${model} ${options.process ?? ''}`, { model, options }, rest]);
 
 const forecasterOf = (problem) =>
   findModel(problem.model).forecaster(problem, fitParameters(problem), Random.from(1));

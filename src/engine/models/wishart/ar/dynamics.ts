@@ -7,7 +7,7 @@ import { observe, precisionLaw, type Belief, type Dynamics } from '../shared/bel
 import { combined, drawWishart, inverse, product, root, sizeOf, transposed } from '../shared/matrices.ts';
 import { covarianceLaw, observeCovariance } from './covariance-belief.ts';
 
-export const drivesPrecision = ({ form }: Options): boolean => form === 'precision';
+export const drivesPrecision = (options: Options): boolean => options.process === 'precision';
 
 /** The summed variances of a Wishart matrix's cells, over those of one with as many degrees and the identity as mean. */
 function varianceShare(mean: Float64Array, size: number): number {

@@ -52,7 +52,7 @@ export const wishartAr: Model = {
   minObservations: 30,
   options: [
     {
-      name: 'form',
+      name: 'process',
       label: 'The Wishart process is',
       help: 'As the precision it gives returns the heavy tails of a t law. As the covariance it gives lighter ones.',
       type: 'choice',
@@ -64,7 +64,7 @@ export const wishartAr: Model = {
     },
     meanOption,
   ],
-  title: ({ form }) => `Wishart autoregression of the ${form}`,
+  title: (options) => `Wishart autoregression of the ${options.process}`,
   equations: (options) => [
     `y_t \\sim \\mathrm{N}(${options.mean === 'sample' ? '\\bar{y}' : '0'}, \\Sigma_t), \\quad \\Sigma_t${drivesPrecision(options) ? '^{-1}' : ''} = \\textstyle\\sum_{k=1}^{\\nu} x_{k,t}\\,x_{k,t}^\\top`,
     'x_{k,t+1} = \\phi\\,x_{k,t} + \\eta_{k,t}, \\quad \\eta_{k,t} \\sim \\mathrm{N}(0, (1 - \\phi^2)\\,S)',
