@@ -97,8 +97,8 @@ export function recovery() {
   );
 }
 
-export async function currencies(factors, settings) {
-  const problem = buildProblem({ model, options: { factors }, settings }, await currencySample());
+export async function currencies(factors) {
+  const problem = buildProblem({ model, options: { factors } }, await currencySample());
   const result = timed(fitInProcess, problem);
   const { verdict, correlations, tables, series } = result;
   const size = CURRENCIES.length;
@@ -188,7 +188,5 @@ export async function europeanFactor() {
 export async function run() {
   const simulated = [gettingItRight(), recovery()].every(Boolean);
   if (!hasReference) return skipped('The reference material is absent.') && simulated;
-  return [simulated, await currencies(0, { draws: 600 }), await currencies(1), await europeanFactor()].every(
-    Boolean,
-  );
+  return [simulated, await currencies(0), await currencies(1), await europeanFactor()].every(Boolean);
 }

@@ -6,16 +6,16 @@ import { DURATION } from './sampler/sampler.ts';
 const SECONDS_PER_ROW = 55e-9;
 const SECONDS_PER_PAIR = 1.3e-9;
 const SECONDS_PER_MATRIX_TERM = 2e-7;
-const SECONDS_PER_GRADIENT = 5e-5;
+const SECONDS_PER_GRADIENT = 8e-5;
 /** The step size falls as the fourth root of the number of log-variances, from this at 25,000. */
 const USUAL_STEP_SIZE = 0.22;
-const LARGEST_STEP_SIZE = 0.5;
+const LARGEST_STEP_SIZE = 0.3;
 /** A row's move and the recording of a draw, in gradients. */
 const OTHER_WORK = 4;
 /** Each takes a gradient for each parameter. */
 const RETUNINGS = 8;
 
-/** About how many CPU seconds a fit takes over all its chains, to within a factor of two. */
+/** About how many CPU seconds a fit takes over all its chains. Short or awkward samples can take several times more. */
 export function copulaFitSeconds({ options, sample, settings }: Problem): number {
   const { assets, factors, rows } = shapeOf(options, sample.names);
   const periods = sample.values[0].length;

@@ -59,7 +59,7 @@ export class Labeller {
     const { free, ofFactors, shape } = this;
     const flipsCommon = this.commonFlips && common.reduce((sum, value) => sum + value) < 0;
     const parameters = Array.from({ length: this.freeCount }, (_, i) => i);
-    const signs = parameters.map((i) => (flipsCommon && free[i]?.family === 'common' ? -1 : 1));
+    const signs = parameters.map((i): number => (flipsCommon && free[i]?.family === 'common' ? -1 : 1));
     const paths = Array.from({ length: shape.rows }, (_, row) => row);
     matchLabels(this.columns(loading), this.columns(reference), this.symmetry).forEach(
       ({ factor, sign }, place) => {
