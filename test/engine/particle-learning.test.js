@@ -128,6 +128,15 @@ describe('warnings', () => {
     expect(fit.warnings.join()).toMatch(/degenerated in \d+ periods/);
   });
 
+  test('distrust particles that only the refresh keeps alive', () => {
+    const request = { fixed: { mu: -9, phi: 0.5, sigma: 0.1 }, settings: { ...SMALL, particles: 600 } };
+    const { verdict } = fitInProcess(learningProblem(request, simulatedSample(40)));
+    expect(verdict).toMatchObject({
+      level: 'bad',
+      detail: expect.stringMatching(/collapsed in many periods/),
+    });
+  });
+
   test('name zeros that start the data, which leave the estimates sane', () => {
     const sample = simulatedSample(100);
     Object.assign(sample.values[0], [NaN, 0, 0]);

@@ -29,7 +29,7 @@ const settings: OptionDefinition[] = [
     help: 'Redraws the particles by the joint sampler, on the data so far, when few distinct ones are left. Without it, as in the thesis, they degenerate on long series.',
     type: 'choice',
     choices: [
-      { value: 'auto', label: 'When they degenerate' },
+      { value: 'auto', label: 'When needed' },
       { value: 'never', label: 'Never' },
     ],
     default: 'auto',

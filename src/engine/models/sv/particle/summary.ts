@@ -73,7 +73,7 @@ export function summariseLearning(problem: Problem, result: FitResult, draws: Th
     rows: odds.map(({ column, path, error }) => [column, path[last], error ?? null]),
   };
   const survivors = inAllFilters(SURVIVORS);
-  const verdict = judgeParticles(settings, result.parameters, inAllFilters(FAMILIES)[last]);
+  const verdict = judgeParticles(settings, result.parameters, inAllFilters(FAMILIES)[last], survivors);
   return {
     ...result,
     series: [

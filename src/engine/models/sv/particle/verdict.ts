@@ -8,13 +8,23 @@ const TOO_FEW = 25;
 /** Looser than for chains: filters that are worth 25 draws each reach 1.04 by chance. */
 const GOOD_RHAT = 1.05;
 const BAD_RHAT = 1.15;
+/** Of the periods. Particles that collapse this often are following no posterior, whatever the last ones look like. */
+const MOST_COLLAPSES = 0.1;
 /** In the log odds. More could change their meaning in words. */
 const NOTABLE_ERROR = 0.5;
 
 const whole = (count: number): string => Math.round(count).toLocaleString('en-US');
 
-/** Whether the last period's posterior can be trusted. `families` is the effective number in all filters. */
-export function judgeParticles(settings: Options, parameters: ParameterSummary[], families: number): Verdict {
+const collapsesIn = (survivors: Float64Array): number[] =>
+  [...survivors.keys()].filter((t) => survivors[t] < TOO_FEW);
+
+/** `families` is the last effective number in all filters, and `survivors` each period's before any refresh. */
+export function judgeParticles(
+  settings: Options,
+  parameters: ParameterSummary[],
+  families: number,
+  survivors: Float64Array,
+): Verdict {
   const free = parameters.filter(({ fixed }) => !fixed);
   const worth = Math.min(families, ...free.map(({ essBulk = 0 }) => essBulk));
   const worst = free.toSorted((a, b) => (b.rhat ?? 1) - (a.rhat ?? 1)).at(0);
@@ -22,11 +32,13 @@ export function judgeParticles(settings: Options, parameters: ParameterSummary[]
   const detail =
     `The last particles are worth about ${whole(worth)} independent draws` +
     (worst?.rhat ? `, and the largest R-hat is ${rhat.toFixed(3)} (${worst.name}).` : '.');
-  if (worth >= ENOUGH && rhat < GOOD_RHAT) {
+  const limits = `Filters need ${ENOUGH} draws and an R-hat below ${GOOD_RHAT}.`;
+  const keepsCollapsing = collapsesIn(survivors).length > MOST_COLLAPSES * survivors.length;
+  if (worth >= ENOUGH && rhat < GOOD_RHAT && !keepsCollapsing) {
     const caveat = Number(settings.chains) > 1 ? '' : ' One filter cannot show its own error.';
-    return { level: 'good', headline: 'The particles held up', detail: detail + caveat };
+    return { level: 'good', headline: 'The particles held up', detail: `${detail} ${limits}${caveat}` };
   }
-  const isBad = worth < TOO_FEW || rhat >= BAD_RHAT;
+  const isBad = keepsCollapsing || worth < TOO_FEW || rhat >= BAD_RHAT;
   const hasFewDraws = families >= ENOUGH && Number(settings.chains) * Number(settings.draws) < 2 * ENOUGH;
   return {
     level: isBad ? 'bad' : 'caution',
@@ -34,7 +46,10 @@ export function judgeParticles(settings: Options, parameters: ParameterSummary[]
       ? 'Too few particles were kept: use more draws'
       : 'The particles have degenerated: use more of them',
     detail:
-      `${detail} There should be ${ENOUGH}, with R-hat below ${GOOD_RHAT}. ` +
+      `${detail} ${limits} ` +
+      (keepsCollapsing
+        ? 'They collapsed in many periods, which fixed values or priors at odds with the data also cause. '
+        : '') +
       (isBad ? 'Do not rely on these estimates.' : 'The estimates may still shift a little.') +
       (settings.refresh === 'never' ? ' --refresh auto does more good than more particles.' : ''),
     betterSettings: {
@@ -47,7 +62,7 @@ export function judgeParticles(settings: Options, parameters: ParameterSummary[]
 
 /** `survivors` is the effective number of families in all filters, and NaN before the first estimates. */
 export function collapseWarnings(settings: Options, survivors: Float64Array, hasOdds: boolean): string[] {
-  const collapses = [...survivors.keys()].filter((t) => survivors[t] < TOO_FEW);
+  const collapses = collapsesIn(survivors);
   if (collapses.length === 0) return [];
   const fewest = collapses.reduce((a, b) => (survivors[b] < survivors[a] ? b : a));
   const sequel =
