@@ -1,8 +1,7 @@
 // The catalogue, as plain data.
 import { isInputError } from '../engine/input-error.ts';
 import { findModel, models } from '../engine/models/catalogue.ts';
-import { resolveOptions } from '../engine/models/options.ts';
-import { methodSettings, type ModelRequest } from '../engine/models/problem.ts';
+import { methodSettings, modelOptions, type ModelRequest } from '../engine/models/problem.ts';
 import { simulatedNames } from '../engine/models/simulate.ts';
 import type { Model, Options, ParameterDefinition, Sample } from '../engine/models/types.ts';
 import type { ModelDescription, ModelSummary } from './views.ts';
@@ -39,7 +38,7 @@ function parametersWithoutData(model: Model, options: Options): ParameterDefinit
 /** Parameters and default priors may depend on the data; without any, they are those for the fewest series, in percent. */
 export function describeModel(request: ModelRequest, sample?: Omit<Sample, 'values'>): ModelDescription {
   const model = findModel(request.model);
-  const options = resolveOptions(model.options, request.options ?? {}, `The model ${model.name}`);
+  const options = modelOptions(model, request.options);
   return {
     title: model.title(options),
     equations: model.equations(options),

@@ -1,5 +1,6 @@
 import { InputError } from '../input-error.ts';
 import { copulaSv } from './copula-sv/model.ts';
+import { cccSv } from './ccc-sv/model.ts';
 import { dcc } from './dcc/model.ts';
 import { ewma } from './ewma/model.ts';
 import { factorSv } from './factor-sv/model.ts';
@@ -22,6 +23,7 @@ export const models: Model[] = [
   factorSv,
   panicFactorSv,
   copulaSv,
+  cccSv,
   ...wishartModels,
   garch,
   ewma,

@@ -51,12 +51,21 @@ function checkAmong(definition: OptionDefinition, options: Options): void {
   );
 }
 
-/** Checks the given values and fills in the defaults. `owner` names the model or method in messages. */
-export function resolveOptions(definitions: OptionDefinition[], given: Options, owner: string): Options {
+/**
+ * Checks the given values and fills in the defaults. In messages, `owner` names the model or method, and `elsewhere`
+ * says in a sentence who takes an option that it lacks.
+ */
+export function resolveOptions(
+  definitions: OptionDefinition[],
+  given: Options,
+  owner: string,
+  elsewhere?: (name: string) => string | undefined,
+): Options {
   for (const [name, value] of Object.entries(given)) {
     if (value === undefined || definitions.some((definition) => definition.name === name)) continue;
     const known = definitions.map((definition) => optionFlag(definition.name)).join(', ');
-    throw new InputError(`${owner} has no option ${optionFlag(name)}. It takes ${known || 'none'}.`);
+    const fault = `${owner} has no option ${optionFlag(name)}. It takes ${known || 'none'}.`;
+    throw new InputError([fault, elsewhere?.(name)].filter(Boolean).join(' '));
   }
   const entries = definitions.map((option) => [option.name, resolveOption(option, given[option.name])]);
   const options = Object.fromEntries(entries.filter(([, value]) => value !== undefined));

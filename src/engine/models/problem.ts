@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { InputError } from '../input-error.ts';
 import { contains, describeInterval } from '../numerics/interval.ts';
-import { findMethod, findModel } from './catalogue.ts';
+import { findMethod, findModel, models } from './catalogue.ts';
 import { checkSample } from './check-sample.ts';
-import { namedColumns, resolveOptions } from './options.ts';
+import { namedColumns, optionFlag, resolveOptions } from './options.ts';
 import { parsePrior, priorText, type Prior } from './priors.ts';
 import type {
   Method,
@@ -110,6 +110,37 @@ function chooseMethod(model: Model, options: Options, name: string | undefined):
   throw new InputError(`The method ${method.name} does not support ${obstacle}. ${remedy}.`);
 }
 
+const defines = (definitions: OptionDefinition[], name: string): boolean =>
+  definitions.some((definition) => definition.name === name);
+
+function takenBy(name: string, flag: string, takers: { name: string }[]): string | undefined {
+  const names = takers.map((taker) => taker.name);
+  if (names.length === 0) return undefined;
+  const listed = new Intl.ListFormat('en-GB', { type: 'disjunction' }).format(names);
+  return `Drop ${optionFlag(name)}, or use ${flag} ${listed}.`;
+}
+
+/** The model's methods that take this setting and handle these options, or else the models that have such a method. */
+function whoTakesSetting(model: Model, options: Options, name: string): string | undefined {
+  const takes = (method: Method): boolean => defines(method.settings, name);
+  const own = model.methods.filter((method) => takes(method) && !method.unsupported?.(options));
+  const others = models.filter(
+    (other) => other !== model && other.observes === model.observes && other.methods.some(takes),
+  );
+  return takenBy(name, '--method', own) ?? takenBy(name, 'a method of --model', others);
+}
+
+/** A model's options with their defaults. */
+export function modelOptions(model: Model, given: Options = {}): Options {
+  return resolveOptions(model.options, given, `The model ${model.name}`, (name) =>
+    takenBy(
+      name,
+      '--model',
+      models.filter(({ options }) => defines(options, name)),
+    ),
+  );
+}
+
 export type Purpose = 'fit' | 'backtest';
 
 /** A method's settings, with the defaults that suit the purpose. */
@@ -125,12 +156,13 @@ export function methodSettings(method: Method, purpose: Purpose): OptionDefiniti
 /** Checks a request against the catalogue and the data, and fills in every default. */
 export function buildProblem(request: ModelRequest, sample: Sample, purpose: Purpose = 'fit'): Problem {
   const model = findModel(request.model);
-  const options = resolveOptions(model.options, request.options ?? {}, `The model ${model.name}`);
+  const options = modelOptions(model, request.options);
   const method = chooseMethod(model, options, request.method);
   const settings = resolveOptions(
     methodSettings(method, purpose),
     request.settings ?? {},
     `The method ${method.name}`,
+    (name) => whoTakesSetting(model, options, name),
   );
   checkSample(model, sample);
   const parameters = model.parameters(options, sample);

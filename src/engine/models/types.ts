@@ -85,6 +85,14 @@ export interface Sampler<State = unknown> {
   save(): State;
 }
 
+/** What one fit takes, to within a factor of about two. */
+export interface Cost {
+  /** Over all chains, on the machine of `REFERENCE_SECONDS` in engine/cost/speed.ts. Left out, a trial is timed. */
+  cpuSeconds?: number;
+  /** The memory that one worker needs besides the draws, paths and results, which are counted for every method. */
+  bytes?: number;
+}
+
 interface MethodBase {
   name: string;
   label: string;
@@ -94,6 +102,8 @@ interface MethodBase {
   unsupported?(options: Options): string | undefined;
   /** Refuses, before any work, a problem that is too large or ill-posed for its data. */
   check?(problem: Problem): void;
+  /** For a method that a short trial would misjudge, or that needs much memory. */
+  cost?(problem: Problem): Cost;
 }
 
 /** For each free parameter and each path, which of a chain's own takes its place. */

@@ -1,0 +1,19 @@
+import type { Duration } from '../engine/cost/duration.ts';
+import { formatCount } from './format.ts';
+
+/** Each serves up to `most` of itself. */
+const UNITS = [
+  { name: 'second', seconds: 1, most: 90 },
+  { name: 'minute', seconds: 60, most: 90 },
+  { name: 'hour', seconds: 3600, most: 48 },
+];
+const DAY = { name: 'day', seconds: 86_400 };
+
+/** Such as "about 25 minutes on 4 cores". It is rounded, since it is only good to a factor of two. */
+export function durationText({ seconds, cores, isLowerBound }: Duration): string {
+  const unit = UNITS.find((candidate) => seconds < candidate.most * candidate.seconds) ?? DAY;
+  const count = seconds / unit.seconds;
+  const step = count > 100 ? 10 ** Math.floor(Math.log10(count) - 1) : count > 12 ? 5 : 1;
+  const span = formatCount(Math.max(Math.round(count / step) * step, 1), unit.name);
+  return `${isLowerBound ? 'at least' : 'about'} ${span} on ${formatCount(cores, 'core')}`;
+}

@@ -1,0 +1,111 @@
+// The returns' correlations. Log squares keep nothing of their signs, and little of their sizes unless these are large.
+import { EigenvalueDecomposition, inverse, Matrix } from 'ml-matrix';
+import { factorsOf } from '../../state-space/blocks.ts';
+import type { StateMoments } from '../../state-space/model.ts';
+import { toCorrelation } from '../covariance/gaussian.ts';
+import { meanProduct, periodsOf } from '../covariance/mean-product.ts';
+import { logVariancesAt } from './linear-form.ts';
+import { noiseCorrelation, type Measurements } from './measurement.ts';
+import { matrixOf, pairsOf, type Dynamics } from './parameters.ts';
+
+/** However uncertain the volatilities, every portfolio keeps this share of the variance that it was seen to have. */
+const LEAST_SHARE_KEPT = 0.25;
+const BISECTIONS = 30;
+
+/** The returns over their forecast volatilities, and what the errors of those forecasts do to each pair. */
+export interface Standardised {
+  scores: Float64Array[];
+  /** The scores' correlation is the returns' times exp(-dilution). */
+  dilution: Float64Array;
+}
+
+/** An eighth of the variance of the difference between two log-variances. */
+export const dilutionOf = (covariance: Float64Array, size: number, i: number, j: number): number =>
+  (covariance[i * size + i] + covariance[j * size + j] - 2 * covariance[i * size + j]) / 8;
+
+export function standardise(
+  { shocks }: Measurements,
+  dynamics: Dynamics,
+  predicted: StateMoments,
+): Standardised {
+  const size = shocks.length;
+  const scores = shocks.map((values) => values.slice());
+  const [sums, counts] = [0, 1].map(() => new Float64Array(size * size));
+  for (let t = 0; t < shocks[0].length; t++) {
+    const { mean, covariance } = logVariancesAt(dynamics, predicted, t);
+    for (let i = 0; i < size; i++) {
+      scores[i][t] *= Math.exp(-mean[i] / 2 - covariance[i * size + i] / 4);
+      for (let j = 0; j < size; j++) {
+        if (Number.isNaN(shocks[i][t] + shocks[j][t])) continue;
+        sums[i * size + j] += dilutionOf(covariance, size, i, j);
+        counts[i * size + j]++;
+      }
+    }
+  }
+  return { scores, dilution: sums.map((sum, cell) => sum / Math.max(counts[cell], 1)) };
+}
+
+export function correlationOf(scores: Float64Array[], names: string[]): Float64Array {
+  const products = meanProduct(periodsOf(scores), names);
+  return toCorrelation(products, names.length, products.slice());
+}
+
+/** The scores' correlations with the dilution undone, as far as they stay well clear of singular. */
+export function returnCorrelation({ scores, dilution }: Standardised, names: string[]): Float64Array {
+  const size = names.length;
+  const square = (values: Float64Array): Matrix => Matrix.from1DArray(size, size, [...values]);
+  const diluted = correlationOf(scores, names);
+  const root = square(factorsOf(diluted, size));
+  const whiten = inverse(root);
+  const restored = square(diluted.map((value, cell) => value * Math.exp(dilution[cell])));
+  const shares = new EigenvalueDecomposition(whiten.mmul(restored).mmul(whiten.transpose()), {
+    assumeSymmetric: true,
+  });
+  const half = root
+    .mmul(shares.eigenvectorMatrix)
+    .mulRowVector(shares.realEigenvalues.map((share) => Math.sqrt(Math.max(share, LEAST_SHARE_KEPT))));
+  const covariance = Float64Array.from(half.mmul(half.transpose()).to1DArray());
+  return toCorrelation(covariance, size, covariance.slice());
+}
+
+function sizeFromNoise(correlation: number): number {
+  let [below, above] = [0, 1];
+  for (let step = 0; step < BISECTIONS; step++) {
+    const middle = (below + above) / 2;
+    if (noiseCorrelation(middle) < correlation) below = middle;
+    else above = middle;
+  }
+  return below;
+}
+
+/**
+ * As Harvey, Ruiz and Shephard read them, pair by pair: the size from the covariance of the log squares' noise, and the
+ * sign from whether most products of the two returns are positive. Null for a pair with no period in common.
+ */
+export function fromLogSquares(
+  { shocks, series }: Measurements,
+  dynamics: Dynamics,
+  predicted: StateMoments,
+): (number | null)[] {
+  const size = shocks.length;
+  const [noise, votes, counts] = [0, 1, 2].map(() => matrixOf(size, size, () => 0));
+  for (let t = 0; t < shocks[0].length; t++) {
+    const { mean, covariance } = logVariancesAt(dynamics, predicted, t);
+    const errors = mean.map((level, i) => series[i].values[t] - level);
+    for (let cell = 0; cell < size * size; cell++) {
+      const [i, j] = [Math.floor(cell / size), cell % size];
+      if (Number.isNaN(errors[i] + errors[j])) continue;
+      noise[cell] += errors[i] * errors[j] - covariance[cell];
+      votes[cell] += Math.sign(shocks[i][t] * shocks[j][t]);
+      counts[cell]++;
+    }
+  }
+  return pairsOf(dynamics.shape.names).map(([i, j]) => {
+    const cell = i * size + j;
+    if (counts[cell] === 0) return null;
+    const magnitude = sizeFromNoise(
+      noise[cell] / (counts[cell] * series[i].noiseDeviation * series[j].noiseDeviation),
+    );
+    return votes[cell] < 0 ? 0 - magnitude : magnitude;
+  });
+}

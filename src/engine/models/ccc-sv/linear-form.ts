@@ -1,0 +1,53 @@
+// The model as a linear state-space model of the log squares, and what its states say of the log-variances.
+import { dot } from '../../state-space/blocks.ts';
+import type { StateMoments, StateSpace } from '../../state-space/model.ts';
+import { initialCovariance, matrixOf, type Dynamics } from './parameters.ts';
+
+/** What the search for the dynamics takes as given. */
+export interface Evidence {
+  observations: Float64Array;
+  noiseCovariance: Float64Array;
+}
+
+export function linearForm(dynamics: Dynamics, { observations, noiseCovariance }: Evidence): StateSpace {
+  const { shape, mu, loadings, phi, shockCovariance } = dynamics;
+  const { states } = shape;
+  return {
+    states,
+    series: mu.length,
+    observations,
+    intercept: mu,
+    loadings,
+    noiseCovariance,
+    transition: matrixOf(states, states, (i, j) => (i === j ? phi[i] : 0)),
+    shockCovariance,
+    initialMean: new Float64Array(states),
+    initialCovariance: initialCovariance(dynamics),
+  };
+}
+
+export function stateAt({ mean, covariance }: StateMoments, states: number, t: number): StateMoments {
+  return {
+    mean: mean.subarray(t * states, (t + 1) * states),
+    covariance: covariance.subarray(t * states * states, (t + 1) * states * states),
+  };
+}
+
+/** The best linear estimate of the log-variances in one period, and the covariance of its error. */
+export function logVariancesAt(
+  { shape, mu, loadings }: Dynamics,
+  moments: StateMoments,
+  t: number,
+): StateMoments {
+  const { states, factors } = shape;
+  const { mean, covariance } = stateAt(moments, states, t);
+  const size = mu.length;
+  if (factors === 0) return { mean: mu.map((level, i) => level + mean[i]), covariance };
+  const half = matrixOf(size, states, (i, k) => dot(loadings, i * states, covariance, k * states, states));
+  return {
+    mean: mu.map((level, i) => level + dot(loadings, i * states, mean, 0, states)),
+    covariance: matrixOf(size, size, (i, j) =>
+      dot(half, Math.min(i, j) * states, loadings, Math.max(i, j) * states, states),
+    ),
+  };
+}

@@ -1,0 +1,134 @@
+// The next returns: normal given their log-variances, which are taken to be normal with the filter's mean and covariance.
+import { multiplyLower } from '../../numerics/cholesky.ts';
+import { normalLaw } from '../../numerics/error-laws.ts';
+import type { Random } from '../../numerics/random.ts';
+import { normalQuantile } from '../../numerics/special.ts';
+import { Mixture } from '../../risk/mixture.ts';
+import { dot, factorise, invert, logDeterminant } from '../../state-space/blocks.ts';
+import { LOG_TWO_PI } from '../../state-space/kalman.ts';
+import type { StateMoments } from '../../state-space/model.ts';
+import type { Prediction } from '../forecaster.ts';
+import { Ascent, type Smooth } from './ascent.ts';
+import { matrixOf } from './parameters.ts';
+import { rootOf } from './simulate.ts';
+
+const PAIRS_OF_PARTICLES = 512;
+
+/** A Latin hypercube of standard normal vectors, each beside its negative. */
+export function particleScores(size: number, random: Random): Float64Array[] {
+  const half = Array.from({ length: PAIRS_OF_PARTICLES }, () => new Float64Array(size));
+  const sizes = half.map((_, rank) => normalQuantile((rank + 0.5) / (2 * PAIRS_OF_PARTICLES)));
+  for (let i = 0; i < size; i++) {
+    const left = [...sizes];
+    for (const scores of half)
+      scores[i] = left.splice(random.integer(left.length), 1)[0] * (2 * random.integer(2) - 1);
+  }
+  return half.flatMap((scores) => [scores, scores.map((score) => -score)]);
+}
+
+/** The log density of these shocks together with the standard scores of their log-variances, but for the scores' constant. */
+function jointDensity(
+  shocks: Float64Array,
+  correlation: Float64Array,
+  mean: Float64Array,
+  root: Float64Array,
+): Smooth {
+  const size = shocks.length;
+  const seen = [...shocks.keys()].filter((i) => !Number.isNaN(shocks[i]));
+  const count = seen.length;
+  const factor = matrixOf(count, count, (a, b) => correlation[seen[a] * size + seen[b]]);
+  const precision = new Float64Array(count * count);
+  factorise(factor, 0, count);
+  invert(precision, 0, factor, count);
+  const constant = -logDeterminant(factor, 0, count) - 0.5 * count * LOG_TWO_PI;
+  return (scores) => {
+    const errors = new Float64Array(count);
+    let value = constant - 0.5 * dot(scores, 0, scores, 0, size);
+    for (let a = 0; a < count; a++) {
+      const logDeviation = (mean[seen[a]] + dot(root, seen[a] * size, scores, 0, seen[a] + 1)) / 2;
+      errors[a] = shocks[seen[a]] * Math.exp(-logDeviation);
+      value -= logDeviation;
+    }
+    const term = (a: number): number => errors[a] * dot(precision, a * count, errors, 0, count);
+    for (let a = 0; a < count; a++) value -= term(a) / 2;
+    return {
+      value,
+      gradient() {
+        const byLogVariance = errors.map((_, a) => (term(a) - 1) / 2);
+        return scores.map((score, k) =>
+          seen.reduce((sum, i, a) => sum + root[i * size + k] * byLogVariance[a], -score),
+        );
+      },
+    };
+  };
+}
+
+/** Integrates out the scores with particles moved to their mode, which after a crash lies beyond them all. */
+function integrate(density: Smooth, particles: Float64Array[]): number {
+  const size = particles[0].length;
+  const ascent = new Ascent(new Float64Array(size), Array<number>(size).fill(1));
+  ascent.climb(density);
+  const point = new Float64Array(size);
+  const terms = particles.map((scores) => {
+    for (let k = 0; k < size; k++) point[k] = ascent.point[k] + scores[k];
+    return density(point).value + 0.5 * dot(scores, 0, scores, 0, size);
+  });
+  const largest = Math.max(...terms);
+  return largest + Math.log(terms.reduce((sum, term) => sum + Math.exp(term - largest), 0) / terms.length);
+}
+
+export function predictionOf(
+  { means, correlation }: { means: Float64Array; correlation: Float64Array },
+  { mean, covariance: spread }: StateMoments,
+  particles: Float64Array[],
+): Prediction {
+  const size = means.length;
+  const root = rootOf(spread, size);
+  // The correlations times a matrix of expected products: positive definite, by Schur's product theorem.
+  const covariance = matrixOf(size, size, (i, j) => {
+    const ofSum =
+      spread[i * size + i] + spread[j * size + j] + 2 * spread[Math.min(i, j) * size + Math.max(i, j)];
+    return correlation[i * size + j] * Math.exp((mean[i] + mean[j]) / 2 + ofSum / 8);
+  });
+  const quadratic = (matrix: Float64Array, x: Float64Array): number => {
+    let sum = 0;
+    for (let i = 0; i < size; i++) sum += x[i] * dot(matrix, i * size, x, 0, size);
+    return sum;
+  };
+  return {
+    mean: means.slice(),
+    covariance,
+    portfolio(given) {
+      const weights = Float64Array.from(given);
+      const exposures = new Float64Array(size);
+      const variances = particles.map((scores) => {
+        exposures.set(scores);
+        multiplyLower(root, exposures);
+        for (let i = 0; i < size; i++) exposures[i] = weights[i] * Math.exp((mean[i] + exposures[i]) / 2);
+        return quadratic(correlation, exposures);
+      });
+      // The particles give the law its shape, and the covariance its variance.
+      const scale =
+        (quadratic(covariance, weights) * particles.length) / variances.reduce((sum, value) => sum + value);
+      const sds = variances.map((variance) => Math.sqrt(variance * scale));
+      return new Mixture([
+        {
+          law: normalLaw,
+          mean: dot(weights, 0, means, 0, size),
+          weights: sds.map(() => 1 / sds.length),
+          sds,
+        },
+      ]);
+    },
+    logDensity: (returns) =>
+      integrate(
+        jointDensity(
+          means.map((centre, i) => returns[i] - centre),
+          correlation,
+          mean,
+          root,
+        ),
+        particles,
+      ),
+  };
+}
