@@ -1,3 +1,6 @@
+import { durationText } from '../charts/duration.ts';
+import { timeRun } from '../workspace/cost/timing.ts';
+import type { PreparedRun } from '../workspace/fits.ts';
 import type { StartedRun } from '../workspace/runs/queue.ts';
 import { isUnderWay, type Ending } from '../workspace/store/runs.ts';
 import type { Progress, RunSummary } from '../workspace/views.ts';
@@ -11,6 +14,14 @@ const CLEAR_LINE = '\r\u001b[K';
 function progressText({ stage, fraction, secondsLeft }: Progress): string {
   const left = secondsLeft === undefined ? '' : `, about ${duration(secondsLeft)} left`;
   return fraction > 0 ? `${stage}: ${Math.floor(100 * fraction)}%${left}` : stage;
+}
+
+/** Says nothing of a short run. */
+export async function tellDuration(workspace: Workspace, run: PreparedRun): Promise<void> {
+  const expected = await timeRun(workspace, run);
+  if (typeof expected !== 'object') return;
+  const fits = run.plan?.windows.length ?? 1;
+  tell(`This will take ${durationText(expected)}${fits > 1 ? `, for ${fits} fits` : ''}. Ctrl-C stops it.`);
 }
 
 /** Until the returned function is called. */

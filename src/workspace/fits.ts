@@ -1,6 +1,7 @@
 // The operations that describe and start fits and backtests.
 import type { Selected } from '../data/selection.ts';
 import type { Table } from '../data/table.ts';
+import { requireRoom } from '../engine/cost/footprint.ts';
 import { isInputError } from '../engine/input-error.ts';
 import { findModel } from '../engine/models/catalogue.ts';
 import { covariateNames, modelTitle, requestOf } from '../engine/models/problem.ts';
@@ -9,6 +10,8 @@ import { portfolioRequestSchema, portfolioTitle } from '../engine/risk/portfolio
 import type { PreparedBacktest } from '../workers/backtest.ts';
 import type { Prepared } from '../workers/fit.ts';
 import { fitCommandLine, type FitCommand } from './command-line.ts';
+import { roomFor } from './cost/room.ts';
+import { timeDraft, type TimedDescription } from './cost/timing.ts';
 import { nameFromFiles, type SourceFile } from './datasets.ts';
 import { defaultWorkspaceFile } from './locations.ts';
 import { describeModel } from './models.ts';
@@ -38,12 +41,13 @@ export function selectionIn(table: Table, request: FitChoices): FitChoices['sele
   return { ...request.selection, columns };
 }
 
-export async function prepare({ pool }: Workspace, table: Table, request: FitChoices): Promise<PreparedRun> {
+export async function prepare({ pool, file }: Workspace, table: Table, request: FitChoices): Promise<PreparedRun> {
   const { backtest } = request;
   const selection = selectionIn(table, request);
   const prepared = await (backtest
     ? pool.run('backtest.prepare', { table, selection, request, backtest })
     : pool.run('fit.prepare', { table, selection, request }));
+  requireRoom(prepared, pool.workers, roomFor(file));
   if (!takesAllColumns(request)) return prepared;
   const note =
     `No columns were named, so all ${prepared.selection.columns.length} of the same kind as ` +
@@ -88,7 +92,7 @@ export function commandLineOf(
   });
 }
 
-export async function describeFit(workspace: Workspace, draft: FitRequest): Promise<FitDescription> {
+export async function describeFit(workspace: Workspace, draft: FitRequest): Promise<TimedDescription> {
   const description: FitDescription = {};
   try {
     Object.assign(description, describeModel(draft));
@@ -106,6 +110,7 @@ export async function describeFit(workspace: Workspace, draft: FitRequest): Prom
       ...(problem.sample.covariates && { sample: describeSample(prepared) }),
       request: { dataset: dataset.id, selection, ...request, backtest },
       workload: plan && workloadOf(plan),
+      duration: timeDraft(workspace, { ...draft, dataset: dataset.id }, prepared),
       commandLine: commandLineOf(workspace, { dataset, selection, request, backtest }, sample),
     };
   } catch (error) {
@@ -146,10 +151,14 @@ export function addRun(
   return store.runs.add({ datasetId: id, ...recordOf({ hash, name }, prepared) }, owner);
 }
 
-export async function startFit(workspace: Workspace, request: FitRequest): Promise<StartedRun> {
+/** Runs once a request is known to be sound, and before anything is stored. */
+export type BeforeStart = (prepared: PreparedRun) => Promise<void>;
+
+export async function startFit(workspace: Workspace, request: FitRequest, beforeStart?: BeforeStart): Promise<StartedRun> {
   const { datasets } = workspace.store;
   const dataset = datasets.get(request.dataset);
   const prepared = await prepare(workspace, selectedTable(workspace, dataset, request), request);
+  await beforeStart?.(prepared);
   // Looked up again, in case it was deleted meanwhile.
   return workspace.queue.start((owner) => addRun(workspace, datasets.get(dataset.id), prepared, owner));
 }
@@ -159,9 +168,11 @@ export async function startFitOnFile(
   workspace: Workspace,
   { file, name = nameFromFiles([file]) }: { file: SourceFile; name?: string },
   request: FitChoices,
+  beforeStart?: BeforeStart,
 ): Promise<StartedRun & { imported: ImportResult }> {
   const content = await workspace.pool.run('files.read', [file]);
   const prepared = await prepare(workspace, content.table, request);
+  await beforeStart?.(prepared);
   let imported!: ImportResult;
   const started = workspace.queue.start((owner) => {
     imported = workspace.store.datasets.add(name, content);

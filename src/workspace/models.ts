@@ -3,21 +3,36 @@ import { isInputError } from '../engine/input-error.ts';
 import { findModel, models } from '../engine/models/catalogue.ts';
 import { methodSettings, modelOptions, type ModelRequest } from '../engine/models/problem.ts';
 import { simulatedNames } from '../engine/models/simulate.ts';
-import type { Model, Options, ParameterDefinition, Sample } from '../engine/models/types.ts';
+import type { Method, Model, Options, ParameterDefinition, Sample } from '../engine/models/types.ts';
 import type { ModelDescription, ModelSummary } from './views.ts';
 
-export function listModels(): ModelSummary[] {
-  return models.map(({ name, label, summary, series, options, methods }) => ({
+type MethodSummary = ModelSummary['methods'][number];
+
+/** With what the pickers group and recommend by. */
+export interface GuidedModel extends ModelSummary, Partial<Pick<Model, 'observes' | 'minObservations'>> {
+  methods: (MethodSummary & { maximisesLikelihood?: boolean })[];
+}
+
+export interface GuidedDescription extends ModelDescription {
+  /** For each method that cannot handle the options, which of them, in words. */
+  unsupported?: Record<string, string>;
+}
+
+export function listModels(): GuidedModel[] {
+  return models.map(({ name, label, summary, observes, series, minObservations, options, methods }) => ({
     name,
     label,
     summary,
+    observes,
     series,
+    minObservations,
     options,
     methods: methods.map((method) => ({
       name: method.name,
       label: method.label,
       summary: method.summary,
       usesPriors: method.kind === 'mcmc',
+      maximisesLikelihood: method.kind === 'direct' && method.maximises !== undefined,
       settings: method.settings,
       backtestSettings: methodSettings(method, 'backtest'),
     })),
@@ -35,13 +50,23 @@ function parametersWithoutData(model: Model, options: Options): ParameterDefinit
   }
 }
 
+function obstacles(methods: Method[], options: Options): Record<string, string> {
+  return Object.fromEntries(
+    methods.flatMap((method) => {
+      const obstacle = method.unsupported?.(options);
+      return obstacle ? [[method.name, obstacle]] : [];
+    }),
+  );
+}
+
 /** Parameters and default priors may depend on the data; without any, they are those for the fewest series, in percent. */
-export function describeModel(request: ModelRequest, sample?: Omit<Sample, 'values'>): ModelDescription {
+export function describeModel(request: ModelRequest, sample?: Omit<Sample, 'values'>): GuidedDescription {
   const model = findModel(request.model);
   const options = modelOptions(model, request.options);
   return {
     title: model.title(options),
     equations: model.equations(options),
+    unsupported: obstacles(model.methods, options),
     parameters: sample ? model.parameters(options, sample) : parametersWithoutData(model, options),
   };
 }

@@ -5,7 +5,7 @@ import { InputError, isInputError } from '../../engine/input-error.ts';
 import { optionFlag } from '../../engine/models/options.ts';
 import type { SourceFile } from '../../workspace/datasets.ts';
 import { startSet, startSetOnFile } from '../../workspace/fit-sets.ts';
-import { startFit, startFitOnFile, type FitChoices } from '../../workspace/fits.ts';
+import { startFit, startFitOnFile, type BeforeStart, type FitChoices } from '../../workspace/fits.ts';
 import { purgeRuns } from '../../workspace/library.ts';
 import { parseVariants, readyMadeNames, withCommonChoices } from '../../workspace/model-sets.ts';
 import type { StartedRun } from '../../workspace/runs/queue.ts';
@@ -24,7 +24,7 @@ import {
   selectionOf,
   type Flags,
 } from '../flags.ts';
-import { follow, followAll, reportEnding } from '../follow.ts';
+import { follow, followAll, reportEnding, tellDuration } from '../follow.ts';
 import { specLike } from '../like-run.ts';
 import { tell, type CommonFlags } from '../output.ts';
 import { reportSet } from '../print-set.ts';
@@ -108,9 +108,10 @@ async function fitOne(workspace: Workspace, flags: FitFlags, kind: Kind, data?: 
   const spec = like?.spec ?? (flags.spec === undefined ? {} : readSpec(flags.spec));
   const request = { ...overrideSpec(spec, given), backtest: backtestFrom(kind, flags, spec) };
   const file = fileOf(workspace, flags, data, request);
+  const announce: BeforeStart = (prepared) => tellDuration(workspace, prepared);
   const { imported, ...started }: StartedRun & { imported?: ImportResult } = await (file
-    ? startFitOnFile(workspace, file, request)
-    : startFit(workspace, { ...request, dataset: data ?? like?.dataset ?? datasetOfSpec(workspace, spec) }));
+    ? startFitOnFile(workspace, file, request, announce)
+    : startFit(workspace, { ...request, dataset: data ?? like?.dataset ?? datasetOfSpec(workspace, spec) }, announce));
   const { runs, datasets } = workspace.store;
   if (imported) tellImport(workspace, started.run, imported);
   if (spec.data?.hash !== undefined && spec.data.hash !== runs.get(started.run).spec.data.hash) {

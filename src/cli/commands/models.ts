@@ -25,6 +25,7 @@ function modelLines({
   name,
   label,
   summary,
+  series,
   options,
   methods,
   parameters,
@@ -36,6 +37,7 @@ function modelLines({
   ]);
   const details = [
     summary,
+    `Series: ${series.max > 1 ? `${series.min} to ${series.max}` : 1}`,
     `Options: ${options.map(usage).join('  ') || 'none'}`,
     ...methods.flatMap((method) => [
       ['--method ' + method.name, ...method.settings.map(usage)].join('  '),

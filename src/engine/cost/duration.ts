@@ -51,7 +51,7 @@ export function durationOf(run: Run, pace: Pace, workers: number): Duration {
   const timed = pace.fit === undefined ? undefined : pace.fit * periodsOf(problem) * iterationsOf(problem);
   const fit = estimatesNothing(run) ? 0 : (statedSeconds(problem) ?? timed);
   const { chains, draws } = needsChains(problem) ? chainPlan(problem) : { chains: 1, draws: 0 };
-  const summary = draws && SECONDS_PER_DRAW * slowness() * chains * draws * drawNames(problem).length;
+  const summary = draws && SECONDS_PER_DRAW * chains * draws * drawNames(problem).length;
   if (!plan) {
     const cores = Math.min(workers, chains);
     return { seconds: (fit ?? 0) / cores + summary, cores, isLowerBound: fit === undefined };

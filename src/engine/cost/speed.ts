@@ -1,7 +1,7 @@
 // How fast this machine is, beside the one on which the methods' `cost` was measured.
 
 /** One round of `work` on that machine. */
-export const REFERENCE_SECONDS = 0.001;
+const REFERENCE_SECONDS = 0.0007;
 const ROUNDS = 12;
 const SIZE = 16;
 const PRODUCTS = 60;

@@ -170,6 +170,7 @@ export interface SimulatedColumn {
 export interface Model {
   name: string;
   label: string;
+  /** When to use it, in a line. If that calls it a baseline, the model picker lists it with the baselines. */
   summary: string;
   /** What it is fitted to. Prices are turned into returns first. */
   observes: Exclude<ValueKind, 'prices'>;

@@ -3,6 +3,7 @@ import type { DatasetSummary, ModelSummary } from '../../workspace/views.ts';
 import { BacktestSection } from './BacktestSection.tsx';
 import { DataSection } from './DataSection.tsx';
 import { blankDraft, otherColumns, selectionFor, type DescribedDraft, type DraftProps } from './draft.ts';
+import type { DataFacts } from './guide.ts';
 import { MethodSection } from './MethodSection.tsx';
 import { ModelSection } from './ModelSection.tsx';
 import { PortfolioSection } from './PortfolioSection.tsx';
@@ -12,6 +13,18 @@ interface Props extends DraftProps {
   described: DescribedDraft;
   datasets: DatasetSummary[];
   models: ModelSummary[];
+}
+
+function dataFacts({ draft, described, datasets }: Omit<Props, 'models' | 'onChange'>): DataFacts {
+  const sample = described.description.data?.sample;
+  const chosen = described.columns?.length ?? 1;
+  return {
+    chosen,
+    available: datasets.find(({ id }) => id === draft.dataset)?.columns.length ?? chosen,
+    periods: sample?.observations,
+    isReturns: sample && sample.unit !== undefined,
+    isPortfolio: draft.needsPortfolio ?? false,
+  };
 }
 
 /** Everything that says what to fit, for any form that fits a model. */
@@ -29,6 +42,7 @@ export function DraftSections({ datasets, models, ...props }: Props): ReactNode 
         models={models}
         draft={draft}
         columns={otherColumns(datasets, draft)}
+        data={dataFacts({ draft, described, datasets })}
         equations={described.equations}
         onModel={changeModel}
         onOptions={(options) => onChange({ options })}

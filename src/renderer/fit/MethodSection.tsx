@@ -1,8 +1,10 @@
 import type { ReactNode } from 'react';
-import { NumberField, SelectField } from '../ui/fields.tsx';
+import { NumberField } from '../ui/fields.tsx';
 import { OptionFields } from '../ui/OptionFields.tsx';
 import { FoldedPanel } from '../ui/Panel.tsx';
 import type { DescribedDraft, DraftProps } from './draft.ts';
+import { methodGuide } from './guide.ts';
+import { GuideList, GuidedSelect } from './GuidedPicker.tsx';
 
 export function SeedField({
   value,
@@ -26,7 +28,7 @@ export function SeedField({
 export function MethodSection({
   draft,
   onChange,
-  described: { model, method },
+  described: { model, method, unsupported },
 }: DraftProps & { described: DescribedDraft }): ReactNode {
   const changed = method.settings.flatMap((setting) => {
     const value = draft.settings[setting.name];
@@ -34,17 +36,16 @@ export function MethodSection({
     return value === undefined || value === standard ? [] : [`${setting.label} ${value}`];
   });
   const seed = draft.seed === undefined ? [] : [`Seed ${draft.seed}`];
+  const picker = {
+    guide: methodGuide(model, unsupported),
+    value: method.name,
+    onChange: (name: string) => onChange({ method: name, settings: {} }),
+  };
   return (
     <FoldedPanel title="Method and seed" subtitle={[method.label, ...changed, ...seed].join(' · ')}>
       <p className="muted">{method.summary}</p>
       <div className="fields four">
-        <SelectField
-          label="Method"
-          width="full"
-          value={method.name}
-          choices={model.methods.map(({ name, label }) => ({ value: name, label }))}
-          onChange={(name) => onChange({ method: name, settings: {} })}
-        />
+        <GuidedSelect label="Method" {...picker} />
         <OptionFields
           key={method.name}
           definitions={method.settings}
@@ -53,6 +54,7 @@ export function MethodSection({
         />
         <SeedField value={draft.seed} onChange={(seed) => onChange({ seed })} />
       </div>
+      {model.methods.length > 1 && <GuideList title="Which method should I use?" {...picker} />}
     </FoldedPanel>
   );
 }

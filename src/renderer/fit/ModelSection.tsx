@@ -1,9 +1,12 @@
 import type { ReactNode } from 'react';
 import type { ModelSummary } from '../../workspace/views.ts';
-import { SelectField } from '../ui/fields.tsx';
+import { Button } from '../ui/Button.tsx';
+import { Notice } from '../ui/Notice.tsx';
 import { Panel } from '../ui/Panel.tsx';
 import { Equations } from '../ui/Tex.tsx';
 import type { ModelDraft } from './draft.ts';
+import { modelGuide, type DataFacts } from './guide.ts';
+import { GuideList, GuidedSelect } from './GuidedPicker.tsx';
 import { ModelOptionFields } from './ModelOptionFields.tsx';
 
 interface Props {
@@ -12,24 +15,24 @@ interface Props {
   equations?: string[];
   /** Those that the options may name. Absent where there is no data. */
   columns?: string[];
+  data?: DataFacts;
   onModel(model: ModelSummary): void;
   onOptions(options: ModelDraft['options']): void;
 }
 
-export function ModelSection({ models, draft, equations, columns, onModel, onOptions }: Props): ReactNode {
+export function ModelSection({ models, draft, equations, columns, data, onModel, onOptions }: Props): ReactNode {
   const find = (name: string): ModelSummary => models.find((model) => model.name === name) ?? models[0];
   const model = find(draft.model);
+  const guide = modelGuide(models, data);
+  const picker = { guide, value: model.name, onChange: (name: string) => onModel(find(name)) };
+  const entries = guide.flatMap((group) => group.entries);
+  const obstacle = entries.find(({ name }) => name === model.name)?.obstacle;
+  const better = entries.find(({ isRecommended }) => isRecommended);
   return (
     <Panel title="Model" subtitle={model.summary}>
       <div className="columns">
         <div className="fields">
-          <SelectField
-            label="Model"
-            width="full"
-            value={model.name}
-            choices={models.map(({ name, label }) => ({ value: name, label }))}
-            onChange={(name) => onModel(find(name))}
-          />
+          <GuidedSelect label="Model" {...picker} />
           <ModelOptionFields
             columns={columns}
             key={model.name}
@@ -40,6 +43,12 @@ export function ModelSection({ models, draft, equations, columns, onModel, onOpt
         </div>
         <div className="equation-well">{equations && <Equations lines={equations} />}</div>
       </div>
+      {obstacle && better && (
+        <Notice tone="caution" action={<Button onClick={() => picker.onChange(better.name)}>Use {better.label}</Button>}>
+          This model {obstacle}.
+        </Notice>
+      )}
+      <GuideList title="Which model should I use?" {...picker} />
     </Panel>
   );
 }

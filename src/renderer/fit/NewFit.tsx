@@ -21,6 +21,8 @@ import {
   type FitDraft,
 } from './draft.ts';
 import { DraftSections } from './DraftSections.tsx';
+import { portfolioModel } from './guide.ts';
+import { RunningTime } from './RunningTime.tsx';
 
 export interface Catalogues {
   datasets: DatasetSummary[];
@@ -70,7 +72,7 @@ export function SampleSummary({
 
 function FitForm({ initial, ...catalogues }: Catalogues & { initial: FitDraft }): ReactNode {
   const [draft, setDraft] = useState(initial);
-  const described = useDescribedDraft(draft, catalogues.models);
+  const described = useDescribedDraft(draft, catalogues.models, true);
   const home = useHome(draft.backtest ? 'backtest' : 'fit', draft.needsPortfolio ?? false);
   const start = useAction('startFit', ({ run }) => navigate(home.name, run));
   const { data: description, error } = described.description;
@@ -103,6 +105,9 @@ function FitForm({ initial, ...catalogues }: Catalogues & { initial: FitDraft })
           ) : (
             !error && <Loading compact label="Checking the data…" />
           )}
+          {description && !fault && (
+<RunningTime description={description} isStale={described.description.isPlaceholderData} />
+)}
           {fault && <Notice tone="bad">{withFieldNames(fault)}</Notice>}
           <Button
             type="submit"
@@ -150,12 +155,11 @@ export function FitPage({
   );
 }
 
-/** A backtest makes many fits, so it starts from a model that needs no sampler. Simple returns make its VaR exact. */
+/** Simple returns make its VaR exact. */
 export function portfolioDraft({ datasets, models }: Catalogues): FitDraft {
   const dataset = datasets.find(({ columns }) => columns.length > 1) ?? datasets[0];
-  const model = models.find(({ series, methods }) => series.min > 1 && !methods[0].usesPriors) ?? models[0];
   return {
-    ...blankDraft(dataset.id, model.name),
+    ...blankDraft(dataset.id, (portfolioModel(models) ?? models[0]).name),
     selection: { returns: 'simple' },
     backtest: {},
     needsPortfolio: true,

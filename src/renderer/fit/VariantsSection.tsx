@@ -3,9 +3,11 @@ import type { ReactNode } from 'react';
 import type { ModelSet, ModelSummary, ModelVariant } from '../../workspace/views.ts';
 import { MOST_COMPARED } from '../library/actions.ts';
 import { Button } from '../ui/Button.tsx';
-import { InlineSelect, SelectField } from '../ui/fields.tsx';
+import { InlineSelect } from '../ui/fields.tsx';
 import { OptionFields } from '../ui/OptionFields.tsx';
 import { FoldedPanel, Panel } from '../ui/Panel.tsx';
+import { methodGuide, modelGuide } from './guide.ts';
+import { GuidedSelect } from './GuidedPicker.tsx';
 import { ModelOptionFields } from './ModelOptionFields.tsx';
 
 interface Props {
@@ -55,17 +57,19 @@ export function VariantsSection({
             aria-label={`Model ${index + 1}`}
           >
             <div className="fields">
-              <SelectField
+              <GuidedSelect
                 label="Model"
+                isNarrow
                 value={model.name}
-                choices={models.map(({ name, label }) => ({ value: name, label }))}
+                guide={modelGuide(models)}
                 onChange={(name) => replace({ model: name })}
               />
               {model.methods.length > 1 && (
-                <SelectField
+                <GuidedSelect
                   label="Method"
+                  isNarrow
                   value={methodOf(model, variant).name}
-                  choices={model.methods.map(({ name, label }) => ({ value: name, label }))}
+                  guide={methodGuide(model, {})}
                   onChange={(method) => replace({ ...variant, method, settings: {} })}
                 />
               )}

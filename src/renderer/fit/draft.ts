@@ -7,10 +7,11 @@ import { priorText, type Prior } from '../../engine/models/priors.ts';
 import type { ModelRequest } from '../../engine/models/problem.ts';
 import type { Options, ParameterDefinition } from '../../engine/models/types.ts';
 import { portfolioOptionDefinitions } from '../../engine/risk/portfolio/options.ts';
+import type { TimedDescription } from '../../workspace/cost/timing.ts';
+import type { GuidedDescription } from '../../workspace/models.ts';
 import type {
   BacktestChoices,
   DatasetSummary,
-  FitDescription,
   FitRequest,
   ModelSummary,
   RunDetail,
@@ -133,7 +134,9 @@ export interface DescribedDraft {
   equations?: string[];
   /** The selection with its defaults filled in, where it is valid. */
   selection?: Partial<Selection>;
-  description: UseQueryResult<FitDescription>;
+  /** Why some methods cannot handle the options. */
+  unsupported: Record<string, string>;
+  description: UseQueryResult<TimedDescription>;
   /** False while the parameters that the request was built from belong to an earlier draft. */
   isCurrent: boolean;
 }
@@ -141,8 +144,16 @@ export interface DescribedDraft {
 export const fewestSeries = ({ needsPortfolio }: FitDraft, { model }: DescribedDraft): number =>
   Math.max(model.series.min, needsPortfolio ? 2 : 1);
 
-/** Asks the workspace which parameters and defaults the draft has, and then what it makes of the whole request. */
-export function useDescribedDraft(draft: FitDraft, models: ModelSummary[]): DescribedDraft {
+const TIMING_POLL_MILLISECONDS = 600;
+
+const whileTiming = ({ state }: { state: { data?: TimedDescription; error: Error | null } }): number | false =>
+  state.data?.duration === 'pending' && !state.error && TIMING_POLL_MILLISECONDS;
+
+/**
+ * Asks the workspace which parameters and defaults the draft has, and then what it makes of the whole request. With
+ * `isTimed`, also how long it would take.
+ */
+export function useDescribedDraft(draft: FitDraft, models: ModelSummary[], isTimed = false): DescribedDraft {
   const outline = {
     dataset: draft.dataset,
     selection: draft.selection,
@@ -164,7 +175,7 @@ export function useDescribedDraft(draft: FitDraft, models: ModelSummary[]): Desc
     { model: draft.model, options: draft.options },
     { enabled: !shape.data },
   );
-  const { parameters = [], equations } = shape.data ?? generic.data ?? {};
+  const { parameters = [], equations, unsupported = {} }: Partial<GuidedDescription> = shape.data ?? generic.data ?? {};
   // Options may change the default method, whose settings are other ones.
   const settings = Object.fromEntries(method.settings.map(({ name }) => [name, draft.settings[name]]));
   const columns = draft.selection.columns ?? shape.data?.sample?.names;
@@ -175,7 +186,7 @@ export function useDescribedDraft(draft: FitDraft, models: ModelSummary[]): Desc
     backtest: backtestOf(draft, columns),
     ...priorsAndFixed(draft, parameters, method.usesPriors),
   };
-  const description = useOperation('describeFit', request, { placeholderData: keepPreviousData });
+  const description = useOperation('describeFit', request, { placeholderData: keepPreviousData, refetchInterval: isTimed && whileTiming });
   return {
     columns,
     request,
@@ -183,6 +194,7 @@ export function useDescribedDraft(draft: FitDraft, models: ModelSummary[]): Desc
     method,
     parameters,
     equations,
+    unsupported,
     selection: shape.data?.request?.selection,
     description,
     isCurrent: !shape.isPlaceholderData && !shape.isPending,

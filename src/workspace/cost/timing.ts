@@ -6,8 +6,8 @@ import type { Workspace } from '../workspace.ts';
 import { measurePace } from './trial.ts';
 
 export interface TimedDescription extends FitDescription {
-  /** `untimed`: describe the same request again to have it timed. Absent where it could not be. */
-  duration?: Duration | 'short' | 'untimed';
+  /** While it is `pending`, describe the same request again. Absent where it could not be timed. */
+  duration?: Duration | 'short' | 'pending';
 }
 
 function worthSaying(duration: Duration): Duration | 'short' | undefined {
@@ -21,26 +21,33 @@ export async function timeRun({ pool }: Workspace, run: Run): Promise<Duration |
 
 /** Of drafts, the latest so many. */
 const REMEMBERED = 50;
-const timings = new WeakMap<Workspace, Map<string, ReturnType<typeof timeRun> | undefined>>();
 
-/** A form describes its draft at every keystroke. Only one that stays, and is described again, is worth a trial. */
-export async function timeDraft(
-  workspace: Workspace,
-  draft: object,
-  run: Run,
-): Promise<TimedDescription['duration']> {
-  const known = timings.get(workspace) ?? new Map();
-  timings.set(workspace, known);
-  const key = JSON.stringify(draft);
-  if (!known.has(key)) {
-    known.set(key, undefined);
-    if (known.size > REMEMBERED) known.delete(known.keys().next().value);
-    return 'untimed';
+interface Draft {
+  isStarted: boolean;
+  duration: TimedDescription['duration'];
+}
+
+const drafts = new WeakMap<Workspace, Map<string, Draft>>();
+
+/**
+ * What is known so far, without waiting. A form describes its request at every keystroke, so only one that stays, and is
+ * described again, gets a trial.
+ */
+export function timeDraft(workspace: Workspace, request: object, run: Run): TimedDescription['duration'] {
+  const known = drafts.get(workspace) ?? new Map<string, Draft>();
+  drafts.set(workspace, known);
+  const key = JSON.stringify(request);
+  const draft = known.get(key);
+  if (!draft) {
+    known.set(key, { isStarted: false, duration: 'pending' });
+    if (known.size > REMEMBERED) known.delete([...known.keys()][0]);
+    return 'pending';
   }
-  const timing = known.get(key) ?? timeRun(workspace, run);
-  known.set(key, timing);
-  const duration = await timing;
-  // The workers may only have been busy.
-  if (duration === undefined) known.set(key, undefined);
-  return duration;
+  if (!draft.isStarted) {
+    draft.isStarted = true;
+    void timeRun(workspace, run).then((duration) => (draft.duration = duration));
+  }
+  // The workers may only have been busy, so a later form may try again.
+  if (draft.duration === undefined) known.delete(key);
+  return draft.duration;
 }

@@ -96,6 +96,8 @@ class Trial {
   async #timeDirect(fit: (problem: Problem) => Promise<unknown>): Promise<void> {
     const { problem } = this.#run;
     const first = shortestSample(problem);
+    // The trial would take about as long as the fit.
+    if (!this.#run.plan && periodsOf(problem) < GROWTH * first) return;
     for (let periods = first; ; periods *= GROWTH) {
       const short = latest(problem, periods);
       await fit(short);

@@ -3,6 +3,7 @@ import { factorIndices, factorLabel } from '../factor-sv/parameters.ts';
 import { recordedPairs } from '../factor-sv/sampler.ts';
 import type { McmcMethod } from '../types.ts';
 import { checkProblem } from './check.ts';
+import { copulaFitSeconds } from './cost.ts';
 import { Labeller } from './labels.ts';
 import { CopulaSampler, type CopulaState } from './sampler/sampler.ts';
 import { summariseCopula } from './summary.ts';
@@ -16,6 +17,7 @@ export const hessian: McmcMethod<CopulaState> = {
   settings: chainSettings({ warmup: 200, draws: 1000 }),
   backtestSettings: { chains: 2, warmup: 150, draws: 250 },
   check: checkProblem,
+  cost: (problem) => ({ cpuSeconds: copulaFitSeconds(problem) }),
   paths: ({ sample, options }) => [
     ...sample.names.map((subject) => ({ quantity: 'volatility', subject, timing: 'smoothed' as const })),
     ...factorIndices(options).map((k) => ({

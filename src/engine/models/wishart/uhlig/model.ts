@@ -7,7 +7,7 @@ import { estimatesOf, filterScore, shocksOf, simulateWishart, wishartForecaster 
 import { withForecastRecord } from '../shared/forecast-record.ts';
 import { pairsOf } from '../shared/matrices.ts';
 import { discountOf } from './dynamics.ts';
-import { dynamicsAt, estimateUhlig, sampleDynamics, speedDefinitions, startName } from './estimate.ts';
+import { dynamicsAt, estimateUhlig, sampleDynamics, speedDefinitions, startName, uhligCpuSeconds } from './estimate.ts';
 import { smooth } from './smoother.ts';
 
 const MOST_SERIES = 50;
@@ -60,6 +60,7 @@ export const wishartUhlig: Model = {
       label: 'Maximum likelihood',
       summary: 'Maximises the closed-form likelihood, then smooths the covariances by backward sampling.',
       settings: [],
+      cost: (problem) => ({ cpuSeconds: uhligCpuSeconds(problem) }),
       estimate: estimateUhlig,
     },
   ],

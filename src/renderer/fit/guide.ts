@@ -1,0 +1,122 @@
+// How the pickers group and recommend models and methods. All of it follows from the catalogue, and its order.
+import { formatFixed } from '../../charts/format.ts';
+import type { GuidedModel } from '../../workspace/models.ts';
+
+export interface GuideEntry {
+  name: string;
+  label: string;
+  summary: string;
+  /** Such as "2 to 20 series". */
+  scope?: string;
+  /** Why it would be refused, as in "needs 3 series". */
+  obstacle?: string;
+  isRecommended: boolean;
+}
+
+export interface GuideGroup {
+  title: string;
+  advice: string;
+  entries: GuideEntry[];
+}
+
+export interface DataFacts {
+  /** Columns that are selected, and that the dataset has. */
+  chosen: number;
+  available: number;
+  periods?: number;
+  isReturns?: boolean;
+  isPortfolio: boolean;
+}
+
+type Purpose<Item> = Omit<GuideGroup, 'entries'> & { has(item: Item): boolean };
+
+const ofReturns = ({ observes }: GuidedModel): boolean => observes === 'returns';
+const isBaseline = ({ summary }: GuidedModel): boolean => /\bbaseline\b/i.test(summary);
+const isMain = (model: GuidedModel): boolean => ofReturns(model) && !isBaseline(model);
+
+const MODEL_PURPOSES: Purpose<GuidedModel>[] = [
+  {
+    title: 'Volatility of one series',
+    advice: 'For the risk of one asset, index or fund.',
+    has: (model) => isMain(model) && model.series.max === 1,
+  },
+  {
+    title: 'Volatilities and correlations of several series',
+    advice: 'For a portfolio. They differ most in how correlations may move.',
+    has: (model) => isMain(model) && model.series.max > 1,
+  },
+  {
+    title: 'Baselines',
+    advice: 'Quick and familiar. Backtest one beside your model, to see what the model adds.',
+    has: (model) => ofReturns(model) && isBaseline(model),
+  },
+  {
+    title: 'Levels and counts',
+    advice: 'For data other than returns. They give no VaR.',
+    has: (model) => !ofReturns(model),
+  },
+];
+
+const METHOD_PURPOSES: Purpose<GuidedModel['methods'][number]>[] = [
+  {
+    title: 'Bayesian sampling',
+    advice: 'Uses the priors, and carries the parameters’ uncertainty into forecasts.',
+    has: ({ usesPriors }) => usesPriors,
+  },
+  {
+    title: 'Maximum likelihood',
+    advice: 'One best estimate with standard errors. No priors, and no chains to check.',
+    has: ({ maximisesLikelihood }) => maximisesLikelihood === true,
+  },
+  {
+    title: 'Other estimators',
+    advice: 'Comparisons do not rank their fits.',
+    has: ({ usesPriors, maximisesLikelihood }) => !usesPriors && !maximisesLikelihood,
+  },
+];
+
+function grouped<Item>(purposes: Purpose<Item>[], items: Item[], entryOf: (item: Item) => GuideEntry): GuideGroup[] {
+  return purposes
+    .map(({ has, ...heading }) => ({ ...heading, entries: items.filter(has).map(entryOf) }))
+    .filter(({ entries }) => entries.length > 0);
+}
+
+function obstacleTo(model: GuidedModel, data: DataFacts): string | undefined {
+  const { series, minObservations = 0 } = model;
+  if (data.isReturns === false && ofReturns(model)) return 'needs prices or returns';
+  if (data.isReturns && model.observes === 'counts') return 'needs counts';
+  if (data.available < series.min) return `needs ${series.min} or more series`;
+  if (Number(data.periods) < minObservations) return `needs ${formatFixed(minObservations)} periods`;
+  // A model of one series takes the first column, as a user expects.
+  return series.max > 1 && data.chosen > series.max ? `takes at most ${series.max} series` : undefined;
+}
+
+/** A backtest makes many fits, so a portfolio starts from a baseline. */
+export const portfolioModel = (models: GuidedModel[]): GuidedModel | undefined =>
+  models.find((model) => model.series.min > 1 && isBaseline(model));
+
+/** The first in the catalogue that takes the selection as it stands. */
+function recommendedModel(models: GuidedModel[], data: DataFacts): GuidedModel | undefined {
+  const able = models.filter((model) => !obstacleTo(model, data));
+  if (data.isPortfolio) return portfolioModel(able);
+  return able.find(({ series }) => series.min <= data.chosen && data.chosen <= series.max);
+}
+
+/** Without data, nothing is recommended or ruled out. */
+export function modelGuide(models: GuidedModel[], data?: DataFacts): GuideGroup[] {
+  const recommended = data && recommendedModel(models, data);
+  return grouped(MODEL_PURPOSES, models, (model) => {
+    const { name, label, summary, series } = model;
+    const scope = series.max > 1 ? `${series.min} to ${series.max} series` : '1 series';
+    return { name, label, summary, scope, obstacle: data && obstacleTo(model, data), isRecommended: model === recommended };
+  });
+}
+
+export function methodGuide({ methods }: GuidedModel, unsupported: Record<string, string>): GuideGroup[] {
+  const recommended = methods.length > 1 && methods.find(({ name }) => !unsupported[name]);
+  return grouped(METHOD_PURPOSES, methods, (method) => {
+    const { name, label, summary } = method;
+    const obstacle = unsupported[name] && `not with ${unsupported[name]}`;
+    return { name, label, summary, obstacle, isRecommended: method === recommended };
+  });
+}
