@@ -1,6 +1,7 @@
 import { Command, CommanderError } from 'commander';
 import { isInputError } from '../engine/input-error.ts';
 import { VERSION } from '../workspace/version.ts';
+import { addBatchCommands } from './commands/batch.ts';
 import { addCompareCommand } from './commands/compare.ts';
 import { addDataCommands } from './commands/data.ts';
 import { addFitCommands } from './commands/fit.ts';
@@ -30,6 +31,7 @@ async function main(): Promise<void> {
     addDataCommands,
     addRealizedCommands,
     addFitCommands,
+    addBatchCommands,
     addForecastCommand,
     addModelCommands,
     addLibraryCommands,

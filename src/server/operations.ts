@@ -18,6 +18,7 @@ import * as runs from '../workspace/runs.ts';
 import { backtestChoicesSchema } from '../workspace/spec.ts';
 import { VERSION } from '../workspace/version.ts';
 import type { Workspace } from '../workspace/workspace.ts';
+import { batchOperations } from './batch-operations.ts';
 import { compareOperations } from './compare-operations.ts';
 import type { Handlers } from './handlers.ts';
 import { realizedOperations } from './realized-operations.ts';
@@ -101,7 +102,7 @@ export function operations(workspace: Workspace, uploads: Uploads): Handlers<Api
     describeSet: [setRequest, (request) => describeSet(workspace, request)],
     startSet: [setRequest, async (request) => (await startSet(workspace, request)).map(summary)],
     runs: [nothing, () => library.listRuns(workspace, {}).runs],
-    activeRunCount: [nothing, () => store.runs.countUnderWay()],
+    activeRunCount: [nothing, () => store.runs.countListedUnderWay()],
     runList: [runQuerySchema, (query) => library.listRuns(workspace, query)],
     exportRunList: [runQuerySchema, (query) => library.exportRunList(workspace, query)],
     labelRun: [
@@ -139,6 +140,7 @@ export function operations(workspace: Workspace, uploads: Uploads): Handlers<Api
         ).finally(() => input.uploads.forEach((upload) => uploads.discard(upload))),
     ],
 
+    ...batchOperations(workspace, fitRequest),
     ...compareOperations(workspace),
     ...realizedOperations(workspace, uploads),
     ...reportOperations(workspace),

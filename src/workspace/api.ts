@@ -12,6 +12,7 @@
 // Downloads.  An operation returns a `Download`, which the page saves through a Blob URL.
 import type { ReadOptions } from '../data/read-options.ts';
 import type { ModelRequest } from '../engine/models/problem.ts';
+import type { BatchApi } from './batches/api.ts';
 import type { CompareApi } from './compare/api.ts';
 import type { RealizedApi } from './realized/api.ts';
 import type { ReportApi } from './reports/api.ts';
@@ -70,7 +71,7 @@ export interface SimulationRequest extends ModelRequest {
 type Nothing = Record<string, never>;
 
 /** Wherever `dataset` is asked for, an id means that version and a name means the newest. */
-export interface Api extends CompareApi, RealizedApi, ReportApi, StudyApi {
+export interface Api extends BatchApi, CompareApi, RealizedApi, ReportApi, StudyApi {
   about(input: Nothing): { version: string; workspaceFile: string; workers: number };
 
   models(input: Nothing): ModelSummary[];
@@ -105,8 +106,9 @@ export interface Api extends CompareApi, RealizedApi, ReportApi, StudyApi {
   describeSet(input: SetRequest): FitDescription;
   /** Checks every model, and then stores and queues a run for each. */
   startSet(input: SetRequest): RunSummary[];
-  /** Newest first, without their parameters. */
+  /** Newest first, without their parameters, and without the runs of batches. */
   runs(input: Nothing): RunSummary[];
+  /** Without batches and their runs. */
   activeRunCount(input: Nothing): number;
   runList(input: RunQuery): RunListing;
   exportRunList(input: RunQuery): Download;

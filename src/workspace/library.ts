@@ -2,8 +2,10 @@
 import { InputError } from '../engine/input-error.ts';
 import { csvBytes, type Cell } from '../workers/csv.ts';
 import { csvDownload } from './downloads.ts';
-import { matchingRuns, type RunQuery } from './run-query.ts';
+import { isIndexed, matchingRuns, type RunQuery } from './run-query.ts';
+import { BatchStore } from './store/batches.ts';
 import { isUnderWay, KEPT_DAYS } from './store/run-rows.ts';
+import { countOn, facetsOn, runsOn } from './store/run-search.ts';
 import type { Download, RunLabels, RunListing, RunSummary } from './views.ts';
 import type { Workspace } from './workspace.ts';
 
@@ -12,23 +14,20 @@ const LONGEST_NOTE = 10_000;
 
 export function listRuns({ store }: Workspace, query: RunQuery): RunListing {
   store.library.purgeExpired();
-  const all = store.runs.briefs();
-  const [deleted, kept] = [true, false].map((isDeleted) =>
-    all.filter(({ restorableUntil }) => (restorableUntil !== undefined) === isDeleted),
-  );
-  const shelf = query.deleted ? deleted : kept;
-  const matches = matchingRuns(shelf, query);
-  const distinct = (field: 'model' | 'dataset'): string[] =>
-    [...new Set(shelf.map((run) => run[field]))].sort();
-  return {
-    runs: matches.slice(0, query.limit),
-    matching: matches.length,
-    active: kept.filter(({ status }) => isUnderWay(status)).length,
-    deleted: matchingRuns(deleted, { kind: query.kind }).length,
-    keptDays: KEPT_DAYS,
-    models: distinct('model'),
-    datasets: distinct('dataset'),
-  };
+  const { database } = store;
+  const { kind, batch, deleted, limit } = query;
+  const active = store.runs.countListedUnderWay();
+  return database.read(() => {
+    const matches = isIndexed(query) ? undefined : matchingRuns(runsOn(database, query), query);
+    return {
+      runs: matches?.slice(0, limit) ?? runsOn(database, query, limit),
+      matching: matches?.length ?? countOn(database, query),
+      active,
+      deleted: countOn(database, { kind, batch, deleted: true }),
+      keptDays: KEPT_DAYS,
+      ...facetsOn(database, { batch, deleted }),
+    };
+  });
 }
 
 const listColumns: Record<string, (run: RunSummary) => Cell> = {
@@ -106,6 +105,9 @@ export async function deleteRuns(workspace: Workspace, runs: string[]): Promise<
 export function restoreRuns(workspace: Workspace, runs: string[]): RunSummary[] {
   const { database, library } = workspace.store;
   library.purgeExpired();
+  // A deleted batch's runs come back with it, and `get` says how.
+  const batches = new BatchStore(workspace.store);
+  for (const batch of runs.flatMap((run) => batches.ofRun(run) ?? [])) batches.get(batch);
   database.write(() => summariesOf(workspace, runs).forEach(({ run }) => library.restore(run)));
   return summariesOf(workspace, runs);
 }

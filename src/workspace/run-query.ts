@@ -12,6 +12,8 @@ export const runOrders = ['started', 'name', 'model', 'dataset', 'status', 'peri
 
 export const runQuerySchema = z.object({
   ids: z.array(z.string()).optional(),
+  /** The runs of this batch, which are otherwise left out. */
+  batch: z.string().optional(),
   /** Words that must all occur, in any case. No character is special. */
   search: z.string().optional(),
   /** A portfolio is a backtest too. */
@@ -36,9 +38,6 @@ function searchedText(run: RunSummary): string {
   const fields = [run.run, name, note, title, portfolioTitle, model, method, dataset, verdict?.headline];
   return folded([...fields, ...columns].join('\n'));
 }
-
-const isOfKind = (run: RunSummary, kind: RunQuery['kind']): boolean =>
-  kind === 'portfolio' ? run.portfolioTitle !== undefined : kind === undefined || run.kind === kind;
 
 function isInState({ status, verdict }: RunSummary, state: RunQuery['status']): boolean {
   if (state === 'active') return status === 'queued' || status === 'running';
@@ -68,18 +67,16 @@ const comparisons: Record<(typeof runOrders)[number], Comparison> = {
   took: largestFirst(({ seconds = 0 }) => seconds),
 };
 
-/** Every match in order, whatever the limit. */
+/** Whether it asks only what the store answers from its index: the newest runs of a kind, model or dataset. */
+export const isIndexed = ({ search, status, sort = 'started', reverse }: RunQuery): boolean =>
+  !search && !status && sort === 'started' && !reverse;
+
+/** Answers the rest of a query: every match in order, whatever the limit. */
 export function matchingRuns(runs: RunSummary[], query: RunQuery): RunSummary[] {
   const words = folded(query.search ?? '').match(/\S+/g) ?? [];
   const hasWords = (text: string): boolean => words.every((word) => text.includes(word));
   const matches = runs.filter(
-    (run) =>
-      (query.ids?.includes(run.run) ?? true) &&
-      isOfKind(run, query.kind) &&
-      isInState(run, query.status) &&
-      run.model === (query.model ?? run.model) &&
-      run.dataset === (query.dataset ?? run.dataset) &&
-      (words.length === 0 || hasWords(searchedText(run))),
+    (run) => isInState(run, query.status) && (words.length === 0 || hasWords(searchedText(run))),
   );
   // Among portfolios alone, one without a name goes by its rule.
   const byRule = query.kind === 'portfolio' && query.sort === 'name';

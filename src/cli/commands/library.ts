@@ -2,6 +2,7 @@ import { Option, type Command } from 'commander';
 import { InputError } from '../../engine/input-error.ts';
 import { findModel } from '../../engine/models/catalogue.ts';
 import { optionFlag } from '../../engine/models/options.ts';
+import { batchesOf, deleteBatch, purgeBatch, restoreBatch } from '../../workspace/batches/batches.ts';
 import type { SourceFile } from '../../workspace/datasets.ts';
 import {
   deleteRuns,
@@ -21,7 +22,7 @@ import { statusText } from '../print-run.ts';
 import { onRun } from '../session.ts';
 import { wholeNumber } from '../values.ts';
 
-const minute = (time = ''): string => time.slice(0, 16).replace('T', ' ');
+export const minute = (time = ''): string => time.slice(0, 16).replace('T', ' ');
 
 /** A command that is given one run prints an object, and one that is given several an array. */
 const oneOrAll = <Item>(given: unknown[], items: Item[]): Item | Item[] =>
@@ -79,6 +80,7 @@ function addListCommand(program: Command): void {
     .addOption(new Option('--kind <kind>', 'only runs of this kind').choices(runKinds))
     .option('--model <name>', 'only runs of this model')
     .option('--dataset <name>', 'only runs on this dataset')
+    .option('--batch <batch>', 'the runs of this batch, which are otherwise left out')
     .addOption(new Option('--status <status>', 'only runs with this status or verdict').choices(runStates))
     .option('--deleted', 'the deleted runs that can still be restored')
     .addOption(new Option('--sort <key>', 'the order').choices(runOrders))
@@ -88,14 +90,39 @@ function addListCommand(program: Command): void {
   onRun<RunQuery & { csv?: boolean }>(command, (workspace, flags) => {
     const { store } = workspace;
     if (flags.model !== undefined) findModel(flags.model);
+    if (flags.batch !== undefined) batchesOf(workspace).get(flags.batch);
     if (flags.csv) return deliver(exportRunList(workspace, flags).bytes, flags, workspace.file);
     const { runs, models } = listRuns(workspace, flags);
     const json = flags.json && runs.map((run) => store.runs.find(run.run)?.summary ?? run);
-    const none =
-      models.length > 0 || flags.deleted ? 'No run matches.' : 'No runs yet. "volscope fit FILE" makes one.';
+    const empty =
+      batchesOf(workspace).list().length > 0
+        ? 'No runs but those of batches. "volscope batches" lists these.'
+        : 'No runs yet. "volscope fit FILE" makes one.';
+    const none = models.length > 0 || flags.deleted || flags.batch ? 'No run matches.' : empty;
     printResult(flags, json, () => (runs.length > 0 ? runListLines(runs) : [none]));
   });
 }
+
+/** The runs, and the batches. */
+function sortOut(workspace: Workspace, ids: string[]): [string[], string[]] {
+  const isBatch = (id: string): boolean => batchesOf(workspace).has(id);
+  return [ids.filter((id) => !isBatch(id)), [...new Set(ids.filter(isBatch))]];
+}
+
+type Deleted = { run?: string; batch?: string; restorableUntil?: string };
+
+async function deleteAll(workspace: Workspace, ids: string[], isForGood = false): Promise<Deleted[]> {
+  const [runs, batches] = sortOut(workspace, ids);
+  if (!isForGood) {
+    const deleted = await deleteRuns(workspace, runs);
+    return [...deleted, ...(await Promise.all(batches.map((batch) => deleteBatch(workspace, batch))))];
+  }
+  await purgeRuns(workspace, runs);
+  await Promise.all(batches.map((batch) => purgeBatch(workspace, batch)));
+  return [...runs.map((run) => ({ run })), ...batches.map((batch) => ({ batch }))];
+}
+
+const called = ({ run, batch }: Deleted): string => (run === undefined ? `batch ${batch}` : `run ${run}`);
 
 export function addLibraryCommands(program: Command): void {
   const command = (usage: string, description: string): Command =>
@@ -121,30 +148,37 @@ export function addLibraryCommands(program: Command): void {
   );
 
   onRun<{ purge?: boolean }, [string[]]>(
-    command('delete <runs...>', `Delete runs; they can be restored for ${KEPT_DAYS} days`).option(
+    command('delete <runs...>', `Delete runs or batches; they can be restored for ${KEPT_DAYS} days`).option(
       '--purge',
       'delete them for good, now',
     ),
-    async (workspace, flags, runs) => {
-      const gone: Pick<RunSummary, 'run' | 'restorableUntil'>[] = flags.purge
-        ? await purgeRuns(workspace, runs).then(() => runs.map((run) => ({ run })))
-        : await deleteRuns(workspace, runs);
-      const json = gone.map(({ run, restorableUntil }) => ({ run, deleted: true, restorableUntil }));
-      printResult(flags, oneOrAll(runs, json), () =>
-        gone.map(({ run, restorableUntil: until }) =>
-          until
-            ? `Deleted run ${run}. "volscope restore ${run}" brings it back until ${minute(until)} UTC.`
-            : `Deleted run ${run} for good`,
+    async (workspace, flags, ids) => {
+      const gone = await deleteAll(workspace, ids, flags.purge);
+      const json = gone.map(({ run, batch, restorableUntil }) => ({
+        run,
+        batch,
+        deleted: true,
+        restorableUntil,
+      }));
+      printResult(flags, oneOrAll(ids, json), () =>
+        gone.map((one) =>
+          one.restorableUntil
+            ? `Deleted ${called(one)}. "volscope restore ${one.run ?? one.batch}" brings it back until ${minute(one.restorableUntil)} UTC.`
+            : `Deleted ${called(one)} for good`,
         ),
       );
     },
   );
 
   onRun<unknown, [string[]]>(
-    command('restore <runs...>', 'Bring deleted runs back'),
-    (workspace, flags, runs) => {
-      const restored = restoreRuns(workspace, runs).map(({ run }) => workspace.store.runs.get(run).summary);
-      printResult(flags, oneOrAll(runs, restored), () => restored.map(({ run }) => `Restored run ${run}`));
+    command('restore <runs...>', 'Bring deleted runs or batches back'),
+    (workspace, flags, ids) => {
+      const [runs, batches] = sortOut(workspace, ids);
+      const restored = [
+        ...batches.map((batch) => restoreBatch(workspace, batch)),
+        ...restoreRuns(workspace, runs).map(({ run }) => workspace.store.runs.get(run).summary),
+      ];
+      printResult(flags, oneOrAll(ids, restored), () => restored.map((one) => `Restored ${called(one)}`));
     },
   );
 }

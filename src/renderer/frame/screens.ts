@@ -5,10 +5,12 @@ import {
   FileText,
   FlaskConical,
   GitCompareArrows,
+  Rows3,
   ShieldCheck,
   type LucideIcon,
 } from 'lucide-react';
 import type { ComponentType } from 'react';
+import { ActiveBatchCount, BatchesScreen } from '../batches/BatchesScreen.tsx';
 import { CompareScreen } from '../compare/CompareScreen.tsx';
 import { DataScreen } from '../data/DataScreen.tsx';
 import { PortfolioScreen } from '../portfolio/PortfolioScreen.tsx';
@@ -35,6 +37,7 @@ export const screens: ScreenEntry[] = [
   { name: 'runs', label: 'Runs', icon: Activity, Screen: RunsScreen, Indicator: ActiveRunCount },
   { name: 'risk', label: 'Risk', icon: ShieldCheck, Screen: RiskScreen },
   { name: 'portfolio', label: 'Portfolio', icon: ChartPie, Screen: PortfolioScreen },
+  { name: 'batches', label: 'Batches', icon: Rows3, Screen: BatchesScreen, Indicator: ActiveBatchCount },
   { name: 'compare', label: 'Compare', icon: GitCompareArrows, Screen: CompareScreen },
   { name: 'studies', label: 'Studies', icon: FlaskConical, Screen: StudyScreen },
   { name: 'reports', label: 'Reports', icon: FileText, Screen: ReportsScreen },

@@ -70,4 +70,39 @@ export const migrations: string[] = [
   ALTER TABLE runs ADD COLUMN parameters TEXT;
   UPDATE runs SET parameters = outcome -> '$.parameters', outcome = json_remove(outcome, '$.parameters');
   `,
+  `
+  CREATE TABLE batches (
+    id TEXT PRIMARY KEY,
+    dataset TEXT NOT NULL REFERENCES datasets,
+    heading TEXT NOT NULL,
+    created_at TEXT NOT NULL,
+    status TEXT NOT NULL,
+    owner TEXT,
+    cancel_requested INTEGER NOT NULL DEFAULT 0,
+    seconds REAL NOT NULL DEFAULT 0,
+    error TEXT,
+    deleted_at TEXT,
+    plan TEXT NOT NULL
+  ) STRICT;
+
+  -- A series has neither run nor refusal until its turn. A purged run's id stays, so that it is not made again.
+  CREATE TABLE batch_series (
+    batch TEXT NOT NULL REFERENCES batches ON DELETE CASCADE,
+    position INTEGER NOT NULL,
+    name TEXT NOT NULL,
+    run TEXT,
+    refusal TEXT,
+    PRIMARY KEY (batch, position)
+  ) STRICT, WITHOUT ROWID;
+
+  -- A deleted version also stays while a batch uses it, which may have no run yet.
+  CREATE TRIGGER batches_keep_datasets BEFORE DELETE ON datasets
+  WHEN EXISTS (SELECT 1 FROM batches WHERE dataset = old.id) BEGIN SELECT RAISE(IGNORE); END;
+
+  ALTER TABLE runs ADD COLUMN batch TEXT REFERENCES batches ON DELETE CASCADE;
+  CREATE INDEX runs_by_batch ON runs (batch, id, deleted_at, status) WHERE batch IS NOT NULL;
+  CREATE INDEX runs_listed ON runs (
+    batch, deleted_at, created_at, dataset, heading ->> '$.kind', heading ->> '$.model', heading ->> '$.portfolioTitle'
+  );
+  `,
 ];

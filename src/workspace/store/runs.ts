@@ -108,17 +108,18 @@ export class RunStore {
     this.#putResult(run.id, finished);
   }
 
-  /** Marks as interrupted the runs whose process has died. Call it outside a read transaction. */
+  /** Marks as interrupted the runs and batches whose process has died. Call it outside a read transaction. */
   noticeDeadOwners(): void {
     const { file } = this.#database;
     const owners = this.#database.all<{ owner: string }>(
-      'SELECT DISTINCT owner FROM runs WHERE owner IS NOT NULL',
+      'SELECT owner FROM runs WHERE owner IS NOT NULL UNION SELECT owner FROM batches WHERE owner IS NOT NULL',
     );
     for (const { owner } of owners.filter((row) => !isAlive(file, row.owner))) {
       this.#database.run(
         `UPDATE runs SET status = 'interrupted', owner = NULL, live = NULL WHERE owner = ?`,
         owner,
       );
+      this.#database.run(`UPDATE batches SET status = 'interrupted', owner = NULL WHERE owner = ?`, owner);
       forgetOwner(file, owner);
     }
   }
@@ -130,15 +131,20 @@ export class RunStore {
     return this.#database.all<RunRow>(sql).map(summaryOf);
   }
 
-  /** Every run, deleted ones too, without its parameters. */
-  briefs(): RunSummary[] {
-    this.noticeDeadOwners();
-    return this.#database.all<RunRow>(`${selectRuns()} ORDER BY runs.rowid DESC`).map(summaryOf);
-  }
-
+  /** A batch counts as one, whatever it has in flight. */
   countUnderWay(): number {
     this.noticeDeadOwners();
-    return this.#database.all('SELECT 1 FROM runs WHERE owner IS NOT NULL').length;
+    const sql = `SELECT coalesce(batch, id) FROM runs WHERE owner IS NOT NULL
+      UNION SELECT id FROM batches WHERE owner IS NOT NULL`;
+    return this.#database.all(sql).length;
+  }
+
+  /** Without batches and their runs. */
+  countListedUnderWay(): number {
+    this.noticeDeadOwners();
+    return this.#database.all(
+      'SELECT 1 FROM runs INDEXED BY runs_by_owner WHERE owner IS NOT NULL AND batch IS NULL',
+    ).length;
   }
 
   find(id: string): StoredRun | undefined {

@@ -1,0 +1,141 @@
+import { existsSync, statSync } from 'node:fs';
+import { Option, type Command } from 'commander';
+import { InputError } from '../../engine/input-error.ts';
+import { optionFlag } from '../../engine/models/options.ts';
+import { portfolioOptionDefinitions } from '../../engine/risk/portfolio/options.ts';
+import { listBatches, startBatch, startBatchOnFile } from '../../workspace/batches/batches.ts';
+import type { StartedBatch } from '../../workspace/batches/drive.ts';
+import type { FitChoices } from '../../workspace/fits.ts';
+import type { SpecFile } from '../../workspace/spec.ts';
+import type { Workspace } from '../../workspace/workspace.ts';
+import {
+  addBacktestFlags,
+  addMethodFlags,
+  addModelFlags,
+  addReadFlags,
+  addSelectionFlags,
+  backtestChoicesOf,
+  modelRequestFrom,
+  readOptionsOf,
+  selectionOf,
+  type Flags,
+} from '../flags.ts';
+import { specLike } from '../like-run.ts';
+import { printResult, tableLines } from '../output.ts';
+import { batchStatusText, followBatch, type TableFlags } from '../print-batch.ts';
+import { onRun } from '../session.ts';
+import { overrideBacktest, overrideSpec, readSpec } from '../spec-file.ts';
+import { sourceFile, tellRemarks } from './data.ts';
+import { minute } from './library.ts';
+
+type BatchFlags = Flags & TableFlags & { spec?: string; like?: string; name?: string };
+
+export function addTableFlags(command: Command): Command {
+  const options = [
+    new Option('--sort <column>', 'flags (the default), series, or a column of figures, largest first'),
+    new Option('--reverse', 'the opposite order'),
+    new Option('--flagged', 'only the series with a flag'),
+    new Option('--csv', 'print the table as CSV'),
+    new Option('--out <file>', 'also write the table to this .csv or .json file'),
+  ];
+  for (const option of options) command.addOption(option.helpGroup("A batch's table:"));
+  return command;
+}
+
+/** A spec or a run gives every choice but those about its own column. */
+function templateOf(workspace: Workspace, flags: BatchFlags, given: FitChoices): SpecFile {
+  const { like, spec: file, testFrom } = flags;
+  if (like === undefined && file === undefined) return {};
+  const kindOf = (run: string) =>
+    testFrom === undefined ? workspace.store.runs.get(run).spec.kind : 'backtest';
+  const spec =
+    like === undefined ? readSpec(file ?? '') : specLike(workspace, like, kindOf(like), given).spec;
+  const { returns, from, to } = spec.selection ?? {};
+  return { ...spec, selection: { returns, from, to } };
+}
+
+function requestOf(workspace: Workspace, flags: BatchFlags): FitChoices {
+  const given = { ...modelRequestFrom(flags), selection: selectionOf(flags) };
+  const spec = templateOf(workspace, flags, given);
+  const backtest = overrideBacktest(spec, backtestChoicesOf(flags));
+  const [first] = Object.keys(backtest);
+  if (first !== undefined && backtest.testFrom === undefined) {
+    throw new InputError(
+      `${optionFlag(first)} is for a backtest. Say where the test starts, as in --test-from 2018-01-02.`,
+    );
+  }
+  return { ...overrideSpec(spec, given), backtest: first === undefined ? undefined : backtest };
+}
+
+async function start(workspace: Workspace, flags: BatchFlags, data: string): Promise<StartedBatch> {
+  const request = requestOf(workspace, flags);
+  // `--values` and `--unit` describe this batch's columns, and so stay out of the dataset, unless it is resampled.
+  const { values, unit, ...reading } = readOptionsOf(flags);
+  if (existsSync(data) && !statSync(data).isDirectory()) {
+    const file = sourceFile(data, reading.resample ? { ...reading, values, unit } : reading);
+    const { imported, ...started } = await startBatchOnFile(workspace, { file, name: flags.name }, request);
+    tellRemarks(imported);
+    return started;
+  }
+  if (!(existsSync(workspace.file) && workspace.store.datasets.find(data)))
+    throw new InputError(
+      `There is no file or dataset "${data}". Check the path, or see "volscope datasets".`,
+    );
+  const misplaced = [...Object.keys(reading), 'name'].find((name) => flags[name] !== undefined);
+  if (misplaced)
+    throw new InputError(
+      `${optionFlag(misplaced)} applies to a file, not to a stored dataset. Leave it out, or name the file.`,
+    );
+  return startBatch(workspace, { ...request, dataset: data });
+}
+
+export function addBatchCommands(program: Command): void {
+  const command = program
+    .command('batch')
+    .description('Fit each column on its own, or with --test-from backtest it, and print one table')
+    .argument('<data>', "a file, which is imported on the way, or a dataset's name")
+    .option('--spec <file>', 'take every choice but the data from this JSON file; flags override it')
+    .addOption(new Option('--like <run>', 'the same, from a stored run').conflicts('spec'))
+    .option('--name <name>', 'the name under which a file is stored');
+  addTableFlags(command);
+  addSelectionFlags(command);
+  addModelFlags(command);
+  addMethodFlags(command, 'fit');
+  addBacktestFlags(command);
+  addReadFlags(command);
+  for (const option of command.options) {
+    const name = option.attributeName();
+    if (name === 'columns')
+      option.description = 'The series. Default: every column that no other option names.';
+    if (portfolioOptionDefinitions.some((definition) => definition.name === name)) option.hideHelp();
+  }
+  onRun<BatchFlags, [string]>(command, async (workspace, flags, data) =>
+    followBatch(workspace, flags, await start(workspace, flags, data)),
+  );
+
+  onRun<{ deleted?: boolean }>(
+    program
+      .command('batches')
+      .description('List the batches, newest first')
+      .option('--deleted', 'the deleted ones that can still be restored'),
+    (workspace, flags) => {
+      const batches = listBatches(workspace).filter(
+        ({ restorableUntil }) => Boolean(restorableUntil) === Boolean(flags.deleted),
+      );
+      const rows = batches.map((batch) => [
+        batch.batch,
+        minute(batch.createdAt),
+        batch.kind,
+        batch.title,
+        batch.dataset,
+        batchStatusText(batch),
+      ]);
+      const none = flags.deleted ? 'No deleted batches.' : 'No batches yet. "volscope batch FILE" makes one.';
+      printResult(flags, batches, () =>
+        rows.length > 0
+          ? tableLines(['batch', 'started (UTC)', 'kind', 'model', 'data', 'status'], rows)
+          : [none],
+      );
+    },
+  );
+}

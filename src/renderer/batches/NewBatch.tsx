@@ -1,0 +1,142 @@
+import { keepPreviousData } from '@tanstack/react-query';
+import { Play } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import { formatCount, formatFixed } from '../../charts/format.ts';
+import type { RunSummary } from '../../workspace/views.ts';
+import { useOperation } from '../api/hooks.ts';
+import { BacktestSection } from '../fit/BacktestSection.tsx';
+import { DataSection } from '../fit/DataSection.tsx';
+import { blankDraft, useDescribedDraft, withFieldNames, type FitDraft } from '../fit/draft.ts';
+import { MethodSection } from '../fit/MethodSection.tsx';
+import { ModelSection } from '../fit/ModelSection.tsx';
+import { NoData, SampleSummary, type Catalogues } from '../fit/NewFit.tsx';
+import { PriorsSection } from '../fit/PriorsSection.tsx';
+import { hrefTo, navigate } from '../frame/route.ts';
+import { Button } from '../ui/Button.tsx';
+import { CommandText } from '../ui/CommandLine.tsx';
+import { Notice } from '../ui/Notice.tsx';
+import { Page } from '../ui/Page.tsx';
+import { Panel } from '../ui/Panel.tsx';
+import { Loaded, Loading } from '../ui/states.tsx';
+import { useBatchAction } from './actions.tsx';
+
+type Kind = Pick<RunSummary, 'kind'>;
+
+function BatchForm({ kind, datasets, models }: Kind & Catalogues): ReactNode {
+  const [draft, setDraft] = useState<FitDraft>({
+    ...blankDraft((datasets.find(({ columns }) => columns.length > 1) ?? datasets[0]).id, models[0].name),
+    backtest: kind === 'backtest' ? {} : undefined,
+  });
+  const { dataset, selection, model, options, method } = draft;
+  const isEmpty = selection.columns?.length === 0;
+  const keeping = { placeholderData: keepPreviousData, enabled: !isEmpty };
+  const names = datasets.find(({ id }) => id === dataset)?.columns ?? [];
+  const beside = Object.values(options).flatMap((value) => (Array.isArray(value) ? value : []));
+  const series = selection.columns ?? names.filter((name) => !beside.includes(name));
+  // The sections describe the fit of one series: the first that suits the model.
+  const outline = useOperation('describeBatch', { dataset, selection, model, options, method }, keeping).data;
+  const example = series.find((name) => name === outline?.example) ?? series[0] ?? names[0];
+  const described = useDescribedDraft({ ...draft, selection: { ...selection, columns: [example] } }, models);
+  const request = { ...described.request, selection };
+  const check = useOperation('describeBatch', request, keeping);
+  const start = useBatchAction('startBatch', ({ batch }) => navigate('batches', batch));
+  const refusal = isEmpty ? 'Choose at least 1 column.' : check.data?.error;
+  const fault = refusal ?? (check.error ?? start.error)?.message;
+  const description = described.description.data;
+
+  function change(changes: Partial<FitDraft>): void {
+    start.reset();
+    setDraft({ ...draft, ...changes });
+  }
+
+  const props = { draft, onChange: change, described };
+  // Any number of columns, each read as it is detected unless the user says otherwise.
+  const asMany = {
+    columns: series,
+    selection: undefined,
+    model: { ...described.model, series: { min: 1, max: Infinity } },
+  };
+  return (
+    <form
+      className="columns aside"
+      onSubmit={(event) => {
+        event.preventDefault();
+        start.mutate(request);
+      }}
+    >
+      <div className="stack">
+        <DataSection {...props} described={{ ...described, ...asMany }} datasets={datasets} />
+        <ModelSection
+          models={models}
+          draft={draft}
+          columns={names.filter((name) => !selection.columns?.includes(name))}
+          equations={described.equations}
+          onModel={({ name }) => change({ ...blankDraft(dataset, name), selection })}
+          onOptions={(chosen) => change({ options: chosen })}
+        />
+        {draft.backtest && <BacktestSection {...props} />}
+        {described.parameters.length > 0 && <PriorsSection {...props} />}
+        <MethodSection {...props} />
+      </div>
+      <div className="sticky">
+        <Panel
+          title={description?.title ?? described.model.label}
+          subtitle={`on each of ${formatFixed(series.length)} series`}
+        >
+          {description ? (
+            <>
+              <p className="muted small">For example, {example}:</p>
+              <SampleSummary description={description} />
+            </>
+          ) : (
+            !fault && <Loading compact label="Checking the data…" />
+          )}
+          {fault && <Notice tone="bad">{withFieldNames(fault)}</Notice>}
+          <Button
+            type="submit"
+            variant="primary"
+            icon={Play}
+            disabled={start.isPending || !described.isCurrent || refusal !== undefined}
+          >
+            Start {formatCount(series.length, kind)}
+          </Button>
+          {!isEmpty && check.data?.commandLine && (
+            <div className="muted batch-command" role="group" aria-label="Command line" tabIndex={0}>
+              <CommandText command={check.data.commandLine} />
+            </div>
+          )}
+        </Panel>
+      </div>
+    </form>
+  );
+}
+
+export function NewBatch({ kind }: Kind): ReactNode {
+  const datasetsQuery = useOperation('datasets', {});
+  const modelsQuery = useOperation('models', {});
+  return (
+    <Page
+      title={`${kind === 'fit' ? 'Fit' : 'Backtest'} each series`}
+      parent={{ label: 'Batches', href: hrefTo('batches') }}
+      subtitle="Each column is taken alone, with the same model and settings"
+    >
+      <Loaded query={datasetsQuery}>
+        {(datasets) => (
+          <Loaded query={modelsQuery}>
+            {(models) =>
+              datasets.length === 0 ? (
+                <NoData kind={kind} />
+              ) : (
+                <BatchForm
+                  kind={kind}
+                  datasets={datasets}
+                  models={models.filter(({ series }) => series.min === 1)}
+                />
+              )
+            }
+          </Loaded>
+        )}
+      </Loaded>
+    </Page>
+  );
+}

@@ -1,0 +1,128 @@
+// What a request for a batch comes to: its series, and what each is asked.
+import { findName } from '../../data/find-name.ts';
+import type { Table } from '../../data/table.ts';
+import { quoted } from '../../data/wording.ts';
+import { InputError, isInputError } from '../../engine/input-error.ts';
+import { findModel } from '../../engine/models/catalogue.ts';
+import { covariateNames, modelTitle, requestOf } from '../../engine/models/problem.ts';
+import { fitCommandLine, type FitCommand } from '../command-line.ts';
+import { prepare, type FitChoices, type PreparedRun } from '../fits.ts';
+import { defaultWorkspaceFile } from '../locations.ts';
+import type { BatchHeading, BatchPlan } from '../store/batch-rows.ts';
+import type { DatasetSummary } from '../views.ts';
+import type { Workspace } from '../workspace.ts';
+
+/** Data that is read a few columns at a time. */
+export interface Source {
+  columns: string[];
+  table(columns: string[]): Table;
+}
+
+export interface PlannedBatch {
+  series: string[];
+  /** The first that the request suits. */
+  example: string;
+  plan: BatchPlan;
+  heading: BatchHeading;
+}
+
+export function storedSource({ store }: Workspace, { hash, columns }: DatasetSummary): Source {
+  return { columns, table: (wanted) => store.contents.table(hash, wanted) };
+}
+
+export function tableSource(table: Table): Source {
+  return {
+    columns: table.columns.map(({ name }) => name),
+    table: (wanted) => ({ ...table, columns: table.columns.filter(({ name }) => wanted.includes(name)) }),
+  };
+}
+
+const exactNames = ({ columns }: Source, names: string[]): string[] =>
+  names.map((name) => columns[findName(columns, name)]);
+
+/** Exactly what `fit` or `backtest` makes of this column alone. */
+export function prepareSeries(
+  workspace: Workspace,
+  source: Source,
+  request: FitChoices,
+  series: string,
+): Promise<PreparedRun> {
+  const table = source.table([series, ...exactNames(source, covariateNames(request))]);
+  return prepare(workspace, table, { ...request, selection: { ...request.selection, columns: [series] } });
+}
+
+/** A column of another kind is not left out, since a broken series looks like one. Its row says what is wrong. */
+function seriesOf(source: Source, request: FitChoices): string[] {
+  const beside = exactNames(source, covariateNames(request));
+  const named = request.selection?.columns;
+  const series = named ? exactNames(source, named) : source.columns.filter((name) => !beside.includes(name));
+  if (series.length === 0) throw new InputError('No column is left to fit. Name the series with --columns.');
+  const repeated = series.find((name, index) => series.indexOf(name) !== index);
+  if (repeated !== undefined)
+    throw new InputError(`The column ${quoted(repeated)} is named twice. Name it once.`);
+  return series;
+}
+
+function planFrom(
+  request: FitChoices,
+  { problem, backtest }: PreparedRun,
+): Pick<PlannedBatch, 'plan' | 'heading'> {
+  const { model, method, options } = problem;
+  const { selection = {}, priors = {} } = request;
+  return {
+    plan: { ...requestOf(problem), priors, selection, backtest },
+    heading: {
+      kind: backtest ? 'backtest' : 'fit',
+      testFrom: backtest?.testFrom,
+      model,
+      method,
+      title: modelTitle(model, options),
+    },
+  };
+}
+
+/** One series that the request suits shows that its options are sound, and settles the defaults for all. */
+export async function planBatch(
+  workspace: Workspace,
+  source: Source,
+  request: FitChoices,
+): Promise<PlannedBatch> {
+  const model = findModel(request.model);
+  if (model.series.min > 1) {
+    throw new InputError(
+      `The model ${model.name} takes several series together, and a batch takes each alone. Choose a model of one series.`,
+    );
+  }
+  const series = seriesOf(source, request);
+  const reasons = new Map<string, number>();
+  for (const example of series) {
+    try {
+      return {
+        series,
+        example,
+        ...planFrom(request, await prepareSeries(workspace, source, request, example)),
+      };
+    } catch (error) {
+      if (!isInputError(error)) throw error;
+      reasons.set(error.message, (reasons.get(error.message) ?? 0) + 1);
+    }
+  }
+  // A fault of the options is the reason that most series give.
+  const [[usual, count]] = [...reasons].sort((a, b) => b[1] - a[1]);
+  throw new InputError(
+    2 * count > series.length ? usual : `None of the ${series.length} series can be used. ${usual}`,
+  );
+}
+
+export function batchCommandLine(workspace: Workspace, dataset: DatasetSummary, plan: BatchPlan): string {
+  const { selection, backtest, ...request } = plan;
+  return fitCommandLine({
+    dataset: workspace.store.datasets.referenceTo(dataset),
+    selection: selection as FitCommand['selection'],
+    request,
+    backtest,
+    // The plan holds no default priors to leave out.
+    parameters: [],
+    workspace: workspace.file === defaultWorkspaceFile() ? undefined : workspace.file,
+  }).replace(/^volscope \w+/, 'volscope batch');
+}
