@@ -35,8 +35,9 @@ export const arProcess: Process = {
       names: { length: size },
     },
     fixed: { nu = size },
+    options,
   }) => ({
-    filter: 4 + 0.06 * size ** 2 + 0.0015 * size ** 3,
+    filter: (drivesPrecision(options) ? 4 : 20) + 0.06 * size ** 2 + 0.0015 * size ** 3,
     gradient: 0.15 + 0.02 * size ** 2 + nu * size * (0.006 + 0.001 * size),
   }),
 };

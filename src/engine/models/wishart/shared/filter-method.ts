@@ -5,7 +5,7 @@ import type { FitResult, ParameterSummary } from '../../../result.ts';
 import { meanProduct } from '../../covariance/mean-product.ts';
 import { maximumLikelihood, type Values } from '../../maximum-likelihood.ts';
 import type { DirectMethod, Problem } from '../../types.ts';
-import { filterScore, shocksOf } from './filter.ts';
+import { filterScore, searchDetail, shocksOf } from './filter.ts';
 import { longRunOf, longRunValues, scaleName } from './long-run.ts';
 import type { Process } from './process.ts';
 
@@ -84,7 +84,7 @@ function estimate(process: Process, problem: Problem): FitResult {
     parameters: [...searched, ...targeted],
     series: [],
     tables: [],
-    verdict: { ...found.verdict, detail: `${found.verdict.detail} ${caveat}` },
+    verdict: { ...found.verdict, detail: `${searchDetail(found)} ${caveat}` },
     warnings: found.warnings,
   };
 }

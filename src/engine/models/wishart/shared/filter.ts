@@ -21,6 +21,15 @@ export const shocksOf = ({ sample, options }: Problem): Float64Array[] =>
 export const estimatesOf = ({ parameters }: Pick<FitResult, 'parameters'>): Values =>
   Object.fromEntries(parameters.map(({ name, estimate }) => [name, estimate]));
 
+/** A search's verdict in words that do not speak for the parameters that were taken from the sample. */
+export function searchDetail({ parameters, verdict }: Pick<FitResult, 'parameters' | 'verdict'>): string {
+  if (verdict.level !== 'good') return verdict.detail;
+  const searched = parameters.filter(({ fixed }) => !fixed).map(({ name }) => name);
+  return searched.length > 0
+    ? `The likelihood has a clear maximum in ${searched.join(', ')}.`
+    : 'No search was needed.';
+}
+
 /** The sum of each period's log density given those before it. */
 export function filterScore(dynamics: Dynamics, periods: Float64Array[]): number {
   let [belief, sum] = [dynamics.first, 0];

@@ -5,7 +5,7 @@ import { givenTarget } from '../../dcc/parameters.ts';
 import { maximumLikelihood, type Values } from '../../maximum-likelihood.ts';
 import type { Options, ParameterDefinition, Problem } from '../../types.ts';
 import type { Dynamics } from '../shared/belief.ts';
-import { filterScore, shocksOf } from '../shared/filter.ts';
+import { filterScore, searchDetail, shocksOf } from '../shared/filter.ts';
 import { discountOf, uhligDynamics } from './dynamics.ts';
 import { SMOOTHER_DRAWS } from './smoother.ts';
 
@@ -92,7 +92,7 @@ export function estimateUhlig(problem: Problem): FitResult {
   });
   const detail = starts.every((start) => 'fixed' in start)
     ? verdict.detail
-    : `${parameters.every((summary) => summary.fixed) ? 'No search was needed.' : verdict.detail} The starting volatilities are those of the first ${FIRST_RETURNS} returns.`;
+    : `${searchDetail({ parameters, verdict })} The starting volatilities are those of the first ${FIRST_RETURNS} returns.`;
   return {
     parameters: [...parameters, ...starts],
     logLikelihood,

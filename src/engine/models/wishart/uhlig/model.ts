@@ -45,7 +45,7 @@ export const wishartUhlig: Model = {
     {
       name: 'correlation',
       label: 'Starting correlation',
-      help: 'Sets it for every pair alike. Otherwise each pair’s is that of the first returns, or zero in a simulation.',
+      help: 'Sets it for every pair alike. Otherwise each pair’s comes from the sample.',
       type: 'number',
       min: -0.999,
       max: 0.999,
