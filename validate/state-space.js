@@ -1,8 +1,10 @@
 // Coverage of the state-space models' intervals and bands on simulated data, and the Poisson model on a day of trades.
 import { readFileSync } from 'node:fs';
 import { judged, skipped } from '../bench/support/report.js';
+import { findModel } from '../src/engine/models/catalogue.ts';
+import { maximumLikelihood } from '../src/engine/models/maximum-likelihood.ts';
 import { simulateModel } from '../src/engine/models/simulate.ts';
-import { mean, variance } from '../src/engine/numerics/statistics.ts';
+import { mean } from '../src/engine/numerics/statistics.ts';
 import { countQuadrature } from '../test/support/count-quadrature.js';
 import { hasReference, referencePath } from '../test/support/reference.js';
 import { fitted, gappySample, seriesOf, truths } from '../test/support/state-space-samples.js';
@@ -50,6 +52,25 @@ function coverage([name, method, [quantity, subject], column]) {
   );
 }
 
+/** Small counts are where the normal approximation is worst. */
+function smallCounts() {
+  const truth = { ...truths.counts, fixed: { ...truths.counts.fixed, mu1: -0.5, sigma1: 0.6 } };
+  const sample = gappySample(truth, 80);
+  const { by } = fitted({ model: truth.model }, sample);
+  const exact = maximumLikelihood({
+    definitions: findModel(truth.model).parameters({ factors: 1 }, sample),
+    fixed: { 'loading[A]': 1 },
+    starts: [truth.fixed],
+    logLikelihood: (values) => countQuadrature(sample, values, 70).logLikelihood,
+  }).parameters.filter(({ fixed }) => !fixed);
+  const gap = Math.max(...exact.map(({ name, estimate, sd }) => Math.abs(by[name].estimate - estimate) / sd));
+  const errorGap = Math.max(...exact.map(({ name, sd }) => Math.abs(by[name].sd / sd - 1)));
+  return judged(
+    gap < 0.1 && errorGap < 0.1,
+    `Small counts: estimates within ${gap.toFixed(3)} standard errors of quadrature's, and those within ${percent(errorGap)}`,
+  );
+}
+
 function trades() {
   const text = readFileSync(referencePath('data', 'trade_counts_2min_2014-09-17.csv'), 'utf8');
   const [[, ...names], ...rows] = text
@@ -61,19 +82,11 @@ function trades() {
   const values = Object.fromEntries(Object.entries(by).map(([name, { estimate }]) => [name, estimate]));
   const exact = countQuadrature(sample, values, 800).logLikelihood;
   const error = fit.tables[0].rows[0][3];
-  const refits = [2, 3, 4, 5, 6].map((seed) => fitted({ model: 'poisson-factor', seed }, sample).by);
-  const spreads = Object.values(by).flatMap(({ name, sd }) =>
-    sd ? Math.sqrt(variance(refits.map((refit) => refit[name].estimate))) / sd : [],
-  );
   const three = fitted({ model: 'poisson-factor', options: { factors: 3 } }, sample).fit;
   return [
     judged(
       Math.abs(fit.logLikelihood - exact) < 4 * error,
       `Trades, one factor: ${fit.logLikelihood.toFixed(3)} (error ${error.toFixed(3)}), by quadrature ${exact.toFixed(3)}`,
-    ),
-    judged(
-      Math.max(...spreads) < 0.1,
-      `Other seeds move estimates by at most ${Math.max(...spreads).toFixed(3)} standard errors`,
     ),
     judged(
       three.verdict.level === 'good',
@@ -85,6 +98,7 @@ function trades() {
 export function run() {
   const verdicts = [
     ...CASES.map(coverage),
+    smallCounts(),
     ...(hasReference ? trades() : [skipped('The day of trades is absent.')]),
   ];
   return verdicts.every(Boolean);

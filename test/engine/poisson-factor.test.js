@@ -31,6 +31,14 @@ test.each(smootherNames)('the one-factor likelihood by %s agrees with quadrature
   expect(Math.abs(value - exact.logLikelihood)).toBeLessThan(4 * error);
 });
 
+test('on small counts, where the weights matter most, it still does', () => {
+  const truth = { ...truths.counts, fixed: { ...truths.counts.fixed, mu1: -1, phi1: 0.4, sigma1: 1.2 } };
+  const rare = gappySample(truth, 60);
+  const { value, error } = likelihoodOf(truth, rare);
+  expect(error).toBeLessThan(0.03);
+  expect(Math.abs(value - countQuadrature(rare, truth.fixed).logLikelihood)).toBeLessThan(4 * error);
+});
+
 test('the simulation error is the spread over seeds', () => {
   const runs = Array.from({ length: 100 }, (_, seed) =>
     likelihoodOf({ ...truths.counts, settings: { draws: 40 }, seed }),

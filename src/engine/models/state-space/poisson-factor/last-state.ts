@@ -3,8 +3,9 @@ import type { StateMoments } from '../../../state-space/model.ts';
 import type { Problem } from '../../types.ts';
 import type { FactorSystem } from '../factors.ts';
 import { statesAhead } from '../readouts.ts';
+import { approximate, countsOf } from './approximation.ts';
 import { filterCounts } from './filter.ts';
-import { approximate, countsOf, freshNoise } from './likelihood.ts';
+import { freshNoise } from './likelihood.ts';
 import { smoothedMoments } from './smoothed.ts';
 
 /** Fewer than any sample has. Over so few periods, importance weights stay even. */

@@ -5,17 +5,10 @@ import { smootherSetting, type SmootherChoice } from '../../../state-space/simul
 import { maximumLikelihood, type LikelihoodEstimate, type Values } from '../../maximum-likelihood.ts';
 import type { DirectMethod, Problem } from '../../types.ts';
 import { factorIndices, loadingsTable } from '../factors.ts';
+import { approximate, atMode, centralLogLikelihood, countsOf, type Approximation } from './approximation.ts';
 import { factorCountTables } from './factor-count.ts';
 import { randomisedPits } from './filter.ts';
-import {
-  approximate,
-  commonNoise,
-  countsOf,
-  freshNoise,
-  simulateLikelihood,
-  type Approximation,
-  type Simulated,
-} from './likelihood.ts';
+import { commonNoise, freshNoise, simulateLikelihood, type Simulated } from './likelihood.ts';
 import { definitionsOf, heldValues, systemOf } from './parameters.ts';
 import { smoothedMoments, smoothedSeries } from './smoothed.ts';
 import { startsOf } from './start.ts';
@@ -33,10 +26,12 @@ const EVALUATIONS_IN_SEARCH = 50;
 
 const pairsOf = ({ settings }: Problem): number => Math.ceil(Number(settings.draws) / 2);
 
-function approximator({ options, sample, settings }: Problem): (values: Values) => Approximation | undefined {
+function approximator(
+  { options, sample, settings }: Problem,
+  by = approximate,
+): (values: Values) => Approximation | undefined {
   const counts = countsOf(sample.values);
-  return (values) =>
-    approximate(systemOf(options, sample.names, values), counts, settings.smoother as SmootherChoice);
+  return (values) => by(systemOf(options, sample.names, values), counts, settings.smoother as SmootherChoice);
 }
 
 /** The likelihood that a fit reports and a comparison uses. */
@@ -54,7 +49,7 @@ export function finalLikelihood(
 /** Laplace's approximation is cheap, so it does the climbing from each start, and the simulated likelihood finishes. */
 function search(problem: Problem): LikelihoodEstimate {
   const { options, sample } = problem;
-  const approximationAt = approximator(problem);
+  const [modeAt, approximationAt] = [atMode, approximate].map((by) => approximator(problem, by));
   const unknowns = {
     definitions: definitionsOf(options, sample),
     fixed: heldValues(options, sample.names, problem.fixed),
@@ -62,7 +57,10 @@ function search(problem: Problem): LikelihoodEstimate {
   const rough = maximumLikelihood({
     ...unknowns,
     starts: startsOf(options, sample),
-    logLikelihood: (values) => approximationAt(values)?.logLikelihood ?? -Infinity,
+    logLikelihood(values) {
+      const approximation = modeAt(values);
+      return approximation ? centralLogLikelihood(approximation) : -Infinity;
+    },
   });
   const noiseOf = commonNoise(Random.from(problem.seed, 'search draws'));
   return maximumLikelihood({

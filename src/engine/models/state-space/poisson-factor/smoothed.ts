@@ -2,8 +2,9 @@ import type { TimeSeries } from '../../../result.ts';
 import type { StateMoments } from '../../../state-space/model.ts';
 import { factorLabel } from '../factors.ts';
 import { bandedSeries, lawsOf, unitWeights } from '../readouts.ts';
+import type { Approximation } from './approximation.ts';
 import { loadingRows } from './filter.ts';
-import { forEachPair, type Approximation, type NoiseOf } from './likelihood.ts';
+import { forEachPair, type NoiseOf } from './likelihood.ts';
 
 /** The factors' mean and covariance in each period, over importance draws with or without their weights. */
 export function smoothedMoments(
@@ -12,9 +13,9 @@ export function smoothedMoments(
   noiseOf: NoiseOf,
   isWeighted: boolean,
 ): StateMoments {
-  const { mode } = approximation;
+  const { centre } = approximation;
   const { states } = approximation.system;
-  const [sums, products] = [new Float64Array(mode.length), new Float64Array(mode.length * states)];
+  const [sums, products] = [new Float64Array(centre.length), new Float64Array(centre.length * states)];
   let [total, largest] = [0, -Infinity];
   forEachPair(approximation, pairs, noiseOf, (deviation, ...logWeights) => {
     if (!isWeighted) logWeights.fill(0);
@@ -23,7 +24,7 @@ export function smoothedMoments(
     const [above, below] = logWeights.map((logWeight) => Math.exp(logWeight - next));
     largest = next;
     total = kept * total + above + below;
-    for (let i = 0; i < mode.length; i++) {
+    for (let i = 0; i < centre.length; i++) {
       sums[i] = kept * sums[i] + (above - below) * deviation[i];
       for (let k = 0, first = i - (i % states); k < states; k++)
         products[i * states + k] =
@@ -31,7 +32,7 @@ export function smoothedMoments(
     }
   });
   return {
-    mean: mode.map((value, i) => value + sums[i] / total),
+    mean: centre.map((value, i) => value + sums[i] / total),
     covariance: products.map((product, cell) => {
       const i = Math.floor(cell / states);
       return product / total - (sums[i] * sums[i - (i % states) + (cell % states)]) / total ** 2;
