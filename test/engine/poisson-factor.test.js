@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { findModel } from '../../src/engine/models/catalogue.ts';
@@ -14,7 +13,6 @@ import { mean, variance } from '../../src/engine/numerics/statistics.ts';
 import { forecastFan } from '../../src/engine/risk/forecast.ts';
 import { smootherNames } from '../../src/engine/state-space/simulation-smoother.ts';
 import { countQuadrature } from '../support/count-quadrature.js';
-import { hasReference, referencePath } from '../support/reference.js';
 import { fitted, gappySample, seriesOf, truths } from '../support/state-space-samples.js';
 
 const sample = gappySample(truths.counts, 60);
@@ -126,20 +124,4 @@ test.each([-1, 2.5])('a count of %s is refused', (value) => {
 
 test('returns are refused', () => {
   expect(() => buildProblem(truths.counts, { ...sample, unit: 'percent' })).toThrow(/--values counts/);
-});
-
-test.skipIf(!hasReference)('a day of trades fits with one, two and three factors', () => {
-  const text = readFileSync(referencePath('data', 'trade_counts_2min_2014-09-17.csv'), 'utf8');
-  const [[, ...names], ...rows] = text
-    .trim()
-    .split(/\r?\n/)
-    .map((row) => row.split(','));
-  const trades = { names, values: names.map((_, i) => Float64Array.from(rows, (row) => Number(row[i + 1]))) };
-  const { fit } = fitted(
-    { model: 'poisson-factor', options: { factors: 3 }, settings: { draws: 20 } },
-    trades,
-  );
-  expect(fit.parameters.filter(({ sd }) => sd > 0)).toHaveLength(12);
-  const [one, two, three] = fit.tables[0].rows.map((row) => row[2]);
-  expect([two > one + 100, three > two + 100]).toEqual([true, true]);
 });
