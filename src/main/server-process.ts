@@ -8,6 +8,7 @@ const STOP_MILLISECONDS = 10_000;
 export interface ServerProcess {
   /** Rejects with the reason if the server cannot start. */
   url: Promise<string>;
+  runsUnderWay(): number;
   stop(): Promise<void>;
 }
 
@@ -17,15 +18,20 @@ export function forkServer(onLost: (reason: string) => void): ServerProcess {
   const child = utilityProcess.fork(entry, [], { serviceName: 'Volscope server' });
   const exited = new Promise<number>((resolve) => child.once('exit', resolve));
   let isServing = false;
+  let runsUnderWay = 0;
+  let fatality = '';
+  // Unheard, this event would be thrown in the shell. The exit follows it.
+  child.on('error', (_type, location) => (fatality = ` It may have run out of memory (${location}).`));
 
   const url = new Promise<string>((resolve, reject) => {
-    child.once('message', (report: ServerReport) => {
+    child.on('message', (report: ServerReport) => {
+      if ('runsUnderWay' in report) return void (runsUnderWay = report.runsUnderWay);
       isServing = 'url' in report;
       if ('url' in report) resolve(report.url);
       else reject(new Error(report.failure));
     });
     void exited.then((code) => {
-      const reason = `Its server stopped with exit code ${code}.`;
+      const reason = `Its server stopped with exit code ${code}.${fatality}`;
       if (isServing) onLost(reason);
       else reject(new Error(reason));
     });
@@ -39,5 +45,5 @@ export function forkServer(onLost: (reason: string) => void): ServerProcess {
     }
     child.kill();
   }
-  return { url, stop };
+  return { url, runsUnderWay: () => runsUnderWay, stop };
 }

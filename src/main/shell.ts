@@ -1,20 +1,24 @@
 // The Electron shell: one window on the server, which lives as long as the application does.
 import { join } from 'node:path';
 import { app, BrowserWindow, dialog, Menu, session } from 'electron';
+import { askBeforeClosing, isQuitting, quitWithoutAsking } from './closing.ts';
 import { askWhereToSave } from './downloads.ts';
 import { applicationMenu } from './menu.ts';
 import { confineContents, confineSession, disableSpellchecker, WEB_PREFERENCES } from './security.ts';
 import { forkServer } from './server-process.ts';
 
-let isQuitting = false;
+/** As in electron-builder.json, so that Windows groups the window with its shortcut. */
+const APP_ID = 'app.volscope.desktop';
+const ICON = join(app.getAppPath(), 'resources', 'icon.png');
 
 function giveUp(title: string, reason: string): void {
-  if (isQuitting) return;
+  if (isQuitting()) return;
   dialog.showErrorBox(title, reason);
-  app.quit();
+  quitWithoutAsking();
 }
 
 function showWindow(url: string): void {
+  if (isQuitting()) return;
   const [existing] = BrowserWindow.getAllWindows();
   if (existing) {
     if (existing.isMinimized()) existing.restore();
@@ -27,7 +31,7 @@ function showWindow(url: string): void {
     minWidth: 1024,
     minHeight: 640,
     show: false,
-    icon: join(app.getAppPath(), 'resources', 'icon.png'),
+    icon: ICON,
     webPreferences: WEB_PREFERENCES,
   });
   window.once('ready-to-show', () => window.show());
@@ -40,17 +44,26 @@ function showWindow(url: string): void {
 
 async function start(): Promise<void> {
   await app.whenReady();
+  // On Linux the panel has no defaults.
+  app.setAboutPanelOptions({
+    applicationName: app.name,
+    applicationVersion: app.getVersion(),
+    iconPath: ICON,
+  });
   Menu.setApplicationMenu(applicationMenu());
   const server = forkServer((reason) =>
     giveUp('Volscope has stopped', `${reason} Your datasets and runs are kept. Start Volscope again.`),
   );
+  askBeforeClosing(server.runsUnderWay);
+  let stopping: Promise<void> | undefined;
   app.on('will-quit', (event) => {
     event.preventDefault();
-    void server.stop().finally(() => app.exit());
+    // Asked to quit twice, it must not cut the last checkpoint short.
+    stopping ??= server.stop().finally(() => app.exit());
   });
 
   const url = await server.url;
-  if (isQuitting) return;
+  if (isQuitting()) return;
   confineSession(session.defaultSession, url);
   askWhereToSave(session.defaultSession);
   app.on('second-instance', () => showWindow(url));
@@ -60,11 +73,20 @@ async function start(): Promise<void> {
 
 if (app.requestSingleInstanceLock()) {
   app.enableSandbox();
+  if (process.platform === 'win32') app.setAppUserModelId(APP_ID);
   // Proxy discovery would be an outside connection.
   app.commandLine.appendSwitch('no-proxy-server');
   app.on('session-created', disableSpellchecker);
   app.on('web-contents-created', (_event, contents) => confineContents(contents));
-  app.on('before-quit', () => (isQuitting = true));
+  app.on('render-process-gone', (_event, contents, { reason }) => {
+    if (reason === 'clean-exit' || isQuitting()) return;
+    dialog.showErrorBox(
+      'The window stopped working',
+      'Your work is safe, and runs carry on. The window will reload.',
+    );
+    // Not from inside this event, in which the old page is still being taken down.
+    setImmediate(() => contents.isDestroyed() || contents.reload());
+  });
   app.on('window-all-closed', () => {
     if (process.platform !== 'darwin') app.quit();
   });

@@ -1,7 +1,7 @@
 import { problemMethod, problemParameters } from '../models/problem.ts';
 import type { McmcMethod, MoveCount, Problem } from '../models/types.ts';
 import { Random } from '../numerics/random.ts';
-import type { ChainPlan } from './settings.ts';
+import { MAX_ITERATIONS, type ChainPlan } from './settings.ts';
 import { FEWEST_PATHS_FOR_RHAT } from './summarise-paths.ts';
 
 /** A checkpoint: all that a chain needs to carry on, in any worker. */
@@ -57,6 +57,20 @@ export function pathThinning({ chains, draws }: ChainPlan, pathValues: number): 
   const kept = Math.max(FEWEST_KEPT_PATHS, Math.min(MOST_KEPT_PATHS, MOST_KEPT_VALUES / pathValues));
   const enoughToCompare = Math.max(Math.floor(draws / FEWEST_PATHS_FOR_RHAT), 1);
   return Math.min(Math.ceil((chains * draws) / kept), enoughToCompare);
+}
+
+/**
+ * The length from `wanted` on at which a longer run keeps only paths that this one kept too, so that it can start
+ * where this one ended. If `wanted` is not one, it is the roundest of the nearest that are.
+ */
+export function drawsToExtendTo(plan: ChainPlan, pathValues: number, wanted: number): number | undefined {
+  const thinning = (draws: number): number => pathThinning({ ...plan, draws }, pathValues);
+  let first = wanted;
+  while (thinning(first) % thinning(plan.draws) !== 0) first++;
+  const round = [1000, 100, 10, 1].map((step) => Math.ceil(first / step) * step);
+  return (first === wanted ? [wanted] : round).find(
+    (draws) => draws <= MAX_ITERATIONS && thinning(draws) === thinning(first),
+  );
 }
 
 function addInto(sums: Float64Array, offset: number, path: Float64Array): void {

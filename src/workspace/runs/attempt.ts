@@ -9,6 +9,8 @@ export interface Pace {
   progressSeconds: number;
   /** The most work that a crash loses. Short fits end before their first checkpoint, and never pay for one. */
   checkpointSeconds: number;
+  /** The chains of a quicker fit are not worth their space: extending it draws them again. */
+  keepChainsSeconds: number;
 }
 
 type Stop = Exclude<Ending, { status: 'done' }>;
@@ -52,8 +54,12 @@ export class Attempt {
       setInterval(() => this.#guarded(() => this.#checkpoint()), pace.checkpointSeconds * 1000),
     ];
     try {
-      const ending: Ending = { status: 'done', ...(await coordinator(this.#run.spec, this.#context(pool))) };
+      const { chains, ...finished } = await coordinator(this.#run.spec, this.#context(pool));
+      const ending: Ending = { status: 'done', ...finished };
       this.#store.runs.finish(this.#id, this.#owner, ending, this.#seconds());
+      // Apart from the result, which a disk without room for the chains must not cost.
+      if (chains && this.#seconds() >= pace.keepChainsSeconds)
+        this.#guarded(() => this.#store.chains.keep(this.#id, chains));
       return ending;
     } catch (thrown) {
       const ending = this.#stop ?? failure(thrown);

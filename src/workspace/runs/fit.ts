@@ -13,12 +13,20 @@ const SLICE_MILLISECONDS = 250;
 const LIVE_POINTS = 250;
 const LIVE_PARAMETERS = 12;
 
-type Chunk = Pick<Slice, 'draws' | 'paths'>;
+export type Chunk = Pick<Slice, 'draws' | 'paths'>;
 
 interface Chain {
   state?: ChainState;
   chunks: Chunk[];
 }
+
+export const statePart = (chain: number): string => `state ${chain}`;
+export const chunksPart = (chain: number): string => `chunks ${chain}`;
+
+export const chainParts = ({ state, chunks }: Chain, index: number): Part[] => [
+  { name: statePart(index), position: 0, content: state },
+  ...chunks.map((content, position) => ({ name: chunksPart(index), position, content })),
+];
 
 /** Every `stride`-th draw so far of one parameter. */
 function thinnedDraws(chunks: Chunk[], column: number, width: number, stride: number): Float64Array {
@@ -60,12 +68,15 @@ async function shareJobs(
   return { state: { ...state, sampler: sharedJobs.withOutcomes(state.sampler, outcomes) }, steps };
 }
 
-async function runChains(problem: Problem, context: RunContext): Promise<FitResult> {
+async function runChains(
+  problem: Problem,
+  context: RunContext,
+): Promise<{ result: FitResult; chains: Part[] }> {
   const plan = chainPlan(problem);
   const names = drawNames(problem);
   const chains = Array.from({ length: plan.chains }, (_, index): Chain => ({
-    state: context.saved<ChainState>(`state ${index}`).at(0),
-    chunks: context.saved<Chunk>(`chunks ${index}`),
+    state: context.saved<ChainState>(statePart(index)).at(0),
+    chunks: context.saved<Chunk>(chunksPart(index)),
   }));
   context.reportWith(() => reportChains(plan, names, chains));
 
@@ -77,8 +88,8 @@ async function runChains(problem: Problem, context: RunContext): Promise<FitResu
         const { state, draws, paths } = await context.task('fit.advance', input);
         chain.state = state;
         context.save(
-          { name: `state ${index}`, position: 0, content: state },
-          { name: `chunks ${index}`, position: chain.chunks.length, content: { draws, paths } },
+          { name: statePart(index), position: 0, content: state },
+          { name: chunksPart(index), position: chain.chunks.length, content: { draws, paths } },
         );
         chain.chunks.push({ draws, paths });
       }
@@ -86,7 +97,8 @@ async function runChains(problem: Problem, context: RunContext): Promise<FitResu
       return { state, draws: chunks.map(({ draws }) => draws), paths: chunks.flatMap(({ paths }) => paths) };
     }),
   );
-  return context.task('fit.summarise', { problem, chains: outputs });
+  const result = await context.task('fit.summarise', { problem, chains: outputs });
+  return { result, chains: chains.flatMap(chainParts) };
 }
 
 export function parametersByName(parameters: FitResult['parameters']): RunOutcome['parameters'] {
@@ -135,12 +147,10 @@ export const coordinateFit: Coordinator<FitSpec> = async (spec, context) => {
   const { selection } = spec;
   const table = context.table(columnsOf(spec));
   const { problem } = await context.task('fit.prepare', { table, selection, request: spec });
-  let result: FitResult;
   if (needsChains(problem)) {
-    result = await runChains(problem, context);
-  } else {
-    context.reportWith(() => ({ fraction: 0, stage: 'Estimating' }));
-    result = await context.task('fit.estimate', problem);
+    const { result, chains } = await runChains(problem, context);
+    return { ...fitEnding(result, selection.columns.length), chains };
   }
-  return fitEnding(result, selection.columns.length);
+  context.reportWith(() => ({ fraction: 0, stage: 'Estimating' }));
+  return fitEnding(await context.task('fit.estimate', problem), selection.columns.length);
 };

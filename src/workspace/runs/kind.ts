@@ -31,8 +31,15 @@ export interface RunContext {
   reportWith(reporter: () => Report): void;
 }
 
+export interface Completed {
+  outcome: RunOutcome;
+  parts: Part[];
+  /** The last checkpoint of a sampled fit, from which a longer run can carry on. */
+  chains?: Part[];
+}
+
 /** A kind of run: it issues tasks and puts their results together, and leaves all computing to them. */
 export type Coordinator<Spec extends RunSpec = RunSpec> = (
   spec: Spec,
   context: RunContext,
-) => Promise<{ outcome: RunOutcome; parts: Part[] }>;
+) => Promise<Completed>;

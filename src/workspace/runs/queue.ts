@@ -3,6 +3,7 @@ import type { RunSpec } from '../spec.ts';
 import { becomeOwner, type Owner } from '../store/owner.ts';
 import type { Ending } from '../store/runs.ts';
 import type { Store } from '../store/store.ts';
+import { countOwnRun } from './activity.ts';
 import { Attempt, type Pace } from './attempt.ts';
 import { coordinateBacktest } from './backtest.ts';
 import { coordinateFit } from './fit.ts';
@@ -13,7 +14,7 @@ const coordinators: { [Kind in RunSpec['kind']]: Coordinator<Extract<RunSpec, { 
   backtest: coordinateBacktest,
 };
 
-const DEFAULT_PACE: Pace = { progressSeconds: 0.5, checkpointSeconds: 5 };
+const DEFAULT_PACE: Pace = { progressSeconds: 0.5, checkpointSeconds: 5, keepChainsSeconds: 1 };
 
 export interface StartedRun {
   run: string;
@@ -74,9 +75,11 @@ export class RunQueue {
     const coordinator = coordinators[stored.spec.kind] as Coordinator;
     const ended = attempt.execute(coordinator, this.#pool, this.#pace).finally(() => {
       this.#active.delete(run);
+      countOwnRun(-1);
       owner.release();
     });
     this.#active.set(run, { attempt, ended });
+    countOwnRun(1);
     return { run, ended };
   }
 }

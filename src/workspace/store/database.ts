@@ -1,75 +1,20 @@
-import { closeSync, existsSync, mkdirSync, openSync, readSync, realpathSync, statSync } from 'node:fs';
+import { closeSync, existsSync, mkdirSync, openSync, realpathSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { InputError } from '../../engine/input-error.ts';
+import { keepCopy } from './copies.ts';
+import { explained, hasSqliteCode, isDamage } from './faults.ts';
+import { APPLICATION_ID, BUSY_MILLISECONDS, identityOf, peekIdentity, type Identity } from './identity.ts';
 import { migrations } from './migrations.ts';
 
-/** "Vols" */
-const APPLICATION_ID = 0x566f6c73;
-/** Long enough for another process to store the largest dataset. */
-const BUSY_MILLISECONDS = 60_000;
-
-const faults: Record<string, string> = {
-  SQLITE_FULL: 'cannot grow, because the disk is full. Free some space and try again',
-  SQLITE_READONLY: 'is read-only. Allow writing to it and its folder, or use a copy',
-  SQLITE_CANTOPEN: 'cannot be opened. Check that you may write to it and its folder',
-  SQLITE_BUSY: 'is locked by another program. Close that program and try again',
-  SQLITE_CORRUPT: 'is damaged. Restore a backup, or choose another file with --workspace',
-  SQLITE_IOERR: 'could not be read or written. Check the disk and its free space',
-};
-
-export function hasSqliteCode(error: unknown, code: string): boolean {
-  return error instanceof Sqlite.SqliteError && error.code.startsWith(code);
-}
-
-function explained<T>(file: string, action: () => T): T {
-  try {
-    return action();
-  } catch (error) {
-    const code = Object.keys(faults).find((known) => hasSqliteCode(error, known));
-    throw code ? new Error(`The workspace ${file} ${faults[code]}.`, { cause: error }) : error;
-  }
-}
-
-interface Identity {
-  application: number;
-  format: number;
-}
-
-function identityOf(connection: Sqlite.Database): Identity {
-  const read = (pragma: string): number => Number(connection.pragma(pragma, { simple: true }));
-  return { application: read('application_id'), format: read('user_version') };
-}
-
-/** Opening a database for writing can change it, so this only reads. */
-function peekIdentity(file: string): Identity | undefined {
-  // The log may hold a newer header than the file. And closing a file that SQLite has open would drop its locks.
-  if (existsSync(`${file}-wal`)) {
-    const connection = new Sqlite(file, { readonly: true, timeout: BUSY_MILLISECONDS });
-    try {
-      return identityOf(connection);
-    } catch (error) {
-      if (hasSqliteCode(error, 'SQLITE_NOTADB')) return undefined;
-      throw error;
-    } finally {
-      connection.close();
-    }
-  }
-  const header = Buffer.alloc(100);
-  const descriptor = openSync(file, 'r');
-  try {
-    readSync(descriptor, header);
-  } finally {
-    closeSync(descriptor);
-  }
-  if (header.toString('latin1', 0, 16) !== 'SQLite format 3\0') return undefined;
-  return { application: header.readInt32BE(68), format: header.readInt32BE(60) };
-}
+/** What the write-ahead log shrinks to after a large write. */
+const IDLE_LOG_BYTES = 2 ** 26;
 
 function refuseUnknown(file: string, identity: Identity | undefined): void {
   if (identity?.application !== APPLICATION_ID) {
     throw new InputError(
-      `${file} is not a Volscope workspace, and was left as it is. Name another with --workspace.`,
+      `${file} is not a Volscope workspace, and was left as it is. Name another with --workspace. ` +
+        'If it was one, it is damaged: move it away, and restore a backup.',
     );
   }
   if (identity.format > migrations.length) {
@@ -89,7 +34,12 @@ function checkBeforeOpening(file: string): string {
     const stats = statSync(real);
     if (!stats.isFile())
       throw new InputError(`The workspace ${file} is not a file. Name one with --workspace.`);
-    if (stats.size > 0) refuseUnknown(file, peekIdentity(real));
+    try {
+      if (stats.size > 0) refuseUnknown(file, peekIdentity(real));
+    } catch (error) {
+      // Connecting meets the damage again.
+      if (!isDamage(error)) throw error;
+    }
     return real;
   } catch (error) {
     if (!(error instanceof Error && 'syscall' in error)) throw error;
@@ -99,12 +49,15 @@ function checkBeforeOpening(file: string): string {
   }
 }
 
-function migrate(file: string, connection: Sqlite.Database): void {
+function migrate(file: string, connection: Sqlite.Database, isScratch: boolean): void {
   if (identityOf(connection).format === migrations.length) return;
   const apply = connection.transaction(() => {
     // Another process may have got the lock first.
     const identity = identityOf(connection);
     if (identity.format > 0) refuseUnknown(file, identity);
+    if (identity.format === migrations.length) return;
+    // Under the lock, so that the copy lacks nothing. If it cannot be made, nothing is migrated.
+    if (identity.format > 0 && !isScratch) keepCopy(file, 'before-upgrade');
     for (const migration of migrations.slice(identity.format)) connection.exec(migration);
     connection.pragma(`application_id = ${APPLICATION_ID}`);
     connection.pragma(`user_version = ${migrations.length}`);
@@ -130,25 +83,43 @@ type Value = string | number | Uint8Array | null;
 /** One connection to a workspace file, which other processes may be using too. */
 export class Database {
   readonly file: string;
-  readonly #connection: Sqlite.Database;
+  readonly #isScratch: boolean;
   readonly #statements = new Map<string, Sqlite.Statement>();
+  #current?: Sqlite.Database;
 
-  constructor(file: string) {
+  /** A scratch file is itself a copy, so it is migrated without a backup. */
+  constructor(file: string, { isScratch = false } = {}) {
     this.file = explained(file, () => checkBeforeOpening(file));
-    this.#connection = explained(file, () => new Sqlite(this.file, { timeout: BUSY_MILLISECONDS }));
+    this.#isScratch = isScratch;
     try {
-      explained(file, () => {
-        // Most of a workspace is large arrays, which are written faster in large pages. It affects new files only.
-        this.#connection.pragma('page_size = 16384');
-        this.#connection.pragma('foreign_keys = ON');
-        this.#connection.pragma('synchronous = FULL');
-        migrate(file, this.#connection);
-        enableWriteAheadLog(this.#connection);
-      });
+      this.#current = explained(file, () => this.#connect());
     } catch (error) {
-      this.close();
+      // Each use reports it instead, so that the screen that restores a backup can open.
+      if (!isDamage(error)) throw error;
+    }
+  }
+
+  #connect(): Sqlite.Database {
+    const connection = new Sqlite(this.file, { timeout: BUSY_MILLISECONDS });
+    try {
+      // Most of a workspace is large arrays, which are written faster in large pages. It affects new files only.
+      connection.pragma('page_size = 16384');
+      connection.pragma('foreign_keys = ON');
+      connection.pragma('synchronous = FULL');
+      // On macOS, a plain fsync leaves the data in the drive's cache.
+      connection.pragma('fullfsync = ON');
+      connection.pragma(`journal_size_limit = ${IDLE_LOG_BYTES}`);
+      migrate(this.file, connection, this.#isScratch);
+      enableWriteAheadLog(connection);
+      return connection;
+    } catch (error) {
+      connection.close();
       throw error;
     }
+  }
+
+  get #connection(): Sqlite.Database {
+    return (this.#current ??= this.#connect());
   }
 
   #statement(sql: string): Sqlite.Statement {
@@ -166,9 +137,19 @@ export class Database {
     return explained(this.file, () => this.#statement(sql).run(...values).changes);
   }
 
+  /** For what is not worth preparing, and for pragmas, which act when they are prepared. */
+  execute(sql: string): void {
+    explained(this.file, () => this.#connection.exec(sql));
+  }
+
   /** All or nothing, and on the disk when it returns. It may be nested. */
   write<T>(action: () => T): T {
-    return explained(this.file, () => this.#connection.transaction(action).immediate());
+    const guarded = (): T => {
+      // A newer Volscope may have migrated the file since this one opened it.
+      refuseUnknown(this.file, identityOf(this.#connection));
+      return action();
+    };
+    return explained(this.file, () => this.#connection.transaction(guarded).immediate());
   }
 
   /** Sees one state of the workspace, whatever others write meanwhile. */
@@ -182,13 +163,20 @@ export class Database {
     try {
       this.write(action);
     } catch (error) {
-      if (!(error instanceof Error && hasSqliteCode(error.cause, 'SQLITE_BUSY'))) throw error;
+      if (!hasSqliteCode(error, 'SQLITE_BUSY')) throw error;
     } finally {
       this.#connection.exec(`PRAGMA synchronous = FULL; PRAGMA busy_timeout = ${BUSY_MILLISECONDS}`);
     }
   }
 
+  /** Lets go of the file, so that it can be replaced. The next use opens whatever is then in its place. */
+  disconnect(): void {
+    this.close();
+    this.#statements.clear();
+    this.#current = undefined;
+  }
+
   close(): void {
-    this.#connection.close();
+    this.#current?.close();
   }
 }

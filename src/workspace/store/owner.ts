@@ -2,7 +2,7 @@
 // however the process ends. Process ids get reused, and heartbeats stop whenever a laptop sleeps.
 import { existsSync, rmSync } from 'node:fs';
 import Sqlite from 'better-sqlite3';
-import { hasSqliteCode } from './database.ts';
+import { explained, hasSqliteCode } from './faults.ts';
 import { newId } from './ids.ts';
 
 export interface Owner {
@@ -16,8 +16,9 @@ const lockFile = (workspaceFile: string, id: string): string =>
 export function becomeOwner(workspaceFile: string): Owner {
   const id = newId('p');
   const file = lockFile(workspaceFile, id);
-  const lock = new Sqlite(file);
-  lock.exec('PRAGMA journal_mode = MEMORY; BEGIN EXCLUSIVE');
+  const lock = explained(workspaceFile, () =>
+    new Sqlite(file).exec('PRAGMA journal_mode = MEMORY; BEGIN EXCLUSIVE'),
+  );
   return {
     id,
     release() {

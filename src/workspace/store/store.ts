@@ -1,3 +1,4 @@
+import { ChainStore } from './chains.ts';
 import { ContentStore } from './contents.ts';
 import { Database } from './database.ts';
 import { DatasetStore } from './datasets.ts';
@@ -10,6 +11,7 @@ export interface Store {
   datasets: DatasetStore;
   runs: RunStore;
   library: LibraryStore;
+  chains: ChainStore;
 }
 
 export function openStore(file: string): Store {
@@ -17,6 +19,17 @@ export function openStore(file: string): Store {
   const contents = new ContentStore(database);
   const datasets = new DatasetStore(database, contents);
   const library = new LibraryStore(database, datasets);
-  library.purgeExpired();
-  return { database, contents, datasets, runs: new RunStore(database), library };
+  try {
+    library.purgeExpired();
+  } catch {
+    // A full, read-only or damaged workspace still opens, and what needs more of it says what is wrong.
+  }
+  return {
+    database,
+    contents,
+    datasets,
+    runs: new RunStore(database),
+    library,
+    chains: new ChainStore(database),
+  };
 }

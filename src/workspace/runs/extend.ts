@@ -1,0 +1,102 @@
+// A longer run of a finished fit. It starts from a checkpoint that a fresh run of its length would have passed through.
+import { InputError } from '../../engine/input-error.ts';
+import { chainPlan, drawsToExtendTo, pathThinning, type ChainState } from '../../engine/mcmc/driver.ts';
+import { MAX_ITERATIONS } from '../../engine/mcmc/settings.ts';
+import { needsChains } from '../../engine/models/fit.ts';
+import type { Problem } from '../../engine/models/types.ts';
+import { encode } from '../../engine/wire.ts';
+import { addRun, prepare } from '../fits.ts';
+import { columnsOf, modelRequestOf } from '../spec.ts';
+import type { Part } from '../store/runs.ts';
+import type { Workspace } from '../workspace.ts';
+import { chainParts, chunksPart, statePart, type Chunk } from './fit.ts';
+import type { StartedRun } from './queue.ts';
+
+export interface Extension extends StartedRun {
+  /** In each chain: the draws that are taken over, and those that it will have. */
+  reused: number;
+  draws: number;
+  /** The same in words, with the reason for any surprise. */
+  note: string;
+}
+
+const count = (value: number): string => value.toLocaleString('en-US');
+
+const withDraws = (problem: Problem, draws: number): Problem => ({
+  ...problem,
+  settings: { ...problem.settings, draws },
+});
+
+/** A method whose state a draw leaves unchanged only hands out a sample, which it chose knowing its size. */
+async function isChain({ pool }: Workspace, problem: Problem, state: ChainState): Promise<boolean> {
+  const next = await pool.run('fit.advance', { problem, chain: 0, state, milliseconds: 0, steps: 1 });
+  const bytes = ({ random, sampler }: ChainState): Uint8Array => encode([random, sampler]);
+  return Buffer.compare(bytes(state), bytes(next.state)) !== 0;
+}
+
+/** The kept chains with only every `stride`-th of their paths, or nothing if they have been dropped. */
+function thinnedChains({ store }: Workspace, run: string, chains: number, stride: number): Part[] {
+  return Array.from({ length: chains }, (_, index) => {
+    const [state] = store.chains.parts<ChainState>(run, statePart(index));
+    let seen = 0;
+    const chunks = store.chains
+      .parts<Chunk>(run, chunksPart(index))
+      .map(({ draws, paths }) => ({ draws, paths: paths.filter(() => seen++ % stride === 0) }));
+    return state ? chainParts({ state, chunks }, index) : [];
+  }).flat();
+}
+
+function noteOn(run: string, { reused, draws }: Pick<Extension, 'reused' | 'draws'>, wanted: number): string {
+  if (reused === 0) {
+    return `The chains of run ${run} are not at hand to carry on from, so all ${count(draws)} draws are made afresh.`;
+  }
+  const rounded = ` That is the first length from ${count(wanted)} on that can use its kept paths.`;
+  return `Carrying on from the ${count(reused)} draws of run ${run}, to ${count(draws)} per chain.${draws > wanted ? rounded : ''}`;
+}
+
+/** Starts a new run with at least `wanted` draws per chain, twice as many by default. The first run stays as it is. */
+export async function extendRun(workspace: Workspace, run: string, wanted?: number): Promise<Extension> {
+  const { store, queue } = workspace;
+  const { spec, summary, datasetId } = store.runs.get(run);
+  if (spec.kind !== 'fit')
+    throw new InputError(
+      `The run ${run} is a ${spec.kind}, and only a fit can be extended. Run it again with more draws.`,
+    );
+  if (summary.status !== 'done')
+    throw new InputError(
+      `The run ${run} is ${summary.status}, and only a finished run can be extended. Wait for it, or resume it.`,
+    );
+  const table = store.contents.table(spec.data.hash, columnsOf(spec));
+  const request = { ...modelRequestOf(spec), selection: spec.selection };
+  const { problem } = await prepare(workspace, table, request);
+  if (!needsChains(problem))
+    throw new InputError(
+      `The run ${run} made no draws, so there are none to add to. Only a sampled fit can be extended.`,
+    );
+  const plan = chainPlan(problem);
+  wanted ??= Math.min(2 * plan.draws, MAX_ITERATIONS);
+  if (!Number.isInteger(wanted) || wanted <= plan.draws || wanted > MAX_ITERATIONS) {
+    throw new InputError(
+      `The run ${run} has ${count(plan.draws)} draws per chain. Ask for a larger total, up to ${count(MAX_ITERATIONS)}.`,
+    );
+  }
+
+  const [state] = store.chains.parts<ChainState>(run, statePart(0));
+  const canGoOn = state && (await isChain(workspace, withDraws(problem, wanted), state));
+  const nested = canGoOn ? drawsToExtendTo(plan, state.pathSums.length, wanted) : undefined;
+  const draws = nested ?? wanted;
+  const longer = await prepare(workspace, table, { ...request, settings: { ...spec.settings, draws } });
+  const thinning = (length: number): number =>
+    pathThinning({ ...plan, draws: length }, state.pathSums.length);
+  let reused = 0;
+  const started = queue.start((owner) => {
+    const id = addRun(workspace, store.datasets.get(datasetId), { ...longer, notes: summary.notes }, owner);
+    const parts = nested
+      ? thinnedChains(workspace, run, plan.chains, thinning(draws) / thinning(plan.draws))
+      : [];
+    store.runs.checkpoint(id, owner, parts);
+    if (parts.length > 0) reused = plan.draws;
+    return id;
+  });
+  return { ...started, reused, draws, note: noteOn(run, { reused, draws }, wanted) };
+}
