@@ -1,5 +1,6 @@
 import { durationText } from '../charts/duration.ts';
 import { timeRun } from '../workspace/cost/timing.ts';
+import { isOwnTrial } from '../workspace/cost/trial.ts';
 import type { PreparedRun } from '../workspace/fits.ts';
 import type { StartedRun } from '../workspace/runs/queue.ts';
 import { isUnderWay, type Ending } from '../workspace/store/runs.ts';
@@ -18,6 +19,7 @@ function progressText({ stage, fraction, secondsLeft }: Progress): string {
 
 /** Says nothing of a short run. */
 export async function tellDuration(workspace: Workspace, run: PreparedRun): Promise<void> {
+  if (isOwnTrial(run)) return;
   const expected = await timeRun(workspace, run);
   if (typeof expected !== 'object') return;
   const fits = run.plan?.windows.length ?? 1;

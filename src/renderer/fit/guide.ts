@@ -42,7 +42,7 @@ const MODEL_PURPOSES: Purpose<GuidedModel>[] = [
   },
   {
     title: 'Volatilities and correlations of several series',
-    advice: 'For a portfolio. They differ most in how correlations may move.',
+    advice: 'For the risk of a portfolio.',
     has: (model) => isMain(model) && model.series.max > 1,
   },
   {
@@ -52,7 +52,7 @@ const MODEL_PURPOSES: Purpose<GuidedModel>[] = [
   },
   {
     title: 'Levels and counts',
-    advice: 'For data other than returns. They give no VaR.',
+    advice: 'For trends, betas and trade counts. They give no VaR.',
     has: (model) => !ofReturns(model),
   },
 ];
@@ -70,12 +70,16 @@ const METHOD_PURPOSES: Purpose<GuidedModel['methods'][number]>[] = [
   },
   {
     title: 'Other estimators',
-    advice: 'Comparisons do not rank their fits.',
+    advice: 'Comparisons rank them by their backtests only.',
     has: ({ usesPriors, maximisesLikelihood }) => !usesPriors && !maximisesLikelihood,
   },
 ];
 
-function grouped<Item>(purposes: Purpose<Item>[], items: Item[], entryOf: (item: Item) => GuideEntry): GuideGroup[] {
+function grouped<Item>(
+  purposes: Purpose<Item>[],
+  items: Item[],
+  entryOf: (item: Item) => GuideEntry,
+): GuideGroup[] {
   return purposes
     .map(({ has, ...heading }) => ({ ...heading, entries: items.filter(has).map(entryOf) }))
     .filter(({ entries }) => entries.length > 0);
@@ -108,7 +112,14 @@ export function modelGuide(models: GuidedModel[], data?: DataFacts): GuideGroup[
   return grouped(MODEL_PURPOSES, models, (model) => {
     const { name, label, summary, series } = model;
     const scope = series.max > 1 ? `${series.min} to ${series.max} series` : '1 series';
-    return { name, label, summary, scope, obstacle: data && obstacleTo(model, data), isRecommended: model === recommended };
+    return {
+      name,
+      label,
+      summary,
+      scope,
+      obstacle: data && obstacleTo(model, data),
+      isRecommended: model === recommended,
+    };
   });
 }
 

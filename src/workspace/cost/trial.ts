@@ -43,6 +43,13 @@ function latest(problem: Problem, periods: number): Problem {
 const shortestSample = ({ model, sample }: Problem): number =>
   Math.max(FEWEST_PERIODS, findModel(model).minObservations, 3 * sample.names.length);
 
+/** A short sample that is fitted in one task has no smaller part to time. */
+export const isOwnTrial = ({ problem, plan }: Run): boolean =>
+  !plan &&
+  !needsChains(problem) &&
+  statedSeconds(problem) === undefined &&
+  periodsOf(problem) < GROWTH * shortestSample(problem);
+
 class Trial {
   readonly pace: Pace = {};
   readonly #run: Run;
@@ -75,29 +82,23 @@ class Trial {
   }
 
   async #timeChain(): Promise<void> {
-    // However few the draws, the chain must outlast the trial, and keep none.
-    const { problem: given } = this.#run;
-    const problem = {
-      ...given,
-      settings: { ...given.settings, warmup: Number(given.settings.warmup) + 100_000 },
-    };
+    const { problem } = this.#run;
     let state: ChainState | undefined;
     for (const milliseconds of SLICE_MILLISECONDS) {
       const before = state?.iteration ?? 0;
-      ({ state } = await this.#task('fit.advance', { problem, chain: 0, state, milliseconds }));
+      const slice = await this.#task('fit.advance', { problem, chain: 0, state, milliseconds });
+      ({ state } = slice);
       // The first slice also starts the worker and the sampler.
-      if (before === 0) continue;
+      if (before === 0 && !slice.done) continue;
       const fit = this.#seconds() / (state.iteration - before) / periodsOf(problem);
       this.pace.fit = Math.min(fit, this.pace.fit ?? Infinity);
-      if (this.#isShort()) return;
+      if (slice.done || this.#isShort()) return;
     }
   }
 
   async #timeDirect(fit: (problem: Problem) => Promise<unknown>): Promise<void> {
     const { problem } = this.#run;
     const first = shortestSample(problem);
-    // The trial would take about as long as the fit.
-    if (!this.#run.plan && periodsOf(problem) < GROWTH * first) return;
     for (let periods = first; ; periods *= GROWTH) {
       const short = latest(problem, periods);
       await fit(short);

@@ -13,6 +13,7 @@ import { measure } from './measurement.ts';
 import { dynamicsOf, pairNames, pairsOf, shapeOf, type Dynamics } from './parameters.ts';
 
 const MOST_COMPONENTS = 5;
+const LEAST_SHARE = 0.005;
 
 /** Takes each best linear estimate and its mean squared error as those of a normal log-variance. */
 function volatilitySeries(dynamics: Dynamics, moments: StateMoments): TimeSeries[] {
@@ -46,11 +47,14 @@ function shockComponents(dynamics: Dynamics): ResultTable {
     assumeSymmetric: true,
   });
   const total = covariance.trace();
-  const largest = [...realEigenvalues.keys()].reverse().slice(0, Math.min(states, MOST_COMPONENTS));
+  const largest = [...realEigenvalues.keys()]
+    .reverse()
+    .slice(0, MOST_COMPONENTS)
+    .filter((k) => realEigenvalues[k] > LEAST_SHARE * total);
   const loadings = largest.map((k) => {
     const direction = eigenvectorMatrix.getColumn(k);
     const sign = direction.reduce((sum, value) => sum + value) < 0 ? -1 : 1;
-    return direction.map((value) => sign * value * Math.sqrt(Math.max(realEigenvalues[k], 0)));
+    return direction.map((value) => sign * value * Math.sqrt(realEigenvalues[k]));
   });
   return {
     name: 'shock-components',
@@ -58,10 +62,7 @@ function shockComponents(dynamics: Dynamics): ResultTable {
     columns: ['loading of', ...largest.map((_, rank) => `component ${rank + 1}`)],
     rows: [
       ...names.map((name, i) => [name, ...loadings.map((column) => column[i])]),
-      [
-        '(share of all variance)',
-        ...largest.map((k) => (total > 0 ? Math.max(realEigenvalues[k], 0) / total : null)),
-      ],
+      ['(share of all variance)', ...largest.map((k) => realEigenvalues[k] / total)],
     ],
   };
 }
