@@ -4,6 +4,7 @@ import { VERSION } from '../workspace/version.ts';
 import { addBatchCommands } from './commands/batch.ts';
 import { addCompareCommand } from './commands/compare.ts';
 import { addDataCommands } from './commands/data.ts';
+import { addExtendCommand } from './commands/extend.ts';
 import { addFitCommands } from './commands/fit.ts';
 import { addForecastCommand } from './commands/forecast.ts';
 import { addLibraryCommands } from './commands/library.ts';
@@ -13,6 +14,7 @@ import { addReportCommand } from './commands/report.ts';
 import { addRunCommands } from './commands/runs.ts';
 import { addServeCommand } from './commands/serve.ts';
 import { addStudyCommand } from './commands/study.ts';
+import { addWorkspaceCommands } from './commands/workspace.ts';
 import { tell } from './output.ts';
 
 const EXIT_FAILURE = 1;
@@ -36,9 +38,11 @@ async function main(): Promise<void> {
     addModelCommands,
     addLibraryCommands,
     addRunCommands,
+    addExtendCommand,
     addCompareCommand,
     addStudyCommand,
     addReportCommand,
+    addWorkspaceCommands,
     addServeCommand,
   ])
     add(program);

@@ -15,9 +15,11 @@ import { describeModel, listModels } from '../workspace/models.ts';
 import { exportRun, importRuns } from '../workspace/run-files.ts';
 import { runQuerySchema } from '../workspace/run-query.ts';
 import * as runs from '../workspace/runs.ts';
+import { extendRun } from '../workspace/runs/extend.ts';
 import { backtestChoicesSchema } from '../workspace/spec.ts';
 import { VERSION } from '../workspace/version.ts';
 import type { Workspace } from '../workspace/workspace.ts';
+import { backupOperations } from './backup-operations.ts';
 import { batchOperations } from './batch-operations.ts';
 import { compareOperations } from './compare-operations.ts';
 import type { Handlers } from './handlers.ts';
@@ -113,6 +115,13 @@ export function operations(workspace: Workspace, uploads: Uploads): Handlers<Api
     runProgress: [ofRun, ({ run }) => runs.runProgress(workspace, run)],
     cancelRun: [ofRun, ({ run }) => runs.cancelRun(workspace, run)],
     resumeRun: [ofRun, ({ run }) => summary(runs.resumeRun(workspace, run))],
+    extendRun: [
+      ofRun.extend({ draws: z.number().optional() }),
+      async ({ run, draws }) => {
+        const extension = await extendRun(workspace, run, draws);
+        return { summary: summary(extension), note: extension.note };
+      },
+    ],
     deleteRuns: [ofRuns, (input) => library.deleteRuns(workspace, input.runs)],
     restoreRuns: [ofRuns, (input) => library.restoreRuns(workspace, input.runs)],
     purgeRuns: [ofRuns, async (input) => void (await library.purgeRuns(workspace, input.runs))],
@@ -140,6 +149,7 @@ export function operations(workspace: Workspace, uploads: Uploads): Handlers<Api
         ).finally(() => input.uploads.forEach((upload) => uploads.discard(upload))),
     ],
 
+    ...backupOperations(workspace, uploads),
     ...batchOperations(workspace, fitRequest),
     ...compareOperations(workspace),
     ...realizedOperations(workspace, uploads),

@@ -12,6 +12,7 @@
 // Downloads.  An operation returns a `Download`, which the page saves through a Blob URL.
 import type { ReadOptions } from '../data/read-options.ts';
 import type { ModelRequest } from '../engine/models/problem.ts';
+import type { BackupApi } from './backups/api.ts';
 import type { BatchApi } from './batches/api.ts';
 import type { CompareApi } from './compare/api.ts';
 import type { RealizedApi } from './realized/api.ts';
@@ -71,7 +72,7 @@ export interface SimulationRequest extends ModelRequest {
 type Nothing = Record<string, never>;
 
 /** Wherever `dataset` is asked for, an id means that version and a name means the newest. */
-export interface Api extends BatchApi, CompareApi, RealizedApi, ReportApi, StudyApi {
+export interface Api extends BackupApi, BatchApi, CompareApi, RealizedApi, ReportApi, StudyApi {
   about(input: Nothing): { version: string; workspaceFile: string; workers: number };
 
   models(input: Nothing): ModelSummary[];
@@ -120,6 +121,8 @@ export interface Api extends BatchApi, CompareApi, RealizedApi, ReportApi, Study
   cancelRun(input: { run: string }): RunSummary;
   /** Carries on with a cancelled, interrupted or failed run, from its last checkpoint. */
   resumeRun(input: { run: string }): RunSummary;
+  /** Starts a new run with at least `draws` in each chain, from where this one ended if it can. `note` says which. */
+  extendRun(input: { run: string; draws?: number }): { summary: RunSummary; note: string };
   /** Cancels those that are under way. They can be restored until `restorableUntil`. */
   deleteRuns(input: { runs: string[] }): RunSummary[];
   restoreRuns(input: { runs: string[] }): RunSummary[];

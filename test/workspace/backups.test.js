@@ -19,6 +19,7 @@ import {
   numberedContent,
   withSqlite,
   withStore,
+  workerFile,
   writeFirstFormat,
 } from './durable-support.js';
 
@@ -29,7 +30,7 @@ const child = (task, file, given) =>
   startScript('test/workspace/work-until-killed.js', [task, file, JSON.stringify(given)]).exited;
 
 function open(name, ...datasets) {
-  const workspace = new Workspace({ file: path(name), workers: 1 });
+  const workspace = new Workspace({ file: path(name), workers: 1, workerFile });
   onTestFinished(() => workspace.close());
   for (const dataset of datasets)
     workspace.store.datasets.add(dataset, numberedContent(dataset.length, 5000));

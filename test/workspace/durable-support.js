@@ -1,9 +1,12 @@
 // What the tests of kills, faults and backups share with the processes that they start.
+import { fileURLToPath } from 'node:url';
 import Sqlite from 'better-sqlite3';
 import { contentOf } from '../../src/workers/content.ts';
 import { APPLICATION_ID } from '../../src/workspace/store/identity.ts';
 import { migrations } from '../../src/workspace/store/migrations.ts';
 import { openStore } from '../../src/workspace/store/store.ts';
+
+export const workerFile = fileURLToPath(new URL('built-worker.js', import.meta.url));
 
 /** A table that its number and length fix. */
 export const numberedContent = (number, rows) =>

@@ -8,9 +8,15 @@ import { watchOwnRuns } from '../../src/workspace/runs/activity.ts';
 import { extendRun } from '../../src/workspace/runs/extend.ts';
 import { Workspace } from '../../src/workspace/workspace.ts';
 import { scratchFolder, writePrices } from '../support/cli.js';
+import { workerFile } from './durable-support.js';
 
 const path = scratchFolder();
-const workspace = new Workspace({ file: path('workspace'), workers: 1, pace: { keepChainsSeconds: 0 } });
+const workspace = new Workspace({
+  file: path('workspace'),
+  workers: 1,
+  workerFile,
+  pace: { keepChainsSeconds: 0 },
+});
 beforeAll(() =>
   importFiles(workspace, [{ path: writePrices(path('prices.csv'), { rows: 80 }), name: 'prices.csv' }]),
 );

@@ -12,7 +12,13 @@ import { checkDatabase } from '../../src/workspace/store/check.ts';
 import { backupFolder, keptCopies } from '../../src/workspace/store/copies.ts';
 import { Workspace } from '../../src/workspace/workspace.ts';
 import { scratchFolder, startScript, until, writePrices } from '../support/cli.js';
-import { firstFormatEstimates, withSqlite, withStore, writeFirstFormat } from './durable-support.js';
+import {
+  firstFormatEstimates,
+  withSqlite,
+  withStore,
+  workerFile,
+  writeFirstFormat,
+} from './durable-support.js';
 
 const path = scratchFolder();
 const KILLS = { import: 21, migrate: 21, run: 8 };
@@ -98,7 +104,7 @@ test('a kill during a migration leaves the old format or the new, and a backup o
 
 test('fits and backtests that are killed again and again end as uninterrupted ones do', async () => {
   const file = path('runs');
-  const workspace = new Workspace({ file, workers: 1 });
+  const workspace = new Workspace({ file, workers: 1, workerFile });
   onTestFinished(() => workspace.close());
   await importFiles(workspace, [{ path: writePrices(path('prices.csv')), name: 'prices.csv' }]);
   const requests = [

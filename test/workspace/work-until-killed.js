@@ -1,9 +1,8 @@
 // Works without end, and prints a line for each thing that it has saved. The first line says that it has begun.
 import { copyFileSync, renameSync, writeSync } from 'node:fs';
 import { flushCompileCache } from 'node:module';
-import { fileURLToPath } from 'node:url';
 import { openStore } from '../../src/workspace/store/store.ts';
-import { numberedContent, withStore } from './durable-support.js';
+import { numberedContent, withStore, workerFile } from './durable-support.js';
 
 const [task, file, given] = process.argv.slice(2);
 const say = (line) => writeSync(1, `${line}\n`);
@@ -38,7 +37,6 @@ const tasks = {
     const { Workspace } = await import('../../src/workspace/workspace.ts');
     const { startFit } = await import('../../src/workspace/fits.ts');
     const { resumeRun } = await import('../../src/workspace/runs.ts');
-    const workerFile = fileURLToPath(new URL('caching-worker.js', import.meta.url));
     const pace = { checkpointSeconds: 0.005, progressSeconds: 0.005, keepChainsSeconds: 0 };
     const workspace = new Workspace({ file, workers: 1, workerFile, pace });
     flushCompileCache();

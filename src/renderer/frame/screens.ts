@@ -5,11 +5,13 @@ import {
   FileText,
   FlaskConical,
   GitCompareArrows,
+  HardDrive,
   Rows3,
   ShieldCheck,
   type LucideIcon,
 } from 'lucide-react';
 import type { ComponentType } from 'react';
+import { WorkspaceScreen } from '../backups/WorkspaceScreen.tsx';
 import { ActiveBatchCount, BatchesScreen } from '../batches/BatchesScreen.tsx';
 import { CompareScreen } from '../compare/CompareScreen.tsx';
 import { DataScreen } from '../data/DataScreen.tsx';
@@ -41,4 +43,5 @@ export const screens: ScreenEntry[] = [
   { name: 'compare', label: 'Compare', icon: GitCompareArrows, Screen: CompareScreen },
   { name: 'studies', label: 'Studies', icon: FlaskConical, Screen: StudyScreen },
   { name: 'reports', label: 'Reports', icon: FileText, Screen: ReportsScreen },
+  { name: 'workspace', label: 'Workspace', icon: HardDrive, Screen: WorkspaceScreen },
 ];

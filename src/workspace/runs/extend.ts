@@ -48,9 +48,9 @@ function thinnedChains({ store }: Workspace, run: string, chains: number, stride
 
 function noteOn(run: string, { reused, draws }: Pick<Extension, 'reused' | 'draws'>, wanted: number): string {
   if (reused === 0) {
-    return `The chains of run ${run} are not at hand to carry on from, so all ${count(draws)} draws are made afresh.`;
+    return `Run ${run} left no chains to carry on from, so all ${count(draws)} draws are made afresh. The result is the same.`;
   }
-  const rounded = ` That is the first length from ${count(wanted)} on that can use its kept paths.`;
+  const rounded = ` That is rounded up from ${count(wanted)}, which could not use its work.`;
   return `Carrying on from the ${count(reused)} draws of run ${run}, to ${count(draws)} per chain.${draws > wanted ? rounded : ''}`;
 }
 

@@ -16,7 +16,9 @@ export class ChainStore {
     this.#database = database;
   }
 
+  /** Not for a batch's runs, which would only push each other out. */
   keep(run: string, parts: Part[], room = KEPT_CHAIN_BYTES): void {
+    if (this.#database.all('SELECT 1 FROM runs WHERE id = ? AND batch IS NULL', run).length === 0) return;
     this.#database.write(() => {
       let bytes = 0;
       for (const { name, position, content } of parts) {

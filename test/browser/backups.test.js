@@ -1,0 +1,62 @@
+import { readFileSync } from 'node:fs';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import {
+  button,
+  cellsOf,
+  chooseFiles,
+  expectSoundScreen,
+  launchBrowser,
+  link,
+  openWorkstation,
+} from '../support/browser.js';
+import { pricesCsv } from './prices.js';
+
+let browser;
+beforeAll(async () => (browser = await launchBrowser()));
+afterAll(() => browser?.close());
+
+test('the workspace is backed up, saved, restored and put back', async () => {
+  const { page } = await openWorkstation(browser);
+  const goTo = (screen) => link(page.getByRole('navigation', { name: 'Screens' }), screen).click();
+  const confirm = (label) => button(page.getByRole('dialog'), label).click();
+  await chooseFiles(page, { 'acme.csv': pricesCsv(80, 'Close') });
+  await button(page, 'Import').click();
+  await button(page, 'Fit a model').waitFor();
+
+  await goTo('Workspace');
+  await button(page, 'Back up now').click();
+  await page.getByText('sound, with 1 dataset and 0 runs').waitFor();
+  const download = page.waitForEvent('download');
+  await button(page, 'Save a copy').click();
+  const saved = readFileSync(await (await download).path());
+
+  await goTo('Data');
+  await link(page, 'acme').click();
+  await button(page, 'Fit a model').click();
+  await button(page, 'Start fit').click();
+  await button(page, 'Report').waitFor();
+
+  await goTo('Workspace');
+  async function restoreFile(buffer) {
+    const chooser = page.waitForEvent('filechooser');
+    await button(page, 'Restore from a file').click();
+    await (await chooser).setFiles({ name: 'copy.sqlite', mimeType: 'application/octet-stream', buffer });
+    await confirm('Restore');
+  }
+  await restoreFile(saved.subarray(0, 50_000));
+  await page.getByText('copy.sqlite is damaged or cut short').waitFor();
+  await confirm('Cancel');
+  await restoreFile(saved);
+  await page.getByText('sound, with 1 dataset and 0 runs').waitFor();
+  expect((await cellsOf(page, 'Backups')).map((row) => row[1])).toEqual([
+    'Kept before a restore',
+    'Made on request',
+  ]);
+  await expectSoundScreen(page);
+
+  await button(page, 'Restore').first().click();
+  await confirm('Restore');
+  await page.getByText('sound, with 1 dataset and 1 run').waitFor();
+  await goTo('Runs');
+  expect(await cellsOf(page, 'Runs')).toHaveLength(1);
+});
