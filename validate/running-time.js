@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { judged, skipped } from '../bench/support/report.js';
-import { durationOf } from '../src/engine/cost/duration.ts';
+import { durationOf } from '../src/workspace/cost/duration.ts';
 import { measurePace } from '../src/workspace/cost/trial.ts';
 import { startFitOnFile } from '../src/workspace/fits.ts';
 import { Workspace } from '../src/workspace/workspace.ts';
@@ -19,7 +19,11 @@ const REQUESTS = {
   'ccc-sv, ten series': { model: 'ccc-sv', selection: { to: '2008-12-31' } },
   'sv backtest': { selection: EURO, backtest: { testFrom: '2007', refitEvery: 25 } },
   'dcc backtest': { model: 'dcc', selection: FOUR, backtest: { testFrom: '2007', refitEvery: 25 } },
-  'garch backtest, 10 days ahead': { model: 'garch', selection: EURO, backtest: { testFrom: '2004', horizon: 10 } },
+  'garch backtest, 10 days ahead': {
+    model: 'garch',
+    selection: EURO,
+    backtest: { testFrom: '2004', horizon: 10 },
+  },
 };
 
 async function compare(title, request) {

@@ -1,4 +1,4 @@
-import { durationText } from '../charts/duration.ts';
+import { durationText } from '../engine/cost/duration-text.ts';
 import { timeRun } from '../workspace/cost/timing.ts';
 import { isOwnTrial } from '../workspace/cost/trial.ts';
 import type { PreparedRun } from '../workspace/fits.ts';

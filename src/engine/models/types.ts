@@ -87,7 +87,7 @@ export interface Sampler<State = unknown> {
 
 /** What one fit takes, to within a factor of about two. */
 export interface Cost {
-  /** Over all chains, on the machine of `REFERENCE_SECONDS` in engine/cost/speed.ts. Left out, a trial is timed. */
+  /** Over all chains, on the machine of `REFERENCE_SECONDS` in workspace/cost/speed.ts. Left out, a trial is timed. */
   cpuSeconds?: number;
   /** The memory that one worker needs besides the draws, paths and results, which are counted for every method. */
   bytes?: number;

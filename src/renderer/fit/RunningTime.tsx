@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { durationText } from '../../charts/duration.ts';
+import { durationText } from '../../engine/cost/duration-text.ts';
 import { capitalise } from '../../charts/format.ts';
 import type { TimedDescription } from '../../workspace/cost/timing.ts';
 import { Notice } from '../ui/Notice.tsx';
@@ -15,7 +15,13 @@ function timeText(duration: TimedDescription['duration']): string {
 }
 
 /** `isStale`: the description is still that of earlier choices. */
-export function RunningTime({ description, isStale }: { description: TimedDescription; isStale: boolean }): ReactNode {
+export function RunningTime({
+  description,
+  isStale,
+}: {
+  description: TimedDescription;
+  isStale: boolean;
+}): ReactNode {
   const { workload, request, sample } = description;
   const duration = isStale ? 'pending' : description.duration;
   const ways = [
@@ -27,7 +33,13 @@ export function RunningTime({ description, isStale }: { description: TimedDescri
   return (
     <>
       <Facts
-        facts={[['Time', timeText(duration), 'Scaled up from a short trial on this machine. It may take half or twice as long, and longer beside other runs.']]}
+        facts={[
+          [
+            'Time',
+            timeText(duration),
+            'Scaled up from a short trial on this machine. It may take half or twice as long, and longer beside other runs.',
+          ],
+        ]}
       />
       {typeof duration === 'object' && duration.seconds > SLOW_SECONDS && (
         <Notice tone="caution">

@@ -1,8 +1,9 @@
 // How long a run will take, for the command and for the form.
-import { durationOf, LONG_SECONDS, type Duration } from '../../engine/cost/duration.ts';
+import type { Duration } from '../../engine/cost/duration-text.ts';
 import type { Run } from '../../engine/cost/footprint.ts';
 import type { FitDescription } from '../views.ts';
 import type { Workspace } from '../workspace.ts';
+import { durationOf, LONG_SECONDS } from './duration.ts';
 import { measurePace } from './trial.ts';
 
 export interface TimedDescription extends FitDescription {

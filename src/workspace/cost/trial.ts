@@ -1,11 +1,5 @@
 // Times a little of a run's own work on the pool. Nothing of it is kept, so it changes no result.
-import {
-  durationOf,
-  estimatesNothing,
-  LONG_SECONDS,
-  statedSeconds,
-  type Pace,
-} from '../../engine/cost/duration.ts';
+import { durationOf, estimatesNothing, LONG_SECONDS, statedSeconds, type Pace } from './duration.ts';
 import type { Run } from '../../engine/cost/footprint.ts';
 import type { ChainState } from '../../engine/mcmc/driver.ts';
 import { findModel } from '../../engine/models/catalogue.ts';

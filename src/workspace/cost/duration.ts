@@ -1,9 +1,10 @@
 // From what a short trial found to the time that a whole run takes.
-import { chainPlan, drawNames, freeNames } from '../mcmc/driver.ts';
-import { needsChains } from '../models/fit.ts';
-import { problemMethod } from '../models/problem.ts';
-import type { Problem } from '../models/types.ts';
-import type { Run } from './footprint.ts';
+import type { Duration } from '../../engine/cost/duration-text.ts';
+import type { Run } from '../../engine/cost/footprint.ts';
+import { chainPlan, drawNames, freeNames } from '../../engine/mcmc/driver.ts';
+import { needsChains } from '../../engine/models/fit.ts';
+import { problemMethod } from '../../engine/models/problem.ts';
+import type { Problem } from '../../engine/models/types.ts';
 import { slowness } from './speed.ts';
 
 /** Seconds on one core. What was not measured is absent. */
@@ -13,14 +14,6 @@ export interface Pace {
   /** For each period of the sample, to bring a forecaster to its end. */
   catchUp?: number;
   forecast?: number;
-}
-
-export interface Duration {
-  seconds: number;
-  /** The cores that it keeps busy. */
-  cores: number;
-  /** Some part of the work could not be timed, and is left out. */
-  isLowerBound: boolean;
 }
 
 /** Anything shorter is over before it is worth a warning. */
