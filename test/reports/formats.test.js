@@ -121,9 +121,9 @@ describe('a fit of counts with awkward names and tables', () => {
 
   test('the PDF carries a wide table on below, repeats its headings, and says what it cut', () => {
     const text = squeezed(pdf.text);
-    for (const column of columns.keys()) expect(text).toContain(`−6,9${String(column + 1).padStart(2, '0')}`);
+    for (const column of columns.keys()) expect(text).toContain(`−6,9${String(column).padStart(2, '0')}.50`);
     expect(text).toContain('Thefirst60of70rows');
-    const pages = pdf.pages.filter((page) => /−\d,\d01/.test(page.text));
+    const pages = pdf.pages.filter((page) => /−\d,\d00\.50/.test(page.text));
     expect(pages.length).toBeGreaterThan(1);
     for (const page of pages) expect(page.text).toContain('Heading0');
   });
@@ -156,7 +156,7 @@ describe('a fit of counts with awkward names and tables', () => {
     expect(sheets.Results).toContainEqual(['1871-01-01', '–']);
     const name = '1 Intensity of =1+1';
     expect(sheets[name].slice(3)).toEqual(
-      Array.from(run.sample.values[0], (count, t) => [18_264 + t, count]),
+      Array.from(run.sample.values[0], (count, t) => [18_264 + t, count, count]),
     );
     expect(formats[name][3][0]).toBe('yyyy-mm-dd');
     for (const sheet of Object.keys(sheets)) expect(sheet).toMatch(/^[^[\]:*?/\\']{1,31}$/);
@@ -189,7 +189,7 @@ test('100 series of 25,000 periods make a small page', async () => {
   const names = Array.from({ length: 100 }, (_, column) => `S${column}`);
   const written = await write('html', countsRun(names, 25_000));
   expect(written.bytes.length).toBeLessThan(1_500_000);
-  expect(decoded(written)).toContain('Drawn for the first 6 of 100 series');
+  expect(decoded(written)).toContain('Drawn for the first 12 of 100 series');
 });
 
 test('a workbook leaves out a series that is too large, and says so', async () => {

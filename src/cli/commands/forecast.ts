@@ -1,5 +1,4 @@
 import type { Command } from 'commander';
-import { decimalsFor } from '../../charts/format.ts';
 import { counted } from '../../data/wording.ts';
 import type { FanPeriod, OutlookFan } from '../../engine/risk/forecast.ts';
 import { forecastRun } from '../../workspace/forecasts.ts';
@@ -11,6 +10,7 @@ import { onRun } from '../session.ts';
 /** Longer horizons show their first periods, then even steps. JSON has them all. */
 const MOST_ROWS = 30;
 const FIRST_ROWS = 10;
+const MOST_DECIMALS = 20;
 
 function shownPeriods<Period extends { ahead: number }>(periods: Period[]): Period[] {
   if (periods.length <= MOST_ROWS) return periods;
@@ -33,7 +33,8 @@ function outlookLines(forecast: RunForecast, outlooks: OutlookFan[]): string[] {
   ];
   const tables = outlooks.flatMap(({ quantity, subject, periods }) => {
     // A level can be large beside its uncertainty.
-    const precisely = (value: number): string => value.toFixed(Math.min(decimalsFor(periods[0].sd, 4), 100));
+    const decimals = Math.min(Math.max(3 - Math.floor(Math.log10(periods[0].sd)), 0), MOST_DECIMALS);
+    const precisely = (value: number): string => value.toFixed(decimals);
     const rows = shownPeriods(periods).map(({ ahead, mean, sd, quantiles }) => [
       String(ahead),
       ...[mean, sd].map(precisely),

@@ -20,7 +20,7 @@ import type { PathLaw } from './path-law.ts';
 /** Of a shock's variance. Where the data all but fix a shock, dividing by what is left would magnify rounding. */
 const LEAST_SHARE_LEFT = 1e-7;
 /** Of the first state's variance. Rounding grows with the inverse square of what is left. */
-const LEAST_SHARE_OF_START = 1e-3;
+const LEAST_SHARE_OF_START = 1e-5;
 
 /**
  * For the shock R u into each period, where u is standard normal beforehand and has covariance I - R' U R = C C' given
