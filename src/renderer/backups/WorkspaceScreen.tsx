@@ -87,7 +87,7 @@ function BackupTable({
       heading: 'Actions',
       kind: 'actions',
       cell: (backup) => (
-        <div className="row end">
+        <>
           <Button
             variant="quiet"
             icon={Download}
@@ -104,7 +104,7 @@ function BackupTable({
           >
             Restore
           </Button>
-        </div>
+        </>
       ),
     },
   ];
