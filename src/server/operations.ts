@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { readOptionsSchema } from '../data/read-options.ts';
 import { selectionSchema } from '../data/selection.ts';
 import { modelRequestSchema } from '../engine/models/problem.ts';
+import { putScreensFirst } from '../workers/priority.ts';
 import type { Api, OutputOf } from '../workspace/api.ts';
 import { correlationMatrix, correlationPath } from '../workspace/correlations.ts';
 import * as datasets from '../workspace/datasets.ts';
@@ -48,6 +49,7 @@ const setRequest = fitRequest.pick({ dataset: true, selection: true, backtest: t
 const simulation = modelRequestSchema.extend({ length: z.number() });
 
 export function operations(workspace: Workspace, uploads: Uploads): Handlers<Api> {
+  putScreensFirst();
   const { store } = workspace;
   const summary = ({ run }: { run: string }): OutputOf<'startFit'> => store.runs.get(run).summary;
   return {
@@ -103,7 +105,7 @@ export function operations(workspace: Workspace, uploads: Uploads): Handlers<Api
     modelSets: [nothing, listModelSets],
     describeSet: [setRequest, (request) => describeSet(workspace, request)],
     startSet: [setRequest, async (request) => (await startSet(workspace, request)).map(summary)],
-    runs: [nothing, () => library.listRuns(workspace, {}).runs],
+    runs: [nothing, () => library.choosableRuns(workspace)],
     activeRunCount: [nothing, () => store.runs.countListedUnderWay()],
     runList: [runQuerySchema, (query) => library.listRuns(workspace, query)],
     exportRunList: [runQuerySchema, (query) => library.exportRunList(workspace, query)],

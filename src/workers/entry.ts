@@ -1,6 +1,9 @@
 // What every worker of the pool runs. A task is plain data in and plain data out.
 import { move, transferableSymbol, valueSymbol } from 'piscina';
 import { limitGarbage } from './garbage.ts';
+import { giveWayToScreens } from './priority.ts';
+
+giveWayToScreens();
 
 /** Loaded at first use, so that a worker that only runs chains never pays for the file readers. */
 const modules = {

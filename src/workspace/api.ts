@@ -107,7 +107,7 @@ export interface Api extends BackupApi, BatchApi, CompareApi, RealizedApi, Repor
   describeSet(input: SetRequest): FitDescription;
   /** Checks every model, and then stores and queues a run for each. */
   startSet(input: SetRequest): RunSummary[];
-  /** Newest first, without their parameters, and without the runs of batches. */
+  /** For a picker: newest first, without their parameters, and with the runs of batches last. */
   runs(input: Nothing): RunSummary[];
   /** Without batches and their runs. */
   activeRunCount(input: Nothing): number;

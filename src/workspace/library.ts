@@ -5,7 +5,7 @@ import { csvDownload } from './downloads.ts';
 import { isIndexed, matchingRuns, type RunQuery } from './run-query.ts';
 import { BatchStore } from './store/batches.ts';
 import { isUnderWay, KEPT_DAYS } from './store/run-rows.ts';
-import { countOn, facetsOn, runsOn } from './store/run-search.ts';
+import { countOn, facetsOn, runsOfBatches, runsOn } from './store/run-search.ts';
 import type { Download, RunLabels, RunListing, RunSummary } from './views.ts';
 import type { Workspace } from './workspace.ts';
 
@@ -28,6 +28,11 @@ export function listRuns({ store }: Workspace, query: RunQuery): RunListing {
       ...facetsOn(database, { batch, deleted }),
     };
   });
+}
+
+/** All that can be compared or reported on. */
+export function choosableRuns(workspace: Workspace): RunSummary[] {
+  return [...listRuns(workspace, {}).runs, ...runsOfBatches(workspace.store.database)];
 }
 
 const listColumns: Record<string, (run: RunSummary) => Cell> = {

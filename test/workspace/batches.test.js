@@ -6,7 +6,7 @@ import { coverageFindings, resultFindings } from '../../src/workspace/batches/fi
 import { batchJson, exportBatch, viewBatch } from '../../src/workspace/batches/table.ts';
 import { importFiles } from '../../src/workspace/datasets.ts';
 import { startFit } from '../../src/workspace/fits.ts';
-import { deleteRuns, listRuns, purgeRuns, restoreRuns } from '../../src/workspace/library.ts';
+import { choosableRuns, deleteRuns, listRuns, purgeRuns, restoreRuns } from '../../src/workspace/library.ts';
 import { runDetail } from '../../src/workspace/runs.ts';
 import { Workspace } from '../../src/workspace/workspace.ts';
 import { scratchFolder, startScript, until } from '../support/cli.js';
@@ -68,6 +68,7 @@ describe('the table', () => {
     expect(rows.S4.figures.rhat).toBe(Math.max(...Object.values(summary.parameters).map(({ rhat }) => rhat)));
 
     expect(listRuns(workspace, {}).runs.map((listed) => listed.run)).toEqual([run]);
+    expect(choosableRuns(workspace)).toMatchObject({ 0: { run }, length: 7 });
     expect(listRuns(workspace, { batch: whole, limit: 2 })).toMatchObject({
       matching: 6,
       runs: { length: 2 },
@@ -220,9 +221,11 @@ test('deleting takes its runs and keeps its data until it is purged', async () =
   vi.useRealTimers();
   expect(workspace.store.datasets.find(dataset.id)).toBeUndefined();
 
+  const locks = () => readdirSync(path()).filter((name) => name.includes('-owner-'));
+  const before = locks();
   const { batch: running, ended } = await batches.startBatch(workspace, sampled);
   await batches.purgeBatch(workspace, running);
   expect((await ended).status).toBe('cancelled');
   expect(listRuns(workspace, { batch: running }).matching).toBe(0);
-  expect(readdirSync(path()).filter((name) => name.includes('-owner-'))).toEqual([]);
+  expect(locks()).toEqual(before);
 });

@@ -1,5 +1,11 @@
 import type { ReactNode } from 'react';
-import { formatFixed, formatNumber, formatPercent, formatProbability } from '../../charts/format.ts';
+import {
+  decimalsFor,
+  formatFixed,
+  formatNumber,
+  formatPercent,
+  formatProbability,
+} from '../../charts/format.ts';
 import type { BatchColumn, BatchFlag, BatchQuery, BatchRow, BatchView } from '../../workspace/batches/api.ts';
 import { hrefTo } from '../frame/route.ts';
 import { statuses } from '../runs/status.tsx';
@@ -27,6 +33,16 @@ const formats: Record<BatchColumn['format'], (value?: number) => string> = {
   decimal: (value) => formatFixed(value, 1),
   rhat: (value) => formatFixed(value, 3),
 };
+
+const MOST_ALIGNED_DECIMALS = 6;
+
+/** Figures of any size share the decimals that suit the middle one, so that they line up. */
+function formatOf({ name, format }: BatchColumn, rows: BatchRow[]): (value?: number) => string {
+  const sizes = rows.flatMap(({ figures }) => Math.abs(figures[name]) || []).sort((a, b) => a - b);
+  if (format !== 'number' || sizes.length === 0) return formats[format];
+  const decimals = decimalsFor(sizes[sizes.length >> 1], 4);
+  return decimals > MOST_ALIGNED_DECIMALS ? formatNumber : (value) => formatFixed(value, decimals);
+}
 
 function Findings({ row: { status, flags, finding } }: { row: BatchRow }): ReactNode {
   if (flags.length === 0)
@@ -74,13 +90,15 @@ export function BatchTable({ view, query, onChange }: Props): ReactNode {
     sortable('flags', { heading: 'Finding', cell: (row) => <Findings row={row} /> }),
     ...view.columns
       .filter(({ isDetail }) => !isDetail)
-      .map(({ name, heading, help, format }) =>
-        sortable(name, {
+      .map((column) => {
+        const { name, heading, help } = column;
+        const format = formatOf(column, view.rows);
+        return sortable(name, {
           heading,
           kind: 'figure',
-          cell: ({ figures }) => <span title={help}>{formats[format](figures[name])}</span>,
-        }),
-      ),
+          cell: ({ figures }) => <span title={help}>{format(figures[name])}</span>,
+        });
+      }),
   ];
   if (view.rows.length === 0) return <p className="state muted">No series matches.</p>;
   return <DataTable label="Series" columns={columns} rows={view.rows} keyOf={({ series }) => series} />;

@@ -29,7 +29,12 @@ function useBatches(): UseQueryResult<BatchSummary[]> {
 
 export function ActiveBatchCount(): ReactNode {
   const count = useBatches().data?.filter(isRunning).length;
-  return count ? <span className="badge info">{count} active</span> : null;
+  return count ? (
+    <span className="badge info">
+      {count}
+      <span className="visually-hidden"> active</span>
+    </span>
+  ) : null;
 }
 
 const described: TableColumn<BatchSummary>[] = [

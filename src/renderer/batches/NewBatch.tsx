@@ -43,6 +43,7 @@ function BatchForm({ kind, datasets, models }: Kind & Catalogues): ReactNode {
   const refusal = isEmpty ? 'Choose at least 1 column.' : check.data?.error;
   const fault = refusal ?? (check.error ?? start.error)?.message;
   const description = described.description.data;
+  const sample = description?.sample;
 
   function change(changes: Partial<FitDraft>): void {
     start.reset();
@@ -71,6 +72,13 @@ function BatchForm({ kind, datasets, models }: Kind & Catalogues): ReactNode {
           draft={draft}
           columns={names.filter((name) => !selection.columns?.includes(name))}
           equations={described.equations}
+          data={{
+            chosen: 1,
+            available: 1,
+            periods: sample?.observations,
+            isReturns: sample && sample.unit !== undefined,
+            isPortfolio: false,
+          }}
           onModel={({ name }) => change({ ...blankDraft(dataset, name), selection })}
           onOptions={(chosen) => change({ options: chosen })}
         />

@@ -12,7 +12,7 @@ import { Page } from '../ui/Page.tsx';
 import { Empty, Loaded } from '../ui/states.tsx';
 import { useRunImport } from './actions.ts';
 import { Filters } from './Filters.tsx';
-import { LibraryTable, PAGE_SIZE, type RunColumn } from './LibraryTable.tsx';
+import { LibraryTable, FIRST_ROWS, type RunColumn } from './LibraryTable.tsx';
 
 /** Also polls when idle, because the command line may add runs to the same workspace. */
 export function useRunList(query: RunQuery): UseQueryResult<RunListing> {
@@ -38,7 +38,7 @@ const lastQueries = new Map<string, RunQuery>();
 
 /** The first page of a screen of runs. Run files may be dropped anywhere on it. */
 export function Library({ screen, title, subtitle, kind, columns, children }: Props): ReactNode {
-  const [query, setQuery] = useState<RunQuery>({ kind, ...lastQueries.get(screen), limit: PAGE_SIZE });
+  const [query, setQuery] = useState<RunQuery>({ kind, ...lastQueries.get(screen), limit: FIRST_ROWS });
   const listing = useRunList(query);
   const importing = useRunImport();
   const picker = useRef<HTMLInputElement>(null);
@@ -47,7 +47,7 @@ export function Library({ screen, title, subtitle, kind, columns, children }: Pr
   const label = `${capitalise(kind ?? 'run')}s`;
 
   function change(changes: RunQuery): void {
-    const next = { ...query, limit: PAGE_SIZE, ...changes };
+    const next = { ...query, limit: FIRST_ROWS, ...changes };
     lastQueries.set(screen, { ...next, deleted: undefined });
     setQuery(next);
   }

@@ -12,7 +12,9 @@ import { saveDownload } from '../ui/save.ts';
 import { nameOf } from './actions.ts';
 import { TickedActions, TickedDeletedActions } from './TickedActions.tsx';
 
-export const PAGE_SIZE = 100;
+/** A little more than fills the window, since drawing rows is most of the time that a list takes to open. */
+export const FIRST_ROWS = 20;
+const MORE_ROWS = 100;
 
 export interface RunColumn extends TableColumn<RunSummary> {
   sort?: RunQuery['sort'];
@@ -114,7 +116,7 @@ export function LibraryTable(props: Props): ReactNode {
       {matching > runs.length && (
         <div className="panel-body row muted">
           {formatFixed(runs.length)} of {formatFixed(matching)} runs
-          <Button onClick={() => onChange({ limit: runs.length + PAGE_SIZE })}>Show more</Button>
+          <Button onClick={() => onChange({ limit: runs.length + MORE_ROWS })}>Show more</Button>
         </div>
       )}
     </div>

@@ -60,7 +60,7 @@ export function fitColumns(runs: RunSummary[]): FigureColumn[] {
   return [
     periods,
     column(
-      ['annual_volatility', 'Latest volatility', 'percent'],
+      ['annual_volatility', 'Latest annual volatility', 'percent'],
       "The standard deviation in the series' last period, annualised.",
       ({ periodsPerYear, unit }, { volatility }) =>
         volatility &&

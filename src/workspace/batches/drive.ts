@@ -8,6 +8,7 @@ import { isUnderWay, type Ending } from '../store/runs.ts';
 import type { DatasetSummary } from '../views.ts';
 import type { Workspace } from '../workspace.ts';
 import type { BatchSummary } from './api.ts';
+import { reclaimMemory } from './memory.ts';
 import { prepareSeries, storedSource } from './plan.ts';
 
 export type BatchEnding = Pick<BatchSummary, 'status' | 'error'>;
@@ -118,6 +119,7 @@ class Driver {
       return acquire(owner);
     }).ended;
     if (status === 'interrupted') this.stop({ status });
+    reclaimMemory();
   }
 
   /** For what is no one series' fault, such as a full disk. */
