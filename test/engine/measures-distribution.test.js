@@ -46,6 +46,10 @@ const kindOf = (name) => KINDS[name.replace(/\[.*/, '')];
 function modelOf({ exog = [], measures = [] }) {
   const drift = (p, t) => exog.reduce((sum, name, k) => sum + p[`exog[${name}]`] * REGRESSORS[k][t], 0);
   const expected = (p, h, t) => p.mu + p.phi * (h[t] - p.mu) + drift(p, t);
+  function firstSd(p) {
+    const d = REGRESSORS[0].reduce((sum, _, t) => sum + drift(p, t) ** 2, 0) / PERIODS;
+    return Math.sqrt(p.sigma ** 2 / (1 - p.phi ** 2) + (4 * d) / ((1 - p.phi) ** 2 + d));
+  }
   const shock = (p, h, t) => (h[t + 1] - expected(p, h, t)) / p.sigma;
   const level = ({ mean = 0, ar1 = 0 }, previous) => mean + ar1 * (previous - mean || 0);
   const measured = (p, name, h) => p[`intercept[${name}]`] + p[`slope[${name}]`] * h;
@@ -84,6 +88,7 @@ function modelOf({ exog = [], measures = [] }) {
       add(name, Math.atan(p[name]));
       add(`square of ${name}`, Math.atan(p[name] ** 2));
     }
+    add('square of the first state', ((h[0] - p.mu) / firstSd(p)) ** 2);
     const totals = new Float64Array(14);
     periods.forEach(({ value, previous, regressors, measures: logs }, t) => {
       const error = Math.tanh((value - level(p, previous)) * Math.exp(-h[t] / 2)) || 0;
@@ -115,13 +120,13 @@ function modelOf({ exog = [], measures = [] }) {
     totals.forEach((total, i) => (sums[`term ${i}`] = total));
     return sums;
   }
-  return { expected, drawData, statistics };
+  return { expected, firstSd, drawData, statistics };
 }
 
 function worstStatistic(options, chains = 150) {
   const names = sv.parameters(options, {}).map(({ name }) => name);
   const priors = Object.fromEntries(names.map((name) => [name, kindOf(name)[0]]));
-  const { expected, drawData, statistics } = modelOf(options);
+  const { expected, firstSd, drawData, statistics } = modelOf(options);
   const columns = [...(options.exog ?? []), ...(options.measures ?? [])];
   const ones = new Float64Array(PERIODS).fill(1);
   const sample = {
@@ -137,7 +142,7 @@ function worstStatistic(options, chains = 150) {
       ...Object.fromEntries(names.map((name) => [name, kindOf(name)[1](random)])),
     };
     const h = new Float64Array(PERIODS);
-    h[0] = p.mu + (p.sigma / Math.sqrt(1 - p.phi ** 2)) * random.normal();
+    h[0] = p.mu + firstSd(p) * random.normal();
     for (let t = 1; t < PERIODS; t++) h[t] = expected(p, h, t - 1) + p.sigma * random.normal();
     return { parameters: p, logVariance: h, ...drawData(p, h, random) };
   }
@@ -220,6 +225,11 @@ describe('the test finds a planted error', () => {
         real(extensions);
         this.arrays.covariates[0].copyWithin(0, 1);
       }),
+    ],
+    [
+      'a first state that ignores the regressors',
+      { mean: 'zero', exog: ['x'] },
+      plant(ExtendedPath, 'firstWidening', () => 1),
     ],
     [
       'blocks drawn with too little noise',

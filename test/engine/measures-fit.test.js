@@ -101,11 +101,15 @@ describe('Savage-Dickey', () => {
   /** Both marginal likelihoods by the midpoint rule over mu and the effect, on the dense filter. */
   function byQuadrature({ values: [returns], covariates }) {
     const logs = covariates.values[0].map(Math.log);
-    const states = evenPoints(-5.5, 5.5, 22);
+    const states = evenPoints(-6.5, 6.5, 26);
+    const spread = logs.reduce((sum, x) => sum + x * x, 0) / logs.length;
+    const added = (d) => (4 * d) / ((1 - PLAIN.phi) ** 2 + d);
     const density = (mu, effect) =>
       Math.exp(
-        denseFilter(returns, { ...PLAIN, mu }, states, { drift: logs.map((x) => effect * x) }).logLikelihood +
-          logNormal(mu, 0, 100),
+        denseFilter(returns, { ...PLAIN, mu }, states, {
+          drift: logs.map((x) => effect * x),
+          addedAtFirst: added(spread * effect ** 2),
+        }).logLikelihood + logNormal(mu, 0, 100),
       );
     const over = (from, to, count, f) =>
       (evenPoints(from, to, count).reduce((sum, x) => sum + f(x), 0) * (to - from)) / count;

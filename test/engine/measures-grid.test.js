@@ -52,8 +52,10 @@ function plainly(sample, { options, fixed }) {
         ? product
         : (product * Math.exp(-0.5 * error ** 2)) / (s * Math.sqrt(2 * Math.PI));
     }, 1);
-  return denseFilter(residuals, { errors: options.errors, ...fixed }, evenPoints(-5, 4.5, 76), {
+  const d = drift.reduce((sum, value) => sum + value ** 2, 0) / y.length;
+  return denseFilter(residuals, { errors: options.errors, ...fixed }, evenPoints(-7, 6.5, 108), {
     drift,
+    addedAtFirst: (4 * d) / ((1 - fixed.phi) ** 2 + d),
     beside,
   });
 }

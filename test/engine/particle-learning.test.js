@@ -1,7 +1,8 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { advanceChain } from '../../src/engine/mcmc/driver.ts';
-import { fitInProcess } from '../../src/engine/models/fit.ts';
+import { fitInProcess, fitParameters } from '../../src/engine/models/fit.ts';
 import { buildProblem } from '../../src/engine/models/problem.ts';
+import { Learner } from '../../src/engine/models/sv/particle/learner.ts';
 import { StateMove } from '../../src/engine/models/sv/particle/state-move.ts';
 import { Random } from '../../src/engine/numerics/random.ts';
 import { GEWEKE_LIMIT } from '../support/geweke.js';
@@ -115,6 +116,16 @@ test('neither pauses nor the number of stages change a bit', () => {
   while (!slice.done);
   expect(slice.state.pathSums).toEqual(whole.state.pathSums);
   expect(slice.draws).toEqual(whole.draws.slice(-4));
+});
+
+test('a backtest’s fits are judged as particles, and run no filters for odds', () => {
+  const plain = learningProblem({ settings: SMALL }, simulatedSample(30));
+  expect(fitParameters(plain).verdict).toEqual(fitInProcess(plain).verdict);
+  const learn = vi.spyOn(Learner.prototype, 'learn');
+  const { verdict } = fitParameters(learningProblem({ options, settings: SMALL }, drawn(30)));
+  expect(learn).toHaveBeenCalledTimes(SMALL.chains * 30);
+  learn.mockRestore();
+  expect(verdict).toMatchObject({ headline: expect.stringMatching(/particles/), limits: { rhat: 1.05 } });
 });
 
 describe('warnings', () => {

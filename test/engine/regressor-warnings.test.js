@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { fitInProcess, fitParameters } from '../../src/engine/models/fit.ts';
+import { fitParameters } from '../../src/engine/models/fit.ts';
 import { buildProblem } from '../../src/engine/models/problem.ts';
 import { forecastFan } from '../../src/engine/risk/forecast.ts';
 import { sampleWithColumns } from '../support/measures.js';
@@ -22,20 +22,4 @@ test.each([
   const problem = buildProblem({ method: 'grid', options: { exog: ['x'], mean: 'zero' }, fixed }, sample);
   const { warnings } = forecastFan(problem, fitParameters(problem), { horizon, returns: 'log' });
   expect(/"x" to move in proportion/.test(warnings.join())).toBe(warns);
-});
-
-test.each([
-  [20, true],
-  [1.5, false],
-  [0.05, false],
-  [NaN, false],
-])('a first regressor at %d times its usual size is called a wild start: %s', (first, warns) => {
-  const fixed = { ...PLAIN, phi: 0.5, 'exog[x]': 0.4 };
-  const request = { method: 'grid', options: { exog: ['x'] }, fixed };
-  const sample = sampleWithColumns(100, request);
-  sample.covariates.values[0][0] = first;
-  const problem = buildProblem(request, sample);
-  const fit = fitInProcess(problem);
-  for (const { warnings } of [fit, forecastFan(problem, fit, { horizon: 1, returns: 'log' })])
-    expect(/starts in turmoil/.test(warnings.join())).toBe(warns);
 });

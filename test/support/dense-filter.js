@@ -34,12 +34,12 @@ const LAWS = {
 export const evenPoints = (from, to, count) =>
   Float64Array.from({ length: count }, (_, i) => from + ((to - from) * (i + 0.5)) / count);
 
-/** Returns the log-likelihood, and the mean of each period's filtered and smoothed volatility. `drift[t]` is added to the move from period t, and `beside(t, h)` is the density of whatever else that period shows. */
+/** Returns the log-likelihood, and the mean of each period's filtered and smoothed volatility. `drift[t]` is added to the move from period t, `addedAtFirst` to the first state's variance, and `beside(t, h)` is the density of whatever else that period shows. */
 export function denseFilter(
   returns,
   { errors = 'normal', mu, phi, sigma, nu, rho = 0 },
   points,
-  { drift, beside = () => 1 } = {},
+  { drift, addedAtFirst = 0, beside = () => 1 } = {},
 ) {
   const size = points.length;
   const step = points[1] - points[0];
@@ -69,7 +69,7 @@ export function denseFilter(
   const dot = (a, b) => a.reduce((sum, value, i) => sum + value * b[i], 0);
   const volatilities = points.map((h) => Math.exp(h / 2));
   const laws = [];
-  let predicted = moves(mu, sigma / Math.sqrt(1 - phi * phi));
+  let predicted = moves(mu, Math.sqrt(sigma ** 2 / (1 - phi * phi) + addedAtFirst));
   let logLikelihood = 0;
   for (let t = 0; t < returns.length; t++) {
     const filtered = new Float64Array(size);

@@ -7,7 +7,7 @@ export interface JointKernel extends RandomKernel {
   useSeries(series: number, arrayLength: number, periods: number): void;
   useCovariates(covariates: number): void;
   useNoise(isNoisy: boolean, curvatureShare: number): void;
-  useParameters(phi: number, sigma: number, nu: number, rho: number): void;
+  useParameters(phi: number, sigma: number, nu: number, rho: number, firstWidening: number): void;
   spreadMixing(expansion: number): number;
   updateMixing(expansion: number, mu: number, path: number, normals: number, uniforms: number): number;
   expand(expansion: number): void;

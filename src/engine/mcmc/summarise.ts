@@ -64,6 +64,17 @@ function derivedTable(name: string, title: string, summaries: ParameterSummary[]
   return { name, title, columns: ['quantity', ...Object.keys(DERIVED_FIGURES)], rows };
 }
 
+function meanPaths(problem: Problem, chains: ChainOutput[]): Float64Array[] {
+  const periods = problem.sample.values[0].length;
+  const count = chains.length * chainPlan(problem).draws;
+  const means = chains[0].state.pathSums.map(
+    (_, i) => chains.reduce((sum, { state }) => sum + state.pathSums[i], 0) / count,
+  );
+  return Array.from({ length: means.length / periods }, (_, k) =>
+    means.subarray(k * periods, (k + 1) * periods),
+  );
+}
+
 function summarise(
   problem: Problem,
   chains: ChainOutput[],
@@ -90,7 +101,10 @@ function summarise(
     acceptance: acceptanceRates(chains),
     series: paths.map((path) => path.series),
     tables: derived ? [derivedTable(derived.table, derived.title, summaries.slice(names.length))] : [],
-    verdict: modes ?? judgeChains(chainPlan(problem), judged, paths),
+    verdict:
+      method.judge?.(problem, parameters, meanPaths(problem, chains)) ??
+      modes ??
+      judgeChains(chainPlan(problem), judged, paths),
     warnings: [],
   };
   if (result.verdict.level !== 'good')

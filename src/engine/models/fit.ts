@@ -34,7 +34,7 @@ export function fitInProcess(problem: Problem): FitResult {
 export function fitParameters(problem: Problem): FitResult {
   if (freeNames(problem).length === 0) return unestimated(problem.fixed);
   const method = problemMethod(problem);
-  return method.kind === 'mcmc'
-    ? summariseParameters(problem, runChains(problem))
-    : method.estimate(problem, Random.from(problem.seed, 'estimate'));
+  if (method.kind !== 'mcmc') return method.estimate(problem, Random.from(problem.seed, 'estimate'));
+  const lighter = method.forParameters?.(problem) ?? problem;
+  return summariseParameters(lighter, runChains(lighter));
 }

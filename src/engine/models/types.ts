@@ -1,5 +1,5 @@
 import type { Random } from '../numerics/random.ts';
-import type { FitResult, SeriesDescription } from '../result.ts';
+import type { FitResult, ParameterSummary, Verdict, SeriesDescription } from '../result.ts';
 import type { Forecaster } from './forecaster.ts';
 import type { Likelihood, Nesting } from './likelihood.ts';
 import type { Prior } from './priors.ts';
@@ -144,6 +144,12 @@ export interface McmcMethod<State = unknown> extends MethodBase {
   alignChains?(problem: Problem, means: number[][]): Relabelling[];
   /** Adds what needs parameters and paths from the same draws, such as correlations. */
   summariseJointly?(problem: Problem, result: FitResult, draws: ThinnedDraw[]): FitResult;
+  /** What the progress calls warm-up, where it is something else. */
+  warmupStage?: string;
+  /** Takes the place of the verdict on chains. `paths` are the means of the method's own. */
+  judge?(problem: Problem, parameters: ParameterSummary[], paths: Float64Array[]): Verdict;
+  /** The same fit with less work, where only the parameters are wanted, as in a backtest. */
+  forParameters?(problem: Problem): Problem;
   /** Takes the place of the chains when every parameter is fixed. */
   evaluate?(problem: Problem): FitResult;
   sharedJobs?: SharedJobs<State>;

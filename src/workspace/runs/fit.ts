@@ -39,10 +39,10 @@ function thinnedDraws(chunks: Chunk[], column: number, width: number, stride: nu
   return Float64Array.from(values);
 }
 
-function reportChains(plan: ChainPlan, names: string[], chains: Chain[]): Report {
+function reportChains(plan: ChainPlan, names: string[], chains: Chain[], warmupStage = 'Warming up'): Report {
   const done = chains.reduce((sum, { state }) => sum + (state?.iteration ?? 0), 0) / plan.chains;
   const fraction = done / (plan.warmup + plan.draws);
-  const stage = done < plan.warmup ? 'Warming up' : fraction < 1 ? 'Sampling' : 'Summarising';
+  const stage = done < plan.warmup ? warmupStage : fraction < 1 ? 'Sampling' : 'Summarising';
   const kept = Math.max(...chains.map(({ state }) => state?.iteration ?? 0)) - plan.warmup;
   if (kept <= 0) return { fraction, stage };
   const stride = Math.ceil(kept / LIVE_POINTS);
@@ -78,7 +78,7 @@ async function runChains(
     state: context.saved<ChainState>(statePart(index)).at(0),
     chunks: context.saved<Chunk>(chunksPart(index)),
   }));
-  context.reportWith(() => reportChains(plan, names, chains));
+  context.reportWith(() => reportChains(plan, names, chains, mcmcMethod(problem).warmupStage));
 
   const outputs = await context.parallel(
     chains.map(async (chain, index) => {

@@ -7,6 +7,11 @@ const LEVELS: Record<string, string> = {
   ar1: 'm + \\psi\\,(y_{t-1} - m) + ',
 };
 
+const REGRESSORS = [
+  'w_{j,t} = \\log x_{j,t} - \\overline{\\log x_j}',
+  'h_1 \\sim \\mathrm{N}\\left(\\mu, \\tfrac{\\sigma^2}{1 - \\phi^2} + \\tfrac{4d}{(1 - \\phi)^2 + d}\\right), \\quad d = \\operatorname{var}\\textstyle\\sum_j \\beta_j\\,w_{j,t}',
+];
+
 export function equations(options: Options): string[] {
   const { errors, leverage, mean } = options;
   const heavy = errors === 't';
@@ -14,7 +19,7 @@ export function equations(options: Options): string[] {
   return [
     `y_t = ${LEVELS[String(mean)] ?? ''}e^{h_t/2}\\,${heavy ? '\\sqrt{\\tau_t}\\,' : ''}${errors === 'ged' ? 'e_t' : 'z_t'}`,
     `h_{t+1} = \\mu + \\phi\\,(h_t - \\mu) + ${drift}\\sigma\\,\\eta_t`,
-    ...(drift ? ['w_{j,t} = \\log x_{j,t} - \\overline{\\log x_j}'] : []),
+    ...(drift ? REGRESSORS : []),
     ...(measureNames(options).length > 0
       ? ['\\log v_{k,t} = a_k + b_k\\,h_t + s_k\\,u_{k,t}, \\quad u_{k,t} \\sim \\mathrm{N}(0, 1)']
       : []),

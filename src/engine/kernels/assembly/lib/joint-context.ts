@@ -19,6 +19,8 @@ export let lever: f64 = 0;
 /** The precision of h[t+1] given h[t] alone, and what knowing z[t] adds to it. */
 export let basePrecision: f64 = 0;
 export let addedPrecision: f64 = 0;
+/** The variance of the first h, over the stationary one. */
+export let firstWidening: f64 = 1;
 
 export function useSeries(pointer: usize, arrayLength: i32, periods: i32): void {
   series = pointer;
@@ -35,7 +37,8 @@ export function useNoise(isNoisy: bool, share: f64): void {
   curvatureShare = share;
 }
 
-export function useParameters(persistence: f64, sigma: f64, degrees: f64, rho: f64): void {
+export function useParameters(persistence: f64, sigma: f64, degrees: f64, rho: f64, widening: f64): void {
+  firstWidening = widening;
   phi = persistence;
   nu = degrees;
   lever = sigma * rho;

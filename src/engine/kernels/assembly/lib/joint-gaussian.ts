@@ -1,6 +1,16 @@
 // The Gaussian approximation to (h, mu) given the other parameters, by eliminating h[0], h[1], ... in turn
 // (Miller Lira 2012, Result 1.2.1). Its transition is h[t+1] = slope h[t] + level + (1 - phi) mu + noise.
-import { addedPrecision, at, basePrecision, covariates, end, lever, phi, series } from './joint-context';
+import {
+  addedPrecision,
+  at,
+  basePrecision,
+  covariates,
+  end,
+  firstWidening,
+  lever,
+  phi,
+  series,
+} from './joint-context';
 import {
   BASE,
   CURVATURE,
@@ -106,8 +116,8 @@ function sumOfLogs(values: usize): f64 {
 }
 
 function eliminateFromStart(expansion: usize, gaussian: usize, to: usize): void {
-  const stationary = basePrecision * (1 - phi * phi);
-  eliminate(expansion, gaussian, 0, to, stationary, 0, stationary);
+  const precision = (basePrecision * (1 - phi * phi)) / firstWidening;
+  eliminate(expansion, gaussian, 0, to, precision, 0, precision);
 }
 
 /** Factors the whole path. Returns log |dh / du|. */

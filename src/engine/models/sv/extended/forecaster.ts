@@ -3,8 +3,8 @@ import type { Problem } from '../../types.ts';
 import type { Fitted } from './draws.ts';
 import { periodFeed, type Period } from './periods.ts';
 import { proportionWarnings } from './proportion.ts';
-import { extendedReturnModel } from './return-model.ts';
-import { columnWarnings, explosiveWarnings, startWarnings } from './warnings.ts';
+import { extendedReturnModels } from './return-model.ts';
+import { columnWarnings, explosiveWarnings } from './warnings.ts';
 
 export class ExtendedForecaster extends GridForecaster<Period> {
   private readonly problem: Problem;
@@ -13,7 +13,8 @@ export class ExtendedForecaster extends GridForecaster<Period> {
   private readonly later: number[][] = [];
 
   constructor(problem: Problem, fit: Fitted) {
-    super(problem, fit, (values) => extendedReturnModel(problem.options, values), periodFeed(problem));
+    const feed = periodFeed(problem);
+    super(problem, fit, extendedReturnModels(problem.options, feed.data), feed);
     this.problem = problem;
     this.fit = fit;
   }
@@ -31,7 +32,6 @@ export class ExtendedForecaster extends GridForecaster<Period> {
     );
     return [
       ...columnWarnings({ ...this.problem, sample: { ...sample, covariates: { names, values: soFar } } }),
-      ...startWarnings(this.problem, this.fit),
       ...(horizon > 1
         ? [...explosiveWarnings(options, this.fit), ...proportionWarnings(this.problem, this.fit)]
         : []),

@@ -4,7 +4,7 @@ import type { Problem } from '../../types.ts';
 import { measureNames, regressorNames } from './options.ts';
 import { extensionDefinitions } from './parameters.ts';
 import { periodFeed, type Period } from './periods.ts';
-import { extendedReturnModel } from './return-model.ts';
+import { extendedReturnModels } from './return-model.ts';
 import { extensionStart } from './start.ts';
 
 /** The search of the `plain` model, widened to the extensions. */
@@ -15,15 +15,17 @@ export function extendedGridProblem(problem: Problem, plain: GridProblem<number>
   const hasMeasures = measureNames(options).length > 0;
   // With columns to follow, volatility can move although sigma is zero, or be seen to in a short series.
   const simpler = hasMeasures || regressorNames(options).length > 0 ? undefined : plain.simpler;
+  const { data } = periodFeed(problem);
+  const modelAt = extendedReturnModels(options, data);
   return {
-    data: periodFeed(problem).data,
+    data,
     definitions,
     fixed: plain.fixed,
     settings: plain.settings,
     starts: plain.starts.slice(0, hasMeasures ? 1 : undefined).map((start) => ({ ...start, ...extensions })),
     // Both the steps of a search and the evaluations in each grow with the number of parameters.
     allowance: USUAL_ALLOWANCE * (definitions.length / plain.definitions.length) ** 2,
-    family: (values, forced) => extendedReturnModel(options, values, forced).family,
+    family: (values, forced) => modelAt(values, forced).family,
     simpler: simpler && { ...simpler, problem: extendedGridProblem(problem, simpler.problem) },
   };
 }

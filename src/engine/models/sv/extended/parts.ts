@@ -9,8 +9,8 @@ import { centralValues } from '../derived.ts';
 import { bayesFactorTables } from './bayes-factors.ts';
 import { measureNames } from './options.ts';
 import { logColumn, periodFeed, present } from './periods.ts';
-import { extendedReturnModel } from './return-model.ts';
-import { columnWarnings, explosiveWarnings, startWarnings } from './warnings.ts';
+import { extendedReturnModels } from './return-model.ts';
+import { columnWarnings, explosiveWarnings } from './warnings.ts';
 
 /** With its mean, since only equal descriptions are ranked together, and a name does not say what a column holds. */
 function describeMeasure(problem: Problem, name: string): string {
@@ -23,25 +23,19 @@ export function extendedLikelihood(problem: Problem): Likelihood {
   const measures = measureNames(options)
     .toSorted()
     .map((name) => describeMeasure(problem, name));
+  const { data } = periodFeed(problem);
+  const modelAt = extendedReturnModels(options, data);
   return {
-    ...gridLikelihood(
-      problem,
-      (values) => extendedReturnModel(options, values).family,
-      periodFeed(problem).data,
-    ),
+    ...gridLikelihood(problem, (values) => modelAt(values).family, data),
     ...(measures.length > 0 && { of: ['the returns', ...measures].join(' and ') }),
   };
 }
 
 export function completeExtended(problem: Problem, result: FitResult): FitResult {
   const { options } = problem;
-  const warnings = [
-    ...result.warnings,
-    ...columnWarnings(problem),
-    ...startWarnings(problem, result),
-    ...explosiveWarnings(options, result),
-  ];
+  const warnings = [...result.warnings, ...columnWarnings(problem), ...explosiveWarnings(options, result)];
   const tables = [...result.tables, ...bayesFactorTables(problem, result, extendedLikelihood(problem))];
-  const model = extendedReturnModel(options, centralValues(result));
-  return withFilteredSeries(problem, { ...result, tables, warnings }, model, periodFeed(problem).data);
+  const { data } = periodFeed(problem);
+  const model = extendedReturnModels(options, data)(centralValues(result));
+  return withFilteredSeries(problem, { ...result, tables, warnings }, model, data);
 }

@@ -4,6 +4,7 @@ import type { Options } from '../../types.ts';
 import { JointArrays, type Group } from '../joint/arrays.ts';
 import { LatentPath, type Level } from '../joint/latent-path.ts';
 import type { SvParameters } from '../parameters.ts';
+import { addedVariance, regressorSpread, widening, type RegressorSpread } from './first-state.ts';
 import { estimatesMean, measureNames, regressorNames } from './options.ts';
 import { extensionsOf, meanAfter, type Extensions } from './parameters.ts';
 import type { Period } from './periods.ts';
@@ -32,6 +33,7 @@ function columnsOf(periods: Period[]): Columns {
 export class ExtendedPath extends LatentPath {
   private readonly options: Options;
   private columns: Columns;
+  private spread: RegressorSpread;
   /** Those that the kernel's arrays were last written for. */
   private written: { parameters: SvParameters; extensions: Extensions } | undefined;
 
@@ -40,10 +42,12 @@ export class ExtendedPath extends LatentPath {
     super(periods.length, levelPrior, new JointArrays(periods.length, hasCovariates));
     this.options = options;
     this.columns = columnsOf(periods);
+    this.spread = regressorSpread(periods);
   }
 
   /** Call `rebuild` before the next move. */
-  setPeriods(periods: Period[]): void {
+  setPeriods(periods: Period[], spread = regressorSpread(periods)): void {
+    this.spread = spread;
     this.columns = columnsOf(periods);
     this.written = undefined;
     this.setReturns(this.columns.returns);
@@ -51,6 +55,11 @@ export class ExtendedPath extends LatentPath {
 
   protected override expandsAnew(parameters: SvParameters): boolean {
     return super.expandsAnew(parameters) || estimatesMean(this.options);
+  }
+
+  protected override firstWidening(parameters: SvParameters): number {
+    const { phi, sigma } = parameters;
+    return widening(phi, sigma, addedVariance(this.spread, phi, this.extensionsIn(parameters).exog));
   }
 
   protected override use(parameters: SvParameters): void {

@@ -10,6 +10,7 @@ import { svErrors, type SvErrors } from '../errors.ts';
 import { transition } from '../grid/family.ts';
 import { svParameters, type SvParameters } from '../parameters.ts';
 import { svReturnModel } from '../return-model.ts';
+import { addedVariance, regressorSpread, widening, type RegressorSpread } from './first-state.ts';
 import { estimatesMean } from './options.ts';
 import { extensionsOf, forecastPersistence, meanAfter, type Extensions } from './parameters.ts';
 import type { Period } from './periods.ts';
@@ -59,11 +60,13 @@ function extendedFamily(
   parameters: SvParameters,
   extensions: Extensions,
   errors: SvErrors,
+  spread: RegressorSpread,
   forced?: ForcedGrid,
 ): GridFamily<Period> {
   const { mu, phi, sigma, rho } = parameters;
   const { exog, measures } = extensions;
-  const initial = { mean: mu, sd: sigma / Math.sqrt(1 - phi * phi) };
+  const wider = widening(phi, sigma, addedVariance(spread, phi, exog));
+  const initial = { mean: mu, sd: sigma / Math.sqrt((1 - phi * phi) / wider) };
   const shock = sigma * Math.sqrt(1 - rho * rho);
   const scales = [shock, errors.scale, ...measures.map(({ slope, noise }) => noise / Math.abs(slope))];
   // A measure moves the window too far in a period for a table to last.
@@ -84,20 +87,26 @@ function extendedFamily(
   };
 }
 
-export function extendedReturnModel(
+/** The model at any values. `periods` are those of the estimation window. */
+export function extendedReturnModels(
   options: Options,
-  values: Values,
-  forced?: ForcedGrid,
-): ReturnModel<Period> {
-  const parameters = svParameters(values);
-  const extensions = extensionsOf(options, values);
-  const errors = svErrors(options.errors, parameters);
-  const ahead = svReturnModel(options, { ...values, phi: forecastPersistence(values.phi, extensions.exog) });
-  return {
-    family: extendedFamily(parameters, extensions, errors, forced),
-    errors: errors.law,
-    persistence: Math.abs(parameters.phi),
-    simulate: ahead.simulate,
-    ...(estimatesMean(options) && { meanAfter: (previous) => meanAfter(extensions, previous) }),
+  periods: Period[],
+): (values: Values, forced?: ForcedGrid) => ReturnModel<Period> {
+  const spread = regressorSpread(periods);
+  return (values, forced) => {
+    const parameters = svParameters(values);
+    const extensions = extensionsOf(options, values);
+    const errors = svErrors(options.errors, parameters);
+    const ahead = svReturnModel(options, {
+      ...values,
+      phi: forecastPersistence(values.phi, extensions.exog),
+    });
+    return {
+      family: extendedFamily(parameters, extensions, errors, spread, forced),
+      errors: errors.law,
+      persistence: Math.abs(parameters.phi),
+      simulate: ahead.simulate,
+      ...(estimatesMean(options) && { meanAfter: (previous) => meanAfter(extensions, previous) }),
+    };
   };
 }

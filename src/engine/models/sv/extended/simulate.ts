@@ -3,6 +3,7 @@ import type { Random } from '../../../numerics/random.ts';
 import { mean } from '../../../numerics/statistics.ts';
 import type { Values } from '../../maximum-likelihood.ts';
 import type { Options, SimulatedColumn } from '../../types.ts';
+import { addedVariance, regressorSpread } from './first-state.ts';
 import { measureNames, regressorNames } from './options.ts';
 import { extensionsOf, meanAfter } from './parameters.ts';
 
@@ -17,6 +18,13 @@ function drawRegressor(length: number, random: Random): Float64Array {
     logs[t] = persistence * logs[t - 1] + sd * Math.sqrt(1 - persistence ** 2) * random.normal();
   const centre = mean(logs);
   return logs.map((value) => value - centre);
+}
+
+/** What the regressors before the sample left in the first log-variance. */
+function firstShare(phi: number, effects: number[], regressors: Float64Array[], random: Random): number {
+  if (regressors.length === 0) return 0;
+  const periods = Array.from(regressors[0], (_, t) => ({ regressors: regressors.map((logs) => logs[t]) }));
+  return Math.sqrt(addedVariance(regressorSpread(periods), phi, effects)) * random.normal();
 }
 
 function checkNames(options: Options, names: string[]): void {
@@ -42,7 +50,7 @@ export function withExtensions(
   const extensions = extensionsOf(options, values);
   const regressors = extensions.exog.map(() => drawRegressor(returns.length, random));
   // The regressors' share of the log-variance is a recursion of its own, which rescales the plain returns.
-  let share = 0;
+  let share = firstShare(values.phi, extensions.exog, regressors, random);
   for (let t = 0; t < returns.length; t++) {
     logVariance[t] += share;
     returns[t] = meanAfter(extensions, t > 0 ? returns[t - 1] : NaN) + returns[t] * Math.exp(share / 2);

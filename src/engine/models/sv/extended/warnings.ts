@@ -1,11 +1,10 @@
 import { selectQuantile } from '../../../numerics/select.ts';
-import { mean, variance } from '../../../numerics/statistics.ts';
+import { variance } from '../../../numerics/statistics.ts';
 import { namedColumns } from '../../options.ts';
 import type { Options, Problem } from '../../types.ts';
-import { drawsOf, persistenceDraws, type Fitted } from './draws.ts';
+import { persistenceDraws, type Fitted } from './draws.ts';
 import { regressorNames } from './options.ts';
-import { exogName } from './parameters.ts';
-import { logColumn, periodFeed, present } from './periods.ts';
+import { logColumn, present } from './periods.ts';
 
 /** A share of explosive draws that is enough to show in a far quantile of the forecast. */
 const NOTABLE_EXPLOSIVE_SHARE = 0.05;
@@ -13,8 +12,6 @@ const NOTABLE_EXPLOSIVE_SHARE = 0.05;
 const STALE = 5;
 /** Two positive figures within this factor of each other are of one size. */
 const SAME_SIZE = 2.5;
-/** A first volatility this many times the usual one weighs on the estimates. */
-const WILD_START = 2;
 
 export function explosiveWarnings(options: Options, fit: Fitted): string[] {
   const draws = persistenceDraws(options, fit);
@@ -25,24 +22,6 @@ export function explosiveWarnings(options: Options, fit: Fitted): string[] {
     `Forecasts beyond the next period ${share > 0.5 ? 'are' : 'may be'} explosive: their persistence, phi plus the ` +
       `regressors’ effects, is ${selectQuantile(draws, 0.5).toFixed(3)}${chance}. One-period forecasts are not ` +
       'affected. For longer ones, use the columns as measures instead.',
-  ];
-}
-
-/** The first log-variance knows no earlier regressors. If they were high, only a large sigma explains the first returns. */
-export function startWarnings(problem: Problem, fit: Fitted): string[] {
-  const [{ regressors }] = periodFeed(problem).data;
-  const estimateOf = (name: string): number => mean(drawsOf(fit, name));
-  const effects = regressorNames(problem.options).map((name) => estimateOf(exogName(name)));
-  const push = effects.reduce((sum, effect, k) => sum + effect * regressors[k], 0);
-  const phi = estimateOf('phi');
-  const unseen = problem.sample.values[0].findIndex((value) => !Number.isNaN(value));
-  const gap = (push / (1 - phi)) * Math.abs(phi) ** unseen;
-  const isCovered = gap < 2 * (estimateOf('sigma') / Math.sqrt(1 - phi * phi));
-  if (isCovered || !(Math.exp(gap / 2) > WILD_START)) return [];
-  return [
-    `The data starts in turmoil: the regressors put volatility at about ${Math.exp(gap / 2).toFixed(1)} times its ` +
-      'usual level, where the model starts it. So the first volatilities are too low, and sigma may be much too ' +
-      'high. Start at a calmer date with --from, blank the first five returns, or use the columns as measures.',
   ];
 }
 

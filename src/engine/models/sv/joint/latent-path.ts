@@ -79,8 +79,16 @@ export class LatentPath {
     return factoring;
   }
 
-  protected use({ phi, sigma, nu, rho }: SvParameters): void {
-    this.arrays.kernel.useParameters(phi, sigma, nu === Infinity ? nu : Math.min(nu, LARGEST_NU), rho);
+  /** The first log-variance's variance, over the stationary one. */
+  protected firstWidening(parameters: SvParameters): number;
+  protected firstWidening(): number {
+    return 1;
+  }
+
+  protected use(parameters: SvParameters): void {
+    const { phi, sigma, nu, rho } = parameters;
+    const degrees = nu === Infinity ? nu : Math.min(nu, LARGEST_NU);
+    this.arrays.kernel.useParameters(phi, sigma, degrees, rho, this.firstWidening(parameters));
   }
 
   private factor(parameters: SvParameters, expansion: Group, gaussian: Group, expands: boolean): Factoring {
@@ -88,7 +96,7 @@ export class LatentPath {
     const { phi, sigma, rho } = parameters;
     this.use(parameters);
     let logConstant =
-      0.5 * Math.log(1 - phi * phi) -
+      0.5 * Math.log((1 - phi * phi) / this.firstWidening(parameters)) -
       periods * Math.log(sigma) -
       0.5 * this.observedLinks * Math.log(1 - rho * rho);
     if (parameters.nu !== Infinity) {
@@ -109,10 +117,12 @@ export class LatentPath {
     return { level: { mean, sd: 1 / Math.sqrt(precision) }, logConstant };
   }
 
-  protected logDensityOf(path: Group, { mu, phi, sigma }: SvParameters): number {
+  protected logDensityOf(path: Group, parameters: SvParameters): number {
+    const { mu, phi, sigma } = parameters;
     const { kernel, periods } = this.arrays;
     const first = (path.arrays[layout.LOG_VARIANCE][0] - mu) / sigma;
-    return kernel.total(path.pointer, layout.DENSITY, 0, periods) - 0.5 * (1 - phi * phi) * first * first;
+    const weight = (1 - phi * phi) / this.firstWidening(parameters);
+    return kernel.total(path.pointer, layout.DENSITY, 0, periods) - 0.5 * weight * first * first;
   }
 
   /** Holds the current path's innovations u for `tryParameters`. Returns its log density, less `logConstant`. */

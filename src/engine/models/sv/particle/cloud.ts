@@ -1,6 +1,7 @@
 // Weighted particles. Each is a row: its parameters, its path's first and latest log-variance, and the sums of
 // products of (1, h[t-1], the regressors of t-1, h[t]), which hold all else that its path says of the parameters.
 import type { Random } from '../../../numerics/random.ts';
+import { addedVariance, widening, type RegressorSpread } from '../extended/first-state.ts';
 
 export const MU = 0;
 export const PHI = 1;
@@ -42,6 +43,13 @@ export class Cloud {
       weights: new Float64Array(count).fill(1 / count),
       families: Int32Array.from({ length: count }, (_, i) => i),
     };
+  }
+
+  /** The variance of a row's first log-variance, over the stationary one. */
+  firstWidening(row: number, spread: RegressorSpread): number {
+    const { rows } = this.state;
+    const phi = rows[row + PHI];
+    return widening(phi, rows[row + SIGMA], addedVariance(spread, phi, rows, row + EXOG));
   }
 
   /** Starts a new path in the row at this offset. */

@@ -40,7 +40,7 @@ export class Learner {
     this.random = random;
     this.cloud = new Cloud(count, setup.names.length, saved?.cloud);
     this.states = new StateMove(count);
-    this.parameters = new ParameterMove(this.cloud);
+    this.parameters = new ParameterMove(this.cloud, setup.spread);
     this.logFactors = new Float64Array(count);
     this.logEvidence = saved?.logEvidence ?? drawFromPrior(this.cloud, setup, random);
   }
@@ -74,6 +74,7 @@ export class Learner {
       means[i] = t > 0 ? mu + phi * (rows[row + latest] - mu) : mu;
       for (let k = 0; k < regressors.length; k++) means[i] += rows[row + EXOG + k] * regressors[k];
       variances[i] = rows[row + SIGMA] ** 2 / (t > 0 ? 1 : 1 - phi * phi);
+      if (t === 0) variances[i] *= this.cloud.firstWidening(row, this.setup.spread);
     }
   }
 

@@ -2,8 +2,9 @@ import { chainSettings } from '../../../mcmc/settings.ts';
 import type { McmcMethod, OptionDefinition } from '../../types.ts';
 import { beyond } from '../abilities.ts';
 import { recordNames } from './record.ts';
+import { withoutOdds } from './setup.ts';
 import { LearningSampler, type LearningState } from './sampler.ts';
-import { summariseLearning } from './summary.ts';
+import { judgeLearning, summariseLearning } from './summary.ts';
 import { MOST_PARTICLES } from './verdict.ts';
 
 /** What the driver's settings mean for a filter. */
@@ -51,6 +52,9 @@ export const particleLearning: McmcMethod<LearningState> = {
       subject: problem.sample.names[0],
       timing: 'filtered',
     })),
+  warmupStage: 'Learning from the data',
+  judge: judgeLearning,
+  forParameters: withoutOdds,
   summariseJointly: summariseLearning,
   createSampler: (problem, random, saved) => new LearningSampler(problem, random, saved),
 };

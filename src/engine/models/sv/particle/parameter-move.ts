@@ -1,19 +1,22 @@
 // Redraws a particle's parameters from its sums. The thesis's conjugate draws become Metropolis-Hastings proposals,
-// accepted on the prior and on the first state's stationary law, so any prior holds exactly.
+// accepted on the prior and on the first state's law, so any prior holds exactly.
 import { contains } from '../../../numerics/interval.ts';
 import type { Random } from '../../../numerics/random.ts';
+import type { RegressorSpread } from '../extended/first-state.ts';
 import { EXOG, MU, PHI, SIGMA, type Cloud } from './cloud.ts';
 import type { FreeParameter } from './setup.ts';
 
 export class ParameterMove {
   private readonly cloud: Cloud;
+  private readonly spread: RegressorSpread;
   /** The terms times these make a period's shock. */
   private readonly shock: Float64Array;
   /** The derivative of `shock` in one parameter. It is linear in each. */
   private readonly slope: Float64Array;
 
-  constructor(cloud: Cloud) {
+  constructor(cloud: Cloud, spread: RegressorSpread) {
     this.cloud = cloud;
+    this.spread = spread;
     this.shock = new Float64Array(cloud.size).fill(1);
     this.slope = new Float64Array(cloud.size);
   }
@@ -56,10 +59,11 @@ export class ParameterMove {
   /** The log of the posterior over the proposal's density. Sigma's proposal has one power of sigma less. */
   private logRest(row: number, { place, logPrior }: FreeParameter): number {
     const { rows } = this.cloud.state;
-    const precision = (1 - rows[row + PHI] ** 2) / rows[row + SIGMA] ** 2;
+    const share = (1 - rows[row + PHI] ** 2) / this.cloud.firstWidening(row, this.spread);
+    const precision = share / rows[row + SIGMA] ** 2;
     const gap = rows[row + this.cloud.first] - rows[row + MU];
-    // So for sigma the first state's own 1 / sigma cancels, and only phi moves its constant.
-    const constant = place === PHI ? 0.5 * Math.log(precision) : 0;
+    // So the first state's own 1 / sigma cancels. Mu does not move the rest of its constant.
+    const constant = place === MU ? 0 : 0.5 * Math.log(share);
     return logPrior(rows[row + place]) + constant - 0.5 * precision * gap * gap;
   }
 

@@ -11,7 +11,7 @@ const WARMUP = 300;
 const COPIES = 4;
 
 class SamplerSoFar extends ExtendedSampler {
-  constructor({ problem, periods }: Setup, length: number, random: Random) {
+  constructor({ problem, periods, spread }: Setup, length: number, random: Random) {
     const known = periods.slice(0, length);
     const { covariates } = problem.sample;
     const sample = {
@@ -23,8 +23,8 @@ class SamplerSoFar extends ExtendedSampler {
       },
     };
     super({ ...problem, sample, options: { ...problem.options, mean: 'zero' } }, random);
-    // The regressors must keep the centres that they have in the filter.
-    (this.path as ExtendedPath).setPeriods(known);
+    // The regressors must keep the centres and spread that they have in the filter.
+    (this.path as ExtendedPath).setPeriods(known, spread);
   }
 
   get logVariance(): Float64Array {

@@ -1,6 +1,7 @@
 import type { Interval } from '../../../numerics/interval.ts';
 import { priorLogDensity, priorSupport } from '../../priors.ts';
 import type { Problem } from '../../types.ts';
+import { regressorSpread, type RegressorSpread } from '../extended/first-state.ts';
 import { regressorNames } from '../extended/options.ts';
 import { exogName, extensionDefinitions } from '../extended/parameters.ts';
 import { periodFeed, type Period } from '../extended/periods.ts';
@@ -18,6 +19,7 @@ export interface FreeParameter {
 export interface Setup {
   problem: Problem;
   periods: Period[];
+  spread: RegressorSpread;
   names: string[];
   free: FreeParameter[];
   /** The periods of the first return that counts, and of the first estimates. */
@@ -43,12 +45,18 @@ export function setupOf(problem: Problem): Setup {
     return [{ name, place, support, logPrior: priorLogDensity(definition, priors[name]) }];
   });
   const firstEstimate = observed[FEWEST_RETURNS - 1] ?? periods.length - 1;
-  return { problem, periods, names: definitions.map(({ name }) => name), free, firstReturn, firstEstimate };
+  const names = definitions.map(({ name }) => name);
+  return { problem, periods, spread: regressorSpread(periods), names, free, firstReturn, firstEstimate };
 }
 
-/** The regressors whose effects are not fixed. Each has odds. */
-export const testedRegressors = ({ options, priors }: Problem): string[] =>
-  regressorNames(options).filter((column) => exogName(column) in priors);
+/** The regressors that have odds: those whose effects are not fixed. Each takes a filter of its own. */
+export const testedRegressors = ({ options, priors, settings }: Problem): string[] =>
+  settings.odds === false ? [] : regressorNames(options).filter((column) => exogName(column) in priors);
+
+export const withoutOdds = (problem: Problem): Problem => ({
+  ...problem,
+  settings: { ...problem.settings, odds: false },
+});
 
 export function withoutRegressor(problem: Problem, column: string): Problem {
   const name = exogName(column);

@@ -2,12 +2,12 @@ import { CheckedFilter } from '../../../grid/checked-filter.ts';
 import { GridLimit, withinLimits } from '../../../grid/grid.ts';
 import { smoothedVolatility } from '../../../grid/series.ts';
 import { variance } from '../../../numerics/statistics.ts';
-import type { FitResult, ResultTable, TimeSeries } from '../../../result.ts';
+import type { FitResult, ParameterSummary, ResultTable, TimeSeries, Verdict } from '../../../result.ts';
 import type { Problem, ThinnedDraw } from '../../types.ts';
 import { centralValues } from '../derived.ts';
 import { exogName } from '../extended/parameters.ts';
 import { periodFeed } from '../extended/periods.ts';
-import { extendedReturnModel } from '../extended/return-model.ts';
+import { extendedReturnModels } from '../extended/return-model.ts';
 import { bandNames, FAMILIES, oddsName, recordNames, SURVIVORS, VOLATILITY } from './record.ts';
 import { setupOf, testedRegressors, type Setup } from './setup.ts';
 import { collapseWarnings, judgeParticles, oddsWarnings } from './verdict.ts';
@@ -15,7 +15,7 @@ import { collapseWarnings, judgeParticles, oddsWarnings } from './verdict.ts';
 /** Particles keep no paths, so this comes from the grid, at the last posterior's medians. */
 function smoothedSeries(problem: Problem, result: FitResult): TimeSeries[] {
   const { data } = periodFeed(problem);
-  const { family } = extendedReturnModel(problem.options, centralValues(result));
+  const { family } = extendedReturnModels(problem.options, data)(centralValues(result));
   const series = withinLimits(() =>
     smoothedVolatility(new CheckedFilter(family, data).grid, data, problem.sample.names[0]),
   );
@@ -43,7 +43,21 @@ function lastError(problem: Problem, draws: ThinnedDraw[], name: string): number
   return filters > 1 ? Math.sqrt(variance(lasts) / filters) : undefined;
 }
 
-/** Turns the filters' averaged records into the series that users see, and judges particles instead of chains. */
+/** From the filters' averaged records. */
+export function judgeLearning(
+  problem: Problem,
+  parameters: ParameterSummary[],
+  records: Float64Array[],
+): Verdict {
+  const { settings } = problem;
+  const [families, survivors] = [FAMILIES, SURVIVORS].map((name) =>
+    records[recordNames(problem).indexOf(name)].map((mean) => mean * Number(settings.chains)),
+  );
+  survivors.fill(NaN, 0, setupOf(problem).firstEstimate);
+  return judgeParticles(settings, parameters, families[families.length - 1], survivors);
+}
+
+/** Turns the filters' averaged records into the series that users see. */
 export function summariseLearning(problem: Problem, result: FitResult, draws: ThinnedDraw[]): FitResult {
   const { settings, sample } = problem;
   const setup = setupOf(problem);
@@ -51,8 +65,6 @@ export function summariseLearning(problem: Problem, result: FitResult, draws: Th
   const last = setup.periods.length - 1;
   const recorded = (name: string): Float64Array =>
     result.series[names.indexOf(name)].mean.slice().fill(NaN, 0, setup.firstEstimate);
-  const inAllFilters = (name: string): Float64Array =>
-    recorded(name).map((mean) => mean * Number(settings.chains));
   const filtered = (quantity: string, subject: string, [mean, lower, upper]: Float64Array[]): TimeSeries => ({
     quantity,
     subject,
@@ -72,8 +84,7 @@ export function summariseLearning(problem: Problem, result: FitResult, draws: Th
     columns: ['regressor', 'log odds', 'Monte Carlo error'],
     rows: odds.map(({ column, path, error }) => [column, path[last], error ?? null]),
   };
-  const survivors = inAllFilters(SURVIVORS);
-  const verdict = judgeParticles(settings, result.parameters, inAllFilters(FAMILIES)[last], survivors);
+  const survivors = recorded(SURVIVORS).map((mean) => mean * Number(settings.chains));
   return {
     ...result,
     series: [
@@ -84,9 +95,8 @@ export function summariseLearning(problem: Problem, result: FitResult, draws: Th
       filtered('effective number', 'particles', [survivors]),
     ],
     tables: odds.length > 0 ? [oddsTable] : [],
-    verdict,
     warnings: [
-      ...(verdict.level === 'good' ? [] : [`${verdict.headline}. ${verdict.detail}`]),
+      ...result.warnings,
       ...collapseWarnings(settings, survivors, odds.length > 0),
       ...odds.flatMap(({ column, error }) => oddsWarnings(column, error)),
       ...leadingZeroWarnings(setup),

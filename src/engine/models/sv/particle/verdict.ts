@@ -32,11 +32,17 @@ export function judgeParticles(
   const detail =
     `The last particles are worth about ${whole(worth)} independent draws` +
     (worst?.rhat ? `, and the largest R-hat is ${rhat.toFixed(3)} (${worst.name}).` : '.');
-  const limits = `Filters need ${ENOUGH} draws and an R-hat below ${GOOD_RHAT}.`;
+  const needs = `Filters need ${ENOUGH} draws and an R-hat below ${GOOD_RHAT}.`;
+  const limits = { rhat: GOOD_RHAT, essBulk: ENOUGH };
   const keepsCollapsing = collapsesIn(survivors).length > MOST_COLLAPSES * survivors.length;
   if (worth >= ENOUGH && rhat < GOOD_RHAT && !keepsCollapsing) {
     const caveat = Number(settings.chains) > 1 ? '' : ' One filter cannot show its own error.';
-    return { level: 'good', headline: 'The particles held up', detail: `${detail} ${limits}${caveat}` };
+    return {
+      level: 'good',
+      headline: 'The particles held up',
+      detail: `${detail} ${needs}${caveat}`,
+      limits,
+    };
   }
   const isBad = keepsCollapsing || worth < TOO_FEW || rhat >= BAD_RHAT;
   const hasFewDraws = families >= ENOUGH && Number(settings.chains) * Number(settings.draws) < 2 * ENOUGH;
@@ -46,12 +52,13 @@ export function judgeParticles(
       ? 'Too few particles were kept: use more draws'
       : 'The particles have degenerated: use more of them',
     detail:
-      `${detail} ${limits} ` +
+      `${detail} ${needs} ` +
       (keepsCollapsing
         ? 'They collapsed in many periods, which fixed values or priors at odds with the data also cause. '
         : '') +
       (isBad ? 'Do not rely on these estimates.' : 'The estimates may still shift a little.') +
       (settings.refresh === 'never' ? ' --refresh auto does more good than more particles.' : ''),
+    limits,
     betterSettings: {
       chains: Math.max(Number(settings.chains), 4),
       particles: Math.min(Math.max(4 * Number(settings.particles), 2500), MOST_PARTICLES),
