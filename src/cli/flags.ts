@@ -43,7 +43,9 @@ function addGroup(command: Command, heading: string, options: Option[]): void {
 /** One flag for each name, whichever models share it. Values are checked by the engine, for the chosen model. */
 function derivedOptions(definitions: OptionDefinition[]): Option[] {
   return [...Map.groupBy(definitions, ({ name }) => name)].flatMap(([name, alike]) => {
-    const [{ type, help }] = alike;
+    const [{ type, help: first }] = alike;
+    const differs = alike.some(({ help }) => help !== first);
+    const help = differs ? `${first} Other models and methods differ: see "volscope models".` : first;
     const flag = optionFlag(name);
     if (type === 'flag') return [new Option(flag, help), new Option(flag.replace('--', '--no-')).hideHelp()];
     if (type === 'columns') {

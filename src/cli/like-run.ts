@@ -1,4 +1,5 @@
 // A stored run as the starting point of a new one.
+import { select } from '../data/selection.ts';
 import { InputError } from '../engine/input-error.ts';
 import { findModel } from '../engine/models/catalogue.ts';
 import { ownPriors } from '../workspace/command-line.ts';
@@ -15,19 +16,21 @@ export function specLike(
   kind: RunSpec['kind'],
   flags: FitChoices,
 ): { spec: SpecFile; dataset: string } {
-  const { spec, summary, datasetId } = store.runs.get(run);
+  const { spec, datasetId } = store.runs.get(run);
   if (kind === 'fit' && spec.kind === 'backtest') {
     throw new InputError(
       `The run ${run} is a backtest. Run it again with "volscope backtest --like ${run}".`,
     );
   }
-  const sample = { ...summary, names: summary.columns };
+  // With its values, since some default priors take their scale from them.
+  const { sample } = select(store.contents.table(spec.data.hash, spec.selection.columns), spec.selection);
   const before = describeModel(spec, sample).parameters;
+  const { unit, periodsPerYear } = sample;
   const isSameModel = (flags.model ?? spec.model) === spec.model;
   const after = isSameModel
     ? describeModel(
         { ...spec, options: { ...spec.options, ...flags.options } },
-        { ...sample, names: flags.selection?.columns ?? sample.names },
+        { unit, periodsPerYear, names: flags.selection?.columns ?? sample.names },
       ).parameters
     : [];
   const method = findModel(spec.model).methods.find(({ name }) => name === (flags.method ?? spec.method));

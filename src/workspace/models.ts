@@ -6,37 +6,28 @@ import { simulatedNames } from '../engine/models/simulate.ts';
 import type { Method, Model, Options, ParameterDefinition, Sample } from '../engine/models/types.ts';
 import type { ModelDescription, ModelSummary } from './views.ts';
 
-type MethodSummary = ModelSummary['methods'][number];
-
-/** With what the pickers group and recommend by. */
-export interface GuidedModel extends ModelSummary, Partial<Pick<Model, 'observes' | 'minObservations'>> {
-  methods: (MethodSummary & { maximisesLikelihood?: boolean })[];
-}
-
-export interface GuidedDescription extends ModelDescription {
-  /** For each method that cannot handle the options, which of them, in words. */
-  unsupported?: Record<string, string>;
-}
-
-export function listModels(): GuidedModel[] {
-  return models.map(({ name, label, summary, observes, series, minObservations, options, methods }) => ({
-    name,
-    label,
-    summary,
-    observes,
-    series,
-    minObservations,
-    options,
-    methods: methods.map((method) => ({
-      name: method.name,
-      label: method.label,
-      summary: method.summary,
-      usesPriors: method.kind === 'mcmc',
-      maximisesLikelihood: method.kind === 'direct' && method.maximises !== undefined,
-      settings: method.settings,
-      backtestSettings: methodSettings(method, 'backtest'),
-    })),
-  }));
+export function listModels(): ModelSummary[] {
+  return models.map(
+    ({ name, label, summary, observes, baseline, series, minObservations, options, methods }) => ({
+      name,
+      label,
+      summary,
+      observes,
+      baseline,
+      series,
+      minObservations,
+      options,
+      methods: methods.map((method) => ({
+        name: method.name,
+        label: method.label,
+        summary: method.summary,
+        usesPriors: method.kind === 'mcmc',
+        maximisesLikelihood: method.kind === 'direct' && method.maximises !== undefined,
+        settings: method.settings,
+        backtestSettings: methodSettings(method, 'backtest'),
+      })),
+    }),
+  );
 }
 
 /** Options such as the number of factors may call for more series than the model's fewest. */
@@ -60,7 +51,7 @@ function obstacles(methods: Method[], options: Options): Record<string, string> 
 }
 
 /** Parameters and default priors may depend on the data; without any, they are those for the fewest series, in percent. */
-export function describeModel(request: ModelRequest, sample?: Omit<Sample, 'values'>): GuidedDescription {
+export function describeModel(request: ModelRequest, sample?: Omit<Sample, 'values'>): ModelDescription {
   const model = findModel(request.model);
   const options = modelOptions(model, request.options);
   return {

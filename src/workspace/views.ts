@@ -4,7 +4,7 @@ import type { Period } from '../data/read-options.ts';
 import type { Selection } from '../data/selection.ts';
 import type { Frequency } from '../data/table.ts';
 import type { ModelRequest } from '../engine/models/problem.ts';
-import type { OptionDefinition, ParameterDefinition, Sample, Unit } from '../engine/models/types.ts';
+import type { Model, OptionDefinition, ParameterDefinition, Sample, Unit } from '../engine/models/types.ts';
 import type { Correlations, Draws, FitResult, ParameterSummary, Verdict } from '../engine/result.ts';
 import type { BacktestResult, BacktestSummary, ReturnKind } from '../engine/risk/backtest-types.ts';
 import type { ForecastFan } from '../engine/risk/forecast.ts';
@@ -85,6 +85,8 @@ export interface ModelSet {
 }
 
 export interface ModelDescription {
+  /** For each method that cannot handle the options, which of them, in words. */
+  unsupported?: Record<string, string>;
   title: string;
   equations: string[];
   /** With their default priors. */
@@ -256,13 +258,17 @@ export interface ModelSummary {
   name: string;
   label: string;
   summary: string;
+  observes: Model['observes'];
+  baseline?: true;
   series: { min: number; max: number };
+  minObservations: number;
   options: OptionDefinition[];
   methods: {
     name: string;
     label: string;
     summary: string;
     usesPriors: boolean;
+    maximisesLikelihood: boolean;
     settings: OptionDefinition[];
     /** The same, with the defaults of a backtest. */
     backtestSettings: OptionDefinition[];

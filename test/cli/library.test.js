@@ -46,3 +46,15 @@ test('fits a set, runs one again with changes, and names, deletes, restores and 
   await mine.json('export', run, '--out', path('run.volrun'));
   expect(await theirs.json('import', path('run.volrun'))).toMatchObject({ ...restored, outcome: 'created' });
 });
+
+test('a run like another on other data scales its default priors afresh', async () => {
+  const short = '--model local-level --method gibbs --values levels --draws 20 --warmup 20'.split(' ');
+  const first = await mine.json('fit', writePrices(path('first.csv')), ...short);
+  const other = writePrices(path('other.csv'), { seed: 2 });
+  const [like, fresh] = await Promise.all([
+    mine.json('fit', other, '--like', first.run),
+    theirs.json('fit', other, ...short),
+  ]);
+  expect(fresh.spec.priors).not.toEqual(first.spec.priors);
+  expect(like.spec.priors).toEqual(fresh.spec.priors);
+});

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { models } from '../../src/engine/models/catalogue.ts';
 import { fitInProcess } from '../../src/engine/models/fit.ts';
 import { buildProblem, requestOf } from '../../src/engine/models/problem.ts';
 import { simulateModel } from '../../src/engine/models/simulate.ts';
@@ -93,4 +94,15 @@ describe('simulation', () => {
   test('names the parameters that it lacks', () => {
     expect(() => simulateModel({ fixed: { mu: 0 } }, 10)).toThrow(refusal(/--fix phi=...,sigma=.../));
   });
+});
+
+test('a flag has one meaning: an option of models or a setting of methods, and of one type', () => {
+  const roles = models.flatMap(({ options, methods }) => [
+    ...options.map((option) => ({ ...option, role: 'option' })),
+    ...methods.flatMap(({ settings }) => settings.map((setting) => ({ ...setting, role: 'setting' }))),
+  ]);
+  for (const [name, alike] of Map.groupBy(roles, (definition) => definition.name)) {
+    const meanings = new Set(alike.map(({ role, type }) => `${role} ${type.replace('integer', 'number')}`));
+    expect([...meanings], name).toHaveLength(1);
+  }
 });

@@ -180,6 +180,8 @@ export interface Model {
   summary: string;
   /** What it is fitted to. Prices are turned into returns first. */
   observes: Exclude<ValueKind, 'prices'>;
+  /** A yardstick for the other models, which pickers list apart. */
+  baseline?: true;
   series: { min: number; max: number };
   minObservations: number;
   options: OptionDefinition[];

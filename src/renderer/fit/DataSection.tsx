@@ -92,7 +92,7 @@ export function DataSection({ draft, onChange, datasets, described }: Props): Re
           <>
             <TextField
               label="From"
-              help="The date of the first return, as 2020-03-31, 2020-03 or 2020."
+              help="The first date to use, as 2020-03-31, 2020-03 or 2020."
               placeholder={dataset?.firstDate}
               value={selection.from ?? ''}
               onChange={(from) => select({ from: from || undefined })}

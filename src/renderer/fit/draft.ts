@@ -8,8 +8,8 @@ import type { ModelRequest } from '../../engine/models/problem.ts';
 import type { Options, ParameterDefinition } from '../../engine/models/types.ts';
 import { portfolioOptionDefinitions } from '../../engine/risk/portfolio/options.ts';
 import type { TimedDescription } from '../../workspace/cost/timing.ts';
-import type { GuidedDescription } from '../../workspace/models.ts';
 import type {
+  ModelDescription,
   BacktestChoices,
   DatasetSummary,
   FitRequest,
@@ -146,8 +146,11 @@ export const fewestSeries = ({ needsPortfolio }: FitDraft, { model }: DescribedD
 
 const TIMING_POLL_MILLISECONDS = 600;
 
-const whileTiming = ({ state }: { state: { data?: TimedDescription; error: Error | null } }): number | false =>
-  state.data?.duration === 'pending' && !state.error && TIMING_POLL_MILLISECONDS;
+const whileTiming = ({
+  state,
+}: {
+  state: { data?: TimedDescription; error: Error | null };
+}): number | false => state.data?.duration === 'pending' && !state.error && TIMING_POLL_MILLISECONDS;
 
 /**
  * Asks the workspace which parameters and defaults the draft has, and then what it makes of the whole request. With
@@ -175,7 +178,11 @@ export function useDescribedDraft(draft: FitDraft, models: ModelSummary[], isTim
     { model: draft.model, options: draft.options },
     { enabled: !shape.data },
   );
-  const { parameters = [], equations, unsupported = {} }: Partial<GuidedDescription> = shape.data ?? generic.data ?? {};
+  const {
+    parameters = [],
+    equations,
+    unsupported = {},
+  }: Partial<ModelDescription> = shape.data ?? generic.data ?? {};
   // Options may change the default method, whose settings are other ones.
   const settings = Object.fromEntries(method.settings.map(({ name }) => [name, draft.settings[name]]));
   const columns = draft.selection.columns ?? shape.data?.sample?.names;
@@ -186,7 +193,10 @@ export function useDescribedDraft(draft: FitDraft, models: ModelSummary[], isTim
     backtest: backtestOf(draft, columns),
     ...priorsAndFixed(draft, parameters, method.usesPriors),
   };
-  const description = useOperation('describeFit', request, { placeholderData: keepPreviousData, refetchInterval: isTimed && whileTiming });
+  const description = useOperation('describeFit', request, {
+    placeholderData: keepPreviousData,
+    refetchInterval: isTimed && whileTiming,
+  });
   return {
     columns,
     request,

@@ -1,6 +1,6 @@
 // How the pickers group and recommend models and methods. All of it follows from the catalogue, and its order.
 import { formatFixed } from '../../charts/format.ts';
-import type { GuidedModel } from '../../workspace/models.ts';
+import type { ModelSummary } from '../../workspace/views.ts';
 
 export interface GuideEntry {
   name: string;
@@ -30,11 +30,11 @@ export interface DataFacts {
 
 type Purpose<Item> = Omit<GuideGroup, 'entries'> & { has(item: Item): boolean };
 
-const ofReturns = ({ observes }: GuidedModel): boolean => observes === 'returns';
-const isBaseline = ({ summary }: GuidedModel): boolean => /\bbaseline\b/i.test(summary);
-const isMain = (model: GuidedModel): boolean => ofReturns(model) && !isBaseline(model);
+const ofReturns = ({ observes }: ModelSummary): boolean => observes === 'returns';
+const isBaseline = ({ baseline }: ModelSummary): boolean => baseline === true;
+const isMain = (model: ModelSummary): boolean => ofReturns(model) && !isBaseline(model);
 
-const MODEL_PURPOSES: Purpose<GuidedModel>[] = [
+const MODEL_PURPOSES: Purpose<ModelSummary>[] = [
   {
     title: 'Volatility of one series',
     advice: 'For the risk of one asset, index or fund.',
@@ -57,7 +57,7 @@ const MODEL_PURPOSES: Purpose<GuidedModel>[] = [
   },
 ];
 
-const METHOD_PURPOSES: Purpose<GuidedModel['methods'][number]>[] = [
+const METHOD_PURPOSES: Purpose<ModelSummary['methods'][number]>[] = [
   {
     title: 'Bayesian sampling',
     advice: 'Uses the priors, and carries the parameters’ uncertainty into forecasts.',
@@ -85,7 +85,7 @@ function grouped<Item>(
     .filter(({ entries }) => entries.length > 0);
 }
 
-function obstacleTo(model: GuidedModel, data: DataFacts): string | undefined {
+function obstacleTo(model: ModelSummary, data: DataFacts): string | undefined {
   const { series, minObservations = 0 } = model;
   if (data.isReturns === false && ofReturns(model)) return 'needs prices or returns';
   if (data.isReturns && model.observes === 'counts') return 'needs counts';
@@ -96,18 +96,18 @@ function obstacleTo(model: GuidedModel, data: DataFacts): string | undefined {
 }
 
 /** A backtest makes many fits, so a portfolio starts from a baseline. */
-export const portfolioModel = (models: GuidedModel[]): GuidedModel | undefined =>
+export const portfolioModel = (models: ModelSummary[]): ModelSummary | undefined =>
   models.find((model) => model.series.min > 1 && isBaseline(model));
 
 /** The first in the catalogue that takes the selection as it stands. */
-function recommendedModel(models: GuidedModel[], data: DataFacts): GuidedModel | undefined {
+function recommendedModel(models: ModelSummary[], data: DataFacts): ModelSummary | undefined {
   const able = models.filter((model) => !obstacleTo(model, data));
   if (data.isPortfolio) return portfolioModel(able);
   return able.find(({ series }) => series.min <= data.chosen && data.chosen <= series.max);
 }
 
 /** Without data, nothing is recommended or ruled out. */
-export function modelGuide(models: GuidedModel[], data?: DataFacts): GuideGroup[] {
+export function modelGuide(models: ModelSummary[], data?: DataFacts): GuideGroup[] {
   const recommended = data && recommendedModel(models, data);
   return grouped(MODEL_PURPOSES, models, (model) => {
     const { name, label, summary, series } = model;
@@ -123,7 +123,7 @@ export function modelGuide(models: GuidedModel[], data?: DataFacts): GuideGroup[
   });
 }
 
-export function methodGuide({ methods }: GuidedModel, unsupported: Record<string, string>): GuideGroup[] {
+export function methodGuide({ methods }: ModelSummary, unsupported: Record<string, string>): GuideGroup[] {
   const recommended = methods.length > 1 && methods.find(({ name }) => !unsupported[name]);
   return grouped(METHOD_PURPOSES, methods, (method) => {
     const { name, label, summary } = method;

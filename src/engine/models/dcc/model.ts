@@ -34,6 +34,7 @@ export const dcc: Model = {
   summary:
     'The usual baseline for several series: a GARCH variance for each, and correlations that follow the shocks.',
   observes: 'returns',
+  baseline: true,
   series: { min: 2, max: MOST_SERIES },
   minObservations: 50,
   options: [

@@ -63,6 +63,7 @@ export const ewma: Model = {
   summary:
     'The RiskMetrics baseline: an exponentially weighted average of the returns’ squares and products, with normal errors.',
   observes: 'returns',
+  baseline: true,
   series: { min: 1, max: MOST_SERIES },
   minObservations: 20,
   options: [

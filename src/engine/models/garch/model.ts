@@ -64,6 +64,7 @@ export const garch: Model = {
   summary:
     'The usual baseline: the next variance follows from the last return and variance. With leverage, GJR.',
   observes: 'returns',
+  baseline: true,
   series: { min: 1, max: 1 },
   minObservations: 20,
   options: [

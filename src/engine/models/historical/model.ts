@@ -46,6 +46,7 @@ export const historical: Model = {
   summary:
     'The baseline without a model: the next return is like one of the latest, each as likely as the others.',
   observes: 'returns',
+  baseline: true,
   series: { min: 1, max: 1 },
   minObservations: FEWEST_RETURNS,
   options: [

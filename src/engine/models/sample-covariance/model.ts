@@ -52,6 +52,7 @@ export const sampleCovariance: Model = {
   summary:
     'The plainest baseline for several series: normal returns, with the covariance of the latest periods.',
   observes: 'returns',
+  baseline: true,
   series: { min: 2, max: MOST_SERIES },
   minObservations: FEWEST_PERIODS,
   options: [
