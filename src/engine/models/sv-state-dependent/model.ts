@@ -12,6 +12,7 @@ import { blockMethod } from '../sv/published/methods.ts';
 import type { DirectMethod, Model } from '../types.ts';
 import { continuePath, FIRST_SD, shockScale, stateDependentDynamics } from './dynamics.ts';
 import { stateDependentReturnModel } from './return-model.ts';
+import { startVerdict, startWarnings } from './start-warning.ts';
 
 /** The search of `sv`, from starts whose shocks are as large at h = mu, and with its test of a constant volatility. */
 const grid: DirectMethod = {
@@ -69,7 +70,10 @@ export const svStateDependent: Model = {
       { name: 'volatility', values: path.logVariance.map((h) => Math.exp(h / 2)) },
     ];
   },
-  forecaster: (problem, fit) => new GridForecaster(problem, fit, stateDependentReturnModel),
+  forecaster: (problem, fit) =>
+    Object.assign(new GridForecaster(problem, fit, stateDependentReturnModel), {
+      warnings: () => startWarnings(problem, fit),
+    }),
   likelihood: (problem) => gridLikelihood(problem, (values) => stateDependentReturnModel(values).family),
   nests({ model, options }, smaller): Nesting | undefined {
     if (smaller.model !== model || !sameOptions(options, smaller.options, ['leverage'])) return undefined;
@@ -77,7 +81,12 @@ export const svStateDependent: Model = {
     return options.leverage ? { values: { rho: 0 } } : undefined;
   },
   complete(problem, result) {
-    const warned = { ...result, warnings: [...result.warnings, ...returnWarnings(problem.sample)] };
+    const warnings = [
+      ...result.warnings,
+      ...startWarnings(problem, result),
+      ...returnWarnings(problem.sample),
+    ];
+    const warned = { ...result, verdict: startVerdict(problem, result), warnings };
     return withFilteredSeries(problem, warned, stateDependentReturnModel(centralValues(result)));
   },
 };
