@@ -57,7 +57,10 @@ export function composeReport(order: ReportOrder): Report {
   const makers: Record<SectionName, () => Block[]> = {
     ...sections,
     summary: () => withWarnings(sections.summary(), place > 0 ? warnings : [], place),
-    warnings: () => (warnings.length > 0 ? list(warnings) : [remark('There are no warnings.')]),
+    warnings: () =>
+      warnings.length > 0
+        ? list(warnings)
+        : [remark('There are none, apart from any verdicts in the summary.')],
   };
   // A reader must be able to tell that something was withheld.
   const leftOut = sectionNames
