@@ -5,6 +5,7 @@ import {
   cellsOf,
   chooseFiles,
   expectSoundScreen,
+  field,
   launchBrowser,
   link,
   openWorkstation,
@@ -15,7 +16,7 @@ let browser;
 beforeAll(async () => (browser = await launchBrowser()));
 afterAll(() => browser?.close());
 
-test('the workspace is backed up, saved, restored and put back', async () => {
+test('a fit is extended, and the workspace is backed up, saved, restored and put back', async () => {
   const { page } = await openWorkstation(browser);
   const goTo = (screen) => link(page.getByRole('navigation', { name: 'Screens' }), screen).click();
   const confirm = (label) => button(page.getByRole('dialog'), label).click();
@@ -34,7 +35,13 @@ test('the workspace is backed up, saved, restored and put back', async () => {
   await link(page, 'acme').click();
   await button(page, 'Fit a model').click();
   await button(page, 'Start fit').click();
-  await button(page, 'Report').waitFor();
+  await button(page, 'Extend').click();
+  const shorter = page.url();
+  await field(page, 'Draws per chain, in all').fill('10000');
+  await confirm('Extend');
+  await page.getByText(/to 10,000 per chain|all 10,000 draws/).waitFor();
+  await button(page, 'Extend').waitFor();
+  expect(page.url()).not.toBe(shorter);
 
   await goTo('Workspace');
   async function restoreFile(buffer) {
@@ -56,7 +63,7 @@ test('the workspace is backed up, saved, restored and put back', async () => {
 
   await button(page, 'Restore').first().click();
   await confirm('Restore');
-  await page.getByText('sound, with 1 dataset and 1 run').waitFor();
+  await page.getByText('sound, with 1 dataset and 2 runs').waitFor();
   await goTo('Runs');
-  expect(await cellsOf(page, 'Runs')).toHaveLength(1);
+  expect(await cellsOf(page, 'Runs')).toHaveLength(2);
 });

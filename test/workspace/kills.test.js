@@ -21,7 +21,7 @@ import {
 } from './durable-support.js';
 
 const path = scratchFolder();
-const KILLS = { import: 21, migrate: 21, run: 8 };
+const KILLS = { import: 21, migrate: 23, run: 6 };
 
 /** Returns the lines that the process had printed. The delay counts from when `isReady` holds. */
 async function killDuring(task, round, file, given, { longestDelay, isReady = () => true }) {
@@ -49,13 +49,14 @@ test('a kill during imports keeps every dataset that was reported, and no part o
     // Each file is killed three times, so that recovery is tried on what recovery left.
     const file = path(`imports-${Math.floor(round / 3)}`);
     if (round % 3 === 0) reported = [];
-    const isReady = (printed) => round % 2 === 0 || printed.includes('table');
+    // The delay starts in turn at a small table, a large one, and once a large one has been reported.
+    const isReady = (printed) => printed.split('table').length > round % 3;
     const lines = await killDuring(
       'import',
       round,
       file,
       { from: 1000 * round },
-      { longestDelay: 50, isReady },
+      { longestDelay: 30, isReady },
     );
     reported.push(...lines);
     total += lines.length;

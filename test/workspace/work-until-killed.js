@@ -14,9 +14,12 @@ const tasks = {
   /** Every other table is large enough to be stored in two transactions. */
   async import({ from, count = Infinity, rows = [2000, 270_000] }) {
     const { contents, datasets } = openStore(file);
+    const contentOf = (number) => numberedContent(number, rows[number % rows.length]);
+    // Made beforehand, so that the kill falls in writing them.
+    const first = [0, 1, 2, 3].map((offset) => contentOf(from + offset));
     say('begun');
     for (let number = from; number < from + count; number++) {
-      const content = numberedContent(number, rows[number % rows.length]);
+      const content = first[number - from] ?? contentOf(number);
       await contents.stage(content.hash, content.table);
       const { name, hash } = datasets.add(`table ${number}`, content).dataset;
       say(`${hash} ${name}`);

@@ -17,6 +17,7 @@ import { Page } from '../ui/Page.tsx';
 import { saveDownload } from '../ui/save.ts';
 import { Loaded } from '../ui/states.tsx';
 import { Dashboard } from './Dashboard.tsx';
+import { ExtendRun } from './ExtendRun.tsx';
 import { CancelOrResume, CompareAndReport, DeleteRun, LabelRun } from './RunActions.tsx';
 import { describeColumns, isActive, useHome } from './status.tsx';
 import { Unfinished } from './Unfinished.tsx';
@@ -62,6 +63,7 @@ function RunView({ detail, progress, tab }: ViewProps): ReactNode {
       actions={
         <>
           <CancelOrResume run={summary} />
+          <ExtendRun detail={detail} />
           {detail.result && isOfRisk(detail.result) && (
             <Button
               icon={ShieldCheck}
