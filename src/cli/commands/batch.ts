@@ -6,7 +6,7 @@ import { portfolioOptionDefinitions } from '../../engine/risk/portfolio/options.
 import { listBatches, startBatch, startBatchOnFile } from '../../workspace/batches/batches.ts';
 import type { StartedBatch } from '../../workspace/batches/drive.ts';
 import type { FitChoices } from '../../workspace/fits.ts';
-import type { SpecFile } from '../../workspace/spec.ts';
+import type { RunSpec, SpecFile } from '../../workspace/spec.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import {
   addBacktestFlags,
@@ -46,7 +46,7 @@ export function addTableFlags(command: Command): Command {
 function templateOf(workspace: Workspace, flags: BatchFlags, given: FitChoices): SpecFile {
   const { like, spec: file, testFrom } = flags;
   if (like === undefined && file === undefined) return {};
-  const kindOf = (run: string) =>
+  const kindOf = (run: string): RunSpec['kind'] =>
     testFrom === undefined ? workspace.store.runs.get(run).spec.kind : 'backtest';
   const spec =
     like === undefined ? readSpec(file ?? '') : specLike(workspace, like, kindOf(like), given).spec;

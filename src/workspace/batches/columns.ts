@@ -1,4 +1,5 @@
 // The figures of a batch's table.
+import type { LevelPValues, LevelSummary } from '../../engine/risk/backtest-types.ts';
 import { percent } from '../../engine/risk/checks/finding.ts';
 import type { RunSummary } from '../views.ts';
 import type { BatchColumn } from './api.ts';
@@ -88,9 +89,10 @@ export function fitColumns(runs: RunSummary[]): FigureColumn[] {
 
 function levelColumns(level: number, isFirst: boolean): FigureColumn[] {
   const at = percent(level);
-  const all = ({ backtest }: RunSummary) => backtest?.levels[level];
-  const tested = (run: RunSummary) => all(run)?.nonOverlapping ?? all(run);
-  const next = ({ backtest }: RunSummary) => backtest?.next?.levels[level];
+  const all = ({ backtest }: RunSummary): LevelSummary | undefined => backtest?.levels[level];
+  const tested = (run: RunSummary): LevelPValues | undefined => all(run)?.nonOverlapping ?? all(run);
+  const next = ({ backtest }: RunSummary): { var: number; es: number } | undefined =>
+    backtest?.next?.levels[level];
   const forFirst = (shown: FigureColumn): FigureColumn => (isFirst ? shown : detail(shown));
   return [
     column(
