@@ -1,6 +1,6 @@
 // The columns of a table of parameters, on screens and in reports.
 import { ENOUGH_ESS, GOOD_RHAT } from '../engine/mcmc/verdict.ts';
-import type { ParameterSummary } from '../engine/result.ts';
+import type { ParameterSummary, Verdict } from '../engine/result.ts';
 import { decimalsFor, formatFixed, formatNumber, formatProbability } from './format.ts';
 
 export interface Statistic {
@@ -101,5 +101,24 @@ export const diagnostics: Statistic[] = [
     isWorrying: (value) => value < 0.01,
   },
 ];
+
+/** A method with limits of its own runs no chains, so the tests of tails and of warm-up do not apply. */
+export function diagnosticsUnder(limits: Verdict['limits']): Statistic[] {
+  if (!limits) return diagnostics;
+  const own: Partial<Record<Statistic['key'], Partial<Statistic>>> = {
+    rhat: {
+      explanation: `R-hat compares the independent runs with one another. It is 1 when they agree, and should be below ${limits.rhat}.`,
+      isWorrying: (value) => value >= limits.rhat,
+    },
+    essBulk: {
+      explanation: `Effective sample size: how many independent draws would locate the centre as well. It should be at least ${limits.essBulk}.`,
+      isWorrying: (value) => value < limits.essBulk,
+    },
+    mcse: {},
+  };
+  return diagnostics
+    .filter(({ key }) => key in own)
+    .map((statistic) => ({ ...statistic, ...own[statistic.key] }));
+}
 
 export const formatFixedParameter = (value: number): string => `${value} (fixed)`.replace(/^-/, '−');

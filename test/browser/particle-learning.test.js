@@ -30,7 +30,14 @@ test('charts the odds and the parameters over time, and forecasts', async () => 
   await button(page, 'Start fit').click();
   const [[regressor]] = await cellsOf(page, 'Odds for each regressor in the last period, from the particles');
   expect(regressor).toBe('rv');
-  await field(page, 'Series').selectOption('exog[rv]');
+  await page.getByText(/Particle learning · acme/).waitFor();
+  expect(await field(page, 'Series').count()).toBe(0);
+  expect(await page.getByText('Geweke p').count()).toBe(0);
+  await link(page, 'Learning').click();
+  await page
+    .getByText(/^Filtered · annualised/)
+    .first()
+    .waitFor();
   await page.getByText('Log odds of exog[rv]').first().waitFor();
   await page.getByText('Sequential posterior of exog[rv]').first().waitFor();
   await expectSoundScreen(page);

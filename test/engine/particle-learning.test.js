@@ -1,4 +1,5 @@
 import { describe, expect, test, vi } from 'vitest';
+import { diagnosticsUnder } from '../../src/charts/parameter-figures.ts';
 import { advanceChain } from '../../src/engine/mcmc/driver.ts';
 import { fitInProcess, fitParameters } from '../../src/engine/models/fit.ts';
 import { buildProblem } from '../../src/engine/models/problem.ts';
@@ -126,6 +127,9 @@ test('a backtest’s fits are judged as particles, and run no filters for odds',
   expect(learn).toHaveBeenCalledTimes(SMALL.chains * 30);
   learn.mockRestore();
   expect(verdict).toMatchObject({ headline: expect.stringMatching(/particles/), limits: { rhat: 1.05 } });
+  const [rhat, ess] = diagnosticsUnder(verdict.limits);
+  expect([1.03, 1.06].map(rhat.isWorrying)).toEqual([false, true]);
+  expect([150, 90].map(ess.isWorrying)).toEqual([false, true]);
 });
 
 describe('warnings', () => {

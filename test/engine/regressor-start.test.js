@@ -48,3 +48,10 @@ test('simulated first states have the variance that the manual gives', () => {
   // Four standard errors.
   expect(Math.abs(mean(squares) - 1)).toBeLessThan(0.25);
 });
+
+test('where sigma vanishes, the others keep their standard errors', () => {
+  const truth = { mu: 0, phi: 0.6, sigma: 0.001, 'exog[x]': 0.4 };
+  const sample = sampleWithColumns(500, { options, fixed: truth });
+  const { parameters } = fitParameters(buildProblem({ method: 'grid', options: { exog: ['x'] } }, sample));
+  expect(parameters.filter(({ sd }) => sd === undefined).map(({ name }) => name)).toEqual(['sigma']);
+});

@@ -1,6 +1,7 @@
 import { FastForward } from 'lucide-react';
 import type { ComponentType, ReactNode } from 'react';
 import { factorSeries, isPanic } from '../../charts/factors.ts';
+import { isLearnt } from '../../charts/learning.ts';
 import { isOfRisk, isPit } from '../../charts/results.ts';
 import { useAction } from '../api/hooks.ts';
 import { hrefTo, navigate } from '../frame/route.ts';
@@ -12,6 +13,7 @@ import { CorrelationsTab } from './CorrelationsTab.tsx';
 import { ChainsTab, PosteriorTab } from './draws-tabs.tsx';
 import { FactorsTab } from './FactorsTab.tsx';
 import { ForecastTab } from './ForecastTab.tsx';
+import { LearningTab } from './LearningTab.tsx';
 import { OutlookTab } from './OutlookTab.tsx';
 import { OverviewTab } from './OverviewTab.tsx';
 import { PanicsTab } from './PanicsTab.tsx';
@@ -47,6 +49,12 @@ const dashboardTabs: DashboardTab[] = [
     label: 'Panics',
     Content: PanicsTab,
     appliesTo: ({ result }) => result.series.some(isPanic),
+  },
+  {
+    name: 'learning',
+    label: 'Learning',
+    Content: LearningTab,
+    appliesTo: ({ result }) => result.series.some(isLearnt),
   },
   { name: 'chains', label: 'Chains', Content: ChainsTab, appliesTo: hasDraws },
   { name: 'posterior', label: 'Posterior', Content: PosteriorTab, appliesTo: hasDraws },

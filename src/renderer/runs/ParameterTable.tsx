@@ -1,6 +1,11 @@
 import { useState, type ReactNode } from 'react';
 import { formatFixed, formatNumber } from '../../charts/format.ts';
-import { diagnostics, estimates, formatFixedParameter, type Statistic } from '../../charts/parameter-figures.ts';
+import {
+  diagnosticsUnder,
+  estimates,
+  formatFixedParameter,
+  type Statistic,
+} from '../../charts/parameter-figures.ts';
 import { worstMixingFirst } from '../../charts/parameter-order.ts';
 import type { ParameterSummary } from '../../engine/result.ts';
 import { DataTable, type TableColumn } from '../ui/DataTable.tsx';
@@ -31,13 +36,13 @@ function statisticCell({ key, format, isWorrying }: Statistic, parameter: Parame
 
 export function ParameterTable({
   detail,
-  result: { parameters, draws, logLikelihood },
+  result: { parameters, draws, logLikelihood, verdict },
 }: ResultProps): ReactNode {
   const [shown, filters] = useParameterFilter(parameters);
   const [worstFirst, setWorstFirst] = useState(true);
   const isSortable = Boolean(filters && draws?.names.length);
-  const statistics = [...estimates(draws !== undefined), ...diagnostics].filter(({ key }) =>
-    parameters.some((parameter) => parameter[key] !== undefined),
+  const statistics = [...estimates(draws !== undefined), ...diagnosticsUnder(verdict.limits)].filter(
+    ({ key }) => parameters.some((parameter) => parameter[key] !== undefined),
   );
   const columns: TableColumn<ParameterSummary>[] = [
     {

@@ -21,6 +21,7 @@ import { ExtendRun } from './ExtendRun.tsx';
 import { CancelOrResume, CompareAndReport, DeleteRun, LabelRun } from './RunActions.tsx';
 import { describeColumns, isActive, useHome } from './status.tsx';
 import { Unfinished } from './Unfinished.tsx';
+import { useMethod } from './use-method.ts';
 
 interface ViewProps {
   detail: RunDetail;
@@ -32,6 +33,7 @@ function RunView({ detail, progress, tab }: ViewProps): ReactNode {
   const { summary } = progress;
   const { run, kind, testFrom, portfolioTitle } = summary;
   const home = useHome(kind, portfolioTitle !== undefined);
+  const method = useMethod(summary);
   const asPortfolio = home.name === 'portfolio';
   const exportTable = useAction('exportTable', saveDownload);
   const exportSpec = useAction('exportSpec', saveDownload);
@@ -54,6 +56,7 @@ function RunView({ detail, progress, tab }: ViewProps): ReactNode {
       subtitle={[
         ...(summary.name === undefined ? [] : [title]),
         ...(asPortfolio ? [summary.title] : []),
+        method?.label ?? summary.method,
         summary.dataset,
         describeColumns(summary),
         dateSpan(summary),

@@ -1,4 +1,5 @@
 import { useMemo, useState, type ReactNode } from 'react';
+import { isLearnt } from '../../charts/learning.ts';
 import { subjectCharts, subjectsOf } from '../../charts/subjects.ts';
 import { ChartPanel, LinkedZoom } from '../charts/ChartPanel.tsx';
 import { choicesOf, InlineSelect } from '../ui/fields.tsx';
@@ -13,10 +14,13 @@ export const scales = [
 /** Every estimated series of one column, over that column's data, on one zoom. */
 export function SeriesPanels({ detail, result }: ResultProps): ReactNode {
   const { periodsPerYear } = detail.sample;
-  const subjects = subjectsOf(result, detail);
+  const subjects = subjectsOf({ ...result, series: result.series.filter((one) => !isLearnt(one)) }, detail);
   const [subject, setSubject] = useState(subjects[0]);
   const [annualised, setAnnualised] = useState(true);
-  const { charts, estimates, hasVolatility } = useMemo(() => subjectCharts(subject, result, detail, annualised), [detail, result, subject, annualised]);
+  const { charts, estimates, hasVolatility } = useMemo(
+    () => subjectCharts(subject, result, detail, annualised),
+    [detail, result, subject, annualised],
+  );
 
   const controls = (
     <>

@@ -4,7 +4,6 @@ import { backtestFacts } from '../../charts/setup-facts.ts';
 import { treatmentOf } from '../../charts/treatment.ts';
 import type { ParameterDefinition } from '../../engine/models/types.ts';
 import type { RunDetail } from '../../workspace/views.ts';
-import { useOperation } from '../api/hooks.ts';
 import { CommandLine } from '../ui/CommandLine.tsx';
 import { DataTable } from '../ui/DataTable.tsx';
 import { localMoment } from '../ui/dates.ts';
@@ -13,11 +12,10 @@ import { useParameterFilter } from '../ui/parameter-filter.tsx';
 import { ParameterName } from '../ui/ParameterName.tsx';
 import { SaveTableButton } from '../ui/ResultTablePanel.tsx';
 import { Equations } from '../ui/Tex.tsx';
+import { useMethod } from './use-method.ts';
 
 function MethodFacts({ detail: { summary, request } }: { detail: RunDetail }): ReactNode {
-  const method = useOperation('models', {})
-    .data?.find(({ name }) => name === summary.model)
-    ?.methods.find(({ name }) => name === summary.method);
+  const method = useMethod(summary);
   const settings = (method?.settings ?? []).map(({ name, label }): [string, string] => {
     const value = request.settings?.[name] ?? 'Automatic';
     return [label, typeof value === 'number' ? formatTick(value) : String(value)];

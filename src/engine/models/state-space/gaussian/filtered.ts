@@ -9,6 +9,8 @@ import type { GaussianForm } from './form.ts';
 
 /** In median variances. From a flat start, the first estimates are too wild to draw. */
 const SETTLED_VARIANCE = 9;
+/** A state that keeps this share of a flat start's variance has not been seen, as while its regressor is zero. */
+const UNSEEN_SHARE = 1e-3;
 
 /** Each value's probability under its forecast from earlier periods. */
 function pitsOf({ model, predicted }: Filtered, column: number, hasFlatStart: boolean): Float64Array {
@@ -33,10 +35,12 @@ function pitsOf({ model, predicted }: Filtered, column: number, hasFlatStart: bo
   return pits.map((pit, t) => (variances[t] >= spent ? NaN : pit));
 }
 
-function filteredSeries(readout: Readout, { filtered }: Filtered): TimeSeries {
+function filteredSeries(readout: Readout, { filtered, predicted }: Filtered): TimeSeries {
   const laws = lawsOf(readout, filtered);
   const variances = Float64Array.from(laws, ({ variance }) => variance);
-  const settled = SETTLED_VARIANCE * selectQuantile(variances, 0.5);
+  const unseen = UNSEEN_SHARE * lawOf(readout, predicted, 0).variance;
+  const seen = variances.filter((variance) => variance < unseen);
+  const settled = SETTLED_VARIANCE * selectQuantile(seen.length > 0 ? seen : variances, 0.5);
   const first = laws.findIndex(({ variance }) => variance <= settled);
   return bandedSeries({ ...readout, timing: 'filtered' }, laws.fill({ mean: NaN, variance: NaN }, 0, first));
 }

@@ -7,14 +7,23 @@ import { periodFeed, type Period } from './periods.ts';
 import { extendedReturnModels } from './return-model.ts';
 import { extensionStart } from './start.ts';
 
+/** Beside regressors the first state's law stays wide as sigma vanishes, so its grid would grow without bound. */
+const LEAST_SIGMA = 0.005;
+
 /** The search of the `plain` model, widened to the extensions. */
 export function extendedGridProblem(problem: Problem, plain: GridProblem<number>): GridProblem<Period> {
   const { options, sample } = problem;
-  const definitions = [...plain.definitions, ...extensionDefinitions(options, sample.unit)];
+  const hasRegressors = regressorNames(options).length > 0;
+  const definitions = [
+    ...plain.definitions.map((one) =>
+      hasRegressors && one.name === 'sigma' ? { ...one, lower: LEAST_SIGMA } : one,
+    ),
+    ...extensionDefinitions(options, sample.unit),
+  ];
   const extensions = extensionStart(problem, plain.starts[0].mu);
   const hasMeasures = measureNames(options).length > 0;
   // With columns to follow, volatility can move although sigma is zero, or be seen to in a short series.
-  const simpler = hasMeasures || regressorNames(options).length > 0 ? undefined : plain.simpler;
+  const simpler = hasMeasures || hasRegressors ? undefined : plain.simpler;
   const { data } = periodFeed(problem);
   const modelAt = extendedReturnModels(options, data);
   return {
