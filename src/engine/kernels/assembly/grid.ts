@@ -47,18 +47,26 @@ export function normalDensities(out: usize, count: usize, peak: f64, value: f64,
   const first = 0.5 * value * value * f64x2.extract_lane(powers, 0);
   const ratio = f64x2.extract_lane(powers, 1);
   const stride = splat(ratio * ratio);
+  const twoStrides = mul(stride, stride);
   const fall = splat(step);
+  const twoFalls = add(fall, fall);
   let halfSquares = pair(first, first * ratio);
   let line = pair(peak - 0.5 * start, peak - 0.5 * (start + step));
   let most = splat(-Infinity);
-  for (const end = out + 8 * count; out < end; out += 16) {
-    const logDensity = sub(line, halfSquares);
-    v128.store(out, logDensity);
-    most = f64x2.pmax(most, logDensity);
-    halfSquares = mul(halfSquares, stride);
-    line = sub(line, fall);
+  // Two pairs at a time, since each step waits for the one before.
+  for (; count > 2; count -= 4, out += 32) {
+    const near = sub(line, halfSquares);
+    const far = sub(sub(line, fall), mul(halfSquares, stride));
+    v128.store(out, near);
+    v128.store(out, far, 16);
+    most = f64x2.pmax(most, f64x2.pmax(near, far));
+    halfSquares = mul(halfSquares, twoStrides);
+    line = sub(line, twoFalls);
   }
-  return largerLane(most);
+  if (count === 0) return largerLane(most);
+  const last = sub(line, halfSquares);
+  v128.store(out, last);
+  return largerLane(f64x2.pmax(most, last));
 }
 
 /** out[k] += peak - (start + k step)^2 / 2. Returns the largest. */
@@ -164,15 +172,24 @@ function decayOf(argument: v128): v128 {
 /** Bayes' rule, where `top` is the largest log density. Normalises the weights, and returns the log of the evidence. */
 export function weigh(weights: usize, count: usize, logDensities: usize, top: f64): f64 {
   const tops = splat(top);
+  const end = weights + 8 * count;
   let sums = splat(0);
-  for (let at = weights, end = weights + 8 * count; at < end; at += 16, logDensities += 16) {
-    const density = inline.always(decayOf(sub(v128.load(logDensities), tops)));
-    const product = mul(v128.load(at), density);
-    v128.store(at, product);
-    sums = add(sums, product);
+  let at = weights;
+  // Two pairs at a time, so that one's long chain of operations fills the waits in the other's.
+  for (; at + 16 < end; at += 32, logDensities += 32) {
+    const near = mul(v128.load(at), inline.always(decayOf(sub(v128.load(logDensities), tops))));
+    const far = mul(v128.load(at, 16), inline.always(decayOf(sub(v128.load(logDensities, 16), tops))));
+    v128.store(at, near);
+    v128.store(at, far, 16);
+    sums = add(sums, add(near, far));
+  }
+  if (at < end) {
+    const last = mul(v128.load(at), inline.always(decayOf(sub(v128.load(logDensities), tops))));
+    v128.store(at, last);
+    sums = add(sums, last);
   }
   const sum = sumLanes(sums);
-  divide(weights, count, sum);
+  inline.always(divide(weights, count, sum));
   // Near the smallest double, the densities that were clamped would count.
   return sum > 1e-290 ? top + f64x2.extract_lane(inline.always(vectorLog(splat(sum))), 0) : NaN;
 }
