@@ -11,4 +11,3 @@ export function backtestFacts(backtest: RunDetail['request']['backtest']): [stri
     .filter(({ name }) => values[name] !== undefined)
     .map(({ name, label }) => [label, [values[name]].flat().join(', ')]);
 }
-

@@ -1,5 +1,10 @@
 // The screens' charts as still vector pictures, drawn without a browser.
-import type { EChartsOption, LegendComponentOption, XAXisComponentOption, YAXisComponentOption } from 'echarts';
+import type {
+  EChartsOption,
+  LegendComponentOption,
+  XAXisComponentOption,
+  YAXisComponentOption,
+} from 'echarts';
 import { BarChart, HeatmapChart, LineChart, ScatterChart } from 'echarts/charts';
 import { GridComponent, LegendComponent, VisualMapContinuousComponent } from 'echarts/components';
 import { init, setPlatformAPI, use as register } from 'echarts/core';
@@ -52,7 +57,17 @@ function withWholeLegend(option: EChartsOption, width: number): EChartsOption {
   }
   return {
     ...option,
-    legend: { ...legend, type: 'plain', width: room, right: 0, itemWidth: 8, textStyle: { ...legend.textStyle, fontSize: LEGEND.fontSize }, itemGap: LEGEND.gap, align: 'left', formatter: label },
+    legend: {
+      ...legend,
+      type: 'plain',
+      width: room,
+      right: 0,
+      itemWidth: 8,
+      textStyle: { ...legend.textStyle, fontSize: LEGEND.fontSize },
+      itemGap: LEGEND.gap,
+      align: 'left',
+      formatter: label,
+    },
     grid: { ...option.grid, top: 12 + lines * LEGEND.lineHeight },
   };
 }

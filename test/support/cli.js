@@ -41,9 +41,9 @@ export function startScript(script, args, env = {}) {
   return { child, output, exited: once(child, 'close').then(([status]) => ({ status, ...output })) };
 }
 
-/** The `volscope` command, from source, on one workspace. */
+/** The built `volscope` command, which starts several times faster than its source, on one workspace. */
 export function commandLine(workspaceFile) {
-  const start = (...args) => startScript('src/cli/main.ts', args, { VOLSCOPE_WORKSPACE: workspaceFile });
+  const start = (...args) => startScript('bin/volscope.js', args, { VOLSCOPE_WORKSPACE: workspaceFile });
   const run = (...args) => start(...args).exited;
   async function json(...args) {
     const { status, stdout, stderr } = await run(...args, '--json');

@@ -1,4 +1,3 @@
-import { existsSync, statSync } from 'node:fs';
 import { Option, type Command } from 'commander';
 import { InputError } from '../../engine/input-error.ts';
 import { optionFlag } from '../../engine/models/options.ts';
@@ -8,6 +7,7 @@ import type { StartedBatch } from '../../workspace/batches/drive.ts';
 import type { FitChoices } from '../../workspace/fits.ts';
 import type { RunSpec, SpecFile } from '../../workspace/spec.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
+import { fileOf } from '../data-argument.ts';
 import {
   addBacktestFlags,
   addMethodFlags,
@@ -16,7 +16,6 @@ import {
   addSelectionFlags,
   backtestChoicesOf,
   modelRequestFrom,
-  readOptionsOf,
   selectionOf,
   type Flags,
 } from '../flags.ts';
@@ -25,7 +24,7 @@ import { printResult, tableLines } from '../output.ts';
 import { batchStatusText, followBatch, type TableFlags } from '../print-batch.ts';
 import { onRun } from '../session.ts';
 import { overrideBacktest, overrideSpec, readSpec } from '../spec-file.ts';
-import { sourceFile, tellRemarks } from './data.ts';
+import { tellRemarks } from './data.ts';
 import { minute } from './library.ts';
 
 type BatchFlags = Flags & TableFlags & { spec?: string; like?: string; name?: string };
@@ -69,23 +68,12 @@ function requestOf(workspace: Workspace, flags: BatchFlags): FitChoices {
 
 async function start(workspace: Workspace, flags: BatchFlags, data: string): Promise<StartedBatch> {
   const request = requestOf(workspace, flags);
-  // `--values` and `--unit` describe this batch's columns, and so stay out of the dataset, unless it is resampled.
-  const { values, unit, ...reading } = readOptionsOf(flags);
-  if (existsSync(data) && !statSync(data).isDirectory()) {
-    const file = sourceFile(data, reading.resample ? { ...reading, values, unit } : reading);
-    const { imported, ...started } = await startBatchOnFile(workspace, { file, name: flags.name }, request);
+  const file = fileOf(workspace, flags, data, request);
+  if (file) {
+    const { imported, ...started } = await startBatchOnFile(workspace, file, request);
     tellRemarks(imported);
     return started;
   }
-  if (!(existsSync(workspace.file) && workspace.store.datasets.find(data)))
-    throw new InputError(
-      `There is no file or dataset "${data}". Check the path, or see "volscope datasets".`,
-    );
-  const misplaced = [...Object.keys(reading), 'name'].find((name) => flags[name] !== undefined);
-  if (misplaced)
-    throw new InputError(
-      `${optionFlag(misplaced)} applies to a file, not to a stored dataset. Leave it out, or name the file.`,
-    );
   return startBatch(workspace, { ...request, dataset: data });
 }
 

@@ -1,17 +1,14 @@
-import { existsSync, statSync } from 'node:fs';
 import { Option, type Command } from 'commander';
-import type { ReadOptions } from '../../data/read-options.ts';
 import { InputError, isInputError } from '../../engine/input-error.ts';
-import { optionFlag } from '../../engine/models/options.ts';
-import type { SourceFile } from '../../workspace/datasets.ts';
 import { startSet, startSetOnFile } from '../../workspace/fit-sets.ts';
-import { startFit, startFitOnFile, type BeforeStart, type FitChoices } from '../../workspace/fits.ts';
+import { startFit, startFitOnFile, type BeforeStart } from '../../workspace/fits.ts';
 import { purgeRuns } from '../../workspace/library.ts';
 import { parseVariants, readyMadeNames, withCommonChoices } from '../../workspace/model-sets.ts';
 import type { StartedRun } from '../../workspace/runs/queue.ts';
 import type { RunSpec, SpecFile } from '../../workspace/spec.ts';
 import type { BacktestChoices, ImportResult } from '../../workspace/views.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
+import { fileOf } from '../data-argument.ts';
 import {
   addBacktestFlags,
   addMethodFlags,
@@ -20,7 +17,6 @@ import {
   addSelectionFlags,
   backtestChoicesOf,
   modelRequestFrom,
-  readOptionsOf,
   selectionOf,
   type Flags,
 } from '../flags.ts';
@@ -30,17 +26,10 @@ import { tell, type CommonFlags } from '../output.ts';
 import { reportSet } from '../print-set.ts';
 import { onRun } from '../session.ts';
 import { overrideBacktest, overrideSpec, readSpec } from '../spec-file.ts';
-import { sourceFile, tellRemarks } from './data.ts';
+import { tellRemarks } from './data.ts';
 
 type FitFlags = Flags & CommonFlags & { spec?: string; like?: string; models?: string; name?: string };
 type Kind = RunSpec['kind'];
-
-/** `--values` and `--unit` describe this fit's columns, and so stay out of the dataset, unless it is resampled. */
-function readOptionsForFit(flags: Flags, { selection }: FitChoices): ReadOptions {
-  const { values, unit, ...options } = readOptionsOf(flags);
-  if (!options.resample || !(values || unit)) return options;
-  return { mainColumn: selection?.columns?.[0], ...options, values, unit };
-}
 
 function datasetOfSpec({ store }: Workspace, { data }: SpecFile): string {
   if (data?.hash === undefined) {
@@ -67,33 +56,6 @@ function backtestFrom(kind: Kind, flags: Flags, spec: SpecFile): BacktestChoices
   );
 }
 
-/** The file that `data` names. If it names none, it must be a stored dataset, or be left out. */
-function fileOf(
-  workspace: Workspace,
-  flags: FitFlags,
-  data: string | undefined,
-  request: FitChoices,
-): { file: SourceFile; name?: string } | undefined {
-  const options = readOptionsForFit(flags, request);
-  if (data !== undefined && existsSync(data) && !statSync(data).isDirectory()) {
-    return { file: sourceFile(data, options), name: flags.name };
-  }
-  if (data !== undefined && !(existsSync(workspace.file) && workspace.store.datasets.find(data))) {
-    throw new InputError(
-      `There is no file or dataset "${data}". Check the path, or see "volscope datasets".`,
-    );
-  }
-  const [misplaced] = Object.keys({ ...options, name: flags.name }).filter(
-    (name) => flags[name] !== undefined,
-  );
-  if (misplaced) {
-    throw new InputError(
-      `${optionFlag(misplaced)} applies to a file, not to a stored dataset. Leave it out, or name the file.`,
-    );
-  }
-  return undefined;
-}
-
 function tellImport({ store }: Workspace, run: string, { notes, quality }: ImportResult): void {
   const { columns } = store.runs.get(run).spec.selection;
   tellRemarks({
@@ -111,7 +73,11 @@ async function fitOne(workspace: Workspace, flags: FitFlags, kind: Kind, data?: 
   const announce: BeforeStart = (prepared) => tellDuration(workspace, prepared);
   const { imported, ...started }: StartedRun & { imported?: ImportResult } = await (file
     ? startFitOnFile(workspace, file, request, announce)
-    : startFit(workspace, { ...request, dataset: data ?? like?.dataset ?? datasetOfSpec(workspace, spec) }, announce));
+    : startFit(
+        workspace,
+        { ...request, dataset: data ?? like?.dataset ?? datasetOfSpec(workspace, spec) },
+        announce,
+      ));
   const { runs, datasets } = workspace.store;
   if (imported) tellImport(workspace, started.run, imported);
   if (spec.data?.hash !== undefined && spec.data.hash !== runs.get(started.run).spec.data.hash) {

@@ -53,14 +53,12 @@ function endOfTable(times: Float64Array, seams: Seam[]): Seam | undefined {
 
 function blockSeries(reader: BlockReader, { grid, names }: Layout, context: Context): Series {
   const { options, notes } = context;
-  const columns = reader.numbers
-    .filter(isNumeric)
-    .map(({ name, values, percents, numbers }): RawColumn => ({
-      name,
-      values,
-      percentSign: percents > 0,
-      isFraction: (grid.fractions?.[names.indexOf(name)] ?? 0) > numbers / 2,
-    }));
+  const columns = reader.numbers.filter(isNumeric).map(({ name, values, percents, numbers }): RawColumn => ({
+    name,
+    values,
+    percentSign: percents > 0,
+    isFraction: (grid.fractions?.[names.indexOf(name)] ?? 0) > numbers / 2,
+  }));
   if (!reader.dates) {
     if (options.seriesColumn !== undefined && options.seriesColumn !== 'none') {
       throw new InputError('A long table needs dates to line its series up. Name them with --date-column.');

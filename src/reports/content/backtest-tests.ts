@@ -1,6 +1,12 @@
 // Whether a backtest's forecasts held, and whether its fits did.
 import { estimatePaths } from '../../charts/backtests.ts';
-import { capitalise, formatCount, formatFixed, formatNumber, formatProbability } from '../../charts/format.ts';
+import {
+  capitalise,
+  formatCount,
+  formatFixed,
+  formatNumber,
+  formatProbability,
+} from '../../charts/format.ts';
 import { formatLevel } from '../../charts/risk-figures.ts';
 import type { BacktestResult, TestResult, TrafficLight } from '../../engine/risk/backtest-types.ts';
 import type { Block, Cell, Tone } from '../document.ts';
@@ -16,7 +22,9 @@ const zoneCell = ({ zone }: TrafficLight): Cell => ({ text: capitalise(zone), to
 export function exceedanceTable({ evaluation }: BacktestResult): Block[] {
   const { levels, forecasts, nonOverlapping } = evaluation;
   const subtitle =
-    nonOverlapping === undefined ? undefined : `The traffic light counts only the ${formatFixed(nonOverlapping)} forecasts that do not overlap`;
+    nonOverlapping === undefined
+      ? undefined
+      : `The traffic light counts only the ${formatFixed(nonOverlapping)} forecasts that do not overlap`;
   return table(
     { title: 'Exceedances', subtitle },
     ['Level', 'Forecasts', 'Exceeded', 'Expected', 'Basel traffic light'],
@@ -37,7 +45,9 @@ function trafficLightTable({ evaluation }: BacktestResult): Block[] {
           [
             formatLevel(level),
             span,
-            ...[light.forecasts, light.exceedances, light.yellowFrom, light.redFrom].map((count) => fixed(count)),
+            ...[light.forecasts, light.exceedances, light.yellowFrom, light.redFrom].map((count) =>
+              fixed(count),
+            ),
             zoneCell(light),
           ],
         ]
@@ -87,10 +97,15 @@ export function testBlocks(backtest: BacktestResult): Block[] {
     ),
     ...testsTable(
       'The whole distribution',
-      'mean' in logScore ? `Mean log score ${formatNumber(logScore.mean)}; higher is better` : logScore.unavailable,
+      'mean' in logScore
+        ? `Mean log score ${formatNumber(logScore.mean)}; higher is better`
+        : logScore.unavailable,
       [
         berkowitz,
-        ...intervals.map(({ coverage, test }) => ({ ...test, label: `${test.label} at ${formatLevel(coverage)}` })),
+        ...intervals.map(({ coverage, test }) => ({
+          ...test,
+          label: `${test.label} at ${formatLevel(coverage)}`,
+        })),
       ],
     ),
   ];
@@ -114,9 +129,15 @@ export function refitBlocks(run: ReportedRun, backtest: BacktestResult): Block[]
       ['Fitted from', 'To', 'Why'],
       rows.flatMap(({ span, failure }) => (failure === undefined ? [] : [[...span, failure]])),
     ),
-    ...(windows.length > 1 ? [...charts(drawn, 2, 140), ...onlySome(drawn.length, paths.length, 'parameters')] : []),
+    ...(windows.length > 1
+      ? [...charts(drawn, 2, 140), ...onlySome(drawn.length, paths.length, 'parameters')]
+      : []),
     ...table(
-      { title: 'Windows', subtitle: `${formatCount(windows.length, 'window')} · newest first`, mostRows: MOST_WINDOWS },
+      {
+        title: 'Windows',
+        subtitle: `${formatCount(windows.length, 'window')} · newest first`,
+        mostRows: MOST_WINDOWS,
+      },
       ['Fitted from', 'To', 'Fit', ...drawn.map(({ title }) => title)],
       rows.map(({ span, state, estimates }) => [...span, state, ...estimates]),
     ),

@@ -1,5 +1,10 @@
 import { formatFixed } from '../../charts/format.ts';
-import { diagnostics, estimates, formatFixedParameter, type Statistic } from '../../charts/parameter-figures.ts';
+import {
+  diagnostics,
+  estimates,
+  formatFixedParameter,
+  type Statistic,
+} from '../../charts/parameter-figures.ts';
 import { worstMixingFirst } from '../../charts/parameter-order.ts';
 import { ENOUGH_ESS, GOOD_RHAT } from '../../engine/mcmc/verdict.ts';
 import type { FitResult, ParameterSummary } from '../../engine/result.ts';
@@ -16,7 +21,10 @@ function statisticCell({ key, format, isWorrying }: Statistic, parameter: Parame
   if (value === undefined) return figure(value);
   // An effective size is shown rounded down, and a spreadsheet must not round it back up past a threshold.
   const shown = key === 'essBulk' || key === 'essTail' ? Math.floor(value) : value;
-  return { ...figure(shown, (own) => format(own, parameter)), ...(isWorrying?.(value) && { tone: 'caution' }) };
+  return {
+    ...figure(shown, (own) => format(own, parameter)),
+    ...(isWorrying?.(value) && { tone: 'caution' }),
+  };
 }
 
 function parameterTable(
@@ -33,7 +41,10 @@ function parameterTable(
   );
 }
 
-export function estimatesTable({ parameters, draws, logLikelihood }: FitResult, title = 'Parameters'): Block[] {
+export function estimatesTable(
+  { parameters, draws, logLikelihood }: FitResult,
+  title = 'Parameters',
+): Block[] {
   const chains = draws?.values[0];
   const basis = [
     chains && `${chains.length} × ${formatFixed(chains[0].length)} draws`,

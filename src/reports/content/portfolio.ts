@@ -21,7 +21,11 @@ import { asOf, charts, figure, headed, share, table } from './blocks.ts';
 import { MOST_SERIES_ROWS } from './setup.ts';
 import type { ReportedRun } from './source.ts';
 
-function statisticsTable({ sample }: ReportedRun, portfolio: PortfolioResult, options: BacktestOptions): Block[] {
+function statisticsTable(
+  { sample }: ReportedRun,
+  portfolio: PortfolioResult,
+  options: BacktestOptions,
+): Block[] {
   const { performance, equalWeights } = portfolio;
   const rows = portfolioStatistics
     .filter(({ name }) => performance.statistics[name] !== undefined)

@@ -57,7 +57,11 @@ export function dataSection(run: ReportedRun): Block[] {
     ]),
     ...list(notes),
     ...table(
-      { title: 'The data as fitted', subtitle: `Per period · ${describeValues(run)}`, mostRows: MOST_SERIES_ROWS },
+      {
+        title: 'The data as fitted',
+        subtitle: `Per period · ${describeValues(run)}`,
+        mostRows: MOST_SERIES_ROWS,
+      },
       ['Series', 'Observed', 'Missing', 'Mean', 'SD', 'Lowest', 'Highest'],
       sample.names.map((name, column) => [name, ...seriesFigures(sample.values[column])]),
     ),

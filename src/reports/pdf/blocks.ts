@@ -25,7 +25,11 @@ function box(stack: Content[], paper: string, bar = paper): Content {
     paddingTop: () => 5,
     paddingBottom: () => 4,
   };
-  return { table: { widths: [TEXT_WIDTH - 2 * BOX_PADDING - BAR_WIDTH], body: [[{ stack }]] }, layout, margin };
+  return {
+    table: { widths: [TEXT_WIDTH - 2 * BOX_PADDING - BAR_WIDTH], body: [[{ stack }]] },
+    layout,
+    margin,
+  };
 }
 
 function chartRows(block: ChartsBlock, reword: Reword): Content[] {
@@ -35,7 +39,11 @@ function chartRows(block: ChartsBlock, reword: Reword): Content[] {
   const columnGap = CHART_GAP * POINTS_PER_PIXEL;
   return Array.from({ length: Math.ceil(charts.length / across) }, (_, index) => {
     const row = charts.slice(index * across, (index + 1) * across);
-    const pictures = row.map((chart) => ({ svg: chartSvg(chart, pixels, height, reword), width, font: FONT }));
+    const pictures = row.map((chart) => ({
+      svg: chartSvg(chart, pixels, height, reword),
+      width,
+      font: FONT,
+    }));
     return {
       stack: [
         { columns: row.map((chart) => ({ width, stack: caption(chart, reword) })), columnGap },
@@ -68,21 +76,20 @@ export function blockContent(block: Block, reword: Reword): Content[] {
     case 'list':
       return [{ ul: block.items.map((item) => ({ text: reword(item), margin: [0, 0, 0, 2] })), margin }];
     case 'facts': {
-      const stack = block.facts.map(
-        ([label, { text }]): Content => ({
-          columns: [
-            { text: reword(label), color: ink.muted, width: LABEL_WIDTH },
-            { text: reword(text), width: TEXT_WIDTH - LABEL_WIDTH },
-          ],
-          margin: [0, 0, 0, 2],
-        }),
-      );
+      const stack = block.facts.map(([label, { text }]): Content => ({
+        columns: [
+          { text: reword(label), color: ink.muted, width: LABEL_WIDTH },
+          { text: reword(text), width: TEXT_WIDTH - LABEL_WIDTH },
+        ],
+        margin: [0, 0, 0, 2],
+      }));
       return [{ stack, margin }];
     }
     case 'equations': {
-      const stack = block.lines.map(
-        (line): Content => ({ stack: [equation(line, 11, TEXT_WIDTH - 12, reword)], margin: [12, 0, 0, 6] }),
-      );
+      const stack = block.lines.map((line): Content => ({
+        stack: [equation(line, 11, TEXT_WIDTH - 12, reword)],
+        margin: [12, 0, 0, 6],
+      }));
       return [{ stack, margin }];
     }
     case 'code':

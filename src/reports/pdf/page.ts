@@ -17,7 +17,10 @@ export type Reword = (text: string) => string;
 export const features = (tabular: boolean): Style['fontFeatures'] =>
   ({ calt: false, tnum: tabular }) as unknown as Style['fontFeatures'];
 
-export function caption({ title, subtitle }: { title: string; subtitle?: string }, reword: Reword): ContentText[] {
+export function caption(
+  { title, subtitle }: { title: string; subtitle?: string },
+  reword: Reword,
+): ContentText[] {
   return [
     { text: reword(title), bold: true, fontSize: 8.5 },
     ...(subtitle ? [{ text: reword(subtitle), color: ink.muted, fontSize: 7.5 }] : []),

@@ -38,7 +38,13 @@ const header = { ...bold, backgroundColor: '#f1f3f6', wrap: true };
 function prose(text: string, style: Partial<CellObject> = {}): Row {
   const lines = Math.ceil((text.length * (style.fontSize ?? 11)) / 11 / CHARACTERS_PER_LINE) || 1;
   const height = Math.min((lines * LINE_HEIGHT * (style.fontSize ?? 11)) / 11, TALLEST_ROW);
-  const cell = textCell(text, { ...style, columnSpan: PROSE_COLUMNS, wrap: true, alignVertical: 'top', height });
+  const cell = textCell(text, {
+    ...style,
+    columnSpan: PROSE_COLUMNS,
+    wrap: true,
+    alignVertical: 'top',
+    height,
+  });
   return [cell, ...new Array<null>(PROSE_COLUMNS - 1).fill(null)];
 }
 
@@ -81,7 +87,10 @@ function blockRows(block: Block, sheets: Map<Source, Sheet>): Row[] {
     case 'sheet':
       return sourcesOf(block).map((source) => {
         const name = sheets.get(source)?.sheet;
-        return prose(`${source.title}: ${name ? `see the sheet “${name}”` : 'left out for its size'}.`, muted);
+        return prose(
+          `${source.title}: ${name ? `see the sheet “${name}”` : 'left out for its size'}.`,
+          muted,
+        );
       });
   }
 }
@@ -97,7 +106,8 @@ function seriesSheet(sheet: string, source: Source, { columns, rows }: ChartData
   const head = [...titleRows(source), columns.map((heading) => textCell(heading, header))];
   const body = rows.map((row) =>
     row.map((value, column) => {
-      if (typeof value === 'string') return isDated[column] && isTimeText(value) ? dateCell(value) : textCell(value);
+      if (typeof value === 'string')
+        return isDated[column] && isTimeText(value) ? dateCell(value) : textCell(value);
       return Number.isFinite(value) ? value : null;
     }),
   );
@@ -145,7 +155,10 @@ export async function writeXlsx(report: Report): Promise<Written> {
     [],
   ];
   const sections = report.sections.map(({ title, blocks }, index): Sheet => {
-    const data = [...(index === 0 ? head : []), ...blocks.flatMap((block) => [...blockRows(block, sheets), []])];
+    const data = [
+      ...(index === 0 ? head : []),
+      ...blocks.flatMap((block) => [...blockRows(block, sheets), []]),
+    ];
     const length = data.reduce((most, row) => Math.max(most, row.length), PROSE_COLUMNS);
     const columns = Array.from({ length }, (_, column) => ({ width: column === 0 ? 34 : 18 }));
     return { sheet: title, data, columns, showGridLines: false };

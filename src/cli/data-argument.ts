@@ -1,0 +1,44 @@
+// The DATA of a command that fits: a file to import on the way, or a stored dataset.
+import { existsSync, statSync } from 'node:fs';
+import type { ReadOptions } from '../data/read-options.ts';
+import { InputError } from '../engine/input-error.ts';
+import { optionFlag } from '../engine/models/options.ts';
+import type { SourceFile } from '../workspace/datasets.ts';
+import type { FitChoices } from '../workspace/fits.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { sourceFile } from './commands/data.ts';
+import { readOptionsOf, type Flags } from './flags.ts';
+
+/** `--values` and `--unit` describe this fit's columns, and so stay out of the dataset, unless it is resampled. */
+function readOptionsForFit(flags: Flags, { selection }: FitChoices): ReadOptions {
+  const { values, unit, ...options } = readOptionsOf(flags);
+  if (!options.resample || !(values || unit)) return options;
+  return { mainColumn: selection?.columns?.[0], ...options, values, unit };
+}
+
+/** The file that `data` names. If it names none, it must be a stored dataset, or be left out. */
+export function fileOf(
+  workspace: Workspace,
+  flags: Flags & { name?: string },
+  data: string | undefined,
+  request: FitChoices,
+): { file: SourceFile; name?: string } | undefined {
+  const options = readOptionsForFit(flags, request);
+  if (data !== undefined && existsSync(data) && !statSync(data).isDirectory()) {
+    return { file: sourceFile(data, options), name: flags.name };
+  }
+  if (data !== undefined && !(existsSync(workspace.file) && workspace.store.datasets.find(data))) {
+    throw new InputError(
+      `There is no file or dataset "${data}". Check the path, or see "volscope datasets".`,
+    );
+  }
+  const [misplaced] = Object.keys({ ...options, name: flags.name }).filter(
+    (name) => flags[name] !== undefined,
+  );
+  if (misplaced) {
+    throw new InputError(
+      `${optionFlag(misplaced)} applies to a file, not to a stored dataset. Leave it out, or name the file.`,
+    );
+  }
+  return undefined;
+}
