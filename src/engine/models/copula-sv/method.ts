@@ -15,7 +15,7 @@ export const hessian: McmcMethod<CopulaState> = {
   summary:
     'Exact Bayesian sampling that draws each series’ path with its parameters, then moves everything at once.',
   settings: chainSettings({ warmup: 200, draws: 1000 }),
-  backtestSettings: { chains: 2, warmup: 150, draws: 250 },
+  backtestSettings: { chains: 2, warmup: 150, draws: 700 },
   check: checkProblem,
   cost: (problem) => ({ cpuSeconds: copulaFitSeconds(problem) }),
   paths: ({ sample, options }) => [
