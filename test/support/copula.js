@@ -11,6 +11,7 @@ import { CopulaSampler } from '../../src/engine/models/copula-sv/sampler/sampler
 import { initialGuide } from '../../src/engine/models/copula-sv/sampler/tuning.ts';
 import { NormalScores } from '../../src/engine/models/copula-sv/scores.ts';
 import { buildProblem } from '../../src/engine/models/problem.ts';
+import { solveLower } from '../../src/engine/numerics/cholesky.ts';
 import { studentLaw } from '../../src/engine/numerics/error-laws.ts';
 import { Random } from '../../src/engine/numerics/random.ts';
 import { jointDistributionTest } from './geweke.js';
@@ -135,10 +136,17 @@ export function copulaDesign({ options: given, assets = 3, periods = 5, fixed = 
   return { problem, shape, slots, periods, draw, drawReturns };
 }
 
+/** How large the scores are once the copula's tie is undone. */
+function untiedSize({ parameters: { root }, scores }, assets) {
+  const whitened = scores.slice();
+  for (let at = 0; at < whitened.length; at += assets) solveLower(root, whitened.subarray(at, at + assets));
+  return whitened.reduce((sum, value) => sum + Math.log1p(value * value), 0);
+}
+
 function statisticsOf({ shape: { assets, factors, rows }, slots, periods }) {
-  return ({ point: { parameters, pole, logVariances: h, factors: values, scores } }) => {
+  return ({ point: { parameters, pole, logVariances: h, factors: values, scores }, loosening = 0 }) => {
     const { mu, phi, sigma, common, root } = parameters;
-    const result = {};
+    const result = { loosening };
     const add = (name, value) => (result[name] = (result[name] ?? 0) + value);
     for (const { family, index, row } of slots) {
       const name = `${family}${row < assets ? '' : ' of factors'}`;
@@ -201,8 +209,10 @@ export function copulaDistributionTest({
     state.point = point;
     return () => {
       setting.returns.set(drawReturns(point, random));
+      // Fresh returns would erase the fault of a move that is right for each series alone, so it is measured at once.
+      const before = untiedSize(point, shape.assets);
       move(sampler, sweep++);
-      return { point };
+      return { point, loosening: untiedSize(point, shape.assets) - before };
     };
   }
   const name = JSON.stringify(['copula', given]);
