@@ -14,6 +14,8 @@ export interface LikelihoodProblem {
   starts: Values[];
   /** Minus infinity where the values are not allowed together. */
   logLikelihood(values: Values): number;
+  /** For a costly likelihood, which is better given up on than followed far along a ridge. */
+  mostRestarts?: number;
 }
 
 export type LikelihoodEstimate = Pick<FitResult, 'parameters' | 'verdict' | 'warnings'> & {
@@ -74,6 +76,7 @@ export function maximumLikelihood({
   fixed,
   starts,
   logLikelihood,
+  mostRestarts,
 }: LikelihoodProblem): LikelihoodEstimate {
   const free = definitions.filter(({ name }) => !(name in fixed));
   const valuesAt = (point: Float64Array): Values => ({
@@ -92,7 +95,7 @@ export function maximumLikelihood({
       Float64Array.from(free, (parameter) => unconstrain(parameter, start[parameter.name])),
     )
     .filter((start) => Number.isFinite(objective(start)))
-    .map((start) => maximise(objective, start))
+    .map((start) => maximise(objective, start, mostRestarts))
     .sort((a, b) => b.value - a.value)
     .at(0);
   if (!maximum) {

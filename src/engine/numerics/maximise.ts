@@ -96,9 +96,9 @@ function climb(objective: Objective, point: Float64Array, value: number): Maximu
 }
 
 /** Maximises a log-likelihood from a point where it is finite. It restarts until a fresh run gains nothing. */
-export function maximise(objective: Objective, start: Float64Array): Maximum {
+export function maximise(objective: Objective, start: Float64Array, mostRestarts = MOST_RESTARTS): Maximum {
   let best = climb(objective, start, objective(start));
-  for (let restart = 0; restart < MOST_RESTARTS; restart++) {
+  for (let restart = 0; restart < mostRestarts; restart++) {
     const next = climb(objective, best.point, best.value);
     if (next.value - best.value < 100 * NEGLIGIBLE_GAIN) return next;
     best = next;

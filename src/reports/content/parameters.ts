@@ -1,6 +1,6 @@
 import { formatFixed } from '../../charts/format.ts';
 import {
-  diagnostics,
+  diagnosticsUnder,
   estimates,
   formatFixedParameter,
   type Statistic,
@@ -54,13 +54,13 @@ export function estimatesTable(
   return parameterTable(words, estimates(draws !== undefined), parameters);
 }
 
-export function convergenceTable({ parameters }: FitResult): Block[] {
+export function convergenceTable({ parameters, verdict: { limits } }: FitResult): Block[] {
   const sampled = parameters.filter(({ fixed }) => !fixed);
   const isLarge = sampled.length > FEW_PARAMETERS;
   const words = {
     title: isLarge ? 'Convergence, worst mixing first' : 'Convergence',
-    subtitle: `R-hat should be below ${GOOD_RHAT}, and each effective sample size (ESS) at least ${ENOUGH_ESS}. Bold figures need attention`,
+    subtitle: `R-hat should be below ${limits?.rhat ?? GOOD_RHAT}, and each effective sample size (ESS) at least ${limits?.essBulk ?? ENOUGH_ESS}. Bold figures need attention`,
     mostRows: MOST_DIAGNOSED,
   };
-  return parameterTable(words, diagnostics, isLarge ? worstMixingFirst(sampled) : sampled);
+  return parameterTable(words, diagnosticsUnder(limits), isLarge ? worstMixingFirst(sampled) : sampled);
 }

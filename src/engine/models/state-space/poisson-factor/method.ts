@@ -23,6 +23,8 @@ const MOST_KEPT_NOISE = 4e7;
 /** Likelihoods times pairs times values: about ten minutes. */
 const MOST_WORK = 2e10;
 const EVALUATIONS_IN_SEARCH = 50;
+/** A factor that the counts do not need leaves a ridge, along which a search gains a little for ever. */
+const RESTARTS_ON_A_RIDGE = 1;
 
 const pairsOf = ({ settings }: Problem): number => Math.ceil(Number(settings.draws) / 2);
 
@@ -57,6 +59,7 @@ function search(problem: Problem): LikelihoodEstimate {
   const rough = maximumLikelihood({
     ...unknowns,
     starts: startsOf(options, sample),
+    mostRestarts: RESTARTS_ON_A_RIDGE,
     logLikelihood(values) {
       const approximation = modeAt(values);
       return approximation ? centralLogLikelihood(approximation) : -Infinity;
@@ -66,6 +69,7 @@ function search(problem: Problem): LikelihoodEstimate {
   return maximumLikelihood({
     ...unknowns,
     starts: [rough.values],
+    ...(rough.verdict.level !== 'good' && { mostRestarts: RESTARTS_ON_A_RIDGE }),
     logLikelihood(values) {
       const approximation = approximationAt(values);
       return approximation ? simulateLikelihood(approximation, pairsOf(problem), noiseOf).value : -Infinity;
