@@ -17,6 +17,8 @@ export interface Chart {
   extent?: Span;
   /** Whether the horizontal axis holds dates. */
   dated?: boolean;
+  /** The mean distance between neighbouring rows on that axis. */
+  spacing?: number;
   option(palette: Palette, zoom?: Span): EChartsOption;
   /** Every value, never decimated. */
   data(): ChartData;

@@ -180,6 +180,7 @@ export function seriesChart(spec: SeriesChartSpec): Chart {
     subtitle,
     extent,
     dated: times !== undefined,
+    spacing: (extent[1] - extent[0]) / Math.max(positions.length - 1, 1),
     option,
     data: () => ({
       columns: [times ? 'Date' : rowName, ...columns.map((column) => column.name + measure)],

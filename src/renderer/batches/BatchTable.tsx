@@ -11,6 +11,7 @@ import { hrefTo } from '../frame/route.ts';
 import { statuses } from '../runs/status.tsx';
 import { DataTable, type TableColumn } from '../ui/DataTable.tsx';
 import { Badge, type Tone } from '../ui/Notice.tsx';
+import { rememberBatch } from './origin.ts';
 
 export const flagBadges: Record<BatchFlag, { label: string; tone: Tone }> = {
   failed: { label: 'Failed', tone: 'bad' },
@@ -82,7 +83,11 @@ export function BatchTable({ view, query, onChange }: Props): ReactNode {
         run === undefined ? (
           series
         ) : (
-          <a className="row-title" href={hrefTo(view.kind === 'fit' ? 'runs' : 'risk', run)}>
+          <a
+            className="row-title"
+            href={hrefTo(view.kind === 'fit' ? 'runs' : 'risk', run)}
+            onClick={() => rememberBatch(run, view.batch)}
+          >
             {series}
           </a>
         ),

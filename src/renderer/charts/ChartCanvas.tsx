@@ -1,5 +1,6 @@
 import { useEffect, useEffectEvent, useRef, type ReactNode } from 'react';
 import type { Chart, Span } from '../../charts/chart.ts';
+import { packed } from '../../charts/packed.ts';
 import { palettes, type Palette } from '../../charts/palette.ts';
 import { useTheme } from '../frame/theme.ts';
 import { init, type EChartsType } from './echarts.ts';
@@ -78,7 +79,9 @@ export function ChartCanvas({ chart, height, zoom, onZoom, slider }: Props): Rea
     if (chart.extent) option.dataZoom = zoomOption(palette, zoom ?? chart.extent, slider);
     if (slider) option.grid = { ...option.grid, bottom: 28 + sliderHeight };
     // Merging keeps a drag alive while the same chart is redrawn in more detail.
-    instance.current?.setOption(option, { notMerge: drawn.current !== chart });
+    instance.current?.setOption(chart.extent ? packed(option) : option, {
+      notMerge: drawn.current !== chart,
+    });
     drawn.current = chart;
   }, [chart, palette, zoom, slider]);
 

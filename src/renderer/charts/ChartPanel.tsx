@@ -17,6 +17,7 @@ export function LinkedZoom({ children }: { children: ReactNode }): ReactNode {
   return <SharedZoom value={useState<Span>()}>{children}</SharedZoom>;
 }
 
+const FEWEST_ROWS_SHOWN = 3;
 const day = 86_400_000;
 const recentSpans = [
   { label: '1D', length: day },
@@ -29,15 +30,17 @@ const recentSpans = [
 function RangeButtons({
   extent: [first, last],
   dated,
+  spacing = 0,
   state: [zoom, setZoom],
 }: {
   extent: Span;
   dated?: boolean;
+  spacing?: number;
   state: ZoomState;
 }): ReactNode {
   const whole = last - first;
   const spans = dated
-    ? recentSpans.filter(({ length }) => length < whole).slice(-2)
+    ? recentSpans.filter(({ length }) => length < whole && length >= FEWEST_ROWS_SHOWN * spacing).slice(-2)
     : [{ label: 'Last 10%', length: Math.ceil(whole / 10) }];
   return (
     <Segmented
@@ -79,7 +82,7 @@ export function ChartPanel({ chart, height = 170, zoomControls, actions }: Props
         <>
           {actions}
           {zoomControls && chart.extent && (
-            <RangeButtons extent={chart.extent} dated={chart.dated} state={state} />
+            <RangeButtons extent={chart.extent} dated={chart.dated} spacing={chart.spacing} state={state} />
           )}
           <Menu variant="quiet" icon={Download} aria-label={`Save chart: ${chart.title}`} items={formats} />
         </>

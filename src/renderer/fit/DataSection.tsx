@@ -11,6 +11,8 @@ import { fewestSeries, type DescribedDraft, type DraftProps } from './draft.ts';
 interface Props extends DraftProps {
   datasets: DatasetSummary[];
   described: DescribedDraft;
+  /** Whether the columns go into one fit, which may give the first a role of its own. */
+  ordered?: boolean;
 }
 
 const labelled = <Value extends string>(values: readonly Value[]): Choice<Value>[] =>
@@ -29,7 +31,7 @@ function datasetChoices(datasets: DatasetSummary[], current: string): Choice[] {
     : [{ value: current, label: 'The run’s own data' }, ...choices];
 }
 
-export function DataSection({ draft, onChange, datasets, described }: Props): ReactNode {
+export function DataSection({ draft, onChange, datasets, described, ordered }: Props): ReactNode {
   const dataset = datasets.find(({ id }) => id === draft.dataset);
   const selection = { ...described.selection, ...draft.selection };
   const select = (changes: Partial<Selection>): void =>
@@ -66,6 +68,15 @@ export function DataSection({ draft, onChange, datasets, described }: Props): Re
             })
           }
         />
+        {ordered && columns.length > 1 && (
+          <SelectField
+            label="First column"
+            help="Columns are used in the order in which they were ticked. A regression explains the first by the others, and some factor models anchor their factors on the first ones."
+            value={columns[0]}
+            choices={choicesOf(columns)}
+            onChange={(first) => select({ columns: [first, ...columns.filter((name) => name !== first)] })}
+          />
+        )}
         {described.model.series.max === 1 ? (
           <SelectField
             label="Column"

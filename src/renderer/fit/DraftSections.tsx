@@ -37,7 +37,7 @@ export function DraftSections({ datasets, models, ...props }: Props): ReactNode 
 
   return (
     <>
-      <DataSection {...props} datasets={datasets} />
+      <DataSection {...props} datasets={datasets} ordered={described.model.series.max > 1} />
       <ModelSection
         models={models}
         draft={draft}

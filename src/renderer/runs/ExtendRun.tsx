@@ -1,4 +1,3 @@
-import { ChevronsRight } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { formatFixed } from '../../charts/format.ts';
 import { MAX_ITERATIONS } from '../../engine/mcmc/settings.ts';
@@ -49,9 +48,7 @@ export function ExtendRun({ detail: { summary, request, result } }: { detail: Ru
   if (!result?.draws || !(has < MAX_ITERATIONS)) return null;
   return (
     <>
-      <Button icon={ChevronsRight} onClick={() => setOpen(true)}>
-        Extend
-      </Button>
+      <Button onClick={() => setOpen(true)}>Extend</Button>
       {isOpen && <ExtendDialog run={summary.run} has={has} onClose={() => setOpen(false)} />}
     </>
   );

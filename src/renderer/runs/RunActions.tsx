@@ -1,4 +1,4 @@
-import { CircleStop, FileText, GitCompareArrows, Pencil, Play, Trash2 } from 'lucide-react';
+import { CircleStop, Pencil, Play, Trash2 } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { RunSummary } from '../../workspace/views.ts';
 import { useAction } from '../api/hooks.ts';
@@ -79,12 +79,8 @@ export function CompareAndReport({ run }: Props): ReactNode {
   if (run.status !== 'done') return null;
   return (
     <>
-      <Button icon={GitCompareArrows} onClick={() => setOpen(true)}>
-        Compare
-      </Button>
-      <Button icon={FileText} onClick={() => navigate('reports', run.run)}>
-        Report
-      </Button>
+      <Button onClick={() => setOpen(true)}>Compare</Button>
+      <Button onClick={() => navigate('reports', run.run)}>Report</Button>
       {isOpen && <CompareDialog run={run} onClose={() => setOpen(false)} />}
     </>
   );

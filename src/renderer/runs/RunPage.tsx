@@ -1,11 +1,12 @@
 import { useQuery, keepPreviousData } from '@tanstack/react-query';
-import { Download, ShieldCheck, SlidersHorizontal } from 'lucide-react';
+import { Download } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { formatCount } from '../../charts/format.ts';
 import { isOfRisk } from '../../charts/results.ts';
 import type { RunDetail, RunProgress } from '../../workspace/views.ts';
 import { call } from '../api/client.ts';
 import { useAction, useOperation } from '../api/hooks.ts';
+import { batchOpenedFrom } from '../batches/origin.ts';
 import { hrefTo, navigate } from '../frame/route.ts';
 import { PortfolioDashboard } from '../portfolio/PortfolioDashboard.tsx';
 import { BacktestDashboard } from '../risk/BacktestDashboard.tsx';
@@ -33,6 +34,7 @@ function RunView({ detail, progress, tab }: ViewProps): ReactNode {
   const { summary } = progress;
   const { run, kind, testFrom, portfolioTitle } = summary;
   const home = useHome(kind, portfolioTitle !== undefined);
+  const batch = batchOpenedFrom(run);
   const method = useMethod(summary);
   const asPortfolio = home.name === 'portfolio';
   const exportTable = useAction('exportTable', saveDownload);
@@ -52,7 +54,11 @@ function RunView({ detail, progress, tab }: ViewProps): ReactNode {
   return (
     <Page
       title={summary.name ?? title}
-      parent={{ label: home.label, href: hrefTo(home.name) }}
+      parent={
+        batch
+          ? { label: 'Batch', href: hrefTo('batches', batch) }
+          : { label: home.label, href: hrefTo(home.name) }
+      }
       subtitle={[
         ...(summary.name === undefined ? [] : [title]),
         ...(asPortfolio ? [summary.title] : []),
@@ -68,14 +74,11 @@ function RunView({ detail, progress, tab }: ViewProps): ReactNode {
           <CancelOrResume run={summary} />
           <ExtendRun detail={detail} />
           {detail.result && isOfRisk(detail.result) && (
-            <Button
-              icon={ShieldCheck}
-              onClick={() => navigate(summary.columns.length > 1 ? 'portfolio' : 'risk', 'refit', run)}
-            >
+            <Button onClick={() => navigate(summary.columns.length > 1 ? 'portfolio' : 'risk', 'refit', run)}>
               Backtest this model
             </Button>
           )}
-          <Button icon={SlidersHorizontal} onClick={() => navigate(home.name, 'refit', run)}>
+          <Button onClick={() => navigate(home.name, 'refit', run)}>
             {kind === 'fit' ? 'Change and refit' : 'Change and rerun'}
           </Button>
           <CompareAndReport run={summary} />

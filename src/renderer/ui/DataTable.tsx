@@ -3,6 +3,7 @@ import { useState, type ReactNode } from 'react';
 import { formatFixed } from '../../charts/format.ts';
 import { Button } from './Button.tsx';
 import { Explained } from './Explained.tsx';
+import { WholeDates } from './WholeDates.tsx';
 
 export interface TableColumn<Row> {
   heading: string;
@@ -102,7 +103,9 @@ export function TwoLines({ below, children }: { below: string; children: ReactNo
   return (
     <>
       <div>{children}</div>
-      <div className="muted small">{below}</div>
+      <div className="muted small">
+        <WholeDates text={below} />
+      </div>
     </>
   );
 }

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { WholeDates } from './WholeDates.tsx';
 
 interface Props {
   title: string;
@@ -12,21 +13,23 @@ export function Page({ title, parent, subtitle, actions, children }: Props): Rea
   return (
     <div className="page">
       <header className="page-header">
-        <div>
-          <h1>
-            {parent && (
-              <span className="crumb">
-                <a className="crumb" href={parent.href}>
-                  {parent.label}
-                </a>
-                {' / '}
-              </span>
-            )}
-            {title}
-          </h1>
-          {subtitle && <p className="muted">{subtitle}</p>}
-        </div>
-        <div className="row">{actions}</div>
+        <h1>
+          {parent && (
+            <span className="crumb">
+              <a className="crumb" href={parent.href}>
+                {parent.label}
+              </a>
+              {' / '}
+            </span>
+          )}
+          {title}
+        </h1>
+        {actions && <div className="row">{actions}</div>}
+        {subtitle && (
+          <p className="muted">
+            <WholeDates text={subtitle} />
+          </p>
+        )}
       </header>
       {children}
     </div>
