@@ -41,7 +41,11 @@ export function selectionIn(table: Table, request: FitChoices): FitChoices['sele
   return { ...request.selection, columns };
 }
 
-export async function prepare({ pool, file }: Workspace, table: Table, request: FitChoices): Promise<PreparedRun> {
+export async function prepare(
+  { pool, file }: Workspace,
+  table: Table,
+  request: FitChoices,
+): Promise<PreparedRun> {
   const { backtest } = request;
   const selection = selectionIn(table, request);
   const prepared = await (backtest
@@ -154,7 +158,11 @@ export function addRun(
 /** Runs once a request is known to be sound, and before anything is stored. */
 export type BeforeStart = (prepared: PreparedRun) => Promise<void>;
 
-export async function startFit(workspace: Workspace, request: FitRequest, beforeStart?: BeforeStart): Promise<StartedRun> {
+export async function startFit(
+  workspace: Workspace,
+  request: FitRequest,
+  beforeStart?: BeforeStart,
+): Promise<StartedRun> {
   const { datasets } = workspace.store;
   const dataset = datasets.get(request.dataset);
   const prepared = await prepare(workspace, selectedTable(workspace, dataset, request), request);

@@ -39,7 +39,7 @@ test('a batch is started, sorted, saved, followed to a run, deleted and restored
   expect(String(await savedFrom(page, 'Export', /CSV/))).toMatch(/^series,run,.*\nDelisted,r\w+,done,/);
   await link(page, 'S1').click();
   await page.getByText(/book · S1 ·/).waitFor();
-  await page.goBack();
+  await link(page, 'Batch').click();
   await page.getByRole('button', { name: /^Delete batch/ }).click();
   await page.getByText('No batches yet').waitFor();
   await button(page, 'Undo').click();

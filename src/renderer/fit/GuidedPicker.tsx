@@ -17,7 +17,13 @@ function optionText({ label, obstacle, isRecommended }: GuideEntry): string {
 }
 
 /** What does not suit can still be chosen, since the data or the options may be changed next. */
-export function GuidedSelect({ label, isNarrow, guide, value, onChange }: Props & { label: string; isNarrow?: boolean }): ReactNode {
+export function GuidedSelect({
+  label,
+  isNarrow,
+  guide,
+  value,
+  onChange,
+}: Props & { label: string; isNarrow?: boolean }): ReactNode {
   const id = useId();
   return (
     <div className={isNarrow ? 'field' : 'field full'}>
@@ -67,7 +73,13 @@ export function GuideList({ title, guide, value, onChange }: Props & { title: st
               </strong>
               <span>{summary}</span>
               <span className="guide-remark muted small">
-                {isRecommended ? <Badge tone="good">Recommended</Badge> : obstacle ? <Badge tone="neutral">{capitalise(obstacle)}</Badge> : scope}
+                {isRecommended ? (
+                  <Badge tone="good">Recommended</Badge>
+                ) : obstacle ? (
+                  <Badge tone="neutral">{capitalise(obstacle)}</Badge>
+                ) : (
+                  scope
+                )}
               </span>
             </button>
           ))}

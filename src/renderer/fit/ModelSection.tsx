@@ -20,7 +20,15 @@ interface Props {
   onOptions(options: ModelDraft['options']): void;
 }
 
-export function ModelSection({ models, draft, equations, columns, data, onModel, onOptions }: Props): ReactNode {
+export function ModelSection({
+  models,
+  draft,
+  equations,
+  columns,
+  data,
+  onModel,
+  onOptions,
+}: Props): ReactNode {
   const find = (name: string): ModelSummary => models.find((model) => model.name === name) ?? models[0];
   const model = find(draft.model);
   const guide = modelGuide(models, data);
@@ -44,7 +52,10 @@ export function ModelSection({ models, draft, equations, columns, data, onModel,
         <div className="equation-well">{equations && <Equations lines={equations} />}</div>
       </div>
       {obstacle && better && (
-        <Notice tone="caution" action={<Button onClick={() => picker.onChange(better.name)}>Use {better.label}</Button>}>
+        <Notice
+          tone="caution"
+          action={<Button onClick={() => picker.onChange(better.name)}>Use {better.label}</Button>}
+        >
           This model {obstacle}.
         </Notice>
       )}

@@ -106,8 +106,8 @@ function FitForm({ initial, ...catalogues }: Catalogues & { initial: FitDraft })
             !error && <Loading compact label="Checking the data…" />
           )}
           {description && !fault && (
-<RunningTime description={description} isStale={described.description.isPlaceholderData} />
-)}
+            <RunningTime description={description} isStale={described.description.isPlaceholderData} />
+          )}
           {fault && <Notice tone="bad">{withFieldNames(fault)}</Notice>}
           <Button
             type="submit"

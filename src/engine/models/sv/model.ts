@@ -14,7 +14,7 @@ import { extensionDefinitions } from './extended/parameters.ts';
 import { completeExtended, extendedLikelihood } from './extended/parts.ts';
 import { withExtensions } from './extended/simulate.ts';
 import { grid } from './grid/method.ts';
-import { wholePathSamplers } from './hessian/methods.ts';
+import { hessian } from './hessian/method.ts';
 import { joint } from './joint/method.ts';
 import { nests } from './nesting.ts';
 import { svParameterDefinitions, svParameters } from './parameters.ts';
@@ -73,14 +73,7 @@ export const sv: Model = {
     estimatedMeanOption,
     ...columnOptions,
   ],
-  methods: [
-    joint,
-    grid,
-    ...publishedSamplers,
-    ...wholePathSamplers,
-    ...classicalEstimators,
-    particleLearning,
-  ],
+  methods: [joint, grid, ...publishedSamplers, hessian, ...classicalEstimators, particleLearning],
   parameters: (options, { unit }) => [
     ...svParameterDefinitions(options),
     ...extensionDefinitions(options, unit),

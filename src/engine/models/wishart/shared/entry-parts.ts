@@ -20,7 +20,10 @@ export function processParts(
     return process.dynamics(options, values, longRunOf(values, sample.names));
   }
   return {
-    methods: [filterMethod(process), hmcMethod(process)].map((method) => ({ ...method, cost: (problem) => ({ cpuSeconds: processCpuSeconds(process, problem) }) })),
+    methods: [filterMethod(process), hmcMethod(process)].map((method) => ({
+      ...method,
+      cost: (problem) => ({ cpuSeconds: processCpuSeconds(process, problem) }),
+    })),
     parameters: (_options, sample) => [
       ...process.definitions(sample.names.length),
       ...longRunDefinitions(sample),

@@ -7,7 +7,14 @@ import { estimatesOf, filterScore, shocksOf, simulateWishart, wishartForecaster 
 import { withForecastRecord } from '../shared/forecast-record.ts';
 import { pairsOf } from '../shared/matrices.ts';
 import { discountOf } from './dynamics.ts';
-import { dynamicsAt, estimateUhlig, sampleDynamics, speedDefinitions, startName, uhligCpuSeconds } from './estimate.ts';
+import {
+  dynamicsAt,
+  estimateUhlig,
+  sampleDynamics,
+  speedDefinitions,
+  startName,
+  uhligCpuSeconds,
+} from './estimate.ts';
 import { smooth } from './smoother.ts';
 
 const MOST_SERIES = 50;

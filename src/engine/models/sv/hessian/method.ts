@@ -1,11 +1,11 @@
 import { chainSettings } from '../../../mcmc/settings.ts';
 import { demeaned } from '../../mean.ts';
-import type { McmcMethod, Method } from '../../types.ts';
+import type { McmcMethod } from '../../types.ts';
 import { beyond } from '../abilities.ts';
 import { svParameterDefinitions } from '../parameters.ts';
 import { HessianSampler, type HessianState } from './sampler.ts';
 
-const hessian: McmcMethod<HessianState> = {
+export const hessian: McmcMethod<HessianState> = {
   kind: 'mcmc',
   name: 'hessian',
   label: 'HESSIAN sampler',
@@ -24,5 +24,3 @@ const hessian: McmcMethod<HessianState> = {
     );
   },
 };
-
-export const wholePathSamplers: Method[] = [hessian];
