@@ -309,7 +309,7 @@ function pullBackFactors(t: i32): void {
     set(pulls, k, get(zSlopes, k));
     for (let j = 0; j <= k; j++) {
       const sum = add(mul(get(zSlopes, k), get(w, j)), mul(get(zSlopes, j), add(get(w, k), get(z, k))));
-      const slope = mul(splat(-0.5), add(sum, splat(j == k ? 1 : 0)));
+      const slope = mul(splat(-0.5), add(sum, splat(j === k ? 1 : 0)));
       set(pSlopes, k * factors + j, slope);
       set(pSlopes, j * factors + k, slope);
     }
