@@ -5,18 +5,25 @@ import { runInNewContext } from 'node:vm';
 
 const TOLERATED_BYTES = 24 * 2 ** 20;
 
-let collect: (() => void) | undefined;
+type Collect = (options?: object) => void;
+
+let collect: Collect | undefined;
 let leastBytes = Infinity;
+
+/** This thread's garbage collector, which V8 hides until it is asked. */
+export function collector(): Collect {
+  if (!collect) {
+    setFlagsFromString('--expose-gc');
+    collect = runInNewContext('gc') as Collect;
+  }
+  return collect;
+}
 
 /** Call it between tasks. It collects, in a few milliseconds, once this thread's arrays have grown enough. */
 export function limitGarbage(): void {
   const bytes = getHeapStatistics().external_memory;
   leastBytes = Math.min(leastBytes, bytes);
   if (bytes - leastBytes < TOLERATED_BYTES) return;
-  if (!collect) {
-    setFlagsFromString('--expose-gc');
-    collect = runInNewContext('gc') as () => void;
-  }
-  collect();
+  collector()();
   leastBytes = getHeapStatistics().external_memory;
 }

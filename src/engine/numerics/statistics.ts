@@ -19,3 +19,6 @@ export function quantile(sorted: ArrayLike<number>, probability: number): number
   const above = sorted[Math.ceil(position)];
   return below === above ? below : below + (position - Math.floor(position)) * (above - below);
 }
+
+/** Without the missing values. */
+export const present = (values: Float64Array): Float64Array => values.filter((value) => !Number.isNaN(value));

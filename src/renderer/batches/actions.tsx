@@ -7,6 +7,7 @@ import { queryClient, useAction } from '../api/hooks.ts';
 import { announce } from '../frame/announcement.tsx';
 import { navigate } from '../frame/route.ts';
 import { Button } from '../ui/Button.tsx';
+import { Fault } from '../ui/Notice.tsx';
 import { localMoment } from '../ui/dates.ts';
 import { Dialog } from '../ui/Dialog.tsx';
 
@@ -24,16 +25,6 @@ export const useBatchAction: typeof useAction = (name, onDone) =>
     if (onDone) onDone(output);
     else void queryClient.invalidateQueries({ queryKey: ['batch'] });
   });
-
-function Fault({ error }: { error: Error | null }): ReactNode {
-  return (
-    error && (
-      <span className="field-error" role="alert">
-        {error.message}
-      </span>
-    )
-  );
-}
 
 export function CancelOrResumeBatch({ batch: { batch, status, counts }, variant }: Props): ReactNode {
   const cancel = useBatchAction('cancelBatch');

@@ -3,22 +3,13 @@ import { useState, type ReactNode } from 'react';
 import type { RunSummary } from '../../workspace/views.ts';
 import { navigate } from '../frame/route.ts';
 import { Button } from '../ui/Button.tsx';
+import { Fault } from '../ui/Notice.tsx';
 import { MOST_COMPARED, useDeleteRuns, useRestoreRuns } from './actions.ts';
 import { PurgeDialog } from './dialogs.tsx';
 
 interface Props {
   /** In the order in which they were ticked. */
   ticked: RunSummary[];
-}
-
-function Fault({ error }: { error: Error | null }): ReactNode {
-  return (
-    error && (
-      <span className="field-error" role="alert">
-        {error.message}
-      </span>
-    )
-  );
 }
 
 function obstacleTo(ticked: RunSummary[]): string | undefined {

@@ -46,3 +46,14 @@ export function Badge({ tone, children }: Pick<Props, 'tone' | 'children'>): Rea
     </span>
   );
 }
+
+/** For a toolbar, which has no room for a notice. */
+export function Fault({ error }: { error: Error | null }): ReactNode {
+  return (
+    error && (
+      <span className="field-error" role="alert">
+        {error.message}
+      </span>
+    )
+  );
+}

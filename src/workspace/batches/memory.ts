@@ -1,13 +1,12 @@
 // V8 enlarges the heap of a thread that stays busy, and does not count the shared memory in which a fit's paths
 // arrive. Left to itself it doubles a batch's memory within 500 series, though nothing is kept.
 import { setFlagsFromString } from 'node:v8';
-import { runInNewContext } from 'node:vm';
+import { collector } from '../../workers/garbage.ts';
 
 /** A collection takes about a fiftieth of this. */
 const PAUSE_MILLISECONDS = 1000;
 const YOUNG_MEGABYTES = 4;
 
-let collect: ((options: object) => void) | undefined;
 let collectedAt = performance.now();
 
 /** Holds for the workers that start from now on. `reclaimMemory` would cost them their compiled code. */
@@ -18,10 +17,6 @@ export function keepWorkersSmall(): void {
 /** Call it between runs. Now and then it frees what they left in this thread, and shrinks its heap. */
 export function reclaimMemory(): void {
   if (performance.now() - collectedAt < PAUSE_MILLISECONDS) return;
-  if (!collect) {
-    setFlagsFromString('--expose-gc');
-    collect = runInNewContext('gc') as (options: object) => void;
-  }
-  collect({ type: 'major', execution: 'sync', flavor: 'last-resort' });
+  collector()({ type: 'major', execution: 'sync', flavor: 'last-resort' });
   collectedAt = performance.now();
 }

@@ -135,18 +135,26 @@ export function toCorrelation(covariance: Float64Array, size: number, into: Floa
   return into;
 }
 
-export function gaussianPrediction(mean: Float64Array, covariance: Float64Array): Prediction {
+export function portfolioMoments(
+  weights: ArrayLike<number>,
+  mean: Float64Array,
+  covariance: Float64Array,
+): [mean: number, sd: number] {
   const size = mean.length;
+  let [centre, variance] = [0, 0];
+  for (let i = 0; i < size; i++) {
+    centre += weights[i] * mean[i];
+    for (let j = 0; j < size; j++) variance += weights[i] * weights[j] * covariance[i * size + j];
+  }
+  return [centre, Math.sqrt(variance)];
+}
+
+export function gaussianPrediction(mean: Float64Array, covariance: Float64Array): Prediction {
   return {
     mean,
     covariance,
     portfolio(weights) {
-      let [centre, variance] = [0, 0];
-      for (let i = 0; i < size; i++) {
-        centre += weights[i] * mean[i];
-        for (let j = 0; j < size; j++) variance += weights[i] * weights[j] * covariance[i * size + j];
-      }
-      return normalDistribution(centre, Math.sqrt(variance));
+      return normalDistribution(...portfolioMoments(weights, mean, covariance));
     },
     logDensity(returns) {
       const shocks = mean.map((centre, i) => returns[i] - centre);

@@ -1,12 +1,10 @@
 // Levels have no standard unit, so default priors and starts take their sizes from the data.
-import { mean } from '../../numerics/statistics.ts';
+import { mean, present } from '../../numerics/statistics.ts';
 import type { Prior } from '../priors.ts';
 import type { Sample } from '../types.ts';
 
 /** A form or a simulation asks for the parameters before there are values. */
 export type Outline = Omit<Sample, 'values'> & Partial<Pick<Sample, 'values'>>;
-
-export const present = (values: Float64Array): Float64Array => values.filter((value) => !Number.isNaN(value));
 
 export const rootMeanSquare = (values: Float64Array): number =>
   Math.sqrt(mean(present(values).map((value) => value * value)));

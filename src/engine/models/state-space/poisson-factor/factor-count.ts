@@ -1,6 +1,6 @@
 // AIC and SIC over the number of factors. No chi-square law applies to the gain from one more.
+import { present } from '../../../numerics/statistics.ts';
 import type { ResultTable } from '../../../result.ts';
-import { present } from '../data-scale.ts';
 import { countedFactors } from '../factors.ts';
 import type { Sample } from '../../types.ts';
 import type { Simulated } from './likelihood.ts';

@@ -1,7 +1,6 @@
-import { mean, variance } from '../../../numerics/statistics.ts';
+import { mean, variance, present } from '../../../numerics/statistics.ts';
 import type { Values } from '../../maximum-likelihood.ts';
 import type { Options, Sample } from '../../types.ts';
-import { present } from '../data-scale.ts';
 import { loadingName, startingPersistence } from '../factors.ts';
 import { leastSquares } from '../least-squares.ts';
 

@@ -1,6 +1,6 @@
 // What the catalogue's entry does in place of its own where the options extend the model.
 import { withFilteredSeries } from '../../../grid/return-model.ts';
-import { mean } from '../../../numerics/statistics.ts';
+import { mean, present } from '../../../numerics/statistics.ts';
 import type { FitResult } from '../../../result.ts';
 import { gridLikelihood } from '../../grid-likelihood.ts';
 import type { Likelihood } from '../../likelihood.ts';
@@ -8,7 +8,7 @@ import type { Problem } from '../../types.ts';
 import { centralValues } from '../derived.ts';
 import { bayesFactorTables } from './bayes-factors.ts';
 import { measureNames } from './options.ts';
-import { logColumn, periodFeed, present } from './periods.ts';
+import { logColumn, periodFeed } from './periods.ts';
 import { extendedReturnModels } from './return-model.ts';
 import { columnWarnings, explosiveWarnings } from './warnings.ts';
 

@@ -1,6 +1,6 @@
 import type { Feed } from '../../../grid/feed.ts';
 import { InputError } from '../../../input-error.ts';
-import { mean } from '../../../numerics/statistics.ts';
+import { mean, present } from '../../../numerics/statistics.ts';
 import { meanReturn } from '../../mean.ts';
 import { namedColumns } from '../../options.ts';
 import type { Problem } from '../../types.ts';
@@ -42,8 +42,6 @@ export function logColumn(source: Source, name: string): Float64Array {
   const { column, log } = reading(source, name);
   return Float64Array.from(source.sample.covariates?.values[column] ?? [], (value) => log(value));
 }
-
-export const present = (values: Float64Array): Float64Array => values.filter((value) => !Number.isNaN(value));
 
 /** A missing regressor keeps its last value, and before its first it is at its mean. */
 export function periodFeed(source: Source): PeriodFeed {

@@ -1,12 +1,12 @@
 // Beyond the next period the log-variance stands in for each regressor's logarithm (Miller Lira 2012, section 3.3.1).
 // If x is the variance times an error, then log x and log y^2 have the same covariance with the last period's log x.
-import { mean, variance } from '../../../numerics/statistics.ts';
+import { mean, variance, present } from '../../../numerics/statistics.ts';
 import { demeaned } from '../../mean.ts';
 import type { Problem } from '../../types.ts';
 import { drawsOf, type Fitted } from './draws.ts';
 import { regressorNames } from './options.ts';
 import { exogName } from './parameters.ts';
-import { logColumn, present } from './periods.ts';
+import { logColumn } from './periods.ts';
 
 /** A smaller effect hardly changes the persistence of forecasts. */
 const NOTABLE_EFFECT = 0.02;

@@ -5,7 +5,7 @@ import { AdaptiveProposal } from '../../../mcmc/adaptive-proposal.ts';
 import { laplaceFit } from '../../../mcmc/laplace.ts';
 import { constrain, contains } from '../../../numerics/interval.ts';
 import type { Random } from '../../../numerics/random.ts';
-import { variance } from '../../../numerics/statistics.ts';
+import { variance, present } from '../../../numerics/statistics.ts';
 import { demeaned } from '../../mean.ts';
 import type { Values } from '../../maximum-likelihood.ts';
 import type { Problem } from '../../types.ts';
@@ -18,7 +18,7 @@ import { proposeAlongNoise, reachesZero } from './noise-move.ts';
 import { regressorNames } from './options.ts';
 import { extensionDefinitions, noiseNames, slopeNames } from './parameters.ts';
 import { ExtendedPath } from './path.ts';
-import { periodFeed, present } from './periods.ts';
+import { periodFeed } from './periods.ts';
 import { scalesFor } from './scales.ts';
 import { extensionStart } from './start.ts';
 

@@ -1,5 +1,5 @@
 // Coordinates on which the extended model's posterior is nearer to an ellipse.
-import { mean } from '../../../numerics/statistics.ts';
+import { mean, present } from '../../../numerics/statistics.ts';
 import type { Values } from '../../maximum-likelihood.ts';
 import { demeaned } from '../../mean.ts';
 import type { Options, Problem } from '../../types.ts';
@@ -8,7 +8,7 @@ import { roughLogVariance } from '../joint/start.ts';
 import type { SvParameters } from '../parameters.ts';
 import { measureNames, regressorNames } from './options.ts';
 import { noiseNames, slopeNames } from './parameters.ts';
-import { logColumn, present } from './periods.ts';
+import { logColumn } from './periods.ts';
 
 /** Slopes much below this say nothing of sigma. */
 const IDLE_SLOPE = 0.1;

@@ -1,10 +1,10 @@
 // Rough values of the extended model's parameters, from which a search or a chain starts.
-import { mean, variance } from '../../../numerics/statistics.ts';
+import { mean, variance, present } from '../../../numerics/statistics.ts';
 import type { Values } from '../../maximum-likelihood.ts';
 import type { Problem } from '../../types.ts';
 import { estimatesMean, measureNames, regressorNames } from './options.ts';
 import { exogName } from './parameters.ts';
-import { logColumn, present } from './periods.ts';
+import { logColumn } from './periods.ts';
 
 /** Keeps a measure that hardly ever changes from starting on a vast grid. */
 const LEAST_NOISE = 0.05;

@@ -1,10 +1,10 @@
 import { selectQuantile } from '../../../numerics/select.ts';
-import { variance } from '../../../numerics/statistics.ts';
+import { variance, present } from '../../../numerics/statistics.ts';
 import { namedColumns } from '../../options.ts';
 import type { Options, Problem } from '../../types.ts';
 import { persistenceDraws, type Fitted } from './draws.ts';
 import { regressorNames } from './options.ts';
-import { logColumn, present } from './periods.ts';
+import { logColumn } from './periods.ts';
 
 /** A share of explosive draws that is enough to show in a far quantile of the forecast. */
 const NOTABLE_EXPLOSIVE_SHARE = 0.05;

@@ -3,7 +3,7 @@ import { studentLaw } from '../../../numerics/error-laws.ts';
 import type { Random } from '../../../numerics/random.ts';
 import { logGamma } from '../../../numerics/special.ts';
 import { Mixture } from '../../../risk/mixture.ts';
-import { addOuterProduct, Conditioning, isComplete } from '../../covariance/gaussian.ts';
+import { addOuterProduct, Conditioning, isComplete, portfolioMoments } from '../../covariance/gaussian.ts';
 import type { Distribution, Prediction } from '../../forecaster.ts';
 import { combined, drawWishart, inverse, sizeOf } from './matrices.ts';
 
@@ -72,18 +72,12 @@ export function observe(belief: Belief, shocks: Float64Array, unseenGrowth = 1 /
 }
 
 export function predictionOf(law: BeliefLaw, belief: Belief, mean: Float64Array): Prediction {
-  const size = mean.length;
   const covariance = law.covariance(belief);
   return {
     mean: mean.slice(),
     covariance,
     portfolio(weights) {
-      let [centre, variance] = [0, 0];
-      for (let i = 0; i < size; i++) {
-        centre += weights[i] * mean[i];
-        for (let j = 0; j < size; j++) variance += weights[i] * weights[j] * covariance[i * size + j];
-      }
-      return law.portfolio(belief, centre, Math.sqrt(variance));
+      return law.portfolio(belief, ...portfolioMoments(weights, mean, covariance));
     },
     logDensity: (returns) =>
       law.logDensity(
