@@ -38,7 +38,7 @@ function recovery([title, design]) {
   });
   const rows = fits.flatMap(({ tables }) => tables.find(({ name }) => name === 'signed-correlations').rows);
   const [own, ofSquares] = [2, 3].map((column) =>
-    rootMeanSquare(rows.map((row) => row[column] - design.fixed[`corr(${row[0]}:${row[1]})`])),
+    rootMeanSquare(rows.map((row) => row[column] - design.fixed[`corr[${row[0]}][${row[1]}]`])),
   );
   return [
     ...held,
@@ -61,7 +61,7 @@ async function currencies() {
     const before = process.cpuUsage();
     const fit = fitParameters(problem);
     const seconds = process.cpuUsage(before).user / 1e6;
-    const { estimate, sd } = fit.parameters.find(({ name }) => name === 'corr(CHF:EUR)');
+    const { estimate, sd } = fit.parameters.find(({ name }) => name === 'corr[CHF][EUR]');
     const forecaster = findModel('ccc-sv').forecaster(problem, fit, Random.from('validate'));
     const regular = later.values[0].filter((_, t) => {
       forecaster.update(later.values.map((values) => values[t]));

@@ -130,7 +130,7 @@ export async function currencies(factors) {
       const own = (row) => Math.exp(belief.mean[row] + belief.covariance[row * (belief.mean.length + 1)] / 2);
       return own(i) + (factors && members[member].filter.dynamics.parameters.loading[i] ** 2 * own(size));
     });
-    return Math.sqrt(mean(variances) / drawn.find(([quantity]) => quantity === `var(${name})`)[1]);
+    return Math.sqrt(mean(variances) / drawn.find(([quantity]) => quantity === `var[${name}]`)[1]);
   });
   return [
     judged(verdict.level === 'good', `${factors} factors: ${verdict.headline}. ${verdict.detail}`),

@@ -49,7 +49,7 @@ function denseQuasiLikelihood({ options, fixed }, { observations, noiseCovarianc
       ? of('loading', i) * of('loading', j) + of('loading2', i) * of('loading2', j)
       : of('sigma', i) *
         of('sigma', j) *
-        (i === j ? 1 : fixed[`shock(y${Math.min(i, j) + 1}:y${Math.max(i, j) + 1})`]);
+        (i === j ? 1 : fixed[`shock[y${Math.min(i, j) + 1}][y${Math.max(i, j) + 1}]`]);
   const phi = (i) => fixed.phi ?? of('phi', i);
   function covariance(a, b) {
     const [s, i, t, j] = [Math.floor(a / 3), a % 3, Math.floor(b / 3), b % 3];
@@ -240,14 +240,14 @@ describe('a fit', () => {
   });
 
   test('keeps what is fixed', () => {
-    const fixed = { 'phi[y2]': 0.9, 'sigma[y1]': 0.1, 'corr(y1:y3)': 0.25 };
+    const fixed = { 'phi[y2]': 0.9, 'sigma[y1]': 0.1, 'corr[y1][y3]': 0.25 };
     expect(estimates(fit({ fixed }))).toMatchObject(fixed);
   });
 
   test.each([
     [{ options: { factors: 3 } }, /fewer than the 3 series/],
-    [{ fixed: { 'shock(y1:y2)': 0.5 } }, /all together or not at all/],
-    [{ fixed: { 'corr(y1:y3)': 0.9, 'corr(y2:y3)': 0.9 } }, /contradict/],
+    [{ fixed: { 'shock[y1][y2]': 0.5 } }, /all together or not at all/],
+    [{ fixed: { 'corr[y1][y3]': 0.9, 'corr[y2][y3]': 0.9 } }, /contradict/],
     [{ fixed: { 'mu[y1]': -10 } }, /too far from its returns/],
   ])('refuses %j', (request, message) => expect(() => fit(request)).toThrow(message));
 
@@ -264,6 +264,6 @@ describe('a fit', () => {
       to: '2008-12-31',
     }).sample;
     const result = fitParameters(buildProblem({ model: 'ccc-sv', options: { factors: 1 } }, currencies));
-    expect(estimates(result)['corr(CHF:EUR)']).toBeCloseTo(-0.9, 1);
+    expect(estimates(result)['corr[CHF][EUR]']).toBeCloseTo(-0.9, 1);
   });
 });

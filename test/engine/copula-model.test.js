@@ -95,14 +95,14 @@ describe('a fit', () => {
     const whole = advanceChain(problem, 0, undefined, () => false);
     expect(draws).toEqual([...whole.draws]);
     expect(slice.state).toEqual(whole.state);
-    expect(whole.state.moves.trajectory.accepted).toBeGreaterThan(0);
+    expect(whole.state.moves.trajectories.accepted).toBeGreaterThan(0);
   });
 
-  const correlations = (a, b, c) => ({ 'corr(y1:y2)': a, 'corr(y1:y3)': b, 'corr(y2:y3)': c });
+  const correlations = (a, b, c) => ({ 'corr[y1][y2]': a, 'corr[y1][y3]': b, 'corr[y2][y3]': c });
   test.each([
-    [{ fixed: { 'corr(y1:y2)': 0 } }, /fix all of them or none/],
+    [{ fixed: { 'corr[y1][y2]': 0 } }, /fix all of them or none/],
     [{ fixed: correlations(0.9, 0.9, -0.9) }, /not positive definite/],
-    [{ priors: { 'corr(y1:y2)': 'beta(2,2)' } }, /cannot have a prior of its own/],
+    [{ priors: { 'corr[y1][y2]': 'beta(2,2)' } }, /cannot have a prior of its own/],
     [{ options: { factors: 3 } }, /more series than factors/],
     [{ fixed: { ...request.fixed, 'phi[y1]': 1 - 1e-15, 'total[y1]': 1 - 1e-15 } }, /further from 1/],
   ])('refuses %#', (change, message) => {

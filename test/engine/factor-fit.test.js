@@ -166,10 +166,10 @@ describe('a fit to simulated returns with gaps', () => {
 
   test('says that chains sit in different modes when only a covariance differs', () => {
     const width = drawNames(problem).length;
-    const column = drawNames(problem).indexOf('cov(S0, S1)');
+    const column = drawNames(problem).indexOf('cov[S0][S1]');
     const draws = outputs[1].draws[0].map((value, at) => value + (at % width === column ? 5 : 0));
     const { verdict } = summariseChains(problem, [outputs[0], { ...outputs[1], draws: [draws] }]);
-    expect(verdict).toMatchObject({ level: 'bad', headline: 'Chains sit in different modes of cov(S0, S1)' });
+    expect(verdict).toMatchObject({ level: 'bad', headline: 'Chains sit in different modes of cov[S0][S1]' });
     expect(verdict.betterSettings).toBeUndefined();
   });
 
@@ -243,7 +243,7 @@ describe('short fits', () => {
 
   test('judge no covariance that fixed loadings hold at zero', () => {
     const result = fitInProcess(problemOf(sample, {}, settings, { fixed: { 'loading[S0]': 0 } }));
-    expect(table(result, 'last-covariances').rows[1].slice(0, 2)).toEqual(['cov(S0, S1)', 0]);
+    expect(table(result, 'last-covariances').rows[1].slice(0, 2)).toEqual(['cov[S0][S1]', 0]);
     expect(result.verdict.headline).not.toMatch(/cannot be judged/);
   });
 

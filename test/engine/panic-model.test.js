@@ -111,7 +111,7 @@ test('a fit recovers the parameters and the panics of a simulation with gaps', (
   expect(Math.abs(mean(errors))).toBeLessThan(0.15);
   const table = (name) => result.tables.find((entry) => entry.name === name).rows;
   expect(table('panic-prior')[0]).toEqual(['y1', 5 / 16]);
-  expect(table('loadings')[0]).toEqual(['y1', 'Factor 1', 1, 1, 1]);
+  expect(table('loadings')[0]).toEqual(['y1', 'Factor 1', 1, null, null]);
   for (const [, ...shares] of table('variance-explained'))
     expect(shares.reduce((a, b) => a + b)).toBeCloseTo(1, 9);
   expect(result.correlations.values).toHaveLength(300 * 10);

@@ -149,12 +149,12 @@ describe.each(CASES.slice(1, 3))('%s by hmc', (_, request, { truth }) => {
   test('obeys fixed values and priors that are far from the data', () => {
     const fit = fitInProcess(
       problemWith({
-        fixed: { 'corr_y1[y2]': 0.9, 'corr_y1[y3]': 0.9 },
+        fixed: { 'corr[y1][y2]': 0.9, 'corr[y1][y3]': 0.9 },
         priors: { 'scale[y1]': 'uniform(5,6)', 'scale[y2]': 'normal(4,0.01)' },
       }),
     );
     const values = estimates(fit);
-    expect(values['corr_y2[y3]']).toBeGreaterThan(0.62);
+    expect(values['corr[y2][y3]']).toBeGreaterThan(0.62);
     expect(values['scale[y1]']).toBeGreaterThan(5);
     expect(values['scale[y2]']).toBeCloseTo(4, 1);
     expect(fit.acceptance.trajectories).toBeGreaterThan(0.3);
@@ -170,7 +170,7 @@ describe.each(CASES.slice(1, 3))('%s by hmc', (_, request, { truth }) => {
   });
 
   test('refuses correlations that contradict each other', () => {
-    const fixed = { 'corr_y1[y2]': 0.9, 'corr_y1[y3]': 0.9, 'corr_y2[y3]': -0.9 };
+    const fixed = { 'corr[y1][y2]': 0.9, 'corr[y1][y3]': 0.9, 'corr[y2][y3]': -0.9 };
     expect(() => fitInProcess(problemWith({ fixed }))).toThrow(/contradict each other/);
   });
 });

@@ -1,7 +1,8 @@
 import { simulateModel } from '../../src/engine/models/simulate.ts';
 
 const family = (name, values) => values.map((value, i) => [`${name}[y${i + 1}]`, value]);
-const pairs = (name, values) => ['y1:y2', 'y1:y3', 'y2:y3'].map((pair, i) => [`${name}(${pair})`, values[i]]);
+const pairs = (name, values) =>
+  ['[y1][y2]', '[y1][y3]', '[y2][y3]'].map((pair, i) => [name + pair, values[i]]);
 const common = [...family('mu', [-1, 0, 0.5]), ...pairs('corr', [-0.9, 0.3, -0.1])];
 const shocks = pairs('shock', [0.7, 0.3, 0.5]);
 

@@ -1,10 +1,11 @@
+import { pairsOf } from '../../src/engine/models/pairs.ts';
 import { buildProblem } from '../../src/engine/models/problem.ts';
 import { simulateModel } from '../../src/engine/models/simulate.ts';
 import { arProcess } from '../../src/engine/models/wishart/ar/model.ts';
 import { HmcSampler } from '../../src/engine/models/wishart/hmc/sampler.ts';
 import { pgProcess } from '../../src/engine/models/wishart/pg/model.ts';
 import { longRunFrom } from '../../src/engine/models/wishart/shared/long-run.ts';
-import { inverse, pairsOf } from '../../src/engine/models/wishart/shared/matrices.ts';
+import { inverse } from '../../src/engine/models/wishart/shared/matrices.ts';
 import { cholesky, multiplyLower } from '../../src/engine/numerics/cholesky.ts';
 import { unconstrain } from '../../src/engine/numerics/interval.ts';
 import { jointDistributionTest } from './geweke.js';
@@ -16,7 +17,7 @@ export const PROCESSES = { 'wishart-pg': pgProcess, 'wishart-ar': arProcess };
 export const longRun = (size, correlation = 0.5) =>
   Object.fromEntries([
     ...Array.from({ length: size }, (_, i) => [`scale[y${i + 1}]`, 1 + i / 2]),
-    ...pairsOf(size).map(([i, j]) => [`corr_y${i + 1}[y${j + 1}]`, correlation]),
+    ...pairsOf(size).map(([i, j]) => [`corr[y${i + 1}][y${j + 1}]`, correlation]),
   ]);
 
 export const starts = (size) =>

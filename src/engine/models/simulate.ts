@@ -2,19 +2,15 @@ import { InputError } from '../input-error.ts';
 import { Random } from '../numerics/random.ts';
 import { findModel } from './catalogue.ts';
 import { resolveOptions } from './options.ts';
+import { namedSeries } from './pairs.ts';
 import { resolveFixed, resolveSeed, type ModelRequest } from './problem.ts';
 import type { Model, SimulatedColumn } from './types.ts';
 
 const MAX_LENGTH = 5_000_000;
 
-/** The series of a simulation are those that its parameters name, as in `noise[A]`, in the fullest family's order. */
+/** The series of a simulation are those that its parameters name, with made-up ones if they are too few. */
 export function simulatedNames(model: Model, fixed: Record<string, number> = {}): string[] {
-  const families = new Map<string, string[]>();
-  for (const key of model.series.max > 1 ? Object.keys(fixed) : []) {
-    const [, family, series] = /^(\w+)\[(.+)\]$/.exec(key) ?? [];
-    if (family) families.set(family, [...(families.get(family) ?? []), series]);
-  }
-  const names = [...families.values()].reduce((most, next) => (next.length > most.length ? next : most), []);
+  const names = model.series.max > 1 ? namedSeries(Object.keys(fixed)) : [];
   if (names.length === 0 && model.series.min === 1) return ['return'];
   for (let i = 1; names.length < model.series.min; i++) if (!names.includes(`y${i}`)) names.push(`y${i}`);
   return names;

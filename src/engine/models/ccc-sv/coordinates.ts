@@ -3,11 +3,12 @@ import { cholesky } from '../../numerics/cholesky.ts';
 import { constrain, logJacobian, unconstrain, type Interval } from '../../numerics/interval.ts';
 import { mean } from '../../numerics/statistics.ts';
 import { dot } from '../../state-space/blocks.ts';
-import { loadingName } from '../factor-sv/parameters.ts';
+import { loadingName } from '../factors.ts';
 import type { Values } from '../maximum-likelihood.ts';
+import { pairName, pairsOf } from '../pairs.ts';
 import type { Smooth } from './ascent.ts';
 import type { LogSquares } from './measurement.ts';
-import { matrixOf, pairName, pairNames, pairsOf, phiName, type Shape } from './parameters.ts';
+import { matrixOf, pairNames, phiName, type Shape } from './parameters.ts';
 import type { QuasiLikelihood } from './score.ts';
 
 interface Scalar {
@@ -98,7 +99,7 @@ export class Coordinates {
     const values = { ...this.fixed };
     this.scalars.forEach(({ name, range }, i) => (values[name] = constrain(range, point[i])));
     const rows = this.rowsOf(point).map((row) => row.map((value) => value / Math.hypot(...row)));
-    for (const [i, j] of this.rows > 0 ? pairsOf(this.names) : [])
+    for (const [i, j] of this.rows > 0 ? pairsOf(this.names.length) : [])
       values[pairName('shock', this.names, i, j)] = dot(rows[i], 0, rows[j], 0, i + 1);
     return values;
   }

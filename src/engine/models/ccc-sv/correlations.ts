@@ -4,9 +4,10 @@ import { factorsOf } from '../../state-space/blocks.ts';
 import type { StateMoments } from '../../state-space/model.ts';
 import { toCorrelation } from '../covariance/gaussian.ts';
 import { meanProduct, periodsOf } from '../covariance/mean-product.ts';
+import { pairsOf } from '../pairs.ts';
 import { logVariancesAt } from './linear-form.ts';
 import { noiseCorrelation, type Measurements } from './measurement.ts';
-import { matrixOf, pairsOf, type Dynamics } from './parameters.ts';
+import { matrixOf, type Dynamics } from './parameters.ts';
 
 /** However uncertain the volatilities, every portfolio keeps this share of the variance that it was seen to have. */
 const LEAST_SHARE_KEPT = 0.25;
@@ -100,7 +101,7 @@ export function fromLogSquares(
       counts[cell]++;
     }
   }
-  return pairsOf(dynamics.shape.names).map(([i, j]) => {
+  return pairsOf(dynamics.shape.names.length).map(([i, j]) => {
     const cell = i * size + j;
     if (counts[cell] === 0) return null;
     const magnitude = sizeFromNoise(

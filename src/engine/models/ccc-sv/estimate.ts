@@ -3,24 +3,16 @@ import { InputError } from '../../input-error.ts';
 import { mean } from '../../numerics/statistics.ts';
 import type { FitResult } from '../../result.ts';
 import { kalmanFilter } from '../../state-space/kalman.ts';
-import { loadingName } from '../factor-sv/parameters.ts';
+import { loadingName } from '../factors.ts';
 import type { Values } from '../maximum-likelihood.ts';
+import { pairName, pairsOf } from '../pairs.ts';
 import type { Problem } from '../types.ts';
 import { Ascent } from './ascent.ts';
 import { Coordinates } from './coordinates.ts';
 import { correlationOf, returnCorrelation, standardise, type Standardised } from './correlations.ts';
 import { linearForm, type Evidence } from './linear-form.ts';
 import { measure, noiseCovarianceOf, type Measurements } from './measurement.ts';
-import {
-  dynamicsOf,
-  pairMatrix,
-  pairName,
-  pairNames,
-  pairsOf,
-  requireConsistent,
-  shapeOf,
-  type Shape,
-} from './parameters.ts';
+import { dynamicsOf, pairMatrix, pairNames, requireConsistent, shapeOf, type Shape } from './parameters.ts';
 import { quasiLikelihood } from './score.ts';
 import { summarise } from './standard-errors.ts';
 import { judgeFit } from './verdict.ts';
@@ -63,7 +55,7 @@ export function evidenceAt(
 function correlationValues(names: string[], fixed: Values, estimate: () => Float64Array): Values {
   let matrix: Float64Array | undefined;
   const values = Object.fromEntries(
-    pairsOf(names).map(([i, j]) => {
+    pairsOf(names.length).map(([i, j]) => {
       const name = pairName('corr', names, i, j);
       return [name, fixed[name] ?? (matrix ??= estimate())[i * names.length + j]];
     }),

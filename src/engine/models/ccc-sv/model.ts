@@ -32,7 +32,7 @@ function cost({ options, sample, fixed }: Problem): Cost {
   const { states } = shape;
   const [size, periods] = [sample.names.length, sample.values[0].length];
   const free = definitionsOf(shape).filter(
-    ({ name }) => !(name in fixed) && !name.startsWith('corr('),
+    ({ name }) => !(name in fixed) && !name.startsWith('corr['),
   ).length;
   const perPeriod = 100 * size + size * states * (size + 3 * states);
   return {

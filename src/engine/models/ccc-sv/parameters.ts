@@ -1,7 +1,8 @@
 import { InputError } from '../../input-error.ts';
 import { cholesky } from '../../numerics/cholesky.ts';
-import { loadingName } from '../factor-sv/parameters.ts';
+import { loadingName } from '../factors.ts';
 import type { Values } from '../maximum-likelihood.ts';
+import { pairName, pairsOf } from '../pairs.ts';
 import type { Options, ParameterDefinition } from '../types.ts';
 
 export interface Shape {
@@ -35,15 +36,8 @@ export const matrixOf = (
 ): Float64Array =>
   new Float64Array(rows * columns).map((_, cell) => entry(Math.floor(cell / columns), cell % columns));
 
-/** In the order (0, 1), (0, 2), ..., (1, 2), ... */
-export const pairsOf = (names: string[]): [number, number][] =>
-  names.flatMap((_, i) => names.slice(i + 1).map((_, k): [number, number] => [i, i + k + 1]));
-
-export const pairName = (family: PairFamily, names: string[], i: number, j: number): string =>
-  `${family}(${names[Math.min(i, j)]}:${names[Math.max(i, j)]})`;
-
 export const pairNames = (family: PairFamily, names: string[]): string[] =>
-  pairsOf(names).map(([i, j]) => pairName(family, names, i, j));
+  pairsOf(names.length).map(([i, j]) => pairName(family, names, i, j));
 
 /** Factors share one persistence, so that the zeros among their loadings only choose a rotation. */
 export const phiName = ({ names, factors }: Shape, state: number): string =>
@@ -69,7 +63,7 @@ export function definitionsOf({ names, factors, isWalk }: Shape): ParameterDefin
       ...range,
     }));
   const byPair = (family: PairFamily, letter: string, meaning: string): ParameterDefinition[] =>
-    pairsOf(names).map(([i, j]) => ({
+    pairsOf(names.length).map(([i, j]) => ({
       name: pairName(family, names, i, j),
       symbol: `${letter}_{${i + 1},${j + 1}}`,
       meaning: `${meaning} of ${names[i]} and ${names[j]}`,
@@ -107,7 +101,7 @@ export function requireConsistent(family: PairFamily, names: string[], values: V
   );
   if (cholesky(padded, names.length)) return;
   throw new InputError(
-    `The fixed ${family}(…) values contradict each other or the data: their matrix is not positive definite. ` +
+    `The fixed ${family} values contradict each other or the data: their matrix is not positive definite. ` +
       'Move some towards zero, or fix fewer.',
   );
 }

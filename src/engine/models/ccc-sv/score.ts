@@ -3,10 +3,11 @@
 import { Curvature, Slope } from '../../state-space/backward.ts';
 import { copy, dot, factorise, invert, sandwich } from '../../state-space/blocks.ts';
 import { kalmanFilter, type Filtered } from '../../state-space/kalman.ts';
-import { loadingName } from '../factor-sv/parameters.ts';
+import { loadingName } from '../factors.ts';
 import type { Values } from '../maximum-likelihood.ts';
+import { pairName } from '../pairs.ts';
 import { linearForm, type Evidence } from './linear-form.ts';
-import { dynamicsOf, matrixOf, pairName, phiName, type Dynamics, type Shape } from './parameters.ts';
+import { dynamicsOf, matrixOf, phiName, type Dynamics, type Shape } from './parameters.ts';
 
 /** By each entry of the dynamics, with the others held. */
 type Gradient = Omit<Dynamics, 'shape'>;

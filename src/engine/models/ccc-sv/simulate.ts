@@ -67,6 +67,6 @@ export const simulate: Model['simulate'] = (options, values, length, random, nam
   futuresOf(dynamics, returnLaw, first, random)(future);
   return [
     ...future.returns.map((returns, i) => ({ name: names[i], values: returns })),
-    ...future.volatility.map((deviations, i) => ({ name: `volatility_${names[i]}`, values: deviations })),
+    ...future.volatility.map((deviations, i) => ({ name: `volatility[${names[i]}]`, values: deviations })),
   ];
 };

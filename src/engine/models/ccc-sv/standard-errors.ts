@@ -7,10 +7,11 @@ import type { ParameterSummary } from '../../result.ts';
 import { addScaled, dot, factorise, invert } from '../../state-space/blocks.ts';
 import { kalmanFilter, type Filtered } from '../../state-space/kalman.ts';
 import type { Values } from '../maximum-likelihood.ts';
+import { pairsOf } from '../pairs.ts';
 import type { ParameterDefinition } from '../types.ts';
 import { dilutionOf, type Standardised } from './correlations.ts';
 import { linearForm, logVariancesAt, type Evidence } from './linear-form.ts';
-import { definitionsOf, dynamicsOf, matrixOf, pairNames, pairsOf, type Shape } from './parameters.ts';
+import { definitionsOf, dynamicsOf, matrixOf, pairNames, type Shape } from './parameters.ts';
 
 export interface Fitted extends Standardised {
   shape: Shape;
@@ -44,7 +45,10 @@ function sensitivities({ shape, values, evidence }: Fitted, free: string[]): Sen
     const dynamics = dynamicsOf(shape, at);
     const filter = kalmanFilter(linearForm(dynamics, evidence));
     const { covariance } = logVariancesAt(dynamics, filter.predicted, periods - 1);
-    return { ...filter, dilution: pairsOf(shape.names).map(([i, j]) => dilutionOf(covariance, size, i, j)) };
+    return {
+      ...filter,
+      dilution: pairsOf(shape.names.length).map(([i, j]) => dilutionOf(covariance, size, i, j)),
+    };
   };
   // Golden-ratio steps, so that the chosen periods keep time with no weekly gap.
   const weights = new Float64Array(periods).map((_, t) =>
@@ -128,7 +132,7 @@ function withInterval(
   const summary = { name: parameter.name, estimate };
   if (!(sd > 0 && sd < Infinity)) return summary;
   // Shocks may well be perfectly correlated, so their intervals are cut at the bounds and not bent away from them.
-  if (parameter.name.startsWith('shock(')) {
+  if (parameter.name.startsWith('shock[')) {
     const [lower, upper] = [Math.max(estimate - reach * sd, -1), Math.min(estimate + reach * sd, 1)];
     return sd < 1 ? { ...summary, sd, lower, upper } : summary;
   }
@@ -151,7 +155,7 @@ export function summarise(fitted: Fitted): ParameterSummary[] {
   const effects = sensitivities(fitted, free);
   const ofDynamics = dynamicInfluences(effects, frequencies);
   const influences = new Map(free.map((name, a) => [name, ofDynamics[a].influence]));
-  pairsOf(shape.names).forEach(([i, j], pair) => {
+  pairsOf(shape.names.length).forEach(([i, j], pair) => {
     const name = correlations[pair];
     const growth = Math.exp(fitted.dilution[i * scores.length + j]);
     const total = correlationInfluence(scores[i], scores[j], frequencies).map((term) => term * growth);

@@ -4,13 +4,14 @@ import type { FitResult, ResultTable, TimeSeries } from '../../result.ts';
 import { kalmanFilter } from '../../state-space/kalman.ts';
 import type { StateMoments } from '../../state-space/model.ts';
 import { kalmanSmoother } from '../../state-space/smoother.ts';
+import { pairsOf } from '../pairs.ts';
 import { returnWarnings } from '../return-warnings.ts';
 import type { Problem } from '../types.ts';
 import { fromLogSquares } from './correlations.ts';
 import { evidenceAt } from './estimate.ts';
 import { linearForm, logVariancesAt } from './linear-form.ts';
 import { measure } from './measurement.ts';
-import { dynamicsOf, pairNames, pairsOf, shapeOf, type Dynamics } from './parameters.ts';
+import { dynamicsOf, pairNames, shapeOf, type Dynamics } from './parameters.ts';
 
 const MOST_COMPONENTS = 5;
 const LEAST_SHARE = 0.005;
@@ -58,8 +59,8 @@ function shockComponents(dynamics: Dynamics): ResultTable {
   });
   return {
     name: 'shock-components',
-    title: 'Principal components of the volatility shocks',
-    columns: ['loading of', ...largest.map((_, rank) => `component ${rank + 1}`)],
+    title: 'Loadings on the principal components of the volatility shocks',
+    columns: ['series', ...largest.map((_, rank) => `component ${rank + 1}`)],
     rows: [
       ...names.map((name, i) => [name, ...loadings.map((column) => column[i])]),
       ['(share of all variance)', ...largest.map((k) => realEigenvalues[k] / total)],
@@ -80,7 +81,7 @@ export function complete(problem: Problem, result: FitResult): FitResult {
     {
       name: 'quasi-likelihood',
       title: 'Quasi-likelihood of the log squared returns',
-      columns: ['figure', 'value'],
+      columns: ['quantity', 'estimate'],
       rows: [['Quasi-log-likelihood', filter.logLikelihood]],
     },
     shockComponents(dynamics),
@@ -88,7 +89,12 @@ export function complete(problem: Problem, result: FitResult): FitResult {
       name: 'signed-correlations',
       title: 'Correlations, beside those from log squares with their signs recovered',
       columns: ['a', 'b', 'correlation', 'from log squares'],
-      rows: pairsOf(names).map(([i, j], pair) => [names[i], names[j], correlations[pair], ofSquares[pair]]),
+      rows: pairsOf(names.length).map(([i, j], pair) => [
+        names[i],
+        names[j],
+        correlations[pair],
+        ofSquares[pair],
+      ]),
     },
   ];
   const everyPeriod = new Float32Array(sample.values[0].length * correlations.length);

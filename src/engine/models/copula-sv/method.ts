@@ -1,6 +1,6 @@
 import { chainSettings } from '../../mcmc/settings.ts';
-import { factorIndices, factorLabel } from '../factor-sv/parameters.ts';
-import { recordedPairs } from '../factor-sv/sampler.ts';
+import { lastCovariances } from '../factor-sv/method.ts';
+import { factorIndices, factorLabel } from '../factors.ts';
 import type { McmcMethod } from '../types.ts';
 import { checkProblem } from './check.ts';
 import { copulaFitSeconds } from './cost.ts';
@@ -26,13 +26,7 @@ export const hessian: McmcMethod<CopulaState> = {
       timing: 'smoothed' as const,
     })),
   ],
-  derived: ({ sample: { names } }) => ({
-    table: 'last-covariances',
-    title: 'Covariances in the last period',
-    names: recordedPairs(names.length).map(([i, j]) =>
-      i === j ? `var(${names[i]})` : `cov(${names[i]}, ${names[j]})`,
-    ),
-  }),
+  derived: lastCovariances,
   hasModes: true,
   alignChains: (problem, means) => new Labeller(problem).alignChains(means),
   summariseJointly: summariseCopula,

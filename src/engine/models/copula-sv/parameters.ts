@@ -1,6 +1,8 @@
 import { InputError } from '../../input-error.ts';
 import { cholesky } from '../../numerics/cholesky.ts';
-import { loadingName, typicalDeviation } from '../factor-sv/parameters.ts';
+import { typicalDeviation } from '../factor-sv/parameters.ts';
+import { loadingName } from '../factors.ts';
+import { pairName, pairsOf } from '../pairs.ts';
 import type { Options, ParameterDefinition, Sample } from '../types.ts';
 import { square } from './matrices.ts';
 
@@ -116,17 +118,9 @@ export function slotsOf(options: Options, sample: Omit<Sample, 'values'>): Slot[
   return [...ofFactors.flat(), ...names.flatMap((_, row) => families.map((family) => slot(family, row)))];
 }
 
-/** In the order (0, 1), (0, 2), ..., (1, 2), ... */
-export const pairsOf = (assets: number): [number, number][] =>
-  Array.from({ length: assets }, (_, i) =>
-    Array.from({ length: assets - i - 1 }, (_, k): [number, number] => [i, i + k + 1]),
-  ).flat();
-
-const correlationName = (names: string[], i: number, j: number): string => `corr(${names[i]}:${names[j]})`;
-
 export const correlationDefinitions = (names: string[]): ParameterDefinition[] =>
   pairsOf(names.length).map(([i, j]) => ({
-    name: correlationName(names, i, j),
+    name: pairName('corr', names, i, j),
     symbol: `R_{${i + 1},${j + 1}}`,
     meaning: `Copula correlation of ${names[i]} and ${names[j]}. All share the prior on the sphere`,
     lower: -1,
@@ -135,7 +129,7 @@ export const correlationDefinitions = (names: string[]): ParameterDefinition[] =
 
 export function correlationRoot(names: string[], values: Record<string, number>): Float64Array {
   const entry = (i: number, j: number): number =>
-    i > j ? values[correlationName(names, j, i)] : Number(i === j);
+    i > j ? values[pairName('corr', names, j, i)] : Number(i === j);
   const root = cholesky(square(names.length, entry), names.length);
   if (root) return root;
   throw new InputError(

@@ -54,8 +54,8 @@ export const simulateCopulaSv: Model['simulate'] = (options, values, length, ran
   copulaSimulator(dynamics, random)(dynamics.drawFirst(random), series, factors);
   return [
     ...series.returns.map((values, i) => ({ name: names[i], values })),
-    ...series.volatility.map((values, i) => ({ name: `volatility_${names[i]}`, values })),
+    ...series.volatility.map((values, i) => ({ name: `volatility[${names[i]}]`, values })),
     ...factors.returns.map((values, k) => ({ name: `factor${k + 1}`, values })),
-    ...factors.volatility.map((values, k) => ({ name: `volatility_factor${k + 1}`, values })),
+    ...factors.volatility.map((values, k) => ({ name: `volatility[factor${k + 1}]`, values })),
   ];
 };

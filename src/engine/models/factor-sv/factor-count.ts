@@ -1,7 +1,9 @@
 // Evidence on the number of factors.
 import { mean } from '../../numerics/statistics.ts';
 import type { FitResult, ResultTable } from '../../result.ts';
+import { adviceTable, countedFactors } from '../factors.ts';
 import { demeaned } from '../mean.ts';
+import { pairsOf } from '../pairs.ts';
 import type { Problem } from '../types.ts';
 import { dot, overlapCorrelation, principalComponents } from './components.ts';
 
@@ -14,7 +16,7 @@ interface Fitted {
 }
 
 interface Misfit {
-  pair: string;
+  pair: string[];
   observed: number;
   fitted: number;
   /** Whether the gap is both large and beyond chance. */
@@ -46,7 +48,7 @@ function chanceEigenvalue(standardised: Float64Array[]): number {
 /** Each pair's correlation once returns are divided by their volatility, against the model's. Worst first. */
 function misfits(names: string[], returns: Float64Array[], { volatilities, correlations }: Fitted): Misfit[] {
   const scaled = returns.map((values, i) => values.map((value, t) => value / volatilities[i][t]));
-  const pairs = names.flatMap((_, i) => names.slice(i + 1).map((_, offset) => [i, i + 1 + offset]));
+  const pairs = pairsOf(names.length);
   return pairs
     .flatMap(([i, j], pair) => {
       const { correlation: observed, count } = overlapCorrelation(scaled[i], scaled[j]);
@@ -56,7 +58,7 @@ function misfits(names: string[], returns: Float64Array[], { volatilities, corre
         if (!Number.isNaN(scaled[i][t] + scaled[j][t]))
           fitted += correlations[t * pairs.length + pair] / count;
       const matters = Math.abs(observed - fitted) > Math.max(NOTABLE_GAP, CHANCE_GAP / Math.sqrt(count));
-      return [{ pair: `${names[i]} and ${names[j]}`, observed, fitted, matters }];
+      return [{ pair: [names[i], names[j]], observed, fitted, matters }];
     })
     .sort(
       (a, b) =>
@@ -88,7 +90,7 @@ function concerns(shares: number[][], worst: Misfit | undefined): string[] {
   if (worst?.matters) {
     const remedy = idle < 0 && withinLedermann(series, factors + 1) ? ` Try --factors ${factors + 1}.` : '';
     found.push(
-      `The factors miss some correlation: ${worst.pair} correlate at ${worst.observed.toFixed(2)}, and the model ` +
+      `The factors miss some correlation: ${worst.pair.join(' and ')} correlate at ${worst.observed.toFixed(2)}, and the model ` +
         `gives ${worst.fitted.toFixed(2)}. That misstates the risk of holding both.${remedy}`,
     );
   }
@@ -110,16 +112,11 @@ export function adviseOnFactors(
     ...(warnings.length > 0
       ? warnings
       : [
-          `Every factor is used, and no pair’s correlation is clearly missed: keep ${options.factors} factor${options.factors === 1 ? '' : 's'}.`,
+          `Every factor is used, and no pair’s correlation is clearly missed: keep ${countedFactors(options)}.`,
         ]),
   ];
   const tables: ResultTable[] = [
-    {
-      name: 'factor-advice',
-      title: 'How many factors?',
-      columns: ['advice'],
-      rows: advice.map((sentence) => [sentence]),
-    },
+    adviceTable(advice),
     {
       name: 'eigenvalues',
       title: 'Principal components of the correlations',
@@ -131,10 +128,10 @@ export function adviseOnFactors(
     {
       name: 'residual-correlations',
       title: 'Correlations that the factors fit worst',
-      columns: ['pair', 'observed', 'fitted', 'residual'],
+      columns: ['a', 'b', 'observed', 'fitted', 'residual'],
       rows: gaps
         .slice(0, LISTED)
-        .map(({ pair, observed, fitted }) => [pair, observed, fitted, observed - fitted]),
+        .map(({ pair, observed, fitted }) => [...pair, observed, fitted, observed - fitted]),
     },
   ];
   return { tables, warnings };

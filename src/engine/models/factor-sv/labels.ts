@@ -1,8 +1,9 @@
 // A factor's sign and its place among the others change no likelihood. These functions choose them.
+import { factorIndices, loadingName } from '../factors.ts';
 import type { Problem, Relabelling } from '../types.ts';
 import { dot } from './components.ts';
 import { LoadingPrior } from './loading-prior.ts';
-import { factorIndices, factorParameterDefinitions, factorParameters, loadingName } from './parameters.ts';
+import { factorParameterDefinitions, factorParameters } from './parameters.ts';
 
 /** For each place, which factor takes it and with what sign. */
 export type Labels = { factor: number; sign: number }[];

@@ -1,13 +1,22 @@
 import { chainSettings } from '../../mcmc/settings.ts';
 import type { SeriesDescription } from '../../result.ts';
+import { factorIndices, factorLabel } from '../factors.ts';
+import { pairName } from '../pairs.ts';
 import type { McmcMethod } from '../types.ts';
 import { alignChains } from './labels.ts';
-import { factorIndices, factorLabel } from './parameters.ts';
 import { FactorSampler, recordedPairs, type FactorState } from './sampler.ts';
 import { summariseFactors } from './summary.ts';
 
 const smoothed = (quantity: string, subjects: string[]): SeriesDescription[] =>
   subjects.map((subject) => ({ quantity, subject, timing: 'smoothed' }));
+
+export const lastCovariances: McmcMethod['derived'] = ({ sample: { names } }) => ({
+  table: 'last-covariances',
+  title: 'Covariances in the last period',
+  names: recordedPairs(names.length).map(([i, j]) =>
+    i === j ? `var[${names[i]}]` : pairName('cov', names, i, j),
+  ),
+});
 
 export const joint: McmcMethod<FactorState> = {
   kind: 'mcmc',
@@ -21,13 +30,7 @@ export const joint: McmcMethod<FactorState> = {
     ...smoothed('volatility', sample.names),
     ...smoothed('factor volatility', factorIndices(options).map(factorLabel)),
   ],
-  derived: ({ sample: { names } }) => ({
-    table: 'last-covariances',
-    title: 'Covariances in the last period',
-    names: recordedPairs(names.length).map(([i, j]) =>
-      i === j ? `var(${names[i]})` : `cov(${names[i]}, ${names[j]})`,
-    ),
-  }),
+  derived: lastCovariances,
   shortestSlice: ({ sample }) => Math.min(sample.names.length / 4, 25),
   hasModes: true,
   alignChains,

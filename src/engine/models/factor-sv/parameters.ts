@@ -1,4 +1,5 @@
 import { InputError } from '../../input-error.ts';
+import { factorIndices, loadingName } from '../factors.ts';
 import { svParameterDefinitions } from '../sv/parameters.ts';
 import type { Options, ParameterDefinition, Sample } from '../types.ts';
 
@@ -24,11 +25,6 @@ const TRADING_DAYS = 252;
 const LEVEL_PRIOR = { below: 1, sd: 2 };
 
 export const hasConstantNoise = (options: Options): boolean => options.idiosyncratic === 'constant';
-export const factorIndices = (options: Options): number[] =>
-  Array.from({ length: Number(options.factors) }, (_, k) => k);
-export const factorLabel = (factor: number): string => `Factor ${factor + 1}`;
-export const loadingName = (series: string, factor: number): string =>
-  `loading${factor > 0 ? factor + 1 : ''}[${series}]`;
 
 /** One percent a day, in the sample's unit and period. Default priors are stated relative to it. */
 export function typicalDeviation({ unit, periodsPerYear = TRADING_DAYS }: Omit<Sample, 'values'>): number {

@@ -2,6 +2,7 @@
 // factors, and given them the loadings. The factors are no part of the state.
 import { endsWindow } from '../../mcmc/warmup-schedule.ts';
 import type { Random } from '../../numerics/random.ts';
+import { factorIndices } from '../factors.ts';
 import { demeaned } from '../mean.ts';
 import { JointArrays } from '../sv/joint/arrays.ts';
 import type { MoveCount, Problem, Sampler } from '../types.ts';
@@ -9,7 +10,7 @@ import { direction, matchLabels, symmetryOf, type Labels, type Symmetry } from '
 import { drawLoadings, loadingColumn, shearFactors } from './loading-moves.ts';
 import { LoadingPrior } from './loading-prior.ts';
 import { Panel } from './panel.ts';
-import { factorIndices, hasConstantNoise } from './parameters.ts';
+import { hasConstantNoise } from './parameters.ts';
 import { Rotations, type RotationState } from './rotations.ts';
 import { dispersedStart } from './start.ts';
 import {

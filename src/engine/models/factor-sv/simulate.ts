@@ -48,8 +48,8 @@ export const simulateFactorSv: Model['simulate'] = (options, values, length, ran
   continueFactorSv(parameters, first, random, series, factors);
   return [
     ...series.returns.map((values, i) => ({ name: names[i], values })),
-    ...series.volatility.map((values, i) => ({ name: `volatility_${names[i]}`, values })),
+    ...series.volatility.map((values, i) => ({ name: `volatility[${names[i]}]`, values })),
     ...factors.returns.map((values, k) => ({ name: `factor${k + 1}`, values })),
-    ...factors.volatility.map((values, k) => ({ name: `volatility_factor${k + 1}`, values })),
+    ...factors.volatility.map((values, k) => ({ name: `volatility[factor${k + 1}]`, values })),
   ];
 };

@@ -1,8 +1,9 @@
 import { summarisePath } from '../../mcmc/summarise-paths.ts';
 import type { FitResult, ResultTable, TimeSeries } from '../../result.ts';
+import { factorIndices, factorLabel, loadingsTable } from '../factors.ts';
 import type { Problem, ThinnedDraw } from '../types.ts';
 import { adviseOnFactors } from './factor-count.ts';
-import { factorIndices, factorLabel, factorParameters, loadingName } from './parameters.ts';
+import { factorParameters } from './parameters.ts';
 
 interface Draw {
   loadings: number[][];
@@ -100,22 +101,6 @@ function varianceShares(draws: Draw[]): number[][] {
   return shares;
 }
 
-function loadingsTable({ sample, options }: Problem, { parameters }: FitResult): ResultTable {
-  const byName = new Map(parameters.map((parameter) => [parameter.name, parameter]));
-  const rows = factorIndices(options).flatMap((k) =>
-    sample.names.map((series) => {
-      const { estimate = null, lower = null, upper = null } = byName.get(loadingName(series, k)) ?? {};
-      return [series, factorLabel(k), estimate, lower, upper];
-    }),
-  );
-  return {
-    name: 'loadings',
-    title: 'Loadings, with 95% intervals',
-    columns: ['series', 'factor', 'mean', 'lower', 'upper'],
-    rows,
-  };
-}
-
 export function summariseFactors(problem: Problem, result: FitResult, thinned: ThinnedDraw[]): FitResult {
   const { sample, options, fixed } = problem;
   const names = result.draws?.names ?? [];
@@ -144,7 +129,12 @@ export function summariseFactors(problem: Problem, result: FitResult, thinned: T
     ...result,
     series: [...result.series, ...sample.names.map((name, i) => factorShare(draws, i, name))],
     correlations: { timing: 'smoothed', values: correlations },
-    tables: [loadingsTable(problem, result), explained, ...advice.tables, ...result.tables],
+    tables: [
+      loadingsTable(options, sample.names, result.parameters),
+      explained,
+      ...advice.tables,
+      ...result.tables,
+    ],
     warnings: [...result.warnings, ...advice.warnings],
   };
 }

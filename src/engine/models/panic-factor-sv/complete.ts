@@ -1,11 +1,11 @@
 import { Random } from '../../numerics/random.ts';
 import type { FitResult, ResultTable } from '../../result.ts';
+import { loadingsTable } from '../factors.ts';
 import { returnWarnings } from '../return-warnings.ts';
 import type { Problem } from '../types.ts';
-import { factorNames, filteredStates } from './filtered.ts';
+import { filteredStates } from './filtered.ts';
 import { centralParameters } from './fitted.ts';
 import { forecastParticles } from './forecaster.ts';
-import { loadingName } from './parameters.ts';
 import { ParticleFilter } from './particle-filter.ts';
 import { particleCost, shapeOf, type Shape } from './shape.ts';
 
@@ -19,24 +19,6 @@ const NANOSECONDS_ALLOWED = 1.5e9;
 function stateParticles(shape: Shape, periods: number): number {
   const affordable = Math.round(NANOSECONDS_ALLOWED / (particleCost(shape) * periods));
   return Math.max(Math.min(affordable, MOST_PARTICLES), forecastParticles(shape));
-}
-
-function loadingsTable(shape: Shape, names: string[], { parameters }: FitResult): ResultTable {
-  const rows = factorNames(shape)
-    .slice(0, shape.factors)
-    .flatMap((factor, k) =>
-      names.map((series, i) => {
-        const summary = parameters.find(({ name }) => name === loadingName(series, k));
-        const mean = summary?.estimate ?? Number(i === k);
-        return [series, factor, mean, summary?.lower ?? mean, summary?.upper ?? mean];
-      }),
-    );
-  return {
-    name: 'loadings',
-    title: 'Loadings',
-    columns: ['series', 'factor', 'mean', 'lower', 'upper'],
-    rows,
-  };
 }
 
 function panicPriorTable({ regimes }: Shape, names: string[]): ResultTable {
@@ -76,7 +58,7 @@ export function completePanicFit(problem: Problem, result: FitResult): FitResult
     correlations,
     tables: [
       ...result.tables,
-      loadingsTable(shape, sample.names, result),
+      loadingsTable(problem.options, sample.names, result.parameters, (i, k) => Number(i === k)),
       ...tables,
       ...(shape.regimes.length > 1 ? [panicPriorTable(shape, sample.names)] : []),
     ],

@@ -55,7 +55,7 @@ export function evaluateFixed(problem: Problem): FitResult {
   const table = {
     name: 'likelihood',
     title: 'Log-likelihood and its Monte Carlo error',
-    columns: ['log_likelihood', 'mcse', 'filters', 'particles'],
+    columns: ['log-likelihood', 'Monte Carlo error', 'filters', 'particles'],
     rows: [[logLikelihood, error ?? null, estimates.length, filter.count]],
   };
   const warnings = verdict.level === 'good' ? [] : [`${verdict.headline}. ${verdict.detail}`];

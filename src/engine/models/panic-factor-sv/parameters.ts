@@ -1,3 +1,4 @@
+import { loadingName } from '../factors.ts';
 import type { Prior } from '../priors.ts';
 import type { Options, ParameterDefinition, Sample } from '../types.ts';
 import { countComponents, type Shape } from './shape.ts';
@@ -28,8 +29,6 @@ export interface Slot {
 type Described = Omit<Sample, 'values'>;
 
 const suffix = (factor: number): string => (factor === 0 ? '' : `${factor + 1}`);
-
-export const loadingName = (series: string, factor: number): string => `loading${suffix(factor)}[${series}]`;
 
 /** In the model's order. */
 export function slotsOf(options: Options, names: string[]): Slot[] {

@@ -1,14 +1,11 @@
 // What the two factor models share: independent AR(1) factors, and loadings that are zero above the diagonal.
 import { autocovarianceOf } from '../../numerics/autocorrelation.ts';
 import type { Random } from '../../numerics/random.ts';
-import type { ParameterSummary, ResultTable } from '../../result.ts';
 import type { StateSpace } from '../../state-space/model.ts';
-import { factorIndices, factorLabel, loadingName } from '../factor-sv/parameters.ts';
+import { factorIndices, loadingName } from '../factors.ts';
 import type { Values } from '../maximum-likelihood.ts';
 import type { OptionDefinition, Options, ParameterDefinition } from '../types.ts';
 import { diagonal } from './readouts.ts';
-
-export { factorIndices, factorLabel, loadingName };
 
 export interface Autoregression {
   mu: number;
@@ -25,9 +22,6 @@ export const factorsOption = (help: string): OptionDefinition => ({
   max: 8,
   default: 1,
 });
-
-export const countedFactors = ({ factors }: Options): string =>
-  `${factors} factor${factors === 1 ? '' : 's'}`;
 
 export const persistence = (k: number): ParameterDefinition => ({
   name: `phi${k + 1}`,
@@ -101,24 +95,4 @@ export function startingPersistence(path: Float64Array): number {
     Math.min(covariance(1) / covariance(0) || 0, MOST_PERSISTENT_START),
     -MOST_PERSISTENT_START,
   );
-}
-
-export function loadingsTable(
-  options: Options,
-  names: string[],
-  parameters: ParameterSummary[],
-): ResultTable {
-  const rows = factorIndices(options).flatMap((k) =>
-    names.map((name) => {
-      const own = parameters.find((parameter) => parameter.name === loadingName(name, k));
-      const { estimate = 0, lower = null, upper = null } = own ?? {};
-      return [name, factorLabel(k), estimate, lower, upper];
-    }),
-  );
-  return {
-    name: 'loadings',
-    title: 'Loadings',
-    columns: ['series', 'factor', 'estimate', 'lower', 'upper'],
-    rows,
-  };
 }

@@ -43,6 +43,11 @@ export function derivedTable(fit: FitResult, options: Options = {}): ResultTable
     const quantiles = probabilities.map((probability) => selectQuantile(values, probability));
     return [label, ...quantiles.map((value) => (Number.isFinite(value) ? value : null))];
   });
-  const columns = count > 1 ? ['quantity', 'median', '2.5%', '97.5%'] : ['quantity', 'estimate'];
-  return { name: 'derived', title: 'Derived quantities', columns, rows };
+  const columns = count > 1 ? ['quantity', 'median', 'lower', 'upper'] : ['quantity', 'estimate'];
+  return {
+    name: 'derived',
+    title: `Derived quantities${count > 1 ? ', with 95% intervals' : ''}`,
+    columns,
+    rows,
+  };
 }

@@ -1,9 +1,9 @@
 import { recordedPairs } from '../../factor-sv/sampler.ts';
+import { pairsOf } from '../../pairs.ts';
 import type { Problem } from '../../types.ts';
 import { Labeller } from '../labels.ts';
 import { timesTransposed } from '../matrices.ts';
 import { errorCorrelations, returnCovariance } from '../moments.ts';
-import { pairsOf } from '../parameters.ts';
 import type { ChainPoint, Setting } from './unknowns.ts';
 
 /** What is kept of a chain's point, with its factors labelled after the `reference` loadings. */

@@ -31,7 +31,7 @@ export interface CopulaState {
   sums?: PathSums;
   /** The loadings that draws are labelled after. */
   reference: Float64Array;
-  moves: Record<'trajectory' | 'parameters with path' | 'rescaling' | 'pole', MoveCount>;
+  moves: Record<'trajectories' | 'parameters with path' | 'rescaling' | 'pole', MoveCount>;
 }
 
 /** A trajectory's mean length in time, in which a standard normal coordinate turns by one radian. */
@@ -46,7 +46,7 @@ const SCHEDULE_STRETCH = 1.5;
 const SETTLING_SHARE = 0.1;
 
 const noMoves = (): CopulaState['moves'] => ({
-  trajectory: { accepted: 0, proposed: 0 },
+  trajectories: { accepted: 0, proposed: 0 },
   'parameters with path': { accepted: 0, proposed: 0 },
   rescaling: { accepted: 0, proposed: 0 },
   pole: { accepted: 0, proposed: 0 },
@@ -138,9 +138,9 @@ export class CopulaSampler implements Sampler<CopulaState> {
       steps,
       random,
     );
-    state.moves.trajectory.proposed++;
+    state.moves.trajectories.proposed++;
     if (Math.log(random.uniform()) < logRatio) {
-      state.moves.trajectory.accepted++;
+      state.moves.trajectories.accepted++;
       target.leave(state.point);
     }
     return logRatio;

@@ -4,8 +4,9 @@
 import { sliceStep } from '../../../mcmc/slice.ts';
 import type { Random } from '../../../numerics/random.ts';
 import { dot } from '../../../state-space/blocks.ts';
+import { loadingName } from '../../factors.ts';
 import type { Sample } from '../../types.ts';
-import { loadingName, persistence } from '../factors.ts';
+import { persistence } from '../factors.ts';
 import { SLICE_WIDTH, type Unknowns } from '../gaussian/unknowns.ts';
 import { meanName, noiseName } from './parameters.ts';
 

@@ -1,14 +1,8 @@
+import { factorIndices, factorLabel, loadingName } from '../../factors.ts';
 import type { Values } from '../../maximum-likelihood.ts';
 import type { Problem } from '../../types.ts';
 import { centreAndSpread } from '../data-scale.ts';
-import {
-  factorIndices,
-  factorLabel,
-  factorSystem,
-  interleaved,
-  loadingName,
-  loadingsOf,
-} from '../factors.ts';
+import { factorSystem, interleaved, loadingsOf } from '../factors.ts';
 import type { GaussianForm } from '../gaussian/form.ts';
 import { unitWeights, type Readout } from '../readouts.ts';
 import { drawGivenFactors } from './conditionals.ts';

@@ -1,16 +1,8 @@
 import type { FitResult } from '../../../result.ts';
+import { countedFactors, factorIndices, factorLabel, loadingsTable } from '../../factors.ts';
 import type { OutlookModel } from '../../outlook.ts';
 import type { Problem } from '../../types.ts';
-import {
-  countedFactors,
-  factorIndices,
-  factorLabel,
-  factorsOption,
-  loadingsOf,
-  loadingsTable,
-  simulateFactor,
-  stationaryVariance,
-} from '../factors.ts';
+import { factorsOption, loadingsOf, simulateFactor, stationaryVariance } from '../factors.ts';
 import { gaussianParts } from '../gaussian/entry-parts.ts';
 import { estimatesOf } from '../gaussian/form.ts';
 import { formOf } from './form.ts';
@@ -34,7 +26,7 @@ function findings({ options, sample }: Problem, result: FitResult): Pick<FitResu
   const explained = {
     name: 'variance-explained',
     title: 'Share of variance explained',
-    columns: ['series', ...factorIndices(options).map(factorLabel), 'own'],
+    columns: ['series', ...factorIndices(options).map(factorLabel), 'idiosyncratic'],
     rows: shares.map((row, i) => [names[i], ...row]),
   };
   const warnings = factors.flatMap(({ phi }, k) => [

@@ -1,9 +1,10 @@
 import { InputError } from '../../../input-error.ts';
+import { factorIndices } from '../../factors.ts';
 import type { Values } from '../../maximum-likelihood.ts';
 import type { Prior } from '../../priors.ts';
 import type { Options, ParameterDefinition } from '../../types.ts';
 import { centreAndSpread, halfNormal, normal, type Outline } from '../data-scale.ts';
-import { factorIndices, loadingDefinitions, persistence, type Autoregression } from '../factors.ts';
+import { loadingDefinitions, persistence, type Autoregression } from '../factors.ts';
 
 /** Of the priors, in the series' standard deviations. A persistent factor can keep a sample far from its mean. */
 const WIDTHS = { loading: 2, noise: 2, mean: 10 };

@@ -1,10 +1,11 @@
 // A start from the factor analysis that ignores time. It has the same local maxima, and is cheap to search from many sides.
 import { determinant, inverse, Matrix, QrDecomposition } from 'ml-matrix';
 import { principalComponents, type Components } from '../../factor-sv/components.ts';
+import { factorIndices, loadingName } from '../../factors.ts';
 import type { Values } from '../../maximum-likelihood.ts';
 import type { Options, Sample } from '../../types.ts';
 import { centreAndSpread } from '../data-scale.ts';
-import { factorIndices, loadingName, persistence, startingPersistence } from '../factors.ts';
+import { persistence, startingPersistence } from '../factors.ts';
 import { meanName, noiseName } from './parameters.ts';
 
 /** Shares of a series' variance, which keep the start off the boundaries. */

@@ -1,7 +1,7 @@
 // AIC and SIC over the number of factors. No chi-square law applies to the gain from one more.
 import { present } from '../../../numerics/statistics.ts';
 import type { ResultTable } from '../../../result.ts';
-import { countedFactors } from '../factors.ts';
+import { adviceTable, countedFactors } from '../../factors.ts';
 import type { Sample } from '../../types.ts';
 import type { Simulated } from './likelihood.ts';
 
@@ -43,7 +43,7 @@ export function factorCountTables({ names, values }: Sample, candidates: Candida
         'factors',
         'parameters',
         'log-likelihood',
-        'simulation error',
+        'Monte Carlo error',
         'effective draws',
         'AIC',
         'SIC',
@@ -58,11 +58,6 @@ export function factorCountTables({ names, values }: Sample, candidates: Candida
         sic[k],
       ]),
     },
-    {
-      name: 'factor-advice',
-      title: 'How many factors?',
-      columns: ['advice'],
-      rows: advice.map((line) => [line]),
-    },
+    adviceTable(advice),
   ];
 }

@@ -1,5 +1,6 @@
+import { countedFactors } from '../../factors.ts';
 import { refuseRisk, type OutlookModel } from '../../outlook.ts';
-import { countedFactors, factorsOption, loadingsOf, simulateFactor } from '../factors.ts';
+import { factorsOption, loadingsOf, simulateFactor } from '../factors.ts';
 import { estimatesOf } from '../gaussian/form.ts';
 import { lawsOf, statesAhead } from '../readouts.ts';
 import { countLaw, drawCount } from './count-law.ts';

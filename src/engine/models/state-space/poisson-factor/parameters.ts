@@ -1,11 +1,10 @@
 import { InputError } from '../../../input-error.ts';
+import { factorIndices, loadingName } from '../../factors.ts';
 import type { Values } from '../../maximum-likelihood.ts';
 import type { Options, ParameterDefinition, Sample } from '../../types.ts';
 import {
-  factorIndices,
   factorSystem,
   loadingDefinitions,
-  loadingName,
   loadingsOf,
   persistence,
   type Autoregression,

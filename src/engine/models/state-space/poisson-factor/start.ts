@@ -1,7 +1,8 @@
 import { mean, variance, present } from '../../../numerics/statistics.ts';
+import { loadingName } from '../../factors.ts';
 import type { Values } from '../../maximum-likelihood.ts';
 import type { Options, Sample } from '../../types.ts';
-import { loadingName, startingPersistence } from '../factors.ts';
+import { startingPersistence } from '../factors.ts';
 import { leastSquares } from '../least-squares.ts';
 
 const LEAST_SIGMA = 0.05;

@@ -1,9 +1,9 @@
 import { InputError } from '../../../input-error.ts';
 import { chainSettings } from '../../../mcmc/settings.ts';
 import type { FitResult, SeriesDescription } from '../../../result.ts';
+import { pairsOf } from '../../pairs.ts';
 import type { McmcMethod, Problem } from '../../types.ts';
 import { requireWholeDegrees } from '../shared/filter-method.ts';
-import { pairsOf } from '../shared/matrices.ts';
 import type { Process } from '../shared/process.ts';
 import { HmcSampler, MOST_STEPS, type HmcState } from './sampler.ts';
 

@@ -1,7 +1,7 @@
 import type { Random } from '../../../numerics/random.ts';
+import { pairsOf } from '../../pairs.ts';
 import type { MoveCount, Problem, Sampler } from '../../types.ts';
 import { shocksOf } from '../shared/filter.ts';
-import { pairsOf } from '../shared/matrices.ts';
 import type { Process } from '../shared/process.ts';
 import { Posterior } from './posterior.ts';
 import { findStart } from './start.ts';

@@ -1,11 +1,11 @@
 // The filter's one-step forecasts through the sample, and whether the returns bore them out.
 import type { FitResult, TimeSeries } from '../../../result.ts';
 import { requireRegular } from '../../covariance/gaussian.ts';
+import { pairsOf } from '../../pairs.ts';
 import { returnWarnings } from '../../return-warnings.ts';
 import type { Problem } from '../../types.ts';
 import type { Dynamics } from './belief.ts';
 import { shocksOf, STALE_REMEDY } from './filter.ts';
-import { pairsOf } from './matrices.ts';
 
 /** Volatility forecasts that are off by a smaller factor are not worth a warning. */
 const NOTABLE_BIAS = 1.1;

@@ -4,14 +4,13 @@ import { InputError } from '../../../input-error.ts';
 import { factorise, toCorrelation } from '../../covariance/gaussian.ts';
 import { typicalDeviation } from '../../factor-sv/parameters.ts';
 import type { Values } from '../../maximum-likelihood.ts';
+import { pairName, pairsOf } from '../../pairs.ts';
 import type { ParameterDefinition, Sample } from '../../types.ts';
-import { pairsOf } from './matrices.ts';
 
 const MOST_PROJECTIONS = 200;
 const LEAST_EIGENVALUE = 0.01;
 
 export const scaleName = (column: string): string => `scale[${column}]`;
-const correlationName = (first: string, second: string): string => `corr_${first}[${second}]`;
 
 export function longRunDefinitions(sample: Omit<Sample, 'values'>): ParameterDefinition[] {
   const { names } = sample;
@@ -25,7 +24,7 @@ export function longRunDefinitions(sample: Omit<Sample, 'values'>): ParameterDef
       prior: { law: 'log-normal', arguments: [centre, 2] },
     })),
     ...pairsOf(names.length).map(([i, j]): ParameterDefinition => ({
-      name: correlationName(names[i], names[j]),
+      name: pairName('corr', names, i, j),
       symbol: `r_{${i + 1},${j + 1}}`,
       meaning: `Long-run correlation of ${names[i]} and ${names[j]}`,
       lower: -1,
@@ -80,7 +79,7 @@ export function longRunValues(covariance: Float64Array, names: string[], held: V
   let correlation = toCorrelation(covariance, size, covariance.slice());
   for (let projection = 0; projection < MOST_PROJECTIONS; projection++) {
     const pairs = pairsOf(size).map(([i, j]) => {
-      const name = correlationName(names[i], names[j]);
+      const name = pairName('corr', names, i, j);
       return [
         name,
         (correlation[i * size + j] = correlation[j * size + i] = held[name] ?? correlation[i * size + j]),

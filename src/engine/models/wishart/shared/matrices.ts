@@ -103,9 +103,3 @@ export function drawWishart(degrees: number, scale: Float64Array, random: Random
   }
   return crossProduct(product(bartlett, root(scale)));
 }
-
-/** The pairs of series, in the order of a result's correlations. */
-export const pairsOf = (size: number): [number, number][] =>
-  Array.from({ length: size }, (_, i) =>
-    Array.from({ length: size - i - 1 }, (_, k): [number, number] => [i, i + 1 + k]),
-  ).flat();

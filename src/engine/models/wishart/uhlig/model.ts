@@ -2,10 +2,10 @@ import { Random } from '../../../numerics/random.ts';
 import { givenTarget } from '../../dcc/parameters.ts';
 import { sampleMeans } from '../../likelihood.ts';
 import { meanOption } from '../../mean.ts';
+import { pairsOf } from '../../pairs.ts';
 import type { Model } from '../../types.ts';
 import { estimatesOf, filterScore, shocksOf, simulateWishart, wishartForecaster } from '../shared/filter.ts';
 import { withForecastRecord } from '../shared/forecast-record.ts';
-import { pairsOf } from '../shared/matrices.ts';
 import { discountOf } from './dynamics.ts';
 import {
   dynamicsAt,

@@ -4,8 +4,9 @@ import { summarisePath } from '../../../mcmc/summarise-paths.ts';
 import { multiplyLower } from '../../../numerics/cholesky.ts';
 import type { Random } from '../../../numerics/random.ts';
 import type { FitResult } from '../../../result.ts';
+import { pairsOf } from '../../pairs.ts';
 import type { Belief, Dynamics } from '../shared/belief.ts';
-import { combined, inverse, pairsOf, root, transposed } from '../shared/matrices.ts';
+import { combined, inverse, root, transposed } from '../shared/matrices.ts';
 
 export const SMOOTHER_DRAWS = 200;
 /** Periods whose beliefs are held at once. */
