@@ -1,64 +1,5 @@
-import { Command, CommanderError } from 'commander';
-import { isInputError } from '../engine/input-error.ts';
-import { VERSION } from '../workspace/version.ts';
-import { addBatchCommands } from './commands/batch.ts';
-import { addCompareCommand } from './commands/compare.ts';
-import { addDataCommands } from './commands/data.ts';
-import { addExtendCommand } from './commands/extend.ts';
-import { addFitCommands } from './commands/fit.ts';
-import { addForecastCommand } from './commands/forecast.ts';
-import { addLibraryCommands } from './commands/library.ts';
-import { addModelCommands } from './commands/models.ts';
-import { addRealizedCommands } from './commands/realized.ts';
-import { addReportCommand } from './commands/report.ts';
-import { addRunCommands } from './commands/runs.ts';
-import { addServeCommand } from './commands/serve.ts';
-import { addStudyCommand } from './commands/study.ts';
-import { addWorkspaceCommands } from './commands/workspace.ts';
 import { tell } from './output.ts';
-
-const EXIT_FAILURE = 1;
-const EXIT_BAD_INPUT = 2;
-
-async function main(): Promise<void> {
-  const program = new Command('volscope')
-    .description('An offline workstation for stochastic-volatility models.')
-    .version(VERSION)
-    .option('--workspace <file>', 'the workspace; by default VOLSCOPE_WORKSPACE, or one in your data folder')
-    .option('--json', 'print the result as JSON')
-    .configureHelp({ showGlobalOptions: true })
-    .showHelpAfterError('Add --help to see how the command is used.')
-    .exitOverride();
-  for (const add of [
-    addDataCommands,
-    addRealizedCommands,
-    addFitCommands,
-    addBatchCommands,
-    addForecastCommand,
-    addModelCommands,
-    addLibraryCommands,
-    addRunCommands,
-    addExtendCommand,
-    addCompareCommand,
-    addStudyCommand,
-    addReportCommand,
-    addWorkspaceCommands,
-    addServeCommand,
-  ])
-    add(program);
-
-  try {
-    await program.parseAsync(process.argv, { from: 'node' });
-  } catch (error) {
-    if (error instanceof CommanderError) {
-      process.exitCode = error.exitCode === 0 ? 0 : EXIT_BAD_INPUT;
-      return;
-    }
-    tell(`error: ${error instanceof Error ? error.message : error}`);
-    if (process.env.VOLSCOPE_DEBUG) console.error(error);
-    process.exitCode = isInputError(error) ? EXIT_BAD_INPUT : EXIT_FAILURE;
-  }
-}
+import { EXIT_FAILURE, runCommand } from './program.ts';
 
 // A reader that has seen enough, such as `head`, is no fault, and must not cut a fit short.
 for (const stream of [process.stdout, process.stderr]) {
@@ -69,4 +10,4 @@ for (const stream of [process.stdout, process.stderr]) {
   });
 }
 
-void main();
+void runCommand(process.argv.slice(2)).then((status) => (process.exitCode ||= status));
