@@ -33,6 +33,12 @@ const assignmentsText = (values: Record<string, number> = {}): string | undefine
     .map((entry) => entry.join('='))
     .join(',') || undefined;
 
+/** Levels and counts are neither returns nor turned into them. */
+function selectionFlags({ returns, unit, from, to, ...what }: Selection): Options {
+  const hasReturns = what.values !== 'levels' && what.values !== 'counts';
+  return { ...what, ...(hasReturns && { returns, unit }), from, to };
+}
+
 function backtestFlags(backtest: BacktestSpec['backtest']): string[] {
   return flagsOf({
     ...backtest,
@@ -78,7 +84,7 @@ export function fitCommandLine({
   const words = [
     ...['volscope', backtest ? 'backtest' : 'fit', dataset],
     ...(backtest ? backtestFlags(backtest) : []),
-    ...flagsOf({ ...selection, model, ...options, method, ...settings }),
+    ...flagsOf({ ...selectionFlags(selection), model, ...options, method, ...settings }),
     ...ownPriors(priors, parameters).flatMap((entry) => ['--prior', entry.join('=')]),
     ...flagsOf({ fix: assignmentsText(fixed), seed, workspace }),
   ];
@@ -93,7 +99,7 @@ export function setCommandLine(
   const words = [
     ...['volscope', backtest ? 'backtest' : 'fit', dataset],
     ...(backtest ? backtestFlags(backtest) : []),
-    ...flagsOf({ models, ...selection, seed, workspace }),
+    ...flagsOf({ models, ...selectionFlags(selection), seed, workspace }),
   ];
   return words.map(shellWord).join(' ');
 }

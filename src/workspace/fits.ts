@@ -11,7 +11,7 @@ import type { PreparedBacktest } from '../workers/backtest.ts';
 import type { Prepared } from '../workers/fit.ts';
 import { fitCommandLine, type FitCommand } from './command-line.ts';
 import { roomFor } from './cost/room.ts';
-import { timeDraft, type TimedDescription } from './cost/timing.ts';
+import { timeDraft } from './cost/timing.ts';
 import { nameFromFiles, type SourceFile } from './datasets.ts';
 import { defaultWorkspaceFile } from './locations.ts';
 import { describeModel } from './models.ts';
@@ -19,7 +19,14 @@ import type { StartedRun } from './runs/queue.ts';
 import { SPEC_VERSION, type FitSpec, type RunSpec } from './spec.ts';
 import { dateRange } from './store/contents.ts';
 import type { RunHeading } from './store/runs.ts';
-import type { DatasetSummary, FitDescription, FitRequest, ImportResult, SampleDescription } from './views.ts';
+import type {
+  DatasetSummary,
+  FitDescription,
+  FitRequest,
+  ImportResult,
+  SampleDescription,
+  TimedDescription,
+} from './views.ts';
 import type { Workspace } from './workspace.ts';
 
 /** A request before it is known where its data comes from. */

@@ -42,8 +42,7 @@ export async function forecastRun(
     model: summary.model,
     origin: summary.lastDate ?? summary.observations,
     horizon: (fan.outlooks ?? fan.series)[0].periods.length,
-    // Levels and counts have neither, and only a fan of returns is asked for them.
-    ...((problem.sample.unit && { unit: selection.unit, returns }) as Pick<RunForecast, 'unit' | 'returns'>),
+    ...(problem.sample.unit && { unit: selection.unit, returns }),
     parameterUncertainty: Boolean(fit.draws?.names.length),
     ...fan,
     warnings: [...new Set([...summary.warnings, ...fan.warnings])],

@@ -33,6 +33,8 @@ interface Waiting {
 /** Time for a slice to end by itself, which keeps both its draws and its worker. */
 const GRACE_MILLISECONDS = 1500;
 const IDLE_MILLISECONDS = 60_000;
+/** V8 would enlarge the heap of a worker that stays busy, though nothing in it is kept. */
+const YOUNG_MEGABYTES = 12;
 
 /** The worker threads. They start only when there are tasks for them. */
 export class Pool {
@@ -54,6 +56,7 @@ export class Pool {
       maxThreads: this.#threads,
       idleTimeout: IDLE_MILLISECONDS,
       recordTiming: false,
+      resourceLimits: { maxYoungGenerationSizeMb: YOUNG_MEGABYTES },
     });
     // Only an idle worker's death comes here. It loses nothing, and the next task starts another.
     this.#piscina.on('error', () => {});

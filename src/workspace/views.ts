@@ -3,6 +3,7 @@ import type { QualityFlag } from '../data/quality.ts';
 import type { Period } from '../data/read-options.ts';
 import type { Selection } from '../data/selection.ts';
 import type { Frequency } from '../data/table.ts';
+import type { Duration } from '../engine/cost/duration-text.ts';
 import type { ModelRequest } from '../engine/models/problem.ts';
 import type { Model, OptionDefinition, ParameterDefinition, Sample, Unit } from '../engine/models/types.ts';
 import type { Correlations, Draws, FitResult, ParameterSummary, Verdict } from '../engine/result.ts';
@@ -104,6 +105,11 @@ export interface FitDescription extends Partial<ModelDescription> {
   sample?: SampleDescription;
   /** How much work a backtest is. */
   workload?: { fits: number; forecasts: number; firstFitPeriods: number };
+}
+
+export interface TimedDescription extends FitDescription {
+  /** While it is `pending`, describe the same request again. Absent where it could not be timed. */
+  duration?: Duration | 'short' | 'pending';
 }
 
 export interface SampleDescription extends Omit<Sample, 'values' | 'covariates'> {
@@ -246,8 +252,9 @@ export interface RunForecast extends ForecastFan {
   /** The last date that is known, or the last observation's number. */
   origin: string | number;
   horizon: number;
-  unit: Unit;
-  returns: ReturnKind;
+  /** Levels and counts have neither. */
+  unit?: Unit;
+  returns?: ReturnKind;
   /** Whether it mixes posterior draws, or takes the estimates as true. */
   parameterUncertainty: boolean;
   /** The fit's own, then the forecast's. */

@@ -82,6 +82,10 @@ describe('the backtest command', () => {
   });
 
   it('asks for the start of the test', async () => {
+    expect(await run('backtest', prices, '--model', 'local-level')).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('no backtest'),
+    });
     expect(await run('backtest', prices)).toMatchObject({
       status: 2,
       stderr: expect.stringContaining('--test-from'),

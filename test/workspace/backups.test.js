@@ -147,7 +147,37 @@ describe('a damaged workspace', () => {
   it('is found by the check when one bit of its data has changed', () => {
     withStore(path('bit'), ({ datasets }) => datasets.add('a', numberedContent(1, 50)));
     rewrite(path('bit'), flipValue);
-    expect(checkWorkspace(open('bit')).problems).toEqual(['The dataset "a" is no longer what was stored.']);
+    const workspace = open('bit');
+    expect(checkWorkspace(workspace).problems).toEqual(['The dataset "a" is no longer what was stored.']);
+    const { contents, datasets } = workspace.store;
+    expect(() => contents.table(datasets.get('a').hash)).toThrow(/checksum.*is damaged.*Restore a backup/);
+  });
+
+  it('gives no figure of a run in which one bit has changed, and still lists the runs', async () => {
+    const healthy = open('results');
+    await importFiles(healthy, [{ path: writePrices(path('results.csv')), name: 'results.csv' }]);
+    const settings = { chains: 1, warmup: 20, draws: 20 };
+    const { run, ended } = await startFit(healthy, { dataset: 'results', settings });
+    await ended;
+    const { result, summary } = await runDetail(healthy, run);
+    const { file } = backUp(healthy);
+    const damaged = (name, stored) => {
+      const bytes = readFileSync(file);
+      for (let at = 0; (at = bytes.indexOf(stored, at)) >= 0;) bytes[at++] ^= 1;
+      writeFileSync(path(name), bytes);
+      const workspace = open(name);
+      expect(checkWorkspace(workspace).problems).toEqual([`The run ${run} is no longer what was stored.`]);
+      return workspace;
+    };
+
+    const draw = Buffer.from(result.draws.values[0][0].slice(5, 6).buffer);
+    await expect(runDetail(damaged('draw', draw), run)).rejects.toThrow(/checksum/);
+    const texts = [String(summary.parameters.phi.estimate).slice(2), summary.verdict.headline];
+    for (const [index, text] of texts.entries()) {
+      const [listed] = damaged(`text ${index}`, text).store.runs.list();
+      expect(listed).toMatchObject({ run, status: 'failed', error: expect.stringContaining('checksum') });
+      expect(listed.parameters ?? listed.verdict).toBeUndefined();
+    }
   });
 });
 

@@ -12,8 +12,8 @@ const path = scratchFolder();
 const workspace = new Workspace({ file: path('workspace'), workers: 1 });
 afterAll(() => workspace.close());
 
-/** The selection's own flag and key aside. */
-const RISK_WORDS = /volatilit|annualised|\bVaR\b|backtest|(?<!--|"|&quot;)\breturns?\b/i;
+/** The spec's own key aside. */
+const RISK_WORDS = /volatilit|annualised|\bVaR\b|backtest|--unit|(?<!"|&quot;)\breturns?\b/i;
 
 test('counts go from a file to a forecast, a comparison and a report without a word of risk', async () => {
   writeFileSync(path('counts.csv'), sampleCsv(truths.counts, 40));

@@ -1,5 +1,7 @@
 import { Option, type Command } from 'commander';
 import { InputError, isInputError } from '../../engine/input-error.ts';
+import { findModel } from '../../engine/models/catalogue.ts';
+import type { ModelRequest } from '../../engine/models/problem.ts';
 import { startSet, startSetOnFile } from '../../workspace/fit-sets.ts';
 import { startFit, startFitOnFile, type BeforeStart } from '../../workspace/fits.ts';
 import { purgeRuns } from '../../workspace/library.ts';
@@ -44,13 +46,20 @@ function datasetOfSpec({ store }: Workspace, { data }: SpecFile): string {
 }
 
 /** A fit's spec can be backtested. The reverse would silently drop half of what the spec says. */
-function backtestFrom(kind: Kind, flags: Flags, spec: SpecFile): BacktestChoices | undefined {
+function backtestFrom(
+  kind: Kind,
+  flags: Flags,
+  spec: SpecFile,
+  models: ModelRequest[],
+): BacktestChoices | undefined {
   if (kind === 'fit') {
     if (spec.kind !== 'backtest' && !spec.backtest) return undefined;
     throw new InputError('This spec is for a backtest. Run it with "volscope backtest --spec".');
   }
   const choices = overrideBacktest(spec, backtestChoicesOf(flags));
-  if (choices.testFrom !== undefined) return choices;
+  // A model that cannot be backtested is refused when it is prepared, which matters more than a missing date.
+  const isPossible = models.every(({ model }) => findModel(model).observes === 'returns');
+  if (choices.testFrom !== undefined || !isPossible) return choices;
   throw new InputError(
     'Say where the test starts, as in --test-from 2018-01-02, or with an observation number for undated data.',
   );
@@ -68,7 +77,8 @@ async function fitOne(workspace: Workspace, flags: FitFlags, kind: Kind, data?: 
   const given = { ...modelRequestFrom(flags), selection: selectionOf(flags) };
   const like = flags.like === undefined ? undefined : specLike(workspace, flags.like, kind, given);
   const spec = like?.spec ?? (flags.spec === undefined ? {} : readSpec(flags.spec));
-  const request = { ...overrideSpec(spec, given), backtest: backtestFrom(kind, flags, spec) };
+  const fit = overrideSpec(spec, given);
+  const request = { ...fit, backtest: backtestFrom(kind, flags, spec, [fit]) };
   const file = fileOf(workspace, flags, data, request);
   const announce: BeforeStart = (prepared) => tellDuration(workspace, prepared);
   const { imported, ...started }: StartedRun & { imported?: ImportResult } = await (file
@@ -96,10 +106,11 @@ async function fitOne(workspace: Workspace, flags: FitFlags, kind: Kind, data?: 
 
 async function fitSet(workspace: Workspace, flags: FitFlags, kind: Kind, data?: string): Promise<void> {
   const { seed, ...common } = modelRequestFrom(flags);
+  const models = withCommonChoices(parseVariants(flags.models ?? ''), common);
   const request = {
-    models: withCommonChoices(parseVariants(flags.models ?? ''), common),
+    models,
     selection: selectionOf(flags),
-    backtest: backtestFrom(kind, flags, {}),
+    backtest: backtestFrom(kind, flags, {}, models),
     seed,
   };
   const file = fileOf(workspace, flags, data, request);

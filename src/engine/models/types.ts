@@ -144,6 +144,8 @@ export interface McmcMethod<State = unknown> extends MethodBase {
   alignChains?(problem: Problem, means: number[][]): Relabelling[];
   /** Adds what needs parameters and paths from the same draws, such as correlations. */
   summariseJointly?(problem: Problem, result: FitResult, draws: ThinnedDraw[]): FitResult;
+  /** Its draws are handed out from a sample that was chosen knowing their number, so a fit cannot be carried on. */
+  isNotAChain?: true;
   /** What the progress calls warm-up, where it is something else. */
   warmupStage?: string;
   /** Takes the place of the verdict on chains. `paths` are the means of the method's own. */

@@ -8,7 +8,6 @@ import type { ImportResult } from '../views.ts';
 import type { Workspace } from '../workspace.ts';
 import type { BatchDescription, BatchRequest, BatchSummary } from './api.ts';
 import { driveBatch, type StartedBatch } from './drive.ts';
-import { keepWorkersSmall } from './memory.ts';
 import { batchCommandLine, planBatch, storedSource, tableSource } from './plan.ts';
 
 const CANCEL_PATIENCE_MILLISECONDS = 10_000;
@@ -27,7 +26,6 @@ export async function describeBatch(workspace: Workspace, request: BatchRequest)
 }
 
 export async function startBatch(workspace: Workspace, request: BatchRequest): Promise<StartedBatch> {
-  keepWorkersSmall();
   const { datasets } = workspace.store;
   const dataset = datasets.get(request.dataset);
   const planned = await planBatch(workspace, storedSource(workspace, dataset), request);
@@ -43,7 +41,6 @@ export async function startBatchOnFile(
   { file, name = nameFromFiles([file]) }: { file: SourceFile; name?: string },
   request: FitChoices,
 ): Promise<StartedBatch & { imported: ImportResult }> {
-  keepWorkersSmall();
   const content = await workspace.pool.run('files.read', [file]);
   const planned = await planBatch(workspace, tableSource(content.table), request);
   let imported!: ImportResult;
@@ -55,7 +52,6 @@ export async function startBatchOnFile(
 }
 
 export function resumeBatch(workspace: Workspace, batch: string): StartedBatch {
-  keepWorkersSmall();
   return driveBatch(workspace, (owner) => {
     batchesOf(workspace).claim(batch, owner);
     return batch;

@@ -1,18 +1,11 @@
 // V8 enlarges the heap of a thread that stays busy, and does not count the shared memory in which a fit's paths
 // arrive. Left to itself it doubles a batch's memory within 500 series, though nothing is kept.
-import { setFlagsFromString } from 'node:v8';
 import { collector } from '../../workers/garbage.ts';
 
 /** A collection takes about a fiftieth of this. */
 const PAUSE_MILLISECONDS = 1000;
-const YOUNG_MEGABYTES = 4;
 
 let collectedAt = performance.now();
-
-/** Holds for the workers that start from now on. `reclaimMemory` would cost them their compiled code. */
-export function keepWorkersSmall(): void {
-  setFlagsFromString(`--max-semi-space-size=${YOUNG_MEGABYTES}`);
-}
 
 /** Call it between runs. Now and then it frees what they left in this thread, and shrinks its heap. */
 export function reclaimMemory(): void {

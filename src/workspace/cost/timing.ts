@@ -1,15 +1,12 @@
 // How long a run will take, for the command and for the form.
 import type { Duration } from '../../engine/cost/duration-text.ts';
 import type { Run } from '../../engine/cost/footprint.ts';
-import type { FitDescription } from '../views.ts';
+import type { TimedDescription } from '../views.ts';
 import type { Workspace } from '../workspace.ts';
 import { durationOf, LONG_SECONDS } from './duration.ts';
 import { measurePace } from './trial.ts';
 
-export interface TimedDescription extends FitDescription {
-  /** While it is `pending`, describe the same request again. Absent where it could not be timed. */
-  duration?: Duration | 'short' | 'pending';
-}
+export type { TimedDescription };
 
 function worthSaying(duration: Duration): Duration | 'short' | undefined {
   if (duration.seconds >= LONG_SECONDS) return duration;

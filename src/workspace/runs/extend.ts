@@ -1,10 +1,14 @@
 // A longer run of a finished fit. It starts from a checkpoint that a fresh run of its length would have passed through.
 import { InputError } from '../../engine/input-error.ts';
-import { chainPlan, drawsToExtendTo, pathThinning, type ChainState } from '../../engine/mcmc/driver.ts';
+import {
+  chainPlan,
+  drawsToExtendTo,
+  mcmcMethod,
+  pathThinning,
+  type ChainState,
+} from '../../engine/mcmc/driver.ts';
 import { MAX_ITERATIONS } from '../../engine/mcmc/settings.ts';
 import { needsChains } from '../../engine/models/fit.ts';
-import type { Problem } from '../../engine/models/types.ts';
-import { encode } from '../../engine/wire.ts';
 import { addRun, prepare } from '../fits.ts';
 import { columnsOf, modelRequestOf } from '../spec.ts';
 import type { Part } from '../store/runs.ts';
@@ -21,18 +25,6 @@ export interface Extension extends StartedRun {
 }
 
 const count = (value: number): string => value.toLocaleString('en-US');
-
-const withDraws = (problem: Problem, draws: number): Problem => ({
-  ...problem,
-  settings: { ...problem.settings, draws },
-});
-
-/** A method whose state a draw leaves unchanged only hands out a sample, which it chose knowing its size. */
-async function isChain({ pool }: Workspace, problem: Problem, state: ChainState): Promise<boolean> {
-  const next = await pool.run('fit.advance', { problem, chain: 0, state, milliseconds: 0, steps: 1 });
-  const bytes = ({ random, sampler }: ChainState): Uint8Array => encode([random, sampler]);
-  return Buffer.compare(bytes(state), bytes(next.state)) !== 0;
-}
 
 /** The kept chains with only every `stride`-th of their paths, or nothing if they have been dropped. */
 function thinnedChains({ store }: Workspace, run: string, chains: number, stride: number): Part[] {
@@ -82,7 +74,7 @@ export async function extendRun(workspace: Workspace, run: string, wanted?: numb
   }
 
   const [state] = store.chains.parts<ChainState>(run, statePart(0));
-  const canGoOn = state && (await isChain(workspace, withDraws(problem, wanted), state));
+  const canGoOn = state && !mcmcMethod(problem).isNotAChain;
   const nested = canGoOn ? drawsToExtendTo(plan, state.pathSums.length, wanted) : undefined;
   const draws = nested ?? wanted;
   const longer = await prepare(workspace, table, { ...request, settings: { ...spec.settings, draws } });

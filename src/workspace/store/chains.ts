@@ -1,5 +1,5 @@
-import { decode, encode } from '../../engine/wire.ts';
 import { VERSION } from '../version.ts';
+import { fromBlob, toBlob } from './checksums.ts';
 import type { Database } from './database.ts';
 import type { Part } from './runs.ts';
 
@@ -22,7 +22,7 @@ export class ChainStore {
     this.#database.write(() => {
       let bytes = 0;
       for (const { name, position, content } of parts) {
-        const blob = encode(content);
+        const blob = toBlob(content);
         bytes += blob.length;
         if (bytes > room) return this.#drop(run);
         const sql = `INSERT INTO run_parts (run, purpose, name, position, content) VALUES (?, 'result', ?, ?, ?)`;
@@ -38,7 +38,7 @@ export class ChainStore {
       WHERE run = ? AND purpose = 'result' AND run_parts.name = ? AND computed_by = ? ORDER BY position`;
     return this.#database
       .all<{ content: Uint8Array }>(sql, run, PREFIX + name, VERSION)
-      .map((row) => decode(row.content));
+      .map((row) => fromBlob(this.#database, row.content));
   }
 
   /** Those of quick and old runs go first. */

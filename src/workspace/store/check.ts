@@ -1,10 +1,11 @@
 // Reads a whole workspace, to find damage before a result depends on it.
-import { decode } from '../../engine/wire.ts';
 import { contentHash } from '../../workers/content.ts';
 import type { WorkspaceCheck } from '../backups/api.ts';
+import { fromBlob } from './checksums.ts';
 import { ContentStore } from './contents.ts';
 import type { Database } from './database.ts';
 import { isDamage } from './faults.ts';
+import { hasIntactFigures, selectRuns, summaryOf, type RunRow } from './run-rows.ts';
 
 const MOST_PROBLEMS = 20;
 
@@ -34,15 +35,19 @@ function datasetProblems(database: Database): string[] {
     .map(({ name }) => `The dataset "${name}" is no longer what was stored.`);
 }
 
-function readRun(database: Database, run: string): void {
-  const sql = 'SELECT spec, heading, progress, outcome, parameters FROM runs WHERE id = ?';
-  for (const text of Object.values(database.all<Record<string, string | null>>(sql, run)[0]))
-    JSON.parse(text ?? 'null');
+/** Reads all of it, and may also throw. */
+function isRunSound(database: Database, run: string): boolean {
+  const sql = `${selectRuns('spec', 'parameters', 'live')} WHERE runs.id = ?`;
+  const [row] = database.all<RunRow & { spec: string; live: Uint8Array | null }>(sql, run);
+  summaryOf(row);
+  JSON.parse(row.spec);
+  if (row.live) fromBlob(database, row.live);
   // One at a time, since together they may not fit in memory.
-  for (const { id } of database.all<{ id: number }>('SELECT rowid AS id FROM run_parts WHERE run = ?', run))
-    decode(
-      database.all<{ content: Uint8Array }>('SELECT content FROM run_parts WHERE rowid = ?', id)[0].content,
-    );
+  for (const { id } of database.all<{ id: number }>('SELECT rowid AS id FROM run_parts WHERE run = ?', run)) {
+    const [part] = database.all<{ content: Uint8Array }>('SELECT content FROM run_parts WHERE rowid = ?', id);
+    fromBlob(database, part.content);
+  }
+  return hasIntactFigures(row);
 }
 
 export function checkDatabase(database: Database): WorkspaceCheck {
@@ -52,8 +57,8 @@ export function checkDatabase(database: Database): WorkspaceCheck {
     const problems = [
       ...datasetProblems(database),
       ...runs
-        .filter(({ id }) => fails(() => readRun(database, id)))
-        .map(({ id }) => `The run ${id} cannot be read.`),
+        .filter(({ id }) => fails(() => isRunSound(database, id)))
+        .map(({ id }) => `The run ${id} is no longer what was stored.`),
     ];
     return {
       problems: problems.slice(0, MOST_PROBLEMS),

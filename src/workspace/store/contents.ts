@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Column, Frequency, Table } from '../../data/table.ts';
 import { formatTime, hasClock } from '../../data/times.ts';
-import { decode, encode } from '../../engine/wire.ts';
+import { fromBlob, toBlob } from './checksums.ts';
 import type { Database } from './database.ts';
 
 /** A table without its numbers. */
@@ -102,7 +102,7 @@ export class ContentStore {
           .length > 0
       )
         continue;
-      database.run('INSERT INTO content_columns VALUES (?, ?, ?, ?)', ...key, encode(values));
+      database.run('INSERT INTO content_columns VALUES (?, ?, ?, ?)', ...key, toBlob(values));
     }
   }
 
@@ -138,7 +138,7 @@ export class ContentStore {
       hash,
       position,
     )) {
-      values.set(decode<Float64Array>(content), start);
+      values.set(fromBlob<Float64Array>(this.#database, content), start);
     }
     return values;
   }

@@ -15,6 +15,9 @@ const faults: Record<string, string> = {
   SQLITE_IOERR: 'could not be read or written. Check the disk and its free space',
 };
 
+export const failedChecksum = (file: string): Error =>
+  new Error(`A stored value does not match its checksum. The workspace ${file} ${DAMAGED}.`);
+
 /** Whether the error, or the one that it explains, has this code or a finer one. */
 export function hasSqliteCode(error: unknown, code: string): boolean {
   if (error instanceof Sqlite.SqliteError) return error.code.startsWith(code);

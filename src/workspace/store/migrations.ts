@@ -1,6 +1,6 @@
 /**
  * A workspace's `user_version` is the number of these that it has had. Released entries never change: add one.
- * Text columns that hold structure are JSON, and blobs are in the format of engine/wire.ts.
+ * Text columns that hold structure are JSON, and blobs are in the format of checksums.ts.
  */
 export const migrations: string[] = [
   `
@@ -44,6 +44,8 @@ export const migrations: string[] = [
     seconds REAL NOT NULL DEFAULT 0,
     progress TEXT,
     error TEXT,
+    outcome_checksum INTEGER,
+    parameters_checksum INTEGER,
     outcome TEXT,
     live BLOB
   ) STRICT;
@@ -68,7 +70,8 @@ export const migrations: string[] = [
 
   -- Last in the row, so that a list of runs never reads them.
   ALTER TABLE runs ADD COLUMN parameters TEXT;
-  UPDATE runs SET parameters = outcome -> '$.parameters', outcome = json_remove(outcome, '$.parameters');
+  UPDATE runs SET parameters = outcome -> '$.parameters', outcome = json_remove(outcome, '$.parameters'),
+    outcome_checksum = NULL;
   `,
   `
   CREATE TABLE batches (

@@ -1,5 +1,6 @@
 // How a row of `runs` becomes a summary.
 import type { Progress, RunStatus, RunSummary } from '../views.ts';
+import { isIntact } from './checksums.ts';
 import type { RunHeading, RunOutcome } from './runs.ts';
 
 /** How long a deleted run can be restored. */
@@ -17,6 +18,8 @@ export interface RunRow {
   progress: string | null;
   error: string | null;
   outcome: string | null;
+  outcome_checksum: number | null;
+  parameters_checksum: number | null;
   name: string | null;
   note: string | null;
   deleted_at: string | null;
@@ -27,10 +30,27 @@ export interface RunRow {
 /** `more` are the large columns, which a list does without. */
 export const selectRuns = (...more: string[]): string => `
   SELECT runs.id, datasets.name AS dataset_name, heading, runs.created_at, computed_by, status, seconds, progress,
-    error, outcome, runs.name, note, deleted_at, ${['imported_at', ...more].join(', ')}
+    error, outcome_checksum, parameters_checksum, outcome, runs.name, note, deleted_at, ${['imported_at', ...more].join(', ')}
   FROM runs JOIN datasets ON datasets.id = dataset`;
 
 export const isUnderWay = (status: RunStatus): boolean => status === 'queued' || status === 'running';
+
+export const hasIntactFigures = (row: RunRow): boolean =>
+  isIntact(row.outcome, row.outcome_checksum) &&
+  (row.parameters === undefined || isIntact(row.parameters, row.parameters_checksum));
+
+/** A damaged run shows no figures, and does not keep the others from being listed. */
+function figuresOf(row: RunRow): RunOutcome & Partial<RunSummary> {
+  if (!hasIntactFigures(row)) {
+    const error =
+      'The stored results of this run are damaged: they do not match their checksum. Run it again, or restore a backup.';
+    return { status: 'failed', error, warnings: [] };
+  }
+  return {
+    ...(row.parameters && { parameters: JSON.parse(row.parameters) }),
+    ...(row.outcome === null ? { warnings: [] } : (JSON.parse(row.outcome) as RunOutcome)),
+  };
+}
 
 export function summaryOf(row: RunRow): RunSummary {
   const progress: Progress | null = JSON.parse(row.progress ?? 'null');
@@ -50,7 +70,6 @@ export function summaryOf(row: RunRow): RunSummary {
     ...(row.seconds > 0 && { seconds: row.seconds }),
     ...(progress && { progress }),
     ...(row.error !== null && { error: row.error }),
-    ...(row.parameters && { parameters: JSON.parse(row.parameters) }),
-    ...(row.outcome === null ? { warnings: [] } : (JSON.parse(row.outcome) as RunOutcome)),
+    ...figuresOf(row),
   };
 }

@@ -1,9 +1,9 @@
 import { InputError } from '../../engine/input-error.ts';
 import type { Draws } from '../../engine/result.ts';
-import { decode, encode } from '../../engine/wire.ts';
 import type { RunSpec } from '../spec.ts';
 import { VERSION } from '../version.ts';
 import type { Progress, RunSummary } from '../views.ts';
+import { checksumOf, fromBlob, toBlob } from './checksums.ts';
 import type { Database } from './database.ts';
 import { newId } from './ids.ts';
 import { forgetOwner, isAlive } from './owner.ts';
@@ -166,7 +166,7 @@ export class RunStore {
 
   liveDraws(id: string): Draws | undefined {
     const [row] = this.#database.all<{ live: Uint8Array | null }>('SELECT live FROM runs WHERE id = ?', id);
-    return row?.live ? decode(row.live) : undefined;
+    return row?.live ? fromBlob(this.#database, row.live) : undefined;
   }
 
   /** In order of position. */
@@ -174,14 +174,14 @@ export class RunStore {
     const sql = 'SELECT content FROM run_parts WHERE run = ? AND purpose = ? AND name = ? ORDER BY position';
     return this.#database
       .all<{ content: Uint8Array }>(sql, id, purpose, name)
-      .map((row) => decode(row.content));
+      .map((row) => fromBlob(this.#database, row.content));
   }
 
   resultPart<Content>(id: string, name: string, position: number): Content | undefined {
     const sql =
       "SELECT content FROM run_parts WHERE run = ? AND purpose = 'result' AND name = ? AND position = ?";
     const [row] = this.#database.all<{ content: Uint8Array }>(sql, id, name, position);
-    return row && decode(row.content);
+    return row && fromBlob(this.#database, row.content);
   }
 
   /** Takes over a run that stopped short. */
@@ -218,7 +218,7 @@ export class RunStore {
       `UPDATE runs SET status = 'running', progress = ?, seconds = ?, live = ? WHERE id = ? AND owner = ?`,
       JSON.stringify(state.progress),
       state.seconds,
-      state.live ? encode(state.live) : null,
+      state.live ? toBlob(state.live) : null,
       id,
       owner,
     );
@@ -246,10 +246,12 @@ export class RunStore {
 
   #putResult(id: string, { outcome: { parameters, ...outcome }, parts }: Finished): void {
     this.#putParts(id, 'result', parts);
+    const texts = [JSON.stringify(outcome), parameters ? JSON.stringify(parameters) : null];
     this.#database.run(
-      'UPDATE runs SET outcome = ?, parameters = ?, progress = NULL WHERE id = ?',
-      JSON.stringify(outcome),
-      parameters ? JSON.stringify(parameters) : null,
+      `UPDATE runs SET outcome = ?, parameters = ?, outcome_checksum = ?, parameters_checksum = ?, progress = NULL
+       WHERE id = ?`,
+      ...texts,
+      ...texts.map(checksumOf),
       id,
     );
   }
@@ -264,7 +266,7 @@ export class RunStore {
     for (const { name, position, content } of parts) {
       const sql =
         'INSERT OR REPLACE INTO run_parts (run, purpose, name, position, content) VALUES (?, ?, ?, ?, ?)';
-      this.#database.run(sql, id, purpose, name, position, encode(content));
+      this.#database.run(sql, id, purpose, name, position, toBlob(content));
     }
   }
 

@@ -52,6 +52,7 @@ export const particleLearning: McmcMethod<LearningState> = {
       subject: problem.sample.names[0],
       timing: 'filtered',
     })),
+  isNotAChain: true,
   warmupStage: 'Learning from the data',
   judge: judgeLearning,
   forParameters: withoutOdds,
