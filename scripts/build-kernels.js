@@ -15,6 +15,9 @@ const flags = [
   '--runtime',
   'stub',
   '--importMemory',
+  // FIRST_FREE_BYTE in kernels/heap.ts.
+  '--lowMemoryLimit',
+  '32768',
   '--use',
   'abort=',
 ];

@@ -1,4 +1,5 @@
 import { afterEach, describe, expect, test, vi } from 'vitest';
+import { BulkRandom } from '../../src/engine/kernels/bulk-random.ts';
 import { AdaptiveProposal } from '../../src/engine/mcmc/adaptive-proposal.ts';
 import { Coordinates } from '../../src/engine/models/sv/joint/coordinates.ts';
 import { LatentPath } from '../../src/engine/models/sv/joint/latent-path.ts';
@@ -86,7 +87,7 @@ function statistics({ parameters, logVariance: h, returns, mixing }) {
   return result;
 }
 
-function worstStatistic(options, { fixed = {}, chains = 400, laws = PRIORS } = {}) {
+function worstStatistic(options, { fixed = {}, chains = 400, laws = PRIORS, independentShare = 0.5 } = {}) {
   const definitions = svParameterDefinitions(options);
   const free = definitions.map(({ name }) => name).filter((name) => !(name in fixed));
   const priors = Object.fromEntries(free.map((name) => [name, laws[name][0]]));
@@ -108,7 +109,7 @@ function worstStatistic(options, { fixed = {}, chains = 400, laws = PRIORS } = {
     tuning.spread.fill(0.4);
     const proposal = {
       ...AdaptiveProposal.initialState(free.map((name) => (name === 'sigma' ? 0.3 : 0.8))),
-      independentShare: 0.5,
+      independentShare,
     };
     proposal.center.set(free.map((name) => ({ phi: 1, sigma: 0.6, nu: 1, rho: -1 })[name] ?? 0));
     const sampler = new JointSampler({ returns: start.returns, definitions, priors, fixed }, random, {
@@ -161,6 +162,11 @@ describe('the joint sampler leaves the joint distribution unchanged', () => {
   });
 });
 
+test('so it does before a proposal is fitted, when each sweep takes several steps', () => {
+  const worst = worstStatistic({ errors: 't' }, { independentShare: 0, chains: 200 });
+  expect(worst.z, worst.statistic).toBeLessThan(GEWEKE_LIMIT);
+});
+
 test('so it does with uniform priors, whose bounds cut the approximation', () => {
   const uniform = (a, b) => [
     { law: 'uniform', arguments: [a, b] },
@@ -191,11 +197,19 @@ describe('the test finds a planted error', () => {
     ],
     ['no proposal ratio', () => plant(AdaptiveProposal, 'propose', (real, ...values) => 0 * real(...values))],
     [
-      'blocks drawn with a smaller sigma',
-      () =>
-        plant(LatentPath, 'updateBlocks', (real, p, ...rest) =>
-          real({ ...p, sigma: 0.95 * p.sigma }, ...rest),
-        ),
+      'blocks drawn with too little noise',
+      () => {
+        let isInBlocks = false;
+        plant(BulkRandom, 'normals', (real, random, out, count) => {
+          real(random, out, count);
+          if (isInBlocks) out.forEach((draw, t) => (out[t] = 0.95 * draw));
+        });
+        plant(LatentPath, 'updateBlocks', (real, ...values) => {
+          isInBlocks = true;
+          real(...values);
+          isInBlocks = false;
+        });
+      },
     ],
     [
       'mixing variables blind to leverage',

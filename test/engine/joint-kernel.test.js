@@ -22,6 +22,11 @@ const cases = fc.record({
   }),
 });
 
+/** Long enough to cross the kernel's tiles, which the dense computations could not bear. */
+const longCases = fc
+  .tuple(cases, fc.oneof(fc.integer({ min: 125, max: 131 }), fc.integer({ min: 250, max: 2100 })))
+  .map(([item, periods]) => ({ ...item, periods }));
+
 function prepare({ periods, seed, parameters }) {
   const random = Random.from(seed);
   const fill = (draw) => Float64Array.from({ length: periods }, draw);
@@ -97,7 +102,7 @@ test('densities equal the model’s, and the excess is what the approximation la
   fc.assert(
     fc.property(cases, (item) => {
       const { path, returns } = prepare(item);
-      const { arrays } = path.arrays.path.current;
+      const term = (array, t) => path.arrays.kernel.total(path.arrays.path.current.pointer, array, t, t + 1);
       returns.forEach((y, t) => {
         const exact = plainDensity(item.parameters, path.logVariance, t, y, path.mixing[t]);
         const approximate = plainApproximation(
@@ -107,11 +112,48 @@ test('densities equal the model’s, and the excess is what the approximation la
           y,
           path.arrays.expansion.current,
         );
-        expectClose(arrays[layout.DENSITY][t], exact, 1e-12);
-        expectClose(arrays[layout.EXCESS][t], exact - approximate);
+        expectClose(term(layout.DENSITY, t), exact, 1e-12);
+        expectClose(term(layout.EXCESS, t), exact - approximate);
       });
     }),
   );
+});
+
+test('a long path’s total is the sum of its periods’ densities, also amid noise', () => {
+  fc.assert(
+    fc.property(longCases, (item) => {
+      const { path, returns, random } = prepare(item);
+      const { logVariance: h, mixing, arrays } = path;
+      const total = (from) =>
+        arrays.kernel.total(arrays.path.current.pointer, layout.DENSITY, from, h.length);
+      const sum = (from, term) => returns.reduce((all, y, t) => (t < from ? all : all + term(y, t)), 0);
+      for (const from of [0, 1, 3]) {
+        const plain = sum(from, (y, t) => plainDensity(item.parameters, h, t, y, mixing[t]));
+        expectClose(total(from), plain, 1e-12);
+      }
+      const parameters = { ...item.parameters, nu: Infinity, rho: 0 };
+      const noise = returns.map(() => Math.exp(8 * random.normal()));
+      path.setNoise(noise);
+      path.rebuild(parameters);
+      const amidNoise = (y, t) => {
+        const variance = noise[t] + Math.exp(h[t]);
+        const own = Number.isNaN(y) ? 0 : -0.5 * (Math.log(variance) + y ** 2 / variance);
+        return own + logTransition(parameters, h, t, 0);
+      };
+      expectClose(total(0), sum(0, amidNoise), 1e-12);
+    }),
+    { numRuns: 30 },
+  );
+});
+
+test('a return that overflows its density leaves no finite total', () => {
+  const item = { periods: 40, seed: 1, parameters: { mu: 0, phi: 0.9, sigma: 0.3, nu: 5, rho: 0 } };
+  for (const t of [0, 17, 39]) {
+    const { path, returns } = prepare(item);
+    path.setReturns(returns.fill(1e200, t, t + 1));
+    path.rebuild(item.parameters);
+    expect(path.holdInnovations(item.parameters)).toBeNaN();
+  }
 });
 
 test('with no spread, the expansion has the density’s own slope and curvature', () => {
@@ -173,25 +215,96 @@ test('the factored path and level equal the dense Gaussian', () => {
   );
 });
 
-test('a block is proposed from the dense Gaussian given its knots', () => {
+test('across tiles, the factoring is still that of the quadratic approximation', () => {
+  fc.assert(
+    fc.property(longCases, (item) => {
+      const { parameters } = item;
+      const prepared = prepare(item);
+      const { kernel, expansion, gaussian, path, noise } = prepared.path.arrays;
+      const logDensityAt = (mu, innovations) => {
+        noise.set(innovations);
+        kernel.unwhiten(gaussian.current.pointer, mu, noise.byteOffset, path.trial.pointer);
+        return logApproximation(prepared, { ...parameters, mu }, path.trial.arrays[layout.LOG_VARIANCE]);
+      };
+      const normals = noise.map(() => prepared.random.normal());
+      const zeros = noise.map(() => 0);
+      const peak = logDensityAt(parameters.mu, zeros);
+      for (const innovations of [normals, normals.map((u) => -u)])
+        expectClose(peak - logDensityAt(parameters.mu, innovations), Math.hypot(...normals) ** 2 / 2);
+
+      const logPrior = (mu) => -0.5 * ((mu - LEVEL_PRIOR.mean) / LEVEL_PRIOR.sd) ** 2;
+      const { precision, mean } = gaussianOf(([mu]) => logPrior(mu) + logDensityAt(mu, zeros), 1);
+      expectClose(prepared.factoring.level.mean, mean[0], 1e-6);
+      expectClose(prepared.factoring.level.sd ** -2, precision.get(0, 0), 1e-6);
+      const logDeviations = gaussian.current.arrays[layout.DEVIATION].reduce(
+        (sum, d) => sum + Math.log(d),
+        0,
+      );
+      expectClose(
+        kernel.factorPath(expansion.current.pointer, gaussian.current.pointer),
+        logDeviations,
+        1e-12,
+      );
+    }),
+    { numRuns: 30 },
+  );
+});
+
+test('blocks are proposed from the dense Gaussian given their knots', () => {
+  fc.assert(
+    fc.property(cases, fc.uniqueArray(fc.nat(23), { maxLength: 3 }), (item, places) => {
+      const { periods, parameters } = item;
+      const prepared = prepare(item);
+      const { kernel, gaussian, path, noise, scratch } = prepared.path.arrays;
+      const held = prepared.path.logVariance;
+      const inner = places.filter((t) => t < periods).sort((a, b) => a - b);
+      const knots = [-1, ...inner, periods];
+      const free = [...held.keys()].filter((t) => !inner.includes(t));
+      const propose = (impulse) => {
+        noise.forEach((_, t) => (noise[t] = t === impulse ? 1 : 0));
+        const [factored, current, trial] = [gaussian.current, path.current, path.trial].map((g) => g.pointer);
+        kernel.startPath(factored, parameters.mu, noise.byteOffset, trial);
+        for (let i = 1; i < knots.length; i++)
+          kernel.bridge(factored, current, trial, scratch.byteOffset, knots[i - 1], knots[i]);
+        const proposed = path.trial.arrays[layout.LOG_VARIANCE];
+        expect(inner.map((t) => proposed[t])).toEqual(inner.map((t) => held[t]));
+        return free.map((t) => proposed[t]);
+      };
+      // A proposal is linear in the normal draws, so its responses to each give its covariance.
+      const centre = propose(-1);
+      const responses = new Matrix([...held.keys()].map(propose)).subRowVector(centre);
+      const given = (block) => held.map((h, t) => block[free.indexOf(t)] ?? h);
+      const dense = gaussianOf((block) => logApproximation(prepared, parameters, given(block)), free.length);
+      centre.forEach((h, i) => expectClose(h, dense.mean[i], 1e-7));
+      const product = responses.transpose().mmul(responses).mmul(dense.precision);
+      expect(product.sub(Matrix.eye(free.length)).norm()).toBeLessThan(1e-7);
+    }),
+    { numRuns: 60 },
+  );
+});
+
+test('after block moves, a path’s kept terms are those of its log-variances', () => {
+  const count = { accepted: 0, proposed: 0 };
   fc.assert(
     fc.property(cases, (item) => {
       const { periods, parameters } = item;
-      const prepared = prepare(item);
-      const before = prepared.path.logVariance.slice();
-      const knots = [-1, 1, periods - 1, periods];
-      prepared.path.updateBlocks(parameters, knots, prepared.random, { accepted: 0, proposed: 0 });
-      const { noise, path } = prepared.path.arrays;
-      const proposed = path.trial.arrays[layout.LOG_VARIANCE];
-      expect([proposed[1], proposed[periods - 1]]).toEqual([before[1], before[periods - 1]]);
-      const given = (block) =>
-        logApproximation(prepared, parameters, [0, before[1], ...block, before[periods - 1]]);
-      const { precision, mean } = gaussianOf(given, periods - 3);
-      const gap = Matrix.columnVector(mean.map((m, i) => proposed[i + 2] - m));
-      expectClose(gap.dot(precision.mmul(gap)), Math.hypot(...noise.subarray(2, periods - 1)) ** 2, 1e-7);
+      const { path, random } = prepare(item);
+      const { kernel, path: paths } = path.arrays;
+      const terms = () =>
+        [layout.DENSITY, layout.EXCESS]
+          .flatMap((array) =>
+            [...path.mixing.keys()].map((t) => kernel.total(paths.current.pointer, array, t, t + 1)),
+          )
+          .concat(...path.volatility());
+      path.updateBlocks(parameters, [-1, 0, 1, periods - 1, periods], random, count);
+      path.updateBlocks(parameters, [-1, 2, periods], random, count);
+      const kept = terms();
+      path.rebuild(parameters);
+      expect(kept).toEqual(terms());
     }),
-    { numRuns: 40 },
   );
+  expect(count.accepted).toBeGreaterThan(0);
+  expect(count.accepted).toBeLessThan(count.proposed);
 });
 
 test('the mixing update takes the same decisions as its plain twin', () => {

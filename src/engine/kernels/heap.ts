@@ -1,6 +1,6 @@
 const PAGE_BYTES = 65536;
-/** Below this lie the kernels' own constants. */
-const FIRST_FREE_BYTE = 16384;
+/** Below this lie the kernels' own tables. The build refuses a kernel that needs more. */
+const FIRST_FREE_BYTE = 32768;
 /** Room for each array to start on a vector boundary, and for small tables. */
 const SLACK_BYTES = 16384;
 

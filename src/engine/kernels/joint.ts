@@ -14,14 +14,14 @@ export interface JointKernel extends RandomKernel {
   factorPath(expansion: number, gaussian: number): number;
   levelPrecision(): number;
   levelInformation(): number;
-  factorBlock(expansion: number, gaussian: number, path: number, left: number, right: number): void;
-  takeRoots(gaussian: number): void;
+  startPath(gaussian: number, mu: number, innovations: number, path: number): void;
+  bridge(gaussian: number, current: number, trial: number, room: number, left: number, right: number): void;
   whiten(gaussian: number, mu: number, path: number, innovations: number): void;
   unwhiten(gaussian: number, mu: number, innovations: number, path: number): void;
   rescale(path: number): void;
   evaluate(expansion: number, mu: number, path: number): void;
-  total(group: number, array: number, from: number, to: number): number;
-  copyPeriods(target: number, source: number, arrays: number, from: number, to: number): void;
+  total(path: number, array: number, from: number, to: number): number;
+  copyPeriods(target: number, source: number, from: number, to: number): void;
   writeVolatility(path: number, out: number): void;
 }
 

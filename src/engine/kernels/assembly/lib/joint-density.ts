@@ -26,28 +26,43 @@ import {
   MEAN_PRECISION,
   MEAN_SCALE,
   OBSERVED,
+  PATH_ARRAYS,
   RETURN,
   SCALE,
   SHOCK_LEVEL,
   SHOCK_SLOPE,
   SPREAD,
+  STRETCH,
 } from './joint-layout';
 import { expandAmidNoise, penaliseAmidNoise } from './joint-noise';
-import { add, div, mul, splat, sub, sumLanes, vectorExp, vectorLog } from './vector';
+import { add, div, halves, mul, ones, splat, sub, sumLanes, sumOfLogs } from './vector';
 
 /** Expands each period around CENTER, with the slope and curvature that it has on average there. */
 export function expand(expansion: usize): void {
   if (noisy) return expandAmidNoise(expansion);
   const heavyTailed = isFinite(nu);
-  const one = splat(1);
-  const half = splat(0.5);
+  const hasLeverage = lever !== 0;
+  const returns = at(series, RETURN);
+  const observed = at(series, OBSERVED);
+  const centers = at(series, CENTER);
+  const spreads = at(series, SPREAD);
+  const precisions = at(series, MEAN_PRECISION);
+  const scales = at(series, MEAN_SCALE);
+  const chi = at(expansion, CHI);
+  const curvatures = at(expansion, CURVATURE);
+  const information = at(expansion, INFORMATION);
+  const shockLevel = at(expansion, SHOCK_LEVEL);
+  const shockSlope = at(expansion, SHOCK_SLOPE);
+  const one = ones();
+  const half = halves();
   const power = splat((nu + 1) / 2);
   const tailScale = splat(nu - 2);
-  for (let t: usize = 0; t < end; t += 16) {
-    const y = v128.load(at(series, RETURN) + t);
-    const center = v128.load(at(series, CENTER) + t);
-    const square = mul(mul(y, y), v128.load(at(series, MEAN_PRECISION) + t));
-    let shock = mul(y, v128.load(at(series, MEAN_SCALE) + t));
+  const last = end;
+  for (let t: usize = 0; t < last; t += 16) {
+    const y = v128.load(returns + t);
+    const center = v128.load(centers + t);
+    const square = mul(mul(y, y), v128.load(precisions + t));
+    let shock = mul(y, v128.load(scales + t));
     let decay = half;
     let curvature = mul(half, square);
     let rise = curvature;
@@ -56,83 +71,82 @@ export function expand(expansion: usize): void {
       const share = mul(square, inverse);
       curvature = mul(mul(power, share), sub(one, share));
       // The slope is concave in e^2, so its mean is below its value at the mean of e^2.
-      rise = mul(share, sub(power, mul(curvature, v128.load(at(series, SPREAD) + t))));
+      rise = mul(share, sub(power, mul(curvature, v128.load(spreads + t))));
       decay = mul(half, sub(one, share));
-      if (lever !== 0) shock = mul(mul(shock, v128.load(at(expansion, CHI) + t)), f64x2.sqrt(inverse));
+      if (hasLeverage) shock = mul(mul(shock, v128.load(chi + t)), f64x2.sqrt(inverse));
     }
-    const slope = sub(rise, mul(half, v128.load(at(series, OBSERVED) + t)));
+    const slope = sub(rise, mul(half, v128.load(observed + t)));
     const fall = mul(shock, decay);
-    v128.store(at(expansion, CURVATURE) + t, curvature);
-    v128.store(at(expansion, INFORMATION) + t, add(slope, mul(curvature, center)));
-    v128.store(at(expansion, SHOCK_LEVEL) + t, add(shock, mul(fall, center)));
-    v128.store(at(expansion, SHOCK_SLOPE) + t, f64x2.neg(fall));
+    v128.store(curvatures + t, curvature);
+    v128.store(information + t, add(slope, mul(curvature, center)));
+    v128.store(shockLevel + t, add(shock, mul(fall, center)));
+    v128.store(shockSlope + t, f64x2.neg(fall));
   }
 }
 
-/** Fills the path's SCALE from its log-variances. */
-export function rescale(path: usize): void {
-  const logVariance = at(path, LOG_VARIANCE);
-  const scale = at(path, SCALE);
-  const minusHalf = splat(-0.5);
-  for (let t: usize = 0; t < end; t += 16) {
-    v128.store(scale + t, inline.always(vectorExp(mul(minusHalf, v128.load(logVariance + t)))));
-  }
+/** A spare cell holds the power of STRETCH that divides the density, since a path outlives the parameters in use. */
+function powerCell(path: usize): usize {
+  return at(path, STRETCH) + end + 8;
 }
 
-/** Leaves in DENSITY how far each error lowers the log density: e^2 / 2, or its t counterpart. */
-function penalise(path: usize): void {
-  if (noisy) return penaliseAmidNoise(path);
-  const returns = at(series, RETURN);
-  const scale = at(path, SCALE);
-  const penalty = at(path, DENSITY);
-  const heavyTailed = isFinite(nu);
-  const one = splat(1);
-  const weight = splat(heavyTailed ? 1 / (nu - 2) : 0.5);
-  const power = splat((nu + 1) / 2);
-  for (let t: usize = 0; t < end; t += 16) {
-    const error = mul(v128.load(returns + t), v128.load(scale + t));
-    const square = mul(mul(error, error), weight);
-    v128.store(penalty + t, heavyTailed ? mul(power, inline.always(vectorLog(add(one, square)))) : square);
-  }
-}
-
-/** Fills the path's DENSITY and EXCESS from its log-variances and SCALE. */
+/** Fills the path's DENSITY, EXCESS and STRETCH from its log-variances and SCALE. */
 export function evaluate(expansion: usize, mu: f64, path: usize): void {
-  penalise(path);
-  const heavyTailed = isFinite(nu);
-  const hasLeverage = lever !== 0;
-  const hasDrift = covariates !== 0;
+  store<f64>(powerCell(path), isFinite(nu) ? (nu + 1) / 2 : noisy ? 0.5 : 0);
+  if (noisy) penaliseAmidNoise(path);
+  // A copy of the loop for each usual model has no tests in it, and fewer values to hold in registers.
+  if (isFinite(nu)) inline.always(evaluateAs(expansion, mu, path, false, true, lever !== 0));
+  else if (lever !== 0) inline.always(evaluateAs(expansion, mu, path, false, false, true));
+  else inline.always(evaluateAs(expansion, mu, path, noisy, false, false));
+}
+
+function evaluateAs(
+  expansion: usize,
+  mu: f64,
+  path: usize,
+  isPenalised: bool,
+  heavyTailed: bool,
+  hasLeverage: bool,
+): void {
+  const drifts = covariates ? at(covariates, DRIFT) : 0;
   const logVariance = at(path, LOG_VARIANCE);
+  const scales = at(path, SCALE);
   const densities = at(path, DENSITY);
   const excesses = at(path, EXCESS);
+  const stretches = at(path, STRETCH);
+  const returns = at(series, RETURN);
   const observations = at(series, OBSERVED);
   const linked = at(series, LINKED);
   const curvature = at(expansion, CURVATURE);
   const information = at(expansion, INFORMATION);
-  const minusHalf = splat(-0.5);
+  const shockLevel = at(expansion, SHOCK_LEVEL);
+  const shockSlope = at(expansion, SHOCK_SLOPE);
+  const chi = at(expansion, CHI);
+  const minusHalf = f64x2.neg(halves());
   const level = splat(mu);
   const persistence = splat(phi);
   const leverage = splat(lever);
   const tailScale = splat(nu - 2);
+  const perTailScale = splat(1 / (nu - 2));
   const baseWeight = splat(-0.5 * basePrecision);
   const addedWeight = splat(-0.5 * addedPrecision);
-  for (let t: usize = 0; t < end; t += 16) {
+  const last = end;
+  for (let t: usize = 0; t < last; t += 16) {
     const h = v128.load(logVariance + t);
     const observed = v128.load(observations + t);
+    const error = mul(v128.load(returns + t), v128.load(scales + t));
+    const square = mul(error, error);
     const fromHalf = mul(minusHalf, h);
-    const exact = sub(mul(observed, fromHalf), v128.load(densities + t));
+    let exact = mul(observed, fromHalf);
+    if (heavyTailed) v128.store(stretches + t, mul(add(tailScale, square), perTailScale));
+    else if (isPenalised) exact = sub(exact, v128.load(densities + t));
+    else exact = add(exact, mul(minusHalf, square));
     let excess = sub(exact, mul(h, add(v128.load(information + t), mul(fromHalf, v128.load(curvature + t)))));
     const weight = mul(v128.load(linked + t), add(baseWeight, mul(addedWeight, observed)));
     let residual = sub(sub(v128.load(logVariance + t, 8), level), mul(persistence, sub(h, level)));
-    if (hasDrift) residual = sub(residual, v128.load(at(covariates, DRIFT) + t));
+    if (drifts) residual = sub(residual, v128.load(drifts + t));
     if (hasLeverage) {
-      let z = mul(v128.load(at(series, RETURN) + t), v128.load(at(path, SCALE) + t));
-      if (heavyTailed)
-        z = div(mul(z, v128.load(at(expansion, CHI) + t)), f64x2.sqrt(add(tailScale, mul(z, z))));
-      const linearZ = add(
-        v128.load(at(expansion, SHOCK_LEVEL) + t),
-        mul(v128.load(at(expansion, SHOCK_SLOPE) + t), h),
-      );
+      const z = heavyTailed ? div(mul(error, v128.load(chi + t)), f64x2.sqrt(add(tailScale, square))) : error;
+      const linearZ = add(v128.load(shockLevel + t), mul(v128.load(shockSlope + t), h));
       const approximate = sub(residual, mul(leverage, linearZ));
       residual = sub(residual, mul(leverage, z));
       excess = add(excess, mul(weight, mul(sub(residual, approximate), add(residual, approximate))));
@@ -142,10 +156,10 @@ export function evaluate(expansion: usize, mu: f64, path: usize): void {
   }
 }
 
-/** The sum of one array of a group, over periods `from` up to `to`. */
-export function total(group: usize, array: i32, from: i32, to: i32): f64 {
-  let pointer = at(group, array) + 8 * from;
-  const stop = at(group, array) + 8 * to;
+/** A path's DENSITY or EXCESS over periods `from` up to `to`, with the part that STRETCH holds. */
+export function total(path: usize, array: i32, from: i32, to: i32): f64 {
+  let pointer = at(path, array) + 8 * from;
+  const stop = at(path, array) + 8 * to;
   let even = splat(0);
   let odd = splat(0);
   for (; pointer + 32 <= stop; pointer += 32) {
@@ -154,18 +168,14 @@ export function total(group: usize, array: i32, from: i32, to: i32): f64 {
   }
   let sum = sumLanes(add(even, odd));
   for (; pointer < stop; pointer += 8) sum += load<f64>(pointer);
-  return sum;
+  const power = load<f64>(powerCell(path));
+  return power > 0 ? sum - power * sumOfLogs(at(path, STRETCH) + 8 * from, 8 * (to - from)) : sum;
 }
 
-/** Copies periods `from` up to `to` of a group's first `arrays` arrays. */
-export function copyPeriods(target: usize, source: usize, arrays: i32, from: i32, to: i32): void {
+/** Copies periods `from` up to `to` of one path to another. */
+export function copyPeriods(target: usize, source: usize, from: i32, to: i32): void {
+  const arrays = load<f64>(powerCell(source)) > 0 ? PATH_ARRAYS : STRETCH;
   for (let array = 0; array < arrays; array++) {
     memory.copy(at(target, array) + 8 * from, at(source, array) + 8 * from, 8 * (to - from));
   }
-}
-
-export function writeVolatility(path: usize, out: usize): void {
-  const scale = at(path, SCALE);
-  const one = splat(1);
-  for (let t: usize = 0; t < end; t += 16) v128.store(out + t, div(one, v128.load(scale + t)));
 }

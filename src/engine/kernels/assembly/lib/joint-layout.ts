@@ -40,6 +40,7 @@ export const GAUSSIAN_ARRAYS = 4;
 // A path with its densities. Period t's terms are those of y[t] and of h[t+1] given h[t].
 export const LOG_VARIANCE = 0;
 export const SCALE = 1; // exp(-h/2)
-export const DENSITY = 2; // exact, without constants or measures
-export const EXCESS = 3; // exact less approximate
-export const PATH_ARRAYS = 4;
+export const DENSITY = 2; // exact, without constants, measures or STRETCH
+export const EXCESS = 3; // exact less approximate, also without STRETCH
+export const STRETCH = 4; // only with t errors or noise: its log lowers the density, and `total` takes many logs as one
+export const PATH_ARRAYS = 5;

@@ -3,7 +3,7 @@
 // normal for every nu (Marsaglia and Tsang 2000), so it can stay put while nu moves.
 import { addedPrecision, at, basePrecision, covariates, end, lever, nu, phi, series } from './joint-context';
 import { CHI, DRIFT, LINKED, LOG_VARIANCE, MIXING, OBSERVED, RETURN, SCALE } from './joint-layout';
-import { add, div, mul, splat, sub, sumLanes, vectorLog } from './vector';
+import { add, div, halves, mul, ones, splat, sub, sumLanes, sumOfLogs, vectorLog } from './vector';
 
 function shape(): f64 {
   return (nu + 1) / 2 - 1.0 / 3;
@@ -13,28 +13,25 @@ function shape(): f64 {
 export function spreadMixing(expansion: usize): f64 {
   const mixing = at(series, MIXING);
   const chi = at(expansion, CHI);
-  const one = splat(1);
-  const three = splat(3);
+  const one = ones();
   const step = splat(1 / sqrt(9 * shape()));
   const size = splat(2 * shape());
   let sum = splat(0);
-  let roots = splat(0);
   for (let t: usize = 0; t < end; t += 16) {
     const b = add(one, mul(step, v128.load(mixing + t)));
     const cube = mul(mul(b, b), b);
-    const root = f64x2.sqrt(mul(size, cube));
-    v128.store(chi + t, root);
-    roots = add(roots, root);
-    sum = add(sum, add(mul(three, inline.always(vectorLog(b))), sub(one, cube)));
+    v128.store(chi + t, f64x2.sqrt(mul(size, cube)));
+    sum = add(sum, sub(one, cube));
   }
-  return isNaN(sumLanes(roots)) ? NaN : shape() * sumLanes(sum);
+  const logCubes = 2 * sumOfLogs(chi, end) - f64(end / 8) * Math.log(2 * shape());
+  return shape() * (logCubes + sumLanes(sum));
 }
 
 /** Proposes each w from `normals`, accepts by `uniforms`, and returns how many moved. CHI is then out of date. */
 export function updateMixing(expansion: usize, mu: f64, path: usize, normals: usize, uniforms: usize): i32 {
   const logVariance = at(path, LOG_VARIANCE);
-  const one = splat(1);
-  const half = splat(0.5);
+  const one = ones();
+  const half = halves();
   const three = splat(3);
   const d = splat(shape());
   const step = splat(1 / sqrt(9 * shape()));

@@ -12,8 +12,9 @@ import {
   OBSERVED,
   RETURN,
   SCALE,
+  STRETCH,
 } from './joint-layout';
-import { add, div, mul, splat, sub, vectorLog } from './vector';
+import { add, div, halves, mul, ones, splat, sub } from './vector';
 
 /**
  * With w = exp(h) / (s + exp(h)) and q = y^2 / (s + exp(h)), the slope is w (q - 1) / 2 and the curvature is
@@ -22,8 +23,8 @@ import { add, div, mul, splat, sub, vectorLog } from './vector';
  */
 export function expandAmidNoise(expansion: usize): void {
   const zero = splat(0);
-  const half = splat(0.5);
-  const one = splat(1);
+  const half = halves();
+  const one = ones();
   for (let t: usize = 0; t < end; t += 16) {
     const y = v128.load(at(series, RETURN) + t);
     const noise = v128.load(at(series, NOISE) + t);
@@ -45,22 +46,21 @@ export function expandAmidNoise(expansion: usize): void {
   }
 }
 
-/** Leaves in DENSITY how far each log density lies below -h / 2. */
+/** Each log density is -h / 2 - log(STRETCH) / 2 less what this leaves in DENSITY. */
 export function penaliseAmidNoise(path: usize): void {
   const returns = at(series, RETURN);
   const observed = at(series, OBSERVED);
   const noise = at(series, NOISE);
   const scales = at(path, SCALE);
   const penalty = at(path, DENSITY);
-  const half = splat(0.5);
-  const one = splat(1);
+  const stretches = at(path, STRETCH);
+  const half = halves();
+  const one = ones();
   for (let t: usize = 0; t < end; t += 16) {
     const scale = v128.load(scales + t);
     const error = mul(v128.load(returns + t), scale);
-    const widening = add(one, mul(v128.load(noise + t), mul(scale, scale)));
-    // vectorLog would give an overflow a finite value. The difference makes it NaN, which is refused.
-    const logarithm = add(inline.always(vectorLog(widening)), sub(widening, widening));
-    const logWidening = mul(v128.load(observed + t), logarithm);
-    v128.store(penalty + t, mul(half, add(logWidening, div(mul(error, error), widening))));
+    const stretch = add(one, mul(mul(v128.load(observed + t), v128.load(noise + t)), mul(scale, scale)));
+    v128.store(stretches + t, stretch);
+    v128.store(penalty + t, mul(half, div(mul(error, error), stretch)));
   }
 }

@@ -24,9 +24,24 @@ export function sumLanes(pair: v128): f64 {
   return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
 }
 
+/** The second of one pair, then the first of the next. */
+export function straddle(earlier: v128, later: v128): v128 {
+  return v128.shuffle<f64>(earlier, later, 1, 2);
+}
+
 // V8 rebuilds a vector literal at each use inside a loop, but loads a constant from memory in one instruction.
-function constant(table: usize, index: usize): v128 {
+export function constant(table: usize, index: usize): v128 {
   return v128.load64_splat(table + 8 * index);
+}
+
+const COMMON = memory.data<f64>([1.0, 0.5]);
+
+export function ones(): v128 {
+  return constant(COMMON, 0);
+}
+
+export function halves(): v128 {
+  return constant(COMMON, 1);
 }
 
 /** table[index] + table[index + 1] x */
@@ -85,4 +100,37 @@ export function vectorLog(x: v128): v128 {
   const tail = add(cubic(LOG_SERIES, 4, z, z2), mul(linear(LOG_SERIES, 8, z), z4));
   const series = mul(s, add(cubic(LOG_SERIES, 0, z, z2), mul(tail, z4)));
   return add(mul(exponent, constant(LN2, 0)), add(series, mul(exponent, constant(LN2, 1))));
+}
+
+/** Bytes of mantissas, each below 2, whose product cannot overflow. */
+const PRODUCT_SPAN: usize = 8000;
+
+/**
+ * The sum of the logs of so many bytes of doubles. It multiplies their mantissas and adds their exponents, so it takes
+ * one log for a thousand. NaN unless every value is positive, normal and finite.
+ */
+export function sumOfLogs(values: usize, bytes: usize): f64 {
+  const mask = constant(LOG_BITS, 1);
+  const one = ones();
+  const pairs = bytes & ~15;
+  let sum = pairs < bytes ? Math.log(load<f64>(values + pairs)) : 0;
+  let exponents = i64x2.splat(0);
+  // Less one, an exponent field of 0 or 2047, or a sign, is past 2045.
+  let largest = i64x2.splat(0);
+  const unit = i64x2.shr_u(mask, 51);
+  for (let start: usize = 0; start < pairs; start += PRODUCT_SPAN) {
+    const stop = values + min(start + PRODUCT_SPAN, pairs);
+    let product = one;
+    for (let pointer = values + start; pointer < stop; pointer += 16) {
+      const pair = v128.load(pointer);
+      const exponent = i64x2.sub(i64x2.shr_u(pair, 52), unit);
+      exponents = i64x2.add(exponents, exponent);
+      largest = i32x4.max_u(largest, exponent);
+      product = mul(product, v128.or(v128.and(pair, mask), one));
+    }
+    sum += Math.log(f64x2.extract_lane(product, 0) * f64x2.extract_lane(product, 1));
+  }
+  if (!isFinite(sum) || v128.any_true(i32x4.gt_u(largest, i32x4.splat(2045)))) return NaN;
+  const biased = i64x2.extract_lane(exponents, 0) + i64x2.extract_lane(exponents, 1);
+  return sum + Math.LN2 * f64(biased - 1022 * i64(pairs / 8));
 }

@@ -196,37 +196,32 @@ export class LatentPath {
 
   /**
    * Proposes every block between two knots at once, and accepts each on its own: given the knots they are
-   * independent. `knots` rise from -1 to the number of periods.
+   * independent. `knots` rise from -1 to the number of periods. The parameters are those of the current factoring.
    */
   updateBlocks(parameters: SvParameters, knots: number[], random: Random, count: MoveCount): void {
-    const { kernel, bulk, expansion, gaussian, path, noise, periods } = this.arrays;
+    const { kernel, bulk, expansion, gaussian, path, noise, scratch, periods } = this.arrays;
     const { current, trial } = path;
+    const factored = gaussian.current.pointer;
     this.use(parameters);
-    for (let i = 1; i < knots.length; i++) {
-      kernel.factorBlock(
-        expansion.current.pointer,
-        gaussian.trial.pointer,
-        current.pointer,
-        knots[i - 1],
-        knots[i],
-      );
-    }
-    kernel.takeRoots(gaussian.trial.pointer);
     bulk.normals(random, noise, periods);
-    this.fillTrialPath(expansion.current, gaussian.trial, parameters.mu);
+    kernel.startPath(factored, parameters.mu, noise.byteOffset, trial.pointer);
+    for (let i = 1; i < knots.length; i++)
+      kernel.bridge(factored, current.pointer, trial.pointer, scratch.byteOffset, knots[i - 1], knots[i]);
+    kernel.rescale(trial.pointer);
+    kernel.evaluate(expansion.current.pointer, parameters.mu, trial.pointer);
     for (let i = 1; i < knots.length; i++) {
-      if (knots[i] === knots[i - 1] + 1) continue;
       // From the left knot, whose terms hold the transition into the block.
       const from = Math.max(knots[i - 1], 0);
       const logRatio =
         kernel.total(trial.pointer, layout.EXCESS, from, knots[i]) -
         kernel.total(current.pointer, layout.EXCESS, from, knots[i]);
-      count.proposed++;
-      if (Math.log(random.uniform()) < logRatio) {
-        kernel.copyPeriods(current.pointer, trial.pointer, layout.PATH_ARRAYS, from, knots[i]);
-        count.accepted++;
-      }
+      const isEmpty = knots[i] === knots[i - 1] + 1;
+      if (!isEmpty) count.proposed++;
+      if (!isEmpty && Math.log(random.uniform()) < logRatio) count.accepted++;
+      else kernel.copyPeriods(trial.pointer, current.pointer, from, knots[i]);
     }
+    // Most blocks are accepted, so it is the refused ones that were copied.
+    path.keepTrial();
   }
 
   /** For t errors with leverage. Call `rebuild` before the next move. */
