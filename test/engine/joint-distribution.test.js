@@ -123,7 +123,7 @@ function worstStatistic(options, { fixed = {}, chains = 400, laws = PRIORS, inde
       sampler.path.mixing.set(data.mixing);
       // Two sweeps, so that the second uses the first one's mixing variables.
       sampler.step(0, 0);
-      sampler.step(0, 0);
+      sampler.step(1, 0);
       const state = {
         parameters: sampler.current,
         logVariance: sampler.path.logVariance,

@@ -40,6 +40,8 @@ export interface JointState {
 export const FIRST_STEPS: SvParameters = { mu: 0.7, phi: 0.2, sigma: 0.03, nu: 0.15, rho: 0.15 };
 /** Until the proposal is fitted the parameters only walk, and take more steps to make up for it. */
 const WALKS_PER_SWEEP = 3;
+/** The mixing variables cost as much as the rest of a sweep, and the parameters hardly depend on them. */
+const SWEEPS_PER_MIXING = 3;
 
 export const noMoves = (): JointState['moves'] => ({
   parameters: { accepted: 0, proposed: 0 },
@@ -101,7 +103,7 @@ export class JointSampler implements Sampler<JointState> {
         this.moveParameters((point, trial) => this.proposal.propose(point, trial, random), adapting);
     }
     path.updateBlocks(this.current, drawKnots(this.tuning, random), random, counts['path blocks']);
-    if (this.current.nu !== Infinity && this.current.rho !== 0) {
+    if (this.current.nu !== Infinity && this.current.rho !== 0 && iteration % SWEEPS_PER_MIXING === 0) {
       path.updateMixing(this.current, random, counts['mixing variables']);
       this.factoring = undefined;
     }
