@@ -3,9 +3,7 @@ import type { EChartsOption, LineSeriesOption, XAXisComponentOption, YAXisCompon
 import type { ResultTable } from '../engine/result.ts';
 import { formatTick } from './format.ts';
 import type { Palette } from './palette.ts';
-
-/** A stretch of the horizontal axis. */
-export type Span = [from: number, to: number];
+import type { Span, ZoomAxis } from './zoom.ts';
 
 export type ChartData = Pick<ResultTable, 'columns' | 'rows'>;
 
@@ -13,13 +11,10 @@ export interface Chart {
   title: string;
   /** What the figures are: timing, period and unit. */
   subtitle?: string;
-  /** The whole horizontal axis, in charts that can be zoomed. */
-  extent?: Span;
-  /** Whether the horizontal axis holds dates. */
-  dated?: boolean;
-  /** The mean distance between neighbouring rows on that axis. */
-  spacing?: number;
-  option(palette: Palette, zoom?: Span): EChartsOption;
+  /** The horizontal axis, in charts that can be zoomed. */
+  axis?: ZoomAxis;
+  /** A `detail` below 1 draws that share of a long series' points. Its highs and lows are always among them. */
+  option(palette: Palette, zoom?: Span, detail?: number): EChartsOption;
   /** Every value, never decimated. */
   data(): ChartData;
 }

@@ -9,11 +9,11 @@ import {
   tooltipHtml,
   verticalAxis,
   type Chart,
-  type Span,
 } from './chart.ts';
 import { firstAtLeast } from '../data/decimate.ts';
 import { formatNumber, formatTick } from './format.ts';
 import { colourOf, type Colour, type Palette } from './palette.ts';
+import type { Span } from './zoom.ts';
 
 export interface Curve {
   name: string;

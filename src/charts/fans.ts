@@ -44,7 +44,7 @@ export function volatilityFan(forecast: RunForecast, periods: FanPeriod[], perio
       drawn.map(({ ahead }) => ahead),
     ),
   });
-  return { ...chart, extent: undefined };
+  return { ...chart, axis: undefined };
 }
 
 /** Of the past that is drawn before a forecast. */
@@ -77,7 +77,7 @@ export function outlookFan(
     suffix: hasUnit && sample.unit === 'percent' ? '%' : '',
     fromZero: quantity === 'count',
   });
-  return { ...chart, extent: undefined };
+  return { ...chart, axis: undefined };
 }
 
 export function returnFan(forecast: RunForecast, periods: FanPeriod[]): Chart {
@@ -89,5 +89,5 @@ export function returnFan(forecast: RunForecast, periods: FanPeriod[]): Chart {
     layers: fanLayers(probabilities, [start, ...periods.map(({ cumulativeReturn }) => cumulativeReturn)]),
     ...fanAxis(forecast, [0, ...periods.map(({ ahead }) => ahead)]),
   });
-  return { ...chart, extent: undefined };
+  return { ...chart, axis: undefined };
 }

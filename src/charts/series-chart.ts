@@ -12,11 +12,11 @@ import {
   tooltipHtml,
   verticalAxis,
   type Chart,
-  type Span,
 } from './chart.ts';
 import { extremeRows, firstAtLeast, rowsWithin, type Rows } from '../data/decimate.ts';
 import { formatFixed, formatNumber } from './format.ts';
 import { colourOf, type Colour, type Palette } from './palette.ts';
+import type { Span } from './zoom.ts';
 
 interface Line {
   name: string;
@@ -149,9 +149,9 @@ export function seriesChart(spec: SeriesChartSpec): Chart {
     );
   }
 
-  function option(palette: Palette, zoom = extent): EChartsOption {
+  function option(palette: Palette, zoom = extent, detail = 1): EChartsOption {
     const rows = rowsWithin(positions, ...zoom);
-    const axis = horizontalAxis(palette, extent);
+    const axis = horizontalAxis(palette, zoom);
     const dateAxis = {
       ...axis,
       type: 'time',
@@ -171,16 +171,20 @@ export function seriesChart(spec: SeriesChartSpec): Chart {
         ...(spec.limit !== undefined && limitedAxis(spec.limit)),
         ...(spec.ceiling !== undefined && boundedAxis(spec.ceiling)),
       },
-      series: layers.flatMap((layer) => layerSeries(layer, positions, rows, resolution, palette)),
+      series: layers.flatMap((layer) =>
+        layerSeries(layer, positions, rows, Math.ceil(detail * resolution), palette),
+      ),
     };
   }
 
   return {
     title,
     subtitle,
-    extent,
-    dated: times !== undefined,
-    spacing: (extent[1] - extent[0]) / Math.max(positions.length - 1, 1),
+    axis: {
+      extent,
+      dated: times !== undefined,
+      spacing: (extent[1] - extent[0]) / Math.max(positions.length - 1, 1),
+    },
     option,
     data: () => ({
       columns: [times ? 'Date' : rowName, ...columns.map((column) => column.name + measure)],

@@ -1,8 +1,9 @@
 import type { LineSeriesOption } from 'echarts';
 import { extremeRows, rowsWithin } from '../data/decimate.ts';
-import { finiteOrNull, type Chart, type Span } from './chart.ts';
+import { finiteOrNull, type Chart } from './chart.ts';
 import { colourOf, type Colour, type Palette } from './palette.ts';
 import { seriesChart, type SeriesChartSpec } from './series-chart.ts';
+import type { Span } from './zoom.ts';
 
 interface Part {
   name: string;
@@ -43,8 +44,8 @@ export function stackedChart({ parts, ...spec }: StackedChartSpec): Chart {
   const lines = seriesChart({ ...spec, layers, suffix: '%', fromZero: true, ceiling });
   const positions = spec.times ?? spec.rowNumbers ?? top.map((_, row) => row + 1);
 
-  function areas(palette: Palette, zoom: Span): LineSeriesOption[] {
-    const kept = extremeRows(floor, top, rowsWithin(positions, ...zoom), RESOLUTION);
+  function areas(palette: Palette, zoom: Span, detail = 1): LineSeriesOption[] {
+    const kept = extremeRows(floor, top, rowsWithin(positions, ...zoom), Math.ceil(detail * RESOLUTION));
     return sides.flatMap((side, stack) =>
       layers.map(({ name, colour, values }) => ({
         type: 'line',
@@ -64,9 +65,9 @@ export function stackedChart({ parts, ...spec }: StackedChartSpec): Chart {
 
   return {
     ...lines,
-    option: (palette, zoom) => ({
-      ...lines.option(palette, zoom),
-      series: areas(palette, zoom ?? [-Infinity, Infinity]),
+    option: (palette, zoom, detail) => ({
+      ...lines.option(palette, zoom, detail),
+      series: areas(palette, zoom ?? [-Infinity, Infinity], detail),
     }),
     data: seriesChart({ ...spec, layers: coloured(parts) }).data,
   };

@@ -37,7 +37,8 @@ export function extremeRows(
   const { start, end } = rows;
   const count = end - start;
   if (count <= 2 * buckets) return Array.from({ length: count }, (_, offset) => start + offset);
-  const kept = new Set([start, end - 1]);
+  const kept = [start];
+  const keep = (row: number): unknown => row > kept[kept.length - 1] && kept.push(row);
   for (let bucket = 0; bucket < buckets; bucket++) {
     const first = start + Math.floor((bucket * count) / buckets);
     const next = start + Math.floor(((bucket + 1) * count) / buckets);
@@ -48,7 +49,9 @@ export function extremeRows(
       if (lows[row] < lows[lowest] || Number.isNaN(lows[lowest])) lowest = row;
       if (highs[row] > highs[highest] || Number.isNaN(highs[highest])) highest = row;
     }
-    kept.add(lowest).add(highest);
+    keep(Math.min(lowest, highest));
+    keep(Math.max(lowest, highest));
   }
-  return [...kept].sort((a, b) => a - b);
+  keep(end - 1);
+  return kept;
 }

@@ -270,8 +270,34 @@ describe('data', () => {
     expect(svg).not.toContain(name);
 
     // Zooming one chart moves the other: the middle of the last month is in late April.
-    await button(page, '1M').click();
-    await returns.hover();
-    expect(await returns.locator('.chart-tooltip').innerText()).toMatch(/^2021-04-2/);
+    async function dateInMiddle() {
+      await prices.hover();
+      await returns.hover();
+      return returns.evaluate((shown) => shown.querySelector('.chart-tooltip strong')?.textContent);
+    }
+    const expectMiddle = (date) => expect.poll(dateInMiddle, { timeout: 30_000 }).toMatch(date);
+    async function drag(handle, pixels) {
+      await handle.hover();
+      const { x, y, width, height } = await handle.boundingBox();
+      await page.mouse.down();
+      await page.mouse.move(x + width / 2 + pixels, y + height / 2, { steps: 3 });
+      await page.mouse.up();
+    }
+    await button(page, '1M').press('Enter');
+    await expectMiddle(/^2021-04-2/);
+    const plotWidth = (await page.locator('.zoom-bar').boundingBox()).width;
+    await drag(prices, plotWidth / 2);
+    await expectMiddle(/^2021-04-1/);
+    await button(page, 'All').click();
+    await expectMiddle(/^2020-0[89]/);
+    await drag(page.locator('.zoom-bar span').first(), plotWidth / 2);
+    await expectMiddle(/^2021-01/);
+    // Only with Ctrl does the wheel zoom, here all the way out.
+    await page.mouse.wheel(0, 9000);
+    expect(await button(page, 'All').getAttribute('aria-pressed')).toBe('false');
+    await prices.hover();
+    await page.keyboard.down('Control');
+    await page.mouse.wheel(0, 9000);
+    await expectMiddle(/^2020-0[89]/);
   });
 });

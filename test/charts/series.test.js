@@ -40,6 +40,9 @@ describe('decimation', () => {
     expect(whole).toContainEqual([times[13_801], -22.9]);
     const [zoomed] = drawn(chart, [times[5000], times[6000]]);
     expect(zoomed.map(([, value]) => value)).toEqual([...values.subarray(4999, 6001)]);
+    const [moving] = chart.option(palettes.light, undefined, 0.25).series;
+    expect(moving.data.length).toBeLessThanOrEqual(502);
+    expect(moving.data).toContainEqual([times[13_801], -22.9]);
     expect(chart.data().rows).toHaveLength(25_000);
   });
 });

@@ -89,7 +89,7 @@ it('keeps names as text in CSV and tooltips, and negative numbers as numbers', a
   const charts = sections.flatMap((section) => section.charts);
   expect(charts.map(({ name }) => name)).toEqual(['posterior-mu', 'volatility']);
   for (const chart of charts) {
-    const html = chart.option(palettes.light).tooltip.formatter([{ value: [chart.extent?.[0] ?? 0] }]);
+    const html = chart.option(palettes.light).tooltip.formatter([{ value: [chart.axis?.extent[0] ?? 0] }]);
     expect(html).toContain('&lt;img src=x&gt;');
     expect(html).not.toContain('<img');
   }

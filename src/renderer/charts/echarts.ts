@@ -1,7 +1,6 @@
 // The parts of ECharts that the screens use. A new kind of series is registered here.
 import { BarChart, HeatmapChart, LineChart, ScatterChart } from 'echarts/charts';
 import {
-  DataZoomComponent,
   GridComponent,
   LegendComponent,
   TitleComponent,
@@ -16,7 +15,6 @@ register([
   HeatmapChart,
   LineChart,
   ScatterChart,
-  DataZoomComponent,
   GridComponent,
   LegendComponent,
   TitleComponent,

@@ -1,6 +1,7 @@
 import type { EChartsOption } from 'echarts';
-import type { Chart, Span } from '../../charts/chart.ts';
+import type { Chart } from '../../charts/chart.ts';
 import { palettes } from '../../charts/palette.ts';
+import type { Span } from '../../charts/zoom.ts';
 import { saveFile } from '../ui/save.ts';
 import { init } from './echarts.ts';
 
@@ -24,7 +25,6 @@ function standaloneOption(chart: Chart, zoom?: Span): EChartsOption {
     },
     legend: { ...option.legend, top: 36 },
     grid: { ...option.grid, top: 68, bottom: 44 },
-    ...(zoom && { xAxis: { ...option.xAxis, min: zoom[0], max: zoom[1] } as EChartsOption['xAxis'] }),
   };
 }
 

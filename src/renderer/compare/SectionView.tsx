@@ -36,9 +36,7 @@ export function TablePanel({ table }: { table: SectionTable }): ReactNode {
 
 export function SectionView({ section, action }: { section: Section; action?: ReactNode }): ReactNode {
   const { name, title, verdict, sentences, tables, charts } = section;
-  const [wide, small] = [true, false].map((isWide) =>
-    charts.filter(({ extent }) => Boolean(extent) === isWide),
-  );
+  const [wide, small] = [true, false].map((isWide) => charts.filter(({ axis }) => Boolean(axis) === isWide));
   const remarks = sentences.length > 0 && <Sentences items={sentences} />;
   if (verdict) {
     return (

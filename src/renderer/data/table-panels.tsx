@@ -44,7 +44,7 @@ export function ColumnCharts({
     <InlineSelect label="Column" value={column.name} choices={choicesOf(names)} onChange={onColumn} />
   );
   return (
-    <LinkedZoom key={charts[0].extent?.join()}>
+    <LinkedZoom key={charts[0].axis?.extent.join()}>
       {charts.map((chart, index) => (
         <ChartPanel
           key={index}

@@ -16,7 +16,7 @@ function LiveTraces({ draws }: { draws: Draws }): ReactNode {
       draws.names.slice(0, MAX_LIVE_TRACES).map((name, index) => ({
         ...traceChart(name, draws.values[index], 'Thinned draw'),
         subtitle: 'so far, thinned',
-        extent: undefined,
+        axis: undefined,
       })),
     [draws],
   );

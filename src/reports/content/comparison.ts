@@ -48,7 +48,7 @@ function attributed(chart: Chart): Chart {
 }
 
 function sectionBlocks({ verdict, sentences, tables, charts: drawn }: Section): Block[] {
-  const overTime = drawn.filter(({ extent }) => extent);
+  const overTime = drawn.filter(({ axis }) => axis);
   return [
     ...(verdict ? [{ kind: 'notice', tone: verdict.level, title: verdict.headline } as const] : []),
     ...list(sentences),
