@@ -1,28 +1,23 @@
 // The Wishart models: joint-distribution tests, recovery of simulated parameters, and fits to real data.
 import { judged, skipped } from '../bench/support/report.js';
 import { fitInProcess, fitParameters } from '../src/engine/models/fit.ts';
-import { buildProblem } from '../src/engine/models/problem.ts';
-import { arCpuSeconds } from '../src/engine/models/wishart/ar/model.ts';
-import { pgCpuSeconds } from '../src/engine/models/wishart/pg/model.ts';
-import { uhligCpuSeconds } from '../src/engine/models/wishart/uhlig/estimate.ts';
+import { buildProblem, problemMethod } from '../src/engine/models/problem.ts';
 import { mean } from '../src/engine/numerics/statistics.ts';
 import { GEWEKE_LIMIT } from '../test/support/geweke.js';
 import { hasReference } from '../test/support/reference.js';
 import { realSample } from '../test/support/samples.js';
 import { hmcJointTest, longRun, PLANTED_ERRORS, simulatedPanel, starts } from '../test/support/wishart.js';
 
-const UHLIG = { request: { model: 'wishart-uhlig' }, truth: { nu: 40 }, seconds: uhligCpuSeconds };
+const UHLIG = { request: { model: 'wishart-uhlig' }, truth: { nu: 40 } };
 const SAMPLED = [
-  { request: { model: 'wishart-pg' }, truth: { nu: 40, d: 0.93 }, seconds: pgCpuSeconds },
+  { request: { model: 'wishart-pg' }, truth: { nu: 40, d: 0.93 } },
   {
     request: { model: 'wishart-ar', options: { process: 'precision' } },
     truth: { nu: 9, phi: 0.97 },
-    seconds: arCpuSeconds,
   },
   {
     request: { model: 'wishart-ar', options: { process: 'covariance' } },
     truth: { nu: 6, phi: 0.97 },
-    seconds: arCpuSeconds,
   },
 ];
 const CURRENCIES = ['CHF', 'EUR', 'AUD', 'NZD', 'MXN', 'BRL', 'GBP', 'CAD', 'JPY', 'SGD'];
@@ -85,7 +80,7 @@ function sampledRecovery({ request, truth }) {
 }
 
 /** It must converge, and put CHF and EUR near -0.9 if they are the first pair. */
-function realFit({ request, seconds }, sample) {
+function realFit({ request }, sample) {
   const problem = buildProblem(request, sample);
   const before = process.cpuUsage();
   const { parameters, verdict, correlations } = fitInProcess(problem);
@@ -99,7 +94,7 @@ function realFit({ request, seconds }, sample) {
     verdict.level === 'good' && (sample.names[0] !== 'CHF' || Math.abs(correlation + 0.9) < 0.06),
     `${label(request)} by ${problem.method}, ${sample.names.length} series: ${verdict.headline}, ${dynamics.join(', ')}, ` +
       `${sample.names[0]}-${sample.names[1]} ${correlation.toFixed(3)}, ${((user + system) / 1e6).toFixed(1)} CPU s ` +
-      `(expected ${seconds(problem).toFixed(1)}). ${problem.method === 'hmc' ? verdict.detail : ''}`,
+      `(expected ${problemMethod(problem).cost(problem).cpuSeconds.toFixed(1)}). ${problem.method === 'hmc' ? verdict.detail : ''}`,
   );
 }
 
@@ -112,8 +107,8 @@ async function realFits() {
   const pair = await realSample('fx_h10_daily.csv', { columns: ['CHF', 'EUR'], to: '2000-12-31' });
   return [
     ...samples.flatMap((sample) => [UHLIG, ...SAMPLED].map((entry) => realFit(entry, sample))),
-    ...SAMPLED.slice(0, 2).map(({ request, seconds }) =>
-      realFit({ request: { ...request, method: 'hmc', fixed: wholeDegrees(request, 8) }, seconds }, pair),
+    ...SAMPLED.slice(0, 2).map(({ request }) =>
+      realFit({ request: { ...request, method: 'hmc', fixed: wholeDegrees(request, 8) } }, pair),
     ),
   ];
 }

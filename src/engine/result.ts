@@ -50,6 +50,9 @@ export interface SeriesDescription {
   timing: 'smoothed' | 'filtered' | 'forecast';
 }
 
+export const smoothedPaths = (quantity: string, subjects: string[]): SeriesDescription[] =>
+  subjects.map((subject) => ({ quantity, subject, timing: 'smoothed' }));
+
 /** One value for each period of the sample, with a 90% band where there is one. */
 export interface TimeSeries extends SeriesDescription {
   mean: Float64Array;
@@ -82,3 +85,7 @@ export interface Verdict {
   /** Method settings that should cure the fault, for a "run longer" button. */
   betterSettings?: Record<string, number>;
 }
+
+/** A verdict that is not good is also a warning. */
+export const warningsOf = (verdict: Verdict | undefined): string[] =>
+  verdict && verdict.level !== 'good' ? [`${verdict.headline}. ${verdict.detail}`] : [];

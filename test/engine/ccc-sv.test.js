@@ -11,12 +11,12 @@ import { hermiteWeights, measure, noiseCorrelation } from '../../src/engine/mode
 import { shapeOf } from '../../src/engine/models/ccc-sv/parameters.ts';
 import { quasiLikelihood } from '../../src/engine/models/ccc-sv/score.ts';
 import { fitInProcess, fitParameters } from '../../src/engine/models/fit.ts';
+import { emptyFuture } from '../../src/engine/models/forecaster.ts';
 import { buildProblem } from '../../src/engine/models/problem.ts';
 import { fuller } from '../../src/engine/models/sv/classical/fuller.ts';
 import { cholesky } from '../../src/engine/numerics/cholesky.ts';
 import { Random } from '../../src/engine/numerics/random.ts';
 import { mean } from '../../src/engine/numerics/statistics.ts';
-import { emptyFuture } from '../../src/engine/risk/cumulative-return.ts';
 import { numbersIn } from '../risk/support.js';
 import { cccSample, DESIGNS } from '../support/ccc-sv.js';
 import { hasReference, referencePath } from '../support/reference.js';

@@ -161,7 +161,7 @@ describe('numerics', () => {
     ['logGamma', [0.5], Math.log(Math.PI) / 2],
     ['logBeta', [2, 3], -Math.log(12)],
     ['regularisedBeta', [0.3, 2, 1], 0.09],
-    ['regularisedGamma', [3, 2], 1 - 4 * Math.exp(-3)],
+    ['gammaSurvival', [3, 2], 4 * Math.exp(-3)],
     ['normalCdf', [-10], 7.619853024160527e-24],
     ['normalQuantile', [0.975], 1.959963984540054],
     ['chiSquareSurvival', [100, 4], 51 * Math.exp(-50)],

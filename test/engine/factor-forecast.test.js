@@ -2,11 +2,11 @@ import { describe, expect, test } from 'vitest';
 import { findModel } from '../../src/engine/models/catalogue.ts';
 import { FactorSampler } from '../../src/engine/models/factor-sv/sampler.ts';
 import { fitParameters } from '../../src/engine/models/fit.ts';
+import { emptyFuture } from '../../src/engine/models/forecaster.ts';
 import { buildProblem } from '../../src/engine/models/problem.ts';
 import { cholesky, solveLower } from '../../src/engine/numerics/cholesky.ts';
 import { Random } from '../../src/engine/numerics/random.ts';
 import { mean } from '../../src/engine/numerics/statistics.ts';
-import { emptyFuture } from '../../src/engine/risk/cumulative-return.ts';
 import { simulatePanel } from './factor-support.js';
 
 const loadingsFor = (count) =>

@@ -3,31 +3,28 @@ import { describe, expect, test } from 'vitest';
 import { advanceChain } from '../../src/engine/mcmc/driver.ts';
 import { findModel } from '../../src/engine/models/catalogue.ts';
 import { fitInProcess, fitParameters } from '../../src/engine/models/fit.ts';
-import { buildProblem } from '../../src/engine/models/problem.ts';
+import { emptyFuture } from '../../src/engine/models/forecaster.ts';
+import { buildProblem, problemMethod } from '../../src/engine/models/problem.ts';
 import { simulateModel } from '../../src/engine/models/simulate.ts';
-import { arCpuSeconds } from '../../src/engine/models/wishart/ar/model.ts';
-import { pgCpuSeconds } from '../../src/engine/models/wishart/pg/model.ts';
-import { uhligCpuSeconds } from '../../src/engine/models/wishart/uhlig/estimate.ts';
 import { cholesky } from '../../src/engine/numerics/cholesky.ts';
 import { Random } from '../../src/engine/numerics/random.ts';
 import { mean } from '../../src/engine/numerics/statistics.ts';
-import { emptyFuture } from '../../src/engine/risk/cumulative-return.ts';
 import { decode, encode } from '../../src/engine/wire.ts';
 import { sampleOf } from '../support/samples.js';
 import { longRun, simulatedPanel, starts } from '../support/wishart.js';
 
 const CASES = [
-  { model: 'wishart-uhlig', truth: (size) => ({ nu: 30, ...starts(size) }), seconds: uhligCpuSeconds },
-  { model: 'wishart-pg', truth: (size) => ({ nu: 30, d: 0.9, ...longRun(size) }), seconds: pgCpuSeconds },
-  { model: 'wishart-ar', truth: (size) => ({ nu: 9, phi: 0.97, ...longRun(size) }), seconds: arCpuSeconds },
+  { model: 'wishart-uhlig', truth: (size) => ({ nu: 30, ...starts(size) }) },
+  { model: 'wishart-pg', truth: (size) => ({ nu: 30, d: 0.9, ...longRun(size) }) },
+  { model: 'wishart-ar', truth: (size) => ({ nu: 9, phi: 0.97, ...longRun(size) }) },
   {
     model: 'wishart-ar',
     options: { process: 'covariance' },
     truth: (size) => ({ nu: 7, phi: 0.97, ...longRun(size) }),
-    seconds: arCpuSeconds,
   },
 ].map(({ model, options = {}, ...rest }) => [`${model} ${options.process ?? ''}`, { model, options }, rest]);
 
+const seconds = (problem) => problemMethod(problem).cost(problem).cpuSeconds;
 const forecasterOf = (problem) =>
   findModel(problem.model).forecaster(problem, fitParameters(problem), Random.from(1));
 const estimates = ({ parameters }) =>
@@ -45,7 +42,7 @@ function expectPositiveDefinite({ series, correlations }, size) {
   }
 }
 
-describe.each(CASES)('%s', (_, request, { truth, seconds }) => {
+describe.each(CASES)('%s', (_, request, { truth }) => {
   const panel = (size, length, seed) =>
     simulatedPanel({ ...request, fixed: truth(size), seed }, length).sample;
 

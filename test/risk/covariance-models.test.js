@@ -4,9 +4,9 @@ import { InputError } from '../../src/engine/input-error.ts';
 import { findModel } from '../../src/engine/models/catalogue.ts';
 import { meanProduct, periodsOf } from '../../src/engine/models/covariance/mean-product.ts';
 import { fitInProcess } from '../../src/engine/models/fit.ts';
+import { emptyFuture } from '../../src/engine/models/forecaster.ts';
 import { buildProblem } from '../../src/engine/models/problem.ts';
 import { Random } from '../../src/engine/numerics/random.ts';
-import { emptyFuture } from '../../src/engine/risk/cumulative-return.ts';
 import { sampleOf } from '../support/samples.js';
 import { backtest, dccParameters, dccReturns, numbersIn } from './support.js';
 

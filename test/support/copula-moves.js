@@ -2,11 +2,11 @@
 import { HessianApproximation } from '../../src/engine/hessian/approximation.ts';
 import { RobustWalk } from '../../src/engine/hessian/robust-walk.ts';
 import { Dynamics } from '../../src/engine/models/copula-sv/dynamics.ts';
-import { logDeterminant } from '../../src/engine/models/copula-sv/matrices.ts';
 import { CopulaMeasurement } from '../../src/engine/models/copula-sv/sampler/measurement.ts';
 import { drawMissingScores, rescaleFactor } from '../../src/engine/models/copula-sv/sampler/small-moves.ts';
 import { CopulaTarget } from '../../src/engine/models/copula-sv/sampler/target.ts';
 import { movePole } from '../../src/engine/models/copula-sv/sphere.ts';
+import { logDeterminant } from '../../src/engine/numerics/matrices.ts';
 
 export const MOVES = {
   rows({ setting, state, rowMove, random }, sweep) {

@@ -1,5 +1,6 @@
 import { isInputError } from '../input-error.ts';
 import { findModel } from '../models/catalogue.ts';
+import { estimatesOf } from '../models/fitted.ts';
 import { problemMethod } from '../models/problem.ts';
 import type { Problem } from '../models/types.ts';
 import { marginalLikelihood, type Fitted } from './marginal.ts';
@@ -31,9 +32,7 @@ export function evidenceOf(problem: Problem, fit: Fitted): Evidence | Unavailabl
       unavailable: `Its method, ${problem.method}, does not maximise the true likelihood. Backtest it instead.`,
     };
   return orReason(() => {
-    const logLikelihood = likelihood.at(
-      Object.fromEntries(fit.parameters.map(({ name, estimate }) => [name, estimate])),
-    );
+    const logLikelihood = likelihood.at(estimatesOf(fit));
     if (!Number.isFinite(logLikelihood.value))
       return { unavailable: 'Its likelihood is zero at its estimates.' };
     const marginal =

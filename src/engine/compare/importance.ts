@@ -2,6 +2,7 @@
 import { cholesky, multiplyLower } from '../numerics/cholesky.ts';
 import type { Random } from '../numerics/random.ts';
 import { logGamma } from '../numerics/special.ts';
+import { sumOf } from '../numerics/statistics.ts';
 
 /** Tails heavy enough to cover a posterior that widens as phi nears 1. */
 const DEGREES = 4;
@@ -34,7 +35,7 @@ interface Draw {
 
 export function momentsOf(points: Float64Array[], weights = points.map(() => 1)): Moments {
   const size = points[0].length;
-  const total = weights.reduce((sum, weight) => sum + weight, 0);
+  const total = sumOf(weights);
   const mean = points[0].map(
     (_, i) => points.reduce((sum, point, k) => sum + weights[k] * point[i], 0) / total,
   );
@@ -76,7 +77,7 @@ function weigh(draws: Draw[]): Integral & { weights: number[] } {
   const logs = draws.map(({ logWeight }) => (Number.isNaN(logWeight) ? -Infinity : logWeight));
   const largest = Math.max(...logs);
   const weights = logs.map((log) => Math.exp(log - largest));
-  const total = weights.reduce((sum, weight) => sum + weight, 0);
+  const total = sumOf(weights);
   const effective = total ** 2 / weights.reduce((sum, weight) => sum + weight * weight, 0);
   return {
     value: largest + Math.log(total / draws.length),

@@ -1,12 +1,12 @@
+import { laplaceFit } from '../mcmc/laplace.ts';
 import { pooled } from '../mcmc/summarise-draws.ts';
 import { findModel } from '../models/catalogue.ts';
+import { estimatesOf } from '../models/fitted.ts';
 import type { Likelihood, LikelihoodSurface } from '../models/likelihood.ts';
 import type { Values } from '../models/maximum-likelihood.ts';
 import { priorLogDensity, priorSupport } from '../models/priors.ts';
 import type { Problem } from '../models/types.ts';
-import { cholesky, solveLower } from '../numerics/cholesky.ts';
 import { constrain, contains, logJacobian, unconstrain, type Interval } from '../numerics/interval.ts';
-import { curvatureAt, maximise } from '../numerics/maximise.ts';
 import { Random } from '../numerics/random.ts';
 import type { Draws, FitResult } from '../result.ts';
 import { integrate, momentsOf, refineMoments, type Moments } from './importance.ts';
@@ -39,27 +39,6 @@ function drawnMoments(unknowns: Unknown[], { names, values }: Draws): Moments {
   return momentsOf(points);
 }
 
-/** The normal law that fits the posterior at its mode. */
-function laplaceMoments(
-  logPosterior: (point: Float64Array) => number,
-  start: Float64Array,
-): Moments | undefined {
-  const objective = (point: Float64Array): number => {
-    const value = logPosterior(point);
-    return Number.isFinite(value) ? value : -Infinity;
-  };
-  if (objective(start) === -Infinity) return undefined;
-  const mode = maximise(objective, start);
-  const factor = cholesky(Float64Array.from(curvatureAt(objective, mode).flat()), start.length);
-  if (!factor) return undefined;
-  const columns = Array.from(start, (_, i) => new Float64Array(start.length).with(i, 1));
-  for (const column of columns) solveLower(factor, column);
-  const products = columns.flatMap((a) =>
-    columns.map((b) => a.reduce((sum, value, k) => sum + value * b[k], 0)),
-  );
-  return { mean: mode.point, covariance: Float64Array.from(products) };
-}
-
 function startOf({ name, support }: Unknown, centre: Values): number {
   const free = unconstrain(support, centre[name]);
   const isBounded = support.lower !== undefined || support.upper !== undefined;
@@ -75,7 +54,7 @@ export function marginalLikelihood(
   fit: Fitted,
   likelihood: Likelihood,
 ): Evidence['marginal'] {
-  const centre = Object.fromEntries(fit.parameters.map(({ name, estimate }) => [name, estimate]));
+  const centre = estimatesOf(fit);
   const free = findModel(problem.model)
     .parameters(problem.options, problem.sample)
     .filter(({ name }) => fit.parameters.some((parameter) => parameter.name === name && !parameter.fixed));
@@ -109,15 +88,12 @@ export function marginalLikelihood(
     }
     return sum === -Infinity ? sum : sum + surface.evaluate(values, random);
   };
-  const guess = fit.draws
-    ? undefined
-    : laplaceMoments(
-        logPosterior,
-        Float64Array.from(unknowns, (unknown) => startOf(unknown, centre)),
-      );
-  const moments = fit.draws
-    ? drawnMoments(unknowns, fit.draws)
-    : guess && refineMoments(logPosterior, guess, random);
+  const aroundMode = (): Moments | undefined => {
+    const center = Float64Array.from(unknowns, (unknown) => startOf(unknown, centre));
+    const guess = laplaceFit(logPosterior, { center });
+    return guess && refineMoments(logPosterior, { mean: guess.center, covariance: guess.covariance }, random);
+  };
+  const moments = fit.draws ? drawnMoments(unknowns, fit.draws) : aroundMode();
   const integral = moments && integrate(logPosterior, moments, random, most);
   if (!integral)
     return { unavailable: 'The fit does not show where the posterior lies. Sample it with longer chains.' };

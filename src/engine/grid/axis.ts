@@ -109,3 +109,18 @@ export function layBands(memory: GridMemory, count: number, sd: number, depth: n
   kernel.layBands(bands.pointer, count, centres.pointer, sd, reach, pairs, span.first);
   return span;
 }
+
+/** About the ratio of a law's largest weight to its average one. */
+const PEAK = 4;
+
+/** Narrows a span, whose weights start at `offset`, by the cells at its ends that hold a negligible share. */
+export function trim(span: Span & { offset: number }, weights: Float64Array, negligible: number): void {
+  const least = (PEAK * negligible) / span.count;
+  let from = span.offset;
+  let to = from + span.count;
+  while (to - from > 2 && weights[from] + weights[from + 1] < least) from += 2;
+  while (to - from > 2 && weights[to - 1] + weights[to - 2] < least) to -= 2;
+  span.first += from - span.offset;
+  span.count = to - from;
+  span.offset = from;
+}

@@ -1,3 +1,4 @@
+import { parameterSets } from '../models/fitted.ts';
 import {
   singleSeriesPrediction,
   type Forecaster,
@@ -8,12 +9,14 @@ import type { Values } from '../models/maximum-likelihood.ts';
 import { meanReturn } from '../models/mean.ts';
 import type { Problem } from '../models/types.ts';
 import type { Random } from '../numerics/random.ts';
+import { firstReaching } from '../numerics/select.ts';
+import { sumOf } from '../numerics/statistics.ts';
 import type { FitResult } from '../result.ts';
 import { Mixture, type MixturePart } from '../risk/mixture.ts';
 import { CheckedFilter } from './checked-filter.ts';
 import { returnFeed, type Feed } from './feed.ts';
 import { GridLimit, withinLimits, type Row } from './grid.ts';
-import { estimates, type ReturnModel } from './return-model.ts';
+import { type ReturnModel } from './return-model.ts';
 import { moments } from './series.ts';
 
 const MIXED_DRAWS = 32;
@@ -31,23 +34,6 @@ interface Member<Datum> {
   fittedLogLikelihood: number;
 }
 
-/** Evenly spaced draws from the chains laid end to end, or else the estimates. */
-function parameterSets(fit: Pick<FitResult, 'parameters' | 'draws'>): Values[] {
-  if (!fit.draws?.names.length) return [estimates(fit)];
-  const { names, values } = fit.draws;
-  const length = values[0][0].length;
-  const total = length * values[0].length;
-  const count = Math.min(MIXED_DRAWS, total);
-  return Array.from({ length: count }, (_, i) => {
-    const draw = Math.floor(((i + 0.5) * total) / count);
-    const drawn = names.map((name, column) => [
-      name,
-      values[column][Math.floor(draw / length)][draw % length],
-    ]);
-    return { ...estimates(fit), ...Object.fromEntries(drawn) };
-  });
-}
-
 /** The returns that still bear on the state. Earlier ones would count for exp(-FORGETTING) even if these said nothing. */
 function remembered<Datum>({ data }: Feed<Datum>, { persistence }: ReturnModel<Datum>): ArrayLike<Datum> {
   return data.slice(-Math.ceil(FORGETTING / (1 - persistence)));
@@ -63,20 +49,8 @@ function mixturePart(law: Row[], stride: number, share: number): Pick<MixturePar
       sds.push(Math.exp((start + i * spacing) / 2));
     }
   }
-  const scale = share / kept.reduce((sum, weight) => sum + weight);
+  const scale = share / sumOf(kept);
   return { weights: kept.map((weight) => weight * scale), sds };
-}
-
-/** The first index whose running total reaches `target`. */
-function locate(totals: number[], target: number): number {
-  let below = 0;
-  let above = totals.length - 1;
-  while (below < above) {
-    const middle = (below + above) >> 1;
-    if (totals[middle] < target) below = middle + 1;
-    else above = middle;
-  }
-  return below;
 }
 
 /** Forecasts by the exact filter. Posterior draws are mixed, and reweighted by how well each foresaw the new data. */
@@ -96,7 +70,8 @@ export class GridForecaster<Datum = number> implements Forecaster {
   ) {
     this.feed = feed;
     this.lastReturn = sample.values[0].at(-1) ?? NaN;
-    const sets = parameterSets(fit);
+    const chains = fit.draws?.values[0] ?? [];
+    const sets = parameterSets(fit, Math.min(MIXED_DRAWS, sumOf(chains.map(({ length }) => length))));
     this.mean = meanReturn(sample.values[0], options);
     this.fewestMembers = (1 - MOST_LOST) * sets.length;
     this.members = this.survivors(sets, (values) => {
@@ -141,7 +116,7 @@ export class GridForecaster<Datum = number> implements Forecaster {
       }
     }
     return ({ returns: [returns], volatility: [volatility] }) => {
-      const start = starts[locate(totals, total * random.uniform())];
+      const start = starts[firstReaching(totals, total * random.uniform())];
       start.model.simulate(start, random, returns, volatility);
       for (let t = 0; t < returns.length; t++)
         returns[t] += this.meanAfter(start.model, t > 0 ? returns[t - 1] : this.lastReturn);

@@ -1,3 +1,5 @@
+import { sumOf } from '../numerics/statistics.ts';
+
 export interface QuadratureRule {
   nodes: number[];
   weights: number[];
@@ -66,7 +68,7 @@ export function chiRule(degrees: number, size: number): QuadratureRule {
     (_, i) => from + ((to - from) * i) / (SUPPORT_POINTS - 1),
   );
   const heights = logs.map((u) => Math.exp(degrees * (u - Math.expm1(2 * u) / 2)));
-  const total = heights.reduce((sum, height) => sum + height);
+  const total = sumOf(heights);
   const { nodes, weights } = gaussRule(
     { nodes: logs.map(Math.expm1), weights: heights.map((height) => height / total) },
     size,

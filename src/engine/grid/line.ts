@@ -1,4 +1,13 @@
-import { checkRange, discretise, layBands, place, type Axis, type NormalLaw, type Span } from './axis.ts';
+import {
+  checkRange,
+  discretise,
+  layBands,
+  place,
+  trim,
+  type Axis,
+  type NormalLaw,
+  type Span,
+} from './axis.ts';
 import type { Grid, GridState, Row } from './grid.ts';
 import { checkRoom, gridMemory, type Cells, type GridMemory } from './memory.ts';
 import { TransitionTable, type Autoregression } from './table.ts';
@@ -37,15 +46,13 @@ interface LineState extends GridState {
 const BYTES_PER_BAND = 40;
 /** A table pays only over a run of periods, since another grid may overwrite it. */
 const PERIODS_BEFORE_TABLE = 4;
-/** About the ratio of a law's largest weight to its average one. */
-const PEAK = 4;
 
 /** One state variable, on a window of the axis that follows its law. */
 export class LineGrid<Datum> implements Grid<Datum, LineState>, Span {
   first = 0;
   count = 0;
   /** Where the window starts in `weights`. */
-  private offset = 0;
+  offset = 0;
   private periodsSinceLoad = 0;
   private weights: Cells;
   private spare: Cells;
@@ -88,7 +95,7 @@ export class LineGrid<Datum> implements Grid<Datum, LineState>, Span {
 
   observe(datum: Datum): number {
     const logDensity = this.weigh(datum);
-    this.trim();
+    trim(this, this.weights.values, this.negligible);
     return logDensity;
   }
 
@@ -103,7 +110,7 @@ export class LineGrid<Datum> implements Grid<Datum, LineState>, Span {
     this.count = target.count;
     this.offset = 0;
     if (this.model.axis.size) this.confine(this.model.axis.size);
-    this.trim();
+    trim(this, this.weights.values, this.negligible);
   }
 
   retreat({ first, weights }: LineState, datum: Datum, nextDatum: Datum, later: LineState): LineState {
@@ -153,18 +160,6 @@ export class LineGrid<Datum> implements Grid<Datum, LineState>, Span {
       logDensities.pointer,
     );
     return kernel.weigh(this.weights.pointer + 8 * this.offset, this.count, logDensities.pointer, top);
-  }
-
-  private trim(): void {
-    const { values } = this.weights;
-    const least = (PEAK * this.negligible) / this.count;
-    let from = this.offset;
-    let to = from + this.count;
-    while (to - from > 2 && values[from] + values[from + 1] < least) from += 2;
-    while (to - from > 2 && values[to - 1] + values[to - 2] < least) to -= 2;
-    this.first += from - this.offset;
-    this.count = to - from;
-    this.offset = from;
   }
 
   /** A forced grid loses what moves beyond its ends, and scales up the rest. */

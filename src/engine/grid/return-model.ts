@@ -1,4 +1,3 @@
-import type { Values } from '../models/maximum-likelihood.ts';
 import { demeaned } from '../models/mean.ts';
 import type { Problem } from '../models/types.ts';
 import type { ErrorLaw } from '../numerics/error-laws.ts';
@@ -22,10 +21,6 @@ export interface ReturnModel<Datum = number> {
     returns: Float64Array,
     volatility: Float64Array,
   ): void;
-}
-
-export function estimates({ parameters }: Pick<FitResult, 'parameters'>): Values {
-  return Object.fromEntries(parameters.map(({ name, estimate }) => [name, estimate]));
 }
 
 /** Adds what the filter gives at these parameters. A fit that is finished is never lost for want of it. `data` is for a filter that takes more than the returns. */

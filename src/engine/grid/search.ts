@@ -2,7 +2,7 @@ import { InputError } from '../input-error.ts';
 import { maximumLikelihood, type LikelihoodEstimate, type Values } from '../models/maximum-likelihood.ts';
 import type { ParameterDefinition } from '../models/types.ts';
 import type { Interval } from '../numerics/interval.ts';
-import type { Verdict } from '../result.ts';
+import { warningsOf, type Verdict } from '../result.ts';
 import { gridLogLikelihood, withinLimits, type GridFamily, type Resolution } from './grid.ts';
 import { gridMemory, withinRoom } from './memory.ts';
 
@@ -116,7 +116,7 @@ export function searchGrid<Datum>(
       parameters,
       cutShort: true,
       verdict: CUT_SHORT,
-      warnings: [`${CUT_SHORT.headline}. ${CUT_SHORT.detail}`],
+      warnings: warningsOf(CUT_SHORT),
     };
   }
 }

@@ -6,6 +6,7 @@
 // family in h[t+1], so the quartic's derivatives are its variance and third cumulant. A backward pass then bends one
 // standard normal innovation into each state. The map is increasing, so its Jacobian gives the density of the draws
 // exactly, however poor the approximation.
+import { LOG_ROOT_TWO_PI } from '../numerics/special.ts';
 import { ModeSearch } from './mode.ts';
 import { DERIVATIVES, type Measurement, type PathPrior } from './types.ts';
 
@@ -20,7 +21,6 @@ const MOST_SHRINKINGS = 60;
 const LEAST_VARIANCE_SHARE = 0.25;
 /** Bounds the correction from mode to mean, which is a series in the conditional variance. */
 const MOST_CORRECTION = 0.3;
-const LOG_ROOT_TWO_PI = 0.5 * Math.log(2 * Math.PI);
 /** Jacobians are multiplied over this many periods before a log is taken. */
 const PRODUCT_LENGTH = 8;
 

@@ -1,4 +1,4 @@
-import { logBeta } from '../numerics/special.ts';
+import { LOG_ROOT_TWO_PI, logBeta } from '../numerics/special.ts';
 import { DERIVATIVES, type Measurement } from './types.ts';
 
 /** Beyond this, the t law is normal to more digits than its own formula would keep. */
@@ -18,7 +18,7 @@ export class StudentMeasurement implements Measurement {
   logDensity(path: Float64Array): number {
     const { returns, nu } = this;
     const isNormal = nu > NEARLY_NORMAL_NU;
-    const constant = isNormal ? -0.5 * Math.log(2 * Math.PI) : -logBeta(nu / 2, 0.5) - 0.5 * Math.log(nu - 2);
+    const constant = isNormal ? -LOG_ROOT_TWO_PI : -logBeta(nu / 2, 0.5) - 0.5 * Math.log(nu - 2);
     const inverse = 1 / (nu - 2);
     let [sum, penalty, product] = [0, 0, 1];
     for (let t = 0; t < returns.length; t++) {

@@ -30,6 +30,11 @@ export interface Future {
   volatility: Float64Array[];
 }
 
+export function emptyFuture(series: number, horizon: number): Future {
+  const arrays = (): Float64Array[] => Array.from({ length: series }, () => new Float64Array(horizon));
+  return { returns: arrays(), volatility: arrays() };
+}
+
 /** A fitted model that follows new data without being fitted again. It knows only what it has been given. */
 export interface Forecaster {
   /** Takes the next period's returns, one for each series, and its covariates in the sample's order. NaN marks a missing one. */
@@ -53,4 +58,14 @@ export function singleSeriesPrediction(distribution: Distribution): Prediction {
     },
     ...(logDensity && { logDensity: (returns) => logDensity(returns[0]) }),
   };
+}
+
+export type PeriodLaw = Pick<Distribution, 'mean' | 'sd' | 'quantile'>;
+
+/** The law of one quantity in each of the next periods. Levels and counts do not add up, and have no VaR. */
+export interface Outlook {
+  /** `value` or `count` for an observed series, and otherwise that of the fit's own series, such as `beta`. */
+  quantity: string;
+  subject: string;
+  periods: PeriodLaw[];
 }

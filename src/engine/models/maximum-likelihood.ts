@@ -2,7 +2,7 @@ import { InputError } from '../input-error.ts';
 import { cholesky, solveLower } from '../numerics/cholesky.ts';
 import { constrain, contains, logJacobian, unconstrain } from '../numerics/interval.ts';
 import { curvatureAt, maximise, type Maximum, type Objective } from '../numerics/maximise.ts';
-import type { FitResult, ParameterSummary, Verdict } from '../result.ts';
+import { warningsOf, type FitResult, type ParameterSummary, type Verdict } from '../result.ts';
 import type { ParameterDefinition } from './types.ts';
 
 export type Values = Record<string, number>;
@@ -130,6 +130,6 @@ export function maximumLikelihood({
     .filter(({ fixed, sd }) => !fixed && sd === undefined)
     .map(({ name }) => name);
   const verdict = judge(maximum, withoutError);
-  const warnings = verdict.level === 'good' ? [] : [`${verdict.headline}. ${verdict.detail}`];
+  const warnings = warningsOf(verdict);
   return { values, logLikelihood: maximum.value, parameters, verdict, warnings };
 }

@@ -1,4 +1,4 @@
-import { logBeta, logGamma, normalCdf } from '../numerics/special.ts';
+import { LOG_ROOT_TWO_PI, logBeta, logGamma, normalCdf } from '../numerics/special.ts';
 
 export interface Law {
   arguments: string[];
@@ -13,8 +13,6 @@ export interface Law {
   /** The probability of an interval, for laws that are cut to a range. */
   mass?(a: number, b: number, lower: number, upper: number): number;
 }
-
-const LOG_ROOT_TWO_PI = 0.5 * Math.log(2 * Math.PI);
 
 const logNormal = (x: number, mean: number, sd: number): number =>
   -0.5 * ((x - mean) / sd) ** 2 - Math.log(sd) - LOG_ROOT_TWO_PI;

@@ -1,6 +1,6 @@
 import { autocovarianceOf } from '../numerics/autocorrelation.ts';
 import { selectQuantile } from '../numerics/select.ts';
-import { mean } from '../numerics/statistics.ts';
+import { mean, present } from '../numerics/statistics.ts';
 import type { Sample } from './types.ts';
 
 const NOTABLE_ZERO_SHARE = 0.05;
@@ -23,16 +23,32 @@ function extremeReturnWarning(name: string, returns: Float64Array): string[] {
 /** Whether calm and wild periods take turns, as day and night sessions do. Then a negative phi may fit best. */
 export function alternates(returns: Float64Array): boolean {
   const sizes = returns.map((value) => Math.sqrt(Math.abs(value)));
-  const usual = mean(sizes.filter((size) => !Number.isNaN(size)));
+  const usual = mean(present(sizes));
   const covariance = autocovarianceOf([sizes.map((size) => (Number.isNaN(size) ? usual : size))]);
   // Four standard errors of the difference, under independence.
   return (covariance(2) - covariance(1)) / covariance(0) > 4 * Math.sqrt(2 / returns.length);
 }
 
+/** Zero returns in a row that chance would hardly give. */
+const STALE_RUN = 10;
+
+/** For models of several series. `harm` finishes the sentence, with what such a run does to this one. */
+export function staleWarnings({ names, values }: Sample, harm: string): string[] {
+  return names.flatMap((name, column) => {
+    let run = 0;
+    const end = values[column].findIndex((value) => (run = value === 0 ? run + 1 : 0) === STALE_RUN);
+    if (end < 0) return [];
+    return [
+      `"${name}" stands still for ${STALE_RUN} or more periods from return ${end + 2 - STALE_RUN}, which ${harm}. ` +
+        'If those prices are stale, blank them.',
+    ];
+  });
+}
+
 /** Features of returns that any volatility model will fit, but that make its answer doubtful. */
 export function returnWarnings({ names, values }: Sample): string[] {
   return names.flatMap((name, column) => {
-    const returns = values[column].filter((value) => !Number.isNaN(value));
+    const returns = present(values[column]);
     const zeroShare = returns.filter((value) => value === 0).length / returns.length;
     const warnings = extremeReturnWarning(name, values[column]);
     if (zeroShare > NOTABLE_ZERO_SHARE) {

@@ -1,6 +1,6 @@
 import type { Random } from '../numerics/random.ts';
 import type { FitResult, ParameterSummary, Verdict, SeriesDescription } from '../result.ts';
-import type { Forecaster } from './forecaster.ts';
+import type { Forecaster, Outlook } from './forecaster.ts';
 import type { Likelihood, Nesting } from './likelihood.ts';
 import type { Prior } from './priors.ts';
 
@@ -202,8 +202,12 @@ export interface Model {
     random: Random,
     names: string[],
   ): SimulatedColumn[];
-  /** Stands at the end of the problem's sample, ready for the next period. */
-  forecaster(problem: Problem, fit: FitResult, random: Random): Forecaster;
+  /** For a model of returns. It stands at the end of the problem's sample, ready for the next period. */
+  forecaster?(problem: Problem, fit: FitResult, random: Random): Forecaster;
+  /** For a model of levels or counts, in its place. */
+  outlooks?(problem: Problem, fit: FitResult, horizon: number): Outlook[];
+  /** What a user should know of the outlooks. */
+  outlookWarnings?: string[];
   /** Adds the tables, series and warnings that do not depend on the method. */
   complete?(problem: Problem, result: FitResult): FitResult;
   /** For comparisons. Nothing where these options leave it out of reach. */

@@ -1,5 +1,5 @@
 import type { Random } from './random.ts';
-import { gammaSurvival, logBeta, logGamma, normalCdf, regularisedBeta } from './special.ts';
+import { gammaSurvival, LOG_ROOT_TWO_PI, logBeta, logGamma, normalCdf, regularisedBeta } from './special.ts';
 
 /** A symmetric law with unit variance. */
 export interface ErrorLaw {
@@ -10,8 +10,6 @@ export interface ErrorLaw {
   partialMean(x: number): number;
   draw(random: Random): number;
 }
-
-const LOG_ROOT_TWO_PI = 0.5 * Math.log(2 * Math.PI);
 
 export const normalLaw: ErrorLaw = {
   logDensity: (x) => -0.5 * x * x - LOG_ROOT_TWO_PI,

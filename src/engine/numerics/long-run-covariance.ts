@@ -1,5 +1,6 @@
 // The heteroskedasticity- and autocorrelation-consistent (HAC) estimator that averages the lowest frequencies of a
 // cosine transform. Unlike a kernel estimator it has known degrees of freedom, so tests on it can use t and F laws.
+import { dot } from './matrices.ts';
 import { regularisedBeta } from './special.ts';
 
 /** A usual balance of bias and noise, for series that forget quickly. */
@@ -31,7 +32,7 @@ export function cosineProjections(series: Float64Array[], count: number): Float6
 
 /** The mean of a[t] b[t] for each pair of series. Of projections, that is the long-run covariance. */
 export function meanProducts(series: Float64Array[]): number[][] {
-  return series.map((a) => series.map((b) => a.reduce((sum, value, t) => sum + value * b[t], 0) / a.length));
+  return series.map((a) => series.map((b) => dot(a, b) / a.length));
 }
 
 export const fSurvival = (x: number, above: number, below: number): number =>

@@ -1,3 +1,5 @@
+import { Ascent, type Limits } from './ascent.ts';
+
 export type Objective = (point: Float64Array) => number;
 
 export interface Maximum {
@@ -13,12 +15,14 @@ const GRADIENT_STEP = 0.005;
 const HESSIAN_STEP = 0.03;
 const NEGLIGIBLE_GAIN = 1e-6;
 const WIDEST = 2;
-const LONGEST_MOVE = 2;
-const MOST_ITERATIONS = 100;
 const MOST_RESTARTS = 8;
-const MOST_HALVINGS = 25;
+const LIMITS: Limits = {
+  negligibleGain: NEGLIGIBLE_GAIN,
+  forgivenGain: 1000 * NEGLIGIBLE_GAIN,
+  longestMove: 2,
+  mostIterations: 100,
+};
 
-const dot = (a: Float64Array, b: Float64Array): number => a.reduce((sum, value, i) => sum + value * b[i], 0);
 const shifted = (point: Float64Array, index: number, by: number): Float64Array =>
   point.with(index, point[index] + by);
 
@@ -36,63 +40,31 @@ function measureWidths(objective: Objective, point: Float64Array, value: number)
   });
 }
 
-/** Per width. One-sided where the objective is undefined on the other side. */
-function gradient(objective: Objective, { point, value, widths }: Maximum): Float64Array {
+/** One-sided where the objective is undefined on the other side. */
+function gradient(
+  objective: Objective,
+  point: Float64Array,
+  value: number,
+  widths: Float64Array,
+): Float64Array {
   return point.map((_, i) => {
-    const [ahead, behind] = [1, -1].map((side) =>
-      objective(shifted(point, i, side * GRADIENT_STEP * widths[i])),
-    );
-    if (Number.isFinite(ahead - behind)) return (ahead - behind) / (2 * GRADIENT_STEP);
-    if (Number.isFinite(ahead)) return Math.max(ahead - value, 0) / GRADIENT_STEP;
-    return Number.isFinite(behind) ? Math.min(value - behind, 0) / GRADIENT_STEP : 0;
+    const step = GRADIENT_STEP * widths[i];
+    const [ahead, behind] = [step, -step].map((by) => objective(shifted(point, i, by)));
+    if (Number.isFinite(ahead - behind)) return (ahead - behind) / (2 * step);
+    if (Number.isFinite(ahead)) return Math.max(ahead - value, 0) / step;
+    return Number.isFinite(behind) ? Math.min(value - behind, 0) / step : 0;
   });
 }
 
-/** The BFGS update of the inverse curvature, after a move `step` that lowered the gradient by `change`. */
-function learnCurvature(inverse: Float64Array[], step: Float64Array, change: Float64Array): void {
-  const along = dot(step, change);
-  if (!(along > 0)) return;
-  const image = Float64Array.from(inverse, (row) => dot(row, change));
-  const weight = (1 + dot(change, image) / along) / along;
-  inverse.forEach((row, i) => {
-    for (let j = 0; j < row.length; j++) {
-      row[j] += weight * step[i] * step[j] - (image[i] * step[j] + step[i] * image[j]) / along;
-    }
-  });
-}
-
-/** One run of BFGS with backtracking, on coordinates scaled by the widths at its start. */
-function climb(objective: Objective, point: Float64Array, value: number): Maximum {
-  const widths = measureWidths(objective, point, value);
-  const inverse = Array.from(point, (_, i) => new Float64Array(point.length).with(i, 1));
-  let best: Maximum = { point, value, widths, converged: false };
-  let slope = gradient(objective, best);
-  for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
-    const direction = Float64Array.from(inverse, (row) => dot(row, slope));
-    const promise = dot(direction, slope);
-    if (promise < NEGLIGIBLE_GAIN) return { ...best, converged: true };
-    let length = Math.min(
-      1,
-      LONGEST_MOVE / Math.max(...direction.map((move, i) => Math.abs(move * widths[i]))),
-    );
-    for (let halving = 0; ; halving++, length /= 2) {
-      // Nothing is gained in this direction: fine if little was promised.
-      if (halving === MOST_HALVINGS) return { ...best, converged: promise < 1000 * NEGLIGIBLE_GAIN };
-      const trial = best.point.map((x, i) => x + length * direction[i] * widths[i]);
-      const trialValue = objective(trial);
-      if (!(trialValue > best.value + 1e-4 * length * promise)) continue;
-      best = { ...best, point: trial, value: trialValue };
-      break;
-    }
-    const next = gradient(objective, best);
-    learnCurvature(
-      inverse,
-      direction.map((move) => move * length),
-      slope.map((before, i) => before - next[i]),
-    );
-    slope = next;
-  }
-  return best;
+/** One ascent, with gradients by differences over the widths at its start. */
+function climb(objective: Objective, start: Float64Array, startValue: number): Maximum {
+  const widths = measureWidths(objective, start, startValue);
+  const ascent = new Ascent(start, widths);
+  const reached = ascent.climb((point) => {
+    const value = point === start ? startValue : objective(point);
+    return { value, gradient: () => gradient(objective, point, value, widths) };
+  }, LIMITS);
+  return { point: ascent.point, widths, ...reached };
 }
 
 /** Maximises a log-likelihood from a point where it is finite. It restarts until a fresh run gains nothing. */

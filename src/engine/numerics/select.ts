@@ -32,3 +32,14 @@ export function selectQuantile(values: Float64Array, probability: number): numbe
   for (let i = rank + 1; i < values.length; i++) if (values[i] < next) next = values[i];
   return values[rank] + (position - rank) * (next - values[rank]);
 }
+
+/** The first place that holds at least `value`, or else the last. */
+export function firstReaching(ascending: ArrayLike<number>, value: number): number {
+  let [low, high] = [0, ascending.length - 1];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (ascending[middle] < value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

@@ -1,8 +1,10 @@
-export function mean(values: ArrayLike<number>): number {
+export function sumOf(values: ArrayLike<number>): number {
   let sum = 0;
   for (let i = 0; i < values.length; i++) sum += values[i];
-  return sum / values.length;
+  return sum;
 }
+
+export const mean = (values: ArrayLike<number>): number => sumOf(values) / values.length;
 
 /** With divisor n - 1. */
 export function variance(values: ArrayLike<number>): number {

@@ -1,4 +1,3 @@
-import type { Future } from '../models/forecaster.ts';
 import type { Unit } from '../models/types.ts';
 import type { ReturnKind } from './backtest-types.ts';
 
@@ -13,11 +12,6 @@ export function accumulator(kind: ReturnKind, unit: Unit | undefined): Accumulat
   const whole = wholeOf(unit);
   // A model's simple return can fall below -100%, but a holding cannot.
   return (total, next) => (whole + total) * Math.max(1 + next / whole, 0) - whole;
-}
-
-export function emptyFuture(series: number, horizon: number): Future {
-  const arrays = (): Float64Array[] => Array.from({ length: series }, () => new Float64Array(horizon));
-  return { returns: arrays(), volatility: arrays() };
 }
 
 const TAIL_PATHS = 200;

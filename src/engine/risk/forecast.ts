@@ -1,12 +1,17 @@
 import { InputError } from '../input-error.ts';
 import { findModel } from '../models/catalogue.ts';
-import type { Distribution, Forecaster } from '../models/forecaster.ts';
-import { hasOutlooks, type OutlookModel, type PeriodLaw } from '../models/outlook.ts';
-import type { Problem } from '../models/types.ts';
+import {
+  emptyFuture,
+  type Distribution,
+  type Forecaster,
+  type Outlook,
+  type PeriodLaw,
+} from '../models/forecaster.ts';
+import type { Model, Problem } from '../models/types.ts';
 import { Random } from '../numerics/random.ts';
 import type { FitResult } from '../result.ts';
 import type { ReturnKind, RiskFigures } from './backtest-types.ts';
-import { accumulator, emptyFuture, pathsFor } from './cumulative-return.ts';
+import { accumulator, pathsFor } from './cumulative-return.ts';
 import { Empirical } from './empirical.ts';
 import { resolveHorizon, resolveLevels } from './options.ts';
 import { returnsModel } from './plan.ts';
@@ -124,14 +129,9 @@ function simulateSeries(
   return kept;
 }
 
-function outlookFans(
-  model: OutlookModel,
-  problem: Problem,
-  fit: FitResult,
-  request: FanRequest,
-): ForecastFan {
+function outlookFans(model: Model, laws: Outlook[], request: FanRequest): ForecastFan {
   if (request.levels) throw new InputError(`The model ${model.name} has no VaR or ES. Leave out --levels.`);
-  const outlooks = model.outlooks(problem, fit, resolveHorizon(request.horizon)).map((outlook) => ({
+  const outlooks = laws.map((outlook) => ({
     ...outlook,
     periods: outlook.periods.map((law, t) => ({ ahead: t + 1, ...spread(law, []) })),
   }));
@@ -142,8 +142,8 @@ function outlookFans(
 /** What a fit says about each of the next periods. The problem's seed fixes it. */
 export function forecastFan(problem: Problem, fit: FitResult, request: FanRequest): ForecastFan {
   const model = findModel(problem.model);
-  if (hasOutlooks(model)) return outlookFans(model, problem, fit, request);
   const horizon = resolveHorizon(request.horizon);
+  if (model.outlooks) return outlookFans(model, model.outlooks(problem, fit, horizon), request);
   const levels = resolveLevels(request.levels);
   const { names } = problem.sample;
   const forecaster = returnsModel(problem).forecaster(problem, fit, Random.from(problem.seed, 'forecaster'));

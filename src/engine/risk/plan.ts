@@ -1,6 +1,5 @@
 import { InputError } from '../input-error.ts';
 import { findModel } from '../models/catalogue.ts';
-import { refuseRisk } from '../models/outlook.ts';
 import type { Model, Problem, Sample } from '../models/types.ts';
 import { Random } from '../numerics/random.ts';
 import type {
@@ -14,9 +13,13 @@ import { resolveBacktestOptions, type BacktestRequest } from './options.ts';
 import { rebalancesAt } from './portfolio/holding.ts';
 
 /** Refuses a model whose observations are not returns, since VaR and ES would mean nothing. */
-export function returnsModel(problem: Problem): Model {
-  const model = findModel(problem.model);
-  return model.observes === 'returns' ? model : refuseRisk(problem);
+export function returnsModel(problem: Problem): Model & Required<Pick<Model, 'forecaster'>> {
+  const { forecaster, ...model } = findModel(problem.model);
+  if (forecaster) return { ...model, forecaster };
+  throw new InputError(
+    `The model ${model.name} is not one of risk: it has no VaR or ES, and so no backtest. Fit it and forecast from ` +
+      'that run, or choose a volatility model.',
+  );
 }
 
 function checkSpan(problem: Problem, { window, horizon }: BacktestOptions, testFrom: number): void {
@@ -77,7 +80,7 @@ export function planBacktest(
   return { problem, options, returns, testFrom, windows };
 }
 
-function periodsOf(sample: Sample, start: number, end: number): Sample {
+function sampleBetween(sample: Sample, start: number, end: number): Sample {
   const cut = (series: Float64Array[]): Float64Array[] => series.map((values) => values.slice(start, end));
   const { values, covariates } = sample;
   return {
@@ -91,10 +94,14 @@ function periodsOf(sample: Sample, start: number, end: number): Sample {
 export function windowTask(plan: BacktestPlan, index: number): WindowTask {
   const { problem, options, returns, testFrom, windows } = plan;
   const window = windows[index];
-  const later = periodsOf(problem.sample, window.firstOrigin + 1, window.lastOrigin + options.horizon + 1);
+  const later = sampleBetween(
+    problem.sample,
+    window.firstOrigin + 1,
+    window.lastOrigin + options.horizon + 1,
+  );
   const knownFrom = (start: number): Problem => ({
     ...problem,
-    sample: periodsOf(problem.sample, start, window.firstOrigin + 1),
+    sample: sampleBetween(problem.sample, start, window.firstOrigin + 1),
   });
   const inherits = options.portfolio !== undefined && !rebalancesAt(plan, window.firstOrigin);
   return {

@@ -1,7 +1,7 @@
-import type { Distribution, Forecaster, Prediction } from '../models/forecaster.ts';
+import { emptyFuture, type Distribution, type Forecaster, type Prediction } from '../models/forecaster.ts';
 import { Random } from '../numerics/random.ts';
 import type { Forecast, WindowOutcome, WindowTask } from './backtest-types.ts';
-import { accumulator, emptyFuture, pathsFor } from './cumulative-return.ts';
+import { accumulator, pathsFor } from './cumulative-return.ts';
 import { Empirical } from './empirical.ts';
 import { fitWindow, followWindow } from './follow-window.ts';
 import { normalDistribution } from './mixture.ts';

@@ -1,5 +1,6 @@
 // The Kalman filter (Platanioti, McCoy and Stephens 2005, Appendix A). It takes a period's values one at a time, so it
 // inverts no matrix, costs time linear in the number of series, and skips a missing value like any other.
+import { LOG_TWO_PI } from '../numerics/special.ts';
 import { addProduct, copy, dot, sandwich } from './blocks.ts';
 import { decorrelate } from './decorrelate.ts';
 import { emptyMoments, type PlainModel, type StateMoments, type StateSpace } from './model.ts';
@@ -20,7 +21,6 @@ export interface Filtered {
   gains: Float64Array;
 }
 
-export const LOG_TWO_PI = Math.log(2 * Math.PI);
 /** Variances are multiplied until their product leaves this range, since a logarithm costs as much as all the rest. */
 const PRODUCT_RANGE = 1e100;
 

@@ -3,7 +3,7 @@ import { mean, quantile, variance } from '../numerics/statistics.ts';
 import type { StudyDesign } from './design.ts';
 import type { Estimate, Outcome } from './replicate.ts';
 
-export const NOMINAL_COVERAGE = 0.95;
+const NOMINAL_COVERAGE = 0.95;
 /** In binomial standard deviations. A study makes many such comparisons. */
 const CLEARLY = 3;
 

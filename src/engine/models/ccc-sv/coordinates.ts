@@ -1,14 +1,15 @@
 // The free dynamics as a point in a space without constraints.
+import type { Smooth } from '../../numerics/ascent.ts';
 import { cholesky } from '../../numerics/cholesky.ts';
 import { constrain, logJacobian, unconstrain, type Interval } from '../../numerics/interval.ts';
-import { mean } from '../../numerics/statistics.ts';
+import { matrixOf } from '../../numerics/matrices.ts';
+import { mean, present } from '../../numerics/statistics.ts';
 import { dot } from '../../state-space/blocks.ts';
 import { loadingName } from '../factors.ts';
 import type { Values } from '../maximum-likelihood.ts';
 import { pairName, pairsOf } from '../pairs.ts';
-import type { Smooth } from './ascent.ts';
 import type { LogSquares } from './measurement.ts';
-import { matrixOf, pairNames, phiName, type Shape } from './parameters.ts';
+import { pairNames, phiName, type Shape } from './parameters.ts';
 import type { QuasiLikelihood } from './score.ts';
 
 interface Scalar {
@@ -37,7 +38,7 @@ function scalarsOf(shape: Shape, series: LogSquares[]): Scalar[] {
     width: 0.3,
   });
   const bySeries = names.flatMap((name, i): Scalar[] => {
-    const seen = series[i].values.filter((value) => !Number.isNaN(value));
+    const seen = present(series[i].values);
     const level = {
       name: `mu[${name}]`,
       range: {},

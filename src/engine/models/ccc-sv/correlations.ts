@@ -1,5 +1,6 @@
 // The returns' correlations. Log squares keep nothing of their signs, and little of their sizes unless these are large.
 import { EigenvalueDecomposition, inverse, Matrix } from 'ml-matrix';
+import { matrixOf } from '../../numerics/matrices.ts';
 import { factorsOf } from '../../state-space/blocks.ts';
 import type { StateMoments } from '../../state-space/model.ts';
 import { toCorrelation } from '../covariance/gaussian.ts';
@@ -7,7 +8,7 @@ import { meanProduct, periodsOf } from '../covariance/mean-product.ts';
 import { pairsOf } from '../pairs.ts';
 import { logVariancesAt } from './linear-form.ts';
 import { noiseCorrelation, type Measurements } from './measurement.ts';
-import { matrixOf, type Dynamics } from './parameters.ts';
+import { type Dynamics } from './parameters.ts';
 
 /** However uncertain the volatilities, every portfolio keeps this share of the variance that it was seen to have. */
 const LEAST_SHARE_KEPT = 0.25;

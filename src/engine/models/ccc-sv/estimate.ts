@@ -1,13 +1,13 @@
 // Quasi-maximum likelihood (Harvey, Ruiz and Shephard 1994; Platanioti, McCoy and Stephens 2005, section 3.1).
 import { InputError } from '../../input-error.ts';
-import { mean } from '../../numerics/statistics.ts';
+import { Ascent, exactLimits } from '../../numerics/ascent.ts';
+import { mean, present } from '../../numerics/statistics.ts';
 import type { FitResult } from '../../result.ts';
 import { kalmanFilter } from '../../state-space/kalman.ts';
 import { loadingName } from '../factors.ts';
 import type { Values } from '../maximum-likelihood.ts';
 import { pairName, pairsOf } from '../pairs.ts';
 import type { Problem } from '../types.ts';
-import { Ascent } from './ascent.ts';
 import { Coordinates } from './coordinates.ts';
 import { correlationOf, returnCorrelation, standardise, type Standardised } from './correlations.ts';
 import { linearForm, type Evidence } from './linear-form.ts';
@@ -78,7 +78,7 @@ function withFactorSigns({ names, factors }: Shape, fixed: Values, values: Value
 
 function requireNearLevels(names: string[], fixed: Values, { series }: Measurements): void {
   names.forEach((name, i) => {
-    const level = mean(series[i].values.filter((value) => !Number.isNaN(value)));
+    const level = mean(present(series[i].values));
     if (!(Math.abs(fixed[`mu[${name}]`] - level) > FARTHEST_LEVEL)) return;
     throw new InputError(
       `mu[${name}] is fixed too far from its returns, whose log-variance averages ${level.toFixed(1)}. Check ` +
@@ -117,7 +117,10 @@ export function estimate(problem: Problem): FitResult {
     gain?: number,
   ): Standardised & { values: Values; evidence: Evidence; converged: boolean } {
     const evidence = evidenceAt(measurements, names, correlations);
-    const converged = ascent.climb(coordinates.objective(quasiLikelihood(shape, evidence)), gain);
+    const { converged } = ascent.climb(
+      coordinates.objective(quasiLikelihood(shape, evidence)),
+      exactLimits(gain),
+    );
     const values = withFactorSigns(shape, fixed, { ...coordinates.valuesAt(ascent.point), ...correlations });
     const dynamics = dynamicsOf(shape, values);
     const { predicted } = kalmanFilter(linearForm(dynamics, evidence));

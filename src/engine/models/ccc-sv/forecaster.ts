@@ -1,5 +1,6 @@
 import { kalmanFilter } from '../../state-space/kalman.ts';
 import type { StateMoments, StateSpace } from '../../state-space/model.ts';
+import { estimatesOf } from '../fitted.ts';
 import { meanReturn } from '../mean.ts';
 import type { Model } from '../types.ts';
 import { evidenceAt } from './estimate.ts';
@@ -17,9 +18,9 @@ function stateAfter(model: StateSpace): StateMoments {
   return stateAt(predicted, model.states, model.observations.length / model.series);
 }
 
-export const forecaster: Model['forecaster'] = (problem, { parameters }, random) => {
+export const forecaster: Model['forecaster'] = (problem, fit, random) => {
   const { sample, options } = problem;
-  const values = Object.fromEntries(parameters.map(({ name, estimate }) => [name, estimate]));
+  const values = estimatesOf(fit);
   const dynamics = dynamicsOf(shapeOf(options, sample.names), values);
   const measurements = measure(problem);
   const model = linearForm(dynamics, evidenceAt(measurements, sample.names, values));

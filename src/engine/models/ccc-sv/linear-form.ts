@@ -1,7 +1,8 @@
 // The model as a linear state-space model of the log squares, and what its states say of the log-variances.
+import { matrixOf } from '../../numerics/matrices.ts';
 import { dot } from '../../state-space/blocks.ts';
 import type { StateMoments, StateSpace } from '../../state-space/model.ts';
-import { initialCovariance, matrixOf, type Dynamics } from './parameters.ts';
+import { initialCovariance, type Dynamics } from './parameters.ts';
 
 /** What the search for the dynamics takes as given. */
 export interface Evidence {

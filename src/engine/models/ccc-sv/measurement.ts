@@ -1,14 +1,9 @@
 // Log squared returns as the log-variances plus noise (Platanioti, McCoy and Stephens 2005, equations 3.3 and 3.4).
-import { mean } from '../../numerics/statistics.ts';
+import { matrixOf } from '../../numerics/matrices.ts';
 import { demeaned } from '../mean.ts';
-import { fuller, matchedLine, type Line } from '../sv/classical/fuller.ts';
+import { fuller, matchedLine, recentMeanSquare, type Line } from '../sv/classical/fuller.ts';
 import { USUAL_OFFSET } from '../sv/classical/qml.ts';
 import type { Problem } from '../types.ts';
-import { matrixOf } from './parameters.ts';
-
-/** The weight that the recent mean square keeps from one period to the next, and how many returns start it. */
-const MEMORY = 0.94;
-const FIRST_RETURNS = 20;
 
 /** One series. Fuller's offset, which makes a zero return harmless, is a share of its recent mean square. */
 export class LogSquares {
@@ -17,12 +12,12 @@ export class LogSquares {
   readonly scaledShocks: Float64Array;
   readonly noiseDeviation: number;
   private readonly line: Line;
-  private recent: number;
+  private readonly advance: (square: number) => number;
 
   constructor(shocks: Float64Array) {
     const squares = shocks.map((shock) => shock * shock);
-    this.recent = mean(squares.filter((square) => square > 0).subarray(0, FIRST_RETURNS));
-    const scales = squares.map((square) => this.advance(square));
+    this.advance = recentMeanSquare(squares);
+    const scales = squares.map(this.advance);
     this.line = matchedLine(
       squares.map((square, t) => fuller(square / scales[t], USUAL_OFFSET)),
       USUAL_OFFSET,
@@ -35,12 +30,6 @@ export class LogSquares {
   /** Carries on beyond the sample. */
   next(shock: number): number {
     return this.logSquare(shock * shock, this.advance(shock * shock));
-  }
-
-  private advance(square: number): number {
-    const before = this.recent;
-    if (square > 0) this.recent = MEMORY * before + (1 - MEMORY) * square;
-    return before;
   }
 
   private logSquare(square: number, scale: number): number {

@@ -1,5 +1,6 @@
 import { InputError } from '../../input-error.ts';
 import { cholesky } from '../../numerics/cholesky.ts';
+import { matrixOf } from '../../numerics/matrices.ts';
 import { loadingName } from '../factors.ts';
 import type { Values } from '../maximum-likelihood.ts';
 import { pairName, pairsOf } from '../pairs.ts';
@@ -28,13 +29,6 @@ export type PairFamily = 'corr' | 'shock';
 const CORRELATION = { lower: -1, upper: 1 };
 /** Estimated shocks are often exactly dependent, and their correlations must survive being copied to four digits. */
 const ROUNDING_SLACK = 1e-3;
-
-export const matrixOf = (
-  rows: number,
-  columns: number,
-  entry: (i: number, j: number) => number,
-): Float64Array =>
-  new Float64Array(rows * columns).map((_, cell) => entry(Math.floor(cell / columns), cell % columns));
 
 export const pairNames = (family: PairFamily, names: string[]): string[] =>
   pairsOf(names.length).map(([i, j]) => pairName(family, names, i, j));

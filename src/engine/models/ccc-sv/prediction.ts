@@ -1,15 +1,16 @@
 // The next returns: normal given their log-variances, which are taken to be normal with the filter's mean and covariance.
+import { logMeanExp } from '../../mcmc/pseudo-marginal.ts';
+import { Ascent, type Smooth } from '../../numerics/ascent.ts';
 import { multiplyLower } from '../../numerics/cholesky.ts';
 import { normalLaw } from '../../numerics/error-laws.ts';
+import { matrixOf } from '../../numerics/matrices.ts';
 import type { Random } from '../../numerics/random.ts';
-import { normalQuantile } from '../../numerics/special.ts';
+import { LOG_TWO_PI, normalQuantile } from '../../numerics/special.ts';
+import { sumOf } from '../../numerics/statistics.ts';
 import { Mixture } from '../../risk/mixture.ts';
 import { dot, factorise, invert, logDeterminant } from '../../state-space/blocks.ts';
-import { LOG_TWO_PI } from '../../state-space/kalman.ts';
 import type { StateMoments } from '../../state-space/model.ts';
 import type { Prediction } from '../forecaster.ts';
-import { Ascent, type Smooth } from './ascent.ts';
-import { matrixOf } from './parameters.ts';
 import { rootOf } from './simulate.ts';
 
 const PAIRS_OF_PARTICLES = 512;
@@ -73,8 +74,7 @@ function integrate(density: Smooth, particles: Float64Array[]): number {
     for (let k = 0; k < size; k++) point[k] = ascent.point[k] + scores[k];
     return density(point).value + 0.5 * dot(scores, 0, scores, 0, size);
   });
-  const largest = Math.max(...terms);
-  return largest + Math.log(terms.reduce((sum, term) => sum + Math.exp(term - largest), 0) / terms.length);
+  return logMeanExp(terms);
 }
 
 export function predictionOf(
@@ -108,8 +108,7 @@ export function predictionOf(
         return quadratic(correlation, exposures);
       });
       // The particles give the law its shape, and the covariance its variance.
-      const scale =
-        (quadratic(covariance, weights) * particles.length) / variances.reduce((sum, value) => sum + value);
+      const scale = (quadratic(covariance, weights) * particles.length) / sumOf(variances);
       const sds = variances.map((variance) => Math.sqrt(variance * scale));
       return new Mixture([
         {

@@ -1,5 +1,6 @@
 // The quasi-likelihood's exact gradient, from one backward pass. With the smoother's slope r and curvature U about the
 // next state, a period adds (r r' - U) / 2 to the derivative by the shocks' covariance.
+import { matrixOf } from '../../numerics/matrices.ts';
 import { Curvature, Slope } from '../../state-space/backward.ts';
 import { copy, dot, factorise, invert, sandwich } from '../../state-space/blocks.ts';
 import { kalmanFilter, type Filtered } from '../../state-space/kalman.ts';
@@ -7,7 +8,7 @@ import { loadingName } from '../factors.ts';
 import type { Values } from '../maximum-likelihood.ts';
 import { pairName } from '../pairs.ts';
 import { linearForm, type Evidence } from './linear-form.ts';
-import { dynamicsOf, matrixOf, phiName, type Dynamics, type Shape } from './parameters.ts';
+import { dynamicsOf, phiName, type Dynamics, type Shape } from './parameters.ts';
 
 /** By each entry of the dynamics, with the others held. */
 type Gradient = Omit<Dynamics, 'shape'>;

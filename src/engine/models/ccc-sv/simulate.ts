@@ -1,9 +1,9 @@
 import { multiplyLower } from '../../numerics/cholesky.ts';
 import type { Random } from '../../numerics/random.ts';
-import { emptyFuture } from '../../risk/cumulative-return.ts';
 import { dot, factorise, factorsOf } from '../../state-space/blocks.ts';
 import type { StateMoments } from '../../state-space/model.ts';
-import type { Future } from '../forecaster.ts';
+import { emptyFuture, type Future } from '../forecaster.ts';
+import { simulatedColumns } from '../simulated-columns.ts';
 import type { Model } from '../types.ts';
 import {
   dynamicsOf,
@@ -65,8 +65,5 @@ export const simulate: Model['simulate'] = (options, values, length, random, nam
   const first = { mean: new Float64Array(shape.states), covariance: initialCovariance(dynamics) };
   const future = emptyFuture(names.length, length);
   futuresOf(dynamics, returnLaw, first, random)(future);
-  return [
-    ...future.returns.map((returns, i) => ({ name: names[i], values: returns })),
-    ...future.volatility.map((deviations, i) => ({ name: `volatility[${names[i]}]`, values: deviations })),
-  ];
+  return simulatedColumns(names, future);
 };

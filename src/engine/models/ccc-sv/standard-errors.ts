@@ -2,6 +2,7 @@
 // that on slow cosines give its variance whatever the law of the noise.
 import { constrain, logJacobian, unconstrain } from '../../numerics/interval.ts';
 import { cosineProjections, tCriticalValue, usualFrequencies } from '../../numerics/long-run-covariance.ts';
+import { matrixOf } from '../../numerics/matrices.ts';
 import { mean } from '../../numerics/statistics.ts';
 import type { ParameterSummary } from '../../result.ts';
 import { addScaled, dot, factorise, invert } from '../../state-space/blocks.ts';
@@ -11,7 +12,7 @@ import { pairsOf } from '../pairs.ts';
 import type { ParameterDefinition } from '../types.ts';
 import { dilutionOf, type Standardised } from './correlations.ts';
 import { linearForm, logVariancesAt, type Evidence } from './linear-form.ts';
-import { definitionsOf, dynamicsOf, matrixOf, pairNames, type Shape } from './parameters.ts';
+import { definitionsOf, dynamicsOf, pairNames, type Shape } from './parameters.ts';
 
 export interface Fitted extends Standardised {
   shape: Shape;

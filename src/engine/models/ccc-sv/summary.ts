@@ -1,9 +1,11 @@
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { normalQuantile } from '../../numerics/special.ts';
+import { sumOf } from '../../numerics/statistics.ts';
 import type { FitResult, ResultTable, TimeSeries } from '../../result.ts';
 import { kalmanFilter } from '../../state-space/kalman.ts';
 import type { StateMoments } from '../../state-space/model.ts';
 import { kalmanSmoother } from '../../state-space/smoother.ts';
+import { estimatesOf } from '../fitted.ts';
 import { pairsOf } from '../pairs.ts';
 import { returnWarnings } from '../return-warnings.ts';
 import type { Problem } from '../types.ts';
@@ -54,7 +56,7 @@ function shockComponents(dynamics: Dynamics): ResultTable {
     .filter((k) => realEigenvalues[k] > LEAST_SHARE * total);
   const loadings = largest.map((k) => {
     const direction = eigenvectorMatrix.getColumn(k);
-    const sign = direction.reduce((sum, value) => sum + value) < 0 ? -1 : 1;
+    const sign = sumOf(direction) < 0 ? -1 : 1;
     return direction.map((value) => sign * value * Math.sqrt(realEigenvalues[k]));
   });
   return {
@@ -71,7 +73,7 @@ function shockComponents(dynamics: Dynamics): ResultTable {
 export function complete(problem: Problem, result: FitResult): FitResult {
   const { sample, options } = problem;
   const { names } = sample;
-  const values = Object.fromEntries(result.parameters.map(({ name, estimate }) => [name, estimate]));
+  const values = estimatesOf(result);
   const dynamics = dynamicsOf(shapeOf(options, names), values);
   const measurements = measure(problem);
   const filter = kalmanFilter(linearForm(dynamics, evidenceAt(measurements, names, values)));

@@ -1,4 +1,4 @@
-import { mean, variance } from '../../numerics/statistics.ts';
+import { mean, present, variance } from '../../numerics/statistics.ts';
 import type { FitResult, ParameterSummary, Verdict } from '../../result.ts';
 import { judge } from '../sv/classical/verdict.ts';
 import { unestimated } from '../unestimated.ts';
@@ -41,7 +41,7 @@ function looseParameters(parameters: ParameterSummary[]): Verdict[] {
 /** Log squares hardly notice a crash, so with heavy tails the level that fits them is too low for risk. */
 function understatedRisk(names: string[], scores: Float64Array[]): Verdict[] {
   const understated = scores.flatMap((values, i) => {
-    const squares = values.filter((score) => !Number.isNaN(score)).map((score) => score * score);
+    const squares = present(values).map((score) => score * score);
     const ratio = mean(squares);
     // The log of the ratio has two standard errors to clear, which a single crash cannot inflate.
     const error = Math.sqrt(Math.min(variance(squares) / ratio ** 2, 4) / squares.length);

@@ -6,9 +6,8 @@
 import type { PathPrior } from '../../hessian/types.ts';
 import { InputError } from '../../input-error.ts';
 import { cholesky, multiplyLower } from '../../numerics/cholesky.ts';
-import type { Random } from '../../numerics/random.ts';
-import { dot } from '../factor-sv/components.ts';
 import {
+  dot,
   inverseOf,
   logDeterminant,
   sandwich,
@@ -16,7 +15,8 @@ import {
   times,
   timesTransposed,
   transposed,
-} from './matrices.ts';
+} from '../../numerics/matrices.ts';
+import type { Random } from '../../numerics/random.ts';
 import type { CopulaParameters, Shape } from './parameters.ts';
 
 const MOST_DOUBLINGS = 40;

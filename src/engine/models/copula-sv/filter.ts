@@ -2,11 +2,8 @@
 // update is the nearest normal law to the posterior, found by natural-gradient steps (Opper and Archambeau 2009) whose
 // expectations are means over fixed points. Nothing is resampled, so a crash cannot make it collapse.
 import { cholesky } from '../../numerics/cholesky.ts';
-import type { Random } from '../../numerics/random.ts';
-import { dot } from '../factor-sv/components.ts';
-import { PeriodDensity } from './density.ts';
-import type { Dynamics } from './dynamics.ts';
 import {
+  dot,
   inverseOf,
   inverseUpper,
   logDeterminant,
@@ -15,7 +12,11 @@ import {
   times,
   timesTransposed,
   transposed,
-} from './matrices.ts';
+} from '../../numerics/matrices.ts';
+import type { Random } from '../../numerics/random.ts';
+import { LOG_TWO_PI } from '../../numerics/special.ts';
+import { PeriodDensity } from './density.ts';
+import type { Dynamics } from './dynamics.ts';
 import type { Shape } from './parameters.ts';
 
 export interface Belief {
@@ -194,10 +195,7 @@ export class CopulaFilter {
     const largest = Math.max(...logWeights);
     const total = logWeights.reduce((sum, logWeight) => sum + Math.exp(logWeight - largest), 0);
     return (
-      largest +
-      Math.log(total / points.length) -
-      logDeterminant(root, size) +
-      (factors / 2) * Math.log(2 * Math.PI)
+      largest + Math.log(total / points.length) - logDeterminant(root, size) + (factors / 2) * LOG_TWO_PI
     );
   }
 }

@@ -1,14 +1,15 @@
+import { logMeanExp } from '../../mcmc/pseudo-marginal.ts';
 import { cholesky, multiplyLower } from '../../numerics/cholesky.ts';
+import { dot, times } from '../../numerics/matrices.ts';
 import type { Random } from '../../numerics/random.ts';
 import { mean } from '../../numerics/statistics.ts';
 import type { FitResult } from '../../result.ts';
-import { dot } from '../factor-sv/components.ts';
+import { firstRemembered, parameterSets } from '../fitted.ts';
 import type { Forecaster, Future, Prediction } from '../forecaster.ts';
 import { meanReturn } from '../mean.ts';
 import type { Problem } from '../types.ts';
 import { Dynamics } from './dynamics.ts';
 import { CopulaFilter, FilterRoom, type Belief } from './filter.ts';
-import { times } from './matrices.ts';
 import { errorCorrelations, returnCovariance } from './moments.ts';
 import { copulaParameters, shapeOf } from './parameters.ts';
 import { PortfolioDraws, smoothedLaw } from './portfolio-law.ts';
@@ -27,27 +28,6 @@ const MEMBERS = 16;
 /** Filtering starts where every series still has this many returns to come: earlier ones are forgotten by the end. */
 const REMEMBERED = 300;
 
-/** Evenly spaced through every chain, or the one point of a fit without draws. */
-function parameterSets({ parameters, draws }: FitResult): Record<string, number>[] {
-  const held = Object.fromEntries(parameters.map(({ name, estimate }) => [name, estimate]));
-  if (!draws?.names.length) return [held];
-  return Array.from({ length: MEMBERS }, (_, member) => {
-    const pick = (chains: Float64Array[]): number => {
-      const position = ((member + 0.5) * chains.length) / MEMBERS;
-      return chains[Math.floor(position)][Math.floor((position % 1) * chains[0].length)];
-    };
-    return { ...held, ...Object.fromEntries(draws.names.map((name, i) => [name, pick(draws.values[i])])) };
-  });
-}
-
-function firstRemembered(values: Float64Array): number {
-  let seen = 0;
-  return Math.max(
-    values.findLastIndex((value) => !Number.isNaN(value) && ++seen === REMEMBERED),
-    0,
-  );
-}
-
 function covarianceOf({ filter, correlations, belief: { mean, covariance } }: Member): Float64Array {
   const { shape, parameters } = filter.dynamics;
   const at = (i: number, j: number): number => covariance[i * shape.rows + j];
@@ -63,7 +43,7 @@ export class CopulaForecaster implements Forecaster {
   constructor({ sample, options }: Problem, fit: FitResult, random: Random) {
     const shape = shapeOf(options, sample.names);
     this.means = Float64Array.from(sample.values, (values) => meanReturn(values, options));
-    this.members = parameterSets(fit).map((values, member, { length }) => {
+    this.members = parameterSets(fit, MEMBERS).map((values, member, { length }) => {
       const dynamics = new Dynamics(shape, copulaParameters(options, sample.names, values));
       const filter = new CopulaFilter(dynamics, new FilterRoom(shape, random));
       const draws = new PortfolioDraws(dynamics, member, length, random);
@@ -74,7 +54,7 @@ export class CopulaForecaster implements Forecaster {
         belief: filter.stationary(),
       };
     });
-    for (let t = Math.min(...sample.values.map(firstRemembered)); t < sample.values[0].length; t++)
+    for (let t = firstRemembered(sample.values, REMEMBERED); t < sample.values[0].length; t++)
       this.update(sample.values.map((values) => values[t]));
   }
 
@@ -105,9 +85,7 @@ export class CopulaForecaster implements Forecaster {
       },
       logDensity(returns) {
         const shocks = means.map((centre, i) => returns[i] - centre);
-        const terms = members.map(({ filter, belief }) => filter.observe(belief, shocks).logDensity);
-        const largest = Math.max(...terms);
-        return largest + Math.log(mean(terms.map((term) => Math.exp(term - largest))));
+        return logMeanExp(members.map(({ filter, belief }) => filter.observe(belief, shocks).logDensity));
       },
     };
   }

@@ -1,6 +1,7 @@
 // The sign of the common volatility shock, and a factor's sign and place, change no likelihood. This chooses them.
-import { dot } from '../factor-sv/components.ts';
-import { matchLabels, type Symmetry } from '../factor-sv/labels.ts';
+import { matrixOf } from '../../numerics/matrices.ts';
+import { sumOf } from '../../numerics/statistics.ts';
+import { conventional, matchLabels, type Symmetry } from '../factor-sv/labels.ts';
 import type { Problem, Relabelling } from '../types.ts';
 import {
   blankParameters,
@@ -57,7 +58,7 @@ export class Labeller {
   /** Matches the factors to the reference loadings, and makes the common shock raise volatility on the whole. */
   relabel({ loading, common }: CopulaParameters, reference: Float64Array): Relabelling {
     const { free, ofFactors, shape } = this;
-    const flipsCommon = this.commonFlips && common.reduce((sum, value) => sum + value) < 0;
+    const flipsCommon = this.commonFlips && sumOf(common) < 0;
     const parameters = Array.from({ length: this.freeCount }, (_, i) => i);
     const signs = parameters.map((i): number => (flipsCommon && free[i]?.family === 'common' ? -1 : 1));
     const paths = Array.from({ length: shape.rows }, (_, row) => row);
@@ -84,18 +85,8 @@ export class Labeller {
           this.problem.fixed[slot.name] ?? values[this.free.indexOf(slot)];
       return parameters;
     });
-    const waiting = this.columns(chains[0].loading)
-      .map((column, k) => ({ column, ...this.symmetry[k] }))
-      .sort((a, b) => dot(b.column, b.column) - dot(a.column, a.column));
-    const reference = chains[0].loading.slice();
-    this.symmetry.forEach(({ kind, flips }, k) => {
-      const [{ column }] = waiting.splice(
-        waiting.findIndex((other) => other.kind === kind),
-        1,
-      );
-      const sign = flips && dot(column, column.map(Math.abs)) < 0 ? -1 : 1;
-      column.forEach((value, i) => (reference[i * this.shape.factors + k] = sign * value));
-    });
+    const columns = conventional(this.columns(chains[0].loading), this.symmetry);
+    const reference = matrixOf(this.shape.assets, this.shape.factors, (i, k) => columns[k][i]);
     return chains.map((parameters) => this.relabel(parameters, reference));
   }
 }

@@ -1,6 +1,5 @@
 import { chainSettings } from '../../mcmc/settings.ts';
-import { lastCovariances } from '../factor-sv/method.ts';
-import { factorIndices, factorLabel } from '../factors.ts';
+import { lastCovariances, volatilityPaths } from '../factor-sv/method.ts';
 import type { McmcMethod } from '../types.ts';
 import { checkProblem } from './check.ts';
 import { copulaFitSeconds } from './cost.ts';
@@ -18,14 +17,7 @@ export const hessian: McmcMethod<CopulaState> = {
   backtestSettings: { chains: 2, warmup: 150, draws: 700 },
   check: checkProblem,
   cost: (problem) => ({ cpuSeconds: copulaFitSeconds(problem) }),
-  paths: ({ sample, options }) => [
-    ...sample.names.map((subject) => ({ quantity: 'volatility', subject, timing: 'smoothed' as const })),
-    ...factorIndices(options).map((k) => ({
-      quantity: 'factor volatility',
-      subject: factorLabel(k),
-      timing: 'smoothed' as const,
-    })),
-  ],
+  paths: volatilityPaths,
   derived: lastCovariances,
   hasModes: true,
   alignChains: (problem, means) => new Labeller(problem).alignChains(means),

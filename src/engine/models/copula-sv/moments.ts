@@ -1,5 +1,4 @@
-import { dot } from '../factor-sv/components.ts';
-import { square, timesTransposed } from './matrices.ts';
+import { dot, square, timesTransposed } from '../../numerics/matrices.ts';
 import type { CopulaParameters, Shape } from './parameters.ts';
 import { NormalScores } from './scores.ts';
 

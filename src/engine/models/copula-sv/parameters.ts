@@ -1,10 +1,10 @@
 import { InputError } from '../../input-error.ts';
 import { cholesky } from '../../numerics/cholesky.ts';
-import { typicalDeviation } from '../factor-sv/parameters.ts';
+import { square } from '../../numerics/matrices.ts';
 import { loadingName } from '../factors.ts';
 import { pairName, pairsOf } from '../pairs.ts';
+import { rounded, typicalDeviation } from '../prior-scale.ts';
 import type { Options, ParameterDefinition, Sample } from '../types.ts';
-import { square } from './matrices.ts';
 
 /** A row is a series or, after those, a factor. */
 export interface Shape {
@@ -70,8 +70,6 @@ const ROW_PARAMETERS: Record<Exclude<Family, 'loading'>, Omit<ParameterDefinitio
     prior: { law: 'log-normal', arguments: [2.9, 0.55] },
   },
 };
-
-const rounded = (value: number): number => Number(value.toPrecision(2));
 
 export function slotsOf(options: Options, sample: Omit<Sample, 'values'>): Slot[] {
   const { names } = sample;

@@ -2,14 +2,14 @@
 // decides most of it stratified and widened, and the draws are smoothed into a mixture of normal laws.
 import { cholesky, multiplyLower } from '../../numerics/cholesky.ts';
 import { normalLaw } from '../../numerics/error-laws.ts';
+import { dot, square, times, timesTransposed } from '../../numerics/matrices.ts';
 import type { Random } from '../../numerics/random.ts';
 import { normalQuantile } from '../../numerics/special.ts';
+import { sumOf } from '../../numerics/statistics.ts';
 import { Mixture } from '../../risk/mixture.ts';
-import { dot } from '../factor-sv/components.ts';
 import type { Distribution } from '../forecaster.ts';
 import type { Dynamics } from './dynamics.ts';
 import type { Belief } from './filter.ts';
-import { square, times, timesTransposed } from './matrices.ts';
 import { NormalScores } from './scores.ts';
 
 /** Over all members. */
@@ -136,7 +136,7 @@ export function smoothedLaw(
       shares = shares.map((share, k) => share * pulls[k]);
     }
   }
-  const total = shares.reduce((sum, share) => sum + share);
+  const total = sumOf(shares);
   const law = new Mixture([
     {
       law: normalLaw,

@@ -1,6 +1,7 @@
 import { multiplyLower } from '../../numerics/cholesky.ts';
 import type { Random } from '../../numerics/random.ts';
-import type { Future } from '../forecaster.ts';
+import { emptyFuture, type Future } from '../forecaster.ts';
+import { simulatedColumns, simulatedFactors } from '../simulated-columns.ts';
 import type { Model } from '../types.ts';
 import { Dynamics } from './dynamics.ts';
 import { copulaParameters, shapeOf } from './parameters.ts';
@@ -47,15 +48,7 @@ export function copulaSimulator(
 export const simulateCopulaSv: Model['simulate'] = (options, values, length, random, names) => {
   const shape = shapeOf(options, names);
   const dynamics = new Dynamics(shape, copulaParameters(options, names, values));
-  const [series, factors] = [shape.assets, shape.factors].map((count): Future => {
-    const arrays = (): Float64Array[] => Array.from({ length: count }, () => new Float64Array(length));
-    return { returns: arrays(), volatility: arrays() };
-  });
+  const [series, factors] = [shape.assets, shape.factors].map((count) => emptyFuture(count, length));
   copulaSimulator(dynamics, random)(dynamics.drawFirst(random), series, factors);
-  return [
-    ...series.returns.map((values, i) => ({ name: names[i], values })),
-    ...series.volatility.map((values, i) => ({ name: `volatility[${names[i]}]`, values })),
-    ...factors.returns.map((values, k) => ({ name: `factor${k + 1}`, values })),
-    ...factors.volatility.map((values, k) => ({ name: `volatility[factor${k + 1}]`, values })),
-  ];
+  return [...simulatedColumns(names, series), ...simulatedFactors(factors)];
 };

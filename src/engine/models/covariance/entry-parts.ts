@@ -1,6 +1,7 @@
 // What every model with normal returns and an observed covariance shares.
 import { multiplyLower } from '../../numerics/cholesky.ts';
 import type { FitResult, TimeSeries } from '../../result.ts';
+import { estimatesOf } from '../fitted.ts';
 import type { Forecaster, Prediction } from '../forecaster.ts';
 import type { Values } from '../maximum-likelihood.ts';
 import { sampleMeans } from '../likelihood.ts';
@@ -117,8 +118,7 @@ export function covarianceParts(
   filterOf: (problem: Problem, values: Values) => CovarianceFilter,
   targeted: (problem: Problem) => number = () => 0,
 ): Required<Pick<Model, 'forecaster' | 'complete' | 'likelihood'>> {
-  const fitted = (problem: Problem, { parameters }: FitResult): CovarianceFilter =>
-    filterOf(problem, Object.fromEntries(parameters.map(({ name, estimate }) => [name, estimate])));
+  const fitted = (problem: Problem, fit: FitResult): CovarianceFilter => filterOf(problem, estimatesOf(fit));
   return {
     forecaster(problem, fit) {
       const filter = fitted(problem, fit);

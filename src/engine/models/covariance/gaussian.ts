@@ -1,9 +1,9 @@
 // Normal laws of several returns, some of which may be missing. Matrices are row-major.
 import { InputError } from '../../input-error.ts';
+import { LOG_TWO_PI } from '../../numerics/special.ts';
 import { normalDistribution } from '../../risk/mixture.ts';
 import type { Prediction } from '../forecaster.ts';
 
-const LOG_TWO_PI = Math.log(2 * Math.PI);
 /** A series with less of its variance left unexplained by the earlier ones is a combination of them. */
 const LEAST_OWN_SHARE = 1e-10;
 

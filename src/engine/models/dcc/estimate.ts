@@ -2,6 +2,7 @@ import { InputError } from '../../input-error.ts';
 import type { FitResult, Verdict } from '../../result.ts';
 import { Conditioning, toCorrelation } from '../covariance/gaussian.ts';
 import { meanProduct, periodsOf } from '../covariance/mean-product.ts';
+import { estimatesOf } from '../fitted.ts';
 import { estimateGarch } from '../garch/estimate.ts';
 import { maximumLikelihood, type LikelihoodEstimate } from '../maximum-likelihood.ts';
 import { demeaned } from '../mean.ts';
@@ -83,10 +84,8 @@ function fitMargin(problem: Problem, column: number): FitResult {
 }
 
 function fitCorrelations(problem: Problem, margins: FitResult[], composite: boolean): LikelihoodEstimate {
-  const estimates = margins.flatMap(({ parameters }) =>
-    parameters.map(({ name, estimate }) => [name, estimate]),
-  );
-  const { scores, target } = firstStep(problem, Object.fromEntries(estimates));
+  const estimates = estimatesOf({ parameters: margins.flatMap(({ parameters }) => parameters) });
+  const { scores, target } = firstStep(problem, estimates);
   const fixed = Object.fromEntries(
     Object.entries(problem.fixed).filter(([name]) => name === 'a' || name === 'b'),
   );

@@ -1,9 +1,10 @@
 import { InputError } from '../../input-error.ts';
-import { emptyFuture } from '../../risk/cumulative-return.ts';
 import { covarianceParts, filterForecaster, MOST_SERIES } from '../covariance/entry-parts.ts';
+import { emptyFuture } from '../forecaster.ts';
 import { BURN_IN, leverageOption, longRunVariance } from '../garch/model.ts';
 import { garchRecursion } from '../garch/parameters.ts';
 import { meanOption } from '../mean.ts';
+import { simulatedColumns } from '../simulated-columns.ts';
 import type { Model } from '../types.ts';
 import { estimateDcc } from './estimate.ts';
 import { dccFilter, fittedFilter } from './filter.ts';
@@ -22,10 +23,7 @@ const simulate: Model['simulate'] = (options, values, length, random, names) => 
   const filter = dccFilter(margins, { a: values.a, b: values.b, target }, { variances, state: target });
   const future = emptyFuture(names.length, BURN_IN + length);
   filterForecaster(filter, names).futures(random)(future);
-  return [
-    ...names.map((name, i) => ({ name, values: future.returns[i].slice(BURN_IN) })),
-    ...names.map((name, i) => ({ name: `volatility[${name}]`, values: future.volatility[i].slice(BURN_IN) })),
-  ];
+  return simulatedColumns(names, future).map(({ name, values }) => ({ name, values: values.slice(BURN_IN) }));
 };
 
 export const dcc: Model = {

@@ -1,3 +1,4 @@
+import { LOG_TWO_PI } from '../../numerics/special.ts';
 import { stationaryDeviation, type Dynamics } from './parameters.ts';
 
 /** What one return, seen through noise, says. V is the return's whole variance, and means are over the posterior. */
@@ -22,7 +23,6 @@ const REACH = 4.8;
 /** They go on upwards until their log weight has fallen this far, wherever a crash puts the posterior. */
 const NEGLIGIBLE = 10;
 const MOST_POINTS = 2000;
-const LOG_TWO_PI = Math.log(2 * Math.PI);
 
 /**
  * The law of one log-variance, by three cumulants: h = mean + scale (z + bend (z^2 - 1)) for a standard normal z.

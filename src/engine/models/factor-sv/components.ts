@@ -1,5 +1,7 @@
 import { EigenvalueDecomposition } from 'ml-matrix';
+import { dot } from '../../numerics/matrices.ts';
 import { selectQuantile } from '../../numerics/select.ts';
+import { present } from '../../numerics/statistics.ts';
 
 export interface Components {
   /** Each series' root mean square. */
@@ -10,12 +12,6 @@ export interface Components {
   /** Largest first, each with its vector. */
   eigenvalues: number[];
   vectors: number[][];
-}
-
-export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
 }
 
 /** The median size of the values that are neither zero nor missing. */
@@ -42,7 +38,7 @@ export function overlapCorrelation(a: Float64Array, b: Float64Array): { correlat
 /** Of the correlations of returns that have lost their mean. */
 export function principalComponents(returns: Float64Array[]): Components {
   const deviations = returns.map((values) => {
-    const observed = values.filter((value) => !Number.isNaN(value));
+    const observed = present(values);
     return Math.sqrt(dot(observed, observed) / observed.length);
   });
   const correlations = returns.map(() => returns.map(() => 1));

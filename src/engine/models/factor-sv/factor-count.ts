@@ -1,11 +1,12 @@
 // Evidence on the number of factors.
+import { dot } from '../../numerics/matrices.ts';
 import { mean } from '../../numerics/statistics.ts';
 import type { FitResult, ResultTable } from '../../result.ts';
 import { adviceTable, countedFactors } from '../factors.ts';
 import { demeaned } from '../mean.ts';
 import { pairsOf } from '../pairs.ts';
 import type { Problem } from '../types.ts';
-import { dot, overlapCorrelation, principalComponents } from './components.ts';
+import { overlapCorrelation, principalComponents } from './components.ts';
 
 interface Fitted {
   volatilities: Float64Array[];

@@ -3,7 +3,8 @@
 // updated by a one-dimensional integral, given what the other sites predict for its u. Nothing is resampled, so
 // neither many series nor a crash can make the filter collapse, as a particle filter would.
 import { solveLower } from '../../numerics/cholesky.ts';
-import { dot } from './components.ts';
+import { dot } from '../../numerics/matrices.ts';
+import { LOG_TWO_PI } from '../../numerics/special.ts';
 import type { Belief, Evidence } from './belief.ts';
 import { LEAST_VARIANCE_SHARE } from './parameters.ts';
 
@@ -19,7 +20,6 @@ const TOLERANCE = 0.01;
 const LEAST_PRECISION_SHARE = 0.05;
 /** As in the sampler's kernel. */
 const LEAST_PIVOT = 1e-10;
-const LOG_TWO_PI = Math.log(2 * Math.PI);
 
 const logNormal = (error: number, variance: number): number =>
   -0.5 * (LOG_TWO_PI + Math.log(variance) + (error * error) / variance);

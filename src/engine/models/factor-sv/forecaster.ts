@@ -1,14 +1,16 @@
+import { logMeanExp } from '../../mcmc/pseudo-marginal.ts';
 import { normalLaw } from '../../numerics/error-laws.ts';
+import { dot } from '../../numerics/matrices.ts';
 import type { Random } from '../../numerics/random.ts';
 import { normalQuantile } from '../../numerics/special.ts';
 import { mean } from '../../numerics/statistics.ts';
 import type { FitResult } from '../../result.ts';
 import { Mixture } from '../../risk/mixture.ts';
+import { firstRemembered, parameterSets } from '../fitted.ts';
 import type { Distribution, Forecaster, Future, Prediction } from '../forecaster.ts';
 import { meanReturn } from '../mean.ts';
 import type { Problem } from '../types.ts';
 import { Belief } from './belief.ts';
-import { dot } from './components.ts';
 import { PeriodFilter } from './filter.ts';
 import { factorParameters, type FactorParameters } from './parameters.ts';
 import { continueFactorSv } from './simulate.ts';
@@ -26,25 +28,6 @@ const MEMBERS = 32;
 const PARTICLES = 1024;
 /** Filtering starts where every series still has this many returns to come: earlier ones are forgotten by the end. */
 const REMEMBERED = 500;
-
-/** Evenly spaced through every chain, or the one point of a fit without draws. */
-function parameterSets({ parameters, draws }: FitResult): Record<string, number>[] {
-  const central = Object.fromEntries(parameters.map(({ name, estimate }) => [name, estimate]));
-  if (!draws?.names.length) return [central];
-  const { length } = draws.values[0][0];
-  const total = draws.values[0].length * length;
-  return Array.from({ length: MEMBERS }, (_, member) => {
-    const at = Math.floor(((member + 0.5) * total) / MEMBERS);
-    const drawn = draws.names.map((name, i) => [name, draws.values[i][Math.floor(at / length)][at % length]]);
-    return { ...central, ...Object.fromEntries(drawn) };
-  });
-}
-
-function firstRemembered(values: Float64Array): number {
-  let t = values.length;
-  for (let seen = 0; t > 0 && seen < REMEMBERED;) if (!Number.isNaN(values[--t])) seen++;
-  return t;
-}
 
 /** A Latin hypercube of normal scores, by row and particle. Each member's particles span the whole law. */
 function particleScores(rows: number, members: number, random: Random): Float64Array[] {
@@ -74,13 +57,13 @@ export class FactorForecaster implements Forecaster {
 
   constructor({ sample, options }: Problem, fit: FitResult, random: Random) {
     this.means = Float64Array.from(sample.values, (values) => meanReturn(values, options));
-    this.members = parameterSets(fit).map((values) => {
+    this.members = parameterSets(fit, MEMBERS).map((values) => {
       const parameters = factorParameters(options, sample.names, values);
       const beliefs = parameters.dynamics.map((dynamics) => new Belief(dynamics));
       return { parameters, filter: new PeriodFilter(parameters.loadings), beliefs };
     });
     this.scores = particleScores(this.members[0].beliefs.length, this.members.length, random);
-    for (let t = Math.min(...sample.values.map(firstRemembered)); t < sample.values[0].length; t++)
+    for (let t = firstRemembered(sample.values, REMEMBERED); t < sample.values[0].length; t++)
       this.update(sample.values.map((values) => values[t]));
   }
 
@@ -107,9 +90,7 @@ export class FactorForecaster implements Forecaster {
       portfolio: (weights) => portfolioLaw(members, variances, weights, dot(weights, means)),
       logDensity(returns) {
         const shocks = means.map((center, i) => returns[i] - center);
-        const terms = members.map(({ filter, beliefs }) => filter.observe(beliefs, shocks).logDensity);
-        const largest = Math.max(...terms);
-        return largest + Math.log(mean(terms.map((term) => Math.exp(term - largest))));
+        return logMeanExp(members.map(({ filter, beliefs }) => filter.observe(beliefs, shocks).logDensity));
       },
     };
   }

@@ -1,7 +1,7 @@
 // A factor's sign and its place among the others change no likelihood. These functions choose them.
+import { dot } from '../../numerics/matrices.ts';
 import { factorIndices, loadingName } from '../factors.ts';
 import type { Problem, Relabelling } from '../types.ts';
-import { dot } from './components.ts';
 import { LoadingPrior } from './loading-prior.ts';
 import { factorParameterDefinitions, factorParameters } from './parameters.ts';
 
@@ -45,7 +45,7 @@ export function matchLabels(columns: number[][], reference: number[][], symmetry
 }
 
 /** The longest column first, each with its loadings positive on the whole. */
-function conventional(columns: number[][], symmetry: Symmetry): number[][] {
+export function conventional(columns: number[][], symmetry: Symmetry): number[][] {
   const waiting = columns
     .map((_, k) => k)
     .sort((a, b) => Math.hypot(...columns[b]) - Math.hypot(...columns[a]));

@@ -1,8 +1,8 @@
 import type { Random } from '../../numerics/random.ts';
 import { loadingName } from '../factors.ts';
+import { typicalDeviation } from '../prior-scale.ts';
 import { priorLogDensity, type Prior } from '../priors.ts';
 import type { Problem } from '../types.ts';
-import { typicalDeviation } from './parameters.ts';
 
 /** The default scale of the shared prior, relative to a typical deviation. Its tail reaches far above. */
 const SCALE_SHARE = 0.25;

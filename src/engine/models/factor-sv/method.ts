@@ -1,5 +1,5 @@
 import { chainSettings } from '../../mcmc/settings.ts';
-import type { SeriesDescription } from '../../result.ts';
+import { smoothedPaths } from '../../result.ts';
 import { factorIndices, factorLabel } from '../factors.ts';
 import { pairName } from '../pairs.ts';
 import type { McmcMethod } from '../types.ts';
@@ -7,8 +7,10 @@ import { alignChains } from './labels.ts';
 import { FactorSampler, recordedPairs, type FactorState } from './sampler.ts';
 import { summariseFactors } from './summary.ts';
 
-const smoothed = (quantity: string, subjects: string[]): SeriesDescription[] =>
-  subjects.map((subject) => ({ quantity, subject, timing: 'smoothed' }));
+export const volatilityPaths: McmcMethod['paths'] = ({ sample, options }) => [
+  ...smoothedPaths('volatility', sample.names),
+  ...smoothedPaths('factor volatility', factorIndices(options).map(factorLabel)),
+];
 
 export const lastCovariances: McmcMethod['derived'] = ({ sample: { names } }) => ({
   table: 'last-covariances',
@@ -26,10 +28,7 @@ export const joint: McmcMethod<FactorState> = {
     'Exact Bayesian sampling that moves each volatility path with its parameters, the factors integrated out.',
   settings: chainSettings({ warmup: 500, draws: 2000 }),
   backtestSettings: { chains: 2, warmup: 400, draws: 600 },
-  paths: ({ sample, options }) => [
-    ...smoothed('volatility', sample.names),
-    ...smoothed('factor volatility', factorIndices(options).map(factorLabel)),
-  ],
+  paths: volatilityPaths,
   derived: lastCovariances,
   shortestSlice: ({ sample }) => Math.min(sample.names.length / 4, 25),
   hasModes: true,

@@ -1,6 +1,7 @@
+import { countedFactors } from '../factors.ts';
 import { meanOption } from '../mean.ts';
-import { returnWarnings } from '../return-warnings.ts';
-import type { Model, Options, Sample } from '../types.ts';
+import { returnWarnings, staleWarnings } from '../return-warnings.ts';
+import type { Model, Options } from '../types.ts';
 import { FactorForecaster } from './forecaster.ts';
 import { joint } from './method.ts';
 import { factorParameterDefinitions, hasConstantNoise } from './parameters.ts';
@@ -15,21 +16,6 @@ function equations(options: Options): string[] {
     ...(isConstant ? [] : ['h_{i,t+1} = \\mu_i + \\phi_i\\,(h_{i,t} - \\mu_i) + \\sigma_i\\,\\eta_{i,t}']),
     `z, \\tilde z, ${isConstant ? '' : '\\eta, '}\\tilde\\eta \\sim \\mathrm{N}(0, 1), \\text{ all independent}`,
   ];
-}
-
-/** Zero returns in a row that chance would hardly give. */
-const STALE_RUN = 10;
-
-function staleWarnings({ names, values }: Sample): string[] {
-  return names.flatMap((name, column) => {
-    let run = 0;
-    const end = values[column].findIndex((value) => (run = value === 0 ? run + 1 : 0) === STALE_RUN);
-    if (end < 0) return [];
-    return [
-      `"${name}" stands still for ${STALE_RUN} or more periods from return ${end + 2 - STALE_RUN}, which can drag its ` +
-        'loadings and correlations to zero. If those prices are stale, blank them.',
-    ];
-  });
 }
 
 export const factorSv: Model = {
@@ -74,12 +60,16 @@ export const factorSv: Model = {
   methods: [joint],
   parameters: factorParameterDefinitions,
   title: (options) =>
-    `Factor SV, ${options.factors} factor${options.factors === 1 ? '' : 's'}${hasConstantNoise(options) ? ', constant own variances' : ''}`,
+    `Factor SV, ${countedFactors(options)}${hasConstantNoise(options) ? ', constant own variances' : ''}`,
   equations,
   simulate: simulateFactorSv,
   forecaster: (problem, fit, random) => new FactorForecaster(problem, fit, random),
   complete: ({ sample }, result) => ({
     ...result,
-    warnings: [...result.warnings, ...returnWarnings(sample), ...staleWarnings(sample)],
+    warnings: [
+      ...result.warnings,
+      ...returnWarnings(sample),
+      ...staleWarnings(sample, 'can drag its loadings and correlations to zero'),
+    ],
   }),
 };

@@ -1,5 +1,6 @@
 import { InputError } from '../../input-error.ts';
 import { factorIndices, loadingName } from '../factors.ts';
+import { rounded, typicalDeviation } from '../prior-scale.ts';
 import { svParameterDefinitions } from '../sv/parameters.ts';
 import type { Options, ParameterDefinition, Sample } from '../types.ts';
 
@@ -20,18 +21,10 @@ export interface FactorParameters {
 /** A variance counts as at least this share of its row's usual one, or taking the row out of a sum would leave no digits. */
 export const LEAST_VARIANCE_SHARE = 1e-10;
 
-const TRADING_DAYS = 252;
 /** Of mu, whose centre is a little below the log of a typical variance. */
 const LEVEL_PRIOR = { below: 1, sd: 2 };
 
 export const hasConstantNoise = (options: Options): boolean => options.idiosyncratic === 'constant';
-
-/** One percent a day, in the sample's unit and period. Default priors are stated relative to it. */
-export function typicalDeviation({ unit, periodsPerYear = TRADING_DAYS }: Omit<Sample, 'values'>): number {
-  return (unit === 'decimal' ? 0.01 : 1) * Math.sqrt(TRADING_DAYS / periodsPerYear);
-}
-
-const rounded = (value: number): number => Number(value.toPrecision(2));
 
 export function factorParameterDefinitions(
   options: Options,

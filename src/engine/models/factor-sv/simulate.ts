@@ -1,5 +1,6 @@
 import type { Random } from '../../numerics/random.ts';
-import type { Future } from '../forecaster.ts';
+import { emptyFuture, type Future } from '../forecaster.ts';
+import { simulatedColumns, simulatedFactors } from '../simulated-columns.ts';
 import type { Model } from '../types.ts';
 import { factorParameters, stationaryDeviation, type FactorParameters } from './parameters.ts';
 
@@ -37,19 +38,12 @@ export function continueFactorSv(
 
 export const simulateFactorSv: Model['simulate'] = (options, values, length, random, names) => {
   const parameters = factorParameters(options, names, values);
-  const empty = (count: number): Future => {
-    const arrays = (): Float64Array[] => Array.from({ length: count }, () => new Float64Array(length));
-    return { returns: arrays(), volatility: arrays() };
-  };
-  const [series, factors] = [empty(names.length), empty(Number(options.factors))];
+  const [series, factors] = [names.length, Number(options.factors)].map((count) =>
+    emptyFuture(count, length),
+  );
   const first = parameters.dynamics.map(
     (dynamics) => dynamics.mu + stationaryDeviation(dynamics) * random.normal(),
   );
   continueFactorSv(parameters, first, random, series, factors);
-  return [
-    ...series.returns.map((values, i) => ({ name: names[i], values })),
-    ...series.volatility.map((values, i) => ({ name: `volatility[${names[i]}]`, values })),
-    ...factors.returns.map((values, k) => ({ name: `factor${k + 1}`, values })),
-    ...factors.volatility.map((values, k) => ({ name: `volatility[factor${k + 1}]`, values })),
-  ];
+  return [...simulatedColumns(names, series), ...simulatedFactors(factors)];
 };

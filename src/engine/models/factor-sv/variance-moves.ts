@@ -4,6 +4,7 @@ import { sliceStep } from '../../mcmc/slice.ts';
 import { constrain, contains } from '../../numerics/interval.ts';
 import type { Random } from '../../numerics/random.ts';
 import { mean } from '../../numerics/statistics.ts';
+import { typicalDeviation } from '../prior-scale.ts';
 import { priorLogDensity, priorSupport, type Prior } from '../priors.ts';
 import type { JointArrays } from '../sv/joint/arrays.ts';
 import type { JointState } from '../sv/joint/sampler.ts';
@@ -13,7 +14,6 @@ import type { MoveCount, Problem } from '../types.ts';
 import { loadingColumn } from './loading-moves.ts';
 import type { LoadingPrior } from './loading-prior.ts';
 import type { Panel } from './panel.ts';
-import { typicalDeviation } from './parameters.ts';
 import { PathSampler, type Turn } from './path-sampler.ts';
 
 export type RowState = JointState | number;

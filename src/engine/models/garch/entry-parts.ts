@@ -1,5 +1,6 @@
 import { InputError } from '../../input-error.ts';
 import type { FitResult } from '../../result.ts';
+import { estimatesOf } from '../fitted.ts';
 import { sampleMeans } from '../likelihood.ts';
 import type { Values } from '../maximum-likelihood.ts';
 import { returnWarnings } from '../return-warnings.ts';
@@ -10,8 +11,7 @@ import { logLikelihood, recursionForecaster, variancePath, type Recursion } from
 export function recursionParts(
   recursionOf: (problem: Problem, values: Values) => Recursion,
 ): Required<Pick<Model, 'forecaster' | 'complete' | 'likelihood'>> {
-  const fitted = (problem: Problem, { parameters }: FitResult): Recursion =>
-    recursionOf(problem, Object.fromEntries(parameters.map(({ name, estimate }) => [name, estimate])));
+  const fitted = (problem: Problem, fit: FitResult): Recursion => recursionOf(problem, estimatesOf(fit));
   return {
     forecaster(problem, fit) {
       const recursion = fitted(problem, fit);

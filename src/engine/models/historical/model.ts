@@ -1,4 +1,5 @@
 import { InputError } from '../../input-error.ts';
+import { present } from '../../numerics/statistics.ts';
 import type { FitResult } from '../../result.ts';
 import type { Model, Problem } from '../types.ts';
 import { unestimated } from '../unestimated.ts';
@@ -7,7 +8,7 @@ import { LookBack } from './look-back.ts';
 const FEWEST_RETURNS = 20;
 
 function estimate({ sample, options }: Problem): FitResult {
-  const count = sample.values[0].filter((value) => !Number.isNaN(value)).length;
+  const count = present(sample.values[0]).length;
   const warnings =
     count < Number(options.lookback)
       ? [

@@ -1,6 +1,6 @@
 import { logMeanExp, standardErrorOfLogMean } from '../../mcmc/pseudo-marginal.ts';
 import { Random } from '../../numerics/random.ts';
-import type { FitResult, Verdict } from '../../result.ts';
+import { warningsOf, type FitResult, type Verdict } from '../../result.ts';
 import type { Problem } from '../types.ts';
 import { unestimated } from '../unestimated.ts';
 import { centralParameters, requireExplained } from './fitted.ts';
@@ -58,6 +58,6 @@ export function evaluateFixed(problem: Problem): FitResult {
     columns: ['log-likelihood', 'Monte Carlo error', 'filters', 'particles'],
     rows: [[logLikelihood, error ?? null, estimates.length, filter.count]],
   };
-  const warnings = verdict.level === 'good' ? [] : [`${verdict.headline}. ${verdict.detail}`];
+  const warnings = warningsOf(verdict);
   return { ...result, logLikelihood, tables: [table], verdict, warnings };
 }

@@ -1,4 +1,5 @@
 import type { Random } from '../../numerics/random.ts';
+import { sumOf } from '../../numerics/statistics.ts';
 import type { FitResult, ResultTable, TimeSeries } from '../../result.ts';
 import type { Sample } from '../types.ts';
 import { requireExplained } from './fitted.ts';
@@ -27,7 +28,7 @@ function varianceTable(
     columns: ['series', ...factorNames(shape), 'idiosyncratic'],
     rows: names.map((name, i) => {
       const parts = [...explained[i], noise[i] ** 2];
-      const total = parts.reduce((sum, part) => sum + part);
+      const total = sumOf(parts);
       return [name, ...parts.map((part) => part / total)];
     }),
   };

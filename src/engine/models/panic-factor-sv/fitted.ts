@@ -1,5 +1,6 @@
 import { InputError } from '../../input-error.ts';
 import type { FitResult } from '../../result.ts';
+import { estimatesOf } from '../fitted.ts';
 import type { Problem } from '../types.ts';
 import { panicParameters, slotsOf, type PanicParameters } from './parameters.ts';
 import type { Shape } from './shape.ts';
@@ -10,8 +11,8 @@ export function centralParameters(
   { options, sample }: Problem,
   fit: FitResult,
 ): PanicParameters {
-  const estimates = new Map(fit.parameters.map(({ name, estimate }) => [name, estimate]));
-  return panicParameters(shape, slotsOf(options, sample.names), ({ name }) => estimates.get(name) ?? NaN);
+  const estimates = estimatesOf(fit);
+  return panicParameters(shape, slotsOf(options, sample.names), ({ name }) => estimates[name]);
 }
 
 export function requireExplained(logDensity: number): number {

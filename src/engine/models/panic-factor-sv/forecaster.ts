@@ -1,5 +1,6 @@
 import { drawIndex, logMeanExp } from '../../mcmc/pseudo-marginal.ts';
 import { Random } from '../../numerics/random.ts';
+import { firstReaching } from '../../numerics/select.ts';
 import { normalQuantile } from '../../numerics/special.ts';
 import type { FitResult } from '../../result.ts';
 import { Mixture } from '../../risk/mixture.ts';
@@ -149,14 +150,4 @@ export class PanicForecaster implements Forecaster {
       random,
     );
   }
-}
-
-function firstReaching(ascending: Float64Array, value: number): number {
-  let [low, high] = [0, ascending.length - 1];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (ascending[middle] < value) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }

@@ -1,4 +1,5 @@
 import type { Likelihood } from '../likelihood.ts';
+import { simulatedColumns } from '../simulated-columns.ts';
 import type { Model, Options, Problem, SimulatedColumn } from '../types.ts';
 import { completePanicFit } from './complete.ts';
 import { evaluateFixed } from './evaluate.ts';
@@ -117,15 +118,14 @@ export const panicFactorSv: Model = {
     checkShape(options, names.length);
     const shape = shapeOf(options, names.length);
     const parameters = panicParameters(shape, slotsOf(options, names), ({ name }) => values[name]);
-    const { returns, volatility, regimes, logVariances } = simulatePanics(shape, parameters, length, random);
+    const { regimes, logVariances, ...series } = simulatePanics(shape, parameters, length, random);
     const panicking = (name: string, i: number): SimulatedColumn => ({
       name: `panic[${name}]`,
       values: Float64Array.from(regimes, (regime) => Number(shape.regimes[regime].includes(i))),
     });
     return [
-      ...names.map((name, i) => ({ name, values: returns[i] })),
+      ...simulatedColumns(names, series),
       ...logVariances.map((path, k) => ({ name: `log_variance${k + 1}`, values: path })),
-      ...names.map((name, i) => ({ name: `volatility[${name}]`, values: volatility[i] })),
       ...(shape.regimes.length > 1 ? names.map(panicking) : []),
     ];
   },

@@ -1,3 +1,4 @@
+import { sumOf } from '../../numerics/statistics.ts';
 import type { PanicParameters } from './parameters.ts';
 import type { Cloud } from './particle-filter.ts';
 import { moveProbability, type Shape } from './shape.ts';
@@ -32,7 +33,7 @@ function momentsOf(shape: Shape, cloud: Cloud, variance: (h: number, k: number) 
     return terms;
   });
   return {
-    variances: Float64Array.from(weighted, (terms) => terms.reduce((sum, term) => sum + term, 0)),
+    variances: Float64Array.from(weighted, (terms) => sumOf(terms)),
     panicVariances: weighted.slice(shape.factors).map((terms) => sumOverParticles(shape, cloud, terms)),
   };
 }

@@ -1,4 +1,5 @@
 import { loadingName } from '../factors.ts';
+import { rounded, TRADING_DAYS } from '../prior-scale.ts';
 import type { Prior } from '../priors.ts';
 import type { Options, ParameterDefinition, Sample } from '../types.ts';
 import { countComponents, type Shape } from './shape.ts';
@@ -83,8 +84,7 @@ export function meanReturns({ loadings, premium, noise }: PanicParameters): Floa
 }
 
 const TYPICAL_ANNUAL_PERCENT = 20;
-const TRADING_DAYS = 252;
-const rounded = (value: number): number => Number(value.toPrecision(4));
+const DIGITS = 4;
 
 /** Wide laws around a share that moves 20% a year, whatever the unit and the frequency. */
 function defaultPriors({ unit, periodsPerYear = TRADING_DAYS }: Described): Record<Family, Prior> {
@@ -92,11 +92,11 @@ function defaultPriors({ unit, periodsPerYear = TRADING_DAYS }: Described): Reco
   const logSd = Math.log(annual / Math.sqrt(periodsPerYear));
   return {
     loadings: { law: 'normal', arguments: [0, 3] },
-    noise: { law: 'log-normal', arguments: [rounded(logSd - Math.LN2), 1.5] },
-    mu: { law: 'normal', arguments: [rounded(2 * logSd), 2] },
+    noise: { law: 'log-normal', arguments: [rounded(logSd - Math.LN2, DIGITS), 1.5] },
+    mu: { law: 'normal', arguments: [rounded(2 * logSd, DIGITS), 2] },
     phi: { law: 'beta', arguments: [5, 1.5] },
     sigma: { law: 'half-normal', arguments: [1] },
-    premium: { law: 'normal', arguments: [0, rounded(annual / periodsPerYear)] },
+    premium: { law: 'normal', arguments: [0, rounded(annual / periodsPerYear, DIGITS)] },
     stay: { law: 'beta', arguments: [1, 1] },
   };
 }
@@ -106,7 +106,7 @@ function paperPriors({ unit }: Described): Record<Family, Prior> {
   const scale = unit === 'decimal' ? 0.01 : 1;
   return {
     loadings: { law: 'normal', arguments: [1, Math.sqrt(0.125)] },
-    noise: { law: 'inverse-gamma', arguments: [0.001, rounded(0.001 * scale ** 2)], squared: true },
+    noise: { law: 'inverse-gamma', arguments: [0.001, rounded(0.001 * scale ** 2, DIGITS)], squared: true },
     mu: { law: 'normal', arguments: [2 * Math.log(scale), 1] },
     phi: { law: 'uniform', arguments: [0.4, 0.9] },
     sigma: { law: 'inverse-gamma', arguments: [1, 1], squared: true },

@@ -1,7 +1,6 @@
+import { LOG_ROOT_TWO_PI } from '../../numerics/special.ts';
 import { meanReturns, type PanicParameters } from './parameters.ts';
 import type { Shape } from './shape.ts';
-
-const LOG_ROOT_TWO_PI = 0.5 * Math.log(2 * Math.PI);
 
 /**
  * All that one period's returns say about the factors: B' R^-1 B (the gram) and B' R^-1 (y - mean) (the score), over

@@ -1,5 +1,5 @@
 import type { Random } from '../../numerics/random.ts';
-import type { Future } from '../forecaster.ts';
+import { emptyFuture, type Future } from '../forecaster.ts';
 import { conditionalVariance } from './moments.ts';
 import type { PanicParameters } from './parameters.ts';
 import type { Shape } from './shape.ts';
@@ -9,11 +9,7 @@ export interface HiddenState {
   logVariances: Float64Array;
 }
 
-export function stationaryState(
-  shape: Shape,
-  { mu, phi, sigma }: PanicParameters,
-  random: Random,
-): HiddenState {
+function stationaryState(shape: Shape, { mu, phi, sigma }: PanicParameters, random: Random): HiddenState {
   return {
     regime: random.integer(shape.regimes.length),
     logVariances: mu.map((mean, k) => mean + (sigma[k] / Math.sqrt(1 - phi[k] ** 2)) * random.normal()),
@@ -66,7 +62,7 @@ export function simulatePanics(
 ): Simulation {
   const columns = (count: number): Float64Array[] =>
     Array.from({ length: count }, () => new Float64Array(length));
-  const future = { returns: columns(shape.series), volatility: columns(shape.series) };
+  const future = emptyFuture(shape.series, length);
   const regimes = new Int32Array(length);
   const logVariances = columns(shape.components);
   const state = stationaryState(shape, parameters, random);

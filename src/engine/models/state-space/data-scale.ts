@@ -1,5 +1,6 @@
 // Levels have no standard unit, so default priors and starts take their sizes from the data.
 import { mean, present } from '../../numerics/statistics.ts';
+import { rounded } from '../prior-scale.ts';
 import type { Prior } from '../priors.ts';
 import type { Sample } from '../types.ts';
 
@@ -19,8 +20,6 @@ export function usualStep(values: Float64Array): number {
   const seen = present(values);
   return rootMeanSquare(seen.subarray(1).map((value, t) => value - seen[t]));
 }
-
-const rounded = (value: number): number => Number(value.toPrecision(2));
 
 export const halfNormal = (scale: number): Prior => ({ law: 'half-normal', arguments: [rounded(scale)] });
 

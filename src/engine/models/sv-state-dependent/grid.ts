@@ -1,7 +1,16 @@
-import { checkBand, checkRange, discretise, spanBetween, type Axis, type Span } from '../../grid/axis.ts';
+import {
+  checkBand,
+  checkRange,
+  discretise,
+  spanBetween,
+  trim,
+  type Axis,
+  type Span,
+} from '../../grid/axis.ts';
 import type { Grid, GridState, Row } from '../../grid/grid.ts';
 import { gridMemory, moveCost } from '../../grid/memory.ts';
 import { normalObservation } from '../../grid/observations.ts';
+import { sumOf } from '../../numerics/statistics.ts';
 import type { SvParameters } from '../sv/parameters.ts';
 import { FIRST_SD, shockScale } from './dynamics.ts';
 
@@ -16,8 +25,6 @@ interface Moves {
   target: Span;
 }
 
-/** About the ratio of a law's largest weight to its average one. */
-const PEAK = 4;
 /** A band here costs about this many of the kernel's, in the search's count of work. */
 const RELATIVE_COST = 2;
 
@@ -151,19 +158,16 @@ export class StateDependentGrid implements Grid<number, Window> {
 
   private trim(): void {
     const { first, weights } = this.law;
-    const least = (PEAK * Math.exp(-this.depth)) / weights.length;
-    let from = 0;
-    let to = weights.length;
-    while (to - from > 2 && weights[from] + weights[from + 1] < least) from += 2;
-    while (to - from > 2 && weights[to - 1] + weights[to - 2] < least) to -= 2;
-    this.law = { first: first + from, weights: weights.subarray(from, to) };
+    const span = { first, count: weights.length, offset: 0 };
+    trim(span, weights, Math.exp(-this.depth));
+    this.law = { first: span.first, weights: weights.subarray(span.offset, span.offset + span.count) };
   }
 
   /** A forced grid loses what moves beyond its ends, and scales up the rest. */
   private confine(size: number): void {
     const { first, weights } = this.law;
     weights.fill(0, 0, Math.max(-first, 0)).fill(0, Math.max(size - first, 0));
-    const sum = weights.reduce((total, weight) => total + weight);
+    const sum = sumOf(weights);
     this.law = { first, weights: weights.map((weight) => weight / sum) };
   }
 }

@@ -1,8 +1,8 @@
 // The model holds its first log-variance close to mu. So data that opens in a crisis or a lull drags mu there, and
 // phi rises towards 1 to excuse the rest of the sample for staying away.
 import { selectQuantile } from '../../numerics/select.ts';
-import { mean } from '../../numerics/statistics.ts';
-import type { FitResult, Verdict } from '../../result.ts';
+import { mean, present } from '../../numerics/statistics.ts';
+import { warningsOf, type FitResult, type Verdict } from '../../result.ts';
 import { demeaned } from '../mean.ts';
 import { drawsOf, type Fitted } from '../sv/extended/draws.ts';
 import { roughLogVariance } from '../sv/joint/start.ts';
@@ -15,7 +15,7 @@ const FIRST_RETURNS = 10;
 function startDoubt({ sample, options, fixed }: Problem, fit: Fitted): Verdict | undefined {
   const returns = demeaned(sample.values[0], options);
   const usual = mean(roughLogVariance(returns));
-  const first = returns.filter((value) => !Number.isNaN(value)).subarray(0, FIRST_RETURNS);
+  const first = present(returns).subarray(0, FIRST_RETURNS);
   const opening = Math.log(mean(first.map((value) => value * value))) - usual;
   const gap = selectQuantile(drawsOf(fit, 'mu'), 0.5) - usual;
   if ('mu' in fixed || Math.abs(gap) < NOTABLE_GAP || !(opening * Math.sign(gap) > NOTABLE_GAP))
@@ -32,7 +32,7 @@ function startDoubt({ sample, options, fixed }: Problem, fit: Fitted): Verdict |
 
 export function startWarnings(problem: Problem, fit: Fitted): string[] {
   const doubt = startDoubt(problem, fit);
-  return doubt ? [`${doubt.headline}. ${doubt.detail}`] : [];
+  return warningsOf(doubt);
 }
 
 export const startVerdict = (problem: Problem, fit: FitResult): Verdict =>

@@ -1,8 +1,8 @@
 import { fitOnGrid, gridMethod, type GridProblem } from '../../grid/estimate.ts';
-import { estimates } from '../../grid/return-model.ts';
 import { InputError } from '../../input-error.ts';
 import { mean } from '../../numerics/statistics.ts';
 import type { FitResult } from '../../result.ts';
+import { estimatesOf } from '../fitted.ts';
 import type { Values } from '../maximum-likelihood.ts';
 import { demeaned } from '../mean.ts';
 import { svGridProblem } from '../sv/grid/method.ts';
@@ -63,7 +63,7 @@ const swapNames = (text: string): string =>
 
 /** The same fit, with the more persistent factor first. */
 export function orderFactors(fit: FitResult): FitResult {
-  const { phi1, phi2 } = estimates(fit);
+  const { phi1, phi2 } = estimatesOf(fit);
   if (phi1 >= phi2) return fit;
   const [mu, ...factors] = fit.parameters.map((parameter) => ({
     ...parameter,

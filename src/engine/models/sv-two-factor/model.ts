@@ -1,5 +1,6 @@
 import { GridForecaster } from '../../grid/forecaster.ts';
-import { estimates, withFilteredSeries } from '../../grid/return-model.ts';
+import { withFilteredSeries } from '../../grid/return-model.ts';
+import { estimatesOf } from '../fitted.ts';
 import { gridLikelihood } from '../grid-likelihood.ts';
 import { sameOptions, type Nesting } from '../likelihood.ts';
 import { meanOption } from '../mean.ts';
@@ -65,6 +66,6 @@ export const svTwoFactor: Model = {
   },
   complete(problem, result) {
     const warned = { ...result, warnings: [...result.warnings, ...returnWarnings(problem.sample)] };
-    return withFilteredSeries(problem, warned, twoFactorReturnModel(estimates(result)));
+    return withFilteredSeries(problem, warned, twoFactorReturnModel(estimatesOf(result)));
   },
 };

@@ -1,7 +1,7 @@
-import { estimates } from '../../grid/return-model.ts';
 import { pooled } from '../../mcmc/summarise-draws.ts';
 import { selectQuantile } from '../../numerics/select.ts';
 import type { FitResult, ResultTable } from '../../result.ts';
+import { estimatesOf } from '../fitted.ts';
 import type { Values } from '../maximum-likelihood.ts';
 import type { Options } from '../types.ts';
 import { drawsOf, persistenceDraws } from './extended/draws.ts';
@@ -24,7 +24,7 @@ const WITH_REGRESSORS: Quantity[] = [
 
 /** The estimates, or posterior medians, since mu's mean is at the mercy of draws with phi near 1. */
 export function centralValues(fit: FitResult): Values {
-  const values = estimates(fit);
+  const values = estimatesOf(fit);
   const { draws } = fit;
   draws?.names.forEach((name, i) => (values[name] = selectQuantile(pooled(draws.values[i]), 0.5)));
   return values;

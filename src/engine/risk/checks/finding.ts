@@ -1,4 +1,5 @@
 import { Random } from '../../numerics/random.ts';
+import { sumOf } from '../../numerics/statistics.ts';
 import type { TestFinding } from '../backtest-types.ts';
 
 export const SIGNIFICANCE = 0.05;
@@ -15,7 +16,7 @@ export function finding(
 /** 0.025 is "2.5%". */
 export const percent = (share: number): string => `${Number((100 * share).toPrecision(3))}%`;
 
-export const countHits = (hits: Uint8Array): number => hits.reduce((sum, hit) => sum + hit, 0);
+export const countHits = (hits: Uint8Array): number => sumOf(hits);
 
 /** The periods, out of `length`, in which an event of this probability happens. It costs one draw for each. */
 export function drawHitPeriods(length: number, probability: number, random: Random): number[] {

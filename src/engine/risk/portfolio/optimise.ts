@@ -2,6 +2,8 @@
 import { solveQP } from 'quadprog';
 import { InputError } from '../../input-error.ts';
 import { cholesky, solveLower } from '../../numerics/cholesky.ts';
+import { dot, times } from '../../numerics/matrices.ts';
+import { sumOf } from '../../numerics/statistics.ts';
 
 /** Smaller weights are the solver's rounding. */
 const NEGLIGIBLE_WEIGHT = 1e-11;
@@ -12,14 +14,8 @@ const MOST_NEWTON_STEPS = 2000;
 
 export const equalWeights = (size: number): Float64Array => new Float64Array(size).fill(1 / size);
 
-export const dot = (a: Float64Array, b: Float64Array): number =>
-  a.reduce((sum, value, i) => sum + value * b[i], 0);
-
-export const times = (matrix: Float64Array, vector: Float64Array): Float64Array =>
-  vector.map((_, row) => dot(vector, matrix.subarray(row * vector.length)));
-
 function summingToOne(values: Float64Array): Float64Array {
-  const sum = values.reduce((total, value) => total + value);
+  const sum = sumOf(values);
   return values.map((value) => value / sum);
 }
 

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { InputError } from '../../input-error.ts';
 import { optionFlag } from '../../models/options.ts';
 import type { Sample } from '../../models/types.ts';
+import { sumOf } from '../../numerics/statistics.ts';
 import { countOrWord } from '../count-or-word.ts';
 import { portfolioRules, type PortfolioOptions, type PortfolioRule } from './types.ts';
 
@@ -150,7 +151,7 @@ function checkWeights(weights: Record<string, number>, names: string[], scaled: 
       `The portfolio has no weights. Give them like --weights ${names[0]}=0.6,${names[1]}=0.4`,
     );
   }
-  const sum = values.reduce((total, value) => total + value);
+  const sum = sumOf(values);
   if (scaled || Math.abs(sum - 1) <= SUM_TOLERANCE) return;
   throw new InputError(
     `--weights sum to ${Number(sum.toPrecision(6))}, and must sum to 1. For 60%, write 0.6.`,

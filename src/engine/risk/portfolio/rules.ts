@@ -1,14 +1,8 @@
 import type { Sample } from '../../models/types.ts';
+import { dot, times } from '../../numerics/matrices.ts';
 import { wholeOf } from '../cumulative-return.ts';
 import { requireFinite } from '../score.ts';
-import {
-  dot,
-  equalWeights,
-  longOnlyMinimumVariance,
-  minimumVariance,
-  riskParity,
-  times,
-} from './optimise.ts';
+import { equalWeights, longOnlyMinimumVariance, minimumVariance, riskParity } from './optimise.ts';
 import type { PortfolioOptions, PortfolioRisk } from './types.ts';
 
 type Rule = Partial<PortfolioOptions>;

@@ -1,4 +1,5 @@
 // The precision and covector of the path given the data (Miller Lira 2012, section 1.7.1), and the likelihood by them.
+import { LOG_TWO_PI } from '../../numerics/special.ts';
 import {
   addProduct,
   copy,
@@ -10,7 +11,6 @@ import {
   solveForwards,
   transpose,
 } from '../blocks.ts';
-import { LOG_TWO_PI } from '../kalman.ts';
 import type { PlainModel } from '../model.ts';
 
 /** A pivot below this share of its diagonal element has lost half of its digits, as where a state barely moves. */

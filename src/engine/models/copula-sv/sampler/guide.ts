@@ -3,8 +3,8 @@
 // Holding z, a change of parameters moves the paths' wiggles, which the returns say little about, and hardly their
 // slow swings, which the returns pin down. The map is triangular, with a Jacobian that no parameter changes.
 
+import { square, timesTransposed, transposed } from '../../../numerics/matrices.ts';
 import { solveLyapunov, type Dynamics } from '../dynamics.ts';
-import { square, timesTransposed, transposed } from '../matrices.ts';
 import type { CopulaParameters } from '../parameters.ts';
 
 export interface Guide {

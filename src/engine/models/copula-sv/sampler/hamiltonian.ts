@@ -1,9 +1,8 @@
 // Hamiltonian Monte Carlo for a few parameters and many coordinates that are nearly standard normal. The motion under
 // that normal law is a rotation, made exactly (Shahbaba et al. 2014), so only the remainder limits the step.
 import { cholesky, multiplyLower, solveLower } from '../../../numerics/cholesky.ts';
+import { dot, square } from '../../../numerics/matrices.ts';
 import type { Random } from '../../../numerics/random.ts';
-import { dot } from '../../factor-sv/components.ts';
-import { square } from '../matrices.ts';
 
 export interface Target {
   /** The parameters come first. */

@@ -1,8 +1,8 @@
+import { timesTransposed } from '../../../numerics/matrices.ts';
 import { recordedPairs } from '../../factor-sv/sampler.ts';
 import { pairsOf } from '../../pairs.ts';
 import type { Problem } from '../../types.ts';
 import { Labeller } from '../labels.ts';
-import { timesTransposed } from '../matrices.ts';
 import { errorCorrelations, returnCovariance } from '../moments.ts';
 import type { ChainPoint, Setting } from './unknowns.ts';
 

@@ -4,8 +4,8 @@
 import { RobustWalk, type WalkState } from '../../../hessian/robust-walk.ts';
 import { endsWindow } from '../../../mcmc/warmup-schedule.ts';
 import type { Random } from '../../../numerics/random.ts';
-import { typicalDeviation } from '../../factor-sv/parameters.ts';
 import { demeaned } from '../../mean.ts';
+import { typicalDeviation } from '../../prior-scale.ts';
 import type { MoveCount, Problem, Sampler } from '../../types.ts';
 import { Dynamics } from '../dynamics.ts';
 import { movePole } from '../sphere.ts';

@@ -1,11 +1,10 @@
 import { StudentMeasurement } from '../../../hessian/student-measurement.ts';
 import { sliceStep } from '../../../mcmc/slice.ts';
 import { constrain, unconstrain } from '../../../numerics/interval.ts';
+import { dot, inverseOf } from '../../../numerics/matrices.ts';
 import type { Random } from '../../../numerics/random.ts';
 import { mean } from '../../../numerics/statistics.ts';
-import { dot } from '../../factor-sv/components.ts';
 import type { MoveCount } from '../../types.ts';
-import { inverseOf } from '../matrices.ts';
 import type { CopulaParameters } from '../parameters.ts';
 import { columnOf, logPriorAt, setColumn, type ChainPoint, type Setting } from './unknowns.ts';
 

@@ -1,11 +1,11 @@
 import { cholesky } from '../../../numerics/cholesky.ts';
 import { constrain, contains, unconstrain } from '../../../numerics/interval.ts';
+import { dot, square } from '../../../numerics/matrices.ts';
 import type { Random } from '../../../numerics/random.ts';
 import { mean } from '../../../numerics/statistics.ts';
-import { dot, overlapCorrelation, principalComponents } from '../../factor-sv/components.ts';
+import { overlapCorrelation, principalComponents } from '../../factor-sv/components.ts';
 import { roughLogVariance } from '../../sv/joint/start.ts';
 import type { Problem } from '../../types.ts';
-import { square } from '../matrices.ts';
 import {
   blankParameters,
   correlationRoot,

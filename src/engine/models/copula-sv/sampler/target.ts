@@ -1,7 +1,14 @@
 import { constrain } from '../../../numerics/interval.ts';
+import {
+  inverseOf,
+  logDeterminant,
+  sandwich,
+  square,
+  timesTransposed,
+  transposed,
+} from '../../../numerics/matrices.ts';
 import { PeriodDensity } from '../density.ts';
 import { Dynamics } from '../dynamics.ts';
-import { inverseOf, logDeterminant, sandwich, square, timesTransposed, transposed } from '../matrices.ts';
 import { blankParameters, copyParameters, type CopulaParameters } from '../parameters.ts';
 import * as sphere from '../sphere.ts';
 import type { FactorScales } from './factor-scales.ts';

@@ -1,6 +1,6 @@
 import { InputError } from '../../../input-error.ts';
 import { chainSettings } from '../../../mcmc/settings.ts';
-import type { SeriesDescription } from '../../../result.ts';
+import { smoothedPaths } from '../../../result.ts';
 import type { McmcMethod, Problem, SharedJobs } from '../../types.ts';
 import { evaluateFixed } from '../evaluate.ts';
 import { factorNames } from '../filtered.ts';
@@ -82,13 +82,9 @@ export const pmmh: McmcMethod<PmmhState> = {
   check,
   evaluate: evaluateFixed,
   sharedJobs,
-  paths(problem) {
-    const smoothed = (quantity: string, subjects: string[]): SeriesDescription[] =>
-      subjects.map((subject) => ({ quantity, subject, timing: 'smoothed' }));
-    return [
-      ...smoothed('volatility', problem.sample.names),
-      ...smoothed('factor volatility', factorNames(problemShape(problem))),
-    ];
-  },
+  paths: (problem) => [
+    ...smoothedPaths('volatility', problem.sample.names),
+    ...smoothedPaths('factor volatility', factorNames(problemShape(problem))),
+  ],
   createSampler: (problem, random, saved) => new PmmhSampler(problem, random, saved),
 };

@@ -1,4 +1,5 @@
 import { constrain, contains } from '../../../numerics/interval.ts';
+import { dot } from '../../../numerics/matrices.ts';
 import type { Random } from '../../../numerics/random.ts';
 import { selectQuantile } from '../../../numerics/select.ts';
 import type { Problem } from '../../types.ts';
@@ -20,8 +21,7 @@ function tamed(returns: Float64Array): Float64Array {
   return returns.map((value) => (Number.isNaN(value) ? 0 : Math.max(-limit, Math.min(value, limit))));
 }
 
-const meanProduct = (a: Float64Array, b: Float64Array): number =>
-  a.reduce((sum, value, t) => sum + value * b[t], 0) / a.length;
+const meanProduct = (a: Float64Array, b: Float64Array): number => dot(a, b) / a.length;
 
 /** Regresses every series on each anchor in turn. Returns the slopes and the anchors' variances. */
 function regressOnAnchors(

@@ -1,4 +1,5 @@
 import { AdaptiveProposal, type ProposalState } from '../../../mcmc/adaptive-proposal.ts';
+import { sliceStep } from '../../../mcmc/slice.ts';
 import { constrain, logJacobian, unconstrain, type Interval } from '../../../numerics/interval.ts';
 import type { Random } from '../../../numerics/random.ts';
 import { priorLogDensity, priorSupport } from '../../priors.ts';
@@ -65,8 +66,7 @@ export class Block {
   }
 }
 
-const MOST_STEPS_OUT = 16;
-const MOST_SHRINKS = 200;
+const MOST_SLICE_WIDTHS = 16;
 
 /** One slice-sampling update (Neal 2003), which suits any prior. `width` must not depend on the current value. */
 export function sliceUpdate(
@@ -80,18 +80,11 @@ export function sliceUpdate(
     const prior = logPrior(value);
     return prior > -Infinity ? prior + logLikelihood(value) : prior;
   };
-  const current = parameters[family][index];
-  const level = logDensity(current) + Math.log(random.uniform());
-  let left = current - width * random.uniform();
-  let right = left + width;
-  let leftSteps = random.integer(MOST_STEPS_OUT);
-  let rightSteps = MOST_STEPS_OUT - 1 - leftSteps;
-  while (leftSteps-- > 0 && logDensity(left) > level) left -= width;
-  while (rightSteps-- > 0 && logDensity(right) > level) right += width;
-  for (let shrinks = 0; shrinks < MOST_SHRINKS; shrinks++) {
-    const value = left + (right - left) * random.uniform();
-    if (logDensity(value) > level) return void (parameters[family][index] = value);
-    if (value < current) left = value;
-    else right = value;
-  }
+  parameters[family][index] = sliceStep(
+    logDensity,
+    parameters[family][index],
+    width,
+    random,
+    MOST_SLICE_WIDTHS,
+  );
 }

@@ -1,10 +1,10 @@
+import { sumOf } from '../../../numerics/statistics.ts';
 import type { FitResult } from '../../../result.ts';
 import { countedFactors, factorIndices, factorLabel, loadingsTable } from '../../factors.ts';
-import type { OutlookModel } from '../../outlook.ts';
-import type { Problem } from '../../types.ts';
+import { estimatesOf } from '../../fitted.ts';
+import type { Model, Problem } from '../../types.ts';
 import { factorsOption, loadingsOf, simulateFactor, stationaryVariance } from '../factors.ts';
 import { gaussianParts } from '../gaussian/entry-parts.ts';
-import { estimatesOf } from '../gaussian/form.ts';
 import { formOf } from './form.ts';
 import { definitionsOf, factorsOf, meanName, noiseName } from './parameters.ts';
 
@@ -20,7 +20,7 @@ function findings({ options, sample }: Problem, result: FitResult): Pick<FitResu
   const shares = loadingsOf(options, names, values).map((row, i) => {
     const common = row.map((loading, k) => loading ** 2 * stationaryVariance(factors[k]));
     const parts = [...common, values[noiseName(names[i])] ** 2];
-    const total = parts.reduce((sum, part) => sum + part);
+    const total = sumOf(parts);
     return parts.map((part) => part / total);
   });
   const explained = {
@@ -43,7 +43,7 @@ function findings({ options, sample }: Problem, result: FitResult): Pick<FitResu
   };
 }
 
-export const dynamicFactor: OutlookModel = {
+export const dynamicFactor: Model = {
   name: 'dynamic-factor',
   label: 'Dynamic factor',
   summary:

@@ -2,12 +2,12 @@
 import { chainSettings } from '../../../mcmc/settings.ts';
 import type { FitResult } from '../../../result.ts';
 import { smootherSetting } from '../../../state-space/simulation-smoother.ts';
+import { estimatesOf } from '../../fitted.ts';
 import { sameOptions } from '../../likelihood.ts';
-import { refuseRisk, type OutlookModel } from '../../outlook.ts';
-import type { DirectMethod, McmcMethod, Problem } from '../../types.ts';
+import type { DirectMethod, McmcMethod, Model, Problem } from '../../types.ts';
 import { checkSearch, estimate, filterWork } from './estimate.ts';
 import { filterSeries } from './filtered.ts';
-import { estimatesOf, logLikelihoodOf, type FormOf } from './form.ts';
+import { logLikelihoodOf, type FormOf } from './form.ts';
 import { gaussianOutlooks } from './outlooks.ts';
 import { GibbsSampler, type GibbsState } from './sampler.ts';
 
@@ -18,7 +18,7 @@ interface Particulars {
   findings(problem: Problem, result: FitResult): Partial<Pick<FitResult, 'tables' | 'warnings'>>;
 }
 
-type Parts = 'observes' | 'methods' | 'forecaster' | 'outlooks' | 'complete' | 'likelihood' | 'nests';
+type Parts = 'observes' | 'methods' | 'outlooks' | 'complete' | 'likelihood' | 'nests';
 
 /** About ten seconds, in the units of `filterWork`. */
 const MARGINAL_WORK = 1e10;
@@ -52,11 +52,10 @@ const gibbsMethod = (formOf: FormOf): McmcMethod<GibbsState> => ({
   createSampler: (problem, random, saved) => new GibbsSampler(formOf(problem), problem, random, saved),
 });
 
-export function gaussianParts({ formOf, likelihoodOf, findings }: Particulars): Pick<OutlookModel, Parts> {
+export function gaussianParts({ formOf, likelihoodOf, findings }: Particulars): Pick<Model, Parts> {
   return {
     observes: 'levels',
     methods: [maximumLikelihoodMethod(formOf), gibbsMethod(formOf)],
-    forecaster: refuseRisk,
     outlooks: (problem, fit, horizon) => gaussianOutlooks(formOf(problem), fit, horizon),
     complete(problem, result) {
       const { tables = [], warnings = [] } = findings(problem, result);

@@ -2,9 +2,10 @@ import { InputError } from '../../../input-error.ts';
 import type { FitResult, ParameterSummary } from '../../../result.ts';
 import { kalmanFilter } from '../../../state-space/kalman.ts';
 import { kalmanSmoother } from '../../../state-space/smoother.ts';
+import { estimatesOf } from '../../fitted.ts';
 import { maximumLikelihood, type Values } from '../../maximum-likelihood.ts';
 import { bandedSeries, lawsOf } from '../readouts.ts';
-import { estimatesOf, logLikelihoodOf, type GaussianForm } from './form.ts';
+import { logLikelihoodOf, type GaussianForm } from './form.ts';
 
 /** About five minutes, in the units of `filterWork`. */
 const MOST_WORK = 3e11;

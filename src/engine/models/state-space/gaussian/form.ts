@@ -1,5 +1,4 @@
 import type { Random } from '../../../numerics/random.ts';
-import type { FitResult } from '../../../result.ts';
 import { kalmanLogLikelihood } from '../../../state-space/kalman.ts';
 import type { StateSpace } from '../../../state-space/model.ts';
 import type { Values } from '../../maximum-likelihood.ts';
@@ -36,6 +35,3 @@ export function logLikelihoodOf(form: GaussianForm, values: Values): number {
     sum += 0.5 * Math.log(2 * Math.PI * system.initialCovariance[j * system.states + j]);
   return sum;
 }
-
-export const estimatesOf = ({ parameters }: Pick<FitResult, 'parameters'>): Values =>
-  Object.fromEntries(parameters.map(({ name, estimate }) => [name, estimate]));

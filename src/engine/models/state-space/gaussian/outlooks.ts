@@ -3,10 +3,11 @@ import { normalLaw } from '../../../numerics/error-laws.ts';
 import type { FitResult } from '../../../result.ts';
 import { Mixture } from '../../../risk/mixture.ts';
 import { kalmanFilter } from '../../../state-space/kalman.ts';
+import { estimatesOf } from '../../fitted.ts';
+import type { Outlook } from '../../forecaster.ts';
 import type { Values } from '../../maximum-likelihood.ts';
-import type { Outlook } from '../../outlook.ts';
 import { lawsOf, statesAhead } from '../readouts.ts';
-import { estimatesOf, type GaussianForm } from './form.ts';
+import { type GaussianForm } from './form.ts';
 
 const MOST_DRAWS = 400;
 const FEWEST_DRAWS = 25;

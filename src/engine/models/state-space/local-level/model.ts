@@ -1,5 +1,4 @@
-import type { OutlookModel } from '../../outlook.ts';
-import type { ParameterDefinition, Problem } from '../../types.ts';
+import type { Model, ParameterDefinition, Problem } from '../../types.ts';
 import type { Outline } from '../data-scale.ts';
 import { gaussianParts } from '../gaussian/entry-parts.ts';
 import type { GaussianForm } from '../gaussian/form.ts';
@@ -19,7 +18,7 @@ function formOf({ sample }: Problem): GaussianForm {
   };
 }
 
-export const localLevel: OutlookModel = {
+export const localLevel: Model = {
   name: 'local-level',
   label: 'Local level',
   summary: 'One series as a level that wanders, seen through noise.',

@@ -1,8 +1,8 @@
 // The Gaussian model that stands in for the counts (Durbin and Koopman 1997; Miller Lira 2012, section 1.5.1).
 // Near a log intensity m, a count says as much as a normal value m + (count - e^m) / e^m with variance 1 / e^m.
-import { logGamma } from '../../../numerics/special.ts';
+import { LOG_TWO_PI, logGamma } from '../../../numerics/special.ts';
 import { dot } from '../../../state-space/blocks.ts';
-import { kalmanFilter, LOG_TWO_PI } from '../../../state-space/kalman.ts';
+import { kalmanFilter } from '../../../state-space/kalman.ts';
 import type { SimulationSmoother, SmootherChoice } from '../../../state-space/simulation-smoother.ts';
 import { kalmanSmoother } from '../../../state-space/smoother.ts';
 import { interleaved, type FactorSystem } from '../factors.ts';

@@ -1,7 +1,7 @@
 // A Poisson count whose log intensity is normal. Integrals are sums on even grids, which converge very fast here.
 import type { Random } from '../../../numerics/random.ts';
 import { gammaSurvival, normalCdf } from '../../../numerics/special.ts';
-import type { PeriodLaw } from '../../outlook.ts';
+import type { PeriodLaw } from '../../forecaster.ts';
 import type { Normal } from '../readouts.ts';
 
 const STEP = 0.5;

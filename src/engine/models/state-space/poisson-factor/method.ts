@@ -1,6 +1,6 @@
 import { InputError } from '../../../input-error.ts';
 import { Random } from '../../../numerics/random.ts';
-import type { FitResult, Verdict } from '../../../result.ts';
+import { warningsOf, type FitResult, type Verdict } from '../../../result.ts';
 import { smootherSetting, type SmootherChoice } from '../../../state-space/simulation-smoother.ts';
 import { factorIndices, loadingsTable } from '../../factors.ts';
 import { maximumLikelihood, type LikelihoodEstimate, type Values } from '../../maximum-likelihood.ts';
@@ -125,7 +125,7 @@ function estimate(problem: Problem, random: Random): FitResult {
     series: [...smoothedSeries(approximation, sample.names, moments), ...pits],
     tables: [...factorCountTables(sample, candidates), loadingsTable(options, sample.names, parameters)],
     verdict: doubt && fit.verdict.level === 'good' ? doubt : fit.verdict,
-    warnings: [...fit.warnings, ...(doubt ? [`${doubt.headline}. ${doubt.detail}`] : [])],
+    warnings: [...fit.warnings, ...warningsOf(doubt)],
   };
 }
 

@@ -1,7 +1,7 @@
 import { countedFactors } from '../../factors.ts';
-import { refuseRisk, type OutlookModel } from '../../outlook.ts';
+import { estimatesOf } from '../../fitted.ts';
+import type { Model } from '../../types.ts';
 import { factorsOption, loadingsOf, simulateFactor } from '../factors.ts';
-import { estimatesOf } from '../gaussian/form.ts';
 import { lawsOf, statesAhead } from '../readouts.ts';
 import { countLaw, drawCount } from './count-law.ts';
 import { loadingRows } from './filter.ts';
@@ -9,7 +9,7 @@ import { lastState } from './last-state.ts';
 import { finalLikelihood, simulatedMaximumLikelihood } from './method.ts';
 import { definitionsOf, factorsOf, systemOf } from './parameters.ts';
 
-export const poissonFactor: OutlookModel = {
+export const poissonFactor: Model = {
   name: 'poisson-factor',
   label: 'Poisson factor',
   summary:
@@ -38,7 +38,6 @@ export const poissonFactor: OutlookModel = {
       ...factors.map((path, k) => ({ name: `factor${k + 1}`, values: path })),
     ];
   },
-  forecaster: refuseRisk,
   outlooks(problem, fit, horizon) {
     const { options, sample } = problem;
     const system = systemOf(options, sample.names, estimatesOf(fit));

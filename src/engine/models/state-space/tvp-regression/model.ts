@@ -1,5 +1,4 @@
-import type { OutlookModel } from '../../outlook.ts';
-import type { ParameterDefinition, Problem } from '../../types.ts';
+import type { Model, ParameterDefinition, Problem } from '../../types.ts';
 import type { Outline } from '../data-scale.ts';
 import { gaussianParts } from '../gaussian/entry-parts.ts';
 import type { GaussianForm } from '../gaussian/form.ts';
@@ -40,7 +39,7 @@ function formOf({ sample }: Problem): GaussianForm {
   };
 }
 
-export const tvpRegression: OutlookModel = {
+export const tvpRegression: Model = {
   name: 'tvp-regression',
   label: 'Time-varying regression',
   summary: 'The first column on the others, with coefficients that wander: an asset’s beta over time.',

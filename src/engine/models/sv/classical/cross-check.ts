@@ -2,7 +2,7 @@
 // small standard errors and no other symptom. The estimates stay the method's own, but the user is told.
 import { maximiseOnGrid } from '../../../grid/estimate.ts';
 import { isInputError } from '../../../input-error.ts';
-import type { FitResult, ParameterSummary, Verdict } from '../../../result.ts';
+import { warningsOf, type FitResult, type ParameterSummary, type Verdict } from '../../../result.ts';
 import type { Problem } from '../../types.ts';
 import { svGridProblem } from '../grid/method.ts';
 
@@ -37,7 +37,7 @@ function doubted(result: FitResult, doubt: Verdict): FitResult {
   return {
     ...result,
     verdict: isGraver ? doubt : result.verdict,
-    warnings: [...result.warnings, `${doubt.headline}. ${doubt.detail}`],
+    warnings: [...result.warnings, ...warningsOf(doubt)],
   };
 }
 

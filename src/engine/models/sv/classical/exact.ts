@@ -1,9 +1,9 @@
 // What the grid filter adds to estimates that were made without it.
 import { CheckedFilter } from '../../../grid/checked-filter.ts';
 import { GridLimit, withinLimits } from '../../../grid/grid.ts';
-import { estimates } from '../../../grid/return-model.ts';
 import { smoothedVolatility } from '../../../grid/series.ts';
 import type { FitResult } from '../../../result.ts';
+import { estimatesOf } from '../../fitted.ts';
 import { demeaned } from '../../mean.ts';
 import type { DirectMethod, Problem } from '../../types.ts';
 import { unestimated } from '../../unestimated.ts';
@@ -20,7 +20,7 @@ export function withExactVolatility(
   const returns = demeaned(sample.values[0], options);
   const exact = withinLimits(() => {
     const { grid, logLikelihood } = new CheckedFilter(
-      svReturnModel(options, estimates(result)).family,
+      svReturnModel(options, estimatesOf(result)).family,
       returns,
     );
     return {

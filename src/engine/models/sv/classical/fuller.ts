@@ -1,6 +1,5 @@
 // Fuller's (1996) transformation, which keeps returns near zero from becoming outliers in the log of their square.
-
-import { mean as meanOf, variance as varianceOf } from '../../../numerics/statistics.ts';
+import { mean as meanOf, present, variance as varianceOf } from '../../../numerics/statistics.ts';
 
 /** The best linear account of the transformed square by h, as `mean + slope (h - centre)` plus uncorrelated noise. */
 export interface Line {
@@ -55,7 +54,7 @@ const WIDEST_SD = 3;
 
 /** The line for the law of h that gives these transformed squares their mean and variance. */
 export function matchedLine(transformed: Float64Array, offset: number): Line {
-  const observed = transformed.filter((value) => !Number.isNaN(value));
+  const observed = present(transformed);
   const [mean, variance] = [meanOf(observed), varianceOf(observed)];
   const limited = (step: number): number => Math.min(Math.max(step, -1), 1);
   let spread = 0;
@@ -66,4 +65,18 @@ export function matchedLine(transformed: Float64Array, offset: number): Line {
     line = fullerLine(offset, line.centre + limited((mean - line.mean) / line.slope), Math.sqrt(spread));
   }
   return line;
+}
+
+/** The weight that the recent mean square keeps from one period to the next, and how many returns start it. */
+const MEMORY = 0.94;
+const FIRST_RETURNS = 20;
+
+/** A typical square that moves. The function takes each square in turn and gives the one before it, which zeros leave. */
+export function recentMeanSquare(squares: Float64Array): (square: number) => number {
+  let recent = meanOf(squares.filter((square) => square > 0).subarray(0, FIRST_RETURNS));
+  return (square) => {
+    const before = recent;
+    if (square > 0) recent = MEMORY * recent + (1 - MEMORY) * square;
+    return before;
+  };
 }

@@ -3,6 +3,7 @@ import { Matrix } from 'ml-matrix';
 import { InputError } from '../../../input-error.ts';
 import { cosineProjections, meanProducts, usualFrequencies } from '../../../numerics/long-run-covariance.ts';
 import type { Maximum } from '../../../numerics/maximise.ts';
+import { sumOf } from '../../../numerics/statistics.ts';
 import type { FitResult, ResultTable, Verdict } from '../../../result.ts';
 import type { Values } from '../../maximum-likelihood.ts';
 import { demeaned } from '../../mean.ts';
@@ -10,14 +11,7 @@ import type { Options, Problem } from '../../types.ts';
 import { withCrossCheck } from './cross-check.ts';
 import { classicalMethod, withExactVolatility } from './exact.ts';
 import { forPersistence, jTestP, SPARE_FREQUENCIES, TOO_REGULAR, weightsFrom } from './moment-weights.ts';
-import {
-  expectedMoments,
-  sampleMoments,
-  total,
-  usualBands,
-  type Band,
-  type SampleMoments,
-} from './moments.ts';
+import { expectedMoments, sampleMoments, usualBands, type Band, type SampleMoments } from './moments.ts';
 import { Search, usualStarts } from './search.ts';
 import { commonDoubts, countObserved, judge, NO_OPTIMUM, SIGNIFICANCE } from './verdict.ts';
 
@@ -56,7 +50,7 @@ function matchMoments(search: Search, moments: SampleMoments, weights: Matrix, s
   const rows = weights.to2DArray();
   const criterion = (values: Values): number => {
     const gaps = expectedMoments(moments, values).map((value, i) => moments.values[i] - value);
-    return -0.5 * total(rows.map((row, i) => gaps[i] * total(row.map((weight, j) => weight * gaps[j]))));
+    return -0.5 * sumOf(rows.map((row, i) => gaps[i] * sumOf(row.map((weight, j) => weight * gaps[j]))));
   };
   return search.maximise(search.objective(criterion), starts);
 }

@@ -1,9 +1,9 @@
 // The SV model as a linear state-space model of log squared returns (Platanioti, McCoy and Stephens 2005, 2.2 and 2.20).
 import { selectQuantile } from '../../../numerics/select.ts';
-import { mean } from '../../../numerics/statistics.ts';
+import { mean, present } from '../../../numerics/statistics.ts';
 import type { StateSpace } from '../../../state-space/model.ts';
 import type { Values } from '../../maximum-likelihood.ts';
-import { fuller, matchedLine } from './fuller.ts';
+import { fuller, matchedLine, recentMeanSquare } from './fuller.ts';
 
 /** At any parameters. Its state is the log-variance less mu. */
 export type LinearForm = (values: Values) => StateSpace;
@@ -17,9 +17,6 @@ export interface Measurement {
 
 /** Of a random walk's first log-variance: vague beside any that a computer can hold the exponential of. */
 const VAGUE_VARIANCE = 1e6;
-/** The weight that the recent mean square keeps from one period to the next, and how many returns start it. */
-const MEMORY = 0.94;
-const FIRST_RETURNS = 20;
 /** A variance of more median squares is one outlier's doing, and its offset would swamp all other returns. */
 const MOST_MEDIANS = 20;
 
@@ -57,23 +54,13 @@ export function stationaryForm(returns: Float64Array, offset: number): LinearFor
     squares.filter((square) => square > 0),
     0.5,
   );
-  const variance = Math.min(mean(squares.filter((square) => !Number.isNaN(square))), MOST_MEDIANS * median);
+  const variance = Math.min(mean(present(squares)), MOST_MEDIANS * median);
   return fullerForm(returns, new Float64Array(returns.length).fill(variance), offset);
-}
-
-/** Of the returns before each period. A run of zeros leaves it as it was. */
-function recentMeanSquares(returns: Float64Array): Float64Array {
-  const squares = returns.map((value) => value * value);
-  let recent = mean(squares.filter((square) => square > 0).subarray(0, FIRST_RETURNS));
-  return squares.map((square) => {
-    const before = recent;
-    if (square > 0) recent = MEMORY * recent + (1 - MEMORY) * square;
-    return before;
-  });
 }
 
 /** A random walk has no variance to take a share of, so the offset follows the recent one. Mu is only an origin. */
 export function randomWalkForm(returns: Float64Array, offset: number): LinearForm {
-  const form = fullerForm(returns, recentMeanSquares(returns), offset);
+  const squares = returns.map((value) => value * value);
+  const form = fullerForm(returns, squares.map(recentMeanSquare(squares)), offset);
   return (values) => form({ ...values, phi: 1 });
 }

@@ -2,8 +2,9 @@
 import type { Matrix } from 'ml-matrix';
 import { InputError } from '../../../input-error.ts';
 import { fSurvival } from '../../../numerics/long-run-covariance.ts';
+import { sumOf } from '../../../numerics/statistics.ts';
 import type { Values } from '../../maximum-likelihood.ts';
-import { modelMoments, total, type Band, type SampleMoments } from './moments.ts';
+import { modelMoments, type Band, type SampleMoments } from './moments.ts';
 import { inverseOf, type Search } from './search.ts';
 
 /** The degrees of freedom that the weights keep however persistent volatility is. */
@@ -52,7 +53,7 @@ export function forPersistence(
     values,
   );
   // The share of a mean's variance that is the returns' own noise grows as fewer of them are there.
-  const noise = (variance - lasting) * (periods / total(moments.autocovariances[0].pairs));
+  const noise = (variance - lasting) * (periods / sumOf(moments.autocovariances[0].pairs));
   const memory = Math.min(Math.max(phi, 0), 1 - 1 / periods);
   const spectrum = (frequency: number): number =>
     noise + (Math.max(lasting, 0) * (1 - memory ** 2)) / (1 - 2 * memory * Math.cos(frequency) + memory ** 2);

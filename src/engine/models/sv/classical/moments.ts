@@ -1,7 +1,7 @@
 // The moments of x = |return|^power that GMM matches. With power 2 and single lags they say the same as those of
 // Platanioti, McCoy and Stephens (2005, section 2.1). They are taken relative to the mean of x, so only the first has a unit.
 import { logGamma } from '../../../numerics/special.ts';
-import { mean } from '../../../numerics/statistics.ts';
+import { mean, present, sumOf } from '../../../numerics/statistics.ts';
 import type { Values } from '../../maximum-likelihood.ts';
 
 /** The first and last of some lags, whose autocovariances are averaged. Lag 0 is the variance. */
@@ -25,8 +25,6 @@ export interface SampleMoments {
 const BAND_ENDS = [1, 3, 9, 27, 81];
 const PERIODS_PER_LAG = 6;
 
-export const total = (values: number[]): number => values.reduce((sum, value) => sum + value, 0);
-
 /** Bands that widen, so that a few moments see both fleeting and lasting volatility. */
 export function usualBands(count: number): Band[] {
   const ends = BAND_ENDS.filter((end) => end * PERIODS_PER_LAG <= count);
@@ -37,7 +35,7 @@ export function usualBands(count: number): Band[] {
 export function sampleMoments(returns: Float64Array, power: number, bands: Band[]): SampleMoments {
   const { length } = returns;
   const sizes = returns.map((value) => Math.abs(value) ** power);
-  const observed = sizes.filter((size) => !Number.isNaN(size));
+  const observed = present(sizes);
   const level = mean(observed);
   const deviations = sizes.map((size) => size / level - 1);
   const ofLevel = deviations.map((value) => (Number.isNaN(value) ? 0 : (value * length) / observed.length));
@@ -60,8 +58,8 @@ export function sampleMoments(returns: Float64Array, power: number, bands: Band[
         pairs[lag - band[0]]++;
       }
     }
-    if (total(pairs) === 0) continue;
-    const pairsPerPeriod = total(pairs) / length;
+    if (sumOf(pairs) === 0) continue;
+    const pairsPerPeriod = sumOf(pairs) / length;
     const value = mean(sums) / pairsPerPeriod;
     moments.autocovariances.push({ band, pairs });
     moments.values.push(value);
@@ -91,7 +89,7 @@ export function modelMoments(
   return [
     logNormalMoment(power) + (power * mu + spread) / 2,
     ...autocovariances.map(
-      ({ band, pairs }) => total(pairs.map((count, i) => count * atLag(band[0] + i))) / total(pairs),
+      ({ band, pairs }) => sumOf(pairs.map((count, i) => count * atLag(band[0] + i))) / sumOf(pairs),
     ),
   ];
 }
@@ -104,7 +102,7 @@ export function expectedMoments(moments: SampleMoments, values: Values): number[
   const periods = influences[0].length;
   const [ofMean, variance, ...others] = modelMoments(moments, values);
   const spread = spreadOf(power, values);
-  let meanVariance = variance / total(autocovariances[0].pairs);
+  let meanVariance = variance / sumOf(autocovariances[0].pairs);
   // The autocovariances are a power series in phi^lag, and each term sums over the lags in closed form.
   for (let k = 1, term = spread; k <= SERIES_TERMS; term *= spread / ++k) {
     const decay = values.phi ** k;

@@ -1,6 +1,7 @@
 import { chiSquareSurvival } from '../../../numerics/special.ts';
+import { present, sumOf } from '../../../numerics/statistics.ts';
 import type { FitResult, ParameterSummary, Verdict } from '../../../result.ts';
-import { sampleMoments, total, usualBands } from './moments.ts';
+import { sampleMoments, usualBands } from './moments.ts';
 
 export const SIGNIFICANCE = 0.05;
 /** Beyond these an estimate has run to the end of its range. The last is the stationary sd of the log-variance. */
@@ -12,16 +13,15 @@ export const NO_OPTIMUM: Verdict = {
   detail: 'The search stopped while the fit was still improving. Fix a parameter, or use --method grid.',
 };
 
-export const countObserved = (returns: Float64Array): number =>
-  returns.filter((value) => !Number.isNaN(value)).length;
+export const countObserved = (returns: Float64Array): number => present(returns).length;
 
 /** A portmanteau test that the sizes of returns are independent. If they are, noise alone can give phi a sharp estimate. */
 function independenceP(returns: Float64Array): number {
   const { autocovariances, values } = sampleMoments(returns, 0.5, usualBands(countObserved(returns)));
   const squares = autocovariances
     .slice(1)
-    .map(({ pairs }, i) => total(pairs) * (values[i + 2] / values[1]) ** 2);
-  return total(squares) > 0 ? chiSquareSurvival(total(squares), squares.length) : 1;
+    .map(({ pairs }, i) => sumOf(pairs) * (values[i + 2] / values[1]) ** 2);
+  return sumOf(squares) > 0 ? chiSquareSurvival(sumOf(squares), squares.length) : 1;
 }
 
 function atEdge([, phi, sigma]: ParameterSummary[]): string[] {

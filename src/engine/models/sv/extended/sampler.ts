@@ -5,7 +5,7 @@ import { AdaptiveProposal } from '../../../mcmc/adaptive-proposal.ts';
 import { laplaceFit } from '../../../mcmc/laplace.ts';
 import { constrain, contains } from '../../../numerics/interval.ts';
 import type { Random } from '../../../numerics/random.ts';
-import { variance, present } from '../../../numerics/statistics.ts';
+import { mean, present, variance } from '../../../numerics/statistics.ts';
 import { demeaned } from '../../mean.ts';
 import type { Values } from '../../maximum-likelihood.ts';
 import type { Problem } from '../../types.ts';
@@ -38,7 +38,7 @@ function startingState(problem: Source, { returns, definitions }: JointSetup, ra
   const coordinates = new Coordinates(definitions, problem.priors);
   const center = roughLogVariance(returns);
   const plain = dispersedStart(coordinates, svParameters(problem.fixed), returns, random);
-  const rough = extensionStart(problem, center.reduce((sum, h) => sum + h) / center.length);
+  const rough = extensionStart(problem, mean(center));
   const steps: Values = { ...FIRST_STEPS, mean: FIRST_STEP * Math.sqrt(variance(present(returns))) };
   const stepOf = (name: string): number => steps[name] ?? FIRST_STEP;
   const parameters = { ...plain, ...problem.fixed };

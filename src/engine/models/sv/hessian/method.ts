@@ -1,4 +1,5 @@
 import { chainSettings } from '../../../mcmc/settings.ts';
+import { smoothedPaths } from '../../../result.ts';
 import { demeaned } from '../../mean.ts';
 import type { McmcMethod } from '../../types.ts';
 import { beyond } from '../abilities.ts';
@@ -14,7 +15,7 @@ export const hessian: McmcMethod<HessianState> = {
   settings: chainSettings({ warmup: 1000, draws: 6000 }),
   backtestSettings: { chains: 2, warmup: 500, draws: 2500 },
   unsupported: beyond({ errors: ['t'] }),
-  paths: ({ sample }) => [{ quantity: 'volatility', subject: sample.names[0], timing: 'smoothed' }],
+  paths: ({ sample }) => smoothedPaths('volatility', sample.names),
   createSampler({ sample, options, priors, fixed }, random, saved) {
     const returns = demeaned(sample.values[0], options);
     return new HessianSampler(

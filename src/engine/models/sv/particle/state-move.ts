@@ -2,13 +2,13 @@
 // predictive density and its next state in closed form. Here the mixture only proposes: a second weight, the exact
 // density over the mixture's, removes its error.
 import type { Random } from '../../../numerics/random.ts';
+import { LOG_ROOT_TWO_PI } from '../../../numerics/special.ts';
 import { MIXTURES } from '../published/normal-mixtures.ts';
 
 const { weights: WEIGHTS, means: MEANS, variances: VARIANCES } = MIXTURES[10];
 const PARTS = WEIGHTS.length;
 const HEIGHTS = WEIGHTS.map((weight, j) => weight / Math.sqrt(VARIANCES[j]));
 const DECAYS = VARIANCES.map((variance) => -0.5 / variance);
-const LOG_ROOT_TWO_PI = 0.5 * Math.log(2 * Math.PI);
 /** Of log y^2 less its predicted log-variance. Beyond them, as at zero and in a crash, the mixture's tails are wrong. */
 const INLIER = -14;
 const OUTLIER = 2.5;

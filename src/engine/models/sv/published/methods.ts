@@ -1,5 +1,6 @@
 import { InputError } from '../../../input-error.ts';
 import { chainSettings } from '../../../mcmc/settings.ts';
+import { smoothedPaths } from '../../../result.ts';
 import { demeaned } from '../../mean.ts';
 import type { McmcMethod, Method, OptionDefinition, Options, Problem } from '../../types.ts';
 import { beyond } from '../abilities.ts';
@@ -61,7 +62,7 @@ function gibbs({
 }: GibbsParts): Pick<McmcMethod<Chain>, 'kind' | 'paths' | 'createSampler'> {
   return {
     kind: 'mcmc',
-    paths: ({ sample }) => [{ quantity: 'volatility', subject: sample.names[0], timing: 'smoothed' }],
+    paths: ({ sample }) => smoothedPaths('volatility', sample.names),
     createSampler({ sample, options, settings, priors, fixed }, random, saved) {
       const returns = demeaned(sample.values[0], options);
       const setup = {

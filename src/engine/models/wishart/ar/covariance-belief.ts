@@ -2,6 +2,7 @@
 // where w is chi-square, and given both the covariance is their outer product over w, plus W(degrees - 1, scatter).
 import { normalLaw } from '../../../numerics/error-laws.ts';
 import { logGamma } from '../../../numerics/special.ts';
+import { sumOf } from '../../../numerics/statistics.ts';
 import { Mixture } from '../../../risk/mixture.ts';
 import { Conditioning } from '../../covariance/gaussian.ts';
 import { measure, type Belief, type BeliefLaw } from '../shared/belief.ts';
@@ -23,7 +24,7 @@ function mixingLaw(
   const heights = values.map((w, node) =>
     Math.exp(half * width * NODES[node] + top - (w + distance / w) / 2),
   );
-  const total = heights.reduce((sum, height) => sum + height);
+  const total = sumOf(heights);
   const logTotal = half * Math.log(mode) - top + Math.log((total * width) / 2);
   return { values, shares: heights.map((height) => height / total), logTotal };
 }

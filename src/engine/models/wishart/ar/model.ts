@@ -1,6 +1,6 @@
 import { meanOption } from '../../mean.ts';
-import type { Model, Problem } from '../../types.ts';
-import { processCpuSeconds, processParts } from '../shared/entry-parts.ts';
+import type { Model } from '../../types.ts';
+import { processParts } from '../shared/entry-parts.ts';
 import type { Process } from '../shared/process.ts';
 import { arDynamics, drivesPrecision } from './dynamics.ts';
 import { ArPath } from './path.ts';
@@ -41,8 +41,6 @@ export const arProcess: Process = {
     gradient: 0.15 + 0.02 * size ** 2 + nu * size * (0.006 + 0.001 * size),
   }),
 };
-
-export const arCpuSeconds = (problem: Problem): number => processCpuSeconds(arProcess, problem);
 
 export const wishartAr: Model = {
   name: 'wishart-ar',

@@ -1,6 +1,6 @@
 import { InputError } from '../../../input-error.ts';
 import { chainSettings } from '../../../mcmc/settings.ts';
-import type { FitResult, SeriesDescription } from '../../../result.ts';
+import { smoothedPaths, type FitResult, type SeriesDescription } from '../../../result.ts';
 import { pairsOf } from '../../pairs.ts';
 import type { McmcMethod, Problem } from '../../types.ts';
 import { requireWholeDegrees } from '../shared/filter-method.ts';
@@ -37,15 +37,8 @@ function check(process: Process, problem: Problem): void {
 }
 
 function paths({ sample: { names } }: Problem): SeriesDescription[] {
-  const timing = 'smoothed' as const;
-  return [
-    ...names.map((subject) => ({ quantity: 'volatility', subject, timing })),
-    ...pairsOf(names.length).map(([i, j]) => ({
-      quantity: 'correlation',
-      subject: `${names[i]} and ${names[j]}`,
-      timing,
-    })),
-  ];
+  const pairs = pairsOf(names.length).map(([i, j]) => `${names[i]} and ${names[j]}`);
+  return [...smoothedPaths('volatility', names), ...smoothedPaths('correlation', pairs)];
 }
 
 /** The pairs' paths have been averaged and judged like any other, and now go where results keep correlations. */

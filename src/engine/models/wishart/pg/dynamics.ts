@@ -1,5 +1,6 @@
 // Philipov and Glickman (2006): precision[t+1] ~ W(nu, R' precision[t]^d R / nu), with R upper triangular.
 // The filter keeps the Wishart law that has the same expected precision and log-determinant, to second order.
+import { sumOf } from '../../../numerics/statistics.ts';
 import { observe, precisionLaw, type Belief, type Dynamics } from '../shared/belief.ts';
 import {
   combined,
@@ -58,8 +59,6 @@ function powerBiases(values: Float64Array, d: number): Float64Array {
   });
 }
 
-const total = (values: Float64Array): number => values.reduce((sum, value) => sum + value, 0);
-
 /**
  * R, such that the process moves around `longRun`: without data the filter would settle at a multiple of it, and the
  * expected log-determinant of the covariance is its own.
@@ -69,7 +68,7 @@ export function sensitivityRoot(nu: number, d: number, longRun: Float64Array): F
   const precision = inverse(longRun);
   const { values, vectors } = spectrumOf(precision);
   const biases = powerBiases(values, d);
-  const settled = dispersion(nu, size) / (1 - d - total(biases));
+  const settled = dispersion(nu, size) / (1 - d - sumOf(biases));
   const level = ((1 - d) * settled) / size;
   const powers = values.map((value, i) => value ** d * Math.exp(settled * biases[i] - level));
   return product(triangularInverse(root(withSpectrum({ vectors, values: powers }))), root(precision));
@@ -89,7 +88,7 @@ export function pgDynamics(nu: number, d: number, longRun: Float64Array): Dynami
     const biases = powerBiases(means, d);
     const before = dispersion(degrees, size);
     const values = means.map((mean, i) => mean ** d * Math.exp(before * biases[i]));
-    const next = degreesWith(dispersion(nu, size) + before * (d + total(biases)), size, leastDegrees);
+    const next = degreesWith(dispersion(nu, size) + before * (d + sumOf(biases)), size, leastDegrees);
     return { degrees: next, scatter: combined(next, inverse(around(withSpectrum({ ...spectrum, values })))) };
   }
 

@@ -1,6 +1,6 @@
 import { meanOption } from '../../mean.ts';
-import type { Model, Problem } from '../../types.ts';
-import { processCpuSeconds, processParts } from '../shared/entry-parts.ts';
+import type { Model } from '../../types.ts';
+import { processParts } from '../shared/entry-parts.ts';
 import type { Process } from '../shared/process.ts';
 import { pgDynamics } from './dynamics.ts';
 import { PgPath } from './path.ts';
@@ -39,8 +39,6 @@ export const pgProcess: Process = {
     gradient: 0.4 + 0.08 * size ** 2 + 0.0095 * size ** 3,
   }),
 };
-
-export const pgCpuSeconds = (problem: Problem): number => processCpuSeconds(pgProcess, problem);
 
 export const wishartPg: Model = {
   name: 'wishart-pg',

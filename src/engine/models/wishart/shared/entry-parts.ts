@@ -1,7 +1,8 @@
+import { estimatesOf } from '../../fitted.ts';
 import type { Model, Problem } from '../../types.ts';
 import { hmcMethod, hmcGradients } from '../hmc/method.ts';
 import type { Dynamics } from './belief.ts';
-import { estimatesOf, simulateWishart, wishartForecaster } from './filter.ts';
+import { simulateWishart, wishartForecaster } from './filter.ts';
 import { filterMethod, requireWholeDegrees } from './filter-method.ts';
 import { withForecastRecord } from './forecast-record.ts';
 import { longRunDefinitions, longRunOf } from './long-run.ts';
@@ -49,7 +50,7 @@ export function processParts(
 }
 
 /** Roughly, on one core. */
-export function processCpuSeconds(process: Process, problem: Problem): number {
+function processCpuSeconds(process: Process, problem: Problem): number {
   const { filter, gradient } = process.costs(problem);
   const microseconds =
     problem.method === 'hmc'

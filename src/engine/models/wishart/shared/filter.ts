@@ -3,12 +3,11 @@ import { InputError } from '../../../input-error.ts';
 import { multiplyLower } from '../../../numerics/cholesky.ts';
 import type { Random } from '../../../numerics/random.ts';
 import type { FitResult } from '../../../result.ts';
-import { emptyFuture } from '../../../risk/cumulative-return.ts';
 import { factorise, requireRegular } from '../../covariance/gaussian.ts';
 import { periodsOf } from '../../covariance/mean-product.ts';
-import type { Forecaster, Future } from '../../forecaster.ts';
-import type { Values } from '../../maximum-likelihood.ts';
+import { emptyFuture, type Forecaster, type Future } from '../../forecaster.ts';
 import { demeaned, meanReturn } from '../../mean.ts';
+import { simulatedColumns } from '../../simulated-columns.ts';
 import type { Problem, SimulatedColumn } from '../../types.ts';
 import { predictionOf, type Dynamics } from './belief.ts';
 import { inverse } from './matrices.ts';
@@ -17,9 +16,6 @@ export const STALE_REMEDY = 'Drop that column, or blank its stale prices.';
 
 export const shocksOf = ({ sample, options }: Problem): Float64Array[] =>
   periodsOf(sample.values.map((values) => demeaned(values, options)));
-
-export const estimatesOf = ({ parameters }: Pick<FitResult, 'parameters'>): Values =>
-  Object.fromEntries(parameters.map(({ name, estimate }) => [name, estimate]));
 
 /** A search's verdict in words that do not speak for the parameters that were taken from the sample. */
 export function searchDetail({ parameters, verdict }: Pick<FitResult, 'parameters' | 'verdict'>): string {
@@ -96,8 +92,5 @@ export function simulateWishart(
   const future = emptyFuture(names.length, length);
   const first = dynamics.law.drawPrecision(dynamics.first, random);
   fillFuture(dynamics, first, new Float64Array(names.length), random, future);
-  return [
-    ...names.map((name, i) => ({ name, values: future.returns[i] })),
-    ...names.map((name, i) => ({ name: `volatility[${name}]`, values: future.volatility[i] })),
-  ];
+  return simulatedColumns(names, future);
 }

@@ -1,16 +1,15 @@
 // The filter's one-step forecasts through the sample, and whether the returns bore them out.
+import { mean } from '../../../numerics/statistics.ts';
 import type { FitResult, TimeSeries } from '../../../result.ts';
 import { requireRegular } from '../../covariance/gaussian.ts';
 import { pairsOf } from '../../pairs.ts';
-import { returnWarnings } from '../../return-warnings.ts';
+import { returnWarnings, staleWarnings } from '../../return-warnings.ts';
 import type { Problem } from '../../types.ts';
 import type { Dynamics } from './belief.ts';
 import { shocksOf, STALE_REMEDY } from './filter.ts';
 
 /** Volatility forecasts that are off by a smaller factor are not worth a warning. */
 const NOTABLE_BIAS = 1.1;
-/** Zero returns in a row that chance would hardly give. */
-const STALE_RUN = 10;
 
 function forecastPaths(
   problem: Problem,
@@ -40,25 +39,14 @@ function forecastPaths(
 /** The root mean square of a series' shocks over their forecast volatilities, and whether it is clearly not 1. */
 function calibration(
   periods: Float64Array[],
-  { mean }: TimeSeries,
+  { mean: volatility }: TimeSeries,
   column: number,
 ): { ratio: number; isOff: boolean } {
-  const squares = periods.map((shocks, t) => (shocks[column] / mean[t]) ** 2).filter(Number.isFinite);
-  const average = squares.reduce((sum, square) => sum + square, 0) / squares.length;
+  const squares = periods.map((shocks, t) => (shocks[column] / volatility[t]) ** 2).filter(Number.isFinite);
+  const average = mean(squares);
   const error = Math.sqrt(squares.reduce((sum, square) => sum + (square - average) ** 2, 0)) / squares.length;
   const ratio = Math.sqrt(average);
   return { ratio, isOff: Math.max(ratio, 1 / ratio) > NOTABLE_BIAS && Math.abs(average - 1) > 3 * error };
-}
-
-function staleWarnings({ sample: { names, values } }: Problem): string[] {
-  return names.flatMap((name, column) => {
-    let run = 0;
-    if (!values[column].some((value) => (run = value === 0 ? run + 1 : 0) === STALE_RUN)) return [];
-    return [
-      `"${name}" has ${STALE_RUN} or more zero returns in a row. All series share one speed of change, so stale ` +
-        'prices distort every forecast: blank them.',
-    ];
-  });
 }
 
 /** Adds the check and warnings, and the forecasts as paths if the method gave none. `remedy` is for biased forecasts. */
@@ -95,6 +83,11 @@ export function withForecastRecord(
     ...result,
     ...(result.series.length === 0 && paths),
     tables: [...result.tables, table],
-    warnings: [...result.warnings, ...biases, ...returnWarnings(problem.sample), ...staleWarnings(problem)],
+    warnings: [
+      ...result.warnings,
+      ...biases,
+      ...returnWarnings(problem.sample),
+      ...staleWarnings(problem.sample, 'distorts every forecast, since all series share one speed of change'),
+    ],
   };
 }

@@ -2,9 +2,9 @@
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { InputError } from '../../../input-error.ts';
 import { factorise, toCorrelation } from '../../covariance/gaussian.ts';
-import { typicalDeviation } from '../../factor-sv/parameters.ts';
 import type { Values } from '../../maximum-likelihood.ts';
 import { pairName, pairsOf } from '../../pairs.ts';
+import { typicalDeviation } from '../../prior-scale.ts';
 import type { ParameterDefinition, Sample } from '../../types.ts';
 
 const MOST_PROJECTIONS = 200;

@@ -1,7 +1,9 @@
+import { mean } from '../../../numerics/statistics.ts';
 import type { FitResult } from '../../../result.ts';
 import { Conditioning, toCorrelation } from '../../covariance/gaussian.ts';
 import { meanProduct } from '../../covariance/mean-product.ts';
 import { givenTarget } from '../../dcc/parameters.ts';
+import { estimatesOf } from '../../fitted.ts';
 import { maximumLikelihood, type Values } from '../../maximum-likelihood.ts';
 import type { Options, ParameterDefinition, Problem } from '../../types.ts';
 import type { Dynamics } from '../shared/belief.ts';
@@ -66,8 +68,7 @@ export function sampleDynamics(problem: Problem): (values: Values) => Dynamics {
 
 function firstVolatility(periods: Float64Array[], column: number): number {
   const squares = periods.map((shocks) => shocks[column] ** 2).filter(Number.isFinite);
-  const average = (values: number[]): number => values.reduce((sum, value) => sum + value) / values.length;
-  return Math.sqrt(average([...squares.slice(0, FIRST_RETURNS), average(squares)]));
+  return Math.sqrt(mean([...squares.slice(0, FIRST_RETURNS), mean(squares)]));
 }
 
 export function estimateUhlig(problem: Problem): FitResult {
@@ -86,7 +87,7 @@ export function estimateUhlig(problem: Problem): FitResult {
     );
   const { parameters, verdict, warnings, logLikelihood } = maximumLikelihood({
     definitions: speedDefinitions(options, size),
-    fixed: { ...fixed, ...Object.fromEntries(starts.map(({ name, estimate }) => [name, estimate])) },
+    fixed: { ...fixed, ...estimatesOf({ parameters: starts }) },
     starts: [{ nu: 3 * size + 20, lambda: 1 - 1 / ((fixed.nu ?? 3 * size + 20) - size) }],
     logLikelihood: (values) => filterScore(dynamicsOf(values), periods),
   });

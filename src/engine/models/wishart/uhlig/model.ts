@@ -1,10 +1,11 @@
 import { Random } from '../../../numerics/random.ts';
 import { givenTarget } from '../../dcc/parameters.ts';
+import { estimatesOf } from '../../fitted.ts';
 import { sampleMeans } from '../../likelihood.ts';
 import { meanOption } from '../../mean.ts';
 import { pairsOf } from '../../pairs.ts';
 import type { Model } from '../../types.ts';
-import { estimatesOf, filterScore, shocksOf, simulateWishart, wishartForecaster } from '../shared/filter.ts';
+import { filterScore, shocksOf, simulateWishart, wishartForecaster } from '../shared/filter.ts';
 import { withForecastRecord } from '../shared/forecast-record.ts';
 import { discountOf } from './dynamics.ts';
 import {

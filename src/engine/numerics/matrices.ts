@@ -1,11 +1,24 @@
-// Small square matrices, row-major, in loops too hot for a general library.
-import { solveLower } from '../../numerics/cholesky.ts';
+// Vectors and small matrices, row-major, in loops too hot for a general library.
+import { solveLower } from './cholesky.ts';
 
-export function square(size: number, entry: (i: number, j: number) => number): Float64Array {
-  const matrix = new Float64Array(size * size);
-  for (let i = 0; i < size; i++) for (let j = 0; j < size; j++) matrix[i * size + j] = entry(i, j);
+export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  return sum;
+}
+
+export function matrixOf(
+  rows: number,
+  columns: number,
+  entry: (i: number, j: number) => number,
+): Float64Array {
+  const matrix = new Float64Array(rows * columns);
+  for (let i = 0; i < rows; i++) for (let j = 0; j < columns; j++) matrix[i * columns + j] = entry(i, j);
   return matrix;
 }
+
+export const square = (size: number, entry: (i: number, j: number) => number): Float64Array =>
+  matrixOf(size, size, entry);
 
 export const transposed = (matrix: Float64Array, size: number): Float64Array =>
   square(size, (i, j) => matrix[j * size + i]);
