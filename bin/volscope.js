@@ -26,7 +26,9 @@ if (!existsSync(command)) {
 }
 if (isRecentNode) {
   if (isRelaunched) dieWithLauncher();
-  module.enableCompileCache();
+  // Worker threads use the cache only if the environment names it.
+  const { directory } = module.enableCompileCache();
+  if (directory) process.env.NODE_COMPILE_CACHE ??= directory;
   await import(command.href);
 } else {
   const node = isRelaunched ? undefined : findRuntime();

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { judged, skipped } from '../bench/support/report.js';
 import { durationOf } from '../src/workspace/cost/duration.ts';
-import { measurePace } from '../src/workspace/cost/trial.ts';
+import { tryOut } from '../src/workspace/cost/trial.ts';
 import { startFitOnFile } from '../src/workspace/fits.ts';
 import { Workspace } from '../src/workspace/workspace.ts';
 import { hasReference, referencePath } from '../test/support/reference.js';
@@ -34,8 +34,9 @@ async function compare(title, request) {
     let [announced, trial] = [];
     const { ended } = await startFitOnFile(workspace, { file }, request, async (run) => {
       const before = performance.now();
-      announced = durationOf(run, await measurePace(workspace.pool, run), 1);
+      announced = durationOf(run, (await tryOut(workspace.pool, run)).pace, 1);
       trial = (performance.now() - before) / 1000;
+      return [];
     });
     const [start, used] = [performance.now(), process.cpuUsage()];
     const { status } = await ended;

@@ -1,4 +1,5 @@
 import { durationText } from '../engine/cost/duration-text.ts';
+import type { Slice } from '../engine/mcmc/driver.ts';
 import { timeRun } from '../workspace/cost/timing.ts';
 import { isOwnTrial } from '../workspace/cost/trial.ts';
 import type { PreparedRun } from '../workspace/fits.ts';
@@ -17,13 +18,14 @@ function progressText({ stage, fraction, secondsLeft }: Progress): string {
   return fraction > 0 ? `${stage}: ${Math.floor(100 * fraction)}%${left}` : stage;
 }
 
-/** Says nothing of a short run. */
-export async function tellDuration(workspace: Workspace, run: PreparedRun): Promise<void> {
-  if (isOwnTrial(run)) return;
-  const expected = await timeRun(workspace, run);
-  if (typeof expected !== 'object') return;
+/** Says nothing of a short run. Returns the work that timing it has done. */
+export async function tellDuration(workspace: Workspace, run: PreparedRun): Promise<Slice[]> {
+  if (isOwnTrial(run)) return [];
+  const { duration: expected, headStart } = await timeRun(workspace, run);
   const fits = run.plan?.windows.length ?? 1;
-  tell(`This will take ${durationText(expected)}${fits > 1 ? `, for ${fits} fits` : ''}. Ctrl-C stops it.`);
+  if (typeof expected === 'object')
+    tell(`This will take ${durationText(expected)}${fits > 1 ? `, for ${fits} fits` : ''}. Ctrl-C stops it.`);
+  return headStart;
 }
 
 /** Until the returned function is called. */

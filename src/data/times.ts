@@ -33,7 +33,7 @@ export function formatTime(time: number, withClock: boolean = time % DAY !== 0):
 }
 
 /** Whether any of the times is not a plain date. */
-export const hasClock = (times: Float64Array): boolean => times.some((time) => time % DAY !== 0);
+export const hasClock = (times: Float64Array): boolean => times.some((time) => time !== dayOf(time) * DAY);
 
 /** All as dates, or all with the clock. */
 export function formatTimes(times: Float64Array): string[] {

@@ -3,6 +3,7 @@ import type { Selected } from '../data/selection.ts';
 import type { Table } from '../data/table.ts';
 import { requireRoom } from '../engine/cost/footprint.ts';
 import { isInputError } from '../engine/input-error.ts';
+import type { Slice } from '../engine/mcmc/driver.ts';
 import { findModel } from '../engine/models/catalogue.ts';
 import { covariateNames, modelTitle, requestOf } from '../engine/models/problem.ts';
 import type { Sample } from '../engine/models/types.ts';
@@ -15,10 +16,11 @@ import { timeDraft } from './cost/timing.ts';
 import { nameFromFiles, type SourceFile } from './datasets.ts';
 import { defaultWorkspaceFile } from './locations.ts';
 import { describeModel } from './models.ts';
+import { firstChainParts } from './runs/fit.ts';
 import type { StartedRun } from './runs/queue.ts';
 import { SPEC_VERSION, type FitSpec, type RunSpec } from './spec.ts';
 import { dateRange } from './store/contents.ts';
-import type { RunHeading } from './store/runs.ts';
+import type { Part, RunHeading } from './store/runs.ts';
 import type {
   DatasetSummary,
   FitDescription,
@@ -153,17 +155,21 @@ export function recordOf(
   return { spec, heading };
 }
 
+/** It carries on from `checkpoint`. */
 export function addRun(
   { store }: Workspace,
   { id, hash, name }: DatasetSummary,
   prepared: PreparedRun,
   owner: string,
+  checkpoint: Part[] = [],
 ): string {
-  return store.runs.add({ datasetId: id, ...recordOf({ hash, name }, prepared) }, owner);
+  const run = store.runs.add({ datasetId: id, ...recordOf({ hash, name }, prepared) }, owner);
+  if (checkpoint.length > 0) store.runs.checkpoint(run, owner, checkpoint);
+  return run;
 }
 
-/** Runs once a request is known to be sound, and before anything is stored. */
-export type BeforeStart = (prepared: PreparedRun) => Promise<void>;
+/** Runs once a request is known to be sound, and before anything is stored. Returns what it drew of the first chain. */
+export type BeforeStart = (prepared: PreparedRun) => Promise<Slice[]>;
 
 export async function startFit(
   workspace: Workspace,
@@ -173,9 +179,11 @@ export async function startFit(
   const { datasets } = workspace.store;
   const dataset = datasets.get(request.dataset);
   const prepared = await prepare(workspace, selectedTable(workspace, dataset, request), request);
-  await beforeStart?.(prepared);
+  const begun = firstChainParts(await beforeStart?.(prepared));
   // Looked up again, in case it was deleted meanwhile.
-  return workspace.queue.start((owner) => addRun(workspace, datasets.get(dataset.id), prepared, owner));
+  return workspace.queue.start((owner) =>
+    addRun(workspace, datasets.get(dataset.id), prepared, owner, begun),
+  );
 }
 
 /** The dataset and the run are stored together, and only once the request is known to be sound. */
@@ -187,11 +195,11 @@ export async function startFitOnFile(
 ): Promise<StartedRun & { imported: ImportResult }> {
   const content = await workspace.pool.run('files.read', [file]);
   const prepared = await prepare(workspace, content.table, request);
-  await beforeStart?.(prepared);
+  const begun = firstChainParts(await beforeStart?.(prepared));
   let imported!: ImportResult;
   const started = workspace.queue.start((owner) => {
     imported = workspace.store.datasets.add(name, content);
-    return addRun(workspace, imported.dataset, prepared, owner);
+    return addRun(workspace, imported.dataset, prepared, owner, begun);
   });
   return { ...started, imported };
 }

@@ -1,5 +1,5 @@
 // Where things are, whether this code runs from src/workspace or from a chunk that is built under out/main.
-import { existsSync } from 'node:fs';
+import { existsSync, globSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -19,6 +19,15 @@ function outFolder(): string {
 
 export function workerFile(): string {
   return fromSource ? resolve(thisFile, '../../workers/entry.ts') : join(outFolder(), 'main', 'worker.cjs');
+}
+
+/** The files that fix what a worker computes. The built worker names each of its chunks by a hash of its content. */
+export function workerCode(): string[] {
+  if (!fromSource) return [workerFile()];
+  const cwd = resolve(thisFile, '../..');
+  return globSync('{engine,data,workers}/**/*.ts', { cwd })
+    .sort()
+    .map((file) => join(cwd, file));
 }
 
 export function rendererFolder(): string {

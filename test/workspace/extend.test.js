@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { drawsToExtendTo, pathThinning } from '../../src/engine/mcmc/driver.ts';
+import { timeRun } from '../../src/workspace/cost/timing.ts';
 import { importFiles } from '../../src/workspace/datasets.ts';
 import { startFit } from '../../src/workspace/fits.ts';
 import { runDetail } from '../../src/workspace/runs.ts';
@@ -52,6 +53,17 @@ test.each([
   },
 );
 
+test.each([5, 500])('a fit equals itself after a trial of its first chain, with %d draws', async (draws) => {
+  const request = { dataset: 'prices', settings: { chains: 2, warmup: 5, draws } };
+  let headStart;
+  const tried = await startFit(workspace, request, async (prepared) => {
+    ({ headStart } = await timeRun(workspace, prepared));
+    return headStart;
+  });
+  expect(workspace.store.runs.parts(tried.run, 'checkpoint', 'state 0')).toEqual([headStart.at(-1).state]);
+  expect((await finished(tried)).value).toEqual((await finished(startFit(workspace, request))).value);
+});
+
 test('a method whose draws are no chain starts again', async () => {
   const request = { method: 'particle-learning', settings: { particles: 100 } };
   const extension = await extendRun(workspace, (await finished(fit(20, request))).run, 50);
@@ -72,7 +84,7 @@ test('the chains of quick runs give way first, and those runs start again', asyn
   expect(extensions.map(({ reused }) => reused)).toEqual([0, 100]);
   expect((await finished(extensions[0])).value).toEqual((await finished(extensions[1])).value);
 
-  database.run(`UPDATE runs SET computed_by = 'another version' WHERE id = ?`, slow.run);
+  database.run(`UPDATE runs SET code_hash = 'another build' WHERE id = ?`, slow.run);
   const foreign = await extendRun(workspace, slow.run);
   expect(foreign.reused).toBe(0);
   await foreign.ended;

@@ -9,7 +9,7 @@ import { isUnderWay } from '../../workspace/store/runs.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { workersOption } from '../flags.ts';
 import { follow, reportEnding } from '../follow.ts';
-import { deliver, deliverStream, printResult } from '../output.ts';
+import { deliver, deliverStream, printResult, tell } from '../output.ts';
 import { batchStatusText, followBatch, printBatch, type TableFlags } from '../print-batch.ts';
 import { printRun, statusText } from '../print-run.ts';
 import { onRun } from '../session.ts';
@@ -70,7 +70,10 @@ export function addRunCommands(program: Command): void {
         return followBatch(workspace, flags, resumeBatch(workspace, run));
       }
       if (workspace.store.runs.get(run).summary.status === 'done') return printRun(workspace, flags, run);
-      reportEnding(workspace, flags, run, await follow(workspace, resumeRun(workspace, run)));
+      const startsAgain = workspace.store.runs.isOfAnotherBuild(run);
+      const resumed = resumeRun(workspace, run);
+      if (startsAgain) tell('note: Another version of Volscope began this run, so it starts again.');
+      reportEnding(workspace, flags, run, await follow(workspace, resumed));
     },
   );
 

@@ -7,7 +7,6 @@ import { priorText, type Prior } from '../../engine/models/priors.ts';
 import type { ModelRequest } from '../../engine/models/problem.ts';
 import type { Options, ParameterDefinition } from '../../engine/models/types.ts';
 import { portfolioOptionDefinitions } from '../../engine/risk/portfolio/options.ts';
-import type { TimedDescription } from '../../workspace/cost/timing.ts';
 import type {
   ModelDescription,
   BacktestChoices,
@@ -16,6 +15,7 @@ import type {
   ModelSummary,
   RunDetail,
   RunSummary,
+  TimedDescription,
 } from '../../workspace/views.ts';
 import { useOperation } from '../api/hooks.ts';
 

@@ -4,17 +4,19 @@ import type { Run } from '../../engine/cost/footprint.ts';
 import type { TimedDescription } from '../views.ts';
 import type { Workspace } from '../workspace.ts';
 import { durationOf, LONG_SECONDS } from './duration.ts';
-import { measurePace } from './trial.ts';
-
-export type { TimedDescription };
+import { tryOut, type Findings } from './trial.ts';
 
 function worthSaying(duration: Duration): Duration | 'short' | undefined {
   if (duration.seconds >= LONG_SECONDS) return duration;
   return duration.isLowerBound ? undefined : 'short';
 }
 
-export async function timeRun({ pool }: Workspace, run: Run): Promise<Duration | 'short' | undefined> {
-  return worthSaying(durationOf(run, await measurePace(pool, run), pool.workers));
+export async function timeRun(
+  { pool }: Workspace,
+  run: Run,
+): Promise<Findings & { duration: Duration | 'short' | undefined }> {
+  const findings = await tryOut(pool, run);
+  return { ...findings, duration: worthSaying(durationOf(run, findings.pace, pool.workers)) };
 }
 
 /** Of drafts, the latest so many. */
@@ -43,7 +45,7 @@ export function timeDraft(workspace: Workspace, request: object, run: Run): Time
   }
   if (!draft.isStarted) {
     draft.isStarted = true;
-    void timeRun(workspace, run).then((duration) => (draft.duration = duration));
+    void timeRun(workspace, run).then(({ duration }) => (draft.duration = duration));
   }
   // The workers may only have been busy, so a later form may try again.
   if (draft.duration === undefined) known.delete(key);

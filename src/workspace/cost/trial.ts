@@ -1,7 +1,7 @@
-// Times a little of a run's own work on the pool. Nothing of it is kept, so it changes no result.
+// Times a little of a run's own work on the pool. It changes no result.
 import { durationOf, estimatesNothing, LONG_SECONDS, statedSeconds, type Pace } from './duration.ts';
 import type { Run } from '../../engine/cost/footprint.ts';
-import type { ChainState } from '../../engine/mcmc/driver.ts';
+import type { ChainState, Slice } from '../../engine/mcmc/driver.ts';
 import { findModel } from '../../engine/models/catalogue.ts';
 import { needsChains } from '../../engine/models/fit.ts';
 import type { Problem } from '../../engine/models/types.ts';
@@ -46,6 +46,7 @@ export const isOwnTrial = ({ problem, plan }: Run): boolean =>
 
 class Trial {
   readonly pace: Pace = {};
+  readonly slices: Slice[] = [];
   readonly #run: Run;
   readonly #workers: number;
   readonly #task: RunTask;
@@ -82,6 +83,7 @@ class Trial {
       const before = state?.iteration ?? 0;
       const slice = await this.#task('fit.advance', { problem, chain: 0, state, milliseconds });
       ({ state } = slice);
+      this.slices.push(slice);
       // The first slice also starts the worker and the sampler.
       if (before === 0 && !slice.done) continue;
       const fit = this.#seconds() / (state.iteration - before) / periodsOf(problem);
@@ -140,10 +142,16 @@ class Trial {
   }
 }
 
+export interface Findings {
+  pace: Pace;
+  /** The start of a fit's first chain, from which the run itself can carry on. */
+  headStart: Slice[];
+}
+
 /** It never fails: a fault is for the run itself to report. */
-export async function measurePace(pool: Pool, run: Run): Promise<Pace> {
+export async function tryOut(pool: Pool, run: Run): Promise<Findings> {
   const signal = AbortSignal.timeout(PATIENCE_MILLISECONDS);
   const trial = new Trial(pool, run, signal);
   await trial.measure().catch(() => {});
-  return trial.pace;
+  return { pace: trial.pace, headStart: run.plan ? [] : trial.slices };
 }

@@ -40,7 +40,7 @@ function thinnedChains({ store }: Workspace, run: string, chains: number, stride
 
 function noteOn(run: string, { reused, draws }: Pick<Extension, 'reused' | 'draws'>, wanted: number): string {
   if (reused === 0) {
-    return `Run ${run} left no chains to carry on from, so all ${count(draws)} draws are made afresh. The result is the same.`;
+    return `Run ${run} left no chains that this version can carry on from, so all ${count(draws)} draws are made afresh.`;
   }
   const rounded = ` That is rounded up from ${count(wanted)}, which could not use its work.`;
   return `Carrying on from the ${count(reused)} draws of run ${run}, to ${count(draws)} per chain.${draws > wanted ? rounded : ''}`;
@@ -80,15 +80,14 @@ export async function extendRun(workspace: Workspace, run: string, wanted?: numb
   const longer = await prepare(workspace, table, { ...request, settings: { ...spec.settings, draws } });
   const thinning = (length: number): number =>
     pathThinning({ ...plan, draws: length }, state.pathSums.length);
-  let reused = 0;
-  const started = queue.start((owner) => {
-    const id = addRun(workspace, store.datasets.get(datasetId), { ...longer, notes: summary.notes }, owner);
-    const parts = nested
-      ? thinnedChains(workspace, run, plan.chains, thinning(draws) / thinning(plan.draws))
-      : [];
-    store.runs.checkpoint(id, owner, parts);
-    if (parts.length > 0) reused = plan.draws;
-    return id;
-  });
+  const parts = nested
+    ? store.database.read(() =>
+        thinnedChains(workspace, run, plan.chains, thinning(draws) / thinning(plan.draws)),
+      )
+    : [];
+  const reused = parts.length > 0 ? plan.draws : 0;
+  const started = queue.start((owner) =>
+    addRun(workspace, store.datasets.get(datasetId), { ...longer, notes: summary.notes }, owner, parts),
+  );
   return { ...started, reused, draws, note: noteOn(run, { reused, draws }, wanted) };
 }

@@ -28,6 +28,12 @@ export const chainParts = ({ state, chunks }: Chain, index: number): Part[] => [
   ...chunks.map((content, position) => ({ name: chunksPart(index), position, content })),
 ];
 
+/** The checkpoint that the first chain's first slices amount to. */
+export function firstChainParts(slices: Slice[] = []): Part[] {
+  const chunks = slices.map(({ draws, paths }) => ({ draws, paths }));
+  return slices.length > 0 ? chainParts({ state: slices.at(-1)?.state, chunks }, 0) : [];
+}
+
 /** Every `stride`-th draw so far of one parameter. */
 function thinnedDraws(chunks: Chunk[], column: number, width: number, stride: number): Float64Array {
   const values: number[] = [];

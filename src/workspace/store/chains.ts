@@ -1,4 +1,4 @@
-import { VERSION } from '../version.ts';
+import { codeHash } from '../version.ts';
 import { fromBlob, toBlob } from './checksums.ts';
 import type { Database } from './database.ts';
 import type { Part } from './runs.ts';
@@ -32,12 +32,12 @@ export class ChainStore {
     });
   }
 
-  /** In order of position. None if another version, whose samplers may differ, drew them. */
+  /** In order of position. None if another build, whose samplers may differ, drew them. */
   parts<Content>(run: string, name: string): Content[] {
     const sql = `SELECT content FROM run_parts JOIN runs ON id = run
-      WHERE run = ? AND purpose = 'result' AND run_parts.name = ? AND computed_by = ? ORDER BY position`;
+      WHERE run = ? AND purpose = 'result' AND run_parts.name = ? AND code_hash = ? ORDER BY position`;
     return this.#database
-      .all<{ content: Uint8Array }>(sql, run, PREFIX + name, VERSION)
+      .all<{ content: Uint8Array }>(sql, run, PREFIX + name, codeHash())
       .map((row) => fromBlob(this.#database, row.content));
   }
 

@@ -38,6 +38,7 @@ export const migrations: string[] = [
     heading TEXT NOT NULL,
     created_at TEXT NOT NULL,
     computed_by TEXT NOT NULL,
+    code_hash TEXT,
     status TEXT NOT NULL,
     owner TEXT,
     cancel_requested INTEGER NOT NULL DEFAULT 0,

@@ -1,7 +1,7 @@
 import { InputError } from '../../engine/input-error.ts';
 import type { Draws } from '../../engine/result.ts';
 import type { RunSpec } from '../spec.ts';
-import { VERSION } from '../version.ts';
+import { codeHash, VERSION } from '../version.ts';
 import type { Progress, RunSummary } from '../views.ts';
 import { checksumOf, fromBlob, toBlob } from './checksums.ts';
 import type { Database } from './database.ts';
@@ -75,14 +75,15 @@ export class RunStore {
   add(run: NewRun, owner: string): string {
     const id = newId('r');
     this.#database.run(
-      `INSERT INTO runs (id, dataset, spec, heading, created_at, computed_by, status, owner)
-       VALUES (?, ?, ?, ?, ?, ?, 'queued', ?)`,
+      `INSERT INTO runs (id, dataset, spec, heading, created_at, computed_by, code_hash, status, owner)
+       VALUES (?, ?, ?, ?, ?, ?, ?, 'queued', ?)`,
       id,
       run.datasetId,
       JSON.stringify(run.spec),
       JSON.stringify(run.heading),
       new Date().toISOString(),
       VERSION,
+      codeHash(),
       owner,
     );
     return id;
@@ -184,15 +185,24 @@ export class RunStore {
     return row && fromBlob(this.#database, row.content);
   }
 
-  /** Takes over a run that stopped short. */
+  /** Another build's samplers may differ, so its checkpoint would give a result that nothing repeats. */
+  isOfAnotherBuild(id: string): boolean {
+    return (
+      this.#database.all('SELECT 1 FROM runs WHERE id = ? AND code_hash IS NOT ?', id, codeHash()).length > 0
+    );
+  }
+
+  /** Takes over a run that stopped short. One of another build starts again. */
   claim(id: string, owner: string): void {
     this.#database.write(() => {
       if (isUnderWay(this.get(id).summary.status))
         throw new InputError(`The run ${id} is already under way.`);
-      // Another version's samplers may differ, so its checkpoints would give a result that nothing repeats.
-      const sql =
-        'UPDATE runs SET computed_by = ?, progress = NULL, seconds = 0 WHERE id = ? AND computed_by <> ?';
-      if (this.#database.run(sql, VERSION, id, VERSION) > 0) this.#dropCheckpoint(id);
+      if (this.isOfAnotherBuild(id)) {
+        const sql =
+          'UPDATE runs SET computed_by = ?, code_hash = ?, progress = NULL, seconds = 0 WHERE id = ?';
+        this.#database.run(sql, VERSION, codeHash(), id);
+        this.#dropCheckpoint(id);
+      }
       const claimed = this.#database.run(
         `UPDATE runs SET status = 'queued', owner = ?, cancel_requested = 0, error = NULL
          WHERE id = ? AND status <> 'done'`,
