@@ -30,12 +30,19 @@ function verdictOn(error: number | undefined, filters: number, particles: number
   };
 }
 
-/** The likelihood at fixed parameters. Unless told how many, it adds filters until their average is accurate. */
-export function evaluateFixed(problem: Problem): FitResult {
+interface Simulated {
+  value: number;
+  /** One filter cannot tell it. */
+  error?: number;
+  filters: number;
+  particles: number;
+}
+
+/** The log-likelihood at fixed parameters. Unless told how many, it adds filters until their average is accurate. */
+export function simulatedLikelihood(problem: Problem): Simulated {
   const { sample, options, settings, seed } = problem;
   const shape = shapeOf(options, sample.names.length);
-  const result = unestimated(problem.fixed);
-  const parameters = centralParameters(shape, problem, result);
+  const parameters = centralParameters(shape, problem, unestimated(problem.fixed));
   const filter = new ParticleFilter(shape, Number(settings.particles ?? forecastParticles(shape)));
   const affordable = NANOSECONDS_ALLOWED / (particleCost(shape) * filter.count * sample.values[0].length);
   const fewest = Number(settings.filters ?? FEWEST_FILTERS);
@@ -49,15 +56,23 @@ export function evaluateFixed(problem: Problem): FitResult {
     const random = Random.from(seed, 'likelihood', estimates.length);
     estimates.push(requireExplained(runFilter(filter, parameters, sample.values, random)));
   }
-  const logLikelihood = logMeanExp(estimates);
-  const error = estimates.length > 1 ? standardErrorOfLogMean(estimates) : undefined;
-  const verdict = verdictOn(error, estimates.length, filter.count);
+  return {
+    value: logMeanExp(estimates),
+    ...(estimates.length > 1 && { error: standardErrorOfLogMean(estimates) }),
+    filters: estimates.length,
+    particles: filter.count,
+  };
+}
+
+export function evaluateFixed(problem: Problem): FitResult {
+  const { value: logLikelihood, error, filters, particles } = simulatedLikelihood(problem);
+  const verdict = verdictOn(error, filters, particles);
   const table = {
     name: 'likelihood',
     title: 'Log-likelihood and its Monte Carlo error',
     columns: ['log-likelihood', 'Monte Carlo error', 'filters', 'particles'],
-    rows: [[logLikelihood, error ?? null, estimates.length, filter.count]],
+    rows: [[logLikelihood, error ?? null, filters, particles]],
   };
   const warnings = warningsOf(verdict);
-  return { ...result, logLikelihood, tables: [table], verdict, warnings };
+  return { ...unestimated(problem.fixed), logLikelihood, tables: [table], verdict, warnings };
 }

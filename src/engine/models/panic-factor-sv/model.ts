@@ -2,7 +2,7 @@ import type { Likelihood } from '../likelihood.ts';
 import { simulatedColumns } from '../simulated-columns.ts';
 import type { Model, Options, Problem, SimulatedColumn } from '../types.ts';
 import { completePanicFit } from './complete.ts';
-import { evaluateFixed } from './evaluate.ts';
+import { simulatedLikelihood } from './evaluate.ts';
 import { PanicForecaster } from './forecaster.ts';
 import { checkShape } from './limits.ts';
 import { panicParameterDefinitions, panicParameters, slotsOf } from './parameters.ts';
@@ -44,9 +44,8 @@ function likelihood(problem: Problem): Likelihood {
     at(values) {
       // In a fit that has chains, the settings are about the sampler.
       const settings = Object.keys(problem.priors).length === 0 ? problem.settings : {};
-      const { logLikelihood = NaN, tables } = evaluateFixed({ ...problem, settings, fixed: values });
-      const error = tables[0].rows[0][tables[0].columns.indexOf('mcse')];
-      return { value: logLikelihood, ...(typeof error === 'number' && { error }) };
+      const { value, error } = simulatedLikelihood({ ...problem, settings, fixed: values });
+      return { value, ...(error !== undefined && { error }) };
     },
     near() {
       const shape = shapeOf(options, sample.names.length);
