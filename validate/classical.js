@@ -13,7 +13,7 @@ import { sampleOf } from '../test/support/samples.js';
 
 // The second and third designs of Clements, Hurn and White (2006), in percent.
 export const USUAL = { mu: 0, phi: 0.95, sigma: 0.26 };
-export const PERSISTENT = { mu: 0, phi: 0.98, sigma: 0.166 };
+const PERSISTENT = { mu: 0, phi: 0.98, sigma: 0.166 };
 const NAMES = Object.keys(USUAL);
 const LENGTHS = [1000, 4000, 16000];
 const REPLICATIONS = 200;
@@ -100,7 +100,7 @@ function checkEstimator(method, exact) {
   ].every(Boolean);
 }
 
-export function checkRandomWalk() {
+function checkRandomWalk() {
   return LENGTHS.map((length) => {
     const fits = Array.from({ length: REPLICATIONS }, (_, replication) => {
       const random = Random.from('walk', length, replication);
@@ -120,7 +120,7 @@ export function checkRandomWalk() {
   }).every(Boolean);
 }
 
-export function checkSimulatedEm(count = 10) {
+function checkSimulatedEm(count = 10) {
   return [USUAL, PERSISTENT]
     .map((truth) => {
       const pairs = Array.from({ length: count }, (_, replication) => {

@@ -39,7 +39,7 @@ function timed(fit, problem) {
   return result;
 }
 
-export function gettingItRight() {
+function gettingItRight() {
   const designs = [
     { options: { factors: 0 }, chains: 800, sweeps: 15 },
     { options: { factors: 1 }, chains: 800, sweeps: 15 },
@@ -149,7 +149,7 @@ const withoutLastDay = (sample) => ({
 });
 
 /** The factor is European without the copula, and ceases to be once a chain that stands there is given one. */
-export async function europeanFactor() {
+async function europeanFactor() {
   const sample = await currencySample();
   const random = Random.from('european factor');
   const [WARMUP, DRAWS] = [120, 40];

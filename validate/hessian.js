@@ -105,7 +105,7 @@ export async function acceptance() {
   return verdicts.every(Boolean);
 }
 
-export async function referencePosteriors() {
+async function referencePosteriors() {
   const verdicts = [];
   for (const { name, data, args, expected } of referenceCases('reference', 'posterior.json')) {
     if (args.includes('--leverage')) continue;

@@ -13,7 +13,7 @@ import { backtest } from '../test/risk/support.js';
 import { hasReference, referencePath } from '../test/support/reference.js';
 
 /** The baselines come first. */
-export const ENTRIES = [
+const ENTRIES = [
   ['ewma'],
   ['sample-covariance'],
   ['dcc'],
@@ -31,7 +31,7 @@ export const ENTRIES = [
 ];
 const BASELINES = 3;
 
-export const STUDIES = {
+const STUDIES = {
   sectors: {
     file: 'sector_spdr_weekly.csv',
     columns: ['XLB', 'XLE', 'XLF', 'XLI', 'XLK', 'XLP', 'XLU', 'XLV', 'XLY'],
@@ -98,7 +98,7 @@ export function measure([model, options = {}], design) {
  * A poor row may be the model's fault or its forecaster's. This tells them apart: the same backtest, on returns that
  * the model itself drew at the first fit's estimates.
  */
-export function onOwnReturns([model, options = {}], { parameters }, { sample }) {
+function onOwnReturns([model, options = {}], { parameters }, { sample }) {
   const fixed = Object.fromEntries(parameters.map(({ name, estimate }) => [name, estimate]));
   const columns = simulateModel({ model, options, fixed }, OWN_HISTORY + OWN_FORECASTS);
   const values = columns.slice(0, sample.names.length).map((column) => column.values);
@@ -117,7 +117,7 @@ export function onOwnReturns([model, options = {}], { parameters }, { sample }) 
   );
 }
 
-export function printRow({ name, jointLogScore, volatility, surprise, exceedances, seconds, result }) {
+function printRow({ name, jointLogScore, volatility, surprise, exceedances, seconds, result }) {
   const figures = [jointLogScore, volatility, surprise].map((figure) => figure.toFixed(2));
   const fits = result.windows.map(({ verdict }) => verdict?.level ?? 'failed');
   console.log(`| ${[name, ...figures, ...exceedances, seconds.toFixed(1), fits.join(', ')].join(' | ')} |`);

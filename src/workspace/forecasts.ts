@@ -43,7 +43,6 @@ export async function forecastRun(
     origin: summary.lastDate ?? summary.observations,
     horizon: (fan.outlooks ?? fan.series)[0].periods.length,
     ...(problem.sample.unit && { unit: selection.unit, returns }),
-    parameterUncertainty: Boolean(fit.draws?.names.length),
     ...fan,
     warnings: [...new Set([...summary.warnings, ...fan.warnings])],
   };

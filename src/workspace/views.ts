@@ -255,8 +255,6 @@ export interface RunForecast extends ForecastFan {
   /** Levels and counts have neither. */
   unit?: Unit;
   returns?: ReturnKind;
-  /** Whether it mixes posterior draws, or takes the estimates as true. */
-  parameterUncertainty: boolean;
   /** The fit's own, then the forecast's. */
   warnings: string[];
 }

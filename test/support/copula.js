@@ -51,7 +51,7 @@ export function denseDynamics({ assets, rows, isLinked }, { phi, total, sigma, c
 }
 
 /** The thesis's prior: vectors at angles pi Beta(4, 4) from a pole. Then turned, so that they are a Cholesky factor. */
-export function drawSphere(assets, random) {
+function drawSphere(assets, random) {
   const vectors = new Matrix(
     range(assets, () => {
       const angle = Math.PI * beta(random, 4, 4);

@@ -15,7 +15,7 @@ export function sampleWithColumns(length, request) {
 }
 
 /** The period of Table 3.27 in Miller Lira (2012). */
-export const THESIS_PERIOD = { from: '2006-01-02', to: '2009-03-01' };
+const THESIS_PERIOD = { from: '2006-01-02', to: '2009-03-01' };
 
 /** A problem on the S&P 500's decimal returns, realized measures and VIX. */
 export async function realizedProblem(request, period = THESIS_PERIOD) {

@@ -1,4 +1,4 @@
-import { parameterSets } from '../models/fitted.ts';
+import { distinctParameterSets } from '../models/fitted.ts';
 import {
   singleSeriesPrediction,
   type Forecaster,
@@ -70,8 +70,7 @@ export class GridForecaster<Datum = number> implements Forecaster {
   ) {
     this.feed = feed;
     this.lastReturn = sample.values[0].at(-1) ?? NaN;
-    const chains = fit.draws?.values[0] ?? [];
-    const sets = parameterSets(fit, Math.min(MIXED_DRAWS, sumOf(chains.map(({ length }) => length))));
+    const sets = distinctParameterSets(fit, MIXED_DRAWS);
     this.mean = meanReturn(sample.values[0], options);
     this.fewestMembers = (1 - MOST_LOST) * sets.length;
     this.members = this.survivors(sets, (values) => {

@@ -1,4 +1,5 @@
 // The parameters that a fit hands to filters and forecasters.
+import { sumOf } from '../numerics/statistics.ts';
 import type { FitResult } from '../result.ts';
 import type { Values } from './maximum-likelihood.ts';
 
@@ -16,6 +17,12 @@ export function parameterSets(fit: Pick<FitResult, 'parameters' | 'draws'>, coun
     const drawn = names.map((name, column) => [name, values[column][Math.floor(at / length)][at % length]]);
     return { ...estimates, ...Object.fromEntries(drawn) };
   });
+}
+
+/** The same, but never more sets than there are draws. */
+export function distinctParameterSets(fit: Pick<FitResult, 'parameters' | 'draws'>, most: number): Values[] {
+  const chains = fit.draws?.values[0] ?? [];
+  return parameterSets(fit, Math.min(most, sumOf(chains.map(({ length }) => length))));
 }
 
 /** The last period from which every series still has this many values to come, or else the first. */

@@ -178,7 +178,7 @@ export interface SimulatedColumn {
 export interface Model {
   name: string;
   label: string;
-  /** When to use it, in a line. If that calls it a baseline, the model picker lists it with the baselines. */
+  /** When to use it, in a line. */
   summary: string;
   /** What it is fitted to. Prices are turned into returns first. */
   observes: Exclude<ValueKind, 'prices'>;
@@ -208,6 +208,8 @@ export interface Model {
   outlooks?(problem: Problem, fit: FitResult, horizon: number): Outlook[];
   /** What a user should know of the outlooks. */
   outlookWarnings?: string[];
+  /** Its forecasts mix a fit's posterior draws. Otherwise they take the estimates as true, and say so. */
+  mixesDraws?: true;
   /** Adds the tables, series and warnings that do not depend on the method. */
   complete?(problem: Problem, result: FitResult): FitResult;
   /** For comparisons. Nothing where these options leave it out of reach. */

@@ -47,6 +47,8 @@ export interface OutlookFan {
 }
 
 export interface ForecastFan {
+  /** Whether it mixes posterior draws, or takes the estimates as true. */
+  parameterUncertainty: boolean;
   probabilities: number[];
   levels: number[];
   /** The simulated futures behind every figure but the first period's return, which is exact. */
@@ -129,7 +131,11 @@ function simulateSeries(
   return kept;
 }
 
-function outlookFans(model: Model, laws: Outlook[], request: FanRequest): ForecastFan {
+function outlookFans(
+  model: Model,
+  laws: Outlook[],
+  request: FanRequest,
+): Omit<ForecastFan, 'parameterUncertainty'> {
   if (request.levels) throw new InputError(`The model ${model.name} has no VaR or ES. Leave out --levels.`);
   const outlooks = laws.map((outlook) => ({
     ...outlook,
@@ -143,7 +149,9 @@ function outlookFans(model: Model, laws: Outlook[], request: FanRequest): Foreca
 export function forecastFan(problem: Problem, fit: FitResult, request: FanRequest): ForecastFan {
   const model = findModel(problem.model);
   const horizon = resolveHorizon(request.horizon);
-  if (model.outlooks) return outlookFans(model, model.outlooks(problem, fit, horizon), request);
+  const parameterUncertainty = Boolean(model.mixesDraws && fit.draws?.names.length);
+  if (model.outlooks)
+    return { parameterUncertainty, ...outlookFans(model, model.outlooks(problem, fit, horizon), request) };
   const levels = resolveLevels(request.levels);
   const { names } = problem.sample;
   const forecaster = returnsModel(problem).forecaster(problem, fit, Random.from(problem.seed, 'forecaster'));
@@ -186,5 +194,5 @@ export function forecastFan(problem: Problem, fit: FitResult, request: FanReques
     });
   }
   const warnings = [...cautions, ...heavyTailWarnings(doubts)];
-  return { probabilities: PROBABILITIES, levels, paths, series, warnings };
+  return { parameterUncertainty, probabilities: PROBABILITIES, levels, paths, series, warnings };
 }

@@ -72,6 +72,7 @@ export const copulaSv: Model = {
     `Copula SV, ${factors || 'no'} factor${factors === 1 ? '' : 's'}${dynamics === 'var' ? '' : ', independent volatilities'}`,
   equations,
   simulate: simulateCopulaSv,
+  mixesDraws: true,
   forecaster: (problem, fit, random) => new CopulaForecaster(problem, fit, random),
   // The same doubts about the data apply, stale prices among them.
   complete: factorSv.complete,

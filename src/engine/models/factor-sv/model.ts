@@ -63,6 +63,7 @@ export const factorSv: Model = {
     `Factor SV, ${countedFactors(options)}${hasConstantNoise(options) ? ', constant own variances' : ''}`,
   equations,
   simulate: simulateFactorSv,
+  mixesDraws: true,
   forecaster: (problem, fit, random) => new FactorForecaster(problem, fit, random),
   complete: ({ sample }, result) => ({
     ...result,

@@ -128,6 +128,7 @@ export const panicFactorSv: Model = {
       ...(shape.regimes.length > 1 ? names.map(panicking) : []),
     ];
   },
+  mixesDraws: true,
   forecaster: (problem, fit, random) => new PanicForecaster(problem, fit, random),
   complete: completePanicFit,
   likelihood,

@@ -70,6 +70,7 @@ export const svStateDependent: Model = {
       { name: 'volatility', values: path.logVariance.map((h) => Math.exp(h / 2)) },
     ];
   },
+  mixesDraws: true,
   forecaster: (problem, fit) =>
     Object.assign(new GridForecaster(problem, fit, stateDependentReturnModel), {
       warnings: () => startWarnings(problem, fit),

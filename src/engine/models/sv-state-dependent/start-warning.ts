@@ -31,8 +31,7 @@ function startDoubt({ sample, options, fixed }: Problem, fit: Fitted): Verdict |
 }
 
 export function startWarnings(problem: Problem, fit: Fitted): string[] {
-  const doubt = startDoubt(problem, fit);
-  return warningsOf(doubt);
+  return warningsOf(startDoubt(problem, fit));
 }
 
 export const startVerdict = (problem: Problem, fit: FitResult): Verdict =>

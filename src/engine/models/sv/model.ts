@@ -82,6 +82,7 @@ export const sv: Model = {
   equations,
   simulate: (options, values, length, random) =>
     withExtensions(options, values, simulateSv(svParameters(values), length, random, options.errors), random),
+  mixesDraws: true,
   forecaster: (problem, fit) =>
     isExtended(problem.options)
       ? new ExtendedForecaster(problem, fit)

@@ -18,7 +18,7 @@ interface Particulars {
   findings(problem: Problem, result: FitResult): Partial<Pick<FitResult, 'tables' | 'warnings'>>;
 }
 
-type Parts = 'observes' | 'methods' | 'outlooks' | 'complete' | 'likelihood' | 'nests';
+type Parts = 'observes' | 'methods' | 'mixesDraws' | 'outlooks' | 'complete' | 'likelihood' | 'nests';
 
 /** About ten seconds, in the units of `filterWork`. */
 const MARGINAL_WORK = 1e10;
@@ -56,6 +56,7 @@ export function gaussianParts({ formOf, likelihoodOf, findings }: Particulars): 
   return {
     observes: 'levels',
     methods: [maximumLikelihoodMethod(formOf), gibbsMethod(formOf)],
+    mixesDraws: true,
     outlooks: (problem, fit, horizon) => gaussianOutlooks(formOf(problem), fit, horizon),
     complete(problem, result) {
       const { tables = [], warnings = [] } = findings(problem, result);
