@@ -31,7 +31,7 @@ import { add, mul, ones, splat, straddle, sub, sumLanes, sumOfLogs } from './vec
 
 /** Bytes of periods in a tile, whose arrays stay in the first cache. */
 const TILE: usize = 1024;
-/** Bytes of periods between two divisions of the recursion's fraction, few enough that it cannot overflow. */
+/** Bytes of periods between two divisions of the recursion's fraction. It overflows, to NaN, only at pivots of 1e38. */
 const SPAN: usize = 64;
 
 // A tile's arrays. Precisions are in units of basePrecision.
