@@ -14,7 +14,7 @@ import { listModelSets } from '../workspace/model-sets.ts';
 import { describeModel, listModels } from '../workspace/models.ts';
 import { putScreensFirst } from '../workspace/priority.ts';
 import { exportRun, importRuns } from '../workspace/run-files.ts';
-import { runQuerySchema } from '../workspace/run-query.ts';
+import { runChoiceSchema, runQuerySchema } from '../workspace/run-query.ts';
 import * as runs from '../workspace/runs.ts';
 import { extendRun } from '../workspace/runs/extend.ts';
 import { backtestChoicesSchema } from '../workspace/spec.ts';
@@ -105,7 +105,7 @@ export function operations(workspace: Workspace, uploads: Uploads): Handlers<Api
     modelSets: [nothing, listModelSets],
     describeSet: [setRequest, (request) => describeSet(workspace, request)],
     startSet: [setRequest, async (request) => (await startSet(workspace, request)).map(summary)],
-    runs: [nothing, () => library.choosableRuns(workspace)],
+    runs: [runChoiceSchema, (choice) => library.choosableRuns(workspace, choice)],
     activeRunCount: [nothing, () => store.runs.countListedUnderWay()],
     runList: [runQuerySchema, (query) => library.listRuns(workspace, query)],
     exportRunList: [runQuerySchema, (query) => library.exportRunList(workspace, query)],

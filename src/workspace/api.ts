@@ -17,7 +17,7 @@ import type { BatchApi } from './batches/api.ts';
 import type { CompareApi } from './compare/api.ts';
 import type { RealizedApi } from './realized/api.ts';
 import type { ReportApi } from './reports/api.ts';
-import type { RunQuery } from './run-query.ts';
+import type { RunChoice, RunQuery } from './run-query.ts';
 import type { StudyApi } from './study/api.ts';
 import type {
   CorrelationMatrix,
@@ -107,8 +107,8 @@ export interface Api extends BackupApi, BatchApi, CompareApi, RealizedApi, Repor
   describeSet(input: SetRequest): FitDescription;
   /** Checks every model, and then stores and queues a run for each. */
   startSet(input: SetRequest): RunSummary[];
-  /** For a picker: newest first, without their parameters, and with the runs of batches last. */
-  runs(input: Nothing): RunSummary[];
+  /** For a picker: newest first, without their parameters, and after any chosen ones from elsewhere. */
+  runs(input: RunChoice): RunSummary[];
   /** Without batches and their runs. */
   activeRunCount(input: Nothing): number;
   runList(input: RunQuery): RunListing;

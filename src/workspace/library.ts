@@ -2,10 +2,10 @@
 import { InputError } from '../engine/input-error.ts';
 import { csvBytes, type Cell } from '../workers/csv.ts';
 import { csvDownload } from './downloads.ts';
-import { isIndexed, matchingRuns, type RunQuery } from './run-query.ts';
+import { isIndexed, matchingRuns, type RunChoice, type RunQuery } from './run-query.ts';
 import { BatchStore } from './store/batches.ts';
 import { isUnderWay, KEPT_DAYS } from './store/run-rows.ts';
-import { countOn, facetsOn, runsOfBatches, runsOn } from './store/run-search.ts';
+import { countOn, facetsOn, runsOn } from './store/run-search.ts';
 import type { Download, RunLabels, RunListing, RunSummary } from './views.ts';
 import type { Workspace } from './workspace.ts';
 
@@ -30,9 +30,11 @@ export function listRuns({ store }: Workspace, query: RunQuery): RunListing {
   });
 }
 
-/** All that can be compared or reported on. */
-export function choosableRuns(workspace: Workspace): RunSummary[] {
-  return [...listRuns(workspace, {}).runs, ...runsOfBatches(workspace.store.database)];
+/** What a picker offers: the runs of one batch, or those of none, and any others that are already chosen. */
+export function choosableRuns(workspace: Workspace, { batch, chosen = [] }: RunChoice): RunSummary[] {
+  const { runs } = listRuns(workspace, { batch });
+  const others = chosen.filter((id) => !runs.some(({ run }) => run === id));
+  return [...runsOn(workspace.store.database, { ids: others }), ...runs];
 }
 
 const listColumns: Record<string, (run: RunSummary) => Cell> = {

@@ -31,6 +31,13 @@ export const runQuerySchema = z.object({
 
 export type RunQuery = z.infer<typeof runQuerySchema>;
 
+export const runChoiceSchema = z.object({
+  batch: z.string().optional(),
+  chosen: z.array(z.string()).optional(),
+});
+
+export type RunChoice = z.infer<typeof runChoiceSchema>;
+
 const folded = (text: string): string => text.normalize('NFKC').toLowerCase();
 
 function searchedText(run: RunSummary): string {

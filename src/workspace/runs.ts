@@ -10,6 +10,7 @@ import { storedBacktest } from './runs/backtest.ts';
 import { storedFitResult } from './runs/fit.ts';
 import type { StartedRun } from './runs/queue.ts';
 import { backtestOf, columnsOf, modelRequestOf } from './spec.ts';
+import { BatchStore } from './store/batches.ts';
 import type { StoredRun } from './store/runs.ts';
 import type { Download, RunDetail, RunProgress, RunSummary } from './views.ts';
 import type { Workspace } from './workspace.ts';
@@ -60,6 +61,7 @@ export async function runDetail(workspace: Workspace, run: string): Promise<RunD
   const { summary, spec, datasetId } = stored;
   const known = {
     summary,
+    batch: new BatchStore(workspace.store).ofRun(run),
     liveDraws: runs.liveDraws(run),
     request: {
       dataset: datasetId,

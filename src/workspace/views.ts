@@ -208,6 +208,8 @@ export interface RunProgress {
 
 /** All that a run's dashboard draws. */
 export interface RunDetail extends RunProgress {
+  /** The batch that it is part of. */
+  batch?: string;
   /** Submitting this again repeats the run. */
   request: FitRequest & { selection: Selection };
   commandLine: string;

@@ -1,37 +1,30 @@
-import { readFileSync } from 'node:fs';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import {
   button,
   cellsOf,
-  chooseFiles,
   expectSoundScreen,
   field,
-  launchBrowser,
+  goTo,
+  importFiles,
   link,
-  openWorkstation,
+  savedBy,
+  workstations,
 } from '../support/browser.js';
 import { pricesCsv } from './prices.js';
 
-let browser;
-beforeAll(async () => (browser = await launchBrowser()));
-afterAll(() => browser?.close());
+const openWorkstation = workstations();
 
 test('a fit is extended, and the workspace is backed up, saved, restored and put back', async () => {
-  const { page } = await openWorkstation(browser);
-  const goTo = (screen) => link(page.getByRole('navigation', { name: 'Screens' }), screen).click();
+  const { page } = await openWorkstation();
   const confirm = (label) => button(page.getByRole('dialog'), label).click();
-  await chooseFiles(page, { 'acme.csv': pricesCsv(80, 'Close') });
-  await button(page, 'Import').click();
-  await button(page, 'Fit a model').waitFor();
+  await importFiles(page, { 'acme.csv': pricesCsv(80, 'Close') });
 
-  await goTo('Workspace');
+  await goTo(page, 'Workspace');
   await button(page, 'Back up now').click();
   await page.getByText('sound, with 1 dataset and 0 runs').waitFor();
-  const download = page.waitForEvent('download');
-  await button(page, 'Save a copy').click();
-  const saved = readFileSync(await (await download).path());
+  const saved = await savedBy(page, 'Save a copy');
 
-  await goTo('Data');
+  await goTo(page, 'Data');
   await link(page, 'acme').click();
   await button(page, 'Fit a model').click();
   await button(page, 'Start fit').click();
@@ -43,7 +36,7 @@ test('a fit is extended, and the workspace is backed up, saved, restored and put
   await button(page, 'Extend').waitFor();
   expect(page.url()).not.toBe(shorter);
 
-  await goTo('Workspace');
+  await goTo(page, 'Workspace');
   async function restoreFile(buffer) {
     const chooser = page.waitForEvent('filechooser');
     await button(page, 'Restore from a file').click();
@@ -64,6 +57,6 @@ test('a fit is extended, and the workspace is backed up, saved, restored and put
   await button(page, 'Restore').first().click();
   await confirm('Restore');
   await page.getByText('sound, with 1 dataset and 2 runs').waitFor();
-  await goTo('Runs');
+  await goTo(page, 'Runs');
   expect(await cellsOf(page, 'Runs')).toHaveLength(2);
 });

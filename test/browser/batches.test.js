@@ -1,27 +1,23 @@
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { bookCsv } from '../support/book.js';
 import {
   button,
   cellsOf,
-  chooseFiles,
   expectSoundScreen,
   field,
-  launchBrowser,
+  goTo,
+  importFiles,
   link,
-  openWorkstation,
   savedFrom,
+  workstations,
 } from '../support/browser.js';
 
-let browser;
-beforeAll(async () => (browser = await launchBrowser()));
-afterAll(() => browser?.close());
+const openWorkstation = workstations();
 
-test('a batch is started, sorted, saved, followed to a run, deleted and restored', async () => {
-  const { page } = await openWorkstation(browser);
+test('a batch is started, sorted, saved, followed to a run, compared, deleted and restored', async () => {
+  const { page } = await openWorkstation();
   const seriesShown = async () => (await cellsOf(page, 'Series')).map(([series]) => series);
-  await chooseFiles(page, { 'book.csv': bookCsv({ series: 1, odd: true }) });
-  await button(page, 'Import').click();
-  await button(page, 'Fit a model').waitFor();
+  await importFiles(page, { 'book.csv': bookCsv({ series: 1, odd: true }) });
   await link(page, 'Batches').click();
   await button(page, 'Backtest each series').click();
   await field(page, 'Model').selectOption('ewma');
@@ -39,6 +35,32 @@ test('a batch is started, sorted, saved, followed to a run, deleted and restored
   expect(String(await savedFrom(page, 'Export', /CSV/))).toMatch(/^series,run,.*\nDelisted,r\w+,done,/);
   await link(page, 'S1').click();
   await page.getByText(/book · S1 ·/).waitFor();
+  const [ofBatch, address] = [page.url().split('/').at(-1), page.url()];
+
+  // A picker lists a batch's runs only when asked.
+  await button(page, 'Change and rerun').click();
+  await field(page, 'Test from').fill('2020-08-15');
+  await page.getByText('--test-from 2020-08-15').waitFor();
+  await button(page, 'Start backtest').click();
+  await page.getByText('tested from 2020-08-15').waitFor();
+  await goTo(page, 'Compare');
+  expect(await cellsOf(page, 'Runs to compare')).toHaveLength(1);
+  await page.getByRole('checkbox').check();
+  await field(page, 'Choose from').selectOption({ index: 1 });
+  await page.getByRole('checkbox', { name: ofBatch }).check();
+  expect(await cellsOf(page, 'Runs to compare')).toHaveLength(4);
+  await button(page, 'Compare').click();
+
+  await button(page, 'Score on the common period').click();
+  await link(page, 'Report').click();
+  expect(await field(page, 'Common period only').isChecked()).toBe(true);
+  expect(await page.getByRole('group', { name: 'Runs', exact: true }).getByRole('checkbox').count()).toBe(2);
+  await page.goBack();
+  await button(page, 'Show their own periods').waitFor();
+
+  // A run knows its batch, however it is reached.
+  await page.evaluate(() => globalThis.sessionStorage.clear());
+  await page.goto(address);
   await link(page, 'Batch').click();
   await page.getByRole('button', { name: /^Delete batch/ }).click();
   await page.getByText('No batches yet').waitFor();

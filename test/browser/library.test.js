@@ -1,31 +1,27 @@
-import { readFileSync } from 'node:fs';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import {
   button,
   cellsOf,
-  chooseFiles,
   expectSoundScreen,
   field,
-  launchBrowser,
+  goTo,
+  importFiles,
   link,
-  openWorkstation,
+  savedBy,
   savedFrom,
+  workstations,
 } from '../support/browser.js';
 import { pricesCsv } from './prices.js';
 
-let browser;
-beforeAll(async () => (browser = await launchBrowser()));
-afterAll(() => browser?.close());
+const openWorkstation = workstations();
 
 const MARKUP = '<img src=x>';
 
 test('a set of fits is named, searched, deleted, restored and sent as a file', async () => {
-  const { page } = await openWorkstation(browser);
+  const { page } = await openWorkstation();
   const expectRows = (count) =>
     expect.poll(async () => (await cellsOf(page, 'Runs')).length, { timeout: 30_000 }).toBe(count);
-  await chooseFiles(page, { 'acme.csv': pricesCsv(150, MARKUP) });
-  await button(page, 'Import').click();
-  await button(page, 'Fit a model').waitFor();
+  await importFiles(page, { 'acme.csv': pricesCsv(150, MARKUP) });
   await link(page, 'Runs').click();
   await button(page, 'Several models').click();
   await field(page, 'Set').selectOption('SV against GARCH');
@@ -35,7 +31,7 @@ test('a set of fits is named, searched, deleted, restored and sent as a file', a
   await page.waitForURL(/#\/compare\/r\w+\/r\w+$/);
   const [first, second] = page.url().split('/').slice(-2);
 
-  await link(page.getByRole('navigation', { name: 'Screens' }), 'Runs').click();
+  await goTo(page, 'Runs');
   await button(page, `Name and note of run ${first}`).click();
   await field(page, 'Name').fill('=1+1');
   await field(page, 'Note').fill(`${MARKUP} 5% '; --`);
@@ -44,9 +40,7 @@ test('a set of fits is named, searched, deleted, restored and sent as a file', a
   await field(page, 'Search').fill('%');
   await expectRows(1);
   expect((await cellsOf(page, 'Runs'))[0][0]).toMatch(/^=1\+1\n.*\n<img src=x> 5% '; --$/);
-  const download = page.waitForEvent('download');
-  await button(page, 'Save as CSV: Runs').click();
-  expect(readFileSync(await (await download).path(), 'utf8')).toMatch(
+  expect(String(await savedBy(page, 'Save as CSV: Runs'))).toMatch(
     /,'=1\+1,"<img src=x> 5% '; --",.*,-\d+\.\d+,/,
   );
   await field(page, 'Search').fill('');

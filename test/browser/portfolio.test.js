@@ -1,35 +1,26 @@
-import { readFileSync } from 'node:fs';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import {
   button,
   cellsOf,
-  chooseFiles,
+  csvRows,
   expectSoundScreen,
   field,
-  launchBrowser,
+  goTo,
+  importFiles,
   link,
-  openWorkstation,
+  savedBy,
   savedFrom,
+  workstations,
 } from '../support/browser.js';
 import { panelCsv } from '../support/panel.js';
 
-let browser;
-beforeAll(async () => {
-  browser = await launchBrowser();
-});
-afterAll(() => browser?.close());
+const openWorkstation = workstations();
 
-const rowsOf = (bytes) =>
-  String(bytes)
-    .trim()
-    .split('\n')
-    .slice(1)
-    .map((line) => line.trim().split(','));
+const rowsOf = (bytes) => csvRows(bytes).slice(1);
 
 test('goes from several columns through their correlations to today’s weights', async () => {
-  const { page } = await openWorkstation(browser);
-  await chooseFiles(page, { 'funds.csv': panelCsv(['A', 'B', 'C', 'D'], 300) });
-  await button(page, 'Import').click();
+  const { page } = await openWorkstation();
+  await importFiles(page, { 'funds.csv': panelCsv(['A', 'B', 'C', 'D'], 300) });
   await button(page, 'Fit a model').click();
   await field(page, 'Model').selectOption('dcc');
   await page.getByText('4 of 4 selected').waitFor();
@@ -48,8 +39,13 @@ test('goes from several columns through their correlations to today’s weights'
   expect(await expectHeatMapOn('2020-04-11')).toBeLessThan(late);
   await expectSoundScreen(page);
 
-  await link(page, 'Portfolio').click();
+  // A newer dataset that can make no portfolio is passed over.
+  await goTo(page, 'Data');
+  const counts = Array.from({ length: 60 }, (_, row) => `${(row * 7) % 5},${(row * row) % 7}`);
+  await importFiles(page, { 'trades.csv': ['trades,quotes', ...counts].join('\n') });
+  await goTo(page, 'Portfolio');
   await button(page, 'New portfolio').click();
+  expect(await field(page, 'Dataset').locator('option:checked').innerText()).toBe('funds');
   await field(page, 'Rule').selectOption('long-only');
   await field(page, 'Largest weight').fill('0.2');
   await page.getByText('4 assets cannot hold all the wealth').waitFor();
@@ -60,9 +56,7 @@ test('goes from several columns through their correlations to today’s weights'
   await expectSoundScreen(page);
 
   await link(page, 'Today’s weights').click();
-  const download = page.waitForEvent('download');
-  await button(page, 'Export weights').click();
-  const weights = rowsOf(readFileSync(await (await download).path())).map(([, weight]) => Number(weight));
+  const weights = rowsOf(await savedBy(page, 'Export weights')).map(([, weight]) => Number(weight));
   expect(weights.reduce((sum, weight) => sum + weight)).toBeCloseTo(1, 9);
   expect(Math.max(...weights)).toBeLessThan(0.4 + 1e-9);
   const shown = (await cellsOf(page, 'Today’s weights')).map(([, weight]) => weight);

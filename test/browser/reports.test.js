@@ -1,23 +1,18 @@
-import { readFileSync } from 'node:fs';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { htmlRows, isShownAs, readPdf, readXlsx, squeezed } from '../reports/read.js';
 import {
   button,
   cellsOf,
-  chooseFiles,
   expectSoundScreen,
   field,
-  launchBrowser,
+  importFiles,
   link,
-  openWorkstation,
+  savedBy,
+  workstations,
 } from '../support/browser.js';
 import { pricesCsv } from './prices.js';
 
-let browser;
-beforeAll(async () => {
-  browser = await launchBrowser();
-});
-afterAll(() => browser?.close());
+const openWorkstation = workstations();
 
 const COLUMN = '<img src=x>';
 const TITLE = "=1+1 Société Σ'; --";
@@ -29,16 +24,9 @@ async function finishFit(page) {
   return page.url().split('/').at(-1);
 }
 
-async function saved(page, format) {
-  const download = page.waitForEvent('download');
-  await button(page, `Save ${format}`).click();
-  return readFileSync(await (await download).path());
-}
-
 test('fits three models, compares them, and saves reports whose figures are those on screen', async () => {
-  const { page } = await openWorkstation(browser);
-  await chooseFiles(page, { 'acme.csv': pricesCsv(150, COLUMN) });
-  await button(page, 'Import').click();
+  const { page } = await openWorkstation();
+  await importFiles(page, { 'acme.csv': pricesCsv(150, COLUMN) });
   await button(page, 'Fit a model').click();
   await page.getByText('Method and seed').click();
   await field(page, 'Method').selectOption('grid');
@@ -74,9 +62,9 @@ test('fits three models, compares them, and saves reports whose figures are thos
   );
   await expectSoundScreen(page);
 
-  const html = String(await saved(page, 'HTML'));
-  const pdf = squeezed((await readPdf(await saved(page, 'PDF'))).text);
-  const { sheets, hasFormula } = readXlsx(await saved(page, 'XLSX'));
+  const html = String(await savedBy(page, 'Save HTML'));
+  const pdf = squeezed((await readPdf(await savedBy(page, 'Save PDF'))).text);
+  const { sheets, hasFormula } = readXlsx(await savedBy(page, 'Save XLSX'));
   const sheetRows = [...sheets.Summary, ...sheets.Results];
   for (const row of shown) {
     expect(htmlRows(html)).toContainEqual(row);

@@ -1,30 +1,25 @@
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import {
   button,
   cellsOf,
-  chooseFiles,
+  chart,
+  csvRows,
   expectSoundScreen,
   field,
-  launchBrowser,
+  figure,
+  goTo,
+  importFiles,
   link,
-  openWorkstation,
   savedFrom,
+  workstations,
 } from '../support/browser.js';
 import { pricesCsv } from './prices.js';
 
-let browser;
-beforeAll(async () => {
-  browser = await launchBrowser();
-});
-afterAll(() => browser?.close());
-
-const figure = (text) => Number(text.replace('−', '-').replace(/[,%]/g, ''));
-const chart = (page, title) => page.getByRole('img', { name: title });
+const openWorkstation = workstations();
 
 test('goes from a fit through its residuals and forecast to a backtest on the Risk screen', async () => {
-  const { page } = await openWorkstation(browser);
-  await chooseFiles(page, { 'acme.csv': pricesCsv(450) });
-  await button(page, 'Import').click();
+  const { page } = await openWorkstation();
+  await importFiles(page, { 'acme.csv': pricesCsv(450) });
   await button(page, 'Fit a model').click();
   await page.getByText('Method and seed').click();
   await field(page, 'Method').selectOption('grid');
@@ -64,17 +59,13 @@ test('goes from a fit through its residuals and forecast to a backtest on the Ri
   await link(page, 'Tests').click();
   expect((await cellsOf(page, 'VaR and ES at 5%'))[0][0]).toBe('Kupiec');
   await link(page, 'Breaches').click();
-  const rows = String(await savedFrom(page, 'Export', 'Forecasts (CSV)'))
-    .trim()
-    .split('\n')
-    .slice(1)
-    .map((line) => line.split(','));
+  const rows = csvRows(await savedFrom(page, 'Export', 'Forecasts (CSV)')).slice(1);
   const below = rows.filter((row) => Number(row[2]) < Number(row[9])).map((row) => row[1]);
   expect((await cellsOf(page, 'Breaches')).map(([date]) => date)).toEqual(below.toReversed());
   await link(page, 'Refits').click();
   expect(await cellsOf(page, 'Refits')).toHaveLength(3);
 
-  await link(page.getByRole('navigation', { name: 'Screens' }), 'Risk').click();
+  await goTo(page, 'Risk');
   expect(await cellsOf(page, 'Backtests')).toHaveLength(1);
   await link(page, 'Runs').click();
   expect(await cellsOf(page, 'Runs')).toHaveLength(2);

@@ -1,42 +1,28 @@
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { decode, encode } from '../../src/engine/wire.ts';
 import {
   button,
   cellsOf,
+  chart,
   chooseFiles,
+  csvRows,
   expectSoundScreen,
   field,
-  launchBrowser,
+  figure,
+  goTo,
+  importFiles,
   link,
-  openWorkstation,
   savedFrom,
+  workstations,
 } from '../support/browser.js';
 import { pricesCsv, truth } from './prices.js';
 
-let browser;
-beforeAll(async () => {
-  browser = await launchBrowser();
-});
-afterAll(() => browser?.close());
-
-const figure = (text) => Number(text.replace('−', '-').replaceAll(',', ''));
-const csvRows = (bytes) =>
-  String(bytes)
-    .trim()
-    .split(/\r?\n/)
-    .map((line) => line.split(','));
-const chart = (page, title) => page.getByRole('img', { name: title });
-
-async function importFiles(page, files, confirm = 'Import') {
-  await chooseFiles(page, files);
-  await button(page, confirm).click();
-  await button(page, 'Fit a model').waitFor();
-}
+const openWorkstation = workstations();
 
 describe('fitting', () => {
   test('goes from an empty workspace to a dashboard, which is still there after a restart', async () => {
     // Far west of Greenwich, a date read as local time would fall on the day before.
-    const { page, restart } = await openWorkstation(browser, {
+    const { page, restart } = await openWorkstation({
       timezoneId: 'Pacific/Honolulu',
       locale: 'de-DE',
     });
@@ -105,7 +91,7 @@ describe('fitting', () => {
   });
 
   test('fits the sample in two clicks, with live traces, cancel, resume and delete', async () => {
-    const { page } = await openWorkstation(browser);
+    const { page } = await openWorkstation();
     await button(page, 'Use the sample').click();
     await button(page, 'Start fit').click();
     await page.getByRole('progressbar').or(page.getByText('Converged')).waitFor();
@@ -126,7 +112,7 @@ describe('fitting', () => {
   });
 
   test('refuses bad choices in place, and acts on a poor verdict', async () => {
-    const { page } = await openWorkstation(browser);
+    const { page } = await openWorkstation();
     await importFiles(page, { 'acme.csv': pricesCsv(200) });
     await button(page, 'Fit a model').click();
     await field(page, 'From').fill('2020-07-10');
@@ -160,7 +146,7 @@ describe('fitting', () => {
   });
 
   test('serves a model of several series, and a method without draws', async () => {
-    const { page } = await openWorkstation(browser);
+    const { page } = await openWorkstation();
     const rewrite = (operation, change) =>
       page.route(`**/api/${operation}`, async (route) => {
         const response = await route.fetch();
@@ -173,6 +159,7 @@ describe('fitting', () => {
         ...result,
         draws: undefined,
         logLikelihood: -1234.5,
+        warnings: [1, 2, 3, 4, 5].map((number) => `Doubt ${number}.`),
         parameters: [{ name: 'phi', estimate: 0.9, sd: 0.0123 }],
         series: [
           ...result.series,
@@ -189,6 +176,10 @@ describe('fitting', () => {
     expect(await page.getByRole('navigation', { name: 'Results' }).getByRole('link').allInnerTexts()).toEqual(
       ['Overview', 'Residuals', 'Forecast', 'Model and data'],
     );
+    const doubts = page.getByText(/^Doubt/).filter({ visible: true });
+    expect(await doubts.count()).toBe(3);
+    await page.getByText('2 more warnings').press('Enter');
+    expect(await doubts.count()).toBe(5);
     await field(page, 'Series').selectOption('Factor 1');
     await chart(page, 'Level of Factor 1. Filtered').waitFor();
   });
@@ -196,7 +187,7 @@ describe('fitting', () => {
 
 describe('data', () => {
   test('an override settles an ambiguous file, and a bad file stores nothing', async () => {
-    const { page } = await openWorkstation(browser);
+    const { page } = await openWorkstation();
     await chooseFiles(page, { 'letter.csv': 'Dear reader,\nthere are no figures here.\n' });
     await page.getByText('Not read').waitFor();
     expect(await button(page, 'Import').isDisabled()).toBe(true);
@@ -214,13 +205,13 @@ describe('data', () => {
     await button(page, 'Import').click();
     await page.getByText('Saved as a new dataset').waitFor();
     expect(await firstRow()).toEqual(['2021-01-02', '10.50']);
-    await link(page.getByRole('navigation'), 'Data').click();
+    await goTo(page, 'Data');
     expect(await cellsOf(page, 'Datasets')).toHaveLength(1);
   });
 
   test('datasets are joined, versioned, renamed, resampled, deleted and simulated', async () => {
-    const { page } = await openWorkstation(browser);
-    const toList = () => link(page.getByRole('navigation'), 'Data').click();
+    const { page } = await openWorkstation();
+    const toList = () => goTo(page, 'Data');
     const dialog = page.getByRole('dialog');
     await importFiles(
       page,
@@ -259,7 +250,7 @@ describe('data', () => {
 
   test('a column named like markup stays text, also in tooltips and saved charts', async () => {
     const name = '<img src=x>';
-    const { page } = await openWorkstation(browser);
+    const { page } = await openWorkstation();
     await importFiles(page, { 'odd.csv': pricesCsv(500, name) });
     const [prices, returns] = [0, 1].map((index) => chart(page, name).nth(index));
     await prices.hover();

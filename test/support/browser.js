@@ -7,7 +7,7 @@ import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import axe from 'axe-core';
 import { chromium } from 'playwright-core';
-import { expect, onTestFinished } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
 
 const command = fileURLToPath(new URL('../../bin/volscope.js', import.meta.url));
 
@@ -69,9 +69,10 @@ async function serve(workspace) {
 export async function openWorkstation(browser, contextOptions = {}) {
   const folder = mkdtempSync(join(tmpdir(), 'volscope-browser-'));
   const workspace = join(folder, 'workspace.sqlite');
-  let server = await serve(workspace);
+  const serving = serve(workspace);
   const context = await browser.newContext({ viewport: { width: 1280, height: 800 }, ...contextOptions });
   const page = await context.newPage();
+  let server = await serving;
   page.setDefaultTimeout(45_000);
 
   const faults = [];
@@ -106,9 +107,27 @@ export async function openWorkstation(browser, contextOptions = {}) {
   };
 }
 
+/** Gives `openWorkstation` in a browser that the tests of one file share. */
+export function workstations() {
+  let browser;
+  beforeAll(async () => void (browser = await launchBrowser()));
+  afterAll(() => browser?.close());
+  return (contextOptions) => openWorkstation(browser, contextOptions);
+}
+
 export const button = (scope, name) => scope.getByRole('button', { name, exact: true });
 export const link = (scope, name) => scope.getByRole('link', { name, exact: true });
 export const field = (scope, label) => scope.getByLabel(label, { exact: true });
+export const chart = (page, title) => page.getByRole('img', { name: title });
+export const goTo = (page, screen) => link(page.getByRole('navigation', { name: 'Screens' }), screen).click();
+
+/** The number in a figure as the screens write it. */
+export const figure = (text) => Number(text.replace('−', '-').replace(/[,%]/g, ''));
+export const csvRows = (bytes) =>
+  String(bytes)
+    .trim()
+    .split(/\r?\n/)
+    .map((line) => line.split(','));
 
 /** Picks files, given as their text by name. */
 export async function chooseFiles(page, files) {
@@ -120,6 +139,19 @@ export async function chooseFiles(page, files) {
     buffer: Buffer.from(text),
   }));
   await (await chooser).setFiles(payloads);
+}
+
+export async function importFiles(page, files, confirm = 'Import') {
+  await chooseFiles(page, files);
+  await button(page, confirm).click();
+  await button(page, 'Fit a model').waitFor();
+}
+
+/** The bytes of the file that a button saves. */
+export async function savedBy(page, name) {
+  const download = page.waitForEvent('download');
+  await button(page, name).click();
+  return readFileSync(await (await download).path());
 }
 
 /** The bytes of the file that an item of a menu saves. */

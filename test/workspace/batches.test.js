@@ -68,7 +68,11 @@ describe('the table', () => {
     expect(rows.S4.figures.rhat).toBe(Math.max(...Object.values(summary.parameters).map(({ rhat }) => rhat)));
 
     expect(listRuns(workspace, {}).runs.map((listed) => listed.run)).toEqual([run]);
-    expect(choosableRuns(workspace)).toMatchObject({ 0: { run }, length: 7 });
+    expect(choosableRuns(workspace, { chosen: [run, rows.S4.run] })).toMatchObject([
+      { run: rows.S4.run },
+      { run },
+    ]);
+    expect(choosableRuns(workspace, { batch: whole })).toHaveLength(6);
     expect(listRuns(workspace, { batch: whole, limit: 2 })).toMatchObject({
       matching: 6,
       runs: { length: 2 },

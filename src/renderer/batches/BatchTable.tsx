@@ -11,7 +11,6 @@ import { hrefTo } from '../frame/route.ts';
 import { statuses } from '../runs/status.tsx';
 import { DataTable, type TableColumn } from '../ui/DataTable.tsx';
 import { Badge, type Tone } from '../ui/Notice.tsx';
-import { rememberBatch } from './origin.ts';
 
 export const flagBadges: Record<BatchFlag, { label: string; tone: Tone }> = {
   failed: { label: 'Failed', tone: 'bad' },
@@ -83,11 +82,7 @@ export function BatchTable({ view, query, onChange }: Props): ReactNode {
         run === undefined ? (
           series
         ) : (
-          <a
-            className="row-title"
-            href={hrefTo(view.kind === 'fit' ? 'runs' : 'risk', run)}
-            onClick={() => rememberBatch(run, view.batch)}
-          >
+          <a className="row-title" href={hrefTo(view.kind === 'fit' ? 'runs' : 'risk', run)}>
             {series}
           </a>
         ),

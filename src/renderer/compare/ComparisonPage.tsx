@@ -15,7 +15,7 @@ import { ErrorNotice } from '../ui/Notice.tsx';
 import { Page } from '../ui/Page.tsx';
 import { Panel } from '../ui/Panel.tsx';
 import { Loaded, Loading } from '../ui/states.tsx';
-import { COMMON_PERIOD } from './common-period.ts';
+import { comparedPath } from './compared-path.ts';
 import { RunPicker } from './RunPicker.tsx';
 import { SectionView } from './SectionView.tsx';
 
@@ -106,14 +106,13 @@ function Waiting({ runs }: { runs: RunSummary[] }): ReactNode {
   );
 }
 
-export function ComparisonPage({ runs }: { runs: string[] }): ReactNode {
+export function ComparisonPage({ runs, commonPeriod }: { runs: string[]; commonPeriod: boolean }): ReactNode {
   const [isChoosing, setChoosing] = useState(false);
-  const [commonPeriod, setCommonPeriod] = useState(false);
   const underWay = (all: RunSummary[] = []): RunSummary[] =>
     all.filter((run) => runs.includes(run.run) && isActive(run));
   const list = useOperation(
     'runs',
-    {},
+    { chosen: runs },
     { refetchInterval: ({ state }) => underWay(state.data).length > 0 && POLL_MILLISECONDS },
   );
   const waiting = underWay(list.data);
@@ -130,10 +129,7 @@ export function ComparisonPage({ runs }: { runs: string[] }): ReactNode {
       <Button icon={ListChecks} onClick={() => setChoosing(true)}>
         Change runs
       </Button>
-      <a
-        className="button primary"
-        href={hrefTo('reports', ...runs, ...(commonPeriod ? [COMMON_PERIOD] : []))}
-      >
+      <a className="button primary" href={hrefTo('reports', ...comparedPath(runs, commonPeriod))}>
         <FileText aria-hidden />
         Report
       </a>
@@ -143,7 +139,12 @@ export function ComparisonPage({ runs }: { runs: string[] }): ReactNode {
     <Loading label="Comparing. Marginal likelihoods take some seconds for each fit." />
   ) : (
     <Loaded query={query}>
-      {(comparison) => <Sections comparison={comparison} onCommonPeriod={setCommonPeriod} />}
+      {(comparison) => (
+        <Sections
+          comparison={comparison}
+          onCommonPeriod={(wanted) => navigate('compare', ...comparedPath(runs, wanted))}
+        />
+      )}
     </Loaded>
   );
   return (

@@ -2,16 +2,14 @@ import { GitCompareArrows } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { FEWEST_RUNS, MOST_RUNS } from '../../engine/compare/types.ts';
 import type { RunSummary } from '../../workspace/views.ts';
-import { useOperation } from '../api/hooks.ts';
 import { hrefTo, navigate } from '../frame/route.ts';
+import { isSought, useChoosableRuns } from '../library/choosable.tsx';
 import { runColumns } from '../runs/RunList.tsx';
-import { isActive } from '../runs/status.tsx';
 import { Button } from '../ui/Button.tsx';
 import { DataTable, TwoLines, type TableColumn } from '../ui/DataTable.tsx';
+import { FilterBox } from '../ui/NamePicker.tsx';
 import { Page } from '../ui/Page.tsx';
 import { Empty, Loaded } from '../ui/states.tsx';
-
-const POLL_MILLISECONDS = 1000;
 
 interface Props {
   chosen: string[];
@@ -19,8 +17,12 @@ interface Props {
   onClose?(): void;
 }
 
-function Choices({ runs, chosen, onClose }: Props & { runs: RunSummary[] }): ReactNode {
+export function RunPicker({ chosen, onClose }: Props): ReactNode {
   const [wanted, setWanted] = useState(chosen);
+  const [filter, setFilter] = useState('');
+  const { query, source } = useChoosableRuns(wanted);
+  const runs = query.data;
+  if (!runs) return <Loaded query={query}>{() => null}</Loaded>;
   const ticked = wanted.filter((id) => runs.some(({ run }) => run === id));
   const choice: TableColumn<RunSummary> = {
     heading: 'Run',
@@ -66,7 +68,7 @@ function Choices({ runs, chosen, onClose }: Props & { runs: RunSummary[] }): Rea
       </Button>
     </>
   );
-  const isPossible = runs.length >= FEWEST_RUNS;
+  const isPossible = runs.length >= FEWEST_RUNS || Boolean(source);
   return (
     <Page
       title="Compare"
@@ -75,11 +77,15 @@ function Choices({ runs, chosen, onClose }: Props & { runs: RunSummary[] }): Rea
     >
       {isPossible ? (
         <div className="panel">
+          <div className="panel-header">
+            <FilterBox label="Filter runs" value={filter} onChange={setFilter} />
+            {source}
+          </div>
           <DataTable
             tall
             label="Runs to compare"
             columns={[choice, ...shown]}
-            rows={runs}
+            rows={runs.filter((run) => ticked.includes(run.run) || isSought(run, filter))}
             keyOf={({ run }) => run}
           />
         </div>
@@ -93,13 +99,4 @@ function Choices({ runs, chosen, onClose }: Props & { runs: RunSummary[] }): Rea
       )}
     </Page>
   );
-}
-
-export function RunPicker(props: Props): ReactNode {
-  const query = useOperation(
-    'runs',
-    {},
-    { refetchInterval: ({ state }) => state.data?.some(isActive) && POLL_MILLISECONDS },
-  );
-  return <Loaded query={query}>{(runs) => <Choices runs={runs} {...props} />}</Loaded>;
 }

@@ -21,7 +21,7 @@ import {
   type FitDraft,
 } from './draft.ts';
 import { DraftSections } from './DraftSections.tsx';
-import { portfolioModel } from './guide.ts';
+import { PortfolioDraft } from './PortfolioDraft.tsx';
 import { RunningTime } from './RunningTime.tsx';
 
 export interface Catalogues {
@@ -155,17 +155,6 @@ export function FitPage({
   );
 }
 
-/** Simple returns make its VaR exact. */
-export function portfolioDraft({ datasets, models }: Catalogues): FitDraft {
-  const dataset = datasets.find(({ columns }) => columns.length > 1) ?? datasets[0];
-  return {
-    ...blankDraft(dataset.id, (portfolioModel(models) ?? models[0]).name),
-    selection: { returns: 'simple' },
-    backtest: {},
-    needsPortfolio: true,
-  };
-}
-
 export function NoData({ kind }: Purpose): ReactNode {
   return (
     <Empty title={`There is no data to ${kind} yet`}>
@@ -188,25 +177,17 @@ export function NewFit({
 }): ReactNode {
   return (
     <FitPage kind={kind} portfolio={portfolio}>
-      {({ datasets, models }) =>
-        datasets.length === 0 ? (
-          <NoData kind={kind} />
-        ) : (
-          <FitForm
-            datasets={datasets}
-            models={models}
-            initial={
-              portfolio
-                ? portfolioDraft({ datasets, models })
-                : {
-                    ...blankDraft(dataset ?? datasets[0].id, models[0].name),
-                    selection: column ? { columns: [column] } : {},
-                    backtest: kind === 'backtest' ? {} : undefined,
-                  }
-            }
-          />
-        )
-      }
+      {(catalogues) => {
+        const { datasets, models } = catalogues;
+        const form = (initial: FitDraft): ReactNode => <FitForm {...catalogues} initial={initial} />;
+        if (datasets.length === 0) return <NoData kind={kind} />;
+        if (portfolio) return <PortfolioDraft {...catalogues}>{form}</PortfolioDraft>;
+        return form({
+          ...blankDraft(dataset ?? datasets[0].id, models[0].name),
+          selection: column ? { columns: [column] } : {},
+          backtest: kind === 'backtest' ? {} : undefined,
+        });
+      }}
     </FitPage>
   );
 }

@@ -21,7 +21,8 @@ import {
   type FitDraft,
 } from './draft.ts';
 import { SeedField } from './MethodSection.tsx';
-import { FitPage, NoData, portfolioDraft, SampleSummary, type Catalogues, type Purpose } from './NewFit.tsx';
+import { FitPage, NoData, SampleSummary, type Catalogues, type Purpose } from './NewFit.tsx';
+import { PortfolioDraft } from './PortfolioDraft.tsx';
 import { PortfolioSection } from './PortfolioSection.tsx';
 import { modelOf, VariantSettings, VariantsSection } from './VariantsSection.tsx';
 
@@ -36,16 +37,12 @@ function SetForm({
   kind,
   portfolio,
   sets,
-  ...catalogues
-}: Purpose & Catalogues & { sets: ModelSet[] }): ReactNode {
-  const { datasets, models } = catalogues;
+  initial,
+  datasets,
+  models,
+}: Purpose & Catalogues & { sets: ModelSet[]; initial: FitDraft }): ReactNode {
   const [variants, setVariants] = useState((sets.find(({ suits }) => suits === kind) ?? sets[0]).models);
-  const [draft, setDraft] = useState<FitDraft>(() => ({
-    ...(portfolio
-      ? portfolioDraft(catalogues)
-      : { ...blankDraft(datasets[0].id, ''), backtest: kind === 'backtest' ? {} : undefined }),
-    model: strictest(models, variants).name,
-  }));
+  const [draft, setDraft] = useState({ ...initial, model: strictest(models, variants).name });
   const described = useDescribedDraft(draft, models);
   const { dataset, selection, backtest, seed } = described.request;
   const request = { dataset, selection, backtest, seed, models: variants };
@@ -119,20 +116,25 @@ export function NewSet(purpose: Purpose): ReactNode {
     <FitPage {...purpose} title={`${purpose.kind === 'fit' ? 'Fit' : 'Backtest'} several models`}>
       {({ datasets, models }) => (
         <Loaded query={query}>
-          {(sets) =>
-            datasets.length === 0 ? (
-              <NoData kind={purpose.kind} />
-            ) : (
-              <SetForm
-                {...purpose}
-                datasets={datasets}
-                models={models}
-                sets={sets.filter((set) =>
-                  set.models.every(({ model }) => models.some(({ name }) => name === model)),
-                )}
-              />
-            )
-          }
+          {(all) => {
+            const sets = all.filter((set) =>
+              set.models.every(({ model }) => models.some(({ name }) => name === model)),
+            );
+            const form = (initial: FitDraft): ReactNode => (
+              <SetForm {...purpose} datasets={datasets} models={models} sets={sets} initial={initial} />
+            );
+            if (datasets.length === 0) return <NoData kind={purpose.kind} />;
+            if (purpose.portfolio)
+              return (
+                <PortfolioDraft datasets={datasets} models={models}>
+                  {form}
+                </PortfolioDraft>
+              );
+            return form({
+              ...blankDraft(datasets[0].id, ''),
+              backtest: purpose.kind === 'backtest' ? {} : undefined,
+            });
+          }}
         </Loaded>
       )}
     </FitPage>

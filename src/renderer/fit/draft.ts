@@ -144,6 +144,17 @@ export interface DescribedDraft {
 export const fewestSeries = ({ needsPortfolio }: FitDraft, { model }: DescribedDraft): number =>
   Math.max(model.series.min, needsPortfolio ? 2 : 1);
 
+/** As much of a draft as decides its parameters and defaults. */
+export const outlineOf = (draft: FitDraft): FitRequest => ({
+  dataset: draft.dataset,
+  selection: draft.selection,
+  model: draft.model,
+  options: draft.options,
+  method: draft.method,
+  // A portfolio changes which columns are the default.
+  ...(draft.needsPortfolio && { backtest: { portfolio: 'equal' } }),
+});
+
 const TIMING_POLL_MILLISECONDS = 600;
 
 const whileTiming = ({
@@ -157,15 +168,7 @@ const whileTiming = ({
  * `isTimed`, also how long it would take.
  */
 export function useDescribedDraft(draft: FitDraft, models: ModelSummary[], isTimed = false): DescribedDraft {
-  const outline = {
-    dataset: draft.dataset,
-    selection: draft.selection,
-    model: draft.model,
-    options: draft.options,
-    method: draft.method,
-    // A portfolio changes which columns are the default.
-    ...(draft.needsPortfolio && { backtest: { portfolio: 'equal' } }),
-  };
+  const outline = outlineOf(draft);
   const shape = useOperation('describeFit', outline, { placeholderData: keepPreviousData });
   const model = models.find(({ name }) => name === draft.model) ?? models[0];
   const chosen =

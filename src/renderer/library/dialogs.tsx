@@ -1,11 +1,13 @@
 import { useState, type ReactNode } from 'react';
 import { formatCount } from '../../charts/format.ts';
 import type { RunSummary } from '../../workspace/views.ts';
-import { useAction, useOperation } from '../api/hooks.ts';
+import { useAction } from '../api/hooks.ts';
 import { navigate } from '../frame/route.ts';
+import { describeColumns } from '../runs/status.tsx';
 import { Dialog } from '../ui/Dialog.tsx';
 import { CheckListField, TextField } from '../ui/fields.tsx';
 import { MOST_COMPARED, nameOf } from './actions.ts';
+import { useChoosableRuns } from './choosable.tsx';
 
 interface Props {
   run: RunSummary;
@@ -62,9 +64,14 @@ export function PurgeDialog({ runs, onClose }: { runs: string[]; onClose(): void
 export function CompareDialog({ run, onClose }: Props): ReactNode {
   const [chosen, setChosen] = useState<string[]>([]);
   const [error, setError] = useState<Error | null>(null);
-  const likeness = ({ dataset, kind }: RunSummary): number =>
-    2 * Number(dataset === run.dataset) + Number(kind === run.kind);
-  const { data: runs } = useOperation('runs', {});
+  const likeness = ({ dataset, columns, kind }: RunSummary): number =>
+    2 * Number(columns.join() === run.columns.join()) +
+    4 * Number(dataset === run.dataset) +
+    Number(kind === run.kind);
+  const {
+    query: { data: runs },
+    source,
+  } = useChoosableRuns(chosen);
   const others = (runs ?? [])
     .filter((other) => other.status === 'done' && other.run !== run.run)
     .sort((a, b) => likeness(b) - likeness(a));
@@ -76,6 +83,7 @@ export function CompareDialog({ run, onClose }: Props): ReactNode {
       onConfirm={() => navigate('compare', run.run, ...chosen)}
       onClose={onClose}
     >
+      {source}
       {runs && others.length === 0 ? (
         <p className="muted">There is no other finished run yet. Change this one and run it again.</p>
       ) : (
@@ -85,7 +93,7 @@ export function CompareDialog({ run, onClose }: Props): ReactNode {
             value={chosen}
             choices={others.slice(0, MOST_OFFERED).map((other) => ({
               value: other.run,
-              label: `${nameOf(other)} · ${other.method} ${other.kind} on ${other.dataset} · ${other.run}`,
+              label: `${nameOf(other)} · ${other.method} ${other.kind} on ${other.dataset} · ${describeColumns(other)} · ${other.run}`,
             }))}
             onChange={(next) => {
               const isTooMany = next.length >= MOST_COMPARED;

@@ -2,7 +2,7 @@ import { ShieldCheck } from 'lucide-react';
 import type { ComponentType, ReactNode } from 'react';
 import { portfolioVerdict } from '../../engine/risk/portfolio/verdict.ts';
 import { hrefTo } from '../frame/route.ts';
-import { Warnings } from '../risk/Warnings.tsx';
+import { Warnings } from '../ui/Warnings.tsx';
 import { SetupTab } from '../runs/SetupTab.tsx';
 import { Notice } from '../ui/Notice.tsx';
 import { Tabs } from '../ui/Page.tsx';

@@ -8,8 +8,8 @@ import type { Unit } from '../../engine/models/types.ts';
 import type { RealizedView } from '../../workspace/realized/api.ts';
 import { ChartPanel } from '../charts/ChartPanel.tsx';
 import { DataTable, type TableColumn } from '../ui/DataTable.tsx';
-import { Notice } from '../ui/Notice.tsx';
 import { FoldedPanel, Panel, Sentences } from '../ui/Panel.tsx';
+import { Warnings } from '../ui/Warnings.tsx';
 import { withLabels } from './RealizedForm.tsx';
 
 const explanations = new Map([
@@ -21,7 +21,6 @@ const explanations = new Map([
 ]);
 
 const SHOWN_ROWS = 10;
-const MOST_WARNINGS = 6;
 
 function tableColumn({ name, kind, values }: Column, rows: number[]): TableColumn<number> {
   const present = presentRows(values);
@@ -79,16 +78,7 @@ export function RealizedPanels({ view, unit }: { view: RealizedView; unit: Unit 
   );
   return (
     <>
-      {warnings.length > 0 && (
-        <Notice tone="caution" title="Worth a look">
-          <Sentences items={warnings.slice(0, MOST_WARNINGS)} />
-        </Notice>
-      )}
-      {warnings.length > MOST_WARNINGS && (
-        <FoldedPanel title={formatCount(warnings.length - MOST_WARNINGS, 'more warning')}>
-          <Sentences items={warnings.slice(MOST_WARNINGS)} />
-        </FoldedPanel>
-      )}
+      <Warnings warnings={warnings} />
       {charts.map((chart) => (
         <ChartPanel key={chart.title} chart={chart} />
       ))}

@@ -4,16 +4,17 @@ import { useEffect, useState, type ReactNode } from 'react';
 import type { ReportFormat, ReportRequest } from '../../workspace/reports/api.ts';
 import type { RunSummary } from '../../workspace/views.ts';
 import { useAction, useOperation } from '../api/hooks.ts';
-import { COMMON_PERIOD } from '../compare/common-period.ts';
+import { comparedIn } from '../compare/compared-path.ts';
 import { hrefTo, navigate, type ScreenProps } from '../frame/route.ts';
-import { isActive } from '../runs/status.tsx';
+import { useChoosableRuns } from '../library/choosable.tsx';
 import { Button } from '../ui/Button.tsx';
 import { CheckField, CheckListField, TextField } from '../ui/fields.tsx';
-import { ErrorNotice, Notice } from '../ui/Notice.tsx';
+import { ErrorNotice } from '../ui/Notice.tsx';
 import { Page } from '../ui/Page.tsx';
 import { Panel } from '../ui/Panel.tsx';
 import { saveDownload } from '../ui/save.ts';
 import { Empty, Loaded, Loading } from '../ui/states.tsx';
+import { Warnings } from '../ui/Warnings.tsx';
 import { Preview } from './Preview.tsx';
 import { RunPicker } from './RunPicker.tsx';
 import './reports.css';
@@ -37,10 +38,11 @@ const isComplete = ({ runs, sections }: ReportRequest): boolean => runs.length >
 interface EditorProps {
   runs: RunSummary[];
   chosen: string[];
+  source: ReactNode;
   startsOnCommonPeriod: boolean;
 }
 
-function ReportEditor({ runs, chosen, startsOnCommonPeriod }: EditorProps): ReactNode {
+function ReportEditor({ runs, chosen, source, startsOnCommonPeriod }: EditorProps): ReactNode {
   const [title, setTitle] = useState('');
   const [sections, setSections] = useState<string[]>();
   const offered = useOperation('reportSections', {}, { staleTime: Infinity }).data ?? [];
@@ -57,7 +59,7 @@ function ReportEditor({ runs, chosen, startsOnCommonPeriod }: EditorProps): Reac
   const isReady = isComplete(request);
   const shown = isReady ? preview.data : undefined;
   const isOfThisReport = JSON.stringify(save.variables?.runs) === JSON.stringify(chosen);
-  const warnings = new Set([...(shown?.warnings ?? []), ...((isOfThisReport && save.data?.warnings) || [])]);
+  const warnings = [...(shown?.warnings ?? []), ...((isOfThisReport && save.data?.warnings) || [])];
 
   function content(): ReactNode {
     if (!isReady) {
@@ -87,7 +89,12 @@ function ReportEditor({ runs, chosen, startsOnCommonPeriod }: EditorProps): Reac
     <Page title="Reports" subtitle="A fit, a backtest or a comparison, as one document" actions={buttons}>
       <div className="report-screen">
         <div className="stack sticky report-choices">
-          <RunPicker runs={runs} chosen={chosen} onChange={(next) => navigate('reports', ...next)} />
+          <RunPicker
+            runs={runs}
+            chosen={chosen}
+            source={source}
+            onChange={(next) => navigate('reports', ...next)}
+          />
           <Panel title="Contents">
             <TextField label="Title" value={title} placeholder={shown?.title} onChange={setTitle} />
             <CheckListField
@@ -108,11 +115,7 @@ function ReportEditor({ runs, chosen, startsOnCommonPeriod }: EditorProps): Reac
         </div>
         <div className="stack">
           {isOfThisReport && <ErrorNotice error={save.error} />}
-          {[...warnings].map((warning) => (
-            <Notice key={warning} tone="caution">
-              {warning}
-            </Notice>
-          ))}
+          <Warnings warnings={warnings} />
           {content()}
         </div>
       </div>
@@ -121,20 +124,18 @@ function ReportEditor({ runs, chosen, startsOnCommonPeriod }: EditorProps): Reac
 }
 
 export function ReportsScreen({ path }: ScreenProps): ReactNode {
-  const chosen = [...new Set(path)].filter((part) => part !== COMMON_PERIOD);
-  const query = useOperation(
-    'runs',
-    {},
-    { refetchInterval: ({ state }) => (state.data?.some(isActive) ? 1000 : false) },
-  );
+  const { runs: chosen, commonPeriod } = comparedIn(path);
+  const { query, source } = useChoosableRuns(chosen);
   return (
     <Loaded query={query}>
       {(all) => {
         const runs = all.filter(({ run, status }) => status === 'done' || chosen.includes(run));
-        const unknown = chosen.filter((id) => !all.some(({ run }) => run === id));
-        if (unknown.length === 0 && runs.length > 0)
+        const unknown = query.isPlaceholderData
+          ? []
+          : chosen.filter((id) => !all.some(({ run }) => run === id));
+        if (unknown.length === 0 && (runs.length > 0 || source))
           return (
-            <ReportEditor runs={runs} chosen={chosen} startsOnCommonPeriod={path.includes(COMMON_PERIOD)} />
+            <ReportEditor runs={runs} chosen={chosen} source={source} startsOnCommonPeriod={commonPeriod} />
           );
         return (
           <Page title="Reports">

@@ -1,7 +1,8 @@
 import { useState, type ReactNode } from 'react';
 import type { RunSummary } from '../../workspace/views.ts';
+import { isSought } from '../library/choosable.tsx';
 import { describeColumns } from '../runs/status.tsx';
-import { FilterBox, matches } from '../ui/NamePicker.tsx';
+import { FilterBox } from '../ui/NamePicker.tsx';
 import { Panel } from '../ui/Panel.tsx';
 
 const FEW_RUNS = 5;
@@ -14,16 +15,17 @@ const detailsOf = (run: RunSummary): string =>
 interface Props {
   runs: RunSummary[];
   chosen: string[];
+  source: ReactNode;
   onChange(chosen: string[]): void;
 }
 
-export function RunPicker({ runs, chosen, onChange }: Props): ReactNode {
+export function RunPicker({ runs, chosen, source, onChange }: Props): ReactNode {
   const [filter, setFilter] = useState('');
   // Those chosen on arrival come first, to be in view. Later ticks move nothing.
   const [first] = useState(chosen);
   const shown = runs
     .toSorted((a, b) => Number(first.includes(b.run)) - Number(first.includes(a.run)))
-    .filter((run) => chosen.includes(run.run) || matches(`${nameOf(run)} ${detailsOf(run)}`, filter));
+    .filter((run) => chosen.includes(run.run) || isSought(run, filter));
   return (
     <Panel
       flush
@@ -33,6 +35,7 @@ export function RunPicker({ runs, chosen, onChange }: Props): ReactNode {
         runs.length > FEW_RUNS && <FilterBox label="Filter runs" value={filter} onChange={setFilter} />
       }
     >
+      {source && <div className="report-source">{source}</div>}
       <div className="report-runs" role="group" aria-label="Runs">
         {shown.map((run) => (
           <label key={run.run} className="check">

@@ -10,7 +10,7 @@ import type { BacktestProps } from './backtest-props.ts';
 import { BreachesTab, WindowsTab } from './record-tabs.tsx';
 import { RiskOverview } from './RiskOverview.tsx';
 import { TestsTab } from './TestsTab.tsx';
-import { Warnings } from './Warnings.tsx';
+import { Warnings } from '../ui/Warnings.tsx';
 
 const tabs: { name: string; label: string; Content: ComponentType<BacktestProps>; byLevel?: true }[] = [
   { name: 'overview', label: 'Overview', Content: RiskOverview, byLevel: true },

@@ -9,6 +9,7 @@ import { Button } from '../ui/Button.tsx';
 import { ErrorNotice, Notice } from '../ui/Notice.tsx';
 import { Tabs } from '../ui/Page.tsx';
 import { ErrorBoundary } from '../ui/states.tsx';
+import { Warnings } from '../ui/Warnings.tsx';
 import { CorrelationsTab } from './CorrelationsTab.tsx';
 import { ChainsTab, PosteriorTab } from './draws-tabs.tsx';
 import { FactorsTab } from './FactorsTab.tsx';
@@ -105,13 +106,7 @@ export function Dashboard({ tab, ...props }: ResultProps & { tab?: string }): Re
   return (
     <>
       <VerdictNotice {...props} />
-      {warnings
-        .filter((warning) => !warning.startsWith(verdict.headline))
-        .map((warning) => (
-          <Notice key={warning} tone="caution">
-            {warning}
-          </Notice>
-        ))}
+      <Warnings warnings={warnings.filter((warning) => !warning.startsWith(verdict.headline))} />
       <Tabs
         label="Results"
         tabs={tabs}

@@ -6,7 +6,7 @@ import { resolveLevels } from '../../engine/risk/options.ts';
 import type { RunDetail, RunForecast } from '../../workspace/views.ts';
 import { ChartPanel } from '../charts/ChartPanel.tsx';
 import { NextRisk } from '../risk/NextRisk.tsx';
-import { Warnings } from '../risk/Warnings.tsx';
+import { Warnings } from '../ui/Warnings.tsx';
 import { choicesOf, InlineSelect } from '../ui/fields.tsx';
 import { ResultTablePanel } from '../ui/ResultTablePanel.tsx';
 import { Segmented } from '../ui/Segmented.tsx';

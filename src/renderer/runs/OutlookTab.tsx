@@ -4,7 +4,7 @@ import { formatPercent } from '../../charts/format.ts';
 import { titleOf } from '../../charts/results.ts';
 import type { RunForecast } from '../../workspace/views.ts';
 import { ChartPanel } from '../charts/ChartPanel.tsx';
-import { Warnings } from '../risk/Warnings.tsx';
+import { Warnings } from '../ui/Warnings.tsx';
 import { InlineSelect } from '../ui/fields.tsx';
 import { ResultTablePanel } from '../ui/ResultTablePanel.tsx';
 import { ForecastForm, uncertaintyWords } from './ForecastForm.tsx';

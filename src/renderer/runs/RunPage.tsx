@@ -6,7 +6,6 @@ import { isOfRisk } from '../../charts/results.ts';
 import type { RunDetail, RunProgress } from '../../workspace/views.ts';
 import { call } from '../api/client.ts';
 import { useAction, useOperation } from '../api/hooks.ts';
-import { batchOpenedFrom } from '../batches/origin.ts';
 import { hrefTo, navigate } from '../frame/route.ts';
 import { PortfolioDashboard } from '../portfolio/PortfolioDashboard.tsx';
 import { BacktestDashboard } from '../risk/BacktestDashboard.tsx';
@@ -34,7 +33,7 @@ function RunView({ detail, progress, tab }: ViewProps): ReactNode {
   const { summary } = progress;
   const { run, kind, testFrom, portfolioTitle } = summary;
   const home = useHome(kind, portfolioTitle !== undefined);
-  const batch = batchOpenedFrom(run);
+  const { batch } = detail;
   const method = useMethod(summary);
   const asPortfolio = home.name === 'portfolio';
   const exportTable = useAction('exportTable', saveDownload);

@@ -38,12 +38,6 @@ export function runsOn(database: Database, shelf: Shelf, limit = -1): RunSummary
   return database.all<RunRow>(sql, ...values, limit).map(summaryOf);
 }
 
-/** The runs of all batches, newest first. */
-export function runsOfBatches(database: Database): RunSummary[] {
-  const sql = `${selectRuns()} WHERE batch IS NOT NULL AND deleted_at IS NULL ORDER BY runs.created_at DESC`;
-  return database.all<RunRow>(sql).map(summaryOf);
-}
-
 export function countOn(database: Database, shelf: Shelf): number {
   const [condition, ...values] = where(shelf);
   return database.all<{ count: number }>(`SELECT count(*) AS count FROM runs ${condition}`, ...values)[0]
