@@ -1,6 +1,9 @@
-/** The lower factor L of a row-major matrix A = L L', or nothing if A is not positive definite. */
-export function cholesky(matrix: Float64Array, size: number): Float64Array | undefined {
-  const factor = new Float64Array(size * size);
+/** The lower factor L of a row-major matrix A = L L', or nothing if A is not positive definite. `factor` starts at zero. */
+export function cholesky(
+  matrix: Float64Array,
+  size: number,
+  factor: Float64Array = new Float64Array(size * size),
+): Float64Array | undefined {
   for (let row = 0; row < size; row++) {
     for (let column = 0; column <= row; column++) {
       let value = matrix[row * size + column];

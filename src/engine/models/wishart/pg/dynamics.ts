@@ -4,7 +4,7 @@ import { sumOf } from '../../../numerics/statistics.ts';
 import { observe, precisionLaw, type Belief, type Dynamics } from '../shared/belief.ts';
 import {
   combined,
-  crossProduct,
+  congruent,
   drawWishart,
   inverse,
   product,
@@ -77,8 +77,7 @@ export function sensitivityRoot(nu: number, d: number, longRun: Float64Array): F
 export function pgDynamics(nu: number, d: number, longRun: Float64Array): Dynamics {
   const size = sizeOf(longRun);
   const sensitivity = sensitivityRoot(nu, d, longRun);
-  const around = (power: Float64Array): Float64Array =>
-    crossProduct(sensitivity, product(power, sensitivity));
+  const around = (power: Float64Array): Float64Array => congruent(sensitivity, power);
   // With fewer, the t law would have no variance, though the model's returns have one.
   const leastDegrees = Math.min(nu, size + 2);
 

@@ -1,4 +1,5 @@
 // Square row-major matrices. Each function returns a new one, and a matrix that is not positive definite gives NaN.
+// A new array costs more than the algebra of a few series, so steps on the way to a result stay on the bench.
 import { Algebra, type Block } from '../../../kernels/wishart.ts';
 import { cholesky } from '../../../numerics/cholesky.ts';
 import type { Random } from '../../../numerics/random.ts';
@@ -14,15 +15,28 @@ interface Bench {
 
 const benches: Bench[] = [];
 
-function benchWith(left: Float64Array, right: Float64Array = left): Bench {
-  const size = sizeOf(left);
+function benchOf(size: number): Bench {
   if (!benches[size]) {
-    const algebra = new Algebra(size, 3 * left.length);
+    const algebra = new Algebra(size, 3 * size * size);
     benches[size] = { algebra, left: algebra.allocate(), right: algebra.allocate(), out: algebra.allocate() };
   }
-  benches[size].left.cells.set(left);
-  benches[size].right.cells.set(right);
   return benches[size];
+}
+
+function benchWith(left: Float64Array, right?: Float64Array): Bench {
+  const bench = benchOf(sizeOf(left));
+  bench.left.cells.set(left);
+  if (right) bench.right.cells.set(right);
+  return bench;
+}
+
+/** With the matrix's `root` on the left. */
+function benchWithRoot(matrix: Float64Array): Bench {
+  const bench = benchOf(sizeOf(matrix));
+  const { algebra, left, out } = bench;
+  if (!cholesky(matrix, algebra.size, out.cells.fill(0))) out.cells.fill(NaN);
+  algebra.transpose(left, out);
+  return bench;
 }
 
 export function product(a: Float64Array, b: Float64Array): Float64Array {
@@ -36,6 +50,14 @@ export function crossProduct(a: Float64Array, b: Float64Array = a): Float64Array
   const { algebra, left, right, out } = benchWith(a, b);
   algebra.crossMultiply(out, left, right);
   return out.cells.slice();
+}
+
+/** A' X A. */
+export function congruent(a: Float64Array, x: Float64Array): Float64Array {
+  const { algebra, left, right, out } = benchWith(x, a);
+  algebra.multiply(out, left, right);
+  algebra.crossMultiply(left, right, out);
+  return left.cells.slice();
 }
 
 export function transposed(matrix: Float64Array): Float64Array {
@@ -67,7 +89,7 @@ export function triangularInverse(matrix: Float64Array): Float64Array {
 
 /** The upper triangular R with R'R = matrix. */
 export function root(matrix: Float64Array): Float64Array {
-  return transposed(cholesky(matrix, sizeOf(matrix)) ?? combined(NaN, matrix));
+  return benchWithRoot(matrix).left.cells.slice();
 }
 
 export interface Spectrum {
@@ -77,7 +99,7 @@ export interface Spectrum {
 }
 
 export function spectrumOf(matrix: Float64Array): Spectrum {
-  const { algebra, left, out } = benchWith(root(matrix));
+  const { algebra, left, out } = benchWithRoot(matrix);
   algebra.diagonalise(left, out);
   return { values: out.cells.slice(0, algebra.size), vectors: left.cells.slice() };
 }
@@ -85,21 +107,25 @@ export function spectrumOf(matrix: Float64Array): Spectrum {
 /** The matrix with these eigenvectors and positive eigenvalues. */
 export function withSpectrum({ vectors, values }: Spectrum): Float64Array {
   const size = values.length;
-  const rows = new Float64Array(vectors.length);
+  const { algebra, left: rows, out } = benchOf(size);
   for (let i = 0; i < size; i++) {
     const length = Math.sqrt(values[i]);
-    for (let j = 0; j < size; j++) rows[i * size + j] = length * vectors[i * size + j];
+    for (let j = 0; j < size; j++) rows.cells[i * size + j] = length * vectors[i * size + j];
   }
-  return crossProduct(rows);
+  algebra.crossMultiply(out, rows, rows);
+  return out.cells.slice();
 }
 
 /** By Bartlett's decomposition. Its mean is `degrees` times `scale`. */
 export function drawWishart(degrees: number, scale: Float64Array, random: Random): Float64Array {
-  const size = sizeOf(scale);
-  const bartlett = new Float64Array(scale.length);
+  const { algebra, left, right, out } = benchWithRoot(scale);
+  const { size } = algebra;
+  const bartlett = right.cells.fill(0);
   for (let i = 0; i < size; i++) {
     bartlett[i * size + i] = Math.sqrt(random.chiSquare(degrees - i));
     for (let j = i + 1; j < size; j++) bartlett[i * size + j] = random.normal();
   }
-  return crossProduct(product(bartlett, root(scale)));
+  algebra.multiply(out, right, left);
+  algebra.crossMultiply(left, out, out);
+  return left.cells.slice();
 }
