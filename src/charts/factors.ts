@@ -1,5 +1,5 @@
 // Charts of factors and panics, for any result that has their tables and series. Each is absent for one that has not.
-import type { FitResult, ResultTable, TimeSeries } from '../engine/result.ts';
+import { isPanic, type FitResult, type ResultTable, type TimeSeries } from '../engine/result.ts';
 import { categoryChart } from './category-chart.ts';
 import type { Chart } from './chart.ts';
 import { capitalise, formatPercent } from './format.ts';
@@ -18,7 +18,6 @@ export const factorTableNames = [
 export const retoldTableNames = ['factor-advice', 'panic-prior'];
 
 export const isFactorVolatility = ({ quantity }: TimeSeries): boolean => quantity === 'factor volatility';
-export const isPanic = ({ quantity }: TimeSeries): boolean => quantity === 'panic probability';
 
 const rowsOf = ({ tables }: FitResult, name: string): ResultTable['rows'] =>
   tables.find((table) => table.name === name)?.rows ?? [];

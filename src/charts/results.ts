@@ -11,7 +11,6 @@ export interface Observed {
 }
 
 export const isVolatility = (series: TimeSeries): boolean => series.quantity === 'volatility';
-export const isPit = (series: TimeSeries): boolean => series.quantity === 'pit';
 
 export const isFactor = ({ quantity }: TimeSeries): boolean => quantity === 'factor';
 /** Its subject is the regressor, and the response is the sample's first series. */

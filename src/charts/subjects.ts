@@ -1,12 +1,11 @@
 // A fit's series, gathered by the column or factor that they belong to.
-import type { FitResult, TimeSeries } from '../engine/result.ts';
+import { isPanic, isPit, type FitResult, type TimeSeries } from '../engine/result.ts';
 import type { Chart } from './chart.ts';
-import { isFactorVolatility, isPanic } from './factors.ts';
+import { isFactorVolatility } from './factors.ts';
 import {
   estimateChart,
   isBeta,
   isFactor,
-  isPit,
   isSignal,
   isVolatility,
   observedChart,

@@ -60,6 +60,9 @@ export interface TimeSeries extends SeriesDescription {
   upper?: Float64Array;
 }
 
+export const isPit = ({ quantity }: SeriesDescription): boolean => quantity === 'pit';
+export const isPanic = ({ quantity }: SeriesDescription): boolean => quantity === 'panic probability';
+
 /** The correlation of each pair of the sample's series in each period. */
 export interface Correlations {
   timing: SeriesDescription['timing'];

@@ -1,7 +1,7 @@
 // Every table that a run can export. A new kind of table is one more entry in `providers`.
 import { formatTimes } from '../data/times.ts';
 import type { Sample } from '../engine/models/types.ts';
-import type { FitResult, ParameterSummary, TimeSeries } from '../engine/result.ts';
+import { isPanic, isPit, type FitResult, type ParameterSummary, type TimeSeries } from '../engine/result.ts';
 import type { BacktestResult } from '../engine/risk/backtest-types.ts';
 import { backtestTables } from './backtest-tables.ts';
 import type { Rows } from './csv.ts';
@@ -74,9 +74,6 @@ function seriesTableName({ quantity, timing }: TimeSeries, all: TimeSeries[]): s
     timing === 'smoothed' || all.every((other) => other.quantity !== quantity || other.timing === timing);
   return (isPlain ? quantity : `${timing} ${quantity}`).replaceAll(' ', '-');
 }
-
-const isPit = ({ quantity }: TimeSeries): boolean => quantity === 'pit';
-const isPanic = ({ quantity }: TimeSeries): boolean => quantity === 'panic probability';
 
 function pitTables(run: RunData): RunTable[] {
   const pits = run.result?.series.filter(isPit) ?? [];

@@ -1,8 +1,9 @@
 import { FastForward } from 'lucide-react';
 import type { ComponentType, ReactNode } from 'react';
-import { factorSeries, isPanic } from '../../charts/factors.ts';
+import { factorSeries } from '../../charts/factors.ts';
 import { isLearnt } from '../../charts/learning.ts';
-import { isOfRisk, isPit } from '../../charts/results.ts';
+import { isOfRisk } from '../../charts/results.ts';
+import { isPanic, isPit } from '../../engine/result.ts';
 import { useAction } from '../api/hooks.ts';
 import { hrefTo, navigate } from '../frame/route.ts';
 import { Button } from '../ui/Button.tsx';

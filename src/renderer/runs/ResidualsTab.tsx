@@ -9,8 +9,8 @@ import {
   type ResidualCheck,
 } from '../../charts/residual-checks.ts';
 import { correlogramChart, pitChart, quantileChart, residualChart } from '../../charts/residuals.ts';
-import { isOfRisk, isPit } from '../../charts/results.ts';
-import type { TimeSeries } from '../../engine/result.ts';
+import { isOfRisk } from '../../charts/results.ts';
+import { isPit, type TimeSeries } from '../../engine/result.ts';
 import { ChartPanel } from '../charts/ChartPanel.tsx';
 import { DataTable } from '../ui/DataTable.tsx';
 import { choicesOf, InlineSelect } from '../ui/fields.tsx';

@@ -12,8 +12,8 @@ import {
   type ResidualCheck,
 } from '../../charts/residual-checks.ts';
 import { correlogramChart, pitChart, quantileChart } from '../../charts/residuals.ts';
-import { isOfRisk, isPit } from '../../charts/results.ts';
-import type { FitResult, TimeSeries, Verdict } from '../../engine/result.ts';
+import { isOfRisk } from '../../charts/results.ts';
+import { isPit, type FitResult, type TimeSeries, type Verdict } from '../../engine/result.ts';
 import type { Block, Cell } from '../document.ts';
 import { charts, figure, headed, onlySome, remark, share, table, verdictNotice } from './blocks.ts';
 import { convergenceTable, FEW_PARAMETERS } from './parameters.ts';

@@ -1,9 +1,9 @@
 // A fit's series over time, whatever they measure.
 import type { Chart } from '../../charts/chart.ts';
 import { capitalise, formatNumber } from '../../charts/format.ts';
-import { isPit, isVolatility, timingWords } from '../../charts/results.ts';
+import { isVolatility, timingWords } from '../../charts/results.ts';
 import { subjectCharts, subjectsOf } from '../../charts/subjects.ts';
-import type { FitResult, TimeSeries } from '../../engine/result.ts';
+import { isPit, type FitResult, type TimeSeries } from '../../engine/result.ts';
 import type { Block } from '../document.ts';
 import { asOf, charts, figure, periodCell, remark, table } from './blocks.ts';
 import { MOST_SERIES_ROWS } from './setup.ts';
