@@ -13,3 +13,7 @@ export const csvLine = (cells: CsvCell[]): string => cells.map(cellText).join(',
 export function csvText(rows: CsvCell[][]): string {
   return rows.map((row) => `${csvLine(row)}\n`).join('');
 }
+
+/** A heading for people as a column for programs: "Monte Carlo error" is monte_carlo_error, and essBulk is ess_bulk. */
+export const columnName = (heading: string): string =>
+  (heading.match(/[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+/g) ?? []).join('_').toLowerCase();

@@ -6,6 +6,7 @@ import {
   type Section,
   type SectionTable,
 } from '../charts/comparison/sections.ts';
+import { columnName } from '../data/csv-line.ts';
 import { InputError } from '../engine/input-error.ts';
 import type { Comparison } from '../workspace/compare/api.ts';
 
@@ -49,13 +50,26 @@ export function comparisonLines(comparison: Comparison): string[] {
   ];
 }
 
+/** After their first, each column of these is headed by a run's name, which is the user's text. So it is in charts. */
+const TABLES_BY_RUN = ['differences', 'parameters'];
+
 export function comparisonTable(comparison: Comparison, name: string): ChartData {
   const offered = comparisonSections(comparison).flatMap(({ tables, charts }) => [
-    ...tables.map((table) => ({ name: table.name, data: () => tableData(table) })),
-    ...charts,
+    ...tables.map((table) => ({
+      name: table.name,
+      data: () => tableData(table),
+      isByRun: TABLES_BY_RUN.includes(table.name),
+    })),
+    ...charts.map((chart) => ({ ...chart, isByRun: true })),
   ]);
   const found = offered.find((table) => table.name === name);
-  if (found) return found.data();
+  if (found) {
+    const { columns, rows } = found.data();
+    return {
+      columns: columns.map((heading, at) => (found.isByRun && at > 0 ? heading : columnName(heading))),
+      rows,
+    };
+  }
   throw new InputError(
     `This comparison has no table "${name}". It has ${offered.map((table) => table.name).join(', ')}.`,
   );

@@ -1,4 +1,5 @@
 // Every table that a run can export. A new kind of table is one more entry in `providers`.
+import { columnName } from '../data/csv-line.ts';
 import { formatTimes } from '../data/times.ts';
 import type { Sample } from '../engine/models/types.ts';
 import { isPanic, isPit, type FitResult, type ParameterSummary, type TimeSeries } from '../engine/result.ts';
@@ -118,7 +119,11 @@ function panicTables(run: RunData): RunTable[] {
 }
 
 function methodTables({ result }: RunData): RunTable[] {
-  return (result?.tables ?? []).map((table) => ({ ...table, rows: () => table.rows }));
+  return (result?.tables ?? []).map((table) => ({
+    ...table,
+    columns: table.columns.map(columnName),
+    rows: () => table.rows,
+  }));
 }
 
 function sampleTables(run: RunData): RunTable[] {
@@ -145,11 +150,6 @@ const providers = [
   sampleTables,
 ];
 
-/** Cheap: no row is made until it is asked for. */
-export function runTables(run: RunData): RunTable[] {
-  return providers.flatMap((provider) => provider(run));
-}
-
 /** The draws again, under the column names by which R's posterior package tells chains apart. */
 function forPosterior({ columns: [, , ...names], rows }: RunTable): RunTable {
   return {
@@ -163,7 +163,9 @@ function forPosterior({ columns: [, , ...names], rows }: RunTable): RunTable {
   };
 }
 
-/** With the tables that only lay out another's figures for some tool. */
+/** Cheap: no row is made until it is asked for. */
 export function exportedTables(run: RunData): RunTable[] {
-  return runTables(run).flatMap((table) => (table.name === 'draws' ? [table, forPosterior(table)] : [table]));
+  return providers
+    .flatMap((provider) => provider(run))
+    .flatMap((table) => (table.name === 'draws' ? [table, forPosterior(table)] : [table]));
 }

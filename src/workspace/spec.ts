@@ -29,7 +29,7 @@ export const backtestChoicesSchema = z.strictObject({
 });
 
 /** A spec as a user may write it. A misspelt key is refused, since ignoring it would fit another model. */
-const specFileSchema = z
+export const specFileSchema = z
   .strictObject({
     version: z.literal(SPEC_VERSION),
     kind: z.enum(['fit', 'backtest']),

@@ -77,7 +77,7 @@ it('keeps names as text in CSV and tooltips, and negative numbers as numbers', a
     chartCsv(comparisonTable(comparison, name))
       .split('\n')
       .map((line) => line.split(','));
-  expect(csv('parameters')[0]).toEqual(['Parameter', "'=1+1", `"'; --"`, '<img src=x>']);
+  expect(csv('parameters')[0]).toEqual(['parameter', "'=1+1", `"'; --"`, '<img src=x>']);
   expect(csv('likelihood')[1].slice(0, 3)).toEqual([
     "'=1+1",
     'Maximum',

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { csvLine } from '../../data/csv-line.ts';
+import { csvText } from '../../data/csv-line.ts';
 import { InputError } from '../../engine/input-error.ts';
 import { comparisonLines, comparisonTable } from '../../reports/comparison-text.ts';
 import type { Comparison } from '../../workspace/compare/api.ts';
@@ -77,8 +77,7 @@ export function addCompareCommand(program: Command): void {
           ...offers(comparison),
         ]);
       const { columns, rows } = comparisonTable(comparison, table);
-      const text = [columns, ...rows].map((row) => `${csvLine(row)}\n`).join('');
-      deliver(Buffer.from(text), flags, workspace.file);
+      deliver(Buffer.from(csvText([columns, ...rows])), flags, workspace.file);
     },
   );
 }
