@@ -111,7 +111,10 @@ export function curveChart(spec: CurveChartSpec): Chart {
       ),
       tooltip: positionTooltip(palette, (position) => describe(position, palette)),
       xAxis: horizontalAxis(palette, span),
-      yAxis: { ...verticalAxis(palette), max: ceiling },
+      yAxis: {
+        ...verticalAxis(palette),
+        ...(ceiling !== undefined && { max: ceiling, minInterval: ceiling / 2 }),
+      },
       series: series(palette),
     }),
     data: () => ({

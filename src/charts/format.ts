@@ -51,8 +51,24 @@ export function columnFormat(figures: number[]): (value: Figure) => string {
   if (figures.every(Number.isInteger)) return formatFixed;
   // Log-likelihoods and the like differ in their decimals.
   const isLarge = figures.every((value) => Math.abs(value) >= 100 && Math.abs(value) < 1e6);
-  return isLarge ? (value) => formatFixed(value, 2) : formatNumber;
+  if (isLarge) return (value) => formatFixed(value, 2);
+  // Figures of like size share their decimals, so that they line up. The smallest keeps three digits.
+  const sizes = figures
+    .filter((value) => isFigure(value) && value !== 0)
+    .map(Math.abs)
+    .sort((a, b) => a - b);
+  const [least, most] = [sizes[0], sizes[sizes.length - 1]];
+  if (!(least >= 1e-6 && most < 1e12 && most / least < 100)) return formatNumber;
+  const decimals = Math.max(decimalsFor(most, 4), decimalsFor(least, 3));
+  return (value) => formatFixed(value, decimals);
 }
+
+const headings = new Map(
+  Object.entries({ sd: 'SD', rhat: 'R-hat', essBulk: 'Bulk ESS', essTail: 'Tail ESS', mcse: 'MCSE' }),
+);
+
+/** The heading of such a column, whose name is the one that exports use. */
+export const columnHeading = (name: string): string => headings.get(name) ?? capitalise(name);
 
 /** An axis tick, which is already round: no trailing zeros. */
 export function formatTick(value: number): string {

@@ -68,9 +68,13 @@ export function weightsChart(portfolio: PortfolioResult, observed: Observed): Ch
 }
 
 export function riskContributionsChart(portfolio: PortfolioResult, observed: Observed): Chart {
+  // Otherwise the two charts, being the same, would look like a fault.
+  const areWeights = portfolio.holdings.every(({ weights, riskContributions }) =>
+    weights.every((weight, asset) => Math.abs(weight - Number(riskContributions?.[asset])) < 1e-6),
+  );
   const words = {
     title: 'Risk contributions',
-    subtitle: 'Percent of the forecast variance · hedges below zero',
+    subtitle: `Percent of the forecast variance · ${areWeights ? 'equal to the weights, as minimum variance implies' : 'hedges below zero'}`,
   };
   return byAssetChart('riskContributions', words, portfolio, observed);
 }

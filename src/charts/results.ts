@@ -85,7 +85,7 @@ export function observedChart(column: number, { sample, times }: Observed, volat
   if (volatility) {
     const upper = volatility.mean.map((value) => 2 * value);
     layers.unshift({
-      name: `Within 2 x ${volatility.timing} volatility`,
+      name: `Within 2 × ${volatility.timing} volatility`,
       colour: 0,
       lower: upper.map((value) => -value),
       upper,

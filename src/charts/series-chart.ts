@@ -155,7 +155,7 @@ export function seriesChart(spec: SeriesChartSpec): Chart {
     const dateAxis = {
       ...axis,
       type: 'time',
-      splitNumber: 8,
+      splitNumber: 6,
       axisLabel: { ...axis.axisLabel, formatter: dateLabels },
     };
     return {

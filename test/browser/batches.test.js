@@ -46,7 +46,7 @@ test('a batch is started, sorted, saved, followed to a run, compared, deleted an
   await goTo(page, 'Compare');
   expect(await cellsOf(page, 'Runs to compare')).toHaveLength(1);
   await page.getByRole('checkbox').check();
-  await field(page, 'Choose from').selectOption({ index: 1 });
+  await field(page, 'From').selectOption({ index: 1 });
   await page.getByRole('checkbox', { name: ofBatch }).check();
   expect(await cellsOf(page, 'Runs to compare')).toHaveLength(4);
   await button(page, 'Compare').click();

@@ -32,7 +32,8 @@ test('chooses measures and regressors in the form, and shows what they give', as
 
   await page.getByText('Method and seed').click();
   await field(page, 'Chains').fill('2');
-  await field(page, 'Draws per chain').fill('2000');
+  await field(page, 'Warm-up').fill('300');
+  await field(page, 'Draws per chain').fill('500');
   await button(page, 'Start fit').click();
   const [[regressor, logFactor]] = await cellsOf(page, 'Evidence for each regressor (Savage-Dickey)');
   expect(regressor).toBe('vix');

@@ -39,7 +39,9 @@ test('goes from several columns through their correlations to today’s weights'
   expect(await expectHeatMapOn('2020-04-11')).toBeLessThan(late);
   await expectSoundScreen(page);
 
-  // A newer dataset that can make no portfolio is passed over.
+  // Newer datasets that can make no portfolio are passed over.
+  await goTo(page, 'Data');
+  await importFiles(page, { 'bars.csv': panelCsv(['Open', 'High', 'Low', 'Close'], 300) });
   await goTo(page, 'Data');
   const counts = Array.from({ length: 60 }, (_, row) => `${(row * 7) % 5},${(row * row) % 7}`);
   await importFiles(page, { 'trades.csv': ['trades,quotes', ...counts].join('\n') });

@@ -109,6 +109,13 @@ describe('fitting', () => {
     await page.getByRole('progressbar').waitFor();
     await page.getByRole('button', { name: /^Delete run/ }).click();
     await expect.poll(async () => (await cellsOf(page, 'Runs')).length, { timeout: 30_000 }).toBe(1);
+
+    // The sample is one asset, and only models of returns have a VaR.
+    await goTo(page, 'Portfolio');
+    await button(page, 'New portfolio').click();
+    await page.getByText('These columns are not separate assets').waitFor();
+    expect(await field(page, 'Model').innerText()).not.toContain('Poisson');
+    expect(await field(page, 'First column').count()).toBe(0);
   });
 
   test('refuses bad choices in place, and acts on a poor verdict', async () => {
@@ -159,7 +166,7 @@ describe('fitting', () => {
         ...result,
         draws: undefined,
         logLikelihood: -1234.5,
-        warnings: [1, 2, 3, 4, 5].map((number) => `Doubt ${number}.`),
+        warnings: [1, 2, 3, 4, 5].map((number) => `Doubt ${number}: try --factors 2.`),
         parameters: [{ name: 'phi', estimate: 0.9, sd: 0.0123 }],
         series: [
           ...result.series,
@@ -176,7 +183,7 @@ describe('fitting', () => {
     expect(await page.getByRole('navigation', { name: 'Results' }).getByRole('link').allInnerTexts()).toEqual(
       ['Overview', 'Residuals', 'Forecast', 'Model and data'],
     );
-    const doubts = page.getByText(/^Doubt/).filter({ visible: true });
+    const doubts = page.getByText(/^Doubt \d: try “Factors” 2/).filter({ visible: true });
     expect(await doubts.count()).toBe(3);
     await page.getByText('2 more warnings').press('Enter');
     expect(await doubts.count()).toBe(5);
@@ -283,6 +290,12 @@ describe('data', () => {
     await expectMiddle(/^2020-0[89]/);
     await drag(page.locator('.zoom-bar span').first(), plotWidth / 2);
     await expectMiddle(/^2021-01/);
+    // The same by keyboard: to the start of the axis, and there to the middle two thirds of the stretch.
+    for (const key of ['Home', 'ArrowUp']) await page.getByRole('slider').press(key);
+    await expectMiddle(/^2020-0[45]/);
+    expect(await page.getByRole('slider').getAttribute('aria-valuetext')).toMatch(
+      /^2020-02-1\d to 2020-07-2\d$/,
+    );
     // Only with Ctrl does the wheel zoom, here all the way out.
     await page.mouse.wheel(0, 9000);
     expect(await button(page, 'All').getAttribute('aria-pressed')).toBe('false');

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import {
+  columnFormat,
   decimalsInUse,
   formatDuration,
   formatFixed,
@@ -8,6 +9,7 @@ import {
   formatProbability,
   formatTick,
 } from '../../src/charts/format.ts';
+import { dateSpan } from '../../src/renderer/ui/dates.ts';
 
 const read = (text) => Number(text.replaceAll('−', '-').replaceAll(',', ''));
 
@@ -33,3 +35,24 @@ test('figures are written as an analyst expects', () => {
   expect([2.34, 59.7, 3725].map(formatDuration)).toEqual(['2.3 s', '1 min 0 s', '1 h 2 min']);
   expect([[10.5, null, 11.25], [1200], [1 / 3]].map(decimalsInUse)).toEqual([2, 0, 8]);
 });
+
+test('figures of like size line up, and none loses its third digit', () => {
+  const written = (figures) => figures.map((value) => columnFormat(figures)(value));
+  expect(written([0.9997, -1.135, NaN, 0])).toEqual(['1.000', '−1.135', '–', '0.000']);
+  expect(written([35.86, 0.004229])).toEqual(['35.86', '0.004229']);
+  fc.assert(
+    fc.property(fc.array(fc.double({ min: -1e4, max: 1e4, noNaN: true }), { minLength: 1 }), (figures) =>
+      written(figures).every(
+        (text, row) => Math.abs(read(text) - figures[row]) <= 5.001e-3 * Math.abs(figures[row]),
+      ),
+    ),
+  );
+});
+
+test.each([
+  ['2020-01-02', '2021-03-04', '2020-01-02 to 2021-03-04'],
+  ['2020-01-02T09:30:00', '2020-01-02T15:58:30', '2020-01-02 09:30 to 15:58:30'],
+  ['2020-01-02T09:30:00', '2020-01-03T16:00:00', '2020-01-02 09:30 to 2020-01-03 16:00'],
+])('the span from %s to %s reads %s', (firstDate, lastDate, text) =>
+  expect(dateSpan({ firstDate, lastDate })).toBe(text),
+);

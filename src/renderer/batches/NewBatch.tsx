@@ -6,27 +6,32 @@ import type { RunSummary } from '../../workspace/views.ts';
 import { useOperation } from '../api/hooks.ts';
 import { BacktestSection } from '../fit/BacktestSection.tsx';
 import { DataSection } from '../fit/DataSection.tsx';
-import { blankDraft, useDescribedDraft, withFieldNames, type FitDraft } from '../fit/draft.ts';
+import { blankDraft, useDescribedDraft, type FitDraft } from '../fit/draft.ts';
+import { FitPage, type Catalogues } from '../fit/FitPage.tsx';
 import { MethodSection } from '../fit/MethodSection.tsx';
 import { ModelSection } from '../fit/ModelSection.tsx';
-import { NoData, SampleSummary, type Catalogues } from '../fit/NewFit.tsx';
 import { PriorsSection } from '../fit/PriorsSection.tsx';
+import { SampleSummary } from '../fit/SampleSummary.tsx';
+import { StartingDraft } from '../fit/StartingDraft.tsx';
 import { hrefTo, navigate } from '../frame/route.ts';
 import { Button } from '../ui/Button.tsx';
 import { CommandText } from '../ui/CommandLine.tsx';
+import { withFieldNames } from '../ui/field-names.ts';
+import { Form } from '../ui/Form.tsx';
 import { Notice } from '../ui/Notice.tsx';
-import { Page } from '../ui/Page.tsx';
 import { Panel } from '../ui/Panel.tsx';
-import { Loaded, Loading } from '../ui/states.tsx';
+import { Loading } from '../ui/states.tsx';
 import { useBatchAction } from './actions.tsx';
 
 type Kind = Pick<RunSummary, 'kind'>;
 
-function BatchForm({ kind, datasets, models }: Kind & Catalogues): ReactNode {
-  const [draft, setDraft] = useState<FitDraft>({
-    ...blankDraft((datasets.find(({ columns }) => columns.length > 1) ?? datasets[0]).id, models[0].name),
-    backtest: kind === 'backtest' ? {} : undefined,
-  });
+function BatchForm({
+  kind,
+  datasets,
+  models,
+  initial,
+}: Kind & Catalogues & { initial: FitDraft }): ReactNode {
+  const [draft, setDraft] = useState(initial);
   const { dataset, selection, model, options, method } = draft;
   const isEmpty = selection.columns?.length === 0;
   const keeping = { placeholderData: keepPreviousData, enabled: !isEmpty };
@@ -58,13 +63,7 @@ function BatchForm({ kind, datasets, models }: Kind & Catalogues): ReactNode {
     model: { ...described.model, series: { min: 1, max: Infinity } },
   };
   return (
-    <form
-      className="columns aside"
-      onSubmit={(event) => {
-        event.preventDefault();
-        start.mutate(request);
-      }}
-    >
+    <Form className="columns aside" onSubmit={() => start.mutate(request)}>
       <div className="stack">
         <DataSection {...props} described={{ ...described, ...asMany }} datasets={datasets} />
         <ModelSection
@@ -115,36 +114,26 @@ function BatchForm({ kind, datasets, models }: Kind & Catalogues): ReactNode {
           )}
         </Panel>
       </div>
-    </form>
+    </Form>
   );
 }
 
 export function NewBatch({ kind }: Kind): ReactNode {
-  const datasetsQuery = useOperation('datasets', {});
-  const modelsQuery = useOperation('models', {});
   return (
-    <Page
+    <FitPage
+      kind={kind}
       title={`${kind === 'fit' ? 'Fit' : 'Backtest'} each series`}
       parent={{ label: 'Batches', href: hrefTo('batches') }}
       subtitle="Each column is taken alone, with the same model and settings"
     >
-      <Loaded query={datasetsQuery}>
-        {(datasets) => (
-          <Loaded query={modelsQuery}>
-            {(models) =>
-              datasets.length === 0 ? (
-                <NoData kind={kind} />
-              ) : (
-                <BatchForm
-                  kind={kind}
-                  datasets={datasets}
-                  models={models.filter(({ series }) => series.min === 1)}
-                />
-              )
-            }
-          </Loaded>
-        )}
-      </Loaded>
-    </Page>
+      {({ datasets, models }) => {
+        const shared = { kind, datasets, models: models.filter(({ series }) => series.min === 1) };
+        return (
+          <StartingDraft {...shared} wide>
+            {(initial) => <BatchForm {...shared} initial={initial} />}
+          </StartingDraft>
+        );
+      }}
+    </FitPage>
   );
 }

@@ -1,5 +1,6 @@
 import { GitCompareArrows } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
+import { formatFixed } from '../../charts/format.ts';
 import { FEWEST_RUNS, MOST_RUNS } from '../../engine/compare/types.ts';
 import type { RunSummary } from '../../workspace/views.ts';
 import { hrefTo, navigate } from '../frame/route.ts';
@@ -10,6 +11,8 @@ import { DataTable, TwoLines, type TableColumn } from '../ui/DataTable.tsx';
 import { FilterBox } from '../ui/NamePicker.tsx';
 import { Page } from '../ui/Page.tsx';
 import { Empty, Loaded } from '../ui/states.tsx';
+
+const MOST_LISTED = 100;
 
 interface Props {
   chosen: string[];
@@ -44,10 +47,9 @@ export function RunPicker({ chosen, onClose }: Props): ReactNode {
       </label>
     ),
   };
-  const shown = [runColumns.data, runColumns.status, runColumns.started].map(({ heading, cell }) => ({
-    heading,
-    cell,
-  }));
+  const shown = [runColumns.data, runColumns.status, runColumns.started];
+  const sought = runs.filter((run) => isSought(run, filter));
+  const listed = new Set(sought.slice(0, MOST_LISTED));
   const compare = (): void => {
     navigate('compare', ...ticked);
     onClose?.();
@@ -79,13 +81,18 @@ export function RunPicker({ chosen, onClose }: Props): ReactNode {
         <div className="panel">
           <div className="panel-header">
             <FilterBox label="Filter runs" value={filter} onChange={setFilter} />
+            {sought.length > MOST_LISTED && (
+              <span className="muted small">
+                The newest {MOST_LISTED} of {formatFixed(sought.length)}
+              </span>
+            )}
             {source}
           </div>
           <DataTable
             tall
             label="Runs to compare"
             columns={[choice, ...shown]}
-            rows={runs.filter((run) => ticked.includes(run.run) || isSought(run, filter))}
+            rows={runs.filter((run) => ticked.includes(run.run) || listed.has(run))}
             keyOf={({ run }) => run}
           />
         </div>

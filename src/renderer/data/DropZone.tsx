@@ -1,12 +1,11 @@
 import { useMutation } from '@tanstack/react-query';
-import { FileUp, LoaderCircle } from 'lucide-react';
-import { useEffect, useRef, useState, type ReactNode } from 'react';
+import { useEffect, useState, type ReactNode } from 'react';
 import { upload } from '../api/client.ts';
 import { navigate } from '../frame/route.ts';
 import { openRunFiles } from '../library/actions.ts';
 import { Button } from '../ui/Button.tsx';
 import { Dialog } from '../ui/Dialog.tsx';
-import { ErrorNotice } from '../ui/Notice.tsx';
+import { FileDrop } from '../ui/FileDrop.tsx';
 
 const pastedFile = (text: string): File => new File([text], 'Pasted cells.txt');
 
@@ -30,8 +29,6 @@ function PasteDialog({ onText, onClose }: { onText(text: string): void; onClose(
 
 /** Takes dropped, picked or pasted data to the import preview. */
 export function DropZone(): ReactNode {
-  const picker = useRef<HTMLInputElement>(null);
-  const [isOver, setOver] = useState(false);
   const [isPasting, setPasting] = useState(false);
   const {
     mutate: send,
@@ -59,43 +56,24 @@ export function DropZone(): ReactNode {
   }, [send]);
 
   return (
-    <div
-      className={isOver ? 'drop-zone over' : 'drop-zone'}
-      onDragOver={() => setOver(true)}
-      onDragLeave={() => setOver(false)}
-      onDrop={(event) => {
-        setOver(false);
-        send([...event.dataTransfer.files]);
-      }}
-    >
-      {isPending ? <LoaderCircle className="spinner" aria-hidden /> : <FileUp aria-hidden />}
-      <h2>{isPending ? 'Loading…' : 'Drop your own files here'}</h2>
-      <p className="muted">
+    <>
+      <FileDrop
+        multiple
+        title="Drop your own files here"
+        request={{ isPending, error }}
+        onFiles={send}
+        actions={
+          <Button disabled={isPending} onClick={() => setPasting(true)}>
+            Paste cells
+          </Button>
+        }
+      >
         CSV, text, Excel or Parquet, just as they were exported. Several files are joined on date. A
         colleague’s .volrun file opens here too.
-      </p>
-      <div className="row">
-        <Button disabled={isPending} onClick={() => picker.current?.click()}>
-          Choose files
-        </Button>
-        <Button disabled={isPending} onClick={() => setPasting(true)}>
-          Paste cells
-        </Button>
-      </div>
-      <input
-        ref={picker}
-        type="file"
-        multiple
-        hidden
-        onChange={({ target }) => {
-          send([...(target.files ?? [])]);
-          target.value = '';
-        }}
-      />
-      <ErrorNotice error={error} />
+      </FileDrop>
       {isPasting && (
         <PasteDialog onText={(text) => send([pastedFile(text)])} onClose={() => setPasting(false)} />
       )}
-    </div>
+    </>
   );
 }

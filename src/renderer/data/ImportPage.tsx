@@ -8,6 +8,7 @@ import { useAction, useOperation } from '../api/hooks.ts';
 import { hrefTo, navigate, type ScreenProps } from '../frame/route.ts';
 import { Button } from '../ui/Button.tsx';
 import { SelectField, TextField } from '../ui/fields.tsx';
+import { Form } from '../ui/Form.tsx';
 import { ErrorNotice, Notice } from '../ui/Notice.tsx';
 import { Page } from '../ui/Page.tsx';
 import { Panel, Sentences } from '../ui/Panel.tsx';
@@ -107,14 +108,13 @@ export function ImportPage({ path }: ScreenProps): ReactNode {
   const state = isSettling ? 'Reading…' : outcome;
   const fileName = files.find(({ value }) => value === shown.upload)?.label;
   return (
-    <form
-      onSubmit={(event) => {
-        event.preventDefault();
+    <Form
+      onSubmit={() =>
         store.mutate({
           files: files.map(({ value }) => ({ upload: value, options: shown.options[value] })),
           name: name || undefined,
-        });
-      }}
+        })
+      }
     >
       <Page
         title={`Import ${files.length === 1 ? files[0].label : `${files.length} files`}`}
@@ -184,6 +184,6 @@ export function ImportPage({ path }: ScreenProps): ReactNode {
           </div>
         </div>
       </Page>
-    </form>
+    </Form>
   );
 }

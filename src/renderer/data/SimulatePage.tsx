@@ -6,6 +6,7 @@ import { SeedField } from '../fit/MethodSection.tsx';
 import { hrefTo } from '../frame/route.ts';
 import { Button } from '../ui/Button.tsx';
 import { NumberField, TextField } from '../ui/fields.tsx';
+import { Form } from '../ui/Form.tsx';
 import { ErrorNotice } from '../ui/Notice.tsx';
 import { Page } from '../ui/Page.tsx';
 import { Panel } from '../ui/Panel.tsx';
@@ -22,22 +23,16 @@ function SimulateForm({ models }: { models: ModelSummary[] }): ReactNode {
   const store = useAction('simulateDataset', openImported);
   const download = useAction('simulateCsv', saveDownload);
 
-  function submit(submitter: HTMLElement | null): void {
+  function submit(button?: string): void {
     const request = { ...truth.request, seed, length: length ?? 0 };
     store.reset();
     download.reset();
-    if (submitter?.getAttribute('name') === 'csv') download.mutate(request);
+    if (button === 'csv') download.mutate(request);
     else store.mutate({ ...request, name: name || undefined });
   }
 
   return (
-    <form
-      className="columns aside"
-      onSubmit={(event) => {
-        event.preventDefault();
-        submit(event.nativeEvent.submitter);
-      }}
-    >
+    <Form className="columns aside" onSubmit={submit}>
       <div className="stack">{truth.panels} </div>
       <Panel title="Output" subtitle="Data and true states">
         <div className="fields">
@@ -59,7 +54,7 @@ function SimulateForm({ models }: { models: ModelSummary[] }): ReactNode {
           Save as CSV instead
         </Button>
       </Panel>
-    </form>
+    </Form>
   );
 }
 

@@ -5,13 +5,15 @@ import type { Selection } from '../../data/selection.ts';
 import type { DatasetSummary } from '../../workspace/views.ts';
 import { choicesOf, SelectField, TextField, type Choice } from '../ui/fields.tsx';
 import { NamePicker } from '../ui/NamePicker.tsx';
+import { Notice } from '../ui/Notice.tsx';
 import { Panel } from '../ui/Panel.tsx';
 import { fewestSeries, type DescribedDraft, type DraftProps } from './draft.ts';
+import { looksLikeBars } from './guide.ts';
 
 interface Props extends DraftProps {
   datasets: DatasetSummary[];
   described: DescribedDraft;
-  /** Whether the columns go into one fit, which may give the first a role of its own. */
+  /** Whether the first column has a role of its own. */
   ordered?: boolean;
 }
 
@@ -70,6 +72,7 @@ export function DataSection({ draft, onChange, datasets, described, ordered }: P
         />
         {ordered && columns.length > 1 && (
           <SelectField
+            width="wide"
             label="First column"
             help="Columns are used in the order in which they were ticked. A regression explains the first by the others, and some factor models anchor their factors on the first ones."
             value={columns[0]}
@@ -135,6 +138,12 @@ export function DataSection({ draft, onChange, datasets, described, ordered }: P
           />
         )}
       </div>
+      {looksLikeBars(columns) && (
+        <Notice tone="caution" title="These columns are not separate assets">
+          They look like a period’s high, low and close. Tick one price for each asset. To add assets, import
+          their files together on the Data screen.
+        </Notice>
+      )}
     </Panel>
   );
 }

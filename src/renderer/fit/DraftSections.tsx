@@ -3,7 +3,7 @@ import type { DatasetSummary, ModelSummary } from '../../workspace/views.ts';
 import { BacktestSection } from './BacktestSection.tsx';
 import { DataSection } from './DataSection.tsx';
 import { blankDraft, otherColumns, selectionFor, type DescribedDraft, type DraftProps } from './draft.ts';
-import type { DataFacts } from './guide.ts';
+import { hasFirstColumn, type DataFacts } from './guide.ts';
 import { MethodSection } from './MethodSection.tsx';
 import { ModelSection } from './ModelSection.tsx';
 import { PortfolioSection } from './PortfolioSection.tsx';
@@ -37,7 +37,7 @@ export function DraftSections({ datasets, models, ...props }: Props): ReactNode 
 
   return (
     <>
-      <DataSection {...props} datasets={datasets} ordered={described.model.series.max > 1} />
+      <DataSection {...props} datasets={datasets} ordered={hasFirstColumn(described.model)} />
       <ModelSection
         models={models}
         draft={draft}

@@ -1,74 +1,22 @@
 import { Play } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { formatCount, formatFixed } from '../../charts/format.ts';
-import type { DatasetSummary, FitDescription, ModelSummary, RunSummary } from '../../workspace/views.ts';
+import { formatCount } from '../../charts/format.ts';
 import { useAction, useOperation } from '../api/hooks.ts';
-import { hrefTo, navigate } from '../frame/route.ts';
+import { navigate } from '../frame/route.ts';
 import { useHome } from '../runs/status.tsx';
 import { Button } from '../ui/Button.tsx';
 import { CommandText } from '../ui/CommandLine.tsx';
-import { dateSpan } from '../ui/dates.ts';
+import { withFieldNames } from '../ui/field-names.ts';
+import { Form } from '../ui/Form.tsx';
 import { Notice } from '../ui/Notice.tsx';
-import { Page } from '../ui/Page.tsx';
-import { Facts, Panel, Sentences } from '../ui/Panel.tsx';
-import { Empty, Loaded, Loading } from '../ui/states.tsx';
-import {
-  blankDraft,
-  draftOfRun,
-  fewestSeries,
-  useDescribedDraft,
-  withFieldNames,
-  type FitDraft,
-} from './draft.ts';
+import { Panel } from '../ui/Panel.tsx';
+import { Loaded, Loading } from '../ui/states.tsx';
+import { blankDraft, draftOfRun, fewestSeries, useDescribedDraft, type FitDraft } from './draft.ts';
 import { DraftSections } from './DraftSections.tsx';
-import { PortfolioDraft } from './PortfolioDraft.tsx';
+import { FitPage, type Catalogues, type Purpose } from './FitPage.tsx';
 import { RunningTime } from './RunningTime.tsx';
-
-export interface Catalogues {
-  datasets: DatasetSummary[];
-  models: ModelSummary[];
-}
-
-export interface Purpose {
-  kind: RunSummary['kind'];
-  /** A backtest of several series. */
-  portfolio?: boolean;
-}
-
-export function SampleSummary({
-  description: { sample, workload },
-}: {
-  description: FitDescription;
-}): ReactNode {
-  return (
-    sample && (
-      <>
-        <Facts
-          facts={[
-            ['Periods', formatFixed(sample.observations)],
-            ['Dates', dateSpan(sample)],
-          ]}
-        />
-        {workload && (
-          <Facts
-            facts={[
-              ['Forecasts', formatFixed(workload.forecasts)],
-              [
-                'Fits',
-                formatFixed(workload.fits),
-                'The model is fitted this many times, on all cores. Refit less often to finish sooner.',
-              ],
-              ['Periods in the first fit', formatFixed(workload.firstFitPeriods)],
-            ]}
-          />
-        )}
-        <div className="muted small">
-          <Sentences items={sample.notes} />
-        </div>
-      </>
-    )
-  );
-}
+import { SampleSummary } from './SampleSummary.tsx';
+import { StartingDraft } from './StartingDraft.tsx';
 
 function FitForm({ initial, ...catalogues }: Catalogues & { initial: FitDraft }): ReactNode {
   const [draft, setDraft] = useState(initial);
@@ -88,13 +36,7 @@ function FitForm({ initial, ...catalogues }: Catalogues & { initial: FitDraft })
   }
 
   return (
-    <form
-      className="columns aside"
-      onSubmit={(event) => {
-        event.preventDefault();
-        start.mutate(described.request);
-      }}
-    >
+    <Form className="columns aside" onSubmit={() => start.mutate(described.request)}>
       <div className="stack">
         <DraftSections draft={draft} onChange={change} described={described} {...catalogues} />
       </div>
@@ -124,48 +66,11 @@ function FitForm({ initial, ...catalogues }: Catalogues & { initial: FitDraft })
           )}
         </Panel>
       </div>
-    </form>
+    </Form>
   );
 }
 
-export function FitPage({
-  kind,
-  portfolio = false,
-  title = `New ${portfolio ? 'portfolio' : kind}`,
-  children,
-}: Purpose & { title?: string; children(catalogues: Catalogues): ReactNode }): ReactNode {
-  const home = useHome(kind, portfolio);
-  const suits = ({ series }: ModelSummary): boolean => !portfolio || series.max > 1;
-  const datasetsQuery = useOperation('datasets', {});
-  const modelsQuery = useOperation('models', {});
-  return (
-    <Page
-      title={title}
-      parent={{ label: home.label, href: hrefTo(home.name) }}
-      subtitle="The defaults suit most series"
-    >
-      <Loaded query={datasetsQuery}>
-        {(datasets) => (
-          <Loaded query={modelsQuery}>
-            {(models) => children({ datasets, models: models.filter(suits) })}
-          </Loaded>
-        )}
-      </Loaded>
-    </Page>
-  );
-}
-
-export function NoData({ kind }: Purpose): ReactNode {
-  return (
-    <Empty title={`There is no data to ${kind} yet`}>
-      <a className="button primary" href={hrefTo('data')}>
-        Add data
-      </a>
-    </Empty>
-  );
-}
-
-/** Starts from the given dataset, or the newest. */
+/** A fit may be given its dataset. */
 export function NewFit({
   kind,
   portfolio,
@@ -177,17 +82,21 @@ export function NewFit({
 }): ReactNode {
   return (
     <FitPage kind={kind} portfolio={portfolio}>
-      {(catalogues) => {
-        const { datasets, models } = catalogues;
-        const form = (initial: FitDraft): ReactNode => <FitForm {...catalogues} initial={initial} />;
-        if (datasets.length === 0) return <NoData kind={kind} />;
-        if (portfolio) return <PortfolioDraft {...catalogues}>{form}</PortfolioDraft>;
-        return form({
-          ...blankDraft(dataset ?? datasets[0].id, models[0].name),
-          selection: column ? { columns: [column] } : {},
-          backtest: kind === 'backtest' ? {} : undefined,
-        });
-      }}
+      {(catalogues) =>
+        dataset === undefined ? (
+          <StartingDraft {...catalogues} kind={kind} portfolio={portfolio}>
+            {(initial) => <FitForm {...catalogues} initial={initial} />}
+          </StartingDraft>
+        ) : (
+          <FitForm
+            {...catalogues}
+            initial={{
+              ...blankDraft(dataset, catalogues.models[0].name),
+              selection: column ? { columns: [column] } : {},
+            }}
+          />
+        )
+      }
     </FitPage>
   );
 }
@@ -196,7 +105,7 @@ export function NewFit({
 export function Refit({ kind, portfolio, run }: Purpose & { run: string }): ReactNode {
   const detail = useOperation('run', { run });
   return (
-    <FitPage kind={kind} portfolio={portfolio}>
+    <FitPage kind={kind} portfolio={portfolio} hasOwnData>
       {(catalogues) => (
         <Loaded query={detail}>
           {(data) => (

@@ -7,23 +7,19 @@ import { useAction, useOperation } from '../api/hooks.ts';
 import { navigate } from '../frame/route.ts';
 import { Button } from '../ui/Button.tsx';
 import { CommandText } from '../ui/CommandLine.tsx';
+import { withFieldNames } from '../ui/field-names.ts';
+import { Form } from '../ui/Form.tsx';
 import { Notice } from '../ui/Notice.tsx';
 import { Panel } from '../ui/Panel.tsx';
 import { Loaded, Loading } from '../ui/states.tsx';
 import { BacktestSection } from './BacktestSection.tsx';
 import { DataSection } from './DataSection.tsx';
-import {
-  blankDraft,
-  otherColumns,
-  selectionFor,
-  useDescribedDraft,
-  withFieldNames,
-  type FitDraft,
-} from './draft.ts';
+import { otherColumns, selectionFor, useDescribedDraft, type FitDraft } from './draft.ts';
+import { FitPage, type Catalogues, type Purpose } from './FitPage.tsx';
 import { SeedField } from './MethodSection.tsx';
-import { FitPage, NoData, SampleSummary, type Catalogues, type Purpose } from './NewFit.tsx';
-import { PortfolioDraft } from './PortfolioDraft.tsx';
 import { PortfolioSection } from './PortfolioSection.tsx';
+import { SampleSummary } from './SampleSummary.tsx';
+import { StartingDraft } from './StartingDraft.tsx';
 import { modelOf, VariantSettings, VariantsSection } from './VariantsSection.tsx';
 
 /** The model that is most particular about the number of series. The data is chosen to suit it. */
@@ -64,13 +60,7 @@ function SetForm({
   const draftProps = { draft, onChange: change, described };
   const variantProps = { models, variants, onChange: changeVariants };
   return (
-    <form
-      className="columns aside"
-      onSubmit={(event) => {
-        event.preventDefault();
-        start.mutate(request);
-      }}
-    >
+    <Form className="columns aside" onSubmit={() => start.mutate(request)}>
       <div className="stack">
         <DataSection {...draftProps} datasets={datasets} />
         <VariantsSection {...variantProps} sets={sets} columns={otherColumns(datasets, draft)} />
@@ -105,7 +95,7 @@ function SetForm({
           )}
         </Panel>
       </div>
-    </form>
+    </Form>
   );
 }
 
@@ -120,20 +110,13 @@ export function NewSet(purpose: Purpose): ReactNode {
             const sets = all.filter((set) =>
               set.models.every(({ model }) => models.some(({ name }) => name === model)),
             );
-            const form = (initial: FitDraft): ReactNode => (
-              <SetForm {...purpose} datasets={datasets} models={models} sets={sets} initial={initial} />
+            return (
+              <StartingDraft {...purpose} datasets={datasets} models={models}>
+                {(initial) => (
+                  <SetForm {...purpose} datasets={datasets} models={models} sets={sets} initial={initial} />
+                )}
+              </StartingDraft>
             );
-            if (datasets.length === 0) return <NoData kind={purpose.kind} />;
-            if (purpose.portfolio)
-              return (
-                <PortfolioDraft datasets={datasets} models={models}>
-                  {form}
-                </PortfolioDraft>
-              );
-            return form({
-              ...blankDraft(datasets[0].id, ''),
-              backtest: purpose.kind === 'backtest' ? {} : undefined,
-            });
           }}
         </Loaded>
       )}

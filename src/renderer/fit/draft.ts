@@ -1,8 +1,6 @@
 // What the user has chosen in a form, and the request that it stands for.
 import { keepPreviousData, type UseQueryResult } from '@tanstack/react-query';
-import { capitalise } from '../../charts/format.ts';
 import type { Selection } from '../../data/selection.ts';
-import { optionFlag } from '../../engine/models/options.ts';
 import { priorText, type Prior } from '../../engine/models/priors.ts';
 import type { ModelRequest } from '../../engine/models/problem.ts';
 import type { Options, ParameterDefinition } from '../../engine/models/types.ts';
@@ -212,16 +210,4 @@ export function useDescribedDraft(draft: FitDraft, models: ModelSummary[], isTim
     description,
     isCurrent: !shape.isPlaceholderData && !shape.isPending,
   };
-}
-
-const portfolioLabels = new Map(
-  portfolioOptionDefinitions.map(({ name, label }) => [optionFlag(name), label]),
-);
-
-/** Refusals name command-line flags, and each field of the form is labelled after its flag. */
-export function withFieldNames(message: string): string {
-  return message.replace(
-    /(?<=^|\s)--([a-z][a-z-]*)/g,
-    (_, flag: string) => `“${portfolioLabels.get(`--${flag}`) ?? capitalise(flag.replaceAll('-', ' '))}”`,
-  );
 }

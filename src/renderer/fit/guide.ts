@@ -1,5 +1,7 @@
 // How the pickers group and recommend models and methods. All of it follows from the catalogue, and its order.
 import { formatFixed } from '../../charts/format.ts';
+import { headingRank } from '../../data/kinds.ts';
+import { means } from '../../data/vocabulary.ts';
 import type { ModelSummary } from '../../workspace/views.ts';
 
 export interface GuideEntry {
@@ -94,6 +96,16 @@ function obstacleTo(model: ModelSummary, data: DataFacts): string | undefined {
   // A model of one series takes the first column, as a user expects.
   return series.max > 1 && data.chosen > series.max ? `takes at most ${series.max} series` : undefined;
 }
+
+/** Whether columns are highs, lows and closes, and not one for each asset. H and LOW alone may be tickers. */
+export const looksLikeBars = (columns: string[]): boolean =>
+  columns.some(means.high) &&
+  columns.some(means.low) &&
+  columns.filter((name) => headingRank(name) !== 0).length > columns.length / 2;
+
+/** A regression explains its first column, and factors are anchored on the first ones. */
+export const hasFirstColumn = ({ series, observes, options }: ModelSummary): boolean =>
+  series.max > 1 && (observes !== 'returns' || options.some(({ name }) => name === 'factors'));
 
 /** A backtest makes many fits, so a portfolio starts from a baseline. */
 export const portfolioModel = (models: ModelSummary[]): ModelSummary | undefined =>

@@ -1,10 +1,11 @@
 import { ArchiveRestore, FileText, GitCompareArrows, Trash2 } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
+import { MOST_RUNS } from '../../engine/compare/types.ts';
 import type { RunSummary } from '../../workspace/views.ts';
 import { navigate } from '../frame/route.ts';
 import { Button } from '../ui/Button.tsx';
 import { Fault } from '../ui/Notice.tsx';
-import { MOST_COMPARED, useDeleteRuns, useRestoreRuns } from './actions.ts';
+import { useDeleteRuns, useRestoreRuns } from './actions.ts';
 import { PurgeDialog } from './dialogs.tsx';
 
 interface Props {
@@ -13,7 +14,7 @@ interface Props {
 }
 
 function obstacleTo(ticked: RunSummary[]): string | undefined {
-  if (ticked.length > MOST_COMPARED) return `Compare and Report take up to ${MOST_COMPARED} runs.`;
+  if (ticked.length > MOST_RUNS) return `Compare and Report take up to ${MOST_RUNS} runs.`;
   return ticked.some(({ status }) => status !== 'done')
     ? 'Compare and Report take finished runs.'
     : undefined;

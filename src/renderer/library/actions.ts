@@ -9,8 +9,6 @@ import { navigate } from '../frame/route.ts';
 import { homeOf } from '../runs/status.tsx';
 import { localMoment } from '../ui/dates.ts';
 
-export const MOST_COMPARED = 8;
-
 export const nameOf = ({ name, title }: RunSummary): string => name ?? title;
 
 const described = (runs: RunSummary[]): string =>

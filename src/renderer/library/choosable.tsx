@@ -39,7 +39,7 @@ export function useChoosableRuns(chosen: string[]): {
     })),
   ];
   const source = batches.length > 0 && (
-    <InlineSelect label="Choose from" value={batch} choices={choices} onChange={setBatch} />
+    <InlineSelect label="From" value={batch} choices={choices} onChange={setBatch} />
   );
   return { query, source };
 }

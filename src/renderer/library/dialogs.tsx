@@ -1,12 +1,13 @@
 import { useState, type ReactNode } from 'react';
 import { formatCount } from '../../charts/format.ts';
+import { MOST_RUNS } from '../../engine/compare/types.ts';
 import type { RunSummary } from '../../workspace/views.ts';
 import { useAction } from '../api/hooks.ts';
 import { navigate } from '../frame/route.ts';
 import { describeColumns } from '../runs/status.tsx';
 import { Dialog } from '../ui/Dialog.tsx';
 import { CheckListField, TextField } from '../ui/fields.tsx';
-import { MOST_COMPARED, nameOf } from './actions.ts';
+import { nameOf } from './actions.ts';
 import { useChoosableRuns } from './choosable.tsx';
 
 interface Props {
@@ -96,8 +97,8 @@ export function CompareDialog({ run, onClose }: Props): ReactNode {
               label: `${nameOf(other)} · ${other.method} ${other.kind} on ${other.dataset} · ${describeColumns(other)} · ${other.run}`,
             }))}
             onChange={(next) => {
-              const isTooMany = next.length >= MOST_COMPARED;
-              setError(isTooMany ? new Error(`A comparison takes up to ${MOST_COMPARED} runs.`) : null);
+              const isTooMany = next.length >= MOST_RUNS;
+              setError(isTooMany ? new Error(`A comparison takes up to ${MOST_RUNS} runs.`) : null);
               if (!isTooMany) setChosen(next);
             }}
           />

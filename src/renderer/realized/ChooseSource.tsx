@@ -1,6 +1,6 @@
 import { useMutation } from '@tanstack/react-query';
-import { Dices, FileUp, LoaderCircle } from 'lucide-react';
-import { useRef, useState, type ReactNode } from 'react';
+import { Dices } from 'lucide-react';
+import { type ReactNode } from 'react';
 import { capitalise, formatFixed } from '../../charts/format.ts';
 import type { DatasetSummary } from '../../workspace/views.ts';
 import { upload } from '../api/client.ts';
@@ -9,6 +9,7 @@ import { hrefTo, navigate } from '../frame/route.ts';
 import { Button } from '../ui/Button.tsx';
 import { DataTable, type TableColumn } from '../ui/DataTable.tsx';
 import { dateSpan } from '../ui/dates.ts';
+import { FileDrop } from '../ui/FileDrop.tsx';
 import { ErrorNotice } from '../ui/Notice.tsx';
 import { Page } from '../ui/Page.tsx';
 import { Panel } from '../ui/Panel.tsx';
@@ -28,8 +29,6 @@ const columns: TableColumn<DatasetSummary>[] = [
 ];
 
 export function ChooseSource(): ReactNode {
-  const picker = useRef<HTMLInputElement>(null);
-  const [isOver, setOver] = useState(false);
   const listing = useOperation('datasets', {});
   const stored = listing.data?.filter(({ latest, firstDate }) => latest && firstDate) ?? [];
   const send = useMutation({
@@ -50,32 +49,10 @@ export function ChooseSource(): ReactNode {
         </Button>
       }
     >
-      <div
-        className={isOver ? 'drop-zone over' : 'drop-zone'}
-        onDragOver={() => setOver(true)}
-        onDragLeave={() => setOver(false)}
-        onDrop={(event) => {
-          setOver(false);
-          send.mutate([...event.dataTransfer.files]);
-        }}
-      >
-        {send.isPending ? <LoaderCircle className="spinner" aria-hidden /> : <FileUp aria-hidden />}
-        <h2>{send.isPending ? 'Loading…' : 'Drop intraday prices or trades here'}</h2>
-        <p className="muted">Daily highs and lows give the Parkinson range.</p>
-        <Button disabled={send.isPending} onClick={() => picker.current?.click()}>
-          Choose a file
-        </Button>
-        <input
-          ref={picker}
-          type="file"
-          hidden
-          onChange={({ target }) => {
-            send.mutate([...(target.files ?? [])]);
-            target.value = '';
-          }}
-        />
-      </div>
-      <ErrorNotice error={send.error ?? listing.error} />
+      <FileDrop title="Drop intraday prices or trades here" request={send} onFiles={send.mutate}>
+        Daily highs and lows give the Parkinson range.
+      </FileDrop>
+      <ErrorNotice error={listing.error} />
       {stored.length > 0 && (
         <Panel flush title="Or measure a dataset">
           <DataTable label="Datasets" columns={columns} rows={stored} keyOf={({ id }) => id} />

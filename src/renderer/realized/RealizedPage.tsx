@@ -10,6 +10,7 @@ import { ReadOptionsForm } from '../data/ReadOptionsForm.tsx';
 import { hrefTo, type ScreenProps } from '../frame/route.ts';
 import { Button } from '../ui/Button.tsx';
 import { TextField } from '../ui/fields.tsx';
+import { Form } from '../ui/Form.tsx';
 import { ErrorNotice, Notice } from '../ui/Notice.tsx';
 import { Page } from '../ui/Page.tsx';
 import { FoldedPanel, Panel } from '../ui/Panel.tsx';
@@ -79,10 +80,9 @@ function Measure({ path: [kind, id, label] }: ScreenProps): ReactNode {
             !error && <Loading label="Measuring…" />
           )}
         </div>
-        <form
+        <Form
           className="stack"
-          onSubmit={(event) => {
-            event.preventDefault();
+          onSubmit={() => {
             store.reset();
             download.reset();
             setRequest(draft);
@@ -110,7 +110,7 @@ function Measure({ path: [kind, id, label] }: ScreenProps): ReactNode {
               </div>
             </FoldedPanel>
           )}
-        </form>
+        </Form>
       </div>
     </Page>
   );

@@ -6,6 +6,7 @@ import { SeedField } from '../fit/MethodSection.tsx';
 import { hrefTo, navigate } from '../frame/route.ts';
 import { Button } from '../ui/Button.tsx';
 import { NumberField, TextField } from '../ui/fields.tsx';
+import { Form } from '../ui/Form.tsx';
 import { ErrorNotice } from '../ui/Notice.tsx';
 import { withEntry } from '../ui/OptionFields.tsx';
 import { Page } from '../ui/Page.tsx';
@@ -31,11 +32,11 @@ export function SimulateIntradayPage(): ReactNode {
   );
   const download = useAction('simulateIntradayCsv', saveDownload);
 
-  function submit(submitter: HTMLElement | null): void {
+  function submit(button?: string): void {
     const request = { fixed, seed, length: length ?? 0, interval: spacing || undefined };
     store.reset();
     download.reset();
-    if (submitter?.getAttribute('name') === 'csv') download.mutate(request);
+    if (button === 'csv') download.mutate(request);
     else store.mutate({ ...request, name: name || undefined });
   }
 
@@ -45,13 +46,7 @@ export function SimulateIntradayPage(): ReactNode {
       parent={{ label: 'Realized measures', href: hrefTo('data', 'realized') }}
       subtitle="Noisy prices from 09:30 to 16:00, whose daily variance follows the SV model"
     >
-      <form
-        className="columns aside"
-        onSubmit={(event) => {
-          event.preventDefault();
-          submit(event.nativeEvent.submitter);
-        }}
-      >
+      <Form className="columns aside" onSubmit={submit}>
         <Panel title="True parameters" subtitle="By default those of Miller Lira (2012)">
           <div className="fields">
             {parameters.map(([parameter, help]) => (
@@ -93,7 +88,7 @@ export function SimulateIntradayPage(): ReactNode {
             Save as CSV instead
           </Button>
         </Panel>
-      </form>
+      </Form>
     </Page>
   );
 }

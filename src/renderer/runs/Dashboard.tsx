@@ -7,6 +7,7 @@ import { isPanic, isPit } from '../../engine/result.ts';
 import { useAction } from '../api/hooks.ts';
 import { hrefTo, navigate } from '../frame/route.ts';
 import { Button } from '../ui/Button.tsx';
+import { withFieldNames } from '../ui/field-names.ts';
 import { ErrorNotice, Notice } from '../ui/Notice.tsx';
 import { Tabs } from '../ui/Page.tsx';
 import { ErrorBoundary } from '../ui/states.tsx';
@@ -93,7 +94,7 @@ function VerdictNotice({ detail: { request }, result: { verdict } }: ResultProps
           )
         }
       >
-        {verdict.detail}
+        {withFieldNames(verdict.detail)}
       </Notice>
       <ErrorNotice error={start.error} />
     </>

@@ -7,7 +7,7 @@ import {
   varianceExplainedChart,
 } from '../../charts/factors.ts';
 import { ChartPanel, LinkedZoom } from '../charts/ChartPanel.tsx';
-import { withFieldNames } from '../fit/draft.ts';
+import { withFieldNames } from '../ui/field-names.ts';
 import { Notice } from '../ui/Notice.tsx';
 import { ResultTablePanel } from '../ui/ResultTablePanel.tsx';
 import type { ResultProps } from './result-props.ts';

@@ -3,9 +3,10 @@ import { useState, type ReactNode } from 'react';
 import type { RunDetail, RunForecast } from '../../workspace/views.ts';
 import { useOperation } from '../api/hooks.ts';
 import { LevelsField } from '../fit/BacktestSection.tsx';
-import { withFieldNames } from '../fit/draft.ts';
 import { Button } from '../ui/Button.tsx';
+import { withFieldNames } from '../ui/field-names.ts';
 import { NumberField } from '../ui/fields.tsx';
+import { Form } from '../ui/Form.tsx';
 import { Notice } from '../ui/Notice.tsx';
 import { Loading } from '../ui/states.tsx';
 
@@ -38,13 +39,7 @@ export function ForecastForm({ detail, levels, children }: Props): ReactNode {
   );
   return (
     <>
-      <form
-        className="panel forecast-form"
-        onSubmit={(event) => {
-          event.preventDefault();
-          setRequest(draft);
-        }}
-      >
+      <Form className="panel forecast-form" onSubmit={() => setRequest(draft)}>
         <NumberField
           label="Horizon"
           help="Periods ahead, from the end of the data."
@@ -62,7 +57,7 @@ export function ForecastForm({ detail, levels, children }: Props): ReactNode {
         <Button type="submit" variant="primary" disabled={isFetching}>
           {isFetching ? 'Forecasting…' : 'Forecast'}
         </Button>
-      </form>
+      </Form>
       {error && <Notice tone="bad">{withFieldNames(error.message)}</Notice>}
       {data ? children(data) : !error && <Loading label="Looking ahead…" />}
     </>

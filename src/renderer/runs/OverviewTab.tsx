@@ -12,28 +12,23 @@ const shownElsewhere = [...factorTableNames, ...retoldTableNames];
 
 export function OverviewTab(props: ResultProps): ReactNode {
   const { detail, result } = props;
+  const tables = result.tables.filter(({ name }) => !shownElsewhere.includes(name));
+  const isFirstNarrow = tables[0]?.columns.length <= MAX_COLUMNS_BESIDE_EQUATIONS;
   return (
     <>
       {result.parameters.length > 0 && <ParameterTable {...props} />}
       <SeriesPanels {...props} />
       <div className="columns three">
-        <Panel title="Equations">
-          <Equations lines={detail.equations} />
-        </Panel>
-        {result.tables
-          .filter(({ name }) => !shownElsewhere.includes(name))
-          .map((table, index) => (
-            <div
-              key={table.name}
-              className={
-                index === 0 && table.columns.length <= MAX_COLUMNS_BESIDE_EQUATIONS
-                  ? 'cell two-thirds'
-                  : 'cell full'
-              }
-            >
-              <ResultTablePanel table={table} />
-            </div>
-          ))}
+        <div className={isFirstNarrow ? 'cell' : 'cell full'}>
+          <Panel title="Equations">
+            <Equations lines={detail.equations} />
+          </Panel>
+        </div>
+        {tables.map((table, index) => (
+          <div key={table.name} className={index === 0 && isFirstNarrow ? 'cell two-thirds' : 'cell full'}>
+            <ResultTablePanel table={table} />
+          </div>
+        ))}
       </div>
     </>
   );

@@ -6,6 +6,7 @@ import { navigate, usePath } from '../frame/route.ts';
 import { useDeleteRuns } from '../library/actions.ts';
 import { CompareDialog, LabelDialog } from '../library/dialogs.tsx';
 import { Button } from '../ui/Button.tsx';
+import { Fault } from '../ui/Notice.tsx';
 import { isActive } from './status.tsx';
 
 interface Props {
@@ -21,11 +22,7 @@ export function CancelOrResume({ run, variant }: Props): ReactNode {
   const [action, label, icon] = isActive(run) ? [cancel, 'Cancel', CircleStop] : [resume, 'Resume', Play];
   return (
     <>
-      {action.error && (
-        <span className="field-error" role="alert">
-          {action.error.message}
-        </span>
-      )}
+      <Fault error={action.error} />
       <Button
         variant={variant}
         icon={icon}
@@ -43,11 +40,7 @@ export function DeleteRun({ run, variant }: Props): ReactNode {
   const remove = useDeleteRuns(() => page === run.run && navigate(screen));
   return (
     <>
-      {remove.error && (
-        <span className="field-error" role="alert">
-          {remove.error.message}
-        </span>
-      )}
+      <Fault error={remove.error} />
       <Button
         variant={variant}
         icon={Trash2}

@@ -6,11 +6,12 @@ import { DEFAULT_REPLICATIONS, MOST_REPLICATIONS, type StudyRequest } from '../.
 import type { ModelSummary } from '../../workspace/views.ts';
 import { useAction } from '../api/hooks.ts';
 import { useTrueModel } from '../data/TrueModel.tsx';
-import { withFieldNames } from '../fit/draft.ts';
 import { SeedField } from '../fit/MethodSection.tsx';
 import { navigate } from '../frame/route.ts';
 import { Button } from '../ui/Button.tsx';
+import { withFieldNames } from '../ui/field-names.ts';
 import { CheckListField, NumberField, TextField } from '../ui/fields.tsx';
+import { Form } from '../ui/Form.tsx';
 import { Notice } from '../ui/Notice.tsx';
 import { OptionFields, withEntry } from '../ui/OptionFields.tsx';
 import { FoldedPanel, Panel } from '../ui/Panel.tsx';
@@ -65,13 +66,7 @@ export function StudyForm({ models, like }: { models: ModelSummary[]; like?: Stu
   }
 
   return (
-    <form
-      className="columns aside"
-      onSubmit={(event) => {
-        event.preventDefault();
-        submit();
-      }}
-    >
+    <Form className="columns aside" onSubmit={() => submit()}>
       <div className="stack">
         {truth.panels}
         <FoldedPanel
@@ -151,6 +146,6 @@ export function StudyForm({ models, like }: { models: ModelSummary[]; like?: Stu
           Start the study
         </Button>
       </Panel>
-    </form>
+    </Form>
   );
 }

@@ -1,11 +1,12 @@
 import { Download } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { ChartData } from '../../charts/chart.ts';
-import { capitalise, columnFormat } from '../../charts/format.ts';
+import { columnFormat, columnHeading } from '../../charts/format.ts';
 import type { ResultTable } from '../../engine/result.ts';
 import { useAction } from '../api/hooks.ts';
 import { Button } from './Button.tsx';
 import { DataTable, type TableColumn } from './DataTable.tsx';
+import { Fault } from './Notice.tsx';
 import { Panel } from './Panel.tsx';
 import { saveCsv, saveDownload } from './save.ts';
 
@@ -29,11 +30,7 @@ export function ExportTableButton({
   const save = useAction('exportTable', saveDownload);
   return (
     <>
-      {save.error && (
-        <span className="field-error" role="alert">
-          {save.error.message}
-        </span>
-      )}
+      <Fault error={save.error} />
       <SaveButton title={title} onSave={() => save.mutate(input)} />
     </>
   );
@@ -44,7 +41,7 @@ export function ResultTablePanel({ table }: { table: ResultTable }): ReactNode {
     const figures = table.rows.map((row) => row[index]).filter((cell) => typeof cell === 'number');
     const format = columnFormat(figures);
     return {
-      heading: capitalise(heading),
+      heading: columnHeading(heading),
       kind: figures.length > 0 ? 'figure' : undefined,
       cell: ({ [index]: cell }) => (typeof cell === 'string' ? cell : format(cell)),
     };

@@ -3,7 +3,12 @@ import { formatTime } from '../../data/times.ts';
 
 /** The first and last date of some data, which never shift with the time zone. */
 export function dateSpan({ firstDate, lastDate }: { firstDate?: string; lastDate?: string }): string {
-  return firstDate && lastDate ? `${firstDate} to ${lastDate}` : 'No dates';
+  if (!firstDate || !lastDate) return 'No dates';
+  const [first, last] = [firstDate, lastDate].map((time) =>
+    time.replace(/(?<=T\d\d:\d\d):00$/, '').split('T'),
+  );
+  const isOneDay = first[0] === last[0] && last.length > 1;
+  return `${first.join(' ')} to ${isOneDay ? last[1] : last.join(' ')}`;
 }
 
 /** A period's date, or its observation number. */

@@ -1,6 +1,6 @@
 // Makers of cells and blocks.
 import type { Chart } from '../../charts/chart.ts';
-import { absent, capitalise, columnFormat, formatFixed, formatNumber } from '../../charts/format.ts';
+import { absent, columnFormat, columnHeading, formatFixed, formatNumber } from '../../charts/format.ts';
 import { formatTime } from '../../data/times.ts';
 import type { ResultTable, Verdict } from '../../engine/result.ts';
 import type { Block, Cell, TableBlock } from '../document.ts';
@@ -53,7 +53,7 @@ export function resultTable({ title, columns, rows }: ResultTable): Block[] {
   });
   return table(
     { title },
-    columns.map(capitalise),
+    columns.map(columnHeading),
     rows.map((row) => makers.map((make, column) => make(row[column]))),
   );
 }

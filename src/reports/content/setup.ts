@@ -14,7 +14,7 @@ export const MOST_SERIES_ROWS = 120;
 export const describeColumns = ({ columns }: RunSummary): string =>
   columns.length > MOST_NAMED_COLUMNS ? `${columns.length} series` : columns.join(', ');
 
-export const describePeriod = ({ firstDate, lastDate, observations }: RunSummary): string =>
+const describePeriod = ({ firstDate, lastDate, observations }: RunSummary): string =>
   formatCount(observations, 'period') + (firstDate ? `, ${firstDate} to ${lastDate}` : '');
 
 export const describeData = (summary: RunSummary): string =>

@@ -1,0 +1,40 @@
+import type { ReactNode } from 'react';
+import { formatFixed } from '../../charts/format.ts';
+import type { FitDescription } from '../../workspace/views.ts';
+import { dateSpan } from '../ui/dates.ts';
+import { Facts, Sentences } from '../ui/Panel.tsx';
+
+export function SampleSummary({
+  description: { sample, workload },
+}: {
+  description: FitDescription;
+}): ReactNode {
+  return (
+    sample && (
+      <>
+        <Facts
+          facts={[
+            ['Periods', formatFixed(sample.observations)],
+            ['Dates', dateSpan(sample)],
+          ]}
+        />
+        {workload && (
+          <Facts
+            facts={[
+              ['Forecasts', formatFixed(workload.forecasts)],
+              [
+                'Fits',
+                formatFixed(workload.fits),
+                'The model is fitted this many times, on all cores. Refit less often to finish sooner.',
+              ],
+              ['Periods in the first fit', formatFixed(workload.firstFitPeriods)],
+            ]}
+          />
+        )}
+        <div className="muted small">
+          <Sentences items={sample.notes} />
+        </div>
+      </>
+    )
+  );
+}
