@@ -77,7 +77,7 @@ function layerSeries(
   layer: Layer,
   positions: Float64Array,
   rows: Rows,
-  resolution: number,
+  { resolution, detail }: { resolution: number; detail: number },
   palette: Palette,
 ): LineSeriesOption[] {
   const color = colourOf(palette, layer.colour);
@@ -97,7 +97,7 @@ function layerSeries(
     return [{ ...common, ...dots(7), z: 3, data }];
   }
   const [lows, highs] = isLine(layer) ? [layer.values, layer.values] : [layer.lower, layer.upper];
-  const kept = extremeRows(lows, highs, rows, resolution);
+  const kept = extremeRows(lows, highs, rows, Math.ceil(detail * resolution));
   const points = (valueAt: (row: number) => number): (number | null)[][] =>
     kept.map((row) => [positions[row], finiteOrNull(valueAt(row))]);
   const floor = points((row) => lows[row]);
@@ -107,7 +107,8 @@ function layerSeries(
         ...common,
         data: floor,
         connectNulls: layer.bridgesGaps,
-        lineStyle: layer.thin ? { width: 0.8, opacity: 0.85 } : { width: 1.3 },
+        // A line of one pixel or less is many times cheaper to paint.
+        lineStyle: layer.thin ? { width: 0.8, opacity: 0.85 } : { width: detail < 1 ? 1 : 1.3 },
       },
     ];
   return bandSeries(
@@ -171,9 +172,7 @@ export function seriesChart(spec: SeriesChartSpec): Chart {
         ...(spec.limit !== undefined && limitedAxis(spec.limit)),
         ...(spec.ceiling !== undefined && boundedAxis(spec.ceiling)),
       },
-      series: layers.flatMap((layer) =>
-        layerSeries(layer, positions, rows, Math.ceil(detail * resolution), palette),
-      ),
+      series: layers.flatMap((layer) => layerSeries(layer, positions, rows, { resolution, detail }, palette)),
     };
   }
 

@@ -255,9 +255,9 @@ describe('data', () => {
     await expectSoundScreen(page);
   });
 
-  test('a column named like markup stays text, also in tooltips and saved charts', async () => {
+  test('charts keep a name like markup as text, and zoom together by mouse, keys and touch', async () => {
     const name = '<img src=x>';
-    const { page } = await openWorkstation();
+    const { page } = await openWorkstation({ hasTouch: true });
     await importFiles(page, { 'odd.csv': pricesCsv(500, name) });
     const [prices, returns] = [0, 1].map((index) => chart(page, name).nth(index));
     await prices.hover();
@@ -303,5 +303,27 @@ describe('data', () => {
     await page.keyboard.down('Control');
     await page.mouse.wheel(0, 9000);
     await expectMiddle(/^2020-0[89]/);
+    await page.keyboard.up('Control');
+
+    // Fingers that spread to twice their distance leave half of the 499 days.
+    const touch = await page.context().newCDPSession(page);
+    const box = await prices.boundingBox();
+    for (const [type, reach] of [
+      ['touchStart', 60],
+      ['touchMove', 90],
+      ['touchMove', 120],
+    ]) {
+      const touchPoints = [-reach, reach].map((offset, id) => ({
+        id,
+        x: box.x + box.width / 2 + offset,
+        y: box.y + 60,
+      }));
+      await touch.send('Input.dispatchTouchEvent', { type, touchPoints });
+    }
+    async function daysShown() {
+      const [from, to] = (await page.getByRole('slider').getAttribute('aria-valuetext')).split(' to ');
+      return (Date.parse(to) - Date.parse(from)) / 86_400_000;
+    }
+    await expect.poll(daysShown, { timeout: 30_000 }).toBeCloseTo(250, -1);
   });
 });

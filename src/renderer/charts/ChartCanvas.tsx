@@ -8,7 +8,7 @@ import { followGestures } from './gestures.ts';
 import { followZoom, type Zoom } from './zoom-state.ts';
 
 /** The share of a chart's detail that is drawn while it moves. */
-const MOVING_DETAIL = 0.25;
+const MOVING_DETAIL = 0.2;
 
 interface Props {
   chart: Chart;

@@ -53,11 +53,11 @@ export function followZoom(element: Element, zoom: Zoom, draw: (isMoving: boolea
 
 /** Until the pointer is let go, shows what `move` makes of the stretch and the pixels moved right since the press. */
 export function followDrag(
-  press: Pick<PointerEvent, 'button' | 'clientX'>,
+  press: Pick<PointerEvent, 'button' | 'clientX' | 'isPrimary'>,
   zoom: Zoom,
   move: (span: Span | undefined, pixels: number) => Span | undefined,
 ): void {
-  if (press.button !== 0) return;
+  if (press.button !== 0 || !press.isPrimary) return;
   const { span } = zoom;
   const released = new AbortController();
   const { signal } = released;
