@@ -10,6 +10,8 @@ export default defineConfig({
     setupFiles: ['test/support/seed-properties.js'],
     // By default Vitest leaves a core idle, which is half of a small machine.
     maxWorkers: '100%',
+    // A new process for each file would load and compile the engine each time. So a test undoes its mocks and clocks.
+    isolate: false,
     testTimeout: 180_000,
     hookTimeout: 180_000,
     // Node runs the TypeScript sources itself; Vite's module wrapper would slow the samplers several times.

@@ -1,11 +1,12 @@
 import { writeFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { normalCdf } from '../../src/engine/numerics/special.ts';
-import { commandLine, scratchFolder, writePrices } from '../support/cli.js';
+import { scratchFolder, writePrices } from '../support/cli.js';
 import { hasReference, referenceCases, referencePath } from '../support/reference.js';
+import { inProcess } from './in-process.js';
 
 const path = scratchFolder();
-const { run, json } = commandLine(path('workspace'));
+const { run, json } = inProcess(path('workspace'));
 const prices = writePrices(path('prices.csv'), { rows: 300 });
 
 async function exported(id, table) {

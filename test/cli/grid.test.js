@@ -1,9 +1,10 @@
 import { describe, expect, test } from 'vitest';
-import { commandLine, scratchFolder, writePrices } from '../support/cli.js';
+import { scratchFolder, writePrices } from '../support/cli.js';
 import { hasReference, referenceCases, referencePath } from '../support/reference.js';
+import { inProcess } from './in-process.js';
 
 const path = scratchFolder();
-const volscope = commandLine(path('workspace.sqlite'));
+const volscope = inProcess(path('workspace.sqlite'));
 const fitCase = ({ data, args }) => volscope.json('fit', referencePath('data', data), ...args.split(' '));
 
 describe.skipIf(!hasReference)('the grid filter agrees with the reference', () => {

@@ -1,19 +1,9 @@
 import { expect, test } from 'vitest';
-import { scratchFolder, startScript, writePrices } from '../support/cli.js';
+import { scratchFolder, writePrices } from '../support/cli.js';
+import { inProcess } from './in-process.js';
 
 const path = scratchFolder();
-
-/** The built command, which starts several times faster than its source. */
-function commandLine(workspace) {
-  async function run(...args) {
-    const result = await startScript('bin/volscope.js', args, { VOLSCOPE_WORKSPACE: workspace }).exited;
-    expect(result.status, result.stderr).toBe(0);
-    return result;
-  }
-  return { run, json: async (...args) => JSON.parse((await run(...args, '--json')).stdout) };
-}
-
-const [mine, theirs] = [commandLine(path('mine')), commandLine(path('theirs'))];
+const [mine, theirs] = [inProcess(path('mine')), inProcess(path('theirs'))];
 
 test('fits a set, runs one again with changes, and names, deletes, restores and sends it', async () => {
   const data = writePrices(path('prices.csv'));
@@ -32,7 +22,7 @@ test('fits a set, runs one again with changes, and names, deletes, restores and 
   expect(spec).toMatchObject({ data: set[0].spec.data, settings: set[0].spec.settings, seed: 3 });
   expect(Object.keys(spec.priors)).toEqual(['mu', 'phi', 'sigma']);
 
-  const [header, ...rows] = (await mine.run('export', run, '--table', 'posterior')).stdout.trim().split('\n');
+  const [header, ...rows] = (await mine.text('export', run, '--table', 'posterior')).trim().split('\n');
   expect(header).toBe('.chain,.iteration,.draw,mu,phi,sigma');
   expect([rows.length, rows[20].split(',', 3)]).toEqual([40, ['2', '1', '21']]);
 

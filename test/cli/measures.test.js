@@ -1,11 +1,12 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { parseVariants, variantText } from '../../src/workspace/model-sets.ts';
-import { commandLine, scratchFolder } from '../support/cli.js';
+import { scratchFolder } from '../support/cli.js';
 import { measuresCsv } from '../support/measures.js';
+import { inProcess } from './in-process.js';
 
 const path = scratchFolder();
-const volscope = commandLine(path('workspace.sqlite'));
+const volscope = inProcess(path('workspace.sqlite'));
 
 test('a set names several columns by repeating the word', () => {
   const text = 'sv+measures=rv+measures=vix+annual-percent=vix+ar1';

@@ -1,11 +1,12 @@
 import { writeFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { commandLine, scratchFolder } from '../support/cli.js';
+import { scratchFolder } from '../support/cli.js';
 import { panelCsv } from '../support/panel.js';
 import { hasReference, referenceCases, referencePath } from '../support/reference.js';
+import { inProcess } from './in-process.js';
 
 const path = scratchFolder();
-const { run, json } = commandLine(path('workspace'));
+const { run, json } = inProcess(path('workspace'));
 writeFileSync(path('panel.csv'), panelCsv(['A', 'B', 'C'], 200));
 
 async function exported(id, table) {

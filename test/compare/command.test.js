@@ -8,10 +8,10 @@ import { distinctLabels } from '../../src/workspace/compare/labels.ts';
 import { importFiles } from '../../src/workspace/datasets.ts';
 import { startFit } from '../../src/workspace/fits.ts';
 import { Workspace } from '../../src/workspace/workspace.ts';
-import { commandLine, scratchFolder, writePrices } from '../support/cli.js';
+import { builtWorker, commandLine, scratchFolder, writePrices } from '../support/cli.js';
 
 const path = scratchFolder();
-const workspace = new Workspace({ file: path('workspace'), workers: 1 });
+const workspace = new Workspace({ file: path('workspace'), workers: 1, workerFile: builtWorker });
 const volscope = commandLine(path('workspace'));
 const ids = {};
 

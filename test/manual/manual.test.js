@@ -10,7 +10,7 @@ import { writeManualFiles } from './files.js';
 import { commandsIn, mentionsIn, pages, textOf, wordsOf } from './pages.js';
 
 const path = scratchFolder();
-const volscope = inProcess(path());
+const volscope = inProcess(path('workspace.sqlite'));
 const commands = commandsByName();
 const SHORT = 20;
 const placeholders = { DATA: 'book.csv', NAME: 'XLE', N: String(2 * SHORT), DAYS: '2' };
@@ -18,7 +18,7 @@ let ordinary;
 
 beforeAll(async () => {
   await writeManualFiles(path());
-  const runsOf = async (line) => (await volscope.json(wordsOf(line))).map(({ run }) => run);
+  const runsOf = async (line) => (await volscope.json(...wordsOf(line))).map(({ run }) => run);
   const short = `--chains 2 --warmup ${SHORT} --draws ${SHORT}`;
   ordinary = {
     fits: await runsOf(`fit prices.csv --models sv,garch,garch+leverage,sv+mixture ${short}`),
@@ -71,8 +71,8 @@ async function runCommandsIn(text) {
     const words = typed.map((word) =>
       /^RUN(\d|\.\.\.)?$/.test(word) ? runs.shift() : (placeholders[word] ?? word),
     );
-    const stop = words[0] === 'serve' ? () => process.emit('SIGHUP') : undefined;
-    const printed = await volscope.text([...words, ...shortening(words)], stop);
+    const run = words[0] === 'serve' ? volscope.stoppedOnOutput : volscope.text;
+    const printed = await run(...words, ...shortening(words));
     if (words[0] === 'fit') latest = /^Run (\w+):/.exec(printed)?.[1] ?? latest;
   }
 }
@@ -81,21 +81,21 @@ test.each(pages)('the commands in %s run', (page) => runCommandsIn(textOf(page))
 
 test('the example of a spec runs', async () => {
   writeFileSync(path('spec.json'), /```json\n([^`]+)/.exec(textOf('docs/command-line.md'))[1]);
-  await volscope.text(['datasets', 'sample']);
-  const { status } = await volscope.json(['fit', '--spec', 'spec.json', ...shortening(['fit'])]);
+  await volscope.text('datasets', 'sample');
+  const { status } = await volscope.json('fit', '--spec', 'spec.json', ...shortening(['fit']));
   expect(status).toBe('done');
 });
 
 /** Those of the runs that the pages have made, and of comparisons. A refusal lists what there is. */
 async function tableNames() {
-  const runs = await volscope.json(['runs']);
+  const runs = await volscope.json('runs');
   const askers = [
     ...runs.map(({ run }) => ['export', run]),
     ...Object.values(ordinary).map((set) => ['compare', ...set]),
   ];
   const names = [...STUDY_TABLES];
   for (const words of askers) {
-    const { stderr } = await volscope.run([...words, '--table', '?']);
+    const { stderr } = await volscope.run(...words, '--table', '?');
     names.push(.../It has (.*)\./.exec(stderr)[1].split(', '));
   }
   return names;

@@ -10,7 +10,7 @@ import { brokenFacts, columnFacts, commandFacts, jsonFacts, modelFacts, specFact
 
 const RECORD = new URL('surface.txt', import.meta.url);
 const path = scratchFolder();
-const volscope = inProcess(path());
+const volscope = inProcess(path('workspace.sqlite'));
 const SV = '--fix mu=0,phi=0.9,sigma=0.3';
 const STUDY = `study --length 50 --replications 3 --methods qml,mixture --chains 1 --warmup 20 --draws 20 ${SV}`;
 
@@ -90,13 +90,13 @@ const ids = {};
 const wordsOf = (line) => line.split(' ').map((word) => ids[word.slice(1, -1).replaceAll('_', ' ')] ?? word);
 
 async function csvOf(words) {
-  const printed = await volscope.text(words);
+  const printed = await volscope.text(...words);
   return words.includes('--out') ? readFileSync(path('written.csv'), 'utf8') : printed;
 }
 
 /** A refusal lists the tables that there are. */
 async function tablesOf(line) {
-  const { stderr } = await volscope.run([...wordsOf(line), '--table', '?']);
+  const { stderr } = await volscope.run(...wordsOf(line), '--table', '?');
   const tables = [];
   for (const name of /It has (.*)\./.exec(stderr)[1].split(', '))
     tables.push([name, await csvOf([...wordsOf(line), '--table', name])]);
@@ -112,7 +112,7 @@ const comparedFacts = ([table, csv]) =>
     .map((column) => `compared ${table}: ${column}`);
 
 async function runFacts(name, line) {
-  const printed = await volscope.json(line.split(' '));
+  const printed = await volscope.json(...line.split(' '));
   ids[name] = printed.run ?? printed.batch;
   const facts = jsonFacts(line.split(' ')[0], printed);
   if (!printed.run) return facts;
@@ -129,11 +129,12 @@ async function currentFacts() {
   const facts = [...commandFacts(), ...modelFacts(), ...specFacts()];
   for (const [name, line] of Object.entries({ ...RUNS, ...BATCHES }))
     facts.push(...(await runFacts(name, line)));
-  for (const [name, line] of Object.entries(COMPARED)) ids[name] = (await volscope.json(wordsOf(line))).run;
+  for (const [name, line] of Object.entries(COMPARED))
+    ids[name] = (await volscope.json(...wordsOf(line))).run;
   for (const line of JSON_COMMANDS.compare) facts.push(...(await tablesOf(line)).flatMap(comparedFacts));
   for (const line of CSV_COMMANDS) facts.push(...columnFacts(line, await csvOf(wordsOf(line))));
   for (const [subject, lines] of Object.entries(JSON_COMMANDS))
-    for (const line of lines) facts.push(...jsonFacts(subject, await volscope.json(wordsOf(line))));
+    for (const line of lines) facts.push(...jsonFacts(subject, await volscope.json(...wordsOf(line))));
   return facts;
 }
 

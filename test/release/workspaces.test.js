@@ -14,7 +14,7 @@ import { resumeRun, runDetail } from '../../src/workspace/runs.ts';
 import { extendRun } from '../../src/workspace/runs/extend.ts';
 import { migrations } from '../../src/workspace/store/migrations.ts';
 import { Workspace } from '../../src/workspace/workspace.ts';
-import { scratchFolder } from '../support/cli.js';
+import { builtWorker, scratchFolder } from '../support/cli.js';
 import { withSqlite } from '../workspace/durable-support.js';
 import { firstForecast, readRun, readWhole } from './read-whole.js';
 
@@ -22,7 +22,6 @@ import { firstForecast, readRun, readWhole } from './read-whole.js';
 const FORECAST_TOLERANCE = 0.1;
 
 const path = scratchFolder();
-const workerFile = fileURLToPath(new URL('../../out/main/worker.cjs', import.meta.url));
 const kept = (name) => fileURLToPath(new URL(`kept/${name}`, import.meta.url));
 const stems = readdirSync(kept('')).flatMap((name) => /^(.*)\.sqlite\.gz$/.exec(name)?.[1] ?? []);
 
@@ -51,7 +50,7 @@ test('a workspace of today’s format is kept, with a value in every column', ()
 describe.each(stems)('the workspace of %s', (stem) => {
   const { madeAt, whole, forecasts } = JSON.parse(gunzipSync(readFileSync(kept(`${stem}.json.gz`))));
   const runs = Object.values(whole).flatMap(({ summary }) => summary ?? []);
-  const workspace = new Workspace({ file: unpacked(stem, stem), workers: 1, workerFile });
+  const workspace = new Workspace({ file: unpacked(stem, stem), workers: 1, workerFile: builtWorker });
   // Or its deleted runs would be purged.
   beforeAll(
     () => void vi.useFakeTimers({ toFake: ['Date'], now: new Date(madeAt), shouldAdvanceTime: true }),
@@ -82,7 +81,7 @@ describe.each(stems)('the workspace of %s', (stem) => {
   });
 
   test('hands its runs on as files, and its own run file is read', async () => {
-    const other = new Workspace({ file: path(`${stem}-other`), workers: 1, workerFile });
+    const other = new Workspace({ file: path(`${stem}-other`), workers: 1, workerFile: builtWorker });
     onTestFinished(() => other.close());
     const files = [{ path: kept(`${stem}.volrun`), name: 'kept' }];
     for (const { run } of runs.filter(({ status }) => status === 'done')) {

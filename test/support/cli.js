@@ -9,6 +9,9 @@ import { simulateModel } from '../../src/engine/models/simulate.ts';
 
 const fromRoot = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
 
+/** It starts several times faster than its source. */
+export const builtWorker = fromRoot('out/main/worker.cjs');
+
 /** A folder that lasts as long as the test file. Call it outside any test. Returns a function that names a path in it. */
 export function scratchFolder() {
   const folder = mkdtempSync(join(tmpdir(), 'volscope-test-'));

@@ -13,6 +13,7 @@ import { describeFit, startFit } from '../../src/workspace/fits.ts';
 import { describeModel, listModels } from '../../src/workspace/models.ts';
 import { Workspace } from '../../src/workspace/workspace.ts';
 import { garchReturns, plan } from '../risk/support.js';
+import { builtWorker } from '../support/cli.js';
 import { panelCsv } from '../support/panel.js';
 import { sampleOf } from '../support/samples.js';
 
@@ -91,7 +92,11 @@ describe('duration', () => {
 
 describe('a workspace', async () => {
   const folder = mkdtempSync(join(tmpdir(), 'volscope-cost-'));
-  const workspace = new Workspace({ file: join(folder, 'workspace.sqlite'), workers: 1 });
+  const workspace = new Workspace({
+    file: join(folder, 'workspace.sqlite'),
+    workers: 1,
+    workerFile: builtWorker,
+  });
   const path = join(folder, 'panel.csv');
   writeFileSync(
     path,

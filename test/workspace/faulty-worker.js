@@ -1,5 +1,5 @@
 // The real worker, with short slices, and with faults that a fit's seed calls for.
-import runTask from '../../src/workers/entry.ts';
+import runTask from '../../out/main/worker.cjs';
 
 export const DIES = 666;
 export const HANGS = 667;

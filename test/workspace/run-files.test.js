@@ -1,6 +1,5 @@
 import { createHash } from 'node:crypto';
 import { truncateSync, writeFileSync } from 'node:fs';
-import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
@@ -13,14 +12,13 @@ import { deleteRuns, labelRun } from '../../src/workspace/library.ts';
 import { exportRun, importRuns } from '../../src/workspace/run-files.ts';
 import { exportTable, runDetail } from '../../src/workspace/runs.ts';
 import { Workspace } from '../../src/workspace/workspace.ts';
-import { scratchFolder, writePrices } from '../support/cli.js';
+import { builtWorker, scratchFolder, writePrices } from '../support/cli.js';
 import { panelCsv } from '../support/panel.js';
 
 const path = scratchFolder();
 // The built worker starts several times faster than its source.
-const workerFile = fileURLToPath(new URL('../../out/main/worker.cjs', import.meta.url));
 const [mine, theirs] = ['mine', 'theirs'].map(
-  (name) => new Workspace({ file: path(name), workers: 1, workerFile }),
+  (name) => new Workspace({ file: path(name), workers: 1, workerFile: builtWorker }),
 );
 afterAll(() => Promise.all([mine.close(), theirs.close()]));
 

@@ -9,11 +9,11 @@ import { forecastRun } from '../../src/workspace/forecasts.ts';
 import { describeModel } from '../../src/workspace/models.ts';
 import { exportTable, runDetail } from '../../src/workspace/runs.ts';
 import { Workspace } from '../../src/workspace/workspace.ts';
-import { scratchFolder } from '../support/cli.js';
+import { builtWorker, scratchFolder } from '../support/cli.js';
 import { panelCsv } from '../support/panel.js';
 
 const path = scratchFolder();
-const workspace = new Workspace({ file: path('workspace'), workers: 1 });
+const workspace = new Workspace({ file: path('workspace'), workers: 1, workerFile: builtWorker });
 afterAll(() => workspace.close());
 
 async function imported(name, text) {

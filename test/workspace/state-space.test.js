@@ -5,11 +5,11 @@ import { startFit } from '../../src/workspace/fits.ts';
 import { forecastRun } from '../../src/workspace/forecasts.ts';
 import { previewReport } from '../../src/workspace/reports/reports.ts';
 import { Workspace } from '../../src/workspace/workspace.ts';
-import { scratchFolder } from '../support/cli.js';
+import { builtWorker, scratchFolder } from '../support/cli.js';
 import { sampleCsv, truths } from '../support/state-space-samples.js';
 
 const path = scratchFolder();
-const workspace = new Workspace({ file: path('workspace'), workers: 1 });
+const workspace = new Workspace({ file: path('workspace'), workers: 1, workerFile: builtWorker });
 afterAll(() => workspace.close());
 
 /** The spec's own key aside. */
