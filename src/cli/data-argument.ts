@@ -1,13 +1,17 @@
 // The DATA of a command that fits: a file to import on the way, or a stored dataset.
 import { existsSync, statSync } from 'node:fs';
+import { basename, resolve } from 'node:path';
 import type { ReadOptions } from '../data/read-options.ts';
 import { InputError } from '../engine/input-error.ts';
 import { optionFlag } from '../engine/models/options.ts';
 import type { SourceFile } from '../workspace/datasets.ts';
 import type { FitChoices } from '../workspace/fits.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { sourceFile } from './commands/data.ts';
 import { readOptionsOf, type Flags } from './flags.ts';
+
+export function sourceFile(path: string, options: ReadOptions): SourceFile {
+  return { path: resolve(path), name: basename(path), options };
+}
 
 /** `--values` and `--unit` describe this fit's columns, and so stay out of the dataset, unless it is resampled. */
 function readOptionsForFit(flags: Flags, { selection }: FitChoices): ReadOptions {

@@ -80,6 +80,8 @@ export function duration(seconds: number): string {
   return minutes < 60 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
 }
 
+export const minute = (time = ''): string => time.slice(0, 16).replace('T', ' ');
+
 export function period({ firstDate, lastDate }: { firstDate?: string; lastDate?: string }): string {
   return firstDate ? `${firstDate} to ${lastDate}` : 'undated';
 }

@@ -4,6 +4,8 @@ import { VERSION } from '../workspace/version.ts';
 import { addBatchCommands } from './commands/batch.ts';
 import { addCompareCommand } from './commands/compare.ts';
 import { addDataCommands } from './commands/data.ts';
+import { addDatasetsCommand } from './commands/datasets.ts';
+import { addExportCommand } from './commands/export.ts';
 import { addExtendCommand } from './commands/extend.ts';
 import { addFitCommands } from './commands/fit.ts';
 import { addForecastCommand } from './commands/forecast.ts';
@@ -31,6 +33,7 @@ export function createProgram(): Command {
     .exitOverride();
   for (const add of [
     addDataCommands,
+    addDatasetsCommand,
     addRealizedCommands,
     addFitCommands,
     addBatchCommands,
@@ -38,6 +41,7 @@ export function createProgram(): Command {
     addModelCommands,
     addLibraryCommands,
     addRunCommands,
+    addExportCommand,
     addExtendCommand,
     addCompareCommand,
     addStudyCommand,

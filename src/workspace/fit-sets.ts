@@ -5,7 +5,6 @@ import { covariateNames, requestOf } from '../engine/models/problem.ts';
 import { setCommandLine } from './command-line.ts';
 import { nameFromFiles, type SourceFile } from './datasets.ts';
 import { addRun, describeFit, prepare, selectionIn, takesAllColumns, type PreparedRun } from './fits.ts';
-import { defaultWorkspaceFile } from './locations.ts';
 import { variantText } from './model-sets.ts';
 import type { StartedRun } from './runs/queue.ts';
 import type { DatasetSummary, FitDescription, ImportResult, SetRequest } from './views.ts';
@@ -78,7 +77,7 @@ export async function describeSet(workspace: Workspace, request: SetRequest): Pr
       backtest,
       models: models.map(variantText),
       seed: problem.seed,
-      workspace: workspace.file === defaultWorkspaceFile() ? undefined : workspace.file,
+      workspace: workspace.chosenFile,
     });
     return { sample, workload, commandLine };
   } catch (error) {

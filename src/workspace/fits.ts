@@ -14,7 +14,6 @@ import { fitCommandLine, type FitCommand } from './command-line.ts';
 import { roomFor } from './cost/room.ts';
 import { timeDraft } from './cost/timing.ts';
 import { nameFromFiles, type SourceFile } from './datasets.ts';
-import { defaultWorkspaceFile } from './locations.ts';
 import { describeModel } from './models.ts';
 import { firstChainParts } from './runs/fit.ts';
 import type { StartedRun } from './runs/queue.ts';
@@ -101,7 +100,7 @@ export function commandLineOf(
     ...fit,
     dataset: workspace.store.datasets.referenceTo(fit.dataset),
     parameters: describeModel(fit.request, sample).parameters,
-    workspace: workspace.file === defaultWorkspaceFile() ? undefined : workspace.file,
+    workspace: workspace.chosenFile,
   });
 }
 

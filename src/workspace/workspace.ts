@@ -33,6 +33,11 @@ export class Workspace {
     return this.#opened;
   }
 
+  /** The file, where a command would have to name it. */
+  get chosenFile(): string | undefined {
+    return this.file === defaultWorkspaceFile() ? undefined : this.file;
+  }
+
   get store(): Store {
     return this.open().store;
   }

@@ -18,6 +18,14 @@ export function commandFacts() {
           (fact) => `argument ${index + 1}${fact}`,
         ),
       ),
+      // The engine checks these choices, so the parser knows them only from the help.
+      ...options.flatMap(
+        ({ long, flags }) =>
+          /<(.*\|.*)>/
+            .exec(flags)?.[1]
+            .split('|')
+            .map((choice) => `${long} ${choice}`) ?? [],
+      ),
       ...options.flatMap(({ long, short, required, argChoices }) =>
         [long, ...(short ? [short] : [])].flatMap(
           (flag) => argChoices?.map((choice) => `${flag} ${choice}`) ?? (required ? `${flag} VALUE` : flag),

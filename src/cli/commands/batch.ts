@@ -20,12 +20,11 @@ import {
   type Flags,
 } from '../flags.ts';
 import { specLike } from '../like-run.ts';
-import { printResult, tableLines } from '../output.ts';
+import { minute, printResult, tableLines } from '../output.ts';
 import { batchStatusText, followBatch, type TableFlags } from '../print-batch.ts';
+import { tellRemarks } from '../print-import.ts';
 import { onRun } from '../session.ts';
 import { overrideBacktest, overrideSpec, readSpec } from '../spec-file.ts';
-import { tellRemarks } from './data.ts';
-import { minute } from './library.ts';
 
 type BatchFlags = Flags & TableFlags & { spec?: string; like?: string; name?: string };
 

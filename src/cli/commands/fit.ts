@@ -25,10 +25,10 @@ import {
 import { follow, followAll, reportEnding, tellDuration } from '../follow.ts';
 import { specLike } from '../like-run.ts';
 import { tell, type CommonFlags } from '../output.ts';
+import { tellRemarks } from '../print-import.ts';
 import { reportSet } from '../print-set.ts';
 import { onRun } from '../session.ts';
 import { overrideBacktest, overrideSpec, readSpec } from '../spec-file.ts';
-import { tellRemarks } from './data.ts';
 
 type FitFlags = Flags & CommonFlags & { spec?: string; like?: string; models?: string; name?: string };
 type Kind = RunSpec['kind'];

@@ -17,12 +17,10 @@ import { runKinds, runOrders, runStates, type RunQuery } from '../../workspace/r
 import { KEPT_DAYS } from '../../workspace/store/run-rows.ts';
 import type { RunImport, RunSummary } from '../../workspace/views.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
-import { deliver, printResult, tableLines, tell, type CommonFlags } from '../output.ts';
+import { deliver, minute, printResult, tableLines, tell, type CommonFlags } from '../output.ts';
 import { statusText } from '../print-run.ts';
 import { onRun } from '../session.ts';
 import { wholeNumber } from '../values.ts';
-
-export const minute = (time = ''): string => time.slice(0, 16).replace('T', ' ');
 
 /** A command that is given one run prints an object, and one that is given several an array. */
 const oneOrAll = <Item>(given: unknown[], items: Item[]): Item | Item[] =>

@@ -8,9 +8,9 @@ import { describeModel, listModels } from '../../workspace/models.ts';
 import type { ModelDescription, ModelSummary } from '../../workspace/views.ts';
 import { addModelFlags, addModelOptionFlags, modelRequestFrom, type Flags } from '../flags.ts';
 import { deliver, printResult, tableLines } from '../output.ts';
+import { printImport } from '../print-import.ts';
 import { onRun } from '../session.ts';
 import { parseNumber } from '../values.ts';
-import { printImport } from './data.ts';
 
 function usage(definition: OptionDefinition): string {
   const flag = optionFlag(definition.name);

@@ -15,11 +15,12 @@ import { optionFlag } from '../../engine/models/options.ts';
 import type { RealizedView } from '../../workspace/realized/api.ts';
 import * as realized from '../../workspace/realized/realized.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
+import { sourceFile } from '../data-argument.ts';
 import { addReadFlags, readOptionsOf, type Flags } from '../flags.ts';
 import { deliver, figure, period, printResult, tableLines, tell, type CommonFlags } from '../output.ts';
+import { printImport } from '../print-import.ts';
 import { onRun } from '../session.ts';
 import { assignments, parseNames, parseNumber } from '../values.ts';
-import { printImport, sourceFile } from './data.ts';
 
 type Output = CommonFlags & { out?: string; name?: string };
 type RealizedFlags = Flags & Output & RealizedOptions & { signature?: boolean };

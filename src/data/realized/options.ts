@@ -5,7 +5,7 @@ import type { Table } from '../table.ts';
 import { DAY } from '../times.ts';
 import { quoted } from '../wording.ts';
 
-export const SECOND = 1000;
+const SECOND = 1000;
 export const MINUTE = 60 * SECOND;
 const HOUR = 60 * MINUTE;
 

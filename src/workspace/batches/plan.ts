@@ -7,7 +7,6 @@ import { findModel } from '../../engine/models/catalogue.ts';
 import { covariateNames, modelTitle, requestOf } from '../../engine/models/problem.ts';
 import { fitCommandLine, type FitCommand } from '../command-line.ts';
 import { prepare, type FitChoices, type PreparedRun } from '../fits.ts';
-import { defaultWorkspaceFile } from '../locations.ts';
 import type { BatchHeading, BatchPlan } from '../store/batch-rows.ts';
 import type { DatasetSummary } from '../views.ts';
 import type { Workspace } from '../workspace.ts';
@@ -123,6 +122,6 @@ export function batchCommandLine(workspace: Workspace, dataset: DatasetSummary, 
     backtest,
     // The plan holds no default priors to leave out.
     parameters: [],
-    workspace: workspace.file === defaultWorkspaceFile() ? undefined : workspace.file,
+    workspace: workspace.chosenFile,
   }).replace(/^volscope \w+/, 'volscope batch');
 }

@@ -21,7 +21,7 @@ export const LONG_SECONDS = 10;
 /** Diagnostics rank and transform every draw of every parameter, on one core. */
 const SECONDS_PER_DRAW = 2.5e-6;
 
-const periodsOf = ({ sample }: Problem): number => sample.values[0].length;
+export const periodsOf = ({ sample }: Problem): number => sample.values[0].length;
 
 /** By the method's own account, if it gives one. */
 export function statedSeconds(problem: Problem): number | undefined {
@@ -33,7 +33,7 @@ export function statedSeconds(problem: Problem): number | undefined {
 export const estimatesNothing = ({ problem, plan }: Run): boolean =>
   plan !== undefined && freeNames(problem).length === 0;
 
-export function iterationsOf(problem: Problem): number {
+function iterationsOf(problem: Problem): number {
   if (!needsChains(problem)) return 1;
   const { chains, warmup, draws } = chainPlan(problem);
   return chains * (warmup + draws);

@@ -1,5 +1,4 @@
 // Times a little of a run's own work on the pool. It changes no result.
-import { durationOf, estimatesNothing, LONG_SECONDS, statedSeconds, type Pace } from './duration.ts';
 import type { Run } from '../../engine/cost/footprint.ts';
 import type { ChainState, Slice } from '../../engine/mcmc/driver.ts';
 import { findModel } from '../../engine/models/catalogue.ts';
@@ -8,6 +7,14 @@ import type { Problem } from '../../engine/models/types.ts';
 import type { BacktestPlan } from '../../engine/risk/backtest-types.ts';
 import { windowTask } from '../../engine/risk/plan.ts';
 import type { Pool, RunTask } from '../pool.ts';
+import {
+  durationOf,
+  estimatesNothing,
+  LONG_SECONDS,
+  periodsOf,
+  statedSeconds,
+  type Pace,
+} from './duration.ts';
 
 /** Then the trial ends with what it has. */
 const PATIENCE_MILLISECONDS = 5000;
@@ -18,8 +25,6 @@ const FEWEST_PERIODS = 150;
 const GROWTH = 3;
 /** Enough draws for a forecaster to take as many as it does from a full fit. */
 const SHORT_CHAINS = { chains: 1, warmup: 0, draws: 32 };
-
-const periodsOf = ({ sample }: Problem): number => sample.values[0].length;
 
 /** The latest periods, which have the fewest series missing. */
 function latest(problem: Problem, periods: number): Problem {

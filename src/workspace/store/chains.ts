@@ -4,7 +4,7 @@ import type { Database } from './database.ts';
 import type { Part } from './runs.ts';
 
 /** Over all runs. A default fit of ten years' days takes about 11 MB. */
-export const KEPT_CHAIN_BYTES = 500e6;
+const KEPT_CHAIN_BYTES = 500e6;
 const PREFIX = 'kept ';
 const KEPT = `purpose = 'result' AND name GLOB '${PREFIX}*'`;
 

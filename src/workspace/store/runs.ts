@@ -9,8 +9,6 @@ import { newId } from './ids.ts';
 import { forgetOwner, isAlive } from './owner.ts';
 import { isUnderWay, selectRuns, summaryOf, type RunRow } from './run-rows.ts';
 
-export { isUnderWay };
-
 /** The part of a summary that is known when the run is stored. */
 export type RunHeading = Pick<
   RunSummary,
