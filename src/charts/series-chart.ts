@@ -156,7 +156,7 @@ export function seriesChart(spec: SeriesChartSpec): Chart {
     const dateAxis = {
       ...axis,
       type: 'time',
-      splitNumber: 6,
+      splitNumber: 5,
       axisLabel: { ...axis.axisLabel, formatter: dateLabels },
     };
     return {

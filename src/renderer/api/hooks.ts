@@ -28,6 +28,14 @@ export function useOperation<Name extends Operation>(
   return useQuery({ queryKey: [name, input], queryFn: () => call(name, input), ...options });
 }
 
+/** Reads outside a component, and keeps the answer for any that asks next. */
+export function fetchOperation<Name extends Operation>(
+  name: Name,
+  input: InputOf<Name>,
+): Promise<OutputOf<Name>> {
+  return queryClient.fetchQuery({ queryKey: [name, input], queryFn: () => call(name, input) });
+}
+
 const changeable: Operation[] = ['datasets', 'dataset', 'runs', 'runList', 'activeRunCount', 'runProgress'];
 
 /** Reads again whatever may have changed. */

@@ -1,7 +1,7 @@
 import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import type { DatasetSummary } from '../../workspace/views.ts';
-import { call } from '../api/client.ts';
+import { fetchOperation } from '../api/hooks.ts';
 import { Loaded } from '../ui/states.tsx';
 import { blankDraft, outlineOf, type FitDraft } from './draft.ts';
 import type { Catalogues, Purpose } from './FitPage.tsx';
@@ -42,7 +42,7 @@ export function StartingDraft({
     staleTime: Infinity,
     async queryFn() {
       for (const draft of drafts) {
-        const { error } = await call('describeFit', outlineOf(draft));
+        const { error } = await fetchOperation('describeFit', outlineOf(draft));
         if (error === undefined) return draft;
       }
       return drafts[0];

@@ -1,4 +1,4 @@
-import { Copy, Square } from 'lucide-react';
+import { Copy, CircleStop } from 'lucide-react';
 import { useMemo, type ReactNode } from 'react';
 import { formatCount } from '../../charts/format.ts';
 import {
@@ -72,7 +72,7 @@ function StudyDetail({ view }: { view: StudyView }): ReactNode {
       actions={
         <>
           {status === 'running' && (
-            <Button icon={Square} disabled={cancel.isPending} onClick={() => cancel.mutate({ study })}>
+            <Button icon={CircleStop} disabled={cancel.isPending} onClick={() => cancel.mutate({ study })}>
               Cancel
             </Button>
           )}
