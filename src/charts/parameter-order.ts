@@ -1,8 +1,8 @@
 // Finding one's way among hundreds of parameters.
 import type { ParameterSummary } from '../engine/result.ts';
 
-/** `noise[A]` belongs to `noise`, and `corr(A:B)` to `corr`. Parameters without a series form one family, whose name is empty. */
-export const familyOf = (name: string): string => /^([^[(]+)[[(]/.exec(name)?.[1] ?? '';
+/** `noise[A]` belongs to `noise`, and `corr[A][B]` to `corr`. Parameters without a series form one family, whose name is empty. */
+export const familyOf = (name: string): string => /^([^[]+)\[/.exec(name)?.[1] ?? '';
 
 /** A sampled parameter without diagnostics never moved, which is the worst of all. */
 function effectiveSize({ fixed, essBulk = 0, essTail = essBulk }: ParameterSummary): number {

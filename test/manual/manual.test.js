@@ -77,7 +77,10 @@ async function runCommandsIn(text) {
   }
 }
 
-test.each(pages)('the commands in %s run', (page) => runCommandsIn(textOf(page)));
+const pageRuns = {};
+const runPageOnce = (page) => (pageRuns[page] ??= runCommandsIn(textOf(page)));
+
+test.each(pages)('the commands in %s run', runPageOnce);
 
 test('the example of a spec runs', async () => {
   writeFileSync(path('spec.json'), /```json\n([^`]+)/.exec(textOf('docs/command-line.md'))[1]);
@@ -88,6 +91,7 @@ test('the example of a spec runs', async () => {
 
 /** Those of the runs that the pages have made, and of comparisons. A refusal lists what there is. */
 async function tableNames() {
+  for (const page of pages) await runPageOnce(page);
   const runs = await volscope.json('runs');
   const askers = [
     ...runs.map(({ run }) => ['export', run]),

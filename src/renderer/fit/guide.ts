@@ -62,7 +62,7 @@ const MODEL_PURPOSES: Purpose<ModelSummary>[] = [
 const METHOD_PURPOSES: Purpose<ModelSummary['methods'][number]>[] = [
   {
     title: 'Bayesian sampling',
-    advice: 'Uses the priors, and carries the parameters’ uncertainty into forecasts.',
+    advice: 'Uses the priors, and gives every parameter a full distribution.',
     has: ({ usesPriors }) => usesPriors,
   },
   {
