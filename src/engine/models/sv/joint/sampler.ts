@@ -36,8 +36,13 @@ export interface JointState {
   moves: Record<'parameters' | 'path blocks' | 'mixing variables', MoveCount>;
 }
 
+/** Writes a trial, and returns log q(point | trial) - log q(trial | point). */
+type Propose = (point: Float64Array, trial: Float64Array) => number;
+
 /** The first random walk's step along each coordinate. */
 export const FIRST_STEPS: SvParameters = { mu: 0.7, phi: 0.2, sigma: 0.03, nu: 0.15, rho: 0.15 };
+/** A second proposal costs a third more, and gives two thirds more effective draws. */
+const PROPOSALS_PER_SWEEP = 2;
 /** Until the proposal is fitted the parameters only walk, and take more steps to make up for it. */
 const WALKS_PER_SWEEP = 3;
 /** The mixing variables cost as much as the rest of a sweep, and the parameters hardly depend on them. */
@@ -50,6 +55,7 @@ export const noMoves = (): JointState['moves'] => ({
 });
 
 export class JointSampler implements Sampler<JointState> {
+  protected readonly proposalsPerSweep: number = PROPOSALS_PER_SWEEP;
   protected readonly random: Random;
   protected readonly coordinates: Coordinates;
   protected readonly path: LatentPath;
@@ -97,11 +103,7 @@ export class JointSampler implements Sampler<JointState> {
     const { path, random, counts } = this;
     const adapting = iteration < warmup;
     this.factoring ??= path.rebuild(this.current);
-    if (this.point.length > 0) {
-      const steps = this.parameterSteps();
-      for (let i = 0; i < steps; i++)
-        this.moveParameters((point, trial) => this.proposal.propose(point, trial, random), adapting);
-    }
+    if (this.point.length > 0) this.moveParameters(this.propose, this.parameterSteps(), adapting);
     path.updateBlocks(this.current, drawKnots(this.tuning, random), random, counts['path blocks']);
     if (this.current.nu !== Infinity && this.current.rho !== 0 && iteration % SWEEPS_PER_MIXING === 0) {
       path.updateMixing(this.current, random, counts['mixing variables']);
@@ -111,8 +113,10 @@ export class JointSampler implements Sampler<JointState> {
   }
 
   protected parameterSteps(): number {
-    return this.proposal.state.independentShare > 0 ? 1 : WALKS_PER_SWEEP;
+    return this.proposal.state.independentShare > 0 ? this.proposalsPerSweep : WALKS_PER_SWEEP;
   }
+
+  private readonly propose: Propose = (point, trial) => this.proposal.propose(point, trial, this.random);
 
   /** The target on (point, u) is the prior times the exact density of (h, y) times |dh / du|. The path holds u. */
   protected tryPoint(point: Float64Array): { trial: SvParameters; factoring: Factoring; logTarget: number } {
@@ -126,30 +130,30 @@ export class JointSampler implements Sampler<JointState> {
     return { trial, factoring, logTarget };
   }
 
-  /** One Metropolis-Hastings step. `propose` writes a trial, and returns log q(point | trial) - log q(trial | point). */
-  protected moveParameters(
-    propose: (point: Float64Array, trial: Float64Array) => number,
-    learns = false,
-  ): void {
+  /** Metropolis-Hastings steps, through all of which the path's innovations stay as they are. */
+  protected moveParameters(propose: Propose, steps = 1, learns = false): void {
     const { coordinates, path, point, trialPoint, random, current } = this;
     const { level, logConstant } = (this.factoring ??= path.rebuild(current));
     coordinates.locate(current, level, point);
-    const logTarget =
-      coordinates.logPrior(point, current, level) + logConstant + path.holdInnovations(current);
+    let logTarget = coordinates.logPrior(point, current, level) + logConstant + path.holdInnovations(current);
 
-    const logProposalRatio = propose(point, trialPoint);
-    const { trial, factoring, logTarget: trialLogTarget } = this.tryPoint(trialPoint);
-    const logRatio = Number.isFinite(trialLogTarget)
-      ? trialLogTarget - logTarget + logProposalRatio
-      : -Infinity;
-    const accepted = Math.log(random.uniform()) < logRatio;
-    this.counts.parameters.proposed++;
-    if (learns) this.proposal.learn(logRatio, accepted ? trialPoint : point);
-    if (!accepted) return;
-    this.counts.parameters.accepted++;
-    this.current = trial;
-    this.factoring = factoring;
-    path.keepTrial(trial);
+    for (let step = 0; step < steps; step++) {
+      const logProposalRatio = propose(point, trialPoint);
+      const { trial, factoring, logTarget: trialLogTarget } = this.tryPoint(trialPoint);
+      const logRatio = Number.isFinite(trialLogTarget)
+        ? trialLogTarget - logTarget + logProposalRatio
+        : -Infinity;
+      this.counts.parameters.proposed++;
+      if (Math.log(random.uniform()) < logRatio) {
+        this.counts.parameters.accepted++;
+        this.current = trial;
+        this.factoring = factoring;
+        path.keepTrial(trial);
+        point.set(trialPoint);
+        logTarget = trialLogTarget;
+      }
+      if (learns) this.proposal.learn(logRatio, point);
+    }
   }
 
   private adapt(iteration: number, warmup: number): void {
