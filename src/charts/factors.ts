@@ -3,7 +3,7 @@ import { isPanic, type FitResult, type ResultTable, type TimeSeries } from '../e
 import { categoryChart } from './category-chart.ts';
 import type { Chart } from './chart.ts';
 import { capitalise, formatPercent } from './format.ts';
-import { estimateChart, isFactor, timingWords, type Observed } from './results.ts';
+import { estimateChart, isFactor, timingWords, withFiltered, type Observed } from './results.ts';
 import { seriesChart, type Layer } from './series-chart.ts';
 
 /** The tables that belong beside the factors' charts. */
@@ -67,10 +67,10 @@ export const factorSeries = ({ series }: FitResult): TimeSeries[] =>
   series.filter((one) => isFactor(one) || isFactorVolatility(one));
 
 export function factorCharts(result: FitResult, observed: Observed): Chart[] {
-  return factorSeries(result).map((factor) => ({
-    ...estimateChart(factor, observed),
+  return withFiltered(factorSeries(result)).map(([factor, filtered]) => ({
+    ...estimateChart(factor, observed, false, filtered),
     title: isFactor(factor) ? factor.subject : `Volatility of ${factor.subject}`,
-    subtitle: `${timingWords[factor.timing]}${isFactor(factor) ? '' : ' · per period'} · on the factor’s own scale`,
+    subtitle: `${filtered ? 'Smoothed and filtered' : timingWords[factor.timing]}${isFactor(factor) ? '' : ' · per period'} · on the factor’s own scale`,
   }));
 }
 

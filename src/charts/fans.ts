@@ -50,6 +50,13 @@ export function volatilityFan(forecast: RunForecast, periods: FanPeriod[], perio
 /** Of the past that is drawn before a forecast. */
 const PAST = { perPeriodAhead: 2, fewest: 20 };
 
+/** Where the data are returns, a "value" would be taken for a price. */
+export const outlookTitle = ({ quantity, subject }: OutlookFan, { names, unit }: Sample): string =>
+  titleOf({ quantity: quantity === 'value' && unit ? 'return' : quantity, subject }, names);
+
+export const outlookUnit = ({ quantity }: OutlookFan, { unit }: Sample): Sample['unit'] =>
+  quantity === 'beta' ? undefined : unit;
+
 /** The fan runs on from the last of the data, or of the fit's own smoothed series. */
 export function outlookFan(
   outlook: OutlookFan,
@@ -64,17 +71,17 @@ export function outlookFan(
   const flat = (value: number): Pick<Spread, 'quantiles'> => ({ quantiles: probabilities.map(() => value) });
   const spreads = [...Array.from(past, (value, t) => flat(t === past.length - 1 ? value : NaN)), ...periods];
   const values = Float64Array.from(spreads, (_, t) => past[t] ?? NaN);
-  const hasUnit = sample.unit !== undefined && quantity !== 'beta';
+  const unit = outlookUnit(outlook, sample);
   const chart = seriesChart({
-    title: titleOf(outlook, sample.names),
-    subtitle: `Forecast by period ahead${hasUnit ? ` · ${sample.unit}` : ''}`,
+    title: outlookTitle(outlook, sample),
+    subtitle: `Forecast by period ahead${unit ? ` · ${unit}` : ''}`,
     layers: [
       { name: smoothed ? 'Smoothed' : 'Observed', colour: 'context', values },
       ...fanLayers(probabilities, spreads),
     ],
     rowNumbers: values.map((_, t) => t + 1 - past.length),
     rowName: 'Periods ahead',
-    suffix: hasUnit && sample.unit === 'percent' ? '%' : '',
+    suffix: unit === 'percent' ? '%' : '',
     fromZero: quantity === 'count',
   });
   return { ...chart, axis: undefined };

@@ -1,4 +1,5 @@
 // Figures as people read them. They are the same in every locale, so that screens and reports agree.
+import type { ResultTable } from '../engine/result.ts';
 
 /** Stands for a figure that is absent or could not be computed. */
 export const absent = '–';
@@ -61,6 +62,28 @@ export function columnFormat(figures: number[]): (value: Figure) => string {
   if (!(least >= 1e-6 && most < 1e12 && most / least < 100)) return formatNumber;
   const decimals = Math.max(decimalsFor(most, 4), decimalsFor(least, 3));
   return (value) => formatFixed(value, decimals);
+}
+
+/** Where a table's columns are one quantity, such as an estimate and its interval, they share their decimals. */
+const ofOneQuantity = ['estimate', 'mean', 'median', 'lower', 'upper'];
+
+/** The format of each column of such a table. */
+export function tableFormats({ name, columns, rows }: ResultTable): ((value: Figure) => string)[] {
+  const figuresUnder = (names: string[]): number[] =>
+    rows
+      .flatMap((row) => row.filter((_, index) => names.includes(columns[index])))
+      .filter((cell) => typeof cell === 'number');
+  return columns.map((column) => {
+    if (name === 'variance-explained') return (value) => formatFixed(value, 3);
+    if (column === 'essBulk' || column === 'essTail') return (value) => formatFixed(Math.floor(value ?? NaN));
+    return columnFormat(figuresUnder(ofOneQuantity.includes(column) ? ofOneQuantity : [column]));
+  });
+}
+
+/** For figures of a forecast, to the third digit of the narrowest of its spreads: more would be noise. */
+export function spreadFormat(spreads: number[]): (value: Figure) => string {
+  const least = Math.min(...spreads);
+  return least >= 1e-6 && least < 1e12 ? (value) => formatFixed(value, decimalsFor(least, 3)) : formatNumber;
 }
 
 const headings = new Map(

@@ -13,7 +13,7 @@ export interface Statistic {
 
 /** To the third digit of the parameter's uncertainty: more would be noise. */
 function atOwnPrecision(value: number, { sd }: ParameterSummary): string {
-  return sd && sd > 1e-6 ? formatFixed(value, decimalsFor(sd, 3)) : formatNumber(value);
+  return sd && sd > 1e-8 ? formatFixed(value, decimalsFor(sd, 3)) : formatNumber(value);
 }
 
 export function estimates(isPosterior: boolean): Statistic[] {

@@ -90,6 +90,8 @@ export function residualChecks(residuals: Float64Array, isOfRisk = true): Residu
 export const isFailed = ({ pValue }: ResidualCheck, checks: ResidualCheck[]): boolean =>
   pValue < SIZE / checks.length;
 
+export const CHECKS_NOTE = `Each fails below p = ${SIZE / 4}, which is 5% for all four. Approximate, because the parameters were chosen on this same data`;
+
 export function residualVerdict(checks: ResidualCheck[], isOfRisk = true): Verdict {
   const faults = checks.filter((check) => isFailed(check, checks)).map(({ fault }) => fault);
   if (faults.length === 0) {

@@ -28,6 +28,21 @@ export const titleOf = (series: Pick<TimeSeries, 'quantity' | 'subject'>, names:
     ? `Beta of ${names[0]} on ${series.subject}`
     : `${capitalise(series.quantity)} of ${series.subject}`;
 
+/** Each series that has a chart of its own, with the filtered one that is drawn beside it if it is smoothed. */
+export function withFiltered(all: TimeSeries[]): [TimeSeries, TimeSeries | undefined][] {
+  const pairs = all.map((series): [TimeSeries, TimeSeries | undefined] => [
+    series,
+    all.find(
+      ({ quantity, subject, timing }) =>
+        series.timing === 'smoothed' &&
+        timing === 'filtered' &&
+        quantity === series.quantity &&
+        subject === series.subject,
+    ),
+  ]);
+  return pairs.filter(([series]) => !pairs.some(([, filtered]) => filtered === series));
+}
+
 const suffixOf = ({ unit }: Sample): string => (unit === 'percent' ? '%' : '');
 export const timingWords = {
   smoothed: 'Smoothed',

@@ -9,6 +9,7 @@ import {
   isSignal,
   isVolatility,
   observedChart,
+  withFiltered,
   type Observed,
 } from './results.ts';
 
@@ -36,23 +37,15 @@ export function subjectCharts(
   const all = plainSeries(result).filter(
     (series) => (isBeta(series) ? names[0] : series.subject) === subject,
   );
-  const filteredBeside = (series: TimeSeries): TimeSeries | undefined =>
-    series.timing === 'smoothed'
-      ? all.find(
-          (other) =>
-            other.quantity === series.quantity &&
-            other.subject === series.subject &&
-            other.timing === 'filtered',
-        )
-      : undefined;
-  const own = all.filter((series) => !all.some((other) => filteredBeside(other) === series));
+  const pairs = withFiltered(all);
+  const own = pairs.map(([series]) => series);
   const volatility = own.find(isVolatility);
   const column = names.indexOf(subject);
   return {
     estimates: own.length,
     hasVolatility: volatility !== undefined,
     charts: [
-      ...own.map((series) => estimateChart(series, observed, annualised, filteredBeside(series))),
+      ...pairs.map(([series, filtered]) => estimateChart(series, observed, annualised, filtered)),
       ...(column < 0 || own.some(isSignal) ? [] : [observedChart(column, observed, volatility)]),
     ],
   };

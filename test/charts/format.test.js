@@ -2,6 +2,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import {
   columnFormat,
+  spreadFormat,
+  tableFormats,
   decimalsInUse,
   formatDuration,
   formatFixed,
@@ -47,6 +49,22 @@ test('figures of like size line up, and none loses its third digit', () => {
       ),
     ),
   );
+});
+
+test('an estimate and its interval share their decimals, and effective draws are whole', () => {
+  const row = ['A', 0.585, 0.4707, 1.7083, 168.93];
+  const formats = tableFormats({ columns: ['series', 'estimate', 'lower', 'upper', 'essBulk'], rows: [row] });
+  expect([1, 2, 3, 4].map((column) => formats[column](row[column]))).toEqual([
+    '0.585',
+    '0.471',
+    '1.708',
+    '168',
+  ]);
+});
+
+test('a forecast is written to the third digit of its narrowest spread', () => {
+  expect([0.0000323, -0.049].map(spreadFormat([0.004564, 0.02]))).toEqual(['0.00003', '−0.04900']);
+  expect(spreadFormat([0, 1])(0.12345)).toBe('0.1235');
 });
 
 test.each([

@@ -2,7 +2,6 @@
 import { useMemo, type ReactNode } from 'react';
 import { columnCharts } from '../../charts/column.ts';
 import {
-  absent,
   capitalise,
   formatCount,
   formatFixed,
@@ -64,6 +63,11 @@ export function StatisticsPanel({ view: { column } }: Props): ReactNode {
   const figure = (value: number | undefined): string =>
     formatNumber(value) + (value !== undefined && (kind === 'prices' || unit === 'percent') ? '%' : '');
   const isReturns = kind === 'prices' || kind === 'returns';
+  const annualised: [string, string, string] = [
+    'Annualised volatility',
+    figure(statistics.annualisedSd),
+    'The standard deviation times the square root of the periods in a year.',
+  ];
   const lags = statistics.ljungBox?.lags;
   return (
     <Panel title="Statistics" subtitle={`${kind === 'prices' ? 'Log returns of ' : ''}${column.name}`}>
@@ -74,11 +78,7 @@ export function StatisticsPanel({ view: { column } }: Props): ReactNode {
           ['Zeros', formatFixed(statistics.zeros)],
           ['Mean', figure(statistics.mean)],
           ['Standard deviation', figure(statistics.sd)],
-          [
-            'Annualised volatility',
-            isReturns ? figure(statistics.annualisedSd) : absent,
-            'The standard deviation times the square root of the periods in a year.',
-          ],
+          ...(isReturns ? [annualised] : []),
           ['Minimum', figure(statistics.min)],
           ['Maximum', figure(statistics.max)],
           ['Skewness', formatFixed(statistics.skewness, 2), 'Below zero, large falls outweigh large rises.'],

@@ -1,6 +1,6 @@
 import { useMemo, useState, type ReactNode } from 'react';
 import { returnFan, volatilityFan } from '../../charts/fans.ts';
-import { formatFixed } from '../../charts/format.ts';
+import { formatFixed, spreadFormat } from '../../charts/format.ts';
 import { formatLevel } from '../../charts/risk-figures.ts';
 import { resolveLevels } from '../../engine/risk/options.ts';
 import type { RunDetail, RunForecast } from '../../workspace/views.ts';
@@ -43,13 +43,14 @@ function Fans({ detail, forecast }: { detail: RunDetail; forecast: RunForecast }
       ...total.var.flatMap((quantile, index) => [quantile, total.es[index]]),
     ]),
   };
+  const format = spreadFormat(periods.map(({ volatility: { mean } }) => mean));
   return (
     <>
       <Warnings warnings={forecast.warnings} told={detail.summary.warnings.join(' ')} />
       <div className="row spread controls">
         <p className="muted">
-          {uncertaintyWords(forecast)} The first return is exact; the rest comes from {formatFixed(paths)}{' '}
-          simulated paths.
+          {uncertaintyWords(forecast)} The first return needs no simulation; the rest comes from{' '}
+          {formatFixed(paths)} simulated paths.
         </p>
         {series.length > 1 && (
           <InlineSelect
@@ -74,7 +75,11 @@ function Fans({ detail, forecast }: { detail: RunDetail; forecast: RunForecast }
         levels={levels}
         figures={periods[horizon - 1].cumulativeReturn}
       />
-      <ResultTablePanel table={table} />
+      <ResultTablePanel
+        table={table}
+        subtitle={`${series.length > 1 ? `${subject} · ` : ''}VaR and ES are of the cumulative ${forecast.returns} return`}
+        formats={table.columns.map((_, index) => (index === 0 ? formatFixed : format))}
+      />
     </>
   );
 }

@@ -1,7 +1,6 @@
 import { useMemo, useState, type ReactNode } from 'react';
-import { outlookFan } from '../../charts/fans.ts';
-import { formatPercent } from '../../charts/format.ts';
-import { titleOf } from '../../charts/results.ts';
+import { outlookFan, outlookTitle, outlookUnit } from '../../charts/fans.ts';
+import { formatFixed, formatPercent, spreadFormat } from '../../charts/format.ts';
 import type { RunForecast } from '../../workspace/views.ts';
 import { ChartPanel } from '../charts/ChartPanel.tsx';
 import { Warnings } from '../ui/Warnings.tsx';
@@ -13,7 +12,7 @@ import type { ResultProps } from './result-props.ts';
 function Outlook({ detail, result, forecast }: ResultProps & { forecast: RunForecast }): ReactNode {
   const { outlooks = [], probabilities } = forecast;
   const { sample } = detail;
-  const titles = outlooks.map((outlook) => titleOf(outlook, sample.names));
+  const titles = outlooks.map((outlook) => outlookTitle(outlook, sample));
   const [title, setTitle] = useState(titles[0]);
   const outlook = outlooks[titles.indexOf(title)] ?? outlooks[0];
   const chart = useMemo(
@@ -31,6 +30,8 @@ function Outlook({ detail, result, forecast }: ResultProps & { forecast: RunFore
     ],
     rows: outlook.periods.map(({ ahead, mean, sd, quantiles }) => [ahead, mean, sd, ...quantiles]),
   };
+  const format = spreadFormat(outlook.periods.map(({ sd }) => sd));
+  const ofQuantiles = outlook.quantity === 'count' ? formatFixed : format;
   return (
     <>
       <Warnings warnings={forecast.warnings} told={detail.summary.warnings.join(' ')} />
@@ -46,7 +47,11 @@ function Outlook({ detail, result, forecast }: ResultProps & { forecast: RunFore
         )}
       </div>
       <ChartPanel chart={chart} height={240} />
-      <ResultTablePanel table={table} />
+      <ResultTablePanel
+        table={table}
+        subtitle={outlookUnit(outlook, sample)}
+        formats={[formatFixed, format, format, ...probabilities.map(() => ofQuantiles)]}
+      />
     </>
   );
 }

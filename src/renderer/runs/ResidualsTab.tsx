@@ -1,6 +1,7 @@
 import { useMemo, useState, type ReactNode } from 'react';
 import { formatNumber, formatProbability } from '../../charts/format.ts';
 import {
+  CHECKS_NOTE,
   FEWEST_RESIDUALS,
   isFailed,
   residualChecks,
@@ -38,7 +39,7 @@ function Checks({ checks }: { checks: ResidualCheck[] }): ReactNode {
       flush
       actions={<SaveTableButton title="Checks" table={table} />}
       title="Checks"
-      subtitle="At 5% for all together. Approximate, because the parameters were chosen on this same data"
+      subtitle={CHECKS_NOTE}
     >
       <DataTable
         label="Checks"

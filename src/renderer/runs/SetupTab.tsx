@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { absent, formatDuration, formatTick } from '../../charts/format.ts';
-import { backtestFacts } from '../../charts/setup-facts.ts';
+import { backtestFacts, runNotes } from '../../charts/setup-facts.ts';
 import { treatmentOf } from '../../charts/treatment.ts';
 import type { ParameterDefinition } from '../../engine/models/types.ts';
 import type { RunDetail } from '../../workspace/views.ts';
@@ -59,7 +59,7 @@ export function SetupTab({ detail }: { detail: RunDetail }): ReactNode {
           <Equations lines={detail.equations} />
         </Panel>
         <Panel title="Data and its treatment">
-          <Sentences items={detail.notes} />
+          <Sentences items={runNotes(detail.notes)} />
         </Panel>
         <MethodFacts detail={detail} />
       </div>

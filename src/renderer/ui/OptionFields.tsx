@@ -8,8 +8,13 @@ interface FieldProps {
   onChange(value: OptionValue | undefined): void;
 }
 
+/** A longer label would wrap, and push its box below its neighbours. */
+const LONGEST_NARROW_LABEL = 23;
+
 function OptionField({ definition, value, onChange }: FieldProps): ReactNode {
-  const common = { label: definition.label, help: definition.help, onChange };
+  const { label, help } = definition;
+  const width = label.length > LONGEST_NARROW_LABEL ? ('wide' as const) : undefined;
+  const common = { label, help, width, onChange };
   switch (definition.type) {
     case 'choice':
       return (

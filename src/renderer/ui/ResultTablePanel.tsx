@@ -1,7 +1,7 @@
 import { Download } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { ChartData } from '../../charts/chart.ts';
-import { columnFormat, columnHeading } from '../../charts/format.ts';
+import { columnHeading, tableFormats } from '../../charts/format.ts';
 import type { ResultTable } from '../../engine/result.ts';
 import { useAction } from '../api/hooks.ts';
 import { Button } from './Button.tsx';
@@ -36,18 +36,28 @@ export function ExportTableButton({
   );
 }
 
-export function ResultTablePanel({ table }: { table: ResultTable }): ReactNode {
+interface Props {
+  table: ResultTable;
+  subtitle?: string;
+  /** Of each column. */
+  formats?: ReturnType<typeof tableFormats>;
+}
+
+export function ResultTablePanel({ table, subtitle, formats = tableFormats(table) }: Props): ReactNode {
   const columns = table.columns.map((heading, index): TableColumn<ResultTable['rows'][number]> => {
-    const figures = table.rows.map((row) => row[index]).filter((cell) => typeof cell === 'number');
-    const format = columnFormat(figures);
     return {
       heading: columnHeading(heading),
-      kind: figures.length > 0 ? 'figure' : undefined,
-      cell: ({ [index]: cell }) => (typeof cell === 'string' ? cell : format(cell)),
+      kind: table.rows.some((row) => typeof row[index] === 'number') ? 'figure' : undefined,
+      cell: ({ [index]: cell }) => (typeof cell === 'string' ? cell : formats[index](cell)),
     };
   });
   return (
-    <Panel flush title={table.title} actions={<SaveTableButton title={table.title} table={table} />}>
+    <Panel
+      flush
+      title={table.title}
+      subtitle={subtitle}
+      actions={<SaveTableButton title={table.title} table={table} />}
+    >
       <DataTable label={table.title} columns={columns} rows={table.rows} />
     </Panel>
   );

@@ -1,6 +1,6 @@
 // Makers of cells and blocks.
 import type { Chart } from '../../charts/chart.ts';
-import { absent, columnFormat, columnHeading, formatFixed, formatNumber } from '../../charts/format.ts';
+import { absent, columnHeading, formatFixed, formatNumber, tableFormats } from '../../charts/format.ts';
 import { formatTime } from '../../data/times.ts';
 import type { ResultTable, Verdict } from '../../engine/result.ts';
 import type { Block, Cell, TableBlock } from '../document.ts';
@@ -43,12 +43,12 @@ export function table(words: Words, headings: string[], given: (Cell | string)[]
   return [{ kind: 'table', ...words, columns, rows }];
 }
 
-export function resultTable({ title, columns, rows }: ResultTable): Block[] {
-  const makers = columns.map((heading, column) => {
-    const format = columnFormat(rows.map((row) => row[column]).filter((cell) => typeof cell === 'number'));
+export function resultTable(given: ResultTable): Block[] {
+  const { title, columns, rows } = given;
+  const makers = tableFormats(given).map((format, column) => {
     return (cell: string | Given): Cell =>
       typeof cell === 'string'
-        ? { text: cell, isDate: heading !== 'series' && isTimeText(cell) }
+        ? { text: cell, isDate: columns[column] !== 'series' && isTimeText(cell) }
         : figure(cell, format);
   });
   return table(

@@ -4,6 +4,7 @@ import { capitalise, formatPercent, formatProbability } from '../../charts/forma
 import type { NamedDraws } from '../../charts/pairs.ts';
 import { worstMixingFirst } from '../../charts/parameter-order.ts';
 import {
+  CHECKS_NOTE,
   FEWEST_RESIDUALS,
   isFailed,
   residualChecks,
@@ -20,8 +21,6 @@ import { convergenceTable, FEW_PARAMETERS } from './parameters.ts';
 import { MOST_SERIES_ROWS } from './setup.ts';
 
 const MOST_DRAWN_PARAMETERS = 6;
-const APPROXIMATE =
-  'At 5% for all four together. Approximate, because the parameters were chosen on this same data';
 
 /** The first few; in a large model, those that mix worst. */
 export function drawnParameters({ draws, parameters }: FitResult): { chosen: NamedDraws[]; note: Block[] } {
@@ -100,14 +99,14 @@ function checksTable(all: Residuals[]): Block[] {
   });
   if (all.length > 1) {
     return table(
-      { title: 'Checks: p-values', subtitle: `Bold ones fail. ${APPROXIMATE}`, mostRows: MOST_SERIES_ROWS },
+      { title: 'Checks: p-values', subtitle: `Bold ones fail. ${CHECKS_NOTE}`, mostRows: MOST_SERIES_ROWS },
       ['Series', ...all[0].checks.map(({ question }) => question)],
       all.map(({ subject, checks }) => [subject, ...checks.map((check) => pValue(check, checks))]),
     );
   }
   const [{ checks }] = all;
   return table(
-    { title: 'Checks', subtitle: APPROXIMATE },
+    { title: 'Checks', subtitle: CHECKS_NOTE },
     ['Question', 'Answer', 'Test', 'Statistic', 'p'],
     checks.map((check) => [
       check.question,

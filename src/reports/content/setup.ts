@@ -1,6 +1,6 @@
 // The sections that every run has: its data, its model, and how to repeat it.
 import { formatCount, formatTick } from '../../charts/format.ts';
-import { backtestFacts } from '../../charts/setup-facts.ts';
+import { backtestFacts, runNotes } from '../../charts/setup-facts.ts';
 import { mean } from '../../engine/numerics/statistics.ts';
 import type { RunSummary } from '../../workspace/views.ts';
 import type { Block, Cell } from '../document.ts';
@@ -55,7 +55,7 @@ export function dataSection(run: ReportedRun): Block[] {
       ['Periods', fixed(summary.observations)],
       ['Periods a year', sample.periodsPerYear !== undefined && fixed(sample.periodsPerYear)],
     ]),
-    ...list(notes),
+    ...list(runNotes(notes)),
     ...table(
       {
         title: 'The data as fitted',
