@@ -3,6 +3,7 @@ import type { Holding, Performance, PortfolioResult } from '../engine/risk/portf
 import { categoryChart } from './category-chart.ts';
 import type { Chart } from './chart.ts';
 import { formatCount } from './format.ts';
+import { costWords } from './portfolio-figures.ts';
 import type { Observed } from './results.ts';
 import { seriesChart, type Layer, type SeriesChartSpec } from './series-chart.ts';
 import { stackedChart } from './stacked-chart.ts';
@@ -29,7 +30,7 @@ function againstEqual(
 export function wealthChart(portfolio: PortfolioResult, observed: Observed): Chart {
   return seriesChart({
     title: 'Wealth',
-    subtitle: 'From 1 · after costs',
+    subtitle: `From 1 · ${costWords(portfolio)}`,
     layers: againstEqual(portfolio, ({ wealth }) => wealth),
     ...axisOf(portfolio, observed),
   });

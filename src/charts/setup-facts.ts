@@ -10,7 +10,8 @@ export const runNotes = (notes: string[]): string[] =>
 export function backtestFacts(backtest: RunDetail['request']['backtest']): [string, string][] {
   if (!backtest) return [];
   const weights = backtest.weights && Object.entries(backtest.weights).map((entry) => entry.join(' '));
-  const values = { ...backtest, weights };
+  const costBps = backtest.costBps === undefined ? undefined : `${backtest.costBps} bps`;
+  const values = { ...backtest, weights, costBps };
   return [...backtestOptionDefinitions, ...portfolioOptionDefinitions]
     .filter(({ name }) => values[name] !== undefined)
     .map(({ name, label }) => [label, [values[name]].flat().join(', ')]);

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { correlationHeatMap } from '../../src/charts/correlations.ts';
 import { palettes } from '../../src/charts/palette.ts';
 import { worstMixingFirst } from '../../src/charts/parameter-order.ts';
-import { statisticRows, todayRows } from '../../src/charts/portfolio-figures.ts';
+import { costWords, statisticRows, todayRows } from '../../src/charts/portfolio-figures.ts';
 import { portfolioVolatilityChart } from '../../src/charts/portfolios.ts';
 import { stackedChart } from '../../src/charts/stacked-chart.ts';
 import { portfolioVerdict } from '../../src/engine/risk/portfolio/verdict.ts';
@@ -25,6 +25,11 @@ function portfolioOf(volatility, returnSd = 0.02) {
     today: { target: allocation, held: allocation },
   };
 }
+
+test('only a portfolio that paid costs is said to be after them', () => {
+  const paying = (costs) => costWords({ performance: { statistics: { costs } } });
+  expect([0, 0.002].map(paying)).toEqual(['without costs', 'after costs']);
+});
 
 test.each([
   [0.02, 0.02, 'good', '20% less volatile than equal weights'],

@@ -204,7 +204,9 @@ export function portfolioSection({ runs, backtests }: Comparison): Section {
   ]);
   const sentences =
     rows.length > 0
-      ? ['All figures are after costs. Returns and Sharpe ratios are too noisy to rank models by.']
+      ? [
+          'All figures are after any costs that were set. Returns and Sharpe ratios are too noisy to rank models by.',
+        ]
       : [];
   return { name: 'portfolio', title: 'Portfolios', sentences, tables, charts: [] };
 }

@@ -1,6 +1,7 @@
 // The two tabs that show a portfolio over time.
 import { useMemo, type ReactNode } from 'react';
-import { statisticRows, tradingTerms } from '../../charts/portfolio-figures.ts';
+import { capitalise } from '../../charts/format.ts';
+import { costWords, statisticRows, tradingTerms } from '../../charts/portfolio-figures.ts';
 import {
   drawdownChart,
   portfolioVolatilityChart,
@@ -21,7 +22,7 @@ function Statistics({ detail, backtest, portfolio }: PortfolioProps): ReactNode 
     <Panel
       flush
       title="Statistics"
-      subtitle="After costs"
+      subtitle={capitalise(costWords(portfolio))}
       actions={<ExportTableButton title="Statistics" run={detail.summary.run} table="portfolio" />}
     >
       <DataTable

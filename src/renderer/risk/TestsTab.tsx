@@ -72,6 +72,9 @@ export function TestsTab({ detail, backtest: { evaluation }, level }: BacktestPr
           {formatFixed(nonOverlapping)} of {formatFixed(evaluation.forecasts)} that do not overlap.
         </Notice>
       )}
+      <p className="muted">
+        Each test stands alone, at 5%. The verdict allows for their number, so it may count fewer as failed.
+      </p>
       <Tests
         run={detail.summary.run}
         title={`VaR and ES at ${formatLevel(level.level)}`}

@@ -20,12 +20,15 @@ function Fans({ detail, forecast }: { detail: RunDetail; forecast: RunForecast }
   const [annualised, setAnnualised] = useState(true);
   const { periods } = series.find(({ name }) => name === subject) ?? series[0];
   const { periodsPerYear } = detail.sample;
+  // A saved chart has no picker beside it to name its series.
+  const whose = series.length > 1 ? `${subject} · ` : '';
   const [volatility, returns] = useMemo(
-    () => [
-      volatilityFan(forecast, periods, annualised ? periodsPerYear : undefined),
-      returnFan(forecast, periods),
-    ],
-    [forecast, periods, annualised, periodsPerYear],
+    () =>
+      [
+        volatilityFan(forecast, periods, annualised ? periodsPerYear : undefined),
+        returnFan(forecast, periods),
+      ].map((chart) => ({ ...chart, subtitle: `${whose}${chart.subtitle}` })),
+    [forecast, periods, annualised, periodsPerYear, whose],
   );
   const table = {
     name: 'forecast',
@@ -77,7 +80,7 @@ function Fans({ detail, forecast }: { detail: RunDetail; forecast: RunForecast }
       />
       <ResultTablePanel
         table={table}
-        subtitle={`${series.length > 1 ? `${subject} · ` : ''}VaR and ES are of the cumulative ${forecast.returns} return`}
+        subtitle={`${whose}VaR and ES are of the cumulative ${forecast.returns} return`}
         formats={table.columns.map((_, index) => (index === 0 ? formatFixed : format))}
       />
     </>

@@ -37,7 +37,10 @@ function statisticsTable(
       }),
       help,
     ]);
-  const words = { title: 'Statistics', subtitle: `After costs · ${tradingTerms(options)}` };
+  const words = {
+    title: 'Statistics',
+    subtitle: `${options.costBps ? 'After costs · ' : ''}${tradingTerms(options)}`,
+  };
   return table(words, ['Statistic', 'Portfolio', 'Equal weights', 'Meaning'], rows);
 }
 

@@ -42,7 +42,7 @@ export const reportStyle = `
 .report th { border-color: ${axisLine}; color: ${muted}; font-weight: 620; vertical-align: bottom; }
 .report tr { break-inside: avoid; }
 .report .figure { text-align: right; font-variant-numeric: tabular-nums; }
-.report :is(td.figure, td.date) { white-space: nowrap; }
+.report :is(td.figure, .date) { white-space: nowrap; }
 .report .figure + :not(.figure) { padding-left: 16px; }
 .report td.toned { color: var(--ink); font-weight: 620; }
 ${toneRules.join('\n')}

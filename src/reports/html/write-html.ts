@@ -24,6 +24,9 @@ const safe = (text: string): string => escapeHtml(printable(text));
 const each = <Item>(items: Item[], html: (item: Item, index: number) => string): string =>
   items.map(html).join('');
 
+/** So that no line breaks at the hyphens of a date. */
+const wholeDates = (html: string): string => html.replace(/\d{4}-\d\d-\d\d/g, '<span class="date">$&</span>');
+
 function classes(...names: (string | false | undefined)[]): string {
   const given = names.filter(Boolean);
   return given.length > 0 ? ` class="${given.join(' ')}"` : '';
@@ -43,7 +46,7 @@ function texHtml(source: string, size: number): string {
 function tableHtml(table: TableBlock): string {
   const { columns, rows } = table;
   const cell = ({ text, isTex, isDate, isStrong, tone }: Cell, column: number): string =>
-    `<td${classes(columns[column].isFigure && 'figure', isDate && 'date', isStrong && 'strong', tone && `toned ${tone}`)}>${isTex ? texHtml(text, 14) : safe(text)}</td>`;
+    `<td${classes(columns[column].isFigure && 'figure', isDate && 'date', isStrong && 'strong', tone && `toned ${tone}`)}>${isTex ? texHtml(text, 14) : isDate ? safe(text) : wholeDates(safe(text))}</td>`;
   const head = each(
     columns,
     ({ heading, isFigure }) => `<th scope="col"${classes(isFigure && 'figure')}>${safe(heading)}</th>`,
