@@ -26,8 +26,15 @@ export function Dialog({
   const dialog = useRef<HTMLDialogElement>(null);
   const heading = useId();
   useEffect(() => dialog.current?.showModal(), []);
+  // Closing cannot call back a request that was sent, so Cancel and Escape wait for its answer.
+  const isSent = request?.isPending;
   return (
-    <dialog ref={dialog} aria-labelledby={heading} onClose={onClose}>
+    <dialog
+      ref={dialog}
+      aria-labelledby={heading}
+      onClose={onClose}
+      onCancel={(event) => isSent && event.preventDefault()}
+    >
       <form
         className="stack"
         onSubmit={(event) => {
@@ -39,8 +46,10 @@ export function Dialog({
         {children}
         <ErrorNotice error={request?.error} />
         <div className="row end">
-          <Button onClick={() => dialog.current?.close()}>Cancel</Button>
-          <Button type="submit" variant={destructive ? 'danger' : 'primary'} disabled={request?.isPending}>
+          <Button disabled={isSent} onClick={() => dialog.current?.close()}>
+            Cancel
+          </Button>
+          <Button type="submit" variant={destructive ? 'danger' : 'primary'} disabled={isSent}>
             {confirmLabel}
           </Button>
         </div>

@@ -1,6 +1,7 @@
 import { ChevronRight } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Explained } from './Explained.tsx';
+import { WholeDates } from './WholeDates.tsx';
 
 interface Props {
   title: string;
@@ -52,7 +53,9 @@ export function Sentences({ items }: { items: string[] }): ReactNode {
   return (
     <ul className="sentences">
       {items.map((sentence, index) => (
-        <li key={index}>{sentence}</li>
+        <li key={index}>
+          <WholeDates text={sentence} />
+        </li>
       ))}
     </ul>
   );
