@@ -73,10 +73,13 @@ export function tableFormats({ name, columns, rows }: ResultTable): ((value: Fig
     rows
       .flatMap((row) => row.filter((_, index) => names.includes(columns[index])))
       .filter((cell) => typeof cell === 'number');
+  const shared = columnFormat(figuresUnder(ofOneQuantity));
   return columns.map((column) => {
     if (name === 'variance-explained') return (value) => formatFixed(value, 3);
     if (column === 'essBulk' || column === 'essTail') return (value) => formatFixed(Math.floor(value ?? NaN));
-    return columnFormat(figuresUnder(ofOneQuantity.includes(column) ? ofOneQuantity : [column]));
+    // Figures too unlike in size to share decimals may still line up within their own column.
+    const isShared = ofOneQuantity.includes(column) && shared !== formatNumber;
+    return isShared ? shared : columnFormat(figuresUnder([column]));
   });
 }
 

@@ -1,4 +1,5 @@
 // Finding one's way among hundreds of parameters.
+import { GOOD_RHAT } from '../engine/mcmc/verdict.ts';
 import type { ParameterSummary } from '../engine/result.ts';
 
 /** `noise[A]` belongs to `noise`, and `corr[A][B]` to `corr`. Parameters without a series form one family, whose name is empty. */
@@ -9,6 +10,10 @@ function effectiveSize({ fixed, essBulk = 0, essTail = essBulk }: ParameterSumma
   return fixed ? Number.MAX_VALUE : Math.min(essBulk, essTail);
 }
 
-/** By the smaller effective sample size, which is also low where chains disagree. Fixed parameters come last. */
-export const worstMixingFirst = (parameters: ParameterSummary[]): ParameterSummary[] =>
-  parameters.toSorted((a, b) => effectiveSize(a) - effectiveSize(b));
+/** The one whose chains disagree most, which the verdict names, then by the smaller effective sample size. Fixed ones come last. */
+export function worstMixingFirst(parameters: ParameterSummary[]): ParameterSummary[] {
+  const highest = parameters.reduce((most, { rhat = 0 }) => (rhat > most ? rhat : most), GOOD_RHAT);
+  const rank = (parameter: ParameterSummary): number =>
+    parameter.rhat === highest ? -1 : effectiveSize(parameter);
+  return parameters.toSorted((a, b) => rank(a) - rank(b));
+}

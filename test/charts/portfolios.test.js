@@ -86,4 +86,6 @@ test('lists stuck parameters first and fixed ones last', () => {
     { name: 'stuck' },
   ];
   expect(worstMixingFirst(parameters).map(({ name }) => name)).toEqual(['stuck', 'tail', 'good', 'fixed']);
+  const disputed = { name: 'disputed', rhat: 1.03, essBulk: 300 };
+  expect(worstMixingFirst([...parameters, disputed])[0]).toBe(disputed);
 });
