@@ -37,7 +37,9 @@ const matches = (text, pattern) => [...text.matchAll(pattern)];
 /** The text of each cell in each row of each table. */
 export const htmlRows = (html) =>
   matches(html, /<tr>(.*?)<\/tr>/gs).map(([, row]) =>
-    matches(row, /<t[dh][^>]*>(.*?)<\/t[dh]>/gs).map(([, cell]) => unescaped(cell)),
+    matches(row, /<t[dh][^>]*>(.*?)<\/t[dh]>/gs).map(([, cell]) =>
+      unescaped(cell.replace(/<span class="date">(.*?)<\/span>/g, '$1')),
+    ),
   );
 
 export const svgTexts = (svg) =>
