@@ -20,7 +20,10 @@ function statisticLines({ performance, equalWeights }: PortfolioResult, { unit }
     );
     return values[0] === undefined ? [] : [[label + units[kind], ...cells]];
   });
-  return tableLines(['after costs', 'portfolio', 'equal weights'], rows);
+  return tableLines(
+    [performance.statistics.costs ? 'after costs' : 'without costs', 'portfolio', 'equal weights'],
+    rows,
+  );
 }
 
 function todayLines({ names, today }: PortfolioResult, { lastDate, observations }: RunSummary): string[] {

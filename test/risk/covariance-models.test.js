@@ -195,6 +195,20 @@ test.each(samples)('sample-covariance is that of the last complete periods: %s',
   );
 });
 
+test('sample-covariance says which periods of a fit saw their own returns, and a backtest has none', () => {
+  const request = { model: 'sample-covariance', options: { lookback: 20 } };
+  const [first, second] = samples[0][1].map((values) => values.slice(0, 100));
+  const series = [first.with(3, NaN), second];
+  const fitted = fit(request, series);
+  const seesItself = (t) =>
+    fit(request, [series[0], second.with(t, 9)]).series[1].mean[t] !== fitted.series[1].mean[t];
+  expect([20, 21].map(seesItself)).toEqual([true, false]);
+  expect(fitted.warnings.at(-1)).toMatch('the first 21 periods');
+  expect(backtest(request, sampleOf(...series), { testFrom: 60 }).warnings.join()).not.toMatch(
+    'first look-back',
+  );
+});
+
 describe.each(['ewma', 'dcc', 'sample-covariance'])('%s', (model) => {
   test('simulates its own predictions, one period after another', () => {
     const request = { model, ...(model === 'dcc' && { fixed: dccParameters(3) }) };

@@ -20,7 +20,7 @@ test('the figures of equal weights are not set against themselves', () => {
     equalWeights: performance,
   });
   expect(verdict.detail).toMatch(
-    /^After costs, 1 became 1.10. Volatility was 16.0% a year. The deepest fall was 1.0%. /,
+    /^Without costs, 1 became 1.10. Volatility was 16.0% a year. The deepest fall was 1.0%. /,
   );
 });
 

@@ -74,7 +74,7 @@ function forecastLines(forecast: RunForecast): string[] {
     ]),
     '',
     `Volatility is that of the one period. The ${unit} ${returns} return is cumulative, and a loss is negative.`,
-    `The first period's return is exact; the rest comes from ${counted(paths, 'simulated path')}.`,
+    `The first period's return needs no simulation; the rest comes from ${counted(paths, 'simulated path')}.`,
     closing(forecast),
   ];
 }

@@ -171,7 +171,7 @@ function fromBacktests(
   return doubt(choice, [
     ...(verdictOf(run).level === 'good'
       ? []
-      : [`Its own backtest has a caution: ${verdictOf(run).headline}.`]),
+      : [`The backtest of ${entrants[run].label} has a caution: ${verdictOf(run).headline}.`]),
     ...lost.map(({ label }) => `By ${label}, though, it is outside the confidence set.`),
   ]);
 }

@@ -108,13 +108,13 @@ function levelColumns(level: number, isFirst: boolean): FigureColumn[] {
       ),
     ),
     column(
-      [`kupiec_p_${level}`, `Kupiec ${at}`, 'probability'],
+      [`kupiec_p_${level}`, `Kupiec p, ${at}`, 'probability'],
       'The p-value of the right rate of exceedances.',
       (run) => tested(run)?.kupiecP,
     ),
     detail(
       column(
-        [`christoffersen_p_${level}`, `Christoffersen ${at}`, 'probability'],
+        [`christoffersen_p_${level}`, `Christoffersen p, ${at}`, 'probability'],
         'The p-value of the right rate and independence together.',
         (run) => tested(run)?.christoffersenP,
       ),

@@ -128,7 +128,7 @@ export function adviseOnFactors(
     },
     {
       name: 'residual-correlations',
-      title: 'Correlations that the factors fit worst',
+      title: 'Correlations that the factors fit worst, of returns scaled by their volatility',
       columns: ['a', 'b', 'observed', 'fitted', 'residual'],
       rows: gaps
         .slice(0, LISTED)

@@ -44,6 +44,16 @@ function estimate({ sample, options }: Problem): FitResult {
   return { ...unestimated({}), warnings };
 }
 
+/** The first look-back stands in for the history that the sample lacks. */
+function hindsightWarning({ sample, options }: Problem): string {
+  const complete = periodsOf(sample.values).flatMap((returns, t) => (isComplete(returns) ? [t] : []));
+  const last = complete[Math.min(Number(options.lookback), complete.length) - 1];
+  return (
+    `The volatilities and correlations of the first ${last + 1} periods are those of the first look-back as a whole, ` +
+    'so they could not have been forecast. Later periods, forecasts and backtests use only the past.'
+  );
+}
+
 const parts = covarianceParts(lookBackOf);
 
 export const sampleCovariance: Model = {
@@ -95,6 +105,6 @@ export const sampleCovariance: Model = {
   complete(problem, result) {
     const completed = parts.complete(problem, result);
     delete completed.logLikelihood;
-    return completed;
+    return { ...completed, warnings: [...completed.warnings, hindsightWarning(problem)] };
   },
 };

@@ -48,7 +48,7 @@ export function portfolioVerdict(portfolio: PortfolioResult): Verdict {
   const isYardstick = portfolio.title === ruleLabels.equal;
   const against = (figure: string): string => (isYardstick ? '' : `, against ${figure}`);
   const sentences = [
-    `After costs, 1 became ${own.finalWealth.toFixed(2)}${against(`${equal.finalWealth.toFixed(2)} with equal weights`)}.`,
+    `${own.costs ? 'After' : 'Without'} costs, 1 became ${own.finalWealth.toFixed(2)}${against(`${equal.finalWealth.toFixed(2)} with equal weights`)}.`,
     own.annualVolatility !== undefined &&
       equal.annualVolatility !== undefined &&
       `Volatility was ${percent(own.annualVolatility)} a year${against(percent(equal.annualVolatility))}.`,
