@@ -87,7 +87,7 @@ export function fitColumns(runs: RunSummary[]): FigureColumn[] {
   ];
 }
 
-function levelColumns(level: number, isFirst: boolean): FigureColumn[] {
+function levelColumns(level: number, isFirst: boolean, unit: string): FigureColumn[] {
   const at = percent(level);
   const all = ({ backtest }: RunSummary): LevelSummary | undefined => backtest?.levels[level];
   const tested = (run: RunSummary): LevelPValues | undefined => all(run)?.nonOverlapping ?? all(run);
@@ -121,14 +121,14 @@ function levelColumns(level: number, isFirst: boolean): FigureColumn[] {
     ),
     forFirst(
       column(
-        [`var_${level}`, `Next ${at} VaR`, 'number'],
+        [`var_${level}`, `Next ${at} VaR${unit}`, 'number'],
         "From the series' last period, in the unit of its returns. A loss is negative.",
         (run) => next(run)?.var,
       ),
     ),
     detail(
       column(
-        [`es_${level}`, `Next ${at} ES`, 'number'],
+        [`es_${level}`, `Next ${at} ES${unit}`, 'number'],
         'The mean return beyond that VaR.',
         (run) => next(run)?.es,
       ),
@@ -136,7 +136,8 @@ function levelColumns(level: number, isFirst: boolean): FigureColumn[] {
   ];
 }
 
-export function backtestColumns(levels: number[]): FigureColumn[] {
+export function backtestColumns(levels: number[], runs: RunSummary[]): FigureColumn[] {
+  const unit = runs.length > 0 && runs.every((run) => run.unit === 'percent') ? ' (%)' : '';
   return [
     detail(periods),
     column(
@@ -144,7 +145,7 @@ export function backtestColumns(levels: number[]): FigureColumn[] {
       'Forecasts that were scored.',
       (run) => run.backtest?.forecasts,
     ),
-    ...levels.flatMap((level, index) => levelColumns(level, index === 0)),
+    ...levels.flatMap((level, index) => levelColumns(level, index === 0, unit)),
     detail(
       column(
         ['log_score', 'Log score', 'number'],

@@ -75,7 +75,7 @@ function tabulate(
   const { summary, plan, datasetId } = batchesOf(workspace).get(batch);
   const members = batchesOf(workspace).members(batch);
   const done = members.flatMap((member) => (member.summary?.status === 'done' ? [member.summary] : []));
-  const columns = plan.backtest ? backtestColumns(plan.backtest.levels) : fitColumns(done);
+  const columns = plan.backtest ? backtestColumns(plan.backtest.levels, done) : fitColumns(done);
   const [digest, oddity] = [digestsOf(runs, done), oddities(members)];
   const rows = members.map((member) => rowOf(member, digest(member.summary), oddity(member), columns));
   const has =
