@@ -45,9 +45,8 @@ function efficiency() {
     const fit = measureCommand(['fit', RATES, ...selection, ...MODEL, ...workspace]);
     measureCommand(['export', fit.result.run, '--table', 'last-covariances', '--out', file, ...workspace]);
     const [header, ...rows] = csvRows(file);
-    // Counted from the right, as the names hold commas.
-    const column = header.indexOf('essBulk') - header.length;
-    return { ...fit, ess: Math.min(...rows.map((row) => Number(row.at(column)))) };
+    const column = header.indexOf('ess_bulk');
+    return { ...fit, ess: Math.min(...rows.map((row) => Number(row[column]))) };
   });
   if (result.observations !== returns[0].length)
     throw new Error('The two programs would fit different data.');

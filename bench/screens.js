@@ -96,7 +96,7 @@ async function whileBusy({ call }, work) {
 }
 
 /** The sizes can be reduced for a trial. */
-export async function run({ stored = 1000, rounds = 3 } = {}) {
+export async function run({ stored = 1000, rounds = 9 } = {}) {
   const { launchBrowser } = await import('../test/support/browser.js');
   const folder = mkdtempSync(join(tmpdir(), 'volscope-'));
   const opened = [];

@@ -28,8 +28,6 @@ const NOTHING = new Float64Array(0);
  * cache, so the path lives in the panel between sweeps.
  */
 export class PathSampler extends JointSampler {
-  /** It is the loadings that limit a panel's mixing. */
-  protected override readonly proposalsPerSweep = 1;
   private readonly logVariance: Float64Array;
   /** Copies of the arrays in `MOMENTS`. Absent when the tuning has changed. */
   private moments: Float64Array[] | undefined;

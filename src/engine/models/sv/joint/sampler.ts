@@ -41,7 +41,7 @@ type Propose = (point: Float64Array, trial: Float64Array) => number;
 
 /** The first random walk's step along each coordinate. */
 export const FIRST_STEPS: SvParameters = { mu: 0.7, phi: 0.2, sigma: 0.03, nu: 0.15, rho: 0.15 };
-/** A second proposal costs a third more, and gives two thirds more effective draws. */
+/** A second proposal adds up to half to a sweep's time, and more than that to its effective draws. */
 const PROPOSALS_PER_SWEEP = 2;
 /** Until the proposal is fitted the parameters only walk, and take more steps to make up for it. */
 const WALKS_PER_SWEEP = 3;
@@ -55,7 +55,6 @@ export const noMoves = (): JointState['moves'] => ({
 });
 
 export class JointSampler implements Sampler<JointState> {
-  protected readonly proposalsPerSweep: number = PROPOSALS_PER_SWEEP;
   protected readonly random: Random;
   protected readonly coordinates: Coordinates;
   protected readonly path: LatentPath;
@@ -113,7 +112,7 @@ export class JointSampler implements Sampler<JointState> {
   }
 
   protected parameterSteps(): number {
-    return this.proposal.state.independentShare > 0 ? this.proposalsPerSweep : WALKS_PER_SWEEP;
+    return this.proposal.state.independentShare > 0 ? PROPOSALS_PER_SWEEP : WALKS_PER_SWEEP;
   }
 
   private readonly propose: Propose = (point, trial) => this.proposal.propose(point, trial, this.random);
