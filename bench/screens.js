@@ -95,44 +95,55 @@ async function whileBusy({ call }, work) {
   return result;
 }
 
+async function compare(browser, [quiet, crowded], { usual, long }, rounds) {
+  const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
+  const [idle, busy] = [[], []];
+  // They take turns, so that a drift of the machine's speed falls on both. The first round only warms them up.
+  for (let round = 0; round <= rounds; round++) {
+    idle.push(await visit(page, quiet, { usual, zoomed: usual }));
+    busy.push(await whileBusy(crowded, () => visit(page, crowded, { usual, zoomed: long })));
+  }
+  const lines = {
+    list: 'opening the run list',
+    dashboard: 'opening the dashboard of 2,500 periods',
+    zoom: 'a frame of zooming, 25,000 points over 2,500',
+  };
+  return Object.entries(lines).map(([name, what]) => {
+    const [before, after] = [idle, busy].map((visits) => median(visits.slice(1).map((times) => times[name])));
+    const figures = `${after.toFixed(0)} ms over ${before.toFixed(0)} ms`;
+    return judged(
+      after / before <= TARGET,
+      `${what}: ${figures}, ${(after / before).toFixed(2)}x, target ${TARGET}x at most`,
+    );
+  });
+}
+
 /** The sizes can be reduced for a trial. */
 export async function run({ stored = 1000, rounds = 9 } = {}) {
   const { launchBrowser } = await import('../test/support/browser.js');
+  const { launchBeside } = await import('./support/browser-beside.js');
   const folder = mkdtempSync(join(tmpdir(), 'volscope-'));
-  const opened = [];
+  const launchers = {
+    'started with the server': () => launchBeside(join(folder, 'profile')),
+    'started apart': launchBrowser,
+  };
+  const servers = [];
+  const verdicts = [];
   try {
-    const { usual, long, short } = await stockWorkspace(join(folder, 'stock'));
+    const stock = await stockWorkspace(join(folder, 'stock'));
     for (const total of [10, stored])
-      opened.push(await serve(filledCopy(join(folder, 'stock'), join(folder, `${total}`), short, total)));
-    const [quiet, crowded] = opened;
-    const browser = await launchBrowser();
-    opened.push({ stop: () => browser.close() });
-    const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
-    const [idle, busy] = [[], []];
-    // They take turns, so that a drift of the machine's speed falls on both. The first round only warms them up.
-    for (let round = 0; round <= rounds; round++) {
-      idle.push(await visit(page, quiet, { usual, zoomed: usual }));
-      busy.push(await whileBusy(crowded, () => visit(page, crowded, { usual, zoomed: long })));
-    }
+      servers.push(
+        await serve(filledCopy(join(folder, 'stock'), join(folder, `${total}`), stock.short, total)),
+      );
     console.log(`Medians of ${rounds} visits: ${stored} runs with every core busy, over 10 runs and idle`);
-    const lines = {
-      list: 'opening the run list',
-      dashboard: 'opening the dashboard of 2,500 periods',
-      zoom: 'a frame of zooming, 25,000 points over 2,500',
-    };
-    const verdicts = Object.entries(lines).map(([name, what]) => {
-      const [before, after] = [idle, busy].map((visits) =>
-        median(visits.slice(1).map((times) => times[name])),
-      );
-      const figures = `${after.toFixed(0)} ms over ${before.toFixed(0)} ms`;
-      return judged(
-        after / before <= TARGET,
-        `${what}: ${figures}, ${(after / before).toFixed(2)}x, target ${TARGET}x at most`,
-      );
-    });
+    for (const [arrangement, launch] of Object.entries(launchers)) {
+      console.log(`In a browser ${arrangement}`);
+      const browser = await launch();
+      verdicts.push(...(await compare(browser, servers, stock, rounds).finally(() => browser.close())));
+    }
     return verdicts.every(Boolean);
   } finally {
-    await Promise.all(opened.map(({ stop }) => stop()));
+    await Promise.all(servers.map(({ stop }) => stop()));
     rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
   }
 }

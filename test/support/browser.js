@@ -11,7 +11,7 @@ import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
 
 const command = fileURLToPath(new URL('../../bin/volscope.js', import.meta.url));
 
-function findChromium() {
+export function findChromium() {
   const { VOLSCOPE_CHROMIUM, PATH = '', PROGRAMFILES, LOCALAPPDATA } = process.env;
   if (VOLSCOPE_CHROMIUM) return VOLSCOPE_CHROMIUM;
   const names = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'microsoft-edge'];
@@ -34,11 +34,14 @@ function findChromium() {
   );
 }
 
-export function launchBrowser() {
-  // Without a graphics card, drawing directly is cheaper than imitating one.
-  const args = ['--disable-background-networking', '--disable-gpu', '--disable-software-rasterizer'];
-  return chromium.launch({ executablePath: findChromium(), args });
-}
+/** Without a graphics card, drawing directly is cheaper than imitating one. */
+export const BROWSER_FLAGS = [
+  '--disable-background-networking',
+  '--disable-gpu',
+  '--disable-software-rasterizer',
+];
+
+export const launchBrowser = () => chromium.launch({ executablePath: findChromium(), args: BROWSER_FLAGS });
 
 async function serve(workspace) {
   const child = spawn(process.execPath, [command, 'serve', '--workspace', workspace], {
