@@ -74,10 +74,6 @@ export const todayRemark = (rebalanced: boolean): string =>
     ? 'A trade is due today, so the next VaR and ES are of these weights.'
     : 'No trade is due today, so the next VaR and ES are of the held weights.';
 
-/** "After costs" would flatter a portfolio that was charged none. */
-export const costWords = ({ performance }: PortfolioResult): string =>
-  performance.statistics.costs ? 'after costs' : 'without costs';
-
 /** Such as "Rebalanced every 4 periods, at 10 basis points a trade". */
 export function tradingTerms({ rebalanceEvery = 1, costBps }: BacktestOptions): string {
   const schedule =

@@ -1,9 +1,9 @@
 // Charts of a backtest's portfolio. Those over time share one axis, from the first purchase to the end of the data.
+import { costWords } from '../engine/risk/portfolio/summary.ts';
 import type { Holding, Performance, PortfolioResult } from '../engine/risk/portfolio/types.ts';
 import { categoryChart } from './category-chart.ts';
 import type { Chart } from './chart.ts';
 import { formatCount } from './format.ts';
-import { costWords } from './portfolio-figures.ts';
 import type { Observed } from './results.ts';
 import { seriesChart, type Layer, type SeriesChartSpec } from './series-chart.ts';
 import { stackedChart } from './stacked-chart.ts';

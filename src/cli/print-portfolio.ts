@@ -1,4 +1,8 @@
-import { portfolioStatistics, type StatisticDefinition } from '../engine/risk/portfolio/summary.ts';
+import {
+  costWords,
+  portfolioStatistics,
+  type StatisticDefinition,
+} from '../engine/risk/portfolio/summary.ts';
 import type { PortfolioResult } from '../engine/risk/portfolio/types.ts';
 import { portfolioVerdict } from '../engine/risk/portfolio/verdict.ts';
 import type { RunSummary } from '../workspace/views.ts';
@@ -7,7 +11,8 @@ import { figure, tableLines } from './output.ts';
 const indented = (lines: string[]): string[] => lines.map((line) => `  ${line}`);
 const percent = (share: number): string => (Math.round(1e4 * share) / 100 + 0).toFixed(2);
 
-function statisticLines({ performance, equalWeights }: PortfolioResult, { unit }: RunSummary): string[] {
+function statisticLines(portfolio: PortfolioResult, { unit }: RunSummary): string[] {
+  const { performance, equalWeights } = portfolio;
   const units: Record<StatisticDefinition['kind'], string> = {
     fraction: ' (%)',
     return: unit === 'percent' ? ' (%)' : '',
@@ -20,10 +25,7 @@ function statisticLines({ performance, equalWeights }: PortfolioResult, { unit }
     );
     return values[0] === undefined ? [] : [[label + units[kind], ...cells]];
   });
-  return tableLines(
-    [performance.statistics.costs ? 'after costs' : 'without costs', 'portfolio', 'equal weights'],
-    rows,
-  );
+  return tableLines([costWords(portfolio), 'portfolio', 'equal weights'], rows);
 }
 
 function todayLines({ names, today }: PortfolioResult, { lastDate, observations }: RunSummary): string[] {

@@ -2,9 +2,10 @@ import { expect, test } from 'vitest';
 import { correlationHeatMap } from '../../src/charts/correlations.ts';
 import { palettes } from '../../src/charts/palette.ts';
 import { worstMixingFirst } from '../../src/charts/parameter-order.ts';
-import { costWords, statisticRows, todayRows } from '../../src/charts/portfolio-figures.ts';
+import { statisticRows, todayRows } from '../../src/charts/portfolio-figures.ts';
 import { portfolioVolatilityChart } from '../../src/charts/portfolios.ts';
 import { stackedChart } from '../../src/charts/stacked-chart.ts';
+import { costWords } from '../../src/engine/risk/portfolio/summary.ts';
 import { portfolioVerdict } from '../../src/engine/risk/portfolio/verdict.ts';
 
 /** Returns of plus and minus 0.02, each forecast with this volatility. */

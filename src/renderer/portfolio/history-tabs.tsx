@@ -1,7 +1,8 @@
 // The two tabs that show a portfolio over time.
 import { useMemo, type ReactNode } from 'react';
 import { capitalise } from '../../charts/format.ts';
-import { costWords, statisticRows, tradingTerms } from '../../charts/portfolio-figures.ts';
+import { statisticRows, tradingTerms } from '../../charts/portfolio-figures.ts';
+import { costWords } from '../../engine/risk/portfolio/summary.ts';
 import {
   drawdownChart,
   portfolioVolatilityChart,

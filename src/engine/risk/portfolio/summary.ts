@@ -135,3 +135,7 @@ export function portfolioTables(
     ...(todayTable ? [todayTable] : []),
   ];
 }
+
+/** "After costs" would flatter a portfolio that was charged none. */
+export const costWords = ({ performance }: PortfolioResult): string =>
+  performance.statistics.costs ? 'after costs' : 'without costs';
