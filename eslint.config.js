@@ -7,18 +7,18 @@ import typescript from 'typescript-eslint';
 const layers = {
   engine: [],
   data: ['engine'],
-  charts: ['engine', 'data'],
-  reports: ['charts', 'engine', 'data'],
-  workers: ['reports', 'engine', 'data'],
-  workspace: ['workers', 'reports', 'engine', 'data'],
+  views: ['engine', 'data'],
+  documents: ['views', 'engine', 'data'],
+  workers: ['documents', 'engine', 'data'],
+  workspace: ['workers', 'documents', 'engine', 'data'],
   server: ['workspace', 'engine', 'data'],
-  cli: ['server', 'workspace', 'reports', 'engine', 'data'],
+  cli: ['server', 'workspace', 'documents', 'engine', 'data'],
   main: ['server', 'workspace'],
-  renderer: ['charts', 'engine', 'data'],
+  renderer: ['views', 'engine', 'data'],
 };
-const platformFree = ['engine', 'charts', 'renderer'];
+const platformFree = ['engine', 'views', 'renderer'];
 // These describe what the workspace sends them, so they may name its types.
-const typeConsumers = ['charts', 'reports', 'renderer'];
+const typeConsumers = ['views', 'documents', 'renderer'];
 
 function layerRule([layer, allowed]) {
   const patterns = Object.keys(layers)

@@ -15,9 +15,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { decode, encode } from '../src/engine/wire.ts';
 
-const LARGEST_RATIO = 12;
+const MAX_RATIO = 12;
 /** The longest wait for an answer during an import, as a share of the import. A blocked server has nearly 1. */
-const LARGEST_WAIT = 0.05;
+const MAX_WAIT = 0.05;
 const SIZES = [500_000, 5_000_000];
 const script = fileURLToPath(import.meta.url);
 
@@ -83,9 +83,9 @@ async function staysResponsive(path, folder) {
       `During an upload and import of ${(duration / 1000).toFixed(1)} s, the list of datasets took ` +
         `${busy.median.toFixed(1)} ms (${(busy.median / idle.median).toFixed(1)}x idle), and at worst ` +
         `${busy.longest.toFixed(0)} ms: ${((100 * busy.longest) / duration).toFixed(1)}% of the import ` +
-        `(at most ${100 * LARGEST_WAIT}%)`,
+        `(at most ${100 * MAX_WAIT}%)`,
     );
-    return busy.longest <= LARGEST_WAIT * duration;
+    return busy.longest <= MAX_WAIT * duration;
   } finally {
     await server.close();
   }
@@ -107,10 +107,10 @@ export async function run() {
     const [time, memory] = [large.seconds / small.seconds, large.megabytes / small.megabytes];
     console.log(
       `Ten times the rows cost ${time.toFixed(1)}x the time and ${memory.toFixed(1)}x the memory ` +
-        `(at most ${LARGEST_RATIO}x)`,
+        `(at most ${MAX_RATIO}x)`,
     );
     const isResponsive = await staysResponsive(join(folder, 'prices.csv'), folder);
-    return isResponsive && large.rows === SIZES[1] && time <= LARGEST_RATIO && memory <= LARGEST_RATIO;
+    return isResponsive && large.rows === SIZES[1] && time <= MAX_RATIO && memory <= MAX_RATIO;
   } finally {
     rmSync(folder, { recursive: true });
   }

@@ -1,6 +1,6 @@
 // The simulation smoothers on the designs of Tables 1.2 and 1.3 of Miller Lira (2012), and as the series grows.
 import { Random } from '../src/engine/numerics/random.ts';
-import { simulationSmoother, smootherNames } from '../src/engine/state-space/simulation-smoother.ts';
+import { simulationSmoother, smootherNames } from '../src/engine/filters/state-space/simulation-smoother.ts';
 import { judged } from './support/report.js';
 
 const PERIODS = 1000;

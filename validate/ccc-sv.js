@@ -14,7 +14,7 @@ import { hasReference, referencePath } from '../test/support/reference.js';
 
 const [REPLICATIONS, PERIODS] = [40, 2500];
 /** Of nominal 95% intervals, over a family's parameters. */
-const LEAST_COVERAGE = 0.85;
+const MIN_COVERAGE = 0.85;
 const rootMeanSquare = (values) => Math.sqrt(mean(values.map((value) => value * value)));
 
 function recovery([title, design]) {
@@ -31,7 +31,7 @@ function recovery([title, design]) {
       all.map(({ name, lower, upper }) => Number(lower <= design.fixed[name] && design.fixed[name] <= upper)),
     );
     return judged(
-      coverage >= LEAST_COVERAGE,
+      coverage >= MIN_COVERAGE,
       `${title}, ${family}: bias ${mean(errors).toFixed(4)}, RMSE ${rootMeanSquare(errors).toFixed(4)}, ` +
         `intervals cover ${(100 * coverage).toFixed(0)}%`,
     );

@@ -24,7 +24,7 @@ const TABLE_4 = [
 const ALLOWED_GAP = 0.05;
 /** The inefficiency of the block sampler and of the single-move one. */
 const TABLES_1_AND_2 = { phi: [260.1, 2199.2], sigma: [432.7, 3506.6], rho: [68.7, 1038] };
-const LEAST_RATIO = 3;
+const MIN_RATIO = 3;
 
 export function run() {
   const sample = simulatedSample(1000, { options, fixed: TRUTH });
@@ -58,7 +58,7 @@ export function run() {
   });
   const ratios = Object.entries(TABLES_1_AND_2).map(([name, printed]) =>
     judged(
-      single[name] > LEAST_RATIO * block[name],
+      single[name] > MIN_RATIO * block[name],
       `Inefficiency of ${name}: block ${block[name].toFixed(0)}, single-move ${single[name].toFixed(0)}, ` +
         `${(single[name] / block[name]).toFixed(1)} times; printed ${printed.join(' and ')}`,
     ),

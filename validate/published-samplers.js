@@ -16,7 +16,7 @@ const SAMPLERS = [
   ['single-move', { ...LONG, form: 'shephard-pitt' }, 'plain only'],
   ['single-move', { ...LONG, form: 'kim-shephard-chib' }, 'plain only'],
 ];
-const MOST_ERRORS = 4;
+const MAX_ERRORS = 4;
 const SD_TOLERANCE = 0.15;
 
 function compare(title, fit, expected) {
@@ -28,7 +28,7 @@ function compare(title, fit, expected) {
   }));
   const [errors, sdGap] = ['errors', 'sdGap'].map((figure) => Math.max(...rows.map((row) => row[figure])));
   return judged(
-    errors < MOST_ERRORS && sdGap < SD_TOLERANCE,
+    errors < MAX_ERRORS && sdGap < SD_TOLERANCE,
     `${title}: means within ${errors.toFixed(1)} Monte Carlo errors, sds within ${(100 * sdGap).toFixed(0)}%, ` +
       `smallest ESS ${Math.min(...rows.map(({ ess }) => ess)).toFixed(0)}`,
   );

@@ -9,7 +9,7 @@ import { startFitOnFile } from '../src/workspace/fits.ts';
 import { Workspace } from '../src/workspace/workspace.ts';
 import { hasReference, referencePath } from '../test/support/reference.js';
 
-const LARGEST_FACTOR = 2;
+const MAX_FACTOR = 2;
 const currencies = (...columns) => ({ columns, to: '2008-12-31' });
 const [EURO, FOUR] = [currencies('EUR'), currencies('CHF', 'EUR', 'GBP', 'JPY')];
 
@@ -42,7 +42,7 @@ async function compare(title, request) {
     const { status } = await ended;
     const taken = (performance.now() - start) / 1000;
     return judged(
-      status === 'done' && Math.abs(Math.log(announced.seconds / taken)) < Math.log(LARGEST_FACTOR),
+      status === 'done' && Math.abs(Math.log(announced.seconds / taken)) < Math.log(MAX_FACTOR),
       `${title}: ${announced.isLowerBound ? 'at least ' : ''}${announced.seconds.toFixed(1)} s announced after ${trial.toFixed(1)} s, ` +
         `${taken.toFixed(1)} s taken (${(process.cpuUsage(used).user / 1e6).toFixed(1)} CPU s)`,
     );

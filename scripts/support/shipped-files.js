@@ -1,7 +1,7 @@
 // Build plugins for what ships beside the code: the sample data, the reports' fonts, and the licences of all that is bundled.
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { fontFiles } from '../../src/reports/font-files.ts';
+import { fontFiles } from '../../src/documents/font-files.ts';
 
 const readJson = (...parts) => JSON.parse(readFileSync(join(...parts), 'utf8'));
 

@@ -20,7 +20,7 @@ import { assignments, parseNames, parseNumber, wholeNumber } from './values.ts';
 
 export type Flags = Record<string, unknown>;
 
-const MOST_WORKERS = 1024;
+const MAX_WORKERS = 1024;
 
 const modelOptions = models.flatMap((model) => model.options);
 const settingsFor = (purpose: Purpose): OptionDefinition[] =>
@@ -130,7 +130,7 @@ export function addModelFlags(command: Command): void {
 
 export const workersOption = (): Option =>
   new Option('--workers <n>', 'Cores to use; results do not depend on it. Default: all.').argParser(
-    wholeNumber(1, MOST_WORKERS),
+    wholeNumber(1, MAX_WORKERS),
   );
 
 export function addMethodFlags(command: Command, purpose: Purpose): void {

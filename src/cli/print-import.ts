@@ -3,7 +3,7 @@ import { counted } from '../data/wording.ts';
 import type { ImportResult } from '../workspace/views.ts';
 import { period, printResult, tell, type CommonFlags } from './output.ts';
 
-const MOST_PRINTED_FLAGS = 10;
+const MAX_PRINTED_FLAGS = 10;
 
 export function qualityText({ column, message, examples, count }: QualityFlag): string {
   const where =
@@ -13,8 +13,8 @@ export function qualityText({ column, message, examples, count }: QualityFlag): 
 
 export function tellRemarks({ notes, quality }: Pick<ImportResult, 'notes' | 'quality'>): void {
   for (const note of notes) tell(`note: ${note}`);
-  for (const flag of quality.slice(0, MOST_PRINTED_FLAGS)) tell(`check: ${qualityText(flag)}`);
-  const unprinted = quality.length - MOST_PRINTED_FLAGS;
+  for (const flag of quality.slice(0, MAX_PRINTED_FLAGS)) tell(`check: ${qualityText(flag)}`);
+  const unprinted = quality.length - MAX_PRINTED_FLAGS;
   if (unprinted > 0) tell(`check: and ${unprinted} more, which "volscope inspect" lists.`);
 }
 

@@ -12,7 +12,7 @@ import { page } from './pages.ts';
 import { guard } from './security.ts';
 import type { Uploads } from './uploads.ts';
 
-const LARGEST_INPUT_BYTES = 4_000_000;
+const MAX_INPUT_BYTES = 4_000_000;
 
 const answer = (output: unknown): Response =>
   new Response(encode(output), { headers: { 'Content-Type': 'application/octet-stream' } });
@@ -45,7 +45,7 @@ export function createApp(setup: {
   );
 
   const limit = bodyLimit({
-    maxSize: LARGEST_INPUT_BYTES,
+    maxSize: MAX_INPUT_BYTES,
     onError: () => refusal({ error: 'The request is too large.', isInputError: true }, 413),
   });
   app.post(`${root}api/:name`, limit, async (context) => {

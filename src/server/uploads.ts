@@ -10,8 +10,8 @@ import type { SourceFile } from '../workspace/datasets.ts';
 import { isRunFile } from '../workspace/run-files.ts';
 
 /** Beyond these, the oldest uploads are dropped. */
-const MOST_FILES = 2000;
-const MOST_BYTES = 8 * limits.bytes;
+const MAX_FILES = 2000;
+const MAX_BYTES = 8 * limits.bytes;
 
 /** Files that the user has chosen but not yet imported, in a private temporary folder. */
 export class Uploads {
@@ -61,7 +61,7 @@ export class Uploads {
   #dropOldest(): void {
     let total = [...this.#files.values()].reduce((sum, { bytes }) => sum + bytes, 0);
     for (const [upload, { bytes }] of this.#files) {
-      if (this.#files.size <= MOST_FILES && total <= MOST_BYTES) return;
+      if (this.#files.size <= MAX_FILES && total <= MAX_BYTES) return;
       this.discard(upload);
       total -= bytes;
     }

@@ -8,7 +8,7 @@ const TOLERATED_BYTES = 24 * 2 ** 20;
 type Collect = (options?: object) => void;
 
 let collect: Collect | undefined;
-let leastBytes = Infinity;
+let minBytes = Infinity;
 
 /** This thread's garbage collector, which V8 hides until it is asked. */
 export function collector(): Collect {
@@ -22,8 +22,8 @@ export function collector(): Collect {
 /** Call it between tasks. It collects, in a few milliseconds, once this thread's arrays have grown enough. */
 export function limitGarbage(): void {
   const bytes = getHeapStatistics().external_memory;
-  leastBytes = Math.min(leastBytes, bytes);
-  if (bytes - leastBytes < TOLERATED_BYTES) return;
+  minBytes = Math.min(minBytes, bytes);
+  if (bytes - minBytes < TOLERATED_BYTES) return;
   collector()();
-  leastBytes = getHeapStatistics().external_memory;
+  minBytes = getHeapStatistics().external_memory;
 }

@@ -1,12 +1,12 @@
 // Tasks that write reports. Each writer, with its libraries, is loaded only when its format is asked for.
-import type { ReportFormat } from '../reports/choices.ts';
-import { composeReport, type ReportOrder } from '../reports/compose.ts';
-import type { Report, Written } from '../reports/document.ts';
+import type { ReportFormat } from '../documents/choices.ts';
+import { composeReport, type ReportOrder } from '../documents/compose.ts';
+import type { Report, Written } from '../documents/document.ts';
 
 const writers: Record<ReportFormat, () => Promise<(report: Report) => Written | Promise<Written>>> = {
-  html: async () => (await import('../reports/html/write-html.ts')).writeHtml,
-  pdf: async () => (await import('../reports/pdf/write-pdf.ts')).writePdf,
-  xlsx: async () => (await import('../reports/xlsx/write-xlsx.ts')).writeXlsx,
+  html: async () => (await import('../documents/html/write-html.ts')).writeHtml,
+  pdf: async () => (await import('../documents/pdf/write-pdf.ts')).writePdf,
+  xlsx: async () => (await import('../documents/xlsx/write-xlsx.ts')).writeXlsx,
 };
 
 export const tasks = {
@@ -17,7 +17,7 @@ export const tasks = {
   },
 
   async preview(order: ReportOrder) {
-    const { previewOf } = await import('../reports/preview.ts');
+    const { previewOf } = await import('../documents/preview.ts');
     return previewOf(composeReport(order));
   },
 };

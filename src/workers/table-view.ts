@@ -43,11 +43,11 @@ export interface TableView {
 
 const FIRST_ROWS = 12;
 /** Two points each, and the first and last row, make at most 50,000. */
-const MOST_STRETCHES = 24_999;
+const MAX_STRETCHES = 24_999;
 
 /** The lowest and the highest value of each stretch of rows, in their order. */
 function chartPoints(values: Float64Array, times: Float64Array | undefined): ChartPoints {
-  const rows = extremeRows(values, values, { start: 0, end: values.length }, MOST_STRETCHES);
+  const rows = extremeRows(values, values, { start: 0, end: values.length }, MAX_STRETCHES);
   return {
     positions: Float64Array.from(rows, (row) => (times ? times[row] : row + 1)),
     values: Float64Array.from(rows, (row) => values[row]),

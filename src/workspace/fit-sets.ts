@@ -13,15 +13,15 @@ import type { Workspace } from './workspace.ts';
 export type SetChoices = Omit<SetRequest, 'dataset'>;
 
 /** As many as can be compared. */
-const [FEWEST_MODELS, MOST_MODELS] = [2, 8];
+const [MIN_MODELS, MAX_MODELS] = [2, 8];
 
 async function prepareAll(
   workspace: Workspace,
   table: Table,
   { models, ...common }: SetChoices,
 ): Promise<PreparedRun[]> {
-  if (models.length < FEWEST_MODELS || models.length > MOST_MODELS) {
-    throw new InputError(`A set has ${FEWEST_MODELS} to ${MOST_MODELS} models, not ${models.length}.`);
+  if (models.length < MIN_MODELS || models.length > MAX_MODELS) {
+    throw new InputError(`A set has ${MIN_MODELS} to ${MAX_MODELS} models, not ${models.length}.`);
   }
   const requests = models.map((variant) => ({ ...common, ...variant }));
   // If one model takes every column, all must, or they would not see the same data.

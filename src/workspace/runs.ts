@@ -17,7 +17,7 @@ import type { Workspace } from './workspace.ts';
 
 const CORRELATION_TABLE = { name: 'correlation', title: 'Correlations' };
 /** A download is held in memory whole, and this many rows come to about 150 MB. */
-const MOST_DOWNLOADED_ROWS = 4_000_000;
+const MAX_DOWNLOADED_ROWS = 4_000_000;
 
 export function runProgress({ store }: Workspace, run: string): RunProgress {
   return { summary: store.runs.get(run).summary, liveDraws: store.runs.liveDraws(run) };
@@ -115,7 +115,7 @@ export async function* streamTable(
 
 export async function exportTable(workspace: Workspace, run: string, name: string): Promise<Download> {
   const layout = name === CORRELATION_TABLE.name && correlationLayout(workspace.store.runs, run);
-  if (layout && layout.pairs * layout.periods > MOST_DOWNLOADED_ROWS) {
+  if (layout && layout.pairs * layout.periods > MAX_DOWNLOADED_ROWS) {
     throw new InputError(
       `This table has ${(layout.pairs * layout.periods).toLocaleString('en-US')} rows, too many for a download. ` +
         `Write it with "volscope export ${run} --table ${name} --out ${name}.csv", or save one chart as CSV.`,

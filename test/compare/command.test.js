@@ -1,8 +1,8 @@
 import { afterAll, beforeAll, expect, it } from 'vitest';
-import { comparisonSections } from '../../src/charts/comparison/sections.ts';
-import { chartCsv } from '../../src/charts/csv.ts';
-import { palettes } from '../../src/charts/palette.ts';
-import { comparisonLines, comparisonTable } from '../../src/reports/comparison-text.ts';
+import { comparisonSections } from '../../src/views/comparison/sections.ts';
+import { chartCsv } from '../../src/views/charts/csv.ts';
+import { palettes } from '../../src/views/charts/palette.ts';
+import { comparisonLines, comparisonTable } from '../../src/documents/comparison-text.ts';
 import { compareRuns } from '../../src/workspace/compare/compare-runs.ts';
 import { distinctLabels } from '../../src/workspace/compare/labels.ts';
 import { importFiles } from '../../src/workspace/datasets.ts';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { determinant, inverse, Matrix } from 'ml-matrix';
 import { describe, expect, test } from 'vitest';
-import { normalScore } from '../../src/engine/grid/tails.ts';
+import { normalScore } from '../../src/engine/filters/grid/tails.ts';
 import { Dynamics } from '../../src/engine/models/copula-sv/dynamics.ts';
 import { FactorScales } from '../../src/engine/models/copula-sv/sampler/factor-scales.ts';
 import { CopulaMeasurement } from '../../src/engine/models/copula-sv/sampler/measurement.ts';

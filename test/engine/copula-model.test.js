@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { normalScore } from '../../src/engine/grid/tails.ts';
+import { normalScore } from '../../src/engine/filters/grid/tails.ts';
 import { advanceChain } from '../../src/engine/mcmc/driver.ts';
 import { copulaFitSeconds } from '../../src/engine/models/copula-sv/cost.ts';
 import { Dynamics } from '../../src/engine/models/copula-sv/dynamics.ts';

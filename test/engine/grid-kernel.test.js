@@ -1,11 +1,15 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { layBands } from '../../src/engine/grid/axis.ts';
-import { chiRule } from '../../src/engine/grid/gauss-rule.ts';
-import { gridMemory } from '../../src/engine/grid/memory.ts';
-import { gedObservation, normalObservation, studentObservation } from '../../src/engine/grid/observations.ts';
-import { TransitionTable } from '../../src/engine/grid/table.ts';
-import { logTailTable, normalScore, normalScoreTable } from '../../src/engine/grid/tails.ts';
+import { layBands } from '../../src/engine/filters/grid/axis.ts';
+import { chiRule } from '../../src/engine/filters/grid/gauss-rule.ts';
+import { gridMemory } from '../../src/engine/filters/grid/memory.ts';
+import {
+  gedObservation,
+  normalObservation,
+  studentObservation,
+} from '../../src/engine/filters/grid/observations.ts';
+import { TransitionTable } from '../../src/engine/filters/grid/table.ts';
+import { logTailTable, normalScore, normalScoreTable } from '../../src/engine/filters/grid/tails.ts';
 import { gedLaw, normalLaw, studentLaw } from '../../src/engine/numerics/error-laws.ts';
 import { logGamma } from '../../src/engine/numerics/special.ts';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { fitOnGrid, maximiseOnGrid } from '../../src/engine/grid/estimate.ts';
+import { fitOnGrid, maximiseOnGrid } from '../../src/engine/filters/grid/estimate.ts';
 import { fitInProcess } from '../../src/engine/models/fit.ts';
 import { buildProblem } from '../../src/engine/models/problem.ts';
 import { svGridProblem } from '../../src/engine/models/sv/grid/method.ts';

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { HessianApproximation } from '../../src/engine/hessian/approximation.ts';
-import { initialWalk, RobustWalk } from '../../src/engine/hessian/robust-walk.ts';
-import { StudentMeasurement } from '../../src/engine/hessian/student-measurement.ts';
+import { HessianApproximation } from '../../src/engine/filters/hessian/approximation.ts';
+import { initialWalk, RobustWalk } from '../../src/engine/filters/hessian/robust-walk.ts';
+import { StudentMeasurement } from '../../src/engine/filters/hessian/student-measurement.ts';
 import { advanceChain } from '../../src/engine/mcmc/driver.ts';
 import { buildProblem } from '../../src/engine/models/problem.ts';
 import { pathLogDensity, writePathPrior } from '../../src/engine/models/sv/hessian/autoregression.ts';

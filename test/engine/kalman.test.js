@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { kalmanFilter, kalmanLogLikelihood } from '../../src/engine/state-space/kalman.ts';
-import { kalmanSmoother } from '../../src/engine/state-space/smoother.ts';
+import { kalmanFilter, kalmanLogLikelihood } from '../../src/engine/filters/state-space/kalman.ts';
+import { kalmanSmoother } from '../../src/engine/filters/state-space/smoother.ts';
 import { densePosterior } from '../support/dense-gaussian.js';
 import { largestGap, localLevel, periodOf, stateSpaces } from '../support/state-spaces.js';
 

@@ -1,5 +1,5 @@
 import { describe, expect, test, vi } from 'vitest';
-import { diagnosticsUnder } from '../../src/charts/parameter-figures.ts';
+import { diagnosticsUnder } from '../../src/views/fit/parameter-figures.ts';
 import { advanceChain } from '../../src/engine/mcmc/driver.ts';
 import { fitInProcess, fitParameters } from '../../src/engine/models/fit.ts';
 import { buildProblem } from '../../src/engine/models/problem.ts';

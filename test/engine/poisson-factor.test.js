@@ -11,7 +11,7 @@ import { Random } from '../../src/engine/numerics/random.ts';
 import { gammaSurvival, logGamma } from '../../src/engine/numerics/special.ts';
 import { mean, variance } from '../../src/engine/numerics/statistics.ts';
 import { forecastFan } from '../../src/engine/risk/forecast.ts';
-import { smootherNames } from '../../src/engine/state-space/simulation-smoother.ts';
+import { smootherNames } from '../../src/engine/filters/state-space/simulation-smoother.ts';
 import { countQuadrature } from '../support/count-quadrature.js';
 import { fitted, gappySample, seriesOf, truths } from '../support/state-space-samples.js';
 

@@ -3,11 +3,14 @@ import { Matrix } from 'ml-matrix';
 import { describe, expect, it } from 'vitest';
 import { Random } from '../../src/engine/numerics/random.ts';
 import { mean, variance } from '../../src/engine/numerics/statistics.ts';
-import { deJongShephard } from '../../src/engine/state-space/draw/de-jong-shephard.ts';
-import { mmp } from '../../src/engine/state-space/draw/mmp.ts';
-import { kalmanFilter, kalmanLogLikelihood } from '../../src/engine/state-space/kalman.ts';
-import { simulationSmoother, smootherNames } from '../../src/engine/state-space/simulation-smoother.ts';
-import { kalmanSmoother } from '../../src/engine/state-space/smoother.ts';
+import { deJongShephard } from '../../src/engine/filters/state-space/draw/de-jong-shephard.ts';
+import { mmp } from '../../src/engine/filters/state-space/draw/mmp.ts';
+import { kalmanFilter, kalmanLogLikelihood } from '../../src/engine/filters/state-space/kalman.ts';
+import {
+  simulationSmoother,
+  smootherNames,
+} from '../../src/engine/filters/state-space/simulation-smoother.ts';
+import { kalmanSmoother } from '../../src/engine/filters/state-space/smoother.ts';
 import { densePosterior } from '../support/dense-gaussian.js';
 import { largestGap, localLevel, periodOf, stateSpaces } from '../support/state-spaces.js';
 

@@ -9,7 +9,10 @@ import { randomWalks } from '../../src/engine/models/state-space/gaussian/random
 import { normalCdf } from '../../src/engine/numerics/special.ts';
 import { forecastFan } from '../../src/engine/risk/forecast.ts';
 import { planBacktest } from '../../src/engine/risk/plan.ts';
-import { simulationSmoother, smootherNames } from '../../src/engine/state-space/simulation-smoother.ts';
+import {
+  simulationSmoother,
+  smootherNames,
+} from '../../src/engine/filters/state-space/simulation-smoother.ts';
 import { hasReference, referencePath } from '../support/reference.js';
 import { fitted, gappySample, seriesOf, truths } from '../support/state-space-samples.js';
 

@@ -9,7 +9,7 @@ import {
   sampleMoments,
 } from '../../src/engine/models/sv/classical/moments.ts';
 import { svReturnModel } from '../../src/engine/models/sv/return-model.ts';
-import { gridLogLikelihood, RESOLUTIONS } from '../../src/engine/grid/grid.ts';
+import { gridLogLikelihood, RESOLUTIONS } from '../../src/engine/filters/grid/grid.ts';
 import {
   cosineProjections,
   meanProducts,
@@ -17,7 +17,7 @@ import {
 } from '../../src/engine/numerics/long-run-covariance.ts';
 import { Random } from '../../src/engine/numerics/random.ts';
 import { mean, variance } from '../../src/engine/numerics/statistics.ts';
-import { kalmanLogLikelihood } from '../../src/engine/state-space/kalman.ts';
+import { kalmanLogLikelihood } from '../../src/engine/filters/state-space/kalman.ts';
 import { simulatedSample } from '../support/samples.js';
 
 const VALUES = { mu: -0.7, phi: 0.9, sigma: 0.35 };

@@ -1,14 +1,14 @@
 // The three writers, on a result that no model of today returns.
 import fc from 'fast-check';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { categoryChart } from '../../src/charts/category-chart.ts';
+import { categoryChart } from '../../src/views/charts/category-chart.ts';
 import { models } from '../../src/engine/models/catalogue.ts';
-import { chartSvg } from '../../src/reports/chart-svg.ts';
-import { sectionNames, sectionTitles } from '../../src/reports/choices.ts';
-import { hasGlyph } from '../../src/reports/fonts.ts';
-import { StandIns } from '../../src/reports/pdf/stand-ins.ts';
-import { typeset } from '../../src/reports/tex-svg.ts';
-import { writeXlsx } from '../../src/reports/xlsx/write-xlsx.ts';
+import { chartSvg } from '../../src/documents/chart-svg.ts';
+import { sectionNames, sectionTitles } from '../../src/documents/choices.ts';
+import { hasGlyph } from '../../src/documents/fonts.ts';
+import { StandIns } from '../../src/documents/pdf/stand-ins.ts';
+import { typeset } from '../../src/documents/tex-svg.ts';
+import { writeXlsx } from '../../src/documents/xlsx/write-xlsx.ts';
 import { tasks } from '../../src/workers/reports.ts';
 import { describeModel } from '../../src/workspace/models.ts';
 import { htmlRows, readPdf, readXlsx, squeezed, svgTexts } from './read.js';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
-import { studyTables, studyVerdict } from '../../src/charts/study.ts';
+import { studyTables, studyVerdict } from '../../src/views/study/sections.ts';
 import { freeNames } from '../../src/engine/mcmc/driver.ts';
 import { fitInProcess } from '../../src/engine/models/fit.ts';
 import { buildProblem } from '../../src/engine/models/problem.ts';

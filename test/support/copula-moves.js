@@ -1,6 +1,6 @@
 // Parts of the copula sampler's sweep, so that one move cannot hide another's fault, and errors to plant in them.
-import { HessianApproximation } from '../../src/engine/hessian/approximation.ts';
-import { RobustWalk } from '../../src/engine/hessian/robust-walk.ts';
+import { HessianApproximation } from '../../src/engine/filters/hessian/approximation.ts';
+import { RobustWalk } from '../../src/engine/filters/hessian/robust-walk.ts';
 import { Dynamics } from '../../src/engine/models/copula-sv/dynamics.ts';
 import { CopulaMeasurement } from '../../src/engine/models/copula-sv/sampler/measurement.ts';
 import { drawMissingScores, rescaleFactor } from '../../src/engine/models/copula-sv/sampler/small-moves.ts';

@@ -6,7 +6,7 @@ import {
   shapeOf,
   slotsOf,
 } from '../../src/engine/models/copula-sv/parameters.ts';
-import { initialWalk } from '../../src/engine/hessian/robust-walk.ts';
+import { initialWalk } from '../../src/engine/filters/hessian/robust-walk.ts';
 import { CopulaSampler } from '../../src/engine/models/copula-sv/sampler/sampler.ts';
 import { initialGuide } from '../../src/engine/models/copula-sv/sampler/tuning.ts';
 import { NormalScores } from '../../src/engine/models/copula-sv/scores.ts';

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { csvText } from '../../data/csv-line.ts';
 import { InputError } from '../../engine/input-error.ts';
-import { comparisonLines, comparisonTable } from '../../reports/comparison-text.ts';
+import { comparisonLines, comparisonTable } from '../../documents/comparison-text.ts';
 import type { Comparison } from '../../workspace/compare/api.ts';
 import { compareRuns } from '../../workspace/compare/compare-runs.ts';
 import { startFit } from '../../workspace/fits.ts';

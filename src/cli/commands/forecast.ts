@@ -8,13 +8,13 @@ import { figure, printResult, tableLines, tell } from '../output.ts';
 import { onRun } from '../session.ts';
 
 /** Longer horizons show their first periods, then even steps. JSON has them all. */
-const MOST_ROWS = 30;
+const MAX_ROWS = 30;
 const FIRST_ROWS = 10;
-const MOST_DECIMALS = 20;
+const MAX_DECIMALS = 20;
 
 function shownPeriods<Period extends { ahead: number }>(periods: Period[]): Period[] {
-  if (periods.length <= MOST_ROWS) return periods;
-  const step = 10 * Math.ceil(periods.length / (10 * (MOST_ROWS - FIRST_ROWS)));
+  if (periods.length <= MAX_ROWS) return periods;
+  const step = 10 * Math.ceil(periods.length / (10 * (MAX_ROWS - FIRST_ROWS)));
   return periods.filter(({ ahead }) => ahead <= FIRST_ROWS || ahead % step === 0 || ahead === periods.length);
 }
 
@@ -33,7 +33,7 @@ function outlookLines(forecast: RunForecast, outlooks: OutlookFan[]): string[] {
   ];
   const tables = outlooks.flatMap(({ quantity, subject, periods }) => {
     // A level can be large beside its uncertainty.
-    const decimals = Math.min(Math.max(3 - Math.floor(Math.log10(periods[0].sd)), 0), MOST_DECIMALS);
+    const decimals = Math.min(Math.max(3 - Math.floor(Math.log10(periods[0].sd)), 0), MAX_DECIMALS);
     const precisely = (value: number): string => value.toFixed(decimals);
     const rows = shownPeriods(periods).map(({ ahead, mean, sd, quantiles }) => [
       String(ahead),

@@ -1,6 +1,6 @@
 import { Option, type Command } from 'commander';
 import { DEFAULT_REPLICATIONS } from '../../engine/study/design.ts';
-import { studyLines } from '../../reports/study-text.ts';
+import { studyLines } from '../../documents/study-text.ts';
 import { STUDY_TABLES, type StudyTable } from '../../workspace/study/api.ts';
 import { exportStudy, studyJson } from '../../workspace/study/exports.ts';
 import { Study } from '../../workspace/study/study.ts';

@@ -20,7 +20,7 @@ export interface Seam {
 }
 
 /** So many lines without data end the table. */
-const MOST_STRAY_ROWS = 1000;
+const MAX_STRAY_ROWS = 1000;
 
 const lineOf = ({ cells }: Row): string => quoted(cells.map(textOf).join(' ').trim());
 
@@ -75,7 +75,7 @@ export class BlockReader {
       !isData ||
       (isLone && (this.strays.length > 0 || number > this.lastRow + 1 || number === grid.maxRows))
     ) {
-      this.isOpen = this.strays.push({ cells, number }) < MOST_STRAY_ROWS;
+      this.isOpen = this.strays.push({ cells, number }) < MAX_STRAY_ROWS;
       return;
     }
     if (this.strays.length > 0) this.settleStrays(number, date);
@@ -89,7 +89,7 @@ export class BlockReader {
     const { notes } = this.context;
     const [first] = this.strays;
     if (first && this.length === 0) this.refuseDate(first);
-    if (first && this.strays.length >= MOST_STRAY_ROWS) this.checkDates(this.strays.slice(0, 1), /\d/);
+    if (first && this.strays.length >= MAX_STRAY_ROWS) this.checkDates(this.strays.slice(0, 1), /\d/);
     // Directly below the data, something like a date beside numbers is a broken row and no footer.
     if (first?.number === this.lastRow + 1) this.checkDates([first], /^\d+\W+\w+\W+\d|^\d{5}/);
     if (first) notes.push(`Rows from ${first.number} on are not data and were left out: ${lineOf(first)}`);

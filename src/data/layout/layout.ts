@@ -24,7 +24,7 @@ export interface Layout {
 }
 
 const SAMPLE_ROWS = 200;
-const MOST_YEARS = 1000;
+const MAX_YEARS = 1000;
 
 const filledWidth = (cells: Cell[]): number => cells.findLastIndex((cell) => cell !== '') + 1;
 
@@ -69,7 +69,7 @@ function monthsAcross(rows: SampleRow[]): { row: number; column: number } | unde
 
 /** A row for each month of the first run of years. */
 async function unrolled(grid: Grid, { row, column }: { row: number; column: number }): Promise<Grid> {
-  const below = await firstRows(grid, MOST_YEARS, row + 1);
+  const below = await firstRows(grid, MAX_YEARS, row + 1);
   const end = below.findIndex(({ cells }) => !/^\d{4}$/.test(textOf(cells[0])));
   const months = below
     .slice(0, end < 0 ? undefined : end)

@@ -14,12 +14,12 @@ export interface DailySeries {
   measures: Record<string, number[]>;
 }
 
-const MOST_EXAMPLES = 4;
+const MAX_EXAMPLES = 4;
 
 /** `2 days (2020-01-02, 2020-03-04)`. */
 export function daysText(dates: number[], noun = 'day'): string {
-  const examples = dates.slice(0, MOST_EXAMPLES).map((date) => formatTime(date));
-  return `${counted(dates.length, noun)} (${examples.join(', ')}${dates.length > MOST_EXAMPLES ? ', ...' : ''})`;
+  const examples = dates.slice(0, MAX_EXAMPLES).map((date) => formatTime(date));
+  return `${counted(dates.length, noun)} (${examples.join(', ')}${dates.length > MAX_EXAMPLES ? ', ...' : ''})`;
 }
 
 /** What log prices are multiplied by. */

@@ -34,7 +34,7 @@ import { filledIntervals, pathOf, sampled, type Market, type Path, type Ticks } 
 /** A full day with prices in fewer of the usual intervals than this has gaps worth a word. */
 const GAPLESS = 0.75;
 /** Beyond this share of intervals without a price, bipower variation is clearly too low. */
-const MOST_EMPTY = 0.1;
+const MAX_EMPTY = 0.1;
 
 /** How many prices the slow scale spans: an interval's worth on average, and at least two. */
 function slowStep({ times }: Path, interval: number): number {
@@ -154,7 +154,7 @@ function measureAsset(
   }
   const measured = paths.filter((_, day) => kept[day]);
   const empty = emptyShare(measured, interval);
-  if (empty > MOST_EMPTY) {
+  if (empty > MAX_EMPTY) {
     remarks.warnings.push(
       `${quoted(price.name)}: ${Math.round(100 * empty)}% of the intervals hold no new price, which makes bv too low; a longer --interval helps`,
     );

@@ -3,7 +3,7 @@ import { realizedVariance } from '../../engine/realized/estimators.ts';
 import { intervalText, ROUND_INTERVALS, type Signature } from './options.ts';
 import { sampled, type Market, type Path } from './ticks.ts';
 
-const FEWEST_RETURNS = 6;
+const MIN_RETURNS = 6;
 const BAR_MULTIPLES = [1, 2, 3, 4];
 
 /** Andersen, Bollerslev, Diebold and Labys (2000): noise shows as a rise towards the shortest intervals. */
@@ -14,7 +14,7 @@ export function signatureOf(market: Market, all: { name: string; paths: Path[] }
   );
   const suits = (length: number): boolean =>
     length >= ROUND_INTERVALS[0] &&
-    length * FEWEST_RETURNS <= session.close - session.open &&
+    length * MIN_RETURNS <= session.close - session.open &&
     assets.every(({ step, isRegular }) => (isRegular ? length % step === 0 : !(length < step)));
   const intervals = [...new Set([interval, ...[...ROUND_INTERVALS, ...multiples].filter(suits)])].sort(
     (a, b) => a - b,

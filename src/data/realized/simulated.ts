@@ -34,8 +34,8 @@ const names = Object.keys(rules) as (keyof typeof rules)[];
 const FIRST_OPEN = Date.UTC(2000, 0, 3, 9, 30);
 const SESSION = 390 * MINUTE;
 /** So that the CSV can be imported again. */
-const MOST_ROWS = 3_000_000;
-const MOST_DAYS = 100_000;
+const MAX_ROWS = 3_000_000;
+const MAX_DAYS = 100_000;
 
 export function simulatedPrices({ length, interval = '30s', fixed = {}, seed }: IntradayRequest): {
   table: Table;
@@ -49,7 +49,7 @@ export function simulatedPrices({ length, interval = '30s', fixed = {}, seed }: 
     );
   }
   const perDay = design.returnsPerDay + 1;
-  const most = Math.min(MOST_DAYS, Math.floor(MOST_ROWS / perDay));
+  const most = Math.min(MAX_DAYS, Math.floor(MAX_ROWS / perDay));
   if (!Number.isInteger(length) || length < 1 || length > most) {
     throw new InputError(
       `With ${counted(perDay, 'price')} a day, --length must be a whole number of days from 1 to ${most}, not ${length}.`,

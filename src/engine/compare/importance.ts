@@ -10,7 +10,7 @@ const BATCH = 150;
 const WANTED_ERROR = 0.06;
 /** For each coordinate, before a pilot's moments are better than those that it started from. */
 const PILOT_ESS = 12;
-const MOST_PILOTS = 3;
+const MAX_PILOTS = 3;
 
 export interface Moments {
   mean: Float64Array;
@@ -97,7 +97,7 @@ export function refineMoments(
   random: Random,
 ): Moments {
   let moments = guess;
-  for (let pilot = 0; pilot < MOST_PILOTS; pilot++) {
+  for (let pilot = 0; pilot < MAX_PILOTS; pilot++) {
     const draws = drawBatch(logIntegrand, moments, random);
     if (!draws) break;
     const { weights, effective } = weigh(draws);

@@ -10,7 +10,7 @@ import { groupsOf, rankAmong, sameValue } from './same-data.ts';
 import type { LossComparison } from './types.ts';
 
 /** Forecasts that do not overlap. With fewer, neither test keeps its size. */
-const FEWEST_SEPARATE = 20;
+const MIN_SEPARATE = 20;
 
 /** A backtest with the forecasts that are compared. */
 export interface Track {
@@ -88,8 +88,8 @@ function testLoss({ name, label, series }: Loss, horizon: number): LossCompariso
   const means = series.map(({ values }) => mean(values));
   const scores = series.map(({ run }, i) => ({ run, meanLoss: means[i], rank: rankAmong(means[i], means) }));
   const { length } = series[0].values;
-  if (length < FEWEST_SEPARATE * horizon) {
-    const untested = `${length} forecasts are too few to test: at this horizon that takes ${FEWEST_SEPARATE * horizon}.`;
+  if (length < MIN_SEPARATE * horizon) {
+    const untested = `${length} forecasts are too few to test: at this horizon that takes ${MIN_SEPARATE * horizon}.`;
     return { name, label, scores, pairs: [], untested };
   }
   const tests = series.flatMap((a, i) =>

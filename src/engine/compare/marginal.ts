@@ -12,11 +12,11 @@ import type { Draws, FitResult } from '../result.ts';
 import { integrate, momentsOf, refineMoments, type Moments } from './importance.ts';
 import type { Evidence } from './types.ts';
 
-const MOST_DRAWS = 2400;
-const FEWEST_DRAWS = 300;
+const MAX_DRAWS = 2400;
+const MIN_DRAWS = 300;
 /** With fewer, a few draws carry the average, and its error is understated. */
-const FEWEST_EFFECTIVE = 40;
-const MOST_FAILURES = 0.02;
+const MIN_EFFECTIVE = 40;
+const MAX_FAILURES = 0.02;
 /** On unconstrained scales. A maximum of the likelihood can lie at an edge, where the posterior is flat to rounding. */
 const FARTHEST_START = 6;
 
@@ -73,8 +73,8 @@ export function marginalLikelihood(
   const surface: LikelihoodSurface = likelihood.near?.(centre) ?? {
     evaluate: (values) => likelihood.at(values).value,
   };
-  const most = Math.min(surface.affordable ?? Infinity, MOST_DRAWS);
-  if (most < FEWEST_DRAWS)
+  const most = Math.min(surface.affordable ?? Infinity, MAX_DRAWS);
+  if (most < MIN_DRAWS)
     return { unavailable: 'Its likelihood is too slow to evaluate the hundreds of times that this needs.' };
 
   const random = Random.from(problem.seed, 'marginal likelihood');
@@ -98,9 +98,9 @@ export function marginalLikelihood(
   if (!integral)
     return { unavailable: 'The fit does not show where the posterior lies. Sample it with longer chains.' };
   const { value, error, draws, effective, failures } = integral;
-  if (failures > MOST_FAILURES * draws)
+  if (failures > MAX_FAILURES * draws)
     return { unavailable: `Its likelihood could not be computed at ${failures} of ${draws} draws.` };
-  if (!(effective >= FEWEST_EFFECTIVE)) {
+  if (!(effective >= MIN_EFFECTIVE)) {
     return {
       unavailable: `Only ${Math.floor(effective) || 0} of ${draws} importance draws were effective, too few to trust the estimate or its error.`,
     };

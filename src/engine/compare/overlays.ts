@@ -7,8 +7,8 @@ import type { ParameterSummary } from '../result.ts';
 import { positionsOf } from './same-data.ts';
 import type { Entrant, ParameterRow, PathOverlay, PosteriorOverlay } from './types.ts';
 
-const MOST_POSTERIORS = 12;
-const MOST_OVERLAYS = 6;
+const MAX_POSTERIORS = 12;
+const MAX_OVERLAYS = 6;
 /** Factors are left out: their scales and signs differ from model to model. */
 const OVERLAID = ['volatility', 'level', 'beta', 'common component', 'intensity'];
 const DENSITY_POINTS = 120;
@@ -75,7 +75,7 @@ export function posteriorOverlays(entrants: Entrant[]): PosteriorOverlay[] {
     .map(([name, appearances]) => ({ name, drawn: appearances.filter(drawsOf) }))
     .filter(({ drawn }) => drawn.length > 0)
     .sort((a, b) => b.drawn.length - a.drawn.length)
-    .slice(0, MOST_POSTERIORS)
+    .slice(0, MAX_POSTERIORS)
     .map(({ name, drawn }) => {
       const samples = drawn.map((appearance) => {
         const all = pooled(drawsOf(appearance) ?? []);
@@ -149,7 +149,7 @@ export function pathOverlays(entrants: Entrant[]): PathOverlay[] {
   });
   return [...charts.values()]
     .sort((a, b) => b.length - a.length)
-    .slice(0, MOST_OVERLAYS)
+    .slice(0, MAX_OVERLAYS)
     .map((paths) => {
       const positions = Float64Array.from(new Set(paths.flatMap((path) => [...path.positions]))).sort();
       const { problem, times } = entrants[paths[0].run];

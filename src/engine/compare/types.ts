@@ -4,8 +4,8 @@ import type { FitResult, Verdict } from '../result.ts';
 import type { BacktestResult, LevelSummary, ReturnKind } from '../risk/backtest-types.ts';
 import type { PortfolioStatistics } from '../risk/portfolio/types.ts';
 
-export const FEWEST_RUNS = 2;
-export const MOST_RUNS = 8;
+export const MIN_RUNS = 2;
+export const MAX_RUNS = 8;
 
 export interface Unavailable {
   /** Why, in a sentence. */

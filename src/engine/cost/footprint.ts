@@ -22,7 +22,7 @@ const COPIES_OF_DRAWS = 4;
 /** A path's mean and band. */
 const SUMMARIES = 3;
 /** Methods without chains leave out their correlations beyond this. */
-const MOST_DIRECT_CORRELATIONS = 1e8;
+const MAX_DIRECT_CORRELATIONS = 1e8;
 const BYTES_PER_SUMMARY = 100;
 const BYTES_PER_FORECAST = 200;
 
@@ -53,7 +53,7 @@ export function footprint({ problem, plan }: Run, workers: number): Footprint {
     return { memory: Math.min(workers, windows.length) * perWorker + 2 * records, disk: 2 * records };
   }
   const cells = (periods * series * (series - 1)) / 2;
-  const correlations = needsChains(problem) || cells <= MOST_DIRECT_CORRELATIONS ? 4 * cells : 0;
+  const correlations = needsChains(problem) || cells <= MAX_DIRECT_CORRELATIONS ? 4 * cells : 0;
   const results = 8 * SUMMARIES * pathValues + correlations;
   const running = needsChains(problem) ? Math.min(workers, chainPlan(problem).chains) : 1;
   return {
@@ -92,8 +92,8 @@ function remedies(run: Run, workers: number, fits: (run: Run, workers: number) =
     );
     return most >= FEWEST[name] ? [`lower --${name} to ${most}`] : [];
   });
-  const mostWorkers = largestFitting(workers, (count) => fits(run, count));
-  return [...lowered, ...(mostWorkers > 0 ? [`lower --workers to ${mostWorkers}`] : [])];
+  const maxWorkers = largestFitting(workers, (count) => fits(run, count));
+  return [...lowered, ...(maxWorkers > 0 ? [`lower --workers to ${maxWorkers}`] : [])];
 }
 
 /** Refuses a run that needs more than `room`, and says what to reduce. */

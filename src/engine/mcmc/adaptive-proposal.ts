@@ -23,8 +23,8 @@ const STEP_LEARNING_RATE = 0.15;
 const POINTS_FOR_WALK = 8;
 const POINTS_FOR_INDEPENDENCE = 25;
 // Some steps always walk, because an independent proposal can stick in a tail.
-const LEAST_INDEPENDENT_SHARE = 0.5;
-const MOST_INDEPENDENT_SHARE = 0.9;
+const MIN_INDEPENDENT_SHARE = 0.5;
+const MAX_INDEPENDENT_SHARE = 0.9;
 const SHARE_PER_ACCEPTANCE = 1.5;
 
 /**
@@ -103,7 +103,7 @@ export class AdaptiveProposal {
     state.logStep = Math.log(2.38 / Math.sqrt(size));
     if (count >= POINTS_FOR_INDEPENDENCE * size) {
       const earned = state.tried > 0 ? (SHARE_PER_ACCEPTANCE * state.taken) / state.tried : 0;
-      state.independentShare = Math.min(Math.max(earned, LEAST_INDEPENDENT_SHARE), MOST_INDEPENDENT_SHARE);
+      state.independentShare = Math.min(Math.max(earned, MIN_INDEPENDENT_SHARE), MAX_INDEPENDENT_SHARE);
     }
     state.tried = state.taken = 0;
   }
@@ -111,7 +111,7 @@ export class AdaptiveProposal {
   /** In warm-up only: takes a law that was fitted by other means. */
   adopt({ center, factor }: Pick<ProposalState, 'center' | 'factor'>): void {
     const logStep = Math.log(2.38 / Math.sqrt(this.size));
-    Object.assign(this.state, { center, factor, logStep, independentShare: LEAST_INDEPENDENT_SHARE });
+    Object.assign(this.state, { center, factor, logStep, independentShare: MIN_INDEPENDENT_SHARE });
   }
 
   /** Shrunk a little towards the walk's own variances, so that a stuck window cannot collapse the proposal. */

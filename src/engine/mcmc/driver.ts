@@ -2,7 +2,7 @@ import { problemMethod, problemParameters } from '../models/problem.ts';
 import type { McmcMethod, MoveCount, Problem } from '../models/types.ts';
 import { Random } from '../numerics/random.ts';
 import { MAX_ITERATIONS, type ChainPlan } from './settings.ts';
-import { FEWEST_PATHS_FOR_RHAT } from './summarise-paths.ts';
+import { MIN_PATHS_FOR_RHAT } from './summarise-paths.ts';
 
 /** A checkpoint: all that a chain needs to carry on, in any worker. */
 export interface ChainState {
@@ -26,9 +26,9 @@ export interface Slice {
 }
 
 // Bounds on the thinned sample of paths, over all chains, from which the bands come.
-const MOST_KEPT_PATHS = 1000;
-const FEWEST_KEPT_PATHS = 100;
-const MOST_KEPT_VALUES = 10_000_000;
+const MAX_KEPT_PATHS = 1000;
+const MIN_KEPT_PATHS = 100;
+const MAX_KEPT_VALUES = 10_000_000;
 
 export function chainPlan({ settings }: Problem): ChainPlan {
   return { chains: Number(settings.chains), warmup: Number(settings.warmup), draws: Number(settings.draws) };
@@ -54,8 +54,8 @@ export function drawNames(problem: Problem): string[] {
 
 /** The paths of every so many draws are kept, from the first. */
 export function pathThinning({ chains, draws }: ChainPlan, pathValues: number): number {
-  const kept = Math.max(FEWEST_KEPT_PATHS, Math.min(MOST_KEPT_PATHS, MOST_KEPT_VALUES / pathValues));
-  const enoughToCompare = Math.max(Math.floor(draws / FEWEST_PATHS_FOR_RHAT), 1);
+  const kept = Math.max(MIN_KEPT_PATHS, Math.min(MAX_KEPT_PATHS, MAX_KEPT_VALUES / pathValues));
+  const enoughToCompare = Math.max(Math.floor(draws / MIN_PATHS_FOR_RHAT), 1);
   return Math.min(Math.ceil((chains * draws) / kept), enoughToCompare);
 }
 

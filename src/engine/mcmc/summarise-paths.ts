@@ -17,7 +17,7 @@ export interface PathSummary {
 
 const BAND = [0.05, 0.95];
 /** In each chain. With fewer, chance alone would give a large R-hat in one of thousands of periods. */
-export const FEWEST_PATHS_FOR_RHAT = 50;
+export const MIN_PATHS_FOR_RHAT = 50;
 /** Periods gathered at once, so that each thinned draw is read a cache line at a time. */
 const TILE = 16;
 
@@ -56,7 +56,7 @@ export function summarisePath(
   }
 
   const draws = kept.flat();
-  const comparesChains = kept[0].length >= FEWEST_PATHS_FOR_RHAT;
+  const comparesChains = kept[0].length >= MIN_PATHS_FOR_RHAT;
   // A lone chain is compared with itself, in halves.
   const parts = Math.max(kept.length, 2);
   const lower = new Float64Array(periods);

@@ -1,6 +1,6 @@
 import type { ParameterSummary, Verdict } from '../result.ts';
 import { MAX_ITERATIONS, type ChainPlan } from './settings.ts';
-import { FEWEST_PATHS_FOR_RHAT, type PathSummary } from './summarise-paths.ts';
+import { MIN_PATHS_FOR_RHAT, type PathSummary } from './summarise-paths.ts';
 
 // The thresholds of Vehtari et al. (2021).
 export const GOOD_RHAT = 1.01;
@@ -9,7 +9,7 @@ const BAD_RHAT = 1.05;
 /** Looser, because it is the largest of thousands of figures, each from a thinned sample. */
 const BAD_PATH_RHAT = 1.15;
 /** With less, chains can agree on a poor approximation that none has had time to leave. */
-const LEAST_WARMUP = 100;
+const MIN_WARMUP = 100;
 
 type Diagnosed = ParameterSummary & { rhat: number; essBulk: number };
 
@@ -68,8 +68,8 @@ export function judgeChains(plan: ChainPlan, sampled: ParameterSummary[], paths:
       `There are at most ${Math.floor(count)}, and stable intervals need ${ENOUGH_ESS}.`,
     );
   }
-  if (plan.warmup < LEAST_WARMUP || paths.some(({ rhat }) => rhat === undefined)) {
-    const detail = `They need ${LEAST_WARMUP} warm-up iterations and ${FEWEST_PATHS_FOR_RHAT} draws each before their paths can be trusted.`;
+  if (plan.warmup < MIN_WARMUP || paths.some(({ rhat }) => rhat === undefined)) {
+    const detail = `They need ${MIN_WARMUP} warm-up iterations and ${MIN_PATHS_FOR_RHAT} draws each before their paths can be trusted.`;
     return fault('caution', 'The chains are too short to judge', detail);
   }
   const detail =

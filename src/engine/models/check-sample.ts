@@ -4,8 +4,8 @@ import type { Model, Sample } from './types.ts';
 /** Returns computed from prices that grow at a fixed rate differ only by rounding. */
 const CONSTANT_TOLERANCE = 1e-9;
 /** Beyond these sizes, squares and their products leave the range of floating point. */
-const LARGEST_VALUE = 1e50;
-const SMALLEST_SPREAD = 1e-50;
+const MAX_VALUE = 1e50;
+const MIN_SPREAD = 1e-50;
 
 function checkSeries(
   model: Model,
@@ -29,12 +29,12 @@ function checkSeries(
     );
   }
   const size = Math.max(-least, most);
-  if (size > LARGEST_VALUE) {
+  if (size > MAX_VALUE) {
     throw new InputError(
       `"${name}" holds a value of size ${size}, too large to compute with. Correct or rescale it.`,
     );
   }
-  if (most - least <= Math.max(CONSTANT_TOLERANCE * size, SMALLEST_SPREAD)) {
+  if (most - least <= Math.max(CONSTANT_TOLERANCE * size, MIN_SPREAD)) {
     throw new InputError(
       `"${name}" is constant: all its ${noun} are ${Number(most.toPrecision(6))}, so there is no ` +
         'variation to model. Choose another column or other dates.',

@@ -1,6 +1,12 @@
-import { CheckedFilter } from '../grid/checked-filter.ts';
-import { returnFeed } from '../grid/feed.ts';
-import { GridLimit, gridLogLikelihood, RESOLUTIONS, withinLimits, type GridFamily } from '../grid/grid.ts';
+import { CheckedFilter } from '../filters/grid/checked-filter.ts';
+import { returnFeed } from '../filters/grid/feed.ts';
+import {
+  GridLimit,
+  gridLogLikelihood,
+  RESOLUTIONS,
+  withinLimits,
+  type GridFamily,
+} from '../filters/grid/grid.ts';
 import { sampleMeans, type Likelihood } from './likelihood.ts';
 import type { Values } from './maximum-likelihood.ts';
 import type { Problem } from './types.ts';

@@ -15,7 +15,7 @@ export interface LikelihoodProblem {
   /** Minus infinity where the values are not allowed together. */
   logLikelihood(values: Values): number;
   /** For a costly likelihood, which is better given up on than followed far along a ridge. */
-  mostRestarts?: number;
+  maxRestarts?: number;
 }
 
 export type LikelihoodEstimate = Pick<FitResult, 'parameters' | 'verdict' | 'warnings'> & {
@@ -25,7 +25,7 @@ export type LikelihoodEstimate = Pick<FitResult, 'parameters' | 'verdict' | 'war
 
 const NORMAL_QUANTILE_975 = 1.959963984540054;
 /** A bounded parameter whose unconstrained scale has less curvature than this is at its bound, or not identified. */
-const LEAST_CURVATURE = 0.2;
+const MIN_CURVATURE = 0.2;
 
 /** The standard errors of these coordinates with the others held, or nothing if the maximum is not a strict one. */
 function standardErrors(curvature: number[][], kept: number[]): number[] | undefined {
@@ -76,7 +76,7 @@ export function maximumLikelihood({
   fixed,
   starts,
   logLikelihood,
-  mostRestarts,
+  maxRestarts,
 }: LikelihoodProblem): LikelihoodEstimate {
   const free = definitions.filter(({ name }) => !(name in fixed));
   const valuesAt = (point: Float64Array): Values => ({
@@ -95,7 +95,7 @@ export function maximumLikelihood({
       Float64Array.from(free, (parameter) => unconstrain(parameter, start[parameter.name])),
     )
     .filter((start) => Number.isFinite(objective(start)))
-    .map((start) => maximise(objective, start, mostRestarts))
+    .map((start) => maximise(objective, start, maxRestarts))
     .sort((a, b) => b.value - a.value)
     .at(0);
   if (!maximum) {
@@ -107,7 +107,7 @@ export function maximumLikelihood({
   const { point } = maximum;
   const curvature = curvatureAt(objective, maximum);
   const least = free.map(({ lower, upper }) =>
-    lower === undefined && upper === undefined ? 0 : LEAST_CURVATURE,
+    lower === undefined && upper === undefined ? 0 : MIN_CURVATURE,
   );
   const kept = free.flatMap((_, i) =>
     Number.isFinite(curvature[i][i]) && curvature[i][i] > least[i] ? [i] : [],

@@ -9,17 +9,17 @@ export interface Limits {
   /** Where no step gains anything, the point counts as a maximum if less than this was promised. */
   forgivenGain: number;
   longestMove: number;
-  mostIterations: number;
+  maxIterations: number;
 }
 
-const MOST_HALVINGS = 25;
+const MAX_HALVINGS = 25;
 
 /** For an objective that knows its own gradient, and so is cheap to follow far. */
 export const exactLimits = (negligibleGain = 1e-4): Limits => ({
   negligibleGain,
   forgivenGain: 100 * negligibleGain,
   longestMove: 1,
-  mostIterations: 1000,
+  maxIterations: 1000,
 });
 
 /** It keeps its point and what it has learnt of the curvature, so that a similar objective takes few steps. */
@@ -36,14 +36,14 @@ export class Ascent {
   climb(objective: Smooth, limits = exactLimits()): { value: number; converged: boolean } {
     let best = objective(this.point);
     let slope = best.gradient();
-    for (let iteration = 0; iteration < limits.mostIterations; iteration++) {
+    for (let iteration = 0; iteration < limits.maxIterations; iteration++) {
       const { value } = best;
       const direction = times(this.inverse, slope);
       const promise = dot(direction, slope);
       if (!(promise > limits.negligibleGain)) return { value, converged: Number.isFinite(promise + value) };
       let length = Math.min(1, limits.longestMove / Math.max(...direction.map(Math.abs)));
       for (let halving = 0; ; halving++, length /= 2) {
-        if (halving === MOST_HALVINGS) return { value, converged: promise < limits.forgivenGain };
+        if (halving === MAX_HALVINGS) return { value, converged: promise < limits.forgivenGain };
         const point = this.point.map((x, i) => x + length * direction[i]);
         const trial = objective(point);
         if (!(trial.value > value + 1e-4 * length * promise)) continue;

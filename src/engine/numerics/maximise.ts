@@ -15,12 +15,12 @@ const GRADIENT_STEP = 0.005;
 const HESSIAN_STEP = 0.03;
 const NEGLIGIBLE_GAIN = 1e-6;
 const WIDEST = 2;
-const MOST_RESTARTS = 8;
+const MAX_RESTARTS = 8;
 const LIMITS: Limits = {
   negligibleGain: NEGLIGIBLE_GAIN,
   forgivenGain: 1000 * NEGLIGIBLE_GAIN,
   longestMove: 2,
-  mostIterations: 100,
+  maxIterations: 100,
 };
 
 const shifted = (point: Float64Array, index: number, by: number): Float64Array =>
@@ -68,9 +68,9 @@ function climb(objective: Objective, start: Float64Array, startValue: number): M
 }
 
 /** Maximises a log-likelihood from a point where it is finite. It restarts until a fresh run gains nothing. */
-export function maximise(objective: Objective, start: Float64Array, mostRestarts = MOST_RESTARTS): Maximum {
+export function maximise(objective: Objective, start: Float64Array, maxRestarts = MAX_RESTARTS): Maximum {
   let best = climb(objective, start, objective(start));
-  for (let restart = 0; restart < mostRestarts; restart++) {
+  for (let restart = 0; restart < maxRestarts; restart++) {
     const next = climb(objective, best.point, best.value);
     if (next.value - best.value < 100 * NEGLIGIBLE_GAIN) return next;
     best = next;

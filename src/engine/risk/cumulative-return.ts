@@ -15,10 +15,10 @@ export function accumulator(kind: ReturnKind, unit: Unit | undefined): Accumulat
 }
 
 const TAIL_PATHS = 200;
-const FEWEST_PATHS = 10_000;
-const MOST_PATHS = 200_000;
+const MIN_PATHS = 10_000;
+const MAX_PATHS = 200_000;
 
 /** Enough simulated paths for the farthest tail. */
 export function pathsFor(levels: number[]): number {
-  return Math.min(Math.max(Math.ceil(TAIL_PATHS / Math.min(...levels)), FEWEST_PATHS), MOST_PATHS);
+  return Math.min(Math.max(Math.ceil(TAIL_PATHS / Math.min(...levels)), MIN_PATHS), MAX_PATHS);
 }

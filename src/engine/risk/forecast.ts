@@ -65,9 +65,9 @@ const PREFERRED_PATHS = 50_000;
 /** Beyond this many series the paths are fewer, as far as the levels allow. */
 const SERIES_AT_PREFERRED_PATHS = 10;
 /** Paths times periods of one series. It leaves the longest horizon about 4,000 paths. */
-const MOST_CELLS = 10_000_000;
+const MAX_CELLS = 10_000_000;
 /** Of all the series held at once: 320 MB. */
-const MOST_HELD_CELLS = 4 * MOST_CELLS;
+const MAX_HELD_CELLS = 4 * MAX_CELLS;
 /** A standard deviation's Monte Carlo error, over its size. Normal returns give 1% with the fewest paths. */
 const DOUBTFUL_ERROR = 0.05;
 
@@ -158,12 +158,12 @@ export function forecastFan(problem: Problem, fit: FitResult, request: FanReques
   const prediction = forecaster.predict();
   const cautions = forecaster.warnings?.(horizon) ?? [];
   const preferred = Math.round(PREFERRED_PATHS * Math.min(SERIES_AT_PREFERRED_PATHS / names.length, 1));
-  const paths = Math.min(Math.max(pathsFor(levels), preferred), Math.floor(MOST_CELLS / horizon));
+  const paths = Math.min(Math.max(pathsFor(levels), preferred), Math.floor(MAX_CELLS / horizon));
   const lawOf = (values: Float32Array, ahead: number): Distribution =>
     new Empirical(new Float64Array(values.subarray(ahead * paths, (ahead + 1) * paths)).sort());
 
   // Many series are taken a few at a time, each group from the same futures.
-  const groupSize = Math.floor(MOST_HELD_CELLS / (paths * horizon));
+  const groupSize = Math.floor(MAX_HELD_CELLS / (paths * horizon));
   const series: ForecastFan['series'] = [];
   const doubts: { name: string; ahead: number }[] = [];
   while (series.length < names.length) {

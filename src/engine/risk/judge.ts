@@ -4,7 +4,7 @@ import { percent, SIGNIFICANCE } from './checks/finding.ts';
 
 const STRONG_EVIDENCE = 0.01;
 /** As many as Basel's 250 days at 1%. With fewer, passing the tests means little. */
-const FEWEST_EXPECTED = 2.5;
+const MIN_EXPECTED = 2.5;
 
 /** A test's finding, and what it would mean if the test failed. */
 interface Charge extends TestFinding {
@@ -74,7 +74,7 @@ export function judgeForecasts({
       detail: `The tests pass on all ${tested}, but not the latest. ${lately.recentTrafficLight?.verdict}`,
     };
   }
-  const needed = Math.ceil(FEWEST_EXPECTED / levels[0].level);
+  const needed = Math.ceil(MIN_EXPECTED / levels[0].level);
   if ((nonOverlapping ?? forecasts) < needed) {
     return {
       level: 'caution',

@@ -11,7 +11,7 @@ export interface MixturePart {
 
 /** Relative to the probability. Newton's next step would be about its square. */
 const QUANTILE_TOLERANCE = 1e-6;
-const MOST_STEPS = 200;
+const MAX_STEPS = 200;
 
 /** A finite mixture, whose weights sum to one over all parts. Its quantiles are its own, not a normal law's. */
 export class Mixture implements Distribution {
@@ -75,7 +75,7 @@ export class Mixture implements Distribution {
     let above = this.mean + this.sd / Math.sqrt(odds);
     // The logistic law's quantile is near that of most laws of returns.
     let value = this.mean - (this.sd * Math.log(odds) * Math.sqrt(3)) / Math.PI;
-    for (let step = 0; step < MOST_STEPS; step++) {
+    for (let step = 0; step < MAX_STEPS; step++) {
       const mass = this.cdf(value);
       if (mass < probability) below = value;
       else above = value;

@@ -7,9 +7,9 @@ import { portfolioRequestSchema, resolvePortfolio } from './portfolio/options.ts
 import type { PortfolioOptions } from './portfolio/types.ts';
 
 const MAX_HORIZON = 2520;
-const SMALLEST_LEVEL = 0.0001;
-const LARGEST_LEVEL = 0.5;
-const MOST_LEVELS = 8;
+const MIN_LEVEL = 0.0001;
+const MAX_LEVEL = 0.5;
+const MAX_LEVELS = 8;
 const DEFAULT_LEVELS = [0.01, 0.05];
 const DEFAULT_REFIT = 20;
 
@@ -74,15 +74,15 @@ export const backtestOptionDefinitions: BacktestOptionDefinition[] = [
 
 export function resolveLevels(levels: number[] = DEFAULT_LEVELS): number[] {
   for (const level of levels) {
-    if (level >= SMALLEST_LEVEL && level <= LARGEST_LEVEL) continue;
+    if (level >= MIN_LEVEL && level <= MAX_LEVEL) continue;
     throw new InputError(
-      `--levels takes tail probabilities from ${SMALLEST_LEVEL} to ${LARGEST_LEVEL}, not "${level}". ` +
+      `--levels takes tail probabilities from ${MIN_LEVEL} to ${MAX_LEVEL}, not "${level}". ` +
         'For the 99% VaR, write 0.01.',
     );
   }
   const distinct = [...new Set(levels)].sort((a, b) => a - b);
-  if (distinct.length > 0 && distinct.length <= MOST_LEVELS) return distinct;
-  throw new InputError(`--levels takes 1 to ${MOST_LEVELS} levels, such as ${DEFAULT_LEVELS.join(',')}.`);
+  if (distinct.length > 0 && distinct.length <= MAX_LEVELS) return distinct;
+  throw new InputError(`--levels takes 1 to ${MAX_LEVELS} levels, such as ${DEFAULT_LEVELS.join(',')}.`);
 }
 
 export function resolveHorizon(horizon: number = 1): number {

@@ -7,7 +7,7 @@ import { modelRequestSchema, type ModelRequest } from '../models/problem.ts';
 import type { Method } from '../models/types.ts';
 
 export const DEFAULT_REPLICATIONS = 100;
-export const MOST_REPLICATIONS = 10_000;
+export const MAX_REPLICATIONS = 10_000;
 
 /** `fixed` holds the true values, as in any simulation. A setting or prior goes to each method that takes it. */
 export const studyRequestSchema = modelRequestSchema.omit({ method: true }).extend({
@@ -35,10 +35,10 @@ export interface StudyDesign {
 }
 
 export function checkedReplications(replications = DEFAULT_REPLICATIONS): number {
-  if (Number.isInteger(replications) && replications >= 2 && replications <= MOST_REPLICATIONS)
+  if (Number.isInteger(replications) && replications >= 2 && replications <= MAX_REPLICATIONS)
     return replications;
   throw new InputError(
-    `--replications must be a whole number from 2 to ${MOST_REPLICATIONS}, not "${replications}".`,
+    `--replications must be a whole number from 2 to ${MAX_REPLICATIONS}, not "${replications}".`,
   );
 }
 

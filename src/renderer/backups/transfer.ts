@@ -5,7 +5,7 @@ import { saveFile } from '../ui/save.ts';
 
 const PIECE_BYTES = 2 ** 27;
 /** What the server keeps of uploads at once. */
-const LARGEST_UPLOAD_BYTES = 2e9;
+const MAX_UPLOAD_BYTES = 2e9;
 
 export async function saveBackup(name: string): Promise<void> {
   let content = new Blob([], { type: 'application/vnd.sqlite3' });
@@ -18,7 +18,7 @@ export async function saveBackup(name: string): Promise<void> {
 }
 
 export async function restoreFile(file: File): Promise<Restored> {
-  if (file.size > LARGEST_UPLOAD_BYTES)
+  if (file.size > MAX_UPLOAD_BYTES)
     throw new Error(
       'A file above 2 GB cannot be uploaded. Put it in the folder of backups, and restore it from the list.',
     );

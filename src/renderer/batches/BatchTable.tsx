@@ -5,7 +5,7 @@ import {
   formatNumber,
   formatPercent,
   formatProbability,
-} from '../../charts/format.ts';
+} from '../../views/format.ts';
 import type { BatchColumn, BatchFlag, BatchQuery, BatchRow, BatchView } from '../../workspace/batches/api.ts';
 import { hrefTo } from '../frame/route.ts';
 import { statuses } from '../runs/status.tsx';
@@ -34,14 +34,14 @@ const formats: Record<BatchColumn['format'], (value?: number) => string> = {
   rhat: (value) => formatFixed(value, 3),
 };
 
-const MOST_ALIGNED_DECIMALS = 6;
+const MAX_ALIGNED_DECIMALS = 6;
 
 /** Figures of any size share the decimals that suit the middle one, so that they line up. */
 function formatOf({ name, format }: BatchColumn, rows: BatchRow[]): (value?: number) => string {
   const sizes = rows.flatMap(({ figures }) => Math.abs(figures[name]) || []).sort((a, b) => a - b);
   if (format !== 'number' || sizes.length === 0) return formats[format];
   const decimals = decimalsFor(sizes[sizes.length >> 1], 4);
-  return decimals > MOST_ALIGNED_DECIMALS ? formatNumber : (value) => formatFixed(value, decimals);
+  return decimals > MAX_ALIGNED_DECIMALS ? formatNumber : (value) => formatFixed(value, decimals);
 }
 
 function Findings({ row: { status, flags, finding } }: { row: BatchRow }): ReactNode {

@@ -1,7 +1,7 @@
 import { Plus, ShieldCheck } from 'lucide-react';
 import type { UseQueryResult } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
-import { formatDuration, formatFixed } from '../../charts/format.ts';
+import { formatDuration, formatFixed } from '../../views/format.ts';
 import type { BatchSummary } from '../../workspace/batches/api.ts';
 import { useOperation } from '../api/hooks.ts';
 import { hrefTo, navigate, type ScreenProps } from '../frame/route.ts';

@@ -1,7 +1,7 @@
 import { keepPreviousData } from '@tanstack/react-query';
 import { Play } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { formatCount, formatFixed } from '../../charts/format.ts';
+import { formatCount, formatFixed } from '../../views/format.ts';
 import type { RunSummary } from '../../workspace/views.ts';
 import { useOperation } from '../api/hooks.ts';
 import { BacktestSection } from '../fit/BacktestSection.tsx';

@@ -1,6 +1,6 @@
 import { CircleStop, Play, Trash2, Undo2 } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { formatFixed } from '../../charts/format.ts';
+import { formatFixed } from '../../views/format.ts';
 import type { BatchSummary } from '../../workspace/batches/api.ts';
 import { call } from '../api/client.ts';
 import { queryClient, useAction } from '../api/hooks.ts';

@@ -1,7 +1,7 @@
 import { useEffect, useRef, type ReactNode } from 'react';
-import type { Chart } from '../../charts/chart.ts';
-import { packed } from '../../charts/packed.ts';
-import { palettes } from '../../charts/palette.ts';
+import type { Chart } from '../../views/charts/chart.ts';
+import { packed } from '../../views/charts/packed.ts';
+import { palettes } from '../../views/charts/palette.ts';
 import { useTheme } from '../frame/theme.ts';
 import { init, type EChartsType } from './echarts.ts';
 import { followGestures } from './gestures.ts';

@@ -1,6 +1,6 @@
 import { Download } from 'lucide-react';
 import { createContext, use, useState, type ReactNode } from 'react';
-import type { Chart } from '../../charts/chart.ts';
+import type { Chart } from '../../views/charts/chart.ts';
 import { Menu } from '../ui/Menu.tsx';
 import { Panel } from '../ui/Panel.tsx';
 import { saveCsv } from '../ui/save.ts';

@@ -1,5 +1,5 @@
 // ECharts' own zooming lays a chart out once before it tells us, and we must again to draw the new stretch in detail.
-import { dragged, scaled, type ZoomAxis } from '../../charts/zoom.ts';
+import { dragged, scaled, type ZoomAxis } from '../../views/charts/zoom.ts';
 import type { EChartsType } from './echarts.ts';
 import { followDrag, type Zoom } from './zoom-state.ts';
 

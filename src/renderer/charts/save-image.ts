@@ -1,7 +1,7 @@
 import type { EChartsOption } from 'echarts';
-import type { Chart } from '../../charts/chart.ts';
-import { palettes } from '../../charts/palette.ts';
-import type { Span } from '../../charts/zoom.ts';
+import type { Chart } from '../../views/charts/chart.ts';
+import { palettes } from '../../views/charts/palette.ts';
+import type { Span } from '../../views/charts/zoom.ts';
 import { saveFile } from '../ui/save.ts';
 import { init } from './echarts.ts';
 

@@ -1,6 +1,6 @@
 import { useRef, useSyncExternalStore, type KeyboardEvent, type PointerEvent, type ReactNode } from 'react';
-import { formatFixed } from '../../charts/format.ts';
-import { dragged, placed, scaled, shortestSpan, type Span, type ZoomAxis } from '../../charts/zoom.ts';
+import { formatFixed } from '../../views/format.ts';
+import { dragged, placed, scaled, shortestSpan, type Span, type ZoomAxis } from '../../views/charts/zoom.ts';
 import { formatTime } from '../../data/times.ts';
 import { Segmented } from '../ui/Segmented.tsx';
 import { followDrag, type Zoom } from './zoom-state.ts';

@@ -1,4 +1,4 @@
-import type { Span } from '../../charts/zoom.ts';
+import type { Span } from '../../views/charts/zoom.ts';
 
 /** The stretch in view. It lives outside React, so that a frame of zooming renders no panel. */
 export class Zoom {

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { FEWEST_RUNS } from '../../engine/compare/types.ts';
+import { MIN_RUNS } from '../../engine/compare/types.ts';
 import type { ScreenProps } from '../frame/route.ts';
 import { comparedIn } from './compared-path.ts';
 import { ComparisonPage } from './ComparisonPage.tsx';
@@ -8,6 +8,6 @@ import './compare.css';
 
 export function CompareScreen({ path }: ScreenProps): ReactNode {
   const { runs, commonPeriod } = comparedIn(path);
-  if (runs.length < FEWEST_RUNS) return <RunPicker key={runs.join()} chosen={runs} />;
+  if (runs.length < MIN_RUNS) return <RunPicker key={runs.join()} chosen={runs} />;
   return <ComparisonPage key={runs.join()} runs={runs} commonPeriod={commonPeriod} />;
 }

@@ -1,8 +1,8 @@
 import { useMutation } from '@tanstack/react-query';
 import { FileText, ListChecks } from 'lucide-react';
 import { useMemo, useState, type ReactNode } from 'react';
-import { comparisonSections } from '../../charts/comparison/sections.ts';
-import { formatCount } from '../../charts/format.ts';
+import { comparisonSections } from '../../views/comparison/sections.ts';
+import { formatCount } from '../../views/format.ts';
 import type { Comparison } from '../../workspace/compare/api.ts';
 import type { RunSummary } from '../../workspace/views.ts';
 import { call } from '../api/client.ts';

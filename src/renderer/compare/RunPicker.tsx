@@ -1,7 +1,7 @@
 import { GitCompareArrows } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { formatFixed } from '../../charts/format.ts';
-import { FEWEST_RUNS, MOST_RUNS } from '../../engine/compare/types.ts';
+import { formatFixed } from '../../views/format.ts';
+import { MIN_RUNS, MAX_RUNS } from '../../engine/compare/types.ts';
 import type { RunSummary } from '../../workspace/views.ts';
 import { hrefTo, navigate } from '../frame/route.ts';
 import { isSought, useChoosableRuns } from '../library/choosable.tsx';
@@ -12,7 +12,7 @@ import { FilterBox } from '../ui/NamePicker.tsx';
 import { Page } from '../ui/Page.tsx';
 import { Empty, Loaded } from '../ui/states.tsx';
 
-const MOST_LISTED = 100;
+const MAX_LISTED = 100;
 
 interface Props {
   chosen: string[];
@@ -34,7 +34,7 @@ export function RunPicker({ chosen, onClose }: Props): ReactNode {
         <input
           type="checkbox"
           checked={ticked.includes(run)}
-          disabled={!ticked.includes(run) && ticked.length >= MOST_RUNS}
+          disabled={!ticked.includes(run) && ticked.length >= MAX_RUNS}
           onChange={({ target }) =>
             setWanted(target.checked ? [...ticked, run] : ticked.filter((id) => id !== run))
           }
@@ -49,7 +49,7 @@ export function RunPicker({ chosen, onClose }: Props): ReactNode {
   };
   const shown = [runColumns.data, runColumns.status, runColumns.started];
   const sought = runs.filter((run) => isSought(run, filter));
-  const listed = new Set(sought.slice(0, MOST_LISTED));
+  const listed = new Set(sought.slice(0, MAX_LISTED));
   const compare = (): void => {
     navigate('compare', ...ticked);
     onClose?.();
@@ -63,27 +63,27 @@ export function RunPicker({ chosen, onClose }: Props): ReactNode {
       <Button
         variant="primary"
         icon={GitCompareArrows}
-        disabled={ticked.length < FEWEST_RUNS || ticked.length > MOST_RUNS}
+        disabled={ticked.length < MIN_RUNS || ticked.length > MAX_RUNS}
         onClick={compare}
       >
         Compare
       </Button>
     </>
   );
-  const isPossible = runs.length >= FEWEST_RUNS || Boolean(source);
+  const isPossible = runs.length >= MIN_RUNS || Boolean(source);
   return (
     <Page
       title="Compare"
-      subtitle={`Choose ${FEWEST_RUNS} to ${MOST_RUNS} runs. Fits are ranked against fits of the same data, and backtests against backtests.`}
+      subtitle={`Choose ${MIN_RUNS} to ${MAX_RUNS} runs. Fits are ranked against fits of the same data, and backtests against backtests.`}
       actions={isPossible && actions}
     >
       {isPossible ? (
         <div className="panel">
           <div className="panel-header">
             <FilterBox label="Filter runs" value={filter} onChange={setFilter} />
-            {sought.length > MOST_LISTED && (
+            {sought.length > MAX_LISTED && (
               <span className="muted small">
-                The newest {MOST_LISTED} of {formatFixed(sought.length)}
+                The newest {MAX_LISTED} of {formatFixed(sought.length)}
               </span>
             )}
             {source}

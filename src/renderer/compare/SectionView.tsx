@@ -4,7 +4,7 @@ import {
   type Section,
   type SectionCell,
   type SectionTable,
-} from '../../charts/comparison/sections.ts';
+} from '../../views/comparison/sections.ts';
 import { ChartPanel } from '../charts/ChartPanel.tsx';
 import { DataTable, type TableColumn } from '../ui/DataTable.tsx';
 import { Notice } from '../ui/Notice.tsx';

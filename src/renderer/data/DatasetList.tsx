@@ -1,7 +1,7 @@
 import { ChartLine, Dices, Merge, Play, Timer } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import type { ChartData } from '../../charts/chart.ts';
-import { capitalise, formatFixed } from '../../charts/format.ts';
+import type { ChartData } from '../../views/charts/chart.ts';
+import { capitalise, formatFixed } from '../../views/format.ts';
 import type { DatasetSummary } from '../../workspace/views.ts';
 import { useAction, useOperation } from '../api/hooks.ts';
 import { hrefTo, navigate } from '../frame/route.ts';

@@ -1,7 +1,7 @@
 // The part of a form that chooses a model to simulate from.
 import { keepPreviousData } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
-import { familyOf } from '../../charts/parameter-order.ts';
+import { familyOf } from '../../views/fit/parameter-order.ts';
 import type { ModelRequest } from '../../engine/models/problem.ts';
 import type { ParameterDefinition } from '../../engine/models/types.ts';
 import { describeInterval } from '../../engine/numerics/interval.ts';

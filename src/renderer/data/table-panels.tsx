@@ -1,6 +1,6 @@
 // The panels that show a table of data, before and after its import.
 import { useMemo, type ReactNode } from 'react';
-import { columnCharts } from '../../charts/column.ts';
+import { columnCharts } from '../../views/dataset/charts.ts';
 import {
   capitalise,
   formatCount,
@@ -8,7 +8,7 @@ import {
   formatNumber,
   formatProbability,
   decimalsInUse,
-} from '../../charts/format.ts';
+} from '../../views/format.ts';
 import type { QualityFlag } from '../../data/quality.ts';
 import type { TableView } from '../../workspace/views.ts';
 import { ChartPanel, LinkedZoom } from '../charts/ChartPanel.tsx';

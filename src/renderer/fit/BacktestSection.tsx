@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { formatLevel } from '../../charts/risk-figures.ts';
+import { formatLevel } from '../../views/backtest/risk-figures.ts';
 import {
   backtestOptionDefinitions,
   resolveLevels,

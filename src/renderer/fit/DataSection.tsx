@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { capitalise } from '../../charts/format.ts';
+import { capitalise } from '../../views/format.ts';
 import { units, valueKinds } from '../../data/read-options.ts';
 import type { Selection } from '../../data/selection.ts';
 import type { DatasetSummary } from '../../workspace/views.ts';
@@ -7,7 +7,7 @@ import { choicesOf, SelectField, TextField, type Choice } from '../ui/fields.tsx
 import { NamePicker } from '../ui/NamePicker.tsx';
 import { Notice } from '../ui/Notice.tsx';
 import { Panel } from '../ui/Panel.tsx';
-import { fewestSeries, type DescribedDraft, type DraftProps } from './draft.ts';
+import { minSeries, type DescribedDraft, type DraftProps } from './draft.ts';
 import { looksLikeBars } from './guide.ts';
 
 interface Props extends DraftProps {
@@ -89,7 +89,7 @@ export function DataSection({ draft, onChange, datasets, described, ordered }: P
           />
         ) : (
           <NamePicker
-            label={`Columns (at least ${fewestSeries(draft, described)})`}
+            label={`Columns (at least ${minSeries(draft, described)})`}
             names={names}
             value={columns}
             onChange={selectColumns}

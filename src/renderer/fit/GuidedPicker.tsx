@@ -1,6 +1,6 @@
 import { Check, ChevronRight } from 'lucide-react';
 import { useId, useRef, type ReactNode } from 'react';
-import { capitalise } from '../../charts/format.ts';
+import { capitalise } from '../../views/format.ts';
 import { Badge } from '../ui/Notice.tsx';
 import type { GuideEntry, GuideGroup } from './guide.ts';
 import './guided-picker.css';

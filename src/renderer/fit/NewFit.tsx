@@ -1,6 +1,6 @@
 import { Play } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { formatCount } from '../../charts/format.ts';
+import { formatCount } from '../../views/format.ts';
 import { useAction, useOperation } from '../api/hooks.ts';
 import { navigate } from '../frame/route.ts';
 import { useHome } from '../runs/status.tsx';
@@ -11,7 +11,7 @@ import { Form } from '../ui/Form.tsx';
 import { Notice } from '../ui/Notice.tsx';
 import { Panel } from '../ui/Panel.tsx';
 import { Loaded, Loading } from '../ui/states.tsx';
-import { blankDraft, draftOfRun, fewestSeries, useDescribedDraft, type FitDraft } from './draft.ts';
+import { blankDraft, draftOfRun, minSeries, useDescribedDraft, type FitDraft } from './draft.ts';
 import { DraftSections } from './DraftSections.tsx';
 import { FitPage, type Catalogues, type Purpose } from './FitPage.tsx';
 import { RunningTime } from './RunningTime.tsx';
@@ -24,7 +24,7 @@ function FitForm({ initial, ...catalogues }: Catalogues & { initial: FitDraft })
   const home = useHome(draft.backtest ? 'backtest' : 'fit', draft.needsPortfolio ?? false);
   const start = useAction('startFit', ({ run }) => navigate(home.name, run));
   const { data: description, error } = described.description;
-  const fewest = fewestSeries(draft, described);
+  const fewest = minSeries(draft, described);
   const tooFew = Number(draft.selection.columns?.length) < fewest;
   const fault = tooFew
     ? `Choose at least ${formatCount(fewest, 'column')}.`

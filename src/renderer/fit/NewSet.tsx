@@ -1,7 +1,7 @@
 import { keepPreviousData } from '@tanstack/react-query';
 import { Play } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { formatCount } from '../../charts/format.ts';
+import { formatCount } from '../../views/format.ts';
 import type { ModelSet, ModelSummary, ModelVariant } from '../../workspace/views.ts';
 import { useAction, useOperation } from '../api/hooks.ts';
 import { navigate } from '../frame/route.ts';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { formatTick } from '../../charts/format.ts';
+import { formatTick } from '../../views/format.ts';
 import {
   portfolioOptionDefinitions,
   ruleLabels,

@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import { capitalise } from '../../charts/format.ts';
+import { capitalise } from '../../views/format.ts';
 import { describePrior, lawsFor, parsePrior, priorText, type Prior } from '../../engine/models/priors.ts';
 import type { ParameterDefinition } from '../../engine/models/types.ts';
 import { contains, describeInterval } from '../../engine/numerics/interval.ts';
@@ -11,11 +11,11 @@ import { FEW_PARAMETERS, useParameterFilter } from '../ui/parameter-filter.tsx';
 import { ParameterName } from '../ui/ParameterName.tsx';
 import type { DescribedDraft, DraftProps, ParameterChoice } from './draft.ts';
 
-const MOST_NAMED = 6;
+const MAX_NAMED = 6;
 
 const listed = (names: string[]): string =>
-  names.slice(0, MOST_NAMED).join(', ') +
-  (names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : '');
+  names.slice(0, MAX_NAMED).join(', ') +
+  (names.length > MAX_NAMED ? ` and ${names.length - MAX_NAMED} more` : '');
 
 function faultOf(parameter: ParameterDefinition, choice: ParameterChoice | undefined): string | undefined {
   if (!choice) return undefined;

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { formatFixed } from '../../charts/format.ts';
+import { formatFixed } from '../../views/format.ts';
 import type { FitDescription } from '../../workspace/views.ts';
 import { dateSpan } from '../ui/dates.ts';
 import { Facts, Sentences } from '../ui/Panel.tsx';

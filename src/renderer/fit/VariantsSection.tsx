@@ -1,6 +1,6 @@
 import { Plus, X } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { MOST_RUNS } from '../../engine/compare/types.ts';
+import { MAX_RUNS } from '../../engine/compare/types.ts';
 import type { ModelSet, ModelSummary, ModelVariant } from '../../workspace/views.ts';
 import { Button } from '../ui/Button.tsx';
 import { InlineSelect } from '../ui/fields.tsx';
@@ -93,7 +93,7 @@ export function VariantsSection({
       <div>
         <Button
           icon={Plus}
-          disabled={variants.length >= MOST_RUNS}
+          disabled={variants.length >= MAX_RUNS}
           onClick={() => onChange([...variants, { model: variants[0].model }])}
         >
           Add a model

@@ -139,7 +139,7 @@ export interface DescribedDraft {
   isCurrent: boolean;
 }
 
-export const fewestSeries = ({ needsPortfolio }: FitDraft, { model }: DescribedDraft): number =>
+export const minSeries = ({ needsPortfolio }: FitDraft, { model }: DescribedDraft): number =>
   Math.max(model.series.min, needsPortfolio ? 2 : 1);
 
 /** As much of a draft as decides its parameters and defaults. */

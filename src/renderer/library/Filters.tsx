@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { capitalise } from '../../charts/format.ts';
+import { capitalise } from '../../views/format.ts';
 import type { RunQuery } from '../../workspace/run-query.ts';
 import type { RunListing } from '../../workspace/views.ts';
 import { choicesOf, InlineSelect, type Choice } from '../ui/fields.tsx';

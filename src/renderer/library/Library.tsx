@@ -1,7 +1,7 @@
 import { keepPreviousData, type UseQueryResult } from '@tanstack/react-query';
 import { ArrowLeft, FileUp, Layers, Plus, Trash2 } from 'lucide-react';
 import { useRef, useState, type ReactNode } from 'react';
-import { capitalise, formatFixed } from '../../charts/format.ts';
+import { capitalise, formatFixed } from '../../views/format.ts';
 import type { RunQuery } from '../../workspace/run-query.ts';
 import type { RunListing } from '../../workspace/views.ts';
 import { useOperation } from '../api/hooks.ts';

@@ -1,6 +1,6 @@
 import { Download } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { formatCount, formatFixed } from '../../charts/format.ts';
+import { formatCount, formatFixed } from '../../views/format.ts';
 import type { RunQuery } from '../../workspace/run-query.ts';
 import type { RunListing, RunSummary } from '../../workspace/views.ts';
 import { useAction } from '../api/hooks.ts';

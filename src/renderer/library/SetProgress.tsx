@@ -1,6 +1,6 @@
 import { GitCompareArrows } from 'lucide-react';
 import { useEffect, type ReactNode } from 'react';
-import { formatCount } from '../../charts/format.ts';
+import { formatCount } from '../../views/format.ts';
 import { useAction } from '../api/hooks.ts';
 import { hrefTo, navigate } from '../frame/route.ts';
 import { runColumns } from '../runs/RunList.tsx';

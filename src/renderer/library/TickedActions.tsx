@@ -1,6 +1,6 @@
 import { ArchiveRestore, FileText, GitCompareArrows, Trash2 } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { MOST_RUNS } from '../../engine/compare/types.ts';
+import { MAX_RUNS } from '../../engine/compare/types.ts';
 import type { RunSummary } from '../../workspace/views.ts';
 import { navigate } from '../frame/route.ts';
 import { Button } from '../ui/Button.tsx';
@@ -14,7 +14,7 @@ interface Props {
 }
 
 function obstacleTo(ticked: RunSummary[]): string | undefined {
-  if (ticked.length > MOST_RUNS) return `Compare and Report take up to ${MOST_RUNS} runs.`;
+  if (ticked.length > MAX_RUNS) return `Compare and Report take up to ${MAX_RUNS} runs.`;
   return ticked.some(({ status }) => status !== 'done')
     ? 'Compare and Report take finished runs.'
     : undefined;

@@ -1,5 +1,5 @@
 import { useMutation, type UseMutationResult } from '@tanstack/react-query';
-import { formatCount } from '../../charts/format.ts';
+import { formatCount } from '../../views/format.ts';
 import type { Upload } from '../../workspace/api.ts';
 import type { RunImport, RunSummary } from '../../workspace/views.ts';
 import { call, upload } from '../api/client.ts';

@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
-import { formatCount } from '../../charts/format.ts';
-import { MOST_RUNS } from '../../engine/compare/types.ts';
+import { formatCount } from '../../views/format.ts';
+import { MAX_RUNS } from '../../engine/compare/types.ts';
 import type { RunSummary } from '../../workspace/views.ts';
 import { useAction } from '../api/hooks.ts';
 import { navigate } from '../frame/route.ts';
@@ -15,7 +15,7 @@ interface Props {
   onClose(): void;
 }
 
-const MOST_OFFERED = 50;
+const MAX_OFFERED = 50;
 
 export function LabelDialog({ run, onClose }: Props): ReactNode {
   const [name, setName] = useState(run.name ?? '');
@@ -90,15 +90,15 @@ export function CompareDialog({ run, onClose }: Props): ReactNode {
       ) : (
         <div className="run-choices">
           <CheckListField
-            label={others.length > MOST_OFFERED ? 'With (the list of runs has more)' : 'With'}
+            label={others.length > MAX_OFFERED ? 'With (the list of runs has more)' : 'With'}
             value={chosen}
-            choices={others.slice(0, MOST_OFFERED).map((other) => ({
+            choices={others.slice(0, MAX_OFFERED).map((other) => ({
               value: other.run,
               label: `${nameOf(other)} · ${other.method} ${other.kind} on ${other.dataset} · ${describeColumns(other)} · ${other.run}`,
             }))}
             onChange={(next) => {
-              const isTooMany = next.length >= MOST_RUNS;
-              setError(isTooMany ? new Error(`A comparison takes up to ${MOST_RUNS} runs.`) : null);
+              const isTooMany = next.length >= MAX_RUNS;
+              setError(isTooMany ? new Error(`A comparison takes up to ${MAX_RUNS} runs.`) : null);
               if (!isTooMany) setChosen(next);
             }}
           />

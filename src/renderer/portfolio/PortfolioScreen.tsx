@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { formatFixed, formatPercent } from '../../charts/format.ts';
+import { formatFixed, formatPercent } from '../../views/format.ts';
 import type { PortfolioStatistics } from '../../engine/risk/portfolio/types.ts';
 import type { RunSummary } from '../../workspace/views.ts';
 import { NewFit, Refit } from '../fit/NewFit.tsx';

@@ -1,7 +1,7 @@
 import { Download } from 'lucide-react';
 import { useMemo, type ReactNode } from 'react';
-import { todayRemark, todayRows, type TodayRow } from '../../charts/portfolio-figures.ts';
-import { todayChart } from '../../charts/portfolios.ts';
+import { todayRemark, todayRows, type TodayRow } from '../../views/portfolio/figures.ts';
+import { todayChart } from '../../views/portfolio/charts.ts';
 import { useAction } from '../api/hooks.ts';
 import { ChartPanel } from '../charts/ChartPanel.tsx';
 import { Button } from '../ui/Button.tsx';

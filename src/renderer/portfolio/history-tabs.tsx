@@ -1,7 +1,7 @@
 // The two tabs that show a portfolio over time.
 import { useMemo, type ReactNode } from 'react';
-import { capitalise } from '../../charts/format.ts';
-import { statisticRows, tradingTerms } from '../../charts/portfolio-figures.ts';
+import { capitalise } from '../../views/format.ts';
+import { statisticRows, tradingTerms } from '../../views/portfolio/figures.ts';
 import { costWords } from '../../engine/risk/portfolio/summary.ts';
 import {
   drawdownChart,
@@ -10,7 +10,7 @@ import {
   turnoverChart,
   wealthChart,
   weightsChart,
-} from '../../charts/portfolios.ts';
+} from '../../views/portfolio/charts.ts';
 import { ChartPanel, LinkedZoom } from '../charts/ChartPanel.tsx';
 import { DataTable } from '../ui/DataTable.tsx';
 import { Explained } from '../ui/Explained.tsx';

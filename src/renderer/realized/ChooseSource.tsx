@@ -1,7 +1,7 @@
 import { useMutation } from '@tanstack/react-query';
 import { Dices } from 'lucide-react';
 import { type ReactNode } from 'react';
-import { capitalise, formatFixed } from '../../charts/format.ts';
+import { capitalise, formatFixed } from '../../views/format.ts';
 import type { DatasetSummary } from '../../workspace/views.ts';
 import { upload } from '../api/client.ts';
 import { useOperation } from '../api/hooks.ts';

@@ -1,6 +1,6 @@
 import { useMemo, type ReactNode } from 'react';
-import { decimalsFor, decimalsInUse, formatCount, formatFixed } from '../../charts/format.ts';
-import { realizedChart, signatureChart } from '../../charts/realized.ts';
+import { decimalsFor, decimalsInUse, formatCount, formatFixed } from '../../views/format.ts';
+import { realizedChart, signatureChart } from '../../views/realized/charts.ts';
 import { presentRows, typical } from '../../data/arrays.ts';
 import type { Column, Table } from '../../data/table.ts';
 import { formatTime, hasClock } from '../../data/times.ts';

@@ -1,5 +1,5 @@
 import { useState, type ComponentType, type ReactNode } from 'react';
-import { formatLevel } from '../../charts/risk-figures.ts';
+import { formatLevel } from '../../views/backtest/risk-figures.ts';
 import { hrefTo } from '../frame/route.ts';
 import { SetupTab } from '../runs/SetupTab.tsx';
 import { withFieldNames } from '../ui/field-names.ts';

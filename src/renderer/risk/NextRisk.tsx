@@ -1,13 +1,13 @@
 import { useState, type ReactNode } from 'react';
-import { finiteOrNull } from '../../charts/chart.ts';
-import { formatCount } from '../../charts/format.ts';
+import { finiteOrNull } from '../../views/charts/chart.ts';
+import { formatCount } from '../../views/format.ts';
 import {
   formatLevel,
   formatMoney,
   formatReturn,
   profitAt,
   type ReturnScale,
-} from '../../charts/risk-figures.ts';
+} from '../../views/backtest/risk-figures.ts';
 import type { RiskFigures } from '../../engine/risk/backtest-types.ts';
 import type { RunDetail } from '../../workspace/views.ts';
 import { DataTable, type TableColumn } from '../ui/DataTable.tsx';

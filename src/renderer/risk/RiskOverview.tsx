@@ -1,6 +1,6 @@
 import { useMemo, type ReactNode } from 'react';
-import { cumulativeChart, exceedanceChart } from '../../charts/backtests.ts';
-import { capitalise, formatFixed } from '../../charts/format.ts';
+import { cumulativeChart, exceedanceChart } from '../../views/backtest/charts.ts';
+import { capitalise, formatFixed } from '../../views/format.ts';
 import type { TrafficLight } from '../../engine/risk/backtest-types.ts';
 import { ChartPanel, LinkedZoom } from '../charts/ChartPanel.tsx';
 import { Badge, Notice, type Tone } from '../ui/Notice.tsx';

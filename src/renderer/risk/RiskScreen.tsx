@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import { formatFixed } from '../../charts/format.ts';
-import { formatLevel } from '../../charts/risk-figures.ts';
+import { formatFixed } from '../../views/format.ts';
+import { formatLevel } from '../../views/backtest/risk-figures.ts';
 import type { RunSummary } from '../../workspace/views.ts';
 import { NewFit, Refit } from '../fit/NewFit.tsx';
 import { NewSet } from '../fit/NewSet.tsx';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import { absent, formatFixed, formatNumber, formatProbability } from '../../charts/format.ts';
-import { formatLevel } from '../../charts/risk-figures.ts';
+import { absent, formatFixed, formatNumber, formatProbability } from '../../views/format.ts';
+import { formatLevel } from '../../views/backtest/risk-figures.ts';
 import type { TestFinding, TestOutcome, TestResult } from '../../engine/risk/backtest-types.ts';
 import { DataTable, type TableColumn } from '../ui/DataTable.tsx';
 import { Explained } from '../ui/Explained.tsx';

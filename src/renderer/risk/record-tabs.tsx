@@ -1,8 +1,8 @@
 // The two tabs that list what happened in a backtest.
 import { useMemo, type ReactNode } from 'react';
-import { estimatePaths } from '../../charts/backtests.ts';
-import { formatCount, formatFixed, formatNumber } from '../../charts/format.ts';
-import { formatChance, formatLevel, formatReturn } from '../../charts/risk-figures.ts';
+import { estimatePaths } from '../../views/backtest/charts.ts';
+import { formatCount, formatFixed, formatNumber } from '../../views/format.ts';
+import { formatChance, formatLevel, formatReturn } from '../../views/backtest/risk-figures.ts';
 import type { Breach, WindowReport } from '../../engine/risk/backtest-types.ts';
 import { ChartPanel, LinkedZoom } from '../charts/ChartPanel.tsx';
 import { DataTable, TwoLines, type TableColumn } from '../ui/DataTable.tsx';
@@ -14,7 +14,7 @@ import { Empty } from '../ui/states.tsx';
 import type { BacktestProps } from './backtest-props.ts';
 
 /** A large model's other parameters are in the exported table. */
-const MOST_PARAMETERS = 6;
+const MAX_PARAMETERS = 6;
 
 export function BreachesTab({ detail, level: { level, breaches, expected } }: BacktestProps): ReactNode {
   const against = `${formatFixed(expected, 1)} expected`;
@@ -74,7 +74,7 @@ function WindowState({ failure, verdict, warnings }: WindowReport): ReactNode {
 
 export function WindowsTab({ detail, backtest }: BacktestProps): ReactNode {
   const { windows } = backtest;
-  const charts = useMemo(() => estimatePaths(backtest, detail).slice(0, MOST_PARAMETERS), [backtest, detail]);
+  const charts = useMemo(() => estimatePaths(backtest, detail).slice(0, MAX_PARAMETERS), [backtest, detail]);
   const save = (title: string): ReactNode => (
     <ExportTableButton title={title} run={detail.summary.run} table="windows" />
   );

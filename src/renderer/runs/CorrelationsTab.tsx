@@ -1,6 +1,6 @@
 import { keepPreviousData } from '@tanstack/react-query';
 import { useMemo, useState, type ReactNode } from 'react';
-import { correlationHeatMap, correlationPathChart } from '../../charts/correlations.ts';
+import { correlationHeatMap, correlationPathChart } from '../../views/fit/correlations.ts';
 import { useOperation } from '../api/hooks.ts';
 import { ChartPanel } from '../charts/ChartPanel.tsx';
 import { periodName } from '../ui/dates.ts';
@@ -9,7 +9,7 @@ import { ErrorNotice } from '../ui/Notice.tsx';
 import { Loading } from '../ui/states.tsx';
 import type { ResultProps } from './result-props.ts';
 
-const MOST_SERIES_SIDE_BY_SIDE = 20;
+const MAX_SERIES_SIDE_BY_SIDE = 20;
 const unchanging = { placeholderData: keepPreviousData, staleTime: Infinity, structuralSharing: false };
 
 export function CorrelationsTab({ detail }: ResultProps): ReactNode {
@@ -28,7 +28,7 @@ export function CorrelationsTab({ detail }: ResultProps): ReactNode {
     [path.data, detail, drawn],
   );
   const error = matrix.error ?? path.error;
-  const isWide = names.length > MOST_SERIES_SIDE_BY_SIDE;
+  const isWide = names.length > MAX_SERIES_SIDE_BY_SIDE;
   const [a, b] = pair;
   return (
     <>

@@ -1,8 +1,8 @@
 import { FastForward } from 'lucide-react';
 import type { ComponentType, ReactNode } from 'react';
-import { factorSeries } from '../../charts/factors.ts';
-import { isLearnt } from '../../charts/learning.ts';
-import { isOfRisk } from '../../charts/results.ts';
+import { factorSeries } from '../../views/fit/factors.ts';
+import { isLearnt } from '../../views/fit/learning.ts';
+import { isOfRisk } from '../../views/fit/results.ts';
 import { isPanic, isPit } from '../../engine/result.ts';
 import { useAction } from '../api/hooks.ts';
 import { hrefTo, navigate } from '../frame/route.ts';

@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import { formatFixed } from '../../charts/format.ts';
+import { formatFixed } from '../../views/format.ts';
 import { MAX_ITERATIONS } from '../../engine/mcmc/settings.ts';
 import type { RunDetail } from '../../workspace/views.ts';
 import { useAction } from '../api/hooks.ts';

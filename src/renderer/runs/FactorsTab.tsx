@@ -5,7 +5,7 @@ import {
   factorCharts,
   loadingCharts,
   varianceExplainedChart,
-} from '../../charts/factors.ts';
+} from '../../views/fit/factors.ts';
 import { ChartPanel, LinkedZoom } from '../charts/ChartPanel.tsx';
 import { withFieldNames } from '../ui/field-names.ts';
 import { Notice } from '../ui/Notice.tsx';
@@ -13,7 +13,7 @@ import { ResultTablePanel } from '../ui/ResultTablePanel.tsx';
 import type { ResultProps } from './result-props.ts';
 
 /** More bars than this need the whole width. */
-const MOST_SERIES_SIDE_BY_SIDE = 20;
+const MAX_SERIES_SIDE_BY_SIDE = 20;
 
 /** It backs the advice, and so stands under it. */
 const isCount = ({ name }: { name: string }): boolean => name === 'factor-count';
@@ -37,7 +37,7 @@ export function FactorsTab({ detail, result }: ResultProps): ReactNode {
       {result.tables.filter(isCount).map((table) => (
         <ResultTablePanel key={table.name} table={table} />
       ))}
-      <div className={detail.sample.names.length > MOST_SERIES_SIDE_BY_SIDE ? 'stack' : 'columns filled'}>
+      <div className={detail.sample.names.length > MAX_SERIES_SIDE_BY_SIDE ? 'stack' : 'columns filled'}>
         {bars.map((chart) => (
           <ChartPanel key={chart.title} chart={chart} height={200} />
         ))}

@@ -12,7 +12,7 @@ import { Loading } from '../ui/states.tsx';
 
 const FIRST_HORIZON = 20;
 /** Futures of more series can take minutes, so a longer horizon than one waits to be asked for. */
-const MOST_SERIES_AT_FIRST_HORIZON = 20;
+const MAX_SERIES_AT_FIRST_HORIZON = 20;
 
 interface Props {
   detail: RunDetail;
@@ -28,7 +28,7 @@ export const uncertaintyWords = ({ parameterUncertainty }: RunForecast): string 
 
 export function ForecastForm({ detail, levels, children }: Props): ReactNode {
   const [draft, setDraft] = useState<{ horizon?: number; levels?: number[] }>({
-    horizon: detail.sample.names.length > MOST_SERIES_AT_FIRST_HORIZON ? 1 : FIRST_HORIZON,
+    horizon: detail.sample.names.length > MAX_SERIES_AT_FIRST_HORIZON ? 1 : FIRST_HORIZON,
     levels,
   });
   const [request, setRequest] = useState(draft);

@@ -1,7 +1,7 @@
 import { useMemo, useState, type ReactNode } from 'react';
-import { returnFan, volatilityFan } from '../../charts/fans.ts';
-import { formatFixed, spreadFormat } from '../../charts/format.ts';
-import { formatLevel } from '../../charts/risk-figures.ts';
+import { returnFan, volatilityFan } from '../../views/forecast/fans.ts';
+import { formatFixed, spreadFormat } from '../../views/format.ts';
+import { formatLevel } from '../../views/backtest/risk-figures.ts';
 import { resolveLevels } from '../../engine/risk/options.ts';
 import type { RunDetail, RunForecast } from '../../workspace/views.ts';
 import { ChartPanel } from '../charts/ChartPanel.tsx';

@@ -1,5 +1,5 @@
 import { useMemo, type ReactNode } from 'react';
-import { learningCharts } from '../../charts/learning.ts';
+import { learningCharts } from '../../views/fit/learning.ts';
 import { ChartPanel, LinkedZoom } from '../charts/ChartPanel.tsx';
 import type { ResultProps } from './result-props.ts';
 

@@ -1,6 +1,6 @@
 import { useMemo, useState, type ReactNode } from 'react';
-import { outlookFan, outlookTitle, outlookUnit } from '../../charts/fans.ts';
-import { formatFixed, formatPercent, spreadFormat } from '../../charts/format.ts';
+import { outlookFan, outlookTitle, outlookUnit } from '../../views/forecast/fans.ts';
+import { formatFixed, formatPercent, spreadFormat } from '../../views/format.ts';
 import type { RunForecast } from '../../workspace/views.ts';
 import { ChartPanel } from '../charts/ChartPanel.tsx';
 import { Warnings } from '../ui/Warnings.tsx';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { factorTableNames, retoldTableNames } from '../../charts/factors.ts';
+import { factorTableNames, retoldTableNames } from '../../views/fit/factors.ts';
 import { Panel } from '../ui/Panel.tsx';
 import { ResultTablePanel } from '../ui/ResultTablePanel.tsx';
 import { Equations } from '../ui/Tex.tsx';

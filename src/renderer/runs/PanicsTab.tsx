@@ -1,5 +1,5 @@
 import { useMemo, useState, type ReactNode } from 'react';
-import { panicChart, panicSeries } from '../../charts/factors.ts';
+import { panicChart, panicSeries } from '../../views/fit/factors.ts';
 import { ChartPanel, LinkedZoom } from '../charts/ChartPanel.tsx';
 import { NamePicker } from '../ui/NamePicker.tsx';
 import type { ResultProps } from './result-props.ts';

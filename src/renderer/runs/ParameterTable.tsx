@@ -1,12 +1,12 @@
 import { useState, type ReactNode } from 'react';
-import { formatFixed, formatNumber } from '../../charts/format.ts';
+import { formatFixed, formatNumber } from '../../views/format.ts';
 import {
   diagnosticsUnder,
   estimates,
   formatFixedParameter,
   type Statistic,
-} from '../../charts/parameter-figures.ts';
-import { worstMixingFirst } from '../../charts/parameter-order.ts';
+} from '../../views/fit/parameter-figures.ts';
+import { worstMixingFirst } from '../../views/fit/parameter-order.ts';
 import type { ParameterSummary } from '../../engine/result.ts';
 import { DataTable, type TableColumn } from '../ui/DataTable.tsx';
 import { Panel } from '../ui/Panel.tsx';

@@ -1,16 +1,16 @@
 import { useMemo, useState, type ReactNode } from 'react';
-import { formatNumber, formatProbability } from '../../charts/format.ts';
+import { formatNumber, formatProbability } from '../../views/format.ts';
 import {
   CHECKS_NOTE,
-  FEWEST_RESIDUALS,
+  MIN_RESIDUALS,
   isFailed,
   residualChecks,
   residualsOf,
   residualVerdict,
   type ResidualCheck,
-} from '../../charts/residual-checks.ts';
-import { correlogramChart, pitChart, quantileChart, residualChart } from '../../charts/residuals.ts';
-import { isOfRisk } from '../../charts/results.ts';
+} from '../../views/fit/residual-checks.ts';
+import { correlogramChart, pitChart, quantileChart, residualChart } from '../../views/fit/residuals.ts';
+import { isOfRisk } from '../../views/fit/results.ts';
 import { isPit, type TimeSeries } from '../../engine/result.ts';
 import { ChartPanel } from '../charts/ChartPanel.tsx';
 import { DataTable } from '../ui/DataTable.tsx';
@@ -114,9 +114,9 @@ export function ResidualsTab({ detail, result }: ResultProps): ReactNode {
           onChange={setSubject}
         />
       )}
-      {present(pit.mean).length < FEWEST_RESIDUALS ? (
+      {present(pit.mean).length < MIN_RESIDUALS ? (
         <Empty title="Too few residuals to judge">
-          <p className="muted">The plots and checks need at least {FEWEST_RESIDUALS}.</p>
+          <p className="muted">The plots and checks need at least {MIN_RESIDUALS}.</p>
         </Empty>
       ) : (
         <Residuals pit={pit} detail={detail} result={result} />

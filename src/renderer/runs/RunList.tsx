@@ -1,6 +1,6 @@
 import { SlidersHorizontal } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { formatDuration, formatFixed } from '../../charts/format.ts';
+import { formatDuration, formatFixed } from '../../views/format.ts';
 import type { RunSummary } from '../../workspace/views.ts';
 import { useOperation } from '../api/hooks.ts';
 import { hrefTo, navigate } from '../frame/route.ts';

@@ -1,8 +1,8 @@
 import { useQuery, keepPreviousData } from '@tanstack/react-query';
 import { Download } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { formatCount } from '../../charts/format.ts';
-import { isOfRisk } from '../../charts/results.ts';
+import { formatCount } from '../../views/format.ts';
+import { isOfRisk } from '../../views/fit/results.ts';
 import type { RunDetail, RunProgress } from '../../workspace/views.ts';
 import { call } from '../api/client.ts';
 import { useAction, useOperation } from '../api/hooks.ts';

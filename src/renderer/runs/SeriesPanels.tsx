@@ -1,6 +1,6 @@
 import { useMemo, useState, type ReactNode } from 'react';
-import { isLearnt } from '../../charts/learning.ts';
-import { subjectCharts, subjectsOf } from '../../charts/subjects.ts';
+import { isLearnt } from '../../views/fit/learning.ts';
+import { subjectCharts, subjectsOf } from '../../views/fit/subjects.ts';
 import { ChartPanel, LinkedZoom } from '../charts/ChartPanel.tsx';
 import { choicesOf, InlineSelect } from '../ui/fields.tsx';
 import { Segmented } from '../ui/Segmented.tsx';

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import { absent, formatDuration, formatTick } from '../../charts/format.ts';
-import { backtestFacts, runNotes } from '../../charts/setup-facts.ts';
-import { treatmentOf } from '../../charts/treatment.ts';
+import { absent, formatDuration, formatTick } from '../../views/format.ts';
+import { backtestFacts, runNotes } from '../../views/setup/facts.ts';
+import { treatmentOf } from '../../views/setup/treatment.ts';
 import type { ParameterDefinition } from '../../engine/models/types.ts';
 import type { RunDetail } from '../../workspace/views.ts';
 import { CommandLine } from '../ui/CommandLine.tsx';

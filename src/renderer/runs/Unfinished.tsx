@@ -1,6 +1,6 @@
 import { useMemo, type ReactNode } from 'react';
-import { traceChart } from '../../charts/draws.ts';
-import { formatPercent } from '../../charts/format.ts';
+import { traceChart } from '../../views/fit/draws.ts';
+import { formatPercent } from '../../views/format.ts';
 import type { Draws } from '../../engine/result.ts';
 import type { RunDetail, RunProgress, RunSummary } from '../../workspace/views.ts';
 import { ChartPanel } from '../charts/ChartPanel.tsx';

@@ -1,10 +1,10 @@
 // The two tabs that show a sampler's draws.
 import { useMemo, useState, type ReactNode } from 'react';
-import type { Chart } from '../../charts/chart.ts';
-import { autocorrelationChart, posteriorChart, rankChart, traceChart } from '../../charts/draws.ts';
-import { capitalise, formatPercent } from '../../charts/format.ts';
-import { pairChart, type NamedDraws } from '../../charts/pairs.ts';
-import { worstMixingFirst } from '../../charts/parameter-order.ts';
+import type { Chart } from '../../views/charts/chart.ts';
+import { autocorrelationChart, posteriorChart, rankChart, traceChart } from '../../views/fit/draws.ts';
+import { capitalise, formatPercent } from '../../views/format.ts';
+import { pairChart, type NamedDraws } from '../../views/fit/pairs.ts';
+import { worstMixingFirst } from '../../views/fit/parameter-order.ts';
 import { describePrior } from '../../engine/models/priors.ts';
 import type { FitResult } from '../../engine/result.ts';
 import { ChartPanel, LinkedZoom } from '../charts/ChartPanel.tsx';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { formatDuration, formatPercent } from '../../charts/format.ts';
+import { formatDuration, formatPercent } from '../../views/format.ts';
 import type { RunStatus, RunSummary } from '../../workspace/views.ts';
 import { usePath } from '../frame/route.ts';
 import { Badge, type Tone } from '../ui/Notice.tsx';

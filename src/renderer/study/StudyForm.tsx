@@ -2,7 +2,7 @@ import { Play } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { priorText } from '../../engine/models/priors.ts';
 import type { ParameterDefinition } from '../../engine/models/types.ts';
-import { DEFAULT_REPLICATIONS, MOST_REPLICATIONS, type StudyRequest } from '../../engine/study/design.ts';
+import { DEFAULT_REPLICATIONS, MAX_REPLICATIONS, type StudyRequest } from '../../engine/study/design.ts';
 import type { ModelSummary } from '../../workspace/views.ts';
 import { useAction } from '../api/hooks.ts';
 import { useTrueModel } from '../data/TrueModel.tsx';
@@ -127,7 +127,7 @@ export function StudyForm({ models, like }: { models: ModelSummary[]; like?: Stu
             help="The number of samples. Four times as many halve the Monte Carlo errors."
             integer
             min={2}
-            max={MOST_REPLICATIONS}
+            max={MAX_REPLICATIONS}
             placeholder={String(DEFAULT_REPLICATIONS)}
             value={draft.replications}
             onChange={(replications) => set({ replications })}

@@ -1,13 +1,13 @@
 import { Copy, CircleStop } from 'lucide-react';
 import { useMemo, type ReactNode } from 'react';
-import { formatCount } from '../../charts/format.ts';
+import { formatCount } from '../../views/format.ts';
 import {
   describeDesign,
-  MOST_STUDY_CHARTS,
+  MAX_STUDY_CHARTS,
   studyCharts,
   studyTables,
   studyVerdict,
-} from '../../charts/study.ts';
+} from '../../views/study/sections.ts';
 import type { StudyTable, StudyView } from '../../workspace/study/api.ts';
 import { useAction, useOperation } from '../api/hooks.ts';
 import { ChartPanel } from '../charts/ChartPanel.tsx';
@@ -49,8 +49,8 @@ function Results({ view }: { view: StudyView }): ReactNode {
           <ChartPanel key={chart.title} chart={chart} />
         ))}
       </div>
-      {view.design.estimated.length > MOST_STUDY_CHARTS && (
-        <p className="muted">The charts are of the first {MOST_STUDY_CHARTS} parameters.</p>
+      {view.design.estimated.length > MAX_STUDY_CHARTS && (
+        <p className="muted">The charts are of the first {MAX_STUDY_CHARTS} parameters.</p>
       )}
     </>
   );

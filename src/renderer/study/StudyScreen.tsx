@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { describeDesign } from '../../charts/study.ts';
+import { describeDesign } from '../../views/study/sections.ts';
 import type { StudyRequest } from '../../engine/study/design.ts';
 import type { StudyState } from '../../workspace/study/api.ts';
 import { useOperation } from '../api/hooks.ts';

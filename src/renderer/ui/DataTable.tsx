@@ -1,6 +1,6 @@
 import { ArrowDown, ArrowUp } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { formatFixed } from '../../charts/format.ts';
+import { formatFixed } from '../../views/format.ts';
 import { Button } from './Button.tsx';
 import { Explained } from './Explained.tsx';
 import { WholeDates } from './WholeDates.tsx';

@@ -11,7 +11,7 @@ interface Props {
   onChange(value: string[]): void;
 }
 
-const FEWEST_TO_FILTER = 13;
+const MIN_TO_FILTER = 13;
 
 export const matches = (name: string, filter: string): boolean =>
   name.toLowerCase().includes(filter.trim().toLowerCase());
@@ -52,7 +52,7 @@ export function NamePicker({ label, names, value, most = Infinity, onChange }: P
     <div className="name-picker full">
       <CheckListField label={label} value={value} choices={choicesOf(shown)} onChange={onChange} />
       <div className="row">
-        {names.length >= FEWEST_TO_FILTER && (
+        {names.length >= MIN_TO_FILTER && (
           <FilterBox label={`Filter: ${label}`} value={filter} onChange={setFilter} />
         )}
         <Button onClick={select}>

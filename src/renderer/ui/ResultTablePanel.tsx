@@ -1,7 +1,7 @@
 import { Download } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { ChartData } from '../../charts/chart.ts';
-import { columnHeading, tableFormats } from '../../charts/format.ts';
+import type { ChartData } from '../../views/charts/chart.ts';
+import { columnHeading, tableFormats } from '../../views/format.ts';
 import type { ResultTable } from '../../engine/result.ts';
 import { useAction } from '../api/hooks.ts';
 import { Button } from './Button.tsx';

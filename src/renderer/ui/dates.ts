@@ -1,4 +1,4 @@
-import { absent } from '../../charts/format.ts';
+import { absent } from '../../views/format.ts';
 import { formatTime } from '../../data/times.ts';
 
 /** The first and last date of some data, which never shift with the time zone. */

@@ -1,4 +1,4 @@
-import { capitalise } from '../../charts/format.ts';
+import { capitalise } from '../../views/format.ts';
 import { optionFlag } from '../../engine/models/options.ts';
 import { portfolioOptionDefinitions } from '../../engine/risk/portfolio/options.ts';
 

@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import { familyOf } from '../../charts/parameter-order.ts';
+import { familyOf } from '../../views/fit/parameter-order.ts';
 import { InlineSelect } from './fields.tsx';
 import { FilterBox, matches } from './NamePicker.tsx';
 

@@ -1,5 +1,5 @@
-import type { ChartData } from '../../charts/chart.ts';
-import { chartCsv } from '../../charts/csv.ts';
+import type { ChartData } from '../../views/charts/chart.ts';
+import { chartCsv } from '../../views/charts/csv.ts';
 import type { Download } from '../../workspace/views.ts';
 
 const releaseDelay = 60_000;

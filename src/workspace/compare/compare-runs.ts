@@ -1,5 +1,5 @@
 import { formatTime } from '../../data/times.ts';
-import { FEWEST_RUNS, MOST_RUNS, type Entrant, type SharedSpan } from '../../engine/compare/types.ts';
+import { MIN_RUNS, MAX_RUNS, type Entrant, type SharedSpan } from '../../engine/compare/types.ts';
 import { InputError } from '../../engine/input-error.ts';
 import type { Problem } from '../../engine/models/types.ts';
 import type { FitResult } from '../../engine/result.ts';
@@ -74,9 +74,9 @@ export async function compareRuns(
   workspace: Workspace,
   { runs, commonPeriod }: CompareRequest,
 ): Promise<Comparison> {
-  if (runs.length < FEWEST_RUNS || runs.length > MOST_RUNS)
+  if (runs.length < MIN_RUNS || runs.length > MAX_RUNS)
     throw new InputError(
-      `A comparison takes ${FEWEST_RUNS} to ${MOST_RUNS} runs, not ${runs.length}. "volscope runs" lists them.`,
+      `A comparison takes ${MIN_RUNS} to ${MAX_RUNS} runs, not ${runs.length}. "volscope runs" lists them.`,
     );
   const stored = runs.map((run) => workspace.store.runs.get(run));
   const ids = stored.map(({ summary }) => summary.run);

@@ -21,7 +21,7 @@ const PATIENCE_MILLISECONDS = 5000;
 /** Code that has not run yet is slow, so a trial that finds a run long is repeated at greater length. */
 const SLICE_MILLISECONDS = [20, 100, 200, 400];
 const LONG_ENOUGH_SECONDS = 0.25;
-const FEWEST_PERIODS = 150;
+const MIN_PERIODS = 150;
 const GROWTH = 3;
 /** Enough draws for a forecaster to take as many as it does from a full fit. */
 const SHORT_CHAINS = { chains: 1, warmup: 0, draws: 32 };
@@ -40,7 +40,7 @@ function latest(problem: Problem, periods: number): Problem {
 }
 
 const shortestSample = ({ model, sample }: Problem): number =>
-  Math.max(FEWEST_PERIODS, findModel(model).minObservations, 3 * sample.names.length);
+  Math.max(MIN_PERIODS, findModel(model).minObservations, 3 * sample.names.length);
 
 /** A short sample that is fitted in one task has no smaller part to time. */
 export const isOwnTrial = ({ problem, plan }: Run): boolean =>

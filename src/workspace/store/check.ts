@@ -7,7 +7,7 @@ import type { Database } from './database.ts';
 import { isDamage } from './faults.ts';
 import { hasIntactFigures, selectRuns, summaryOf, type RunRow } from './run-rows.ts';
 
-const MOST_PROBLEMS = 20;
+const MAX_PROBLEMS = 20;
 
 /** An error of the disk or of a lock says nothing about the content, and is thrown. */
 function fails(holds: () => unknown): boolean {
@@ -61,7 +61,7 @@ export function checkDatabase(database: Database): WorkspaceCheck {
         .map(({ id }) => `The run ${id} is no longer what was stored.`),
     ];
     return {
-      problems: problems.slice(0, MOST_PROBLEMS),
+      problems: problems.slice(0, MAX_PROBLEMS),
       holds: {
         datasets: database.all('SELECT DISTINCT name FROM datasets WHERE NOT deleted').length,
         runs: runs.filter((run) => run.deleted_at === null).length,

@@ -8,9 +8,9 @@ import { add, div, mul, splat, sub, vectorExp, vectorLog } from './lib/vector';
 // As in models/copula-sv/scores.ts.
 const TERMS = 14;
 const LOG_SCALE: f64 = 6;
-const LARGEST_LOG: f64 = 30;
+const MAX_LOG: f64 = 30;
 /** Keeps log(1 + a) / a from being 0 / 0. */
-const LEAST_SQUARE: f64 = 1e-15;
+const MIN_SQUARE: f64 = 1e-15;
 
 let assets: i32 = 0;
 let factors: i32 = 0;
@@ -244,7 +244,7 @@ function weighMargins(t: i32): v128 {
     const inverse = shared(margin, 2 * TERMS + 2);
     const seen = i < assets ? observed(t, i) : f64x2.eq(one, one);
     const error = get(errors, i);
-    const total = add(one, f64x2.pmax(mul(mul(error, error), inverse), splat(LEAST_SQUARE)));
+    const total = add(one, f64x2.pmax(mul(mul(error, error), inverse), splat(MIN_SQUARE)));
     const square = sub(total, one);
     const log = vectorLog(total);
     const damping = div(inverse, total);
@@ -256,9 +256,9 @@ function weighMargins(t: i32): v128 {
     if (i >= assets) continue;
 
     // x^2 = log (nu + c), where c is a polynomial in s.
-    const capped = f64x2.pmin(log, splat(LARGEST_LOG));
+    const capped = f64x2.pmin(log, splat(MAX_LOG));
     const near = div(one, add(capped, splat(LOG_SCALE)));
-    const span = splat((2 * (LARGEST_LOG + LOG_SCALE)) / LARGEST_LOG);
+    const span = splat((2 * (MAX_LOG + LOG_SCALE)) / MAX_LOG);
     const s = sub(mul(span, mul(capped, near)), one);
     let c = shared(margin, TERMS + 1);
     let cByS = splat(0);

@@ -6,7 +6,7 @@ import { add, div, mul, splat, sub, sumLanes, vectorExp, vectorLog } from './lib
 export { fillNormals, fillUniforms } from './lib/random';
 
 /** A pivot's floor, relative to the factor's own precision. It matters where nothing else bears on a factor. */
-const LEAST_PIVOT: f64 = 1e-10;
+const MIN_PIVOT: f64 = 1e-10;
 
 let assets: i32 = 0;
 let factors: i32 = 0;
@@ -107,7 +107,7 @@ function entry(row: i32, column: i32): usize {
 function decompose(): void {
   const multiplier = entry(factors, factors);
   memory.copy(scratch, sums, multiplier - scratch);
-  const least = splat(LEAST_PIVOT);
+  const least = splat(MIN_PIVOT);
   const one = splat(1);
   for (let k = 0; k < factors; k++) {
     const pivot = entry(k, k);

@@ -11,7 +11,7 @@ const POWER_SERIES = memory.data<f32>([
   0.69314718, 0.24022651, 0.05550411, 0.00961813, 0.00133336, 0.00015404,
 ]);
 /** Keeps a variance, in units of the noise, within single precision. */
-const LARGEST_VARIANCE: f64 = 1e30;
+const MAX_VARIANCE: f64 = 1e30;
 /** Four regimes' entries in the table: five vectors. */
 const TABLE_BLOCK: usize = 80;
 
@@ -93,7 +93,7 @@ export function updateRegimes(
     const marketVariance = load<f64>(market + 8 * i);
     const unexplained = 1 / (1 + marketVariance);
     const explained = marketVariance * unexplained;
-    const variance = min(load<f64>(panic + 8 * i), LARGEST_VARIANCE);
+    const variance = min(load<f64>(panic + 8 * i), MAX_VARIANCE);
     const root = sqrt(0.5 * Math.LOG2E * variance);
     const c0 = f32x4.splat(f32(variance * unexplained));
     const c1 = f32x4.splat(f32(variance * explained));

@@ -3,7 +3,7 @@ import { add, mul, splat, sub, sumLanes } from './lib/vector';
 
 /** Jacobi's method converges quadratically, so a sweep whose squared cosines are all below this is the last. */
 const SETTLED: f64 = 1e-13;
-const MOST_SWEEPS: i32 = 30;
+const MAX_SWEEPS: i32 = 30;
 
 /** out = A B, where A's cell (i, k) is at i * rowStep + k * innerStep. Blocks at the edges overlap earlier ones. */
 export function multiply(
@@ -105,7 +105,7 @@ export function diagonalise(matrix: usize, values: usize, size: i32): void {
   const width = 8 * size;
   for (let i = 0; i < size; i++)
     store<f64>(values + 8 * i, dot(matrix + i * width, matrix + i * width, size));
-  for (let sweep = 0, settled = false; !settled && sweep < MOST_SWEEPS; sweep++) {
+  for (let sweep = 0, settled = false; !settled && sweep < MAX_SWEEPS; sweep++) {
     settled = true;
     // Far pairs first, since successive ones share no row and the processor can overlap them.
     for (let gap = size - 1; gap > 0; gap--) {

@@ -4,7 +4,7 @@ import { cholesky } from '../../numerics/cholesky.ts';
 import { constrain, logJacobian, unconstrain, type Interval } from '../../numerics/interval.ts';
 import { matrixOf } from '../../numerics/matrices.ts';
 import { mean, present } from '../../numerics/statistics.ts';
-import { dot } from '../../state-space/blocks.ts';
+import { dot } from '../../filters/state-space/blocks.ts';
 import { loadingName } from '../factors.ts';
 import type { Values } from '../maximum-likelihood.ts';
 import { pairName, pairsOf } from '../pairs.ts';

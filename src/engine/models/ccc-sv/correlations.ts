@@ -1,8 +1,8 @@
 // The returns' correlations. Log squares keep nothing of their signs, and little of their sizes unless these are large.
 import { EigenvalueDecomposition, inverse, Matrix } from 'ml-matrix';
 import { matrixOf } from '../../numerics/matrices.ts';
-import { factorsOf } from '../../state-space/blocks.ts';
-import type { StateMoments } from '../../state-space/model.ts';
+import { factorsOf } from '../../filters/state-space/blocks.ts';
+import type { StateMoments } from '../../filters/state-space/model.ts';
 import { toCorrelation } from '../covariance/gaussian.ts';
 import { meanProduct, periodsOf } from '../covariance/mean-product.ts';
 import { pairsOf } from '../pairs.ts';
@@ -11,7 +11,7 @@ import { noiseCorrelation, type Measurements } from './measurement.ts';
 import { type Dynamics } from './parameters.ts';
 
 /** However uncertain the volatilities, every portfolio keeps this share of the variance that it was seen to have. */
-const LEAST_SHARE_KEPT = 0.25;
+const MIN_SHARE_KEPT = 0.25;
 const BISECTIONS = 30;
 
 /** The returns over their forecast volatilities, and what the errors of those forecasts do to each pair. */
@@ -65,7 +65,7 @@ export function returnCorrelation({ scores, dilution }: Standardised, names: str
   });
   const half = root
     .mmul(shares.eigenvectorMatrix)
-    .mulRowVector(shares.realEigenvalues.map((share) => Math.sqrt(Math.max(share, LEAST_SHARE_KEPT))));
+    .mulRowVector(shares.realEigenvalues.map((share) => Math.sqrt(Math.max(share, MIN_SHARE_KEPT))));
   const covariance = Float64Array.from(half.mmul(half.transpose()).to1DArray());
   return toCorrelation(covariance, size, covariance.slice());
 }

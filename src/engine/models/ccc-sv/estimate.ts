@@ -3,7 +3,7 @@ import { InputError } from '../../input-error.ts';
 import { Ascent, exactLimits } from '../../numerics/ascent.ts';
 import { mean, present } from '../../numerics/statistics.ts';
 import type { FitResult } from '../../result.ts';
-import { kalmanFilter } from '../../state-space/kalman.ts';
+import { kalmanFilter } from '../../filters/state-space/kalman.ts';
 import { loadingName } from '../factors.ts';
 import type { Values } from '../maximum-likelihood.ts';
 import { pairName, pairsOf } from '../pairs.ts';
@@ -18,7 +18,7 @@ import { summarise } from './standard-errors.ts';
 import { judgeFit } from './verdict.ts';
 
 /** Beyond this many series, the shocks' correlations are too many to estimate. */
-export const MOST_WITHOUT_FACTORS = 20;
+export const MAX_WITHOUT_FACTORS = 20;
 /** The first search only has to give volatilities that are good enough to standardise the returns by. */
 const ROUGH_GAIN = 0.05;
 /** In forecast deviations. One such return would leave nothing of the others in a correlation. */
@@ -27,9 +27,9 @@ const WILDEST_SCORE = 1e6;
 const FARTHEST_LEVEL = 2 * Math.log(50);
 
 export function check({ sample: { names }, options, fixed }: Problem): void {
-  if (shapeOf(options, names).factors === 0 && names.length > MOST_WITHOUT_FACTORS) {
+  if (shapeOf(options, names).factors === 0 && names.length > MAX_WITHOUT_FACTORS) {
     throw new InputError(
-      `Without factors the model ccc-sv takes up to ${MOST_WITHOUT_FACTORS} series, and the selection has ` +
+      `Without factors the model ccc-sv takes up to ${MAX_WITHOUT_FACTORS} series, and the selection has ` +
         `${names.length}. Add --factors 2, say, or name fewer with --columns.`,
     );
   }

@@ -1,5 +1,5 @@
-import { kalmanFilter } from '../../state-space/kalman.ts';
-import type { StateMoments, StateSpace } from '../../state-space/model.ts';
+import { kalmanFilter } from '../../filters/state-space/kalman.ts';
+import type { StateMoments, StateSpace } from '../../filters/state-space/model.ts';
 import { estimatesOf } from '../fitted.ts';
 import { meanReturn } from '../mean.ts';
 import type { Model } from '../types.ts';

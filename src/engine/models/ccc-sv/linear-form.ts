@@ -1,7 +1,7 @@
 // The model as a linear state-space model of the log squares, and what its states say of the log-variances.
 import { matrixOf } from '../../numerics/matrices.ts';
-import { dot } from '../../state-space/blocks.ts';
-import type { StateMoments, StateSpace } from '../../state-space/model.ts';
+import { dot } from '../../filters/state-space/blocks.ts';
+import type { StateMoments, StateSpace } from '../../filters/state-space/model.ts';
 import { initialCovariance, type Dynamics } from './parameters.ts';
 
 /** What the search for the dynamics takes as given. */

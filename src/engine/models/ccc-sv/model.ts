@@ -1,12 +1,12 @@
 import { meanOption } from '../mean.ts';
 import type { Cost, Model, Options, Problem } from '../types.ts';
-import { check, estimate, MOST_WITHOUT_FACTORS } from './estimate.ts';
+import { check, estimate, MAX_WITHOUT_FACTORS } from './estimate.ts';
 import { forecaster } from './forecaster.ts';
 import { definitionsOf, shapeOf } from './parameters.ts';
 import { simulate } from './simulate.ts';
 import { complete } from './summary.ts';
 
-const MOST_SERIES = 50;
+const MAX_SERIES = 50;
 
 function equations({ mean, volatility, factors }: Options): string[] {
   const isWalk = volatility === 'random-walk';
@@ -45,10 +45,10 @@ export const cccSv: Model = {
   name: 'ccc-sv',
   label: 'Constant-correlation SV',
   summary:
-    `Several series with linked volatilities and correlations that never change. Up to ${MOST_WITHOUT_FACTORS}, or ` +
-    `${MOST_SERIES} with common volatility factors.`,
+    `Several series with linked volatilities and correlations that never change. Up to ${MAX_WITHOUT_FACTORS}, or ` +
+    `${MAX_SERIES} with common volatility factors.`,
   observes: 'returns',
-  series: { min: 2, max: MOST_SERIES },
+  series: { min: 2, max: MAX_SERIES },
   minObservations: 100,
   options: [
     {

@@ -1,9 +1,9 @@
 // The quasi-likelihood's exact gradient, from one backward pass. With the smoother's slope r and curvature U about the
 // next state, a period adds (r r' - U) / 2 to the derivative by the shocks' covariance.
 import { matrixOf } from '../../numerics/matrices.ts';
-import { Curvature, Slope } from '../../state-space/backward.ts';
-import { copy, dot, factorise, invert, sandwich } from '../../state-space/blocks.ts';
-import { kalmanFilter, type Filtered } from '../../state-space/kalman.ts';
+import { Curvature, Slope } from '../../filters/state-space/backward.ts';
+import { copy, dot, factorise, invert, sandwich } from '../../filters/state-space/blocks.ts';
+import { kalmanFilter, type Filtered } from '../../filters/state-space/kalman.ts';
 import { loadingName } from '../factors.ts';
 import type { Values } from '../maximum-likelihood.ts';
 import { pairName } from '../pairs.ts';

@@ -1,7 +1,7 @@
 import { multiplyLower } from '../../numerics/cholesky.ts';
 import type { Random } from '../../numerics/random.ts';
-import { dot, factorise, factorsOf } from '../../state-space/blocks.ts';
-import type { StateMoments } from '../../state-space/model.ts';
+import { dot, factorise, factorsOf } from '../../filters/state-space/blocks.ts';
+import type { StateMoments } from '../../filters/state-space/model.ts';
 import { emptyFuture, type Future } from '../forecaster.ts';
 import { simulatedColumns } from '../simulated-columns.ts';
 import type { Model } from '../types.ts';
@@ -15,12 +15,12 @@ import {
 } from './parameters.ts';
 
 /** A pivot below this share of its variance is taken for zero: dividing by it would magnify the entries' rounding. */
-const LEAST_OWN_SHARE = 1e-4;
+const MIN_OWN_SHARE = 1e-4;
 
 /** The Cholesky factor of a covariance of states, which may be singular. Each variance is kept exactly. */
 export function rootOf(covariance: Float64Array, size: number): Float64Array {
   const root = covariance.slice();
-  factorise(root, 0, size, LEAST_OWN_SHARE);
+  factorise(root, 0, size, MIN_OWN_SHARE);
   return root.map((value, cell) => {
     const row = Math.floor(cell / size);
     return (

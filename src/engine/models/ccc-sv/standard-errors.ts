@@ -5,8 +5,8 @@ import { cosineProjections, tCriticalValue, usualFrequencies } from '../../numer
 import { matrixOf } from '../../numerics/matrices.ts';
 import { mean } from '../../numerics/statistics.ts';
 import type { ParameterSummary } from '../../result.ts';
-import { addScaled, dot, factorise, invert } from '../../state-space/blocks.ts';
-import { kalmanFilter, type Filtered } from '../../state-space/kalman.ts';
+import { addScaled, dot, factorise, invert } from '../../filters/state-space/blocks.ts';
+import { kalmanFilter, type Filtered } from '../../filters/state-space/kalman.ts';
 import type { Values } from '../maximum-likelihood.ts';
 import { pairsOf } from '../pairs.ts';
 import type { ParameterDefinition } from '../types.ts';
@@ -37,7 +37,7 @@ const THINNING = { from: 200, every: 6 };
 /** Keeps a parameter of which the data say nothing from spoiling the others' errors. */
 const RIDGE = 1e-9;
 /** On the unconstrained scale of a bounded parameter. Beyond it, it is at its bound or not identified. */
-const LARGEST_ERROR = 2.2;
+const MAX_ERROR = 2.2;
 
 function sensitivities({ shape, values, evidence }: Fitted, free: string[]): Sensitivity[] {
   const size = shape.names.length;
@@ -139,7 +139,7 @@ function withInterval(
   }
   const free = unconstrain(parameter, estimate);
   const error = sd / Math.exp(logJacobian(parameter, free));
-  if (parameter.lower !== undefined && !(error < LARGEST_ERROR)) return summary;
+  if (parameter.lower !== undefined && !(error < MAX_ERROR)) return summary;
   const [lower, upper] = [-1, 1].map((side) => constrain(parameter, free + side * reach * error));
   return { ...summary, sd, lower, upper };
 }

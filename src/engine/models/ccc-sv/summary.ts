@@ -2,9 +2,9 @@ import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { normalQuantile } from '../../numerics/special.ts';
 import { sumOf } from '../../numerics/statistics.ts';
 import type { FitResult, ResultTable, TimeSeries } from '../../result.ts';
-import { kalmanFilter } from '../../state-space/kalman.ts';
-import type { StateMoments } from '../../state-space/model.ts';
-import { kalmanSmoother } from '../../state-space/smoother.ts';
+import { kalmanFilter } from '../../filters/state-space/kalman.ts';
+import type { StateMoments } from '../../filters/state-space/model.ts';
+import { kalmanSmoother } from '../../filters/state-space/smoother.ts';
 import { estimatesOf } from '../fitted.ts';
 import { pairsOf } from '../pairs.ts';
 import { returnWarnings } from '../return-warnings.ts';
@@ -15,8 +15,8 @@ import { linearForm, logVariancesAt } from './linear-form.ts';
 import { measure } from './measurement.ts';
 import { dynamicsOf, pairNames, shapeOf, type Dynamics } from './parameters.ts';
 
-const MOST_COMPONENTS = 5;
-const LEAST_SHARE = 0.005;
+const MAX_COMPONENTS = 5;
+const MIN_SHARE = 0.005;
 
 /** Takes each best linear estimate and its mean squared error as those of a normal log-variance. */
 function volatilitySeries(dynamics: Dynamics, moments: StateMoments): TimeSeries[] {
@@ -52,8 +52,8 @@ function shockComponents(dynamics: Dynamics): ResultTable {
   const total = covariance.trace();
   const largest = [...realEigenvalues.keys()]
     .reverse()
-    .slice(0, MOST_COMPONENTS)
-    .filter((k) => realEigenvalues[k] > LEAST_SHARE * total);
+    .slice(0, MAX_COMPONENTS)
+    .filter((k) => realEigenvalues[k] > MIN_SHARE * total);
   const loadings = largest.map((k) => {
     const direction = eigenvectorMatrix.getColumn(k);
     const sign = sumOf(direction) < 0 ? -1 : 1;

@@ -7,7 +7,7 @@ import type { Shape } from './parameters.ts';
 
 /** Of the returns' variance to the forecast one. */
 const NOTABLE_RATIO = 1.2;
-const MOST_LISTED = 5;
+const MAX_LISTED = 5;
 
 const NO_MAXIMUM: Verdict = {
   level: 'bad',
@@ -17,8 +17,8 @@ const NO_MAXIMUM: Verdict = {
 };
 
 function listed(items: string[]): string {
-  const rest = items.length - MOST_LISTED;
-  return items.slice(0, MOST_LISTED).join(', ') + (rest > 0 ? ` and ${rest} more` : '');
+  const rest = items.length - MAX_LISTED;
+  return items.slice(0, MAX_LISTED).join(', ') + (rest > 0 ? ` and ${rest} more` : '');
 }
 
 function looseParameters(parameters: ParameterSummary[]): Verdict[] {

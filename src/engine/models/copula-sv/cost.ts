@@ -9,7 +9,7 @@ const SECONDS_PER_MATRIX_TERM = 2e-7;
 const SECONDS_PER_GRADIENT = 8e-5;
 /** The step size falls as the fourth root of the number of log-variances, from this at 25,000. */
 const USUAL_STEP_SIZE = 0.22;
-const LARGEST_STEP_SIZE = 0.3;
+const MAX_STEP_SIZE = 0.3;
 /** A row's move and the recording of a draw, in gradients. */
 const OTHER_WORK = 4;
 /** Each takes a gradient for each parameter. */
@@ -21,7 +21,7 @@ export function copulaFitSeconds({ options, sample, settings }: Problem): number
   const periods = sample.values[0].length;
   const perPeriod = SECONDS_PER_ROW * rows + SECONDS_PER_PAIR * assets * assets * (1 + 2 * factors);
   const gradient = SECONDS_PER_GRADIENT + SECONDS_PER_MATRIX_TERM * rows ** 3 + periods * perPeriod;
-  const stepSize = Math.min(USUAL_STEP_SIZE * (25_000 / (periods * rows)) ** 0.25, LARGEST_STEP_SIZE);
+  const stepSize = Math.min(USUAL_STEP_SIZE * (25_000 / (periods * rows)) ** 0.25, MAX_STEP_SIZE);
   const iterations = Number(settings.warmup) + Number(settings.draws);
   const parameters = assets * (assets / 2 + factors + 6);
   const gradients = iterations * (DURATION / stepSize + OTHER_WORK) + RETUNINGS * parameters;

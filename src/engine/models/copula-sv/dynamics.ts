@@ -3,7 +3,7 @@
 // where spill = total - phi, S = diag(sigma), and the factors take no part in spill, common or the average.
 // A is always stable: an eigenvalue z makes the mean of (z - total) / (z - phi) zero, and outside the unit circle every
 // such ratio has a positive real part.
-import type { PathPrior } from '../../hessian/types.ts';
+import type { PathPrior } from '../../filters/hessian/types.ts';
 import { InputError } from '../../input-error.ts';
 import { cholesky, multiplyLower } from '../../numerics/cholesky.ts';
 import {
@@ -19,7 +19,7 @@ import {
 import type { Random } from '../../numerics/random.ts';
 import type { CopulaParameters, Shape } from './parameters.ts';
 
-const MOST_DOUBLINGS = 40;
+const MAX_DOUBLINGS = 40;
 const NEGLIGIBLE_POWER = 1e-7;
 
 /** The X for which X = A X A' + `source`, by doubling. Nothing if A is not stable. */
@@ -30,7 +30,7 @@ export function solveLyapunov(
 ): Float64Array | undefined {
   const sum = source.slice();
   let power = transition;
-  for (let i = 0; i < MOST_DOUBLINGS; i++) {
+  for (let i = 0; i < MAX_DOUBLINGS; i++) {
     if (dot(power, power) < NEGLIGIBLE_POWER ** 2) return sum;
     const added = sandwich(power, sum, size);
     for (let cell = 0; cell < sum.length; cell++) sum[cell] += added[cell];

@@ -24,13 +24,13 @@ export interface Belief {
   covariance: Float64Array;
 }
 
-const LEAST_PAIRS = 24;
-const MOST_STEPS = 30;
+const MIN_PAIRS = 24;
+const MAX_STEPS = 30;
 /** In the belief's deviations. */
 const TOLERANCE = 0.15;
 const LONGEST_STEP = 2;
 /** No return may leave any direction with less than this share of the precision that it had. */
-const LEAST_PRECISION = 0.25;
+const MIN_PRECISION = 0.25;
 
 /** A filter’s points, and the kernel that weighs them. */
 export class FilterRoom {
@@ -42,7 +42,7 @@ export class FilterRoom {
 
   constructor(shape: Shape, random: Random) {
     const size = (this.size = shape.rows + shape.factors);
-    const raw = Array.from({ length: Math.max(LEAST_PAIRS, 3 * size) }, () =>
+    const raw = Array.from({ length: Math.max(MIN_PAIRS, 3 * size) }, () =>
       new Float64Array(size).map(() => random.normal()),
     );
     const spread = square(
@@ -167,7 +167,7 @@ export class CopulaFilter {
       const length = Math.sqrt(dot(step, step));
       const share = Math.min(rate, LONGEST_STEP / length);
       if (Number.isFinite(length)) centre = centre.map((value, i) => value + share * step[i]);
-      if (count < MOST_STEPS && (count === 0 || dot(step, pull) > TOLERANCE ** 2)) continue;
+      if (count < MAX_STEPS && (count === 0 || dot(step, pull) > TOLERANCE ** 2)) continue;
       const whole = sandwich(priorRoot, covariance, size);
       return {
         belief: {
@@ -206,7 +206,7 @@ function towards(precision: Float64Array, wanted: Float64Array, rate: number, si
     const trial = precision.map((value, cell) => value + share * (wanted[cell] - value));
     if (
       cholesky(
-        trial.map((value, cell) => (cell % (size + 1) === 0 ? value - LEAST_PRECISION : value)),
+        trial.map((value, cell) => (cell % (size + 1) === 0 ? value - MIN_PRECISION : value)),
         size,
       )
     )

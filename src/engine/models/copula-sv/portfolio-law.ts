@@ -19,7 +19,7 @@ const TABLE_SPACING = 1 / 32;
 const TABLE_REACH = 12;
 
 /** Sizes of a return are binned by their log, in deviations of the whole law. */
-const [SMALLEST_LOG, LARGEST_LOG, BIN_WIDTH] = [-4, 5, 0.1];
+const [MIN_LOG, MAX_LOG, BIN_WIDTH] = [-4, 5, 0.1];
 const COMPONENT_SIZES = Array.from({ length: 21 }, (_, k) => 2 ** (k / 2 - 4));
 const EM_STEPS = 150;
 
@@ -113,13 +113,13 @@ export function smoothedLaw(
   sd: number,
   simulate: (take: (value: number, weight: number) => void) => void,
 ): Distribution {
-  const count = (LARGEST_LOG - SMALLEST_LOG) / BIN_WIDTH;
+  const count = (MAX_LOG - MIN_LOG) / BIN_WIDTH;
   const [masses, squares] = [new Float64Array(count), new Float64Array(count)];
   let shares = COMPONENT_SIZES.map((size) => Math.min(size, 1 / size) ** 3);
   if (sd > 0) {
     simulate((value, weight) => {
-      const size = Math.min(Math.abs(value) / sd, Math.exp(LARGEST_LOG));
-      const bin = Math.min(Math.max(Math.floor((Math.log(size) - SMALLEST_LOG) / BIN_WIDTH), 0), count - 1);
+      const size = Math.min(Math.abs(value) / sd, Math.exp(MAX_LOG));
+      const bin = Math.min(Math.max(Math.floor((Math.log(size) - MIN_LOG) / BIN_WIDTH), 0), count - 1);
       masses[bin] += weight;
       squares[bin] += weight * size * size;
     });

@@ -8,9 +8,9 @@ import { logBeta, normalQuantile } from '../../numerics/special.ts';
 export const TERMS = 14;
 const LOG_SCALE = 6;
 /** Beyond this L, where an error is millions of deviations, c is held. */
-const LARGEST_LOG = 30;
-const SPAN = (2 * (LARGEST_LOG + LOG_SCALE)) / LARGEST_LOG;
-const LEAST_SQUARE = 1e-15;
+const MAX_LOG = 30;
+const SPAN = (2 * (MAX_LOG + LOG_SCALE)) / MAX_LOG;
+const MIN_SQUARE = 1e-15;
 const NU_TERMS = 10;
 
 /** Of the t law beyond the error with this L, by the incomplete beta function's series in exp(-L). */
@@ -75,7 +75,7 @@ export class NormalScores {
   }
 
   private correction(log: number): number {
-    const capped = Math.min(log, LARGEST_LOG);
+    const capped = Math.min(log, MAX_LOG);
     const near = 1 / (capped + LOG_SCALE);
     const s = SPAN * capped * near - 1;
     let value = 0;
@@ -90,7 +90,7 @@ export class NormalScores {
 
   scoreOf(error: number): number {
     const { nu } = this;
-    const total = 1 + Math.max((error * error) / (nu - 2), LEAST_SQUARE);
+    const total = 1 + Math.max((error * error) / (nu - 2), MIN_SQUARE);
     const log = Math.log(total);
     const level = nu + this.correction(log);
     const stretch = Math.sqrt((log * level) / ((total - 1) * (nu - 2)));

@@ -4,7 +4,7 @@ import type { Problem, ThinnedDraw } from '../types.ts';
 import { errorCorrelations } from './moments.ts';
 import { copulaParameters, shapeOf } from './parameters.ts';
 
-const MOST_DRAWS = 200;
+const MAX_DRAWS = 200;
 /** The factor model's advice on the number of factors does not apply, since the copula takes up what they leave. */
 const FACTOR_TABLES = ['loadings', 'variance-explained'];
 
@@ -18,7 +18,7 @@ function meanCorrelations(
   const { assets, factors } = shape;
   const pairs = (assets * (assets - 1)) / 2;
   const periods = sample.values[0].length;
-  const count = Math.min(thinned.length, MOST_DRAWS);
+  const count = Math.min(thinned.length, MAX_DRAWS);
   // Without factors, every period is like the first.
   const sums = new Float64Array((factors > 0 ? periods : 1) * pairs);
   // Each series' correlation with its own error, and with each factor.

@@ -10,9 +10,9 @@ import type { Model, Problem } from '../types.ts';
 import { factorise, gaussianPrediction, requireRegular, toCorrelation } from './gaussian.ts';
 import { periodsOf } from './mean-product.ts';
 
-export const MOST_SERIES = 200;
+export const MAX_SERIES = 200;
 /** 400 MB. */
-const MOST_CORRELATIONS = 100_000_000;
+const MAX_CORRELATIONS = 100_000_000;
 
 /** The mean and covariance of the next returns, given those so far. */
 export interface CovarianceFilter {
@@ -70,7 +70,7 @@ function withPaths({ sample }: Problem, filter: CovarianceFilter, result: FitRes
   const { names, values } = sample;
   const [size, length] = [names.length, values[0].length];
   const cells = (length * size * (size - 1)) / 2;
-  const pairs = cells <= MOST_CORRELATIONS ? new Float32Array(cells) : undefined;
+  const pairs = cells <= MAX_CORRELATIONS ? new Float32Array(cells) : undefined;
   const volatilities = names.map(() => new Float64Array(length));
   const correlation = new Float64Array(size * size);
   let [cell, logLikelihood] = [0, 0];

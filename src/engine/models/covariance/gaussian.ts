@@ -5,7 +5,7 @@ import { normalDistribution } from '../../risk/mixture.ts';
 import type { Prediction } from '../forecaster.ts';
 
 /** A series with less of its variance left unexplained by the earlier ones is a combination of them. */
-const LEAST_OWN_SHARE = 1e-10;
+const MIN_OWN_SHARE = 1e-10;
 
 /**
  * Writes the lower Cholesky factor of a semidefinite matrix, with a column of zeros for each series that the earlier
@@ -22,7 +22,7 @@ export function factorise(matrix: Float64Array, size: number, factor: Float64Arr
         const pivot = factor[column * size + column];
         factor[cell] = pivot > 0 ? value / pivot : 0;
       } else {
-        factor[cell] = value > LEAST_OWN_SHARE * matrix[cell] ? Math.sqrt(value) : 0;
+        factor[cell] = value > MIN_OWN_SHARE * matrix[cell] ? Math.sqrt(value) : 0;
         if (factor[cell] === 0 && dependent < 0) dependent = row;
       }
     }

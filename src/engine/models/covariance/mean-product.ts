@@ -1,7 +1,7 @@
 import { InputError } from '../../input-error.ts';
 import { addOuterProduct, Conditioning, isComplete, requireRegular, toCorrelation } from './gaussian.ts';
 
-const MOST_ITERATIONS = 200;
+const MAX_ITERATIONS = 200;
 /** In a correlation. */
 const TOLERANCE = 1e-7;
 const REMEDY = 'Drop that column.';
@@ -73,7 +73,7 @@ export function meanProduct(periods: Float64Array[], names: string[]): Float64Ar
     }
   }
   const correlation = (matrix: Float64Array): Float64Array => toCorrelation(matrix, size, matrix.slice());
-  for (let iteration = 0; patterns.size > 0 && iteration < MOST_ITERATIONS; iteration++) {
+  for (let iteration = 0; patterns.size > 0 && iteration < MAX_ITERATIONS; iteration++) {
     const next = ofComplete.slice();
     for (const alike of patterns.values()) {
       const conditioning = new Conditioning(estimate, alike[0]);

@@ -1,5 +1,5 @@
 import { InputError } from '../../input-error.ts';
-import { covarianceParts, filterForecaster, MOST_SERIES } from '../covariance/entry-parts.ts';
+import { covarianceParts, filterForecaster, MAX_SERIES } from '../covariance/entry-parts.ts';
 import { emptyFuture } from '../forecaster.ts';
 import { BURN_IN, leverageOption, longRunVariance } from '../garch/model.ts';
 import { garchRecursion } from '../garch/parameters.ts';
@@ -33,7 +33,7 @@ export const dcc: Model = {
     'The usual baseline for several series: a GARCH variance for each, and correlations that follow the shocks.',
   observes: 'returns',
   baseline: true,
-  series: { min: 2, max: MOST_SERIES },
+  series: { min: 2, max: MAX_SERIES },
   minObservations: 50,
   options: [
     leverageOption,

@@ -1,6 +1,6 @@
 import { InputError } from '../../input-error.ts';
 import type { FitResult } from '../../result.ts';
-import { covarianceParts, MOST_SERIES } from '../covariance/entry-parts.ts';
+import { covarianceParts, MAX_SERIES } from '../covariance/entry-parts.ts';
 import { recursionParts } from '../garch/entry-parts.ts';
 import { logLikelihood, plainRecursion, type Recursion } from '../garch/recursion.ts';
 import { sameOptions } from '../likelihood.ts';
@@ -64,7 +64,7 @@ export const ewma: Model = {
     'The RiskMetrics baseline: an exponentially weighted average of the returns’ squares and products, with normal errors.',
   observes: 'returns',
   baseline: true,
-  series: { min: 1, max: MOST_SERIES },
+  series: { min: 1, max: MAX_SERIES },
   minObservations: 20,
   options: [
     {

@@ -16,13 +16,13 @@ export interface Evidence {
 
 /** A wider law of a log-variance says no more, and would need thousands of points. */
 const WIDEST_DEVIATION = 4;
-const LARGEST_BEND = 0.12;
+const MAX_BEND = 0.12;
 /** Points are evenly spaced in z, at most this far apart in z and in h. They cover at least `REACH` either way. */
 const SPACING = 0.8;
 const REACH = 4.8;
 /** They go on upwards until their log weight has fallen this far, wherever a crash puts the posterior. */
 const NEGLIGIBLE = 10;
-const MOST_POINTS = 2000;
+const MAX_POINTS = 2000;
 
 /**
  * The law of one log-variance, by three cumulants: h = mean + scale (z + bend (z^2 - 1)) for a standard normal z.
@@ -49,7 +49,7 @@ export class Belief {
     this.cumulants = { variance, third };
     this.bend = Math.min(
       Math.max(third / (6 * deviation ** 3) || 0, 0),
-      LARGEST_BEND / Math.max(deviation, 1) ** 2,
+      MAX_BEND / Math.max(deviation, 1) ** 2,
     );
     this.scale = deviation / Math.sqrt(1 + 2 * this.bend ** 2);
     this.variances.length = 0;
@@ -77,7 +77,7 @@ export class Belief {
     const first = scale === 0 ? 0 : -REACH;
     let largest = -Infinity;
     let [total, a1, a2, own, d1, d2, d3] = [0, 0, 0, 0, 0, 0, 0];
-    for (let point = 0; point < MOST_POINTS; point++) {
+    for (let point = 0; point < MAX_POINTS; point++) {
       const z = first + point * spacing;
       const d = this.at(z) - mean;
       const variance = (variances[point] ??= Math.exp(mean + d));

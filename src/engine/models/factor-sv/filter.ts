@@ -6,9 +6,9 @@ import { solveLower } from '../../numerics/cholesky.ts';
 import { dot } from '../../numerics/matrices.ts';
 import { LOG_TWO_PI } from '../../numerics/special.ts';
 import type { Belief, Evidence } from './belief.ts';
-import { LEAST_VARIANCE_SHARE } from './parameters.ts';
+import { MIN_VARIANCE_SHARE } from './parameters.ts';
 
-const MOST_PASSES = 30;
+const MAX_PASSES = 30;
 /**
  * Two tightly tied series can blame each other for a gap in turn, each time with a site farther from its return.
  * Later passes than these keep every site on its return and match the mean of u alone, which cannot run away.
@@ -17,9 +17,9 @@ const FREE_PASSES = 8;
 /** The passes end when no log-variance's mean moves further than this. */
 const TOLERANCE = 0.01;
 /** An outlier's site would have a negative precision. It keeps this share of a positive one. */
-const LEAST_PRECISION_SHARE = 0.05;
+const MIN_PRECISION_SHARE = 0.05;
 /** As in the sampler's kernel. */
-const LEAST_PIVOT = 1e-10;
+const MIN_PIVOT = 1e-10;
 
 const logNormal = (error: number, variance: number): number =>
   -0.5 * (LOG_TWO_PI + Math.log(variance) + (error * error) / variance);
@@ -72,9 +72,7 @@ export class PeriodFilter {
         let value = matrix[j * size + k];
         for (let m = 0; m < k; m++) value -= root[j * size + m] * root[k * size + m];
         root[j * size + k] =
-          k < j
-            ? value / root[k * size + k]
-            : Math.sqrt(Math.max(value, LEAST_PIVOT * precisions[assets + j]));
+          k < j ? value / root[k * size + k] : Math.sqrt(Math.max(value, MIN_PIVOT * precisions[assets + j]));
       }
     }
     this.solvedInformation.set(this.information);
@@ -99,12 +97,12 @@ export class PeriodFilter {
     const evidence = belief.weigh(residual, noise);
     const { precision, precisionVariance, ownShare } = evidence;
     const doubt = isFree
-      ? Math.min(residual * residual * precisionVariance, (1 - LEAST_PRECISION_SHARE) * precision)
+      ? Math.min(residual * residual * precisionVariance, (1 - MIN_PRECISION_SHARE) * precision)
       : 0;
     const curvature = precision - doubt;
     const offset = (residual * precision) / curvature;
     this.precisions[row] =
-      curvature / (Math.max(ownShare, row < this.assets ? LEAST_VARIANCE_SHARE : 0) + noise * doubt);
+      curvature / (Math.max(ownShare, row < this.assets ? MIN_VARIANCE_SHARE : 0) + noise * doubt);
     this.centers[row] = predicted + offset;
     this.addSite(row, 1);
     return { evidence, logScale: evidence.logDensity - logNormal(offset, 1 / curvature) };
@@ -135,13 +133,13 @@ export class PeriodFilter {
     this.matrix.fill(0);
     this.information.fill(0);
     for (const row of active) {
-      const least = row < assets ? LEAST_VARIANCE_SHARE * dot(this.rows[row], this.rows[row]) : 0;
+      const least = row < assets ? MIN_VARIANCE_SHARE * dot(this.rows[row], this.rows[row]) : 0;
       this.precisions[row] = 1 / (Math.exp(beliefs[row].mean) + least);
       this.centers[row] = row < assets ? returns[row] : 0;
       this.addSite(row, 1);
     }
     let logScale = 0;
-    for (let pass = 0, change = Infinity; pass < MOST_PASSES && change > TOLERANCE; pass++) {
+    for (let pass = 0, change = Infinity; pass < MAX_PASSES && change > TOLERANCE; pass++) {
       change = logScale = 0;
       for (const row of active) {
         const site = this.refit(row, row < assets ? returns[row] : 0, beliefs[row], pass < FREE_PASSES);

@@ -2,7 +2,7 @@ import { BulkRandom } from '../../kernels/bulk-random.ts';
 import { createFactorHeap, type FactorKernel } from '../../kernels/factor.ts';
 import type { Random } from '../../numerics/random.ts';
 import { usualSize } from './components.ts';
-import { LEAST_VARIANCE_SHARE } from './parameters.ts';
+import { MIN_VARIANCE_SHARE } from './parameters.ts';
 
 /** A row given all the others, with the factors integrated out: `residuals` are N(0, noise + exp(h)). */
 export interface RowEvidence {
@@ -48,7 +48,7 @@ export class Panel {
     this.factorCount = factorCount;
     this.arrayLength = length;
     const sizes = [...returns.map(usualSize), ...new Array<number>(factorCount).fill(1)];
-    this.largestWeights = sizes.map((size) => size ** -2 / LEAST_VARIANCE_SHARE);
+    this.largestWeights = sizes.map((size) => size ** -2 / MIN_VARIANCE_SHARE);
     this.kernel = heap.kernel;
     this.bulk = new BulkRandom(heap);
     this.returns = [...arrays(assets, NaN), ...arrays(factorCount)];

@@ -19,7 +19,7 @@ export interface FactorParameters {
 }
 
 /** A variance counts as at least this share of its row's usual one, or taking the row out of a sum would leave no digits. */
-export const LEAST_VARIANCE_SHARE = 1e-10;
+export const MIN_VARIANCE_SHARE = 1e-10;
 
 /** Of mu, whose centre is a little below the log of a typical variance. */
 const LEVEL_PRIOR = { below: 1, sd: 2 };

@@ -21,7 +21,7 @@ type Turn = [a: number, b: number, c: number, d: number];
 /** In radians. */
 const SLICE_WIDTH = 0.5;
 const FIRST_STEP = 0.05;
-const LARGEST_STEP = 0.8;
+const MAX_STEP = 0.8;
 /** Steps of nearly one size, refused this often, mix best (Yang and Rodríguez 2013). */
 const STEP_JITTER = 0.3;
 const TARGET_ACCEPTANCE = 0.3;
@@ -125,7 +125,7 @@ export class Rotations {
       const accepted = Number(this.carry(pairs[index], angle, moves, random));
       if (isAdapting) {
         const logStep = state.logSteps[index] + LEARNING_RATE * (accepted - TARGET_ACCEPTANCE);
-        state.logSteps[index] = Math.min(logStep, Math.log(LARGEST_STEP));
+        state.logSteps[index] = Math.min(logStep, Math.log(MAX_STEP));
       } else {
         state.count.proposed++;
         state.count.accepted += accepted;

@@ -39,13 +39,13 @@ const FEW_SERIES = 12;
 /** Sweeps before the share of accepted moves says anything. */
 const SETTLING = 100;
 const USUAL_ACCEPTANCE = 0.6;
-const MOST_EFFORT = 5;
+const MAX_EFFORT = 5;
 
 /** A row that nearly is a factor has a poorer approximation, and makes up for its refused moves with more. */
 function effortFor(row: RowMove): number {
   const { accepted = 0, proposed = 0 } = row.moves().parameters ?? {};
   if (proposed === 0) return 1;
-  return Math.min(Math.max(Math.round(((USUAL_ACCEPTANCE * proposed) / accepted) ** 1.5), 1), MOST_EFFORT);
+  return Math.min(Math.max(Math.round(((USUAL_ACCEPTANCE * proposed) / accepted) ** 1.5), 1), MAX_EFFORT);
 }
 
 /** All pairs of a few series. Of many, each one's variance and its covariance with the next. */

@@ -17,10 +17,10 @@ export interface Start {
 /** Of each loading, in its series' deviations. That is about ten posterior deviations with ten years of days. */
 const DISPERSION = 0.15;
 /** No series starts as if the factors explained all of it, and no factor as if it explained nothing. */
-const LEAST_SHARE = 0.2;
+const MIN_SHARE = 0.2;
 const EXACT = 1e-8;
 /** Fewer shared periods can agree by chance. */
-const FEWEST_SHARED = 10;
+const MIN_SHARED = 10;
 /** In median sizes of a return. */
 const WILD_SIZE = 12;
 
@@ -28,7 +28,7 @@ const WILD_SIZE = 12;
 function refuseDependence(names: string[], returns: Float64Array[], factors: number): void {
   const { correlations, eigenvalues, vectors } = principalComponents(returns);
   const isLong = (i: number, j: number): boolean =>
-    overlapCorrelation(returns[i], returns[j]).count >= FEWEST_SHARED;
+    overlapCorrelation(returns[i], returns[j]).count >= MIN_SHARED;
   const copies = correlations.flatMap((row, i) =>
     row.flatMap((value, j) =>
       i < j && Math.abs(value) > 1 - EXACT && isLong(i, j) ? [[names[i], names[j]]] : [],
@@ -73,7 +73,7 @@ export function dispersedStart(
 ): Start {
   refuseDependence(sample.names, returns, priors.length);
   const { deviations, standardised, eigenvalues, vectors } = principalComponents(returns.map(clipped));
-  const lengths = priors.map((_, k) => Math.sqrt(Math.max(eigenvalues[k], LEAST_SHARE)));
+  const lengths = priors.map((_, k) => Math.sqrt(Math.max(eigenvalues[k], MIN_SHARE)));
   const columns = priors.map((prior, k) => {
     const wishes = vectors[k].map(
       (value, i) => deviations[i] * (lengths[k] * value + DISPERSION * random.normal()),
@@ -82,7 +82,7 @@ export function dispersedStart(
   });
   const residuals = returns.map((values, i) => {
     const explained = lengths.reduce((sum, length, k) => sum + (length * vectors[k][i]) ** 2, 0);
-    const share = Math.sqrt(Math.max(1 - explained, LEAST_SHARE));
+    const share = Math.sqrt(Math.max(1 - explained, MIN_SHARE));
     return values.map((value) => share * value);
   });
   const scores = priors.map((prior, k) => {

@@ -12,8 +12,8 @@ interface Draw {
 }
 
 /** Bounds the multiplications behind the correlations, whose number grows with the square of the series. */
-const MOST_PRODUCTS = 3e8;
-const FEWEST_DRAWS = 100;
+const MAX_PRODUCTS = 3e8;
+const MIN_DRAWS = 100;
 const BATCH = 4;
 
 /** The posterior mean of each pair's correlation in each period. */
@@ -24,7 +24,7 @@ function meanCorrelations(all: Draw[]): Float32Array {
   const pairs = (assets * (assets - 1)) / 2;
   const count = Math.min(
     all.length,
-    Math.max(FEWEST_DRAWS, Math.floor(MOST_PRODUCTS / (pairs * periods * factors))),
+    Math.max(MIN_DRAWS, Math.floor(MAX_PRODUCTS / (pairs * periods * factors))),
   );
   const draws = Array.from({ length: count }, (_, d) => all[Math.floor((d * all.length) / count)]);
   // Each series' correlation with each factor in each draw: two series' products sum to their correlation.

@@ -5,7 +5,7 @@ import type { Model, Problem } from '../types.ts';
 import { unestimated } from '../unestimated.ts';
 import { LookBack } from './look-back.ts';
 
-const FEWEST_RETURNS = 20;
+const MIN_RETURNS = 20;
 
 function estimate({ sample, options }: Problem): FitResult {
   const count = present(sample.values[0]).length;
@@ -24,7 +24,7 @@ function complete({ sample, options }: Problem, result: FitResult): FitResult {
   const lookBack = new LookBack(Number(options.lookback));
   const [volatility, pits] = [0, 1].map(() => new Float64Array(returns.length).fill(NaN));
   returns.forEach((value, t) => {
-    if (lookBack.size >= FEWEST_RETURNS) {
+    if (lookBack.size >= MIN_RETURNS) {
       const law = lookBack.law();
       volatility[t] = law.sd;
       if (!Number.isNaN(value)) pits[t] = law.cdf(value);
@@ -49,14 +49,14 @@ export const historical: Model = {
   observes: 'returns',
   baseline: true,
   series: { min: 1, max: 1 },
-  minObservations: FEWEST_RETURNS,
+  minObservations: MIN_RETURNS,
   options: [
     {
       name: 'lookback',
       label: 'Look-back',
       help: 'How many of the latest returns are used. N returns say nothing about levels below 1/(N + 1).',
       type: 'integer',
-      min: FEWEST_RETURNS,
+      min: MIN_RETURNS,
       max: 10_000,
       default: 250,
     },

@@ -12,13 +12,13 @@ import { particleCost, shapeOf, type Shape } from './shape.ts';
 /** A series with less of its variance from its own factor cannot pin down that factor's sign and scale. */
 const WEAK_ANCHOR_SHARE = 0.05;
 
-const MOST_PARTICLES = 16_384;
+const MAX_PARTICLES = 16_384;
 const NANOSECONDS_ALLOWED = 1.5e9;
 
 /** One pass gives every figure, so a short sample can afford more particles than a forecaster. */
 function stateParticles(shape: Shape, periods: number): number {
   const affordable = Math.round(NANOSECONDS_ALLOWED / (particleCost(shape) * periods));
-  return Math.max(Math.min(affordable, MOST_PARTICLES), forecastParticles(shape));
+  return Math.max(Math.min(affordable, MAX_PARTICLES), forecastParticles(shape));
 }
 
 function panicPriorTable({ regimes }: Shape, names: string[]): ResultTable {

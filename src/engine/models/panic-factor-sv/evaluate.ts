@@ -8,8 +8,8 @@ import { forecastParticles } from './forecaster.ts';
 import { ParticleFilter, runFilter } from './particle-filter.ts';
 import { particleCost, shapeOf } from './shape.ts';
 
-const FEWEST_FILTERS = 12;
-const MOST_FILTERS = 256;
+const MIN_FILTERS = 12;
+const MAX_FILTERS = 256;
 const WANTED_ERROR = 0.03;
 const NANOSECONDS_ALLOWED = 8e9;
 /** Beyond this a few filters carry the whole average, and the error itself is understated. */
@@ -45,8 +45,8 @@ export function simulatedLikelihood(problem: Problem): Simulated {
   const parameters = centralParameters(shape, problem, unestimated(problem.fixed));
   const filter = new ParticleFilter(shape, Number(settings.particles ?? forecastParticles(shape)));
   const affordable = NANOSECONDS_ALLOWED / (particleCost(shape) * filter.count * sample.values[0].length);
-  const fewest = Number(settings.filters ?? FEWEST_FILTERS);
-  const most = Number(settings.filters ?? Math.min(affordable, MOST_FILTERS));
+  const fewest = Number(settings.filters ?? MIN_FILTERS);
+  const most = Number(settings.filters ?? Math.min(affordable, MAX_FILTERS));
 
   const estimates: number[] = [];
   while (

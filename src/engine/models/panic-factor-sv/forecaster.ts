@@ -16,14 +16,14 @@ import { particleCost, shapeOf, type Shape } from './shape.ts';
 import { simulateFrom } from './simulate.ts';
 
 const PARTICLES_PER_DRAW = 128;
-const FEWEST_PARTICLES = 1024;
-const MOST_PARTICLES = 4096;
+const MIN_PARTICLES = 1024;
+const MAX_PARTICLES = 4096;
 const NANOSECONDS_PER_PERIOD = 4e6;
 
 /** Over all parameter draws: enough for stable weights, fewer where a particle is dear. */
 export function forecastParticles(shape: Shape): number {
   const affordable = Math.round(NANOSECONDS_PER_PERIOD / particleCost(shape));
-  return Math.min(Math.max(affordable, FEWEST_PARTICLES), MOST_PARTICLES);
+  return Math.min(Math.max(affordable, MIN_PARTICLES), MAX_PARTICLES);
 }
 
 /** One draw from each of `count` equally likely slices of the normal law, in random order. */

@@ -7,7 +7,7 @@ const NEWTON_STEPS = 12;
 const LONGEST_STEP = 2;
 const CLOSE_ENOUGH = 0.1;
 /** In standard deviations. The likeliest regime flatters the panic factors, so a smaller shift is no evidence. */
-const LEAST_PANIC_SHIFT = 1.5;
+const MIN_PANIC_SHIFT = 1.5;
 
 /** Near the mode of a log-variance with a normal prior, given what `FactorSystem.isolate` found. */
 function mode({ precision, pull }: FactorSystem, mean: number, spread: number, start: number): number {
@@ -59,7 +59,7 @@ export class Guide {
     }
     for (let k = 0; k < components; k++) {
       const shift = modes[k] - means[k];
-      const isTrusted = k < factors || shift > LEAST_PANIC_SHIFT * Math.sqrt(spreads[k]);
+      const isTrusted = k < factors || shift > MIN_PANIC_SHIFT * Math.sqrt(spreads[k]);
       tilts[k] = isTrusted && spreads[k] > 0 ? shift / spreads[k] : 0;
     }
   }

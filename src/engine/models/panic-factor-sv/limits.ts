@@ -2,12 +2,12 @@ import { InputError } from '../../input-error.ts';
 import type { Options, Sample } from '../types.ts';
 import { countComponents, countRegimes, regimeCost } from './shape.ts';
 
-const MOST_REGIMES = 6000;
+const MAX_REGIMES = 6000;
 /** For one particle in one period. Beyond it a fit takes days. */
-const MOST_NANOSECONDS = 60_000;
+const MAX_NANOSECONDS = 60_000;
 /** Each keeps one worker's tables within a few hundred megabytes. */
-const MOST_REGIME_PERIODS = 25_000_000;
-const MOST_PARTICLE_CELLS = 30_000_000;
+const MAX_REGIME_PERIODS = 25_000_000;
+const MAX_PARTICLE_CELLS = 30_000_000;
 
 const inWords = (count: number): string =>
   count < 1e15 ? count.toLocaleString('en-US') : count.toPrecision(2);
@@ -33,9 +33,9 @@ export function checkShape(options: Options, series: number, periods = 1): void 
   }
   const limit = Math.floor(
     Math.min(
-      MOST_REGIMES,
-      MOST_REGIME_PERIODS / periods,
-      MOST_NANOSECONDS / regimeCost(factors, countComponents(options)),
+      MAX_REGIMES,
+      MAX_REGIME_PERIODS / periods,
+      MAX_NANOSECONDS / regimeCost(factors, countComponents(options)),
     ),
   );
   const regimes = countRegimes(series, most);
@@ -44,22 +44,22 @@ export function checkShape(options: Options, series: number, periods = 1): void 
   while (allowed > 0 && countRegimes(series, allowed) > limit) allowed--;
   throw new InputError(
     `Too many regimes: up to ${most} of ${series} series can panic in ${inWords(regimes)} ways, and the limit ` +
-      `${limit < MOST_REGIMES ? 'for this many periods and factors ' : ''}is ${inWords(limit)}. ` +
+      `${limit < MAX_REGIMES ? 'for this many periods and factors ' : ''}is ${inWords(limit)}. ` +
       `Use --max-panicking ${allowed}, or fewer series.`,
   );
 }
 
 /** The most particles that fit in memory, with their regimes and with `periods` of their history. */
-export function mostParticles(options: Options, series: number, periods: number): number {
+export function maxParticles(options: Options, series: number, periods: number): number {
   const cells =
     countRegimes(series, Number(options.maxPanicking)) + periods * (countComponents(options) + 0.5);
-  return Math.floor(MOST_PARTICLE_CELLS / cells);
+  return Math.floor(MAX_PARTICLE_CELLS / cells);
 }
 
 /** Of the squared correlation. Returns made from the same prices differ by less. */
 const COPY_TOLERANCE = 1e-10;
 /** Fewer periods in common could be in proportion by chance. */
-const FEWEST_IN_COMMON = 10;
+const MIN_IN_COMMON = 10;
 
 function areProportional(a: Float64Array, b: Float64Array): boolean {
   let [count, aa, ab, bb] = [0, 0, 0, 0];
@@ -70,7 +70,7 @@ function areProportional(a: Float64Array, b: Float64Array): boolean {
     ab += a[t] * b[t];
     bb += b[t] * b[t];
   }
-  return count >= FEWEST_IN_COMMON && (ab / aa) * (ab / bb) > 1 - COPY_TOLERANCE;
+  return count >= MIN_IN_COMMON && (ab / aa) * (ab / bb) > 1 - COPY_TOLERANCE;
 }
 
 /** A factor would explain a series and its copy exactly, and the likelihood would have no bound. */

@@ -34,7 +34,7 @@ function equations({ factors, maxPanicking }: Options): string[] {
 
 /** Enough that a filter's noise costs importance sampling less than the many parameters do. */
 const PARTICLES_PER_PERIOD = 0.5;
-const FEWEST_PARTICLES = 100;
+const MIN_PARTICLES = 100;
 const NANOSECONDS_ALLOWED = 40e9;
 
 function likelihood(problem: Problem): Likelihood {
@@ -51,7 +51,7 @@ function likelihood(problem: Problem): Likelihood {
       const shape = shapeOf(options, sample.names.length);
       const slots = slotsOf(options, sample.names);
       const periods = sample.values[0].length;
-      const particles = Math.max(2 * Math.ceil((PARTICLES_PER_PERIOD * periods) / 2), FEWEST_PARTICLES);
+      const particles = Math.max(2 * Math.ceil((PARTICLES_PER_PERIOD * periods) / 2), MIN_PARTICLES);
       let filter: ParticleFilter | undefined;
       return {
         affordable: NANOSECONDS_ALLOWED / (particleCost(shape) * particles * periods),

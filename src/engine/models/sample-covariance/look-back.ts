@@ -2,7 +2,7 @@ import type { CovarianceFilter } from '../covariance/entry-parts.ts';
 import { addOuterProduct, isComplete } from '../covariance/gaussian.ts';
 
 /** Running sums are made afresh before a subtraction leaves less than this of one, and so mostly rounding. */
-const LEAST_REMAINDER = 1e-4;
+const MIN_REMAINDER = 1e-4;
 
 /** The mean and covariance of the latest periods in which no return is missing. */
 export class CovarianceLookBack implements CovarianceFilter {
@@ -56,7 +56,7 @@ export class CovarianceLookBack implements CovarianceFilter {
     this.periods.push(latest);
     this.count(latest, 1);
     for (const oldest of this.periods.splice(0, this.periods.length - this.length)) this.count(oldest, -1);
-    if (this.peaks.some((peak, i) => this.spread(i, i) < LEAST_REMAINDER * peak)) this.recount();
+    if (this.peaks.some((peak, i) => this.spread(i, i) < MIN_REMAINDER * peak)) this.recount();
     this.moments = undefined;
   }
 

@@ -1,6 +1,6 @@
 import { InputError } from '../../input-error.ts';
 import type { FitResult } from '../../result.ts';
-import { covarianceParts, MOST_SERIES } from '../covariance/entry-parts.ts';
+import { covarianceParts, MAX_SERIES } from '../covariance/entry-parts.ts';
 import { isComplete } from '../covariance/gaussian.ts';
 import { periodsOf } from '../covariance/mean-product.ts';
 import { meanOption } from '../mean.ts';
@@ -8,7 +8,7 @@ import type { Model, Problem } from '../types.ts';
 import { unestimated } from '../unestimated.ts';
 import { CovarianceLookBack } from './look-back.ts';
 
-const FEWEST_PERIODS = 20;
+const MIN_PERIODS = 20;
 
 function lookBackOf({ sample: { names, values }, options }: Problem): CovarianceLookBack {
   const length = Number(options.lookback);
@@ -20,7 +20,7 @@ function lookBackOf({ sample: { names, values }, options }: Problem): Covariance
     );
   }
   const complete = periodsOf(values).filter(isComplete);
-  const needed = Math.max(FEWEST_PERIODS, size + 1);
+  const needed = Math.max(MIN_PERIODS, size + 1);
   if (complete.length < needed) {
     throw new InputError(
       `${size} series need at least ${needed} periods in which none is missing, and there are ` +
@@ -63,15 +63,15 @@ export const sampleCovariance: Model = {
     'The plainest baseline for several series: normal returns, with the covariance of the latest periods.',
   observes: 'returns',
   baseline: true,
-  series: { min: 2, max: MOST_SERIES },
-  minObservations: FEWEST_PERIODS,
+  series: { min: 2, max: MAX_SERIES },
+  minObservations: MIN_PERIODS,
   options: [
     {
       name: 'lookback',
       label: 'Look-back',
       help: 'How many of the latest periods are used. It should be several times the number of series.',
       type: 'integer',
-      min: FEWEST_PERIODS,
+      min: MIN_PERIODS,
       max: 10_000,
       default: 250,
     },

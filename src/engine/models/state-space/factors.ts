@@ -1,7 +1,7 @@
 // What the two factor models share: independent AR(1) factors, and loadings that are zero above the diagonal.
 import { autocovarianceOf } from '../../numerics/autocorrelation.ts';
 import type { Random } from '../../numerics/random.ts';
-import type { StateSpace } from '../../state-space/model.ts';
+import type { StateSpace } from '../../filters/state-space/model.ts';
 import { factorIndices, loadingName } from '../factors.ts';
 import type { Values } from '../maximum-likelihood.ts';
 import type { OptionDefinition, Options, ParameterDefinition } from '../types.ts';
@@ -86,13 +86,10 @@ export function simulateFactor(factor: Autoregression, length: number, random: R
   return path;
 }
 
-const MOST_PERSISTENT_START = 0.995;
+const MAX_PERSISTENT_START = 0.995;
 
 /** A start for phi, from a stand-in for the factor. */
 export function startingPersistence(path: Float64Array): number {
   const covariance = autocovarianceOf([path]);
-  return Math.max(
-    Math.min(covariance(1) / covariance(0) || 0, MOST_PERSISTENT_START),
-    -MOST_PERSISTENT_START,
-  );
+  return Math.max(Math.min(covariance(1) / covariance(0) || 0, MAX_PERSISTENT_START), -MAX_PERSISTENT_START);
 }

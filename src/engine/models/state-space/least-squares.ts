@@ -1,7 +1,7 @@
-import { dot, factorise, invert } from '../../state-space/blocks.ts';
+import { dot, factorise, invert } from '../../filters/state-space/blocks.ts';
 
 /** A regressor whose share of variation not explained by the others is below this adds nothing to them. */
-const LEAST_OWN_SHARE = 1e-10;
+const MIN_OWN_SHARE = 1e-10;
 
 export interface Regression {
   coefficients: number[];
@@ -15,7 +15,7 @@ export function leastSquares(response: Float64Array, regressors: Float64Array[])
   const size = regressors.length;
   const moment = (a: Float64Array, b: Float64Array): number => dot(a, 0, b, 0, a.length) / a.length;
   const factor = Float64Array.from(regressors.flatMap((a) => regressors.map((b) => moment(a, b))));
-  if (!factorise(factor, 0, size, LEAST_OWN_SHARE)) return undefined;
+  if (!factorise(factor, 0, size, MIN_OWN_SHARE)) return undefined;
   const inverse = new Float64Array(size * size);
   invert(inverse, 0, factor, size);
   const products = Float64Array.from(regressors, (regressor) => moment(regressor, response));

@@ -1,9 +1,9 @@
 // Everything shown of a state-space model is a weighted sum of its states.
 import { normalQuantile } from '../../numerics/special.ts';
 import type { SeriesDescription, TimeSeries } from '../../result.ts';
-import { dot } from '../../state-space/blocks.ts';
-import { kalmanFilter } from '../../state-space/kalman.ts';
-import type { StateMoments, StateSpace } from '../../state-space/model.ts';
+import { dot } from '../../filters/state-space/blocks.ts';
+import { kalmanFilter } from '../../filters/state-space/kalman.ts';
+import type { StateMoments, StateSpace } from '../../filters/state-space/model.ts';
 
 export interface Readout extends Omit<SeriesDescription, 'timing'> {
   weights: Float64Array;

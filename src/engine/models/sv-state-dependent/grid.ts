@@ -6,10 +6,10 @@ import {
   trim,
   type Axis,
   type Span,
-} from '../../grid/axis.ts';
-import type { Grid, GridState, Row } from '../../grid/grid.ts';
-import { gridMemory, moveCost } from '../../grid/memory.ts';
-import { normalObservation } from '../../grid/observations.ts';
+} from '../../filters/grid/axis.ts';
+import type { Grid, GridState, Row } from '../../filters/grid/grid.ts';
+import { gridMemory, moveCost } from '../../filters/grid/memory.ts';
+import { normalObservation } from '../../filters/grid/observations.ts';
 import { sumOf } from '../../numerics/statistics.ts';
 import type { SvParameters } from '../sv/parameters.ts';
 import { FIRST_SD, shockScale } from './dynamics.ts';

@@ -1,6 +1,6 @@
-import { fitOnGrid, gridMethod } from '../../grid/estimate.ts';
-import { GridForecaster } from '../../grid/forecaster.ts';
-import { withFilteredSeries } from '../../grid/return-model.ts';
+import { fitOnGrid, gridMethod } from '../../filters/grid/estimate.ts';
+import { GridForecaster } from '../../filters/grid/forecaster.ts';
+import { withFilteredSeries } from '../../filters/grid/return-model.ts';
 import { gridLikelihood } from '../grid-likelihood.ts';
 import { sameOptions, type Nesting } from '../likelihood.ts';
 import { meanOption } from '../mean.ts';

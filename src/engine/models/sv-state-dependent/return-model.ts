@@ -1,6 +1,6 @@
-import { chooseAxis, type ForcedGrid } from '../../grid/axis.ts';
-import { NORMAL_SCALE } from '../../grid/observations.ts';
-import type { ReturnModel } from '../../grid/return-model.ts';
+import { chooseAxis, type ForcedGrid } from '../../filters/grid/axis.ts';
+import { NORMAL_SCALE } from '../../filters/grid/observations.ts';
+import type { ReturnModel } from '../../filters/grid/return-model.ts';
 import { normalLaw } from '../../numerics/error-laws.ts';
 import type { Values } from '../maximum-likelihood.ts';
 import { svParameters } from '../sv/parameters.ts';

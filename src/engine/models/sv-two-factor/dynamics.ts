@@ -1,8 +1,8 @@
-import { chooseAxis, type ForcedGrid } from '../../grid/axis.ts';
-import type { Resolution } from '../../grid/grid.ts';
-import { NORMAL_SCALE, normalObservation } from '../../grid/observations.ts';
-import { PlaneGrid, type Factor } from '../../grid/plane.ts';
-import type { ReturnModel } from '../../grid/return-model.ts';
+import { chooseAxis, type ForcedGrid } from '../../filters/grid/axis.ts';
+import type { Resolution } from '../../filters/grid/grid.ts';
+import { NORMAL_SCALE, normalObservation } from '../../filters/grid/observations.ts';
+import { PlaneGrid, type Factor } from '../../filters/grid/plane.ts';
+import type { ReturnModel } from '../../filters/grid/return-model.ts';
 import { normalLaw } from '../../numerics/error-laws.ts';
 import type { Random } from '../../numerics/random.ts';
 import type { Values } from '../maximum-likelihood.ts';

@@ -1,4 +1,4 @@
-import { fitOnGrid, gridMethod, type GridProblem } from '../../grid/estimate.ts';
+import { fitOnGrid, gridMethod, type GridProblem } from '../../filters/grid/estimate.ts';
 import { InputError } from '../../input-error.ts';
 import { mean } from '../../numerics/statistics.ts';
 import type { FitResult } from '../../result.ts';

@@ -1,5 +1,5 @@
-import { GridForecaster } from '../../grid/forecaster.ts';
-import { withFilteredSeries } from '../../grid/return-model.ts';
+import { GridForecaster } from '../../filters/grid/forecaster.ts';
+import { withFilteredSeries } from '../../filters/grid/return-model.ts';
 import { estimatesOf } from '../fitted.ts';
 import { gridLikelihood } from '../grid-likelihood.ts';
 import { sameOptions, type Nesting } from '../likelihood.ts';

@@ -1,14 +1,14 @@
-import type { Observation } from '../../grid/line.ts';
-import type { Resolution } from '../../grid/grid.ts';
-import { chiRule, type QuadratureRule } from '../../grid/gauss-rule.ts';
-import { gridMemory } from '../../grid/memory.ts';
+import type { Observation } from '../../filters/grid/line.ts';
+import type { Resolution } from '../../filters/grid/grid.ts';
+import { chiRule, type QuadratureRule } from '../../filters/grid/gauss-rule.ts';
+import { gridMemory } from '../../filters/grid/memory.ts';
 import {
   gedObservation,
   NORMAL_SCALE,
   normalObservation,
   studentObservation,
-} from '../../grid/observations.ts';
-import { normalScore, normalScoreTable } from '../../grid/tails.ts';
+} from '../../filters/grid/observations.ts';
+import { normalScore, normalScoreTable } from '../../filters/grid/tails.ts';
 import { gedLaw, normalLaw, studentLaw, type ErrorLaw } from '../../numerics/error-laws.ts';
 import type { Random } from '../../numerics/random.ts';
 import type { OptionValue } from '../types.ts';
@@ -32,7 +32,7 @@ export interface SvErrors {
 }
 
 const CERTAIN: QuadratureRule = { nodes: [1], weights: [1] };
-const MOST_COARSE_NODES = 12;
+const MAX_COARSE_NODES = 12;
 
 function normalErrors(): SvErrors {
   return {
@@ -65,7 +65,7 @@ function studentErrors({ nu, rho }: SvParameters): SvErrors {
       // The more of the state's shock the mixing variable decides, the more nodes it needs.
       const extra = Math.floor(Math.abs(rho) / Math.sqrt(((1 - rho * rho) * (nu + 1)) / 4));
       return {
-        rule: chiRule(nu + 1, Math.ceil(Math.min(2 + extra, MOST_COARSE_NODES) * (1 + level / 2))),
+        rule: chiRule(nu + 1, Math.ceil(Math.min(2 + extra, MAX_COARSE_NODES) * (1 + level / 2))),
         write(value, start, spacing, count) {
           kernel.standardise(scratch.pointer, count, value, start, spacing);
           kernel.squash(scratch.pointer, count, scratch.pointer, nu - 2);

@@ -1,5 +1,5 @@
-import type { ForcedGrid } from '../../grid/axis.ts';
-import type { ReturnModel } from '../../grid/return-model.ts';
+import type { ForcedGrid } from '../../filters/grid/axis.ts';
+import type { ReturnModel } from '../../filters/grid/return-model.ts';
 import type { Values } from '../maximum-likelihood.ts';
 import type { Options } from '../types.ts';
 import { svErrors } from './errors.ts';

@@ -3,7 +3,7 @@ import type { TestOutcome } from '../backtest-types.ts';
 import { drawHitPeriods, finding, simulatedPValue } from './finding.ts';
 
 const LAGS = 4;
-const FEWEST_FORECASTS = 30;
+const MIN_FORECASTS = 30;
 // The regressors are the constant, the hits 1 to LAGS periods ago, and the VaR. The response comes last.
 const VAR = LAGS + 1;
 const RESPONSE = VAR + 1;
@@ -72,8 +72,8 @@ function statisticFor(quantiles: Float64Array, level: number): (periods: number[
  * that the others determine, such as a constant VaR, are dropped.
  */
 export function dynamicQuantile(hits: Uint8Array, quantiles: Float64Array, level: number): TestOutcome {
-  if (hits.length < FEWEST_FORECASTS) {
-    return { unavailable: `The dynamic quantile test needs at least ${FEWEST_FORECASTS} forecasts.` };
+  if (hits.length < MIN_FORECASTS) {
+    return { unavailable: `The dynamic quantile test needs at least ${MIN_FORECASTS} forecasts.` };
   }
   const statisticOf = statisticFor(quantiles, level);
   const statistic = statisticOf([...hits.keys()].filter((t) => hits[t]));

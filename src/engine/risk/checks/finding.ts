@@ -27,9 +27,9 @@ export function drawHitPeriods(length: number, probability: number, random: Rand
   return periods;
 }
 
-const FEWEST_REPLICATIONS = 1999;
+const MIN_REPLICATIONS = 1999;
 /** Enough for strong evidence to survive Bonferroni's correction over the most levels. */
-const MOST_REPLICATIONS = 3999;
+const MAX_REPLICATIONS = 3999;
 /** With this many statistics as large as the observed one, the p-value is known well enough. */
 const ENOUGH_AS_LARGE = 20;
 /** Statistics that differ only by rounding are ties. */
@@ -43,7 +43,7 @@ export function simulatedPValue(observed: number, drawStatistic: (random: Random
   const random = Random.from('null law');
   let asLarge = 1;
   let drawn = 0;
-  for (; drawn < (asLarge > ENOUGH_AS_LARGE ? FEWEST_REPLICATIONS : MOST_REPLICATIONS); drawn++) {
+  for (; drawn < (asLarge > ENOUGH_AS_LARGE ? MIN_REPLICATIONS : MAX_REPLICATIONS); drawn++) {
     if (drawStatistic(random) >= observed * (1 - TIE)) asLarge++;
   }
   return asLarge / (drawn + 1);

@@ -24,20 +24,20 @@ export function shortfall(pits: Float64Array, level: number): TestFinding {
   });
 }
 
-const FEWEST_FORECASTS = 30;
+const MIN_FORECASTS = 30;
 /** A PIT can round to 0 or 1, whose normal score is infinite. */
-const LEAST_TAIL = 1e-15;
-const LEAST_VARIANCE = 1e-12;
+const MIN_TAIL = 1e-15;
+const MIN_VARIANCE = 1e-12;
 
 /**
  * Berkowitz's (2001) test that the PITs' normal scores are independent standard normals, against an AR(1) with
  * any mean and variance. Both likelihoods are conditional on the first score.
  */
 export function berkowitz(pits: Float64Array): TestOutcome {
-  if (pits.length < FEWEST_FORECASTS) {
-    return { unavailable: `The Berkowitz test needs at least ${FEWEST_FORECASTS} forecasts.` };
+  if (pits.length < MIN_FORECASTS) {
+    return { unavailable: `The Berkowitz test needs at least ${MIN_FORECASTS} forecasts.` };
   }
-  const scores = pits.map((pit) => normalQuantile(Math.min(Math.max(pit, LEAST_TAIL), 1 - LEAST_TAIL)));
+  const scores = pits.map((pit) => normalQuantile(Math.min(Math.max(pit, MIN_TAIL), 1 - MIN_TAIL)));
   const [earlier, later] = [scores.subarray(0, -1), scores.subarray(1)];
   const covariance = (a: Float64Array, b: Float64Array): number => {
     const [centreA, centreB] = [mean(a), mean(b)];
@@ -46,7 +46,7 @@ export function berkowitz(pits: Float64Array): TestOutcome {
   const [earlierVariance, laterVariance] = [covariance(earlier, earlier), covariance(later, later)];
   const slope = covariance(earlier, later) / earlierVariance;
   const residualVariance = laterVariance - slope * slope * earlierVariance;
-  if (!(earlierVariance > LEAST_VARIANCE && residualVariance > LEAST_VARIANCE)) {
+  if (!(earlierVariance > MIN_VARIANCE && residualVariance > MIN_VARIANCE)) {
     return {
       unavailable: 'The Berkowitz test cannot be computed: each PIT follows exactly from the one before.',
     };

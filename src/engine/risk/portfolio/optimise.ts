@@ -10,7 +10,7 @@ const NEGLIGIBLE_WEIGHT = 1e-11;
 /** Caps that fill the portfolio exactly, as four of 0.25 do, would make the active constraints dependent. */
 const CAP_SLACK = 1e-12;
 const NEWTON_TOLERANCE = 1e-7;
-const MOST_NEWTON_STEPS = 2000;
+const MAX_NEWTON_STEPS = 2000;
 
 export const equalWeights = (size: number): Float64Array => new Float64Array(size).fill(1 / size);
 
@@ -77,7 +77,7 @@ export function riskParity(covariance: Float64Array, size: number): Float64Array
   const start = new Float64Array(size).map((_, i) => covariance[i * size + i] ** -0.5);
   const scale = Math.sqrt(size / dot(start, times(covariance, start)));
   let point = start.map((value) => value * scale);
-  for (let step = 0; step < MOST_NEWTON_STEPS; step++) {
+  for (let step = 0; step < MAX_NEWTON_STEPS; step++) {
     const gradient = times(covariance, point).map((value, i) => value - 1 / point[i]);
     const hessian = covariance.slice();
     point.forEach((value, i) => (hessian[i * size + i] += value ** -2));

@@ -10,7 +10,7 @@ const DEFAULT_TARGET = 10;
 const DEFAULT_LEVERAGE = 2;
 /** Lets thirds be written as 0.333. */
 const SUM_TOLERANCE = 0.0011;
-const LARGEST_WEIGHT = 100;
+const MAX_WEIGHT = 100;
 
 export const portfolioRequestSchema = z.object({
   portfolio: z.string().optional(),
@@ -144,8 +144,7 @@ function checkWeights(weights: Record<string, number>, names: string[], scaled: 
     );
   }
   const values = Object.values(weights);
-  for (const value of values)
-    inRange('weights', value, -LARGEST_WEIGHT, LARGEST_WEIGHT, 'For 60%, write 0.6.');
+  for (const value of values) inRange('weights', value, -MAX_WEIGHT, MAX_WEIGHT, 'For 60%, write 0.6.');
   if (values.every((value) => value === 0)) {
     throw new InputError(
       `The portfolio has no weights. Give them like --weights ${names[0]}=0.6,${names[1]}=0.4`,

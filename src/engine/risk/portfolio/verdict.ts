@@ -8,7 +8,7 @@ const ALIKE = 0.02;
 /** A forecast volatility that misses by this factor earns a caution. */
 const NOTABLE_MISS = 1.2;
 /** With fewer periods, chance alone often misses by as much. */
-const FEWEST_PERIODS = 50;
+const MIN_PERIODS = 50;
 
 const percent = (share: number, decimals = 1): string => `${(100 * Math.abs(share)).toFixed(decimals)}%`;
 
@@ -24,7 +24,7 @@ function realizedOverForecast({ holdings, performance: { returns } }: PortfolioR
   const periods = holdings.flatMap(({ volatility }, t) =>
     volatility ? [{ volatility, value: returns[t] }] : [],
   );
-  if (periods.length < FEWEST_PERIODS) return undefined;
+  if (periods.length < MIN_PERIODS) return undefined;
   const centre = mean(Float64Array.from(periods, ({ value }) => value));
   const realized = mean(Float64Array.from(periods, ({ value }) => (value - centre) ** 2));
   return Math.sqrt(realized / mean(Float64Array.from(periods, ({ volatility }) => volatility ** 2)));

@@ -8,7 +8,7 @@ import { leverageOf } from './rules.ts';
 /** Of the scored return's size. */
 const NOTABLE_GAP = 0.05;
 const NOTABLE_LEVERAGE = 5;
-const MOST_NAMED = 5;
+const MAX_NAMED = 5;
 
 function missedTrades(plan: BacktestPlan, entries: Entry[]): string[] {
   const due = entries.filter(({ origin }) => rebalancesAt(plan, origin));
@@ -28,10 +28,10 @@ function missingPrices({ problem: { sample } }: BacktestPlan, entries: Entry[]):
     return missing.length > 0 ? [{ name, count: missing.length }] : [];
   });
   if (gaps.length === 0) return [];
-  const worst = gaps.sort((a, b) => b.count - a.count).slice(0, MOST_NAMED);
+  const worst = gaps.sort((a, b) => b.count - a.count).slice(0, MAX_NAMED);
   return [
     `Some holdings lack returns in the test: ${worst.map(({ name, count }) => `${count} of "${name}"`).join(', ')}` +
-      `${gaps.length > MOST_NAMED ? ' and others' : ''}. There they are valued and traded at their last price.`,
+      `${gaps.length > MAX_NAMED ? ' and others' : ''}. There they are valued and traded at their last price.`,
   ];
 }
 

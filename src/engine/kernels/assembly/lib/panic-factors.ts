@@ -2,7 +2,7 @@
 import { add, div, mul, splat, sub, sumLanes, vectorExp } from './vector';
 
 /** A regime this far below the best counts for nothing, and a lower one would be subnormal in single precision. */
-const LEAST_EXPONENT: f64 = -60;
+const MIN_EXPONENT: f64 = -60;
 
 let table: usize = 0;
 let work: usize = 0;
@@ -86,7 +86,7 @@ export function updateSystems(
     const peak = max(f64x2.extract_lane(largest, 0), f64x2.extract_lane(largest, 1));
     let sums = zero;
     for (let s = 0; s < width; s += 2) {
-      const exponent = f64x2.pmax(sub(v128.load(exponents + 8 * s), splat(peak)), splat(LEAST_EXPONENT));
+      const exponent = f64x2.pmax(sub(v128.load(exponents + 8 * s), splat(peak)), splat(MIN_EXPONENT));
       const pair = mul(v128.load(joint + 8 * s), inline.always(vectorExp(exponent)));
       v128.store(joint + 8 * s, pair);
       sums = add(sums, pair);

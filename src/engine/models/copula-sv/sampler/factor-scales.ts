@@ -7,7 +7,7 @@ import type { Setting } from './unknowns.ts';
 
 export const ANCHOR_NOISE = 0.1;
 /** In typical deviations of a return. Loadings shorter than this have no scale to speak of. */
-const LEAST_LENGTH = 0.2;
+const MIN_LENGTH = 0.2;
 
 export class FactorScales {
   private readonly setting: Setting;
@@ -15,7 +15,7 @@ export class FactorScales {
 
   constructor(setting: Setting, sample: Sample) {
     this.setting = setting;
-    this.least = LEAST_LENGTH * typicalDeviation(sample);
+    this.least = MIN_LENGTH * typicalDeviation(sample);
   }
 
   logLengths(loading: Float64Array): Float64Array {

@@ -15,7 +15,7 @@ export interface Target {
 /** A trajectory is abandoned once its parameters' kinetic energy, for each of them, is this absurd. */
 const DIVERGENT_ENERGY = 100;
 const DIFFERENCE_STEP = 1e-6;
-const LARGEST_CURVATURE = 1e100;
+const MAX_CURVATURE = 1e100;
 
 /**
  * The Cholesky factor of the parameters' mass: the target's curvature in them at this position, raised until it is
@@ -32,7 +32,7 @@ export function massRootAt(target: Target, position: Float64Array, least: number
     const isInside = target.evaluate(moved, there) > -Infinity;
     moved[i] = position[i];
     const column = there.slice(0, count).map((slope, j) => (here[j] - slope) / step);
-    return isInside && column.every((value) => Math.abs(value) < LARGEST_CURVATURE) ? column : column.fill(0);
+    return isInside && column.every((value) => Math.abs(value) < MAX_CURVATURE) ? column : column.fill(0);
   });
   const diagonal = least.map((floor, i) => Math.max(Math.abs(columns[i][i]), floor));
   const raised = (ridge: number): Float64Array | undefined =>

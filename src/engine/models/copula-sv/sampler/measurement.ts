@@ -1,5 +1,5 @@
-import { StudentMeasurement } from '../../../hessian/student-measurement.ts';
-import { DERIVATIVES, type Measurement } from '../../../hessian/types.ts';
+import { StudentMeasurement } from '../../../filters/hessian/student-measurement.ts';
+import { DERIVATIVES, type Measurement } from '../../../filters/hessian/types.ts';
 import { NormalScores } from '../scores.ts';
 
 /** What the copula adds to one series' log density, given the others' scores: -excess x^2 / 2 - pulls[t] x. */

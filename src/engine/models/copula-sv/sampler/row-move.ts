@@ -1,9 +1,9 @@
 // Section 2.3.1 of Miller Lira (2012): one row's parameters take a random-walk step, its whole path is drawn from the
 // HESSIAN approximation given them and the other rows, and the two are accepted or refused together.
-import { HessianApproximation } from '../../../hessian/approximation.ts';
-import { initialWalk, RobustWalk, type WalkState } from '../../../hessian/robust-walk.ts';
-import { StudentMeasurement } from '../../../hessian/student-measurement.ts';
-import type { Measurement, PathPrior } from '../../../hessian/types.ts';
+import { HessianApproximation } from '../../../filters/hessian/approximation.ts';
+import { initialWalk, RobustWalk, type WalkState } from '../../../filters/hessian/robust-walk.ts';
+import { StudentMeasurement } from '../../../filters/hessian/student-measurement.ts';
+import type { Measurement, PathPrior } from '../../../filters/hessian/types.ts';
 import { inverseOf } from '../../../numerics/matrices.ts';
 import type { Random } from '../../../numerics/random.ts';
 import { typicalDeviation } from '../../prior-scale.ts';

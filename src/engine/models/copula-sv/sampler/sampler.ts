@@ -1,7 +1,7 @@
 // One sweep makes the thesis's moves: a row's path with its parameters, and each factor's rescaling. Its random walks
 // for the factors and the correlations give way to one Hamiltonian trajectory of everything, since each of those
 // pins the others down.
-import { RobustWalk, type WalkState } from '../../../hessian/robust-walk.ts';
+import { RobustWalk, type WalkState } from '../../../filters/hessian/robust-walk.ts';
 import { endsWindow } from '../../../mcmc/warmup-schedule.ts';
 import type { Random } from '../../../numerics/random.ts';
 import { demeaned } from '../../mean.ts';
@@ -36,9 +36,9 @@ export interface CopulaState {
 
 /** A trajectory's mean length in time, in which a standard normal coordinate turns by one radian. */
 export const DURATION = 5;
-const MOST_STEPS = 80;
+const MAX_STEPS = 80;
 const FIRST_STEP_SIZE = 0.05;
-const LARGEST_STEP_SIZE = 0.6;
+const MAX_STEP_SIZE = 0.6;
 const TARGET_ACCEPTANCE = 0.8;
 /** Windows are laid over this multiple of warm-up, so that the last retuning leaves time to settle the step size. */
 const SCHEDULE_STRETCH = 1.5;
@@ -61,7 +61,7 @@ export class CopulaSampler implements Sampler<CopulaState> {
   private readonly target: CopulaTarget;
   private readonly trajectory: Trajectory;
   private readonly recorder: Recorder;
-  private readonly leastMasses: number[];
+  private readonly minMasses: number[];
 
   constructor(problem: Problem, random: Random, saved?: CopulaState) {
     const series = problem.sample.values.map((values) => demeaned(values, problem.options));
@@ -73,7 +73,7 @@ export class CopulaSampler implements Sampler<CopulaState> {
     this.state = saved ? structuredClone(saved) : this.start(problem, series);
     this.target = new CopulaTarget(this.setting, this.scales);
     this.trajectory = new Trajectory(this.target);
-    this.leastMasses = Array.from({ length: this.target.parameterCount }, (_, i) =>
+    this.minMasses = Array.from({ length: this.target.parameterCount }, (_, i) =>
       this.setting.unknowns[i]?.family === 'loading' ? typicalDeviation(problem.sample) ** -2 : 1,
     );
     if (!saved) this.refitMass();
@@ -126,7 +126,7 @@ export class CopulaSampler implements Sampler<CopulaState> {
     const { state, random, target, scales } = this;
     // Varied, so that no direction comes full circle each time, and no stiff region refuses every step.
     const stepSize = Math.exp(state.logStepSize) * (0.7 + 0.6 * random.uniform());
-    const steps = Math.ceil(Math.min(duration / stepSize, MOST_STEPS) * (0.5 + random.uniform()));
+    const steps = Math.ceil(Math.min(duration / stepSize, MAX_STEPS) * (0.5 + random.uniform()));
     const anchors = scales
       .logLengths(state.point.parameters.loading)
       .map((log) => log + ANCHOR_NOISE * random.normal());
@@ -149,7 +149,7 @@ export class CopulaSampler implements Sampler<CopulaState> {
   private refitMass(): void {
     const { state, target, scales } = this;
     const logLengths = scales.logLengths(state.point.parameters.loading);
-    const root = massRootAt(target, target.enter(state.point, state.guide, logLengths), this.leastMasses);
+    const root = massRootAt(target, target.enter(state.point, state.guide, logLengths), this.minMasses);
     state.massRoot = scales.stretchMass(
       root,
       logLengths.map((log) => -log),
@@ -170,7 +170,7 @@ export class CopulaSampler implements Sampler<CopulaState> {
     const sums = (state.sums ??= noSums(logVariances.length, dynamics.shape.rows));
     observePaths(sums, dynamics, logVariances, this.unitPaths(state.point));
     const change = (Math.exp(Math.min(logRatio, 0)) - TARGET_ACCEPTANCE) / (1 + sums.count) ** 0.6;
-    state.logStepSize = Math.min(state.logStepSize + change, Math.log(LARGEST_STEP_SIZE));
+    state.logStepSize = Math.min(state.logStepSize + change, Math.log(MAX_STEP_SIZE));
     if (iteration + 1 === warmup) {
       state.reference = parameters.loading.slice();
       state.moves = noMoves();

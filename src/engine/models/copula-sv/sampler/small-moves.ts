@@ -1,4 +1,4 @@
-import { StudentMeasurement } from '../../../hessian/student-measurement.ts';
+import { StudentMeasurement } from '../../../filters/hessian/student-measurement.ts';
 import { sliceStep } from '../../../mcmc/slice.ts';
 import { constrain, unconstrain } from '../../../numerics/interval.ts';
 import { dot, inverseOf } from '../../../numerics/matrices.ts';

@@ -12,9 +12,9 @@ export interface PathSums {
 }
 
 const FIRST_GAIN = 0.5;
-const LARGEST_GAIN = 2;
+const MAX_GAIN = 2;
 const FIRST_DEVIATION = 0.3;
-const LEAST_SCALE = 0.5;
+const MIN_SCALE = 0.5;
 /** A mean of shocks is mostly noise until it has about this many draws. */
 const SHOCK_DRAWS = 10;
 
@@ -68,9 +68,9 @@ export function refitGuide(guide: Guide, sums: PathSums, { shape, parameters }: 
     if (count < SHOCK_DRAWS || !(deviation > 1e-4)) return;
     const [phi, sigma] = [parameters.phi[row], parameters.sigma[row]];
     // Beyond phi / sigma, the feedback would overshoot.
-    const gain = Math.min(Math.max(-products[row] / sum, -LARGEST_GAIN), LARGEST_GAIN);
+    const gain = Math.min(Math.max(-products[row] / sum, -MAX_GAIN), MAX_GAIN);
     guide.gains[row] = Math.sign(gain) * Math.min(Math.abs(gain), Math.abs(phi) / sigma);
-    guide.scales[row] = Math.sqrt(Math.max(1 - sigma * Math.abs(guide.gains[row]), LEAST_SCALE ** 2));
+    guide.scales[row] = Math.sqrt(Math.max(1 - sigma * Math.abs(guide.gains[row]), MIN_SCALE ** 2));
     guide.firstScales[row] = deviation;
   });
 }

@@ -4,7 +4,7 @@ import { smoothedPaths } from '../../../result.ts';
 import type { McmcMethod, Problem, SharedJobs } from '../../types.ts';
 import { evaluateFixed } from '../evaluate.ts';
 import { factorNames } from '../filtered.ts';
-import { checkDistinct, checkShape, mostParticles } from '../limits.ts';
+import { checkDistinct, checkShape, maxParticles } from '../limits.ts';
 import { ParticleFilter } from '../particle-filter.ts';
 import { shapeOf, type Shape } from '../shape.ts';
 import { runFilterJob, type FilterJob, type FilterOutcome } from './filter-job.ts';
@@ -24,8 +24,8 @@ function check(problem: Problem): void {
   // With chains, a filter keeps its history. Without, the forecaster pools all filters' particles in one.
   const hasChains = unknownsOf(problem).length > 0;
   const most = hasChains
-    ? mostParticles(options, sample.names.length, periods)
-    : Math.floor(mostParticles(options, sample.names.length, 1) / Number(settings.filters ?? 1));
+    ? maxParticles(options, sample.names.length, periods)
+    : Math.floor(maxParticles(options, sample.names.length, 1) / Number(settings.filters ?? 1));
   if (Number(settings.particles ?? 0) > most) {
     throw new InputError(
       `${settings.particles} particles would not fit in memory. Use --particles ${most} or fewer.`,

@@ -1,13 +1,13 @@
 // How much of a chain's work goes to particles. It follows from the problem alone, never from a clock.
 import type { Problem } from '../../types.ts';
-import { mostParticles } from '../limits.ts';
+import { maxParticles } from '../limits.ts';
 import { particleCost, type Shape } from '../shape.ts';
 
 export const SWEEPS_PER_ITERATION = 2;
 const DEFAULT_FILTERS = 4;
 export const FIRST_PARTICLES = 32;
-const FEWEST_PARTICLES = 16;
-const MOST_TUNED_PARTICLES = 1000;
+const MIN_PARTICLES = 16;
+const MAX_TUNED_PARTICLES = 1000;
 /** Of the sweeps' work. */
 const PARTICLE_SHARE = 0.35;
 /** A filter's work in each period besides its particles', in particles. */
@@ -18,9 +18,9 @@ export const filterCount = ({ settings }: Problem): number => Number(settings.fi
 /** For each filter, so that together they have about as many as are `needed`. */
 export function tunedParticles(problem: Problem, needed: number): number {
   const { options, sample } = problem;
-  const room = mostParticles(options, sample.names.length, sample.values[0].length);
+  const room = maxParticles(options, sample.names.length, sample.values[0].length);
   const even = 2 * Math.ceil(needed / filterCount(problem) / 2);
-  return Math.min(Math.max(even, FEWEST_PARTICLES), MOST_TUNED_PARTICLES, room);
+  return Math.min(Math.max(even, MIN_PARTICLES), MAX_TUNED_PARTICLES, room);
 }
 
 /** About how many nanoseconds one filter takes for one period. */

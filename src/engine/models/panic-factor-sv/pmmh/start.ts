@@ -9,11 +9,11 @@ import type { Position } from './gibbs.ts';
 import type { Unknown } from './unknowns.ts';
 
 /** In median sizes of a return. Larger ones are cut to it, so that one crash does not choose the start. */
-const LARGEST_SIZE = 6;
+const MAX_SIZE = 6;
 
 function tamed(returns: Float64Array): Float64Array {
   const limit =
-    LARGEST_SIZE *
+    MAX_SIZE *
     selectQuantile(
       returns.map(Math.abs).filter((size) => size > 0),
       0.5,

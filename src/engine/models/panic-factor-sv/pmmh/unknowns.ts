@@ -66,7 +66,7 @@ export class Block {
   }
 }
 
-const MOST_SLICE_WIDTHS = 16;
+const MAX_SLICE_WIDTHS = 16;
 
 /** One slice-sampling update (Neal 2003), which suits any prior. `width` must not depend on the current value. */
 export function sliceUpdate(
@@ -85,6 +85,6 @@ export function sliceUpdate(
     parameters[family][index],
     width,
     random,
-    MOST_SLICE_WIDTHS,
+    MAX_SLICE_WIDTHS,
   );
 }

@@ -3,7 +3,7 @@
 // the chain also moves along them (Liu and Sabatti 2000).
 import { sliceStep } from '../../../mcmc/slice.ts';
 import type { Random } from '../../../numerics/random.ts';
-import { dot } from '../../../state-space/blocks.ts';
+import { dot } from '../../../filters/state-space/blocks.ts';
 import { loadingName } from '../../factors.ts';
 import type { Sample } from '../../types.ts';
 import { persistence } from '../factors.ts';

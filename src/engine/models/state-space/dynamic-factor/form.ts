@@ -10,7 +10,7 @@ import { definitionsOf, factorsOf, meanName, noiseName } from './parameters.ts';
 import { startOf } from './start.ts';
 
 /** Among few series a factor can all but copy one of them, whose noise the path then holds still. Many need no help. */
-const MOST_COLLAPSED = 36;
+const MAX_COLLAPSED = 36;
 
 export function formOf({ options, sample }: Pick<Problem, 'options' | 'sample'>): GaussianForm {
   const { names } = sample;
@@ -41,7 +41,7 @@ export function formOf({ options, sample }: Pick<Problem, 'options' | 'sample'>)
   return {
     definitions,
     hasFlatStart: false,
-    collapsed: covarying.length <= MOST_COLLAPSED ? covarying : [],
+    collapsed: covarying.length <= MAX_COLLAPSED ? covarying : [],
     sizes: Object.fromEntries(sizes),
     system: (values) => ({
       ...factorSystem(loadingsOf(options, names, values), factorsOf(options, values)),

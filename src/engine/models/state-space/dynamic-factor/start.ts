@@ -9,9 +9,9 @@ import { persistence, startingPersistence } from '../factors.ts';
 import { meanName, noiseName } from './parameters.ts';
 
 /** Shares of a series' variance, which keep the start off the boundaries. */
-const LEAST_OWN_SHARE = 0.01;
-const LEAST_ANCHOR_SHARE = 0.0025;
-const LEAST_EIGENVALUE = 1e-6;
+const MIN_OWN_SHARE = 0.01;
+const MIN_ANCHOR_SHARE = 0.0025;
+const MIN_EIGENVALUE = 1e-6;
 /** How many principal components the last factor starts from, in turn. */
 const SIDES = 5;
 const EM_STEPS = 150;
@@ -28,7 +28,7 @@ interface Analysis {
 function analyse({ correlations, eigenvalues, vectors }: Components, components: number[]): Analysis {
   const moments = new Matrix(correlations);
   const columns = components.map((k) =>
-    vectors[k].map((entry) => entry * Math.sqrt(Math.max(eigenvalues[k], LEAST_EIGENVALUE))),
+    vectors[k].map((entry) => entry * Math.sqrt(Math.max(eigenvalues[k], MIN_EIGENVALUE))),
   );
   let loadings = new Matrix(columns).transpose();
   let ownShares = correlations.map(() => 0.5);
@@ -45,7 +45,7 @@ function analyse({ correlations, eigenvalues, vectors }: Components, components:
     }
     loadings = shared.mmul(inverse(scoreWeights.mmul(shared).add(uncertainty)));
     const explained = Matrix.mul(loadings, shared).sum('row');
-    ownShares = explained.map((share) => Math.max(1 - share, LEAST_OWN_SHARE));
+    ownShares = explained.map((share) => Math.max(1 - share, MIN_OWN_SHARE));
   }
 }
 
@@ -83,7 +83,7 @@ export function startOf(options: Options, { names, values }: Sample): Values {
     const phi = startingPersistence(scores);
     start[persistence(k).name] = phi;
     for (let i = k; i < names.length; i++) {
-      const loading = Math.max(loadings.get(i, k), i === k ? Math.sqrt(LEAST_ANCHOR_SHARE) : -Infinity);
+      const loading = Math.max(loadings.get(i, k), i === k ? Math.sqrt(MIN_ANCHOR_SHARE) : -Infinity);
       start[loadingName(names[i], k)] = deviations[i] * loading * Math.sqrt(1 - phi * phi);
     }
   }

@@ -1,7 +1,7 @@
 // The parts of a catalogue entry that follow from a Gaussian form.
 import { chainSettings } from '../../../mcmc/settings.ts';
 import type { FitResult } from '../../../result.ts';
-import { smootherSetting } from '../../../state-space/simulation-smoother.ts';
+import { smootherSetting } from '../../../filters/state-space/simulation-smoother.ts';
 import { estimatesOf } from '../../fitted.ts';
 import { sameOptions } from '../../likelihood.ts';
 import type { DirectMethod, McmcMethod, Model, Problem } from '../../types.ts';
@@ -23,7 +23,7 @@ type Parts = 'observes' | 'methods' | 'mixesDraws' | 'outlooks' | 'complete' | '
 /** About ten seconds, in the units of `filterWork`. */
 const MARGINAL_WORK = 1e10;
 /** With more, importance sampling over the parameters leaves too few effective draws. */
-const MOST_MARGINAL_PARAMETERS = 60;
+const MAX_MARGINAL_PARAMETERS = 60;
 
 const maximumLikelihoodMethod = (formOf: FormOf): DirectMethod => ({
   kind: 'direct',
@@ -78,7 +78,7 @@ export function gaussianParts({ formOf, likelihoodOf, findings }: Particulars): 
         near: (centre) => ({
           evaluate: (values) => logLikelihoodOf(form, values),
           affordable:
-            free > MOST_MARGINAL_PARAMETERS ? 0 : Math.floor(MARGINAL_WORK / filterWork(form, centre)),
+            free > MAX_MARGINAL_PARAMETERS ? 0 : Math.floor(MARGINAL_WORK / filterWork(form, centre)),
         }),
       };
     },

@@ -1,14 +1,14 @@
 import { InputError } from '../../../input-error.ts';
 import type { FitResult, ParameterSummary } from '../../../result.ts';
-import { kalmanFilter } from '../../../state-space/kalman.ts';
-import { kalmanSmoother } from '../../../state-space/smoother.ts';
+import { kalmanFilter } from '../../../filters/state-space/kalman.ts';
+import { kalmanSmoother } from '../../../filters/state-space/smoother.ts';
 import { estimatesOf } from '../../fitted.ts';
 import { maximumLikelihood, type Values } from '../../maximum-likelihood.ts';
 import { bandedSeries, lawsOf } from '../readouts.ts';
 import { logLikelihoodOf, type GaussianForm } from './form.ts';
 
 /** About five minutes, in the units of `filterWork`. */
-const MOST_WORK = 3e11;
+const MAX_WORK = 3e11;
 /** For each free parameter, besides the curvature's. */
 const EVALUATIONS_IN_SEARCH = 150;
 
@@ -21,7 +21,7 @@ export function filterWork(form: GaussianForm, values: Values): number {
 export function checkSearch(form: GaussianForm, fixed: Values): void {
   const free = form.definitions.length - Object.keys(fixed).length;
   const anywhere = Object.fromEntries(form.definitions.map(({ name }) => [name, 0.5]));
-  if (free * (free + EVALUATIONS_IN_SEARCH) * filterWork(form, anywhere) <= MOST_WORK) return;
+  if (free * (free + EVALUATIONS_IN_SEARCH) * filterWork(form, anywhere) <= MAX_WORK) return;
   throw new InputError(
     `Maximum likelihood of ${free} parameters would take too long on this much data. Use --method gibbs, or fewer ` +
       'series or dates.',

@@ -1,6 +1,6 @@
 import type { Random } from '../../../numerics/random.ts';
-import { kalmanLogLikelihood } from '../../../state-space/kalman.ts';
-import type { StateSpace } from '../../../state-space/model.ts';
+import { kalmanLogLikelihood } from '../../../filters/state-space/kalman.ts';
+import type { StateSpace } from '../../../filters/state-space/model.ts';
 import type { Values } from '../../maximum-likelihood.ts';
 import type { ParameterDefinition, Problem } from '../../types.ts';
 import type { Readout } from '../readouts.ts';

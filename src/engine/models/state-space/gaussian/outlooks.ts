@@ -1,22 +1,22 @@
 import { normalLaw } from '../../../numerics/error-laws.ts';
 import type { FitResult } from '../../../result.ts';
 import { Mixture } from '../../../risk/mixture.ts';
-import { kalmanFilter } from '../../../state-space/kalman.ts';
+import { kalmanFilter } from '../../../filters/state-space/kalman.ts';
 import { distinctParameterSets, estimatesOf } from '../../fitted.ts';
 import type { Outlook } from '../../forecaster.ts';
 import { lawsOf, statesAhead } from '../readouts.ts';
 import type { GaussianForm } from './form.ts';
 
-const MOST_DRAWS = 400;
-const FEWEST_DRAWS = 25;
+const MAX_DRAWS = 400;
+const MIN_DRAWS = 25;
 /** Draws times periods times quantities. */
-const MOST_LAWS = 200_000;
+const MAX_LAWS = 200_000;
 
 /** Given the parameters each law is normal, so over posterior draws it is a mixture of normals. */
 export function gaussianOutlooks(form: GaussianForm, fit: FitResult, horizon: number): Outlook[] {
   const described = form.forecasts(estimatesOf(fit));
-  const affordable = Math.floor(MOST_LAWS / (horizon * described.length));
-  const draws = distinctParameterSets(fit, Math.max(Math.min(affordable, MOST_DRAWS), FEWEST_DRAWS)).map(
+  const affordable = Math.floor(MAX_LAWS / (horizon * described.length));
+  const draws = distinctParameterSets(fit, Math.max(Math.min(affordable, MAX_DRAWS), MIN_DRAWS)).map(
     (values) => {
       const system = form.system(values);
       const ahead = statesAhead(system, kalmanFilter(system).filtered, horizon);

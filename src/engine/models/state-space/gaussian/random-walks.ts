@@ -4,7 +4,7 @@
 import { InputError } from '../../../input-error.ts';
 import type { Random } from '../../../numerics/random.ts';
 import type { FitResult } from '../../../result.ts';
-import { dot } from '../../../state-space/blocks.ts';
+import { dot } from '../../../filters/state-space/blocks.ts';
 import type { Values } from '../../maximum-likelihood.ts';
 import type { ParameterDefinition, Sample } from '../../types.ts';
 import { halfNormal, rootMeanSquare, usualStep, type Outline } from '../data-scale.ts';
@@ -23,8 +23,8 @@ export interface Start {
 const FLAT_VARIANCE = 1e6;
 /** How far a walk moves the response in one period, over the noise. */
 const STARTING_RATIOS = [0.01, 0.1, 1];
-const LEAST_RESIDUAL_SHARE = 1e-7;
-const FEWEST_SPARE_PERIODS = 5;
+const MIN_RESIDUAL_SHARE = 1e-7;
+const MIN_SPARE_PERIODS = 5;
 
 type Words = Pick<ParameterDefinition, 'name' | 'symbol' | 'meaning'>;
 
@@ -58,10 +58,10 @@ function flatStart(sample: Sample): Start & { residualSize: number } {
   const complete = (values: Float64Array): Float64Array =>
     values.filter((_, t) => !Number.isNaN(response[t]));
   const seen = complete(response);
-  if (seen.length < regressors.length + FEWEST_SPARE_PERIODS) {
+  if (seen.length < regressors.length + MIN_SPARE_PERIODS) {
     throw new InputError(
       `Only ${seen.length} periods have ${name} and all its regressors, and at least ` +
-        `${regressors.length + FEWEST_SPARE_PERIODS} are needed. Widen the dates, or name fewer --columns.`,
+        `${regressors.length + MIN_SPARE_PERIODS} are needed. Widen the dates, or name fewer --columns.`,
     );
   }
   const fit = leastSquares(seen, regressors.map(complete));
@@ -72,7 +72,7 @@ function flatStart(sample: Sample): Start & { residualSize: number } {
     );
   }
   const residualSize = rootMeanSquare(fit.residuals);
-  if (others.length > 0 && !(residualSize > LEAST_RESIDUAL_SHARE * usualStep(seen))) {
+  if (others.length > 0 && !(residualSize > MIN_RESIDUAL_SHARE * usualStep(seen))) {
     throw new InputError(
       `${name} is an exact combination of ${others.join(', ')}, so there is nothing to estimate. Choose other --columns.`,
     );

@@ -6,13 +6,13 @@ import { AdaptiveProposal, type ProposalState } from '../../../mcmc/adaptive-pro
 import { endsWindow } from '../../../mcmc/warmup-schedule.ts';
 import { constrain, contains, logJacobian, unconstrain } from '../../../numerics/interval.ts';
 import type { Random } from '../../../numerics/random.ts';
-import { dot } from '../../../state-space/blocks.ts';
-import type { StateSpace } from '../../../state-space/model.ts';
+import { dot } from '../../../filters/state-space/blocks.ts';
+import type { StateSpace } from '../../../filters/state-space/model.ts';
 import {
   simulationSmoother,
   type SimulationSmoother,
   type SmootherChoice,
-} from '../../../state-space/simulation-smoother.ts';
+} from '../../../filters/state-space/simulation-smoother.ts';
 import type { Values } from '../../maximum-likelihood.ts';
 import { priorSupport } from '../../priors.ts';
 import type { MoveCount, ParameterDefinition, Problem, Sampler } from '../../types.ts';
@@ -31,7 +31,7 @@ type Choices = Pick<Problem, 'priors' | 'fixed' | 'settings'>;
 const DISPERSION = 0.3;
 const FIRST_STEP = 0.05;
 /** Collapsed moves in a sweep. Each costs a Kalman filter. */
-const MOST_TURNS = 4;
+const MAX_TURNS = 4;
 
 /** A chain may visit a variance too small for the chosen smoother. All draw from one law, so another steps in. */
 export function smootherFor(system: StateSpace, choice: SmootherChoice): SimulationSmoother {
@@ -118,7 +118,7 @@ export class GibbsSampler implements Sampler<GibbsState> {
     const point = Float64Array.from(collapsed, (own) => unconstrain(own, unknowns.values[own.name]));
     const trial = point.slice();
     let current = logTarget(point);
-    for (let turn = 0; turn < Math.min(collapsed.length, MOST_TURNS); turn++) {
+    for (let turn = 0; turn < Math.min(collapsed.length, MAX_TURNS); turn++) {
       const correction = proposal.propose(point, trial, random);
       const proposed = logTarget(trial);
       const logRatio = proposed - current + correction;

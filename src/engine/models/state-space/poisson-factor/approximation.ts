@@ -1,10 +1,10 @@
 // The Gaussian model that stands in for the counts (Durbin and Koopman 1997; Miller Lira 2012, section 1.5.1).
 // Near a log intensity m, a count says as much as a normal value m + (count - e^m) / e^m with variance 1 / e^m.
 import { LOG_TWO_PI, logGamma } from '../../../numerics/special.ts';
-import { dot } from '../../../state-space/blocks.ts';
-import { kalmanFilter } from '../../../state-space/kalman.ts';
-import type { SimulationSmoother, SmootherChoice } from '../../../state-space/simulation-smoother.ts';
-import { kalmanSmoother } from '../../../state-space/smoother.ts';
+import { dot } from '../../../filters/state-space/blocks.ts';
+import { kalmanFilter } from '../../../filters/state-space/kalman.ts';
+import type { SimulationSmoother, SmootherChoice } from '../../../filters/state-space/simulation-smoother.ts';
+import { kalmanSmoother } from '../../../filters/state-space/smoother.ts';
 import { interleaved, type FactorSystem } from '../factors.ts';
 import { smootherFor } from '../gaussian/sampler.ts';
 import { lawOf } from '../readouts.ts';
@@ -32,7 +32,7 @@ export interface Approximation {
 /** On log intensities. One more step follows, which squares it. */
 const TOLERANCE = 1e-5;
 const LONGEST_RISE = 2;
-const MOST_STEPS = 100;
+const MAX_STEPS = 100;
 /** A fixed number, so that the result is smooth in the parameters. */
 const WIDENING_STEPS = 3;
 /** Of a log intensity. Beyond it the steps overshoot. */
@@ -78,7 +78,7 @@ export function atMode(
   choice: SmootherChoice,
 ): Approximation | undefined {
   const logs = counts.values.map((count) => Math.log((count || 0) + 0.5));
-  for (let step = 0, largest = Infinity; step < MOST_STEPS && !Number.isNaN(largest); step++) {
+  for (let step = 0, largest = Infinity; step < MAX_STEPS && !Number.isNaN(largest); step++) {
     const approximation = smoothed(standIn(system, counts, logs), counts, choice);
     if (largest < TOLERANCE) return approximation;
     largest = 0;

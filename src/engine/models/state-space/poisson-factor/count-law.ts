@@ -9,7 +9,7 @@ const STEP = 0.5;
 const GRID = Array.from({ length: 57 }, (_, i) => STEP * i - 20);
 const NORMAL_REACH = 7;
 const NEWTON_TOLERANCE = 1e-9;
-const MOST_NEWTON_STEPS = 200;
+const MAX_NEWTON_STEPS = 200;
 
 function average(logWeight: (z: number) => number, term: (z: number) => number, from = -Infinity): number {
   let [total, sum] = [0, 0];
@@ -42,7 +42,7 @@ export function countCdf(count: number, { mean, variance }: Normal): number {
 export function givenCount(count: number, { mean, variance }: Normal): Normal {
   // From above the mode, Newton's method descends to it without overshooting.
   let mode = Math.max(mean, Math.log(count + 1));
-  for (let step = 0; step < MOST_NEWTON_STEPS; step++) {
+  for (let step = 0; step < MAX_NEWTON_STEPS; step++) {
     const move = (count - Math.exp(mode) - (mode - mean) / variance) / (Math.exp(mode) + 1 / variance);
     mode += move;
     if (Math.abs(move) < NEWTON_TOLERANCE) break;
@@ -73,7 +73,7 @@ export function countLaw(logIntensity: Normal): PeriodLaw {
   };
 }
 
-const MOST_SINGLE_ARRIVALS = 60;
+const MAX_SINGLE_ARRIVALS = 60;
 /** In standard deviations. It makes a jump past the end all but impossible. */
 const JUMP_MARGIN = 6;
 
@@ -81,7 +81,7 @@ const JUMP_MARGIN = 6;
 export function drawCount(intensity: number, random: Random): number {
   if (!(intensity < Number.MAX_SAFE_INTEGER)) return Infinity;
   let [count, left] = [0, intensity];
-  while (left > MOST_SINGLE_ARRIVALS) {
+  while (left > MAX_SINGLE_ARRIVALS) {
     const jump = Math.floor(left - JUMP_MARGIN * Math.sqrt(left));
     const time = random.gamma(jump);
     if (time > left) {

@@ -1,21 +1,21 @@
 // One-step forecasts of counts. After each count the factors are taken as normal, with their exact mean and
 // covariance (assumed-density filtering), so no forecast knows of later counts.
 import type { Random } from '../../../numerics/random.ts';
-import { addProduct, addScaled } from '../../../state-space/blocks.ts';
-import type { StateMoments } from '../../../state-space/model.ts';
+import { addProduct, addScaled } from '../../../filters/state-space/blocks.ts';
+import type { StateMoments } from '../../../filters/state-space/model.ts';
 import type { FactorSystem } from '../factors.ts';
 import { lawOf, statesAhead } from '../readouts.ts';
 import { countCdf, givenCount } from './count-law.ts';
 
 /** Of a log intensity. One that is known this well learns nothing from a count. */
-const LEAST_VARIANCE = 1e-20;
+const MIN_VARIANCE = 1e-20;
 
 export const loadingRows = ({ loadings, states, series }: FactorSystem): Float64Array[] =>
   Array.from({ length: series }, (_, i) => loadings.subarray(i * states, (i + 1) * states));
 
 function learn(state: StateMoments, weights: Float64Array, count: number): void {
   const before = lawOf({ weights }, state, 0);
-  if (Number.isNaN(count) || before.variance < LEAST_VARIANCE) return;
+  if (Number.isNaN(count) || before.variance < MIN_VARIANCE) return;
   const after = givenCount(count, before);
   const slopes = new Float64Array(weights.length);
   addProduct(

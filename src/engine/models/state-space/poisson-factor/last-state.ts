@@ -1,5 +1,5 @@
 import { Random } from '../../../numerics/random.ts';
-import type { StateMoments } from '../../../state-space/model.ts';
+import type { StateMoments } from '../../../filters/state-space/model.ts';
 import type { Problem } from '../../types.ts';
 import type { FactorSystem } from '../factors.ts';
 import { statesAhead } from '../readouts.ts';

@@ -1,7 +1,7 @@
 // The likelihood of counts by importance sampling, with paths of the Gaussian stand-in (Miller Lira 2012, equation 1.6).
 import { logMeanExp, relativeEstimates, standardErrorOfLogMean } from '../../../mcmc/pseudo-marginal.ts';
 import type { Random } from '../../../numerics/random.ts';
-import { dot } from '../../../state-space/blocks.ts';
+import { dot } from '../../../filters/state-space/blocks.ts';
 import { centralLogLikelihood, type Approximation } from './approximation.ts';
 
 export interface Simulated {

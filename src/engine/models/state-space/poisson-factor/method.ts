@@ -1,7 +1,7 @@
 import { InputError } from '../../../input-error.ts';
 import { Random } from '../../../numerics/random.ts';
 import { warningsOf, type FitResult, type Verdict } from '../../../result.ts';
-import { smootherSetting, type SmootherChoice } from '../../../state-space/simulation-smoother.ts';
+import { smootherSetting, type SmootherChoice } from '../../../filters/state-space/simulation-smoother.ts';
 import { factorIndices, loadingsTable } from '../../factors.ts';
 import { maximumLikelihood, type LikelihoodEstimate, type Values } from '../../maximum-likelihood.ts';
 import type { DirectMethod, Problem } from '../../types.ts';
@@ -13,15 +13,15 @@ import { definitionsOf, heldValues, systemOf } from './parameters.ts';
 import { smoothedMoments, smoothedSeries } from './smoothed.ts';
 import { startsOf } from './start.ts';
 
-const MOST_DRAWS = 10_000;
+const MAX_DRAWS = 10_000;
 /** The search fits its own draws a little, so what is reported comes from this many times as many new ones. */
 const FINAL_MULTIPLE = 10;
 /** Of the final draws. With fewer effective ones, weighted averages and their errors are unreliable. */
-const FEWEST_EFFECTIVE = 100;
+const MIN_EFFECTIVE = 100;
 /** Normal values that the search keeps: 320 MB. */
-const MOST_KEPT_NOISE = 4e7;
+const MAX_KEPT_NOISE = 4e7;
 /** Likelihoods times pairs times values: about ten minutes. */
-const MOST_WORK = 2e10;
+const MAX_WORK = 2e10;
 const EVALUATIONS_IN_SEARCH = 50;
 /** A factor that the counts do not need leaves a ridge, along which a search gains a little for ever. */
 const RESTARTS_ON_A_RIDGE = 1;
@@ -59,7 +59,7 @@ function search(problem: Problem): LikelihoodEstimate {
   const rough = maximumLikelihood({
     ...unknowns,
     starts: startsOf(options, sample),
-    mostRestarts: RESTARTS_ON_A_RIDGE,
+    maxRestarts: RESTARTS_ON_A_RIDGE,
     logLikelihood(values) {
       const approximation = modeAt(values);
       return approximation ? centralLogLikelihood(approximation) : -Infinity;
@@ -69,7 +69,7 @@ function search(problem: Problem): LikelihoodEstimate {
   return maximumLikelihood({
     ...unknowns,
     starts: [rough.values],
-    ...(rough.verdict.level !== 'good' && { mostRestarts: RESTARTS_ON_A_RIDGE }),
+    ...(rough.verdict.level !== 'good' && { maxRestarts: RESTARTS_ON_A_RIDGE }),
     logLikelihood(values) {
       const approximation = approximationAt(values);
       return approximation ? simulateLikelihood(approximation, pairsOf(problem), noiseOf).value : -Infinity;
@@ -79,7 +79,7 @@ function search(problem: Problem): LikelihoodEstimate {
 
 function unevenWeights(problem: Problem, { effective }: Simulated): Verdict {
   const draws = Number(problem.settings.draws);
-  const more = Math.min(4 * draws, MOST_DRAWS);
+  const more = Math.min(4 * draws, MAX_DRAWS);
   return {
     level: 'caution',
     headline: 'A few importance draws carry the likelihood',
@@ -100,7 +100,7 @@ function estimate(problem: Problem, random: Random): FitResult {
   });
   const fit = fits[fits.length - 1];
   const { parameters, approximation } = fit;
-  const isWeighted = fit.effective >= FEWEST_EFFECTIVE;
+  const isWeighted = fit.effective >= MIN_EFFECTIVE;
   const doubt = isWeighted ? undefined : unevenWeights(problem, fit);
   const moments = smoothedMoments(
     approximation,
@@ -134,7 +134,7 @@ function check(problem: Problem): void {
   const held = Object.keys(heldValues(options, sample.names, fixed)).length;
   const free = definitionsOf(options, sample).length - held;
   const values = pairsOf(problem) * sample.values[0].length * (sample.names.length + Number(options.factors));
-  if (values <= MOST_KEPT_NOISE && free * (free + EVALUATIONS_IN_SEARCH) * values <= MOST_WORK) return;
+  if (values <= MAX_KEPT_NOISE && free * (free + EVALUATIONS_IN_SEARCH) * values <= MAX_WORK) return;
   throw new InputError(
     `Simulated maximum likelihood of ${free} parameters would take too long on this much data. Lower --draws or ` +
       '--factors, or use fewer series or dates.',
@@ -154,7 +154,7 @@ export const simulatedMaximumLikelihood: DirectMethod = {
       help: 'Paths of the factors in each likelihood of the search. The reported one takes ten times as many.',
       type: 'integer',
       min: 20,
-      max: MOST_DRAWS,
+      max: MAX_DRAWS,
       default: 500,
     },
     smootherSetting,

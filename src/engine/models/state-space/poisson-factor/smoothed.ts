@@ -1,5 +1,5 @@
 import type { TimeSeries } from '../../../result.ts';
-import type { StateMoments } from '../../../state-space/model.ts';
+import type { StateMoments } from '../../../filters/state-space/model.ts';
 import { factorLabel } from '../../factors.ts';
 import { bandedSeries, lawsOf, unitWeights } from '../readouts.ts';
 import type { Approximation } from './approximation.ts';

@@ -5,7 +5,7 @@ import type { Options, Sample } from '../../types.ts';
 import { startingPersistence } from '../factors.ts';
 import { leastSquares } from '../least-squares.ts';
 
-const LEAST_SIGMA = 0.05;
+const MIN_SIGMA = 0.05;
 
 /** How much of an anchor the earlier factors take: what moves with them, all they can, or nothing. */
 const SHARINGS = ['movement', 'level', 'none'] as const;
@@ -31,7 +31,7 @@ function startOf(
     factors.push(factor);
     start[`mu${i + 1}`] = mean(factor);
     start[`phi${i + 1}`] = phi;
-    start[`sigma${i + 1}`] = Math.max(Math.sqrt(variance(factor) * (1 - phi * phi)), LEAST_SIGMA);
+    start[`sigma${i + 1}`] = Math.max(Math.sqrt(variance(factor) * (1 - phi * phi)), MIN_SIGMA);
   });
   return start;
 }

@@ -1,7 +1,7 @@
 // What the grid filter adds to estimates that were made without it.
-import { CheckedFilter } from '../../../grid/checked-filter.ts';
-import { GridLimit, withinLimits } from '../../../grid/grid.ts';
-import { smoothedVolatility } from '../../../grid/series.ts';
+import { CheckedFilter } from '../../../filters/grid/checked-filter.ts';
+import { GridLimit, withinLimits } from '../../../filters/grid/grid.ts';
+import { smoothedVolatility } from '../../../filters/grid/series.ts';
 import type { FitResult } from '../../../result.ts';
 import { estimatesOf } from '../../fitted.ts';
 import { demeaned } from '../../mean.ts';

@@ -20,7 +20,7 @@ const SHRINKAGE = 20;
 const RETURNS_PER_LAG = 5;
 const DERIVATIVE_STEP = 1e-5;
 /** Of the sizes of returns, relative to their squared mean. */
-const LEAST_VARIANCE = 1e-6;
+const MIN_VARIANCE = 1e-6;
 
 function bandsOf({ lags }: Options, count: number): Band[] {
   if (lags === undefined) return usualBands(count);
@@ -38,7 +38,7 @@ function momentsOf({ sample, options, settings, fixed }: Problem): SampleMoments
     Number(settings.momentPower),
     bandsOf(settings, countObserved(returns)),
   );
-  if (moments.values[1] < LEAST_VARIANCE) throw new InputError(TOO_REGULAR);
+  if (moments.values[1] < MIN_VARIANCE) throw new InputError(TOO_REGULAR);
   if (moments.values.length >= new Search(fixed).free.length) return moments;
   throw new InputError(
     'Too few returns lie near each other for their moments to show persistence. Use --method qml.',

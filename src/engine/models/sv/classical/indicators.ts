@@ -1,6 +1,6 @@
 // The E-step: a Gibbs sampler of which normal component each log squared error came from, given the parameters.
 import type { Random } from '../../../numerics/random.ts';
-import { simulationSmoother } from '../../../state-space/simulation-smoother.ts';
+import { simulationSmoother } from '../../../filters/state-space/simulation-smoother.ts';
 import type { Values } from '../../maximum-likelihood.ts';
 import { roughLogVariance } from '../joint/start.ts';
 import { MIXTURES } from '../published/normal-mixtures.ts';

@@ -1,7 +1,7 @@
 // The SV model as a linear state-space model of log squared returns (Platanioti, McCoy and Stephens 2005, 2.2 and 2.20).
 import { selectQuantile } from '../../../numerics/select.ts';
 import { mean, present } from '../../../numerics/statistics.ts';
-import type { StateSpace } from '../../../state-space/model.ts';
+import type { StateSpace } from '../../../filters/state-space/model.ts';
 import type { Values } from '../../maximum-likelihood.ts';
 import { fuller, matchedLine, recentMeanSquare } from './fuller.ts';
 
@@ -18,7 +18,7 @@ export interface Measurement {
 /** Of a random walk's first log-variance: vague beside any that a computer can hold the exponential of. */
 const VAGUE_VARIANCE = 1e6;
 /** A variance of more median squares is one outlier's doing, and its offset would swamp all other returns. */
-const MOST_MEDIANS = 20;
+const MAX_MEDIANS = 20;
 
 export function linearForm(
   { observations, noiseVariances, intercept, slope }: Measurement,
@@ -54,7 +54,7 @@ export function stationaryForm(returns: Float64Array, offset: number): LinearFor
     squares.filter((square) => square > 0),
     0.5,
   );
-  const variance = Math.min(mean(present(squares)), MOST_MEDIANS * median);
+  const variance = Math.min(mean(present(squares)), MAX_MEDIANS * median);
   return fullerForm(returns, new Float64Array(returns.length).fill(variance), offset);
 }
 

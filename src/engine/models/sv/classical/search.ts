@@ -20,7 +20,7 @@ type Name = keyof typeof RANGES;
 const NAMES = Object.keys(RANGES) as Name[];
 
 /** A bounded parameter with less information on its unconstrained scale is at its bound, or not identified. */
-const LEAST_INFORMATION = 0.2;
+const MIN_INFORMATION = 0.2;
 
 const TIE = 1e-3;
 
@@ -112,7 +112,7 @@ export class Search {
     information,
     scoreCovariance = information,
   }: Uncertainty): (number | undefined)[] {
-    const least = this.free.map((name) => (name === 'mu' ? 0 : LEAST_INFORMATION));
+    const least = this.free.map((name) => (name === 'mu' ? 0 : MIN_INFORMATION));
     const kept = [...this.free.keys()].filter((i) => information[i][i] > least[i]);
     const part = (rows: number[][]): number[][] => kept.map((i) => kept.map((j) => rows[i][j]));
     const bread = inverseOf(part(information));

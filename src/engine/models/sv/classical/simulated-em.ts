@@ -14,10 +14,10 @@ import { Search, usualStarts } from './search.ts';
 import { commonDoubts, judge } from './verdict.ts';
 
 const EM_STEPS = 8;
-const MOST_ROUNDS = 10;
+const MAX_ROUNDS = 10;
 /** Until the maximum is near, a round takes this share of the sweeps. */
 const APPROACH_SHARE = 1 / 5;
-const MOST_SWEEPS = 200_000;
+const MAX_SWEEPS = 200_000;
 // In standard errors.
 const NEAR = 0.5;
 const NOTABLE_ERROR = 0.2;
@@ -43,7 +43,7 @@ export function estimateBySimulatedEm(
   const climb = new Climb(search, new IndicatorChain(returns, random), startingPoint(search, returns));
   for (let step = 0; step < EM_STEPS; step++) climb.emStep();
   let last: Survey | undefined;
-  for (let round = 0, isNear = false; round < MOST_ROUNDS && !last; round++) {
+  for (let round = 0, isNear = false; round < MAX_ROUNDS && !last; round++) {
     const survey = climb.survey(isNear ? sweeps : Math.ceil(APPROACH_SHARE * sweeps));
     const distance = climb.newtonStep(survey);
     if (distance === undefined) climb.emStep();
@@ -58,7 +58,7 @@ export function estimateBySimulatedEm(
     if (parameter?.sd) parameter.mcse = share * parameter.sd;
   });
   const worst = `${Math.round(100 * Math.max(...shares))}% of a standard error`;
-  const longer = sweeps < MOST_SWEEPS && { betterSettings: { sweeps: Math.min(4 * sweeps, MOST_SWEEPS) } };
+  const longer = sweeps < MAX_SWEEPS && { betterSettings: { sweeps: Math.min(4 * sweeps, MAX_SWEEPS) } };
   const unsettled: Verdict = {
     level: 'bad',
     headline: 'The estimates did not settle',
@@ -106,7 +106,7 @@ export const simulatedEm = classicalMethod({
       help: 'Draws behind the last step and the standard errors. Four times as many halve the simulation error.',
       type: 'integer',
       min: 200,
-      max: MOST_SWEEPS,
+      max: MAX_SWEEPS,
       default: 2000,
     },
   ],

@@ -1,6 +1,6 @@
 // The Savage-Dickey ratio (Miller Lira 2012, section 3.4.2): the Bayes factor for a regressor is its effect's prior
 // density at zero over its posterior density there.
-import { GridLimit, withinLimits } from '../../../grid/grid.ts';
+import { GridLimit, withinLimits } from '../../../filters/grid/grid.ts';
 import { Random } from '../../../numerics/random.ts';
 import type { FitResult, ResultTable } from '../../../result.ts';
 import type { Likelihood } from '../../likelihood.ts';

@@ -1,4 +1,4 @@
-import { GridForecaster } from '../../../grid/forecaster.ts';
+import { GridForecaster } from '../../../filters/grid/forecaster.ts';
 import type { Problem } from '../../types.ts';
 import type { Fitted } from './draws.ts';
 import { periodFeed, type Period } from './periods.ts';

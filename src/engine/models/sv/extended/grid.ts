@@ -1,5 +1,5 @@
-import type { GridProblem } from '../../../grid/estimate.ts';
-import { USUAL_ALLOWANCE } from '../../../grid/search.ts';
+import type { GridProblem } from '../../../filters/grid/estimate.ts';
+import { USUAL_ALLOWANCE } from '../../../filters/grid/search.ts';
 import type { Problem } from '../../types.ts';
 import { measureNames, regressorNames } from './options.ts';
 import { extensionDefinitions } from './parameters.ts';
@@ -8,7 +8,7 @@ import { extendedReturnModels } from './return-model.ts';
 import { extensionStart } from './start.ts';
 
 /** Beside regressors the first state's law stays wide as sigma vanishes, so its grid would grow without bound. */
-const LEAST_SIGMA = 0.005;
+const MIN_SIGMA = 0.005;
 
 /** The search of the `plain` model, widened to the extensions. */
 export function extendedGridProblem(problem: Problem, plain: GridProblem<number>): GridProblem<Period> {
@@ -16,7 +16,7 @@ export function extendedGridProblem(problem: Problem, plain: GridProblem<number>
   const hasRegressors = regressorNames(options).length > 0;
   const definitions = [
     ...plain.definitions.map((one) =>
-      hasRegressors && one.name === 'sigma' ? { ...one, lower: LEAST_SIGMA } : one,
+      hasRegressors && one.name === 'sigma' ? { ...one, lower: MIN_SIGMA } : one,
     ),
     ...extensionDefinitions(options, sample.unit),
   ];

@@ -16,7 +16,7 @@ export interface Estimate {
 const BANDWIDTH = 0.3;
 const BATCHES = 10;
 /** On each side of zero. With fewer, the density there would be an extrapolation. */
-const FEWEST_DRAWS = 100;
+const MIN_DRAWS = 100;
 
 /** The normal curve that fits the draws near zero (Hjort and Jones 1996). Unlike a kernel estimate it is right in a normal tail. */
 function localLogDensity(draws: Float64Array, width: number): number {
@@ -35,7 +35,7 @@ function localLogDensity(draws: Float64Array, width: number): number {
 /** From draws in their chains' order, with the jackknife error over batches. Nothing if too few reach zero. */
 export function ordinateFromDraws(draws: Float64Array): Estimate | undefined {
   const below = draws.filter((draw) => draw < 0).length;
-  if (Math.min(below, draws.length - below) < FEWEST_DRAWS) return undefined;
+  if (Math.min(below, draws.length - below) < MIN_DRAWS) return undefined;
   const width = BANDWIDTH * Math.sqrt(variance(draws));
   const without = Array.from({ length: BATCHES }, (_, batch) =>
     localLogDensity(
@@ -54,8 +54,8 @@ export interface Unknown {
   draws: Float64Array;
 }
 
-const MOST_EVALUATIONS = 900;
-const FEWEST_EFFECTIVE = 30;
+const MAX_EVALUATIONS = 900;
+const MIN_EFFECTIVE = 30;
 /** The curvature at a mode understates how wide a skewed posterior is. */
 const WIDENING = 1.3;
 const MOMENT_DRAWS = 2000;
@@ -98,6 +98,6 @@ export function logIntegral(
     if (!fit) return undefined;
     moments = { mean: fit.center, covariance: fit.covariance.map((entry) => WIDENING * entry) };
   }
-  const integral = integrate(logDensity, moments, random, MOST_EVALUATIONS);
-  return integral && integral.effective >= FEWEST_EFFECTIVE ? integral : undefined;
+  const integral = integrate(logDensity, moments, random, MAX_EVALUATIONS);
+  return integral && integral.effective >= MIN_EFFECTIVE ? integral : undefined;
 }

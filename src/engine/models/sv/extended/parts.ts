@@ -1,5 +1,5 @@
 // What the catalogue's entry does in place of its own where the options extend the model.
-import { withFilteredSeries } from '../../../grid/return-model.ts';
+import { withFilteredSeries } from '../../../filters/grid/return-model.ts';
 import { mean, present } from '../../../numerics/statistics.ts';
 import type { FitResult } from '../../../result.ts';
 import { gridLikelihood } from '../../grid-likelihood.ts';

@@ -1,9 +1,9 @@
 // The extended model on the grid. Regressors shift where each cell leads, and measures weigh the cells.
-import { chooseAxis, type ForcedGrid } from '../../../grid/axis.ts';
-import type { GridFamily } from '../../../grid/grid.ts';
-import { LineGrid, type Observation, type Transition } from '../../../grid/line.ts';
-import { gridMemory } from '../../../grid/memory.ts';
-import type { ReturnModel } from '../../../grid/return-model.ts';
+import { chooseAxis, type ForcedGrid } from '../../../filters/grid/axis.ts';
+import type { GridFamily } from '../../../filters/grid/grid.ts';
+import { LineGrid, type Observation, type Transition } from '../../../filters/grid/line.ts';
+import { gridMemory } from '../../../filters/grid/memory.ts';
+import type { ReturnModel } from '../../../filters/grid/return-model.ts';
 import type { Values } from '../../maximum-likelihood.ts';
 import type { Options } from '../../types.ts';
 import { svErrors, type SvErrors } from '../errors.ts';

@@ -7,7 +7,7 @@ import { exogName } from './parameters.ts';
 import { logColumn } from './periods.ts';
 
 /** Keeps a measure that hardly ever changes from starting on a vast grid. */
-const LEAST_NOISE = 0.05;
+const MIN_NOISE = 0.05;
 
 /**
  * The path turned upside down, with the slopes' signs changed, is a second mode that no search or chain leaves. So a
@@ -35,7 +35,7 @@ export function extensionStart(problem: Pick<Problem, 'sample' | 'options' | 'fi
     start[`intercept[${name}]`] = mean(logs) - slope * mu;
     start[`slope[${name}]`] = slope;
     // As if noise made up all of the changes. Too much of it is the safer side.
-    start[`noise[${name}]`] = Math.max(Math.sqrt(variance(changes) / 2), LEAST_NOISE);
+    start[`noise[${name}]`] = Math.max(Math.sqrt(variance(changes) / 2), MIN_NOISE);
   }
   return start;
 }

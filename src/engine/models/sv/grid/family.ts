@@ -1,7 +1,7 @@
-import { chooseAxis, type Axis, type ForcedGrid } from '../../../grid/axis.ts';
-import type { GridFamily } from '../../../grid/grid.ts';
-import { autoregress, LineGrid, type Move, type Transition } from '../../../grid/line.ts';
-import { gridMemory } from '../../../grid/memory.ts';
+import { chooseAxis, type Axis, type ForcedGrid } from '../../../filters/grid/axis.ts';
+import type { GridFamily } from '../../../filters/grid/grid.ts';
+import { autoregress, LineGrid, type Move, type Transition } from '../../../filters/grid/line.ts';
+import { gridMemory } from '../../../filters/grid/memory.ts';
 import type { Shocks, SvErrors } from '../errors.ts';
 import type { SvParameters } from '../parameters.ts';
 

@@ -1,4 +1,4 @@
-import { fitOnGrid, gridMethod, type GridProblem } from '../../../grid/estimate.ts';
+import { fitOnGrid, gridMethod, type GridProblem } from '../../../filters/grid/estimate.ts';
 import { mean } from '../../../numerics/statistics.ts';
 import { demeaned } from '../../mean.ts';
 import { alternates } from '../../return-warnings.ts';

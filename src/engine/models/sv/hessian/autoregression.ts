@@ -1,5 +1,5 @@
 // The stationary AR(1) law of the log-variance, in the forms that the sampler needs.
-import type { PathPrior } from '../../../hessian/types.ts';
+import type { PathPrior } from '../../../filters/hessian/types.ts';
 import type { Level } from '../joint/latent-path.ts';
 import type { SvParameters } from '../parameters.ts';
 

@@ -1,10 +1,10 @@
 // Section 2.3.1 of Miller Lira (2012). The parameters take a random-walk step, a whole path is drawn from the HESSIAN
 // approximation given them, and the two are accepted or refused together. A second path is then proposed alone.
-import { HessianApproximation } from '../../../hessian/approximation.ts';
-import { learnShare, refresh } from '../../../hessian/refresh.ts';
-import { initialWalk, RobustWalk, type WalkState } from '../../../hessian/robust-walk.ts';
-import { StudentMeasurement } from '../../../hessian/student-measurement.ts';
-import type { PathPrior } from '../../../hessian/types.ts';
+import { HessianApproximation } from '../../../filters/hessian/approximation.ts';
+import { learnShare, refresh } from '../../../filters/hessian/refresh.ts';
+import { initialWalk, RobustWalk, type WalkState } from '../../../filters/hessian/robust-walk.ts';
+import { StudentMeasurement } from '../../../filters/hessian/student-measurement.ts';
+import type { PathPrior } from '../../../filters/hessian/types.ts';
 import { endsWindow } from '../../../mcmc/warmup-schedule.ts';
 import type { Random } from '../../../numerics/random.ts';
 import type { Prior } from '../../priors.ts';

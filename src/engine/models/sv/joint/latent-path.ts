@@ -20,7 +20,7 @@ export interface Factoring {
 }
 
 /** A large nu changes no digit of the density, but would cancel all digits of its constant. */
-const LARGEST_NU = 1e6;
+const MAX_NU = 1e6;
 
 /**
  * The log-variance path of one series, with the exact density and its Gaussian approximation. The moves here
@@ -87,7 +87,7 @@ export class LatentPath {
 
   protected use(parameters: SvParameters): void {
     const { phi, sigma, nu, rho } = parameters;
-    const degrees = nu === Infinity ? nu : Math.min(nu, LARGEST_NU);
+    const degrees = nu === Infinity ? nu : Math.min(nu, MAX_NU);
     this.arrays.kernel.useParameters(phi, sigma, degrees, rho, this.firstWidening(parameters));
   }
 
@@ -100,7 +100,7 @@ export class LatentPath {
       periods * Math.log(sigma) -
       0.5 * this.observedLinks * Math.log(1 - rho * rho);
     if (parameters.nu !== Infinity) {
-      const nu = Math.min(parameters.nu, LARGEST_NU);
+      const nu = Math.min(parameters.nu, MAX_NU);
       const shape = (nu + 1) / 2;
       logConstant += this.observations * (logGamma(shape) - logGamma(nu / 2) - 0.5 * Math.log(nu - 2));
       if (rho !== 0) {

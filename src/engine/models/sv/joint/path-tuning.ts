@@ -21,7 +21,7 @@ const BLOCK_ACCEPTANCE = 0.85;
 const SHORT_SWEEP_SHARE = 0.15;
 const SHORT_SWEEP_DIVISOR = 8;
 /** A wider spread comes from a chain in transit, and would distort the expansion. */
-const LARGEST_SPREAD = 2;
+const MAX_SPREAD = 2;
 
 export function initialTuning(center: Float64Array): PathTuning {
   const zeros = (): Float64Array => new Float64Array(center.length);
@@ -51,7 +51,7 @@ export function retune(tuning: PathTuning, blocks: MoveCount): void {
   for (let t = 0; t < center.length; t++) {
     const shift = sums[t] / count;
     center[t] += shift;
-    spread[t] = Math.min(Math.max(squares[t] / count - shift * shift, 0), LARGEST_SPREAD);
+    spread[t] = Math.min(Math.max(squares[t] / count - shift * shift, 0), MAX_SPREAD);
   }
   sums.fill(0);
   squares.fill(0);

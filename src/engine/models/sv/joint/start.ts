@@ -8,7 +8,7 @@ import type { Coordinates } from './coordinates.ts';
 /** The weight that a rough local variance keeps from one period to the next. */
 const MEMORY = 0.9;
 /** Keeps a run of zero returns from starting at a log-variance of minus infinity. */
-const LEAST_VARIANCE_SHARE = 1e-4;
+const MIN_VARIANCE_SHARE = 1e-4;
 /** Where a negative phi may fit best, most chains start there, and the others show whether there are two modes. */
 const NEGATIVE_START_SHARE = 0.7;
 
@@ -16,7 +16,7 @@ const NEGATIVE_START_SHARE = 0.7;
 export function roughLogVariance(returns: Float64Array): Float64Array {
   const observed = returns.filter((value) => !Number.isNaN(value));
   const overall = observed.reduce((sum, value) => sum + value * value, 0) / observed.length;
-  const variance = new Float64Array(returns.length).fill(LEAST_VARIANCE_SHARE * overall);
+  const variance = new Float64Array(returns.length).fill(MIN_VARIANCE_SHARE * overall);
   for (const forwards of [true, false]) {
     let local = overall;
     for (let i = 0; i < returns.length; i++) {

@@ -5,7 +5,7 @@ import { recordNames } from './record.ts';
 import { withoutOdds } from './setup.ts';
 import { LearningSampler, type LearningState } from './sampler.ts';
 import { judgeLearning, summariseLearning } from './summary.ts';
-import { MOST_PARTICLES } from './verdict.ts';
+import { MAX_PARTICLES } from './verdict.ts';
 
 /** What the driver's settings mean for a filter. */
 const HELP: Record<string, string> = {
@@ -21,7 +21,7 @@ const settings: OptionDefinition[] = [
     help: 'Particles in each filter.',
     type: 'integer',
     min: 2,
-    max: MOST_PARTICLES,
+    max: MAX_PARTICLES,
     default: 2500,
   },
   {

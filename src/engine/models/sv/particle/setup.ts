@@ -28,7 +28,7 @@ export interface Setup {
 }
 
 /** With fewer, the posterior is the prior's tails: the mean volatility may not even exist. */
-export const FEWEST_RETURNS = 20;
+export const MIN_RETURNS = 20;
 
 /** Zeros before any other return are left out: with nothing to set the scale, they would send mu to minus infinity. */
 export function setupOf(problem: Problem): Setup {
@@ -44,7 +44,7 @@ export function setupOf(problem: Problem): Setup {
     const support = priorSupport(definition, priors[name]);
     return [{ name, place, support, logPrior: priorLogDensity(definition, priors[name]) }];
   });
-  const firstEstimate = observed[FEWEST_RETURNS - 1] ?? periods.length - 1;
+  const firstEstimate = observed[MIN_RETURNS - 1] ?? periods.length - 1;
   const names = definitions.map(({ name }) => name);
   return { problem, periods, spread: regressorSpread(periods), names, free, firstReturn, firstEstimate };
 }

@@ -1,6 +1,6 @@
-import { CheckedFilter } from '../../../grid/checked-filter.ts';
-import { GridLimit, withinLimits } from '../../../grid/grid.ts';
-import { smoothedVolatility } from '../../../grid/series.ts';
+import { CheckedFilter } from '../../../filters/grid/checked-filter.ts';
+import { GridLimit, withinLimits } from '../../../filters/grid/grid.ts';
+import { smoothedVolatility } from '../../../filters/grid/series.ts';
 import { variance } from '../../../numerics/statistics.ts';
 import type { FitResult, ParameterSummary, ResultTable, TimeSeries, Verdict } from '../../../result.ts';
 import type { Problem, ThinnedDraw } from '../../types.ts';

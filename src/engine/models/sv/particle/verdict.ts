@@ -1,7 +1,7 @@
 import type { ParameterSummary, Verdict } from '../../../result.ts';
 import type { Options } from '../../types.ts';
 
-export const MOST_PARTICLES = 200_000;
+export const MAX_PARTICLES = 200_000;
 /** Over all filters. With these, a posterior mean is off by a tenth and by a fifth of a posterior deviation. */
 const ENOUGH = 100;
 const TOO_FEW = 25;
@@ -9,7 +9,7 @@ const TOO_FEW = 25;
 const GOOD_RHAT = 1.05;
 const BAD_RHAT = 1.15;
 /** Of the periods. Particles that collapse this often are following no posterior, whatever the last ones look like. */
-const MOST_COLLAPSES = 0.1;
+const MAX_COLLAPSES = 0.1;
 /** In the log odds. More could change their meaning in words. */
 const NOTABLE_ERROR = 0.5;
 
@@ -34,7 +34,7 @@ export function judgeParticles(
     (worst?.rhat ? `, and the largest R-hat is ${rhat.toFixed(3)} (${worst.name}).` : '.');
   const needs = `Filters need ${ENOUGH} draws and an R-hat below ${GOOD_RHAT}.`;
   const limits = { rhat: GOOD_RHAT, essBulk: ENOUGH };
-  const keepsCollapsing = collapsesIn(survivors).length > MOST_COLLAPSES * survivors.length;
+  const keepsCollapsing = collapsesIn(survivors).length > MAX_COLLAPSES * survivors.length;
   if (worth >= ENOUGH && rhat < GOOD_RHAT && !keepsCollapsing) {
     const caveat = Number(settings.chains) > 1 ? '' : ' One filter cannot show its own error.';
     return {
@@ -61,7 +61,7 @@ export function judgeParticles(
     limits,
     betterSettings: {
       chains: Math.max(Number(settings.chains), 4),
-      particles: Math.min(Math.max(4 * Number(settings.particles), 2500), MOST_PARTICLES),
+      particles: Math.min(Math.max(4 * Number(settings.particles), 2500), MAX_PARTICLES),
       draws: Math.max(Number(settings.draws), 500),
     },
   };

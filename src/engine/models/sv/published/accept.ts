@@ -9,7 +9,7 @@ export interface Envelope {
 }
 
 /** The chance of running out does not depend on the current point, so staying there keeps the chain exact. */
-const MOST_CANDIDATES = 50;
+const MAX_CANDIDATES = 50;
 
 /** True with probability min(1, exp(logRatio)), and never for NaN. */
 export function accepts(logRatio: number, count: MoveCount, random: Random): boolean {
@@ -25,7 +25,7 @@ export function accepts(logRatio: number, count: MoveCount, random: Random): boo
 
 /** Leaves the envelope holding a draw from min(f, c g) and returns its excess, or NaN if it gave up. */
 export function acceptReject(envelope: Envelope, candidates: MoveCount, random: Random): number {
-  for (let tries = 0; tries < MOST_CANDIDATES; tries++) {
+  for (let tries = 0; tries < MAX_CANDIDATES; tries++) {
     const excess = envelope.propose(random);
     if (accepts(excess, candidates, random)) return excess;
   }

@@ -13,10 +13,10 @@ import {
   type PathMove,
 } from './chain.ts';
 
-const MOST_SCORING_STEPS = 30;
+const MAX_SCORING_STEPS = 30;
 /** The search ends when a further step promises less than this in log density. The proposal's mean takes that step. */
 const NEGLIGIBLE_GAIN = 0.05;
-const SMALLEST_SHARE = 1e-4;
+const MIN_SHARE = 1e-4;
 
 export class BlockMove implements PathMove, Envelope {
   readonly sticks = true;
@@ -109,9 +109,9 @@ export class BlockMove implements PathMove, Envelope {
       law.expand(this.mode);
       law.gaussian.solve(shift);
       const promised = law.gaussian.logDensity(shift);
-      if (step === MOST_SCORING_STEPS || !(promised > NEGLIGIBLE_GAIN)) return;
+      if (step === MAX_SCORING_STEPS || !(promised > NEGLIGIBLE_GAIN)) return;
       for (let share = 1; ; share /= 2) {
-        if (share < SMALLEST_SHARE) return;
+        if (share < MIN_SHARE) return;
         law.follow(shift, share, this.candidate);
         const logDensity = law.logDensity(this.candidate);
         if (!(logDensity - this.modeLogDensity > (share * promised) / 4)) continue;

@@ -4,7 +4,7 @@ import type { Chain, Dynamics } from './chain.ts';
 /** Sums over transitions, with x = (h - mu) / scale, u the change in h over the scale, and z the return's shock. */
 type Sums = Record<'count' | 'logScale' | 'x' | 'u' | 'z' | 'xx' | 'xu' | 'xz' | 'uu' | 'uz' | 'zz', number>;
 
-const LARGEST_PRODUCT = 1e200;
+const MAX_PRODUCT = 1e200;
 
 /** Over the transitions from observed returns, or those from missing ones. */
 function sumTransitions(chain: Chain, returns: Float64Array, dynamics: Dynamics, observed: boolean): Sums {
@@ -30,7 +30,7 @@ function sumTransitions(chain: Chain, returns: Float64Array, dynamics: Dynamics,
     sums.uz += change * shock;
     sums.zz += shock * shock;
     // One log for hundreds of periods.
-    if ((scales *= scale) < LARGEST_PRODUCT) continue;
+    if ((scales *= scale) < MAX_PRODUCT) continue;
     sums.logScale += Math.log(scales);
     scales = 1;
   }

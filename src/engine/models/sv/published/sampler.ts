@@ -31,7 +31,7 @@ export interface GibbsSetup {
 /** On a parameter's unconstrained scale. A slice that is too wide costs only a few evaluations. */
 const SLICE_WIDTH = 2;
 const SETTLING_SHARE = 0.1;
-const LEAST_ACCEPTANCE = 0.6;
+const MIN_ACCEPTANCE = 0.6;
 const SHORT_BLOCKS_EVERY = 10;
 const SHORTENING = 8;
 
@@ -104,7 +104,7 @@ export class GibbsSampler implements Sampler<Chain> {
   private retune(): void {
     const { chain } = this;
     const acceptance = rateOf(chain.moves[BLOCKS]) * rateOf(chain.moves[CANDIDATES]);
-    if (this.setup.knots?.tunable && acceptance < LEAST_ACCEPTANCE)
+    if (this.setup.knots?.tunable && acceptance < MIN_ACCEPTANCE)
       chain.knots = Math.min(Math.ceil(1.5 * chain.knots) + 1, chain.logVariance.length >> 1);
     chain.moves = {};
   }

@@ -99,11 +99,11 @@ export class TaylorEnvelope implements PeriodEnvelope {
 /** Beyond this variance an inverse gamma has too light a left tail to stand in for a log-normal. */
 const WIDEST_VARIANCE = 0.25;
 /** A return moves d by about k variance, where each envelope is off by a part of k^3 variance^2 in the log. */
-const LARGEST_ERROR = 2;
+const MAX_ERROR = 2;
 
 /** False for a missing return. It does not look at the period's own value, so choosing a move by it is exact. */
 const suitsEnvelopes = ({ variance, surprise: k }: Conditional): boolean =>
-  variance < WIDEST_VARIANCE && k * k * k * variance * variance < LARGEST_ERROR;
+  variance < WIDEST_VARIANCE && k * k * k * variance * variance < MAX_ERROR;
 
 export class SingleMove implements PathMove {
   private readonly law = new Conditional();

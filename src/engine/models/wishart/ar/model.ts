@@ -5,7 +5,7 @@ import type { Process } from '../shared/process.ts';
 import { arDynamics, drivesPrecision } from './dynamics.ts';
 import { ArPath } from './path.ts';
 
-const MOST_SERIES = 30;
+const MAX_SERIES = 30;
 
 export const arProcess: Process = {
   definitions: (size) => [
@@ -45,9 +45,9 @@ export const arProcess: Process = {
 export const wishartAr: Model = {
   name: 'wishart-ar',
   label: 'Wishart autoregression',
-  summary: `The covariance, or its inverse, is a sum of squares of hidden autoregressions. For 2 to ${MOST_SERIES} series.`,
+  summary: `The covariance, or its inverse, is a sum of squares of hidden autoregressions. For 2 to ${MAX_SERIES} series.`,
   observes: 'returns',
-  series: { min: 2, max: MOST_SERIES },
+  series: { min: 2, max: MAX_SERIES },
   minObservations: 30,
   options: [
     {

@@ -5,20 +5,20 @@ import { pairsOf } from '../../pairs.ts';
 import type { McmcMethod, Problem } from '../../types.ts';
 import { requireWholeDegrees } from '../shared/filter-method.ts';
 import type { Process } from '../shared/process.ts';
-import { HmcSampler, MOST_STEPS, type HmcState } from './sampler.ts';
+import { HmcSampler, MAX_STEPS, type HmcState } from './sampler.ts';
 
-const MOST_SAMPLED_SERIES = 12;
+const MAX_SAMPLED_SERIES = 12;
 /** A chain holds about ten numbers for each: 400 MB. */
-const MOST_INNOVATIONS = 5_000_000;
+const MAX_INNOVATIONS = 5_000_000;
 
 function check(process: Process, problem: Problem): void {
   const {
     fixed,
     sample: { names, values },
   } = problem;
-  if (names.length > MOST_SAMPLED_SERIES) {
+  if (names.length > MAX_SAMPLED_SERIES) {
     throw new InputError(
-      `The method hmc takes at most ${MOST_SAMPLED_SERIES} series, and the selection has ${names.length}. Use fewer columns, or --method filter.`,
+      `The method hmc takes at most ${MAX_SAMPLED_SERIES} series, and the selection has ${names.length}. Use fewer columns, or --method filter.`,
     );
   }
   if (process.hasWholeDegrees && !('nu' in fixed)) {
@@ -28,9 +28,9 @@ function check(process: Process, problem: Problem): void {
     );
   }
   requireWholeDegrees(process, fixed);
-  if (values[0].length * process.innovations(problem) > MOST_INNOVATIONS) {
+  if (values[0].length * process.innovations(problem) > MAX_INNOVATIONS) {
     throw new InputError(
-      `The method hmc can hold ${Math.floor(MOST_INNOVATIONS / process.innovations(problem))} periods of this model, and there ` +
+      `The method hmc can hold ${Math.floor(MAX_INNOVATIONS / process.innovations(problem))} periods of this model, and there ` +
         `are ${values[0].length}. Use fewer dates or columns, or --method filter.`,
     );
   }
@@ -58,7 +58,7 @@ export function hmcGradients({
   settings: { chains, warmup, draws },
   sample: { names, values },
 }: Problem): number {
-  const steps = Math.min(4.2 * (values[0].length * names.length ** 2) ** 0.25, MOST_STEPS);
+  const steps = Math.min(4.2 * (values[0].length * names.length ** 2) ** 0.25, MAX_STEPS);
   return Number(chains) * (Number(warmup) + Number(draws)) * (steps + 2);
 }
 
@@ -67,7 +67,7 @@ export function hmcMethod(process: Process): McmcMethod<HmcState> {
     kind: 'mcmc',
     name: 'hmc',
     label: 'Hamiltonian Monte Carlo',
-    summary: `Exact Bayesian sampling that moves the parameters and every period’s covariance together. For up to ${MOST_SAMPLED_SERIES} series, but slow: minutes for 3, hours for 10.`,
+    summary: `Exact Bayesian sampling that moves the parameters and every period’s covariance together. For up to ${MAX_SAMPLED_SERIES} series, but slow: minutes for 3, hours for 10.`,
     settings: chainSettings({ warmup: 150, draws: 1000 }),
     backtestSettings: { chains: 2, warmup: 100, draws: 150 },
     check: (problem) => check(process, problem),

@@ -9,7 +9,7 @@ import { Trajectory } from './trajectory.ts';
 
 /** A parameter drags the path along, so it needs a few times the quarter turn that renews a lone innovation. */
 const TRAJECTORY_TIME = 4.5;
-export const MOST_STEPS = 128;
+export const MAX_STEPS = 128;
 const FIRST_STEP = 0.05;
 const LONGEST_STEP = 0.6;
 const TARGET_ACCEPTANCE = 0.8;
@@ -72,7 +72,7 @@ export class HmcSampler implements Sampler<HmcState> {
     const waiting = Math.floor(WAITING_SHARE * warmup);
     // Varied steps get through stiff places, and varied lengths keep trajectories from returning to their start.
     const step = Math.exp(state.logStep) * (0.7 + 0.6 * random.uniform());
-    const steps = Math.min(Math.ceil((TRAJECTORY_TIME * (0.7 + 0.6 * random.uniform())) / step), MOST_STEPS);
+    const steps = Math.min(Math.ceil((TRAJECTORY_TIME * (0.7 + 0.6 * random.uniform())) / step), MAX_STEPS);
     const spread = iteration < waiting ? new Float64Array(state.spread.length) : state.spread;
     const { accepted, probability } = this.trajectory.move(state.point, { step, steps, spread }, random);
     if (iteration < warmup) {

@@ -12,7 +12,7 @@ import { OWN_PARAMETERS, type Coordinate, type Posterior } from './posterior.ts'
 
 const DIFFERENCE = 1e-4;
 /** No coordinate is taken to have less precision than this. */
-const LEAST_PRECISION = 0.5;
+const MIN_PRECISION = 0.5;
 /** A prior with more precision than this on its coordinate decides where that starts. */
 const FIRM_PRECISION = 100;
 
@@ -109,10 +109,10 @@ export function findStart(process: Process, problem: Problem, posterior: Posteri
   const effectivePeriods = problem.sample.values[0].length / (1 + process.wander(values));
   const ofLongRun = (i: number, j: number): number =>
     effectivePeriods * information(i, j) +
-    (i === j ? Math.max(priorPrecision(coordinates[i], centre[i]), LEAST_PRECISION) : 0);
+    (i === j ? Math.max(priorPrecision(coordinates[i], centre[i]), MIN_PRECISION) : 0);
   const spread =
     spreadOf(centre.length, (i, j) =>
-      Math.max(i, j) < own.length ? curvature[i][j] + (i === j ? LEAST_PRECISION : 0) : ofLongRun(i, j),
+      Math.max(i, j) < own.length ? curvature[i][j] + (i === j ? MIN_PRECISION : 0) : ofLongRun(i, j),
     ) ??
     spreadOf(centre.length, (i, j) =>
       i === j && i < own.length ? maximum.widths[i] ** -2 : ofLongRun(i, j),

@@ -79,7 +79,7 @@ export function pgDynamics(nu: number, d: number, longRun: Float64Array): Dynami
   const sensitivity = sensitivityRoot(nu, d, longRun);
   const around = (power: Float64Array): Float64Array => congruent(sensitivity, power);
   // With fewer, the t law would have no variance, though the model's returns have one.
-  const leastDegrees = Math.min(nu, size + 2);
+  const minDegrees = Math.min(nu, size + 2);
 
   function predict({ degrees, scatter }: Belief): Belief {
     const spectrum = spectrumOf(scatter);
@@ -87,7 +87,7 @@ export function pgDynamics(nu: number, d: number, longRun: Float64Array): Dynami
     const biases = powerBiases(means, d);
     const before = dispersion(degrees, size);
     const values = means.map((mean, i) => mean ** d * Math.exp(before * biases[i]));
-    const next = degreesWith(dispersion(nu, size) + before * (d + sumOf(biases)), size, leastDegrees);
+    const next = degreesWith(dispersion(nu, size) + before * (d + sumOf(biases)), size, minDegrees);
     return { degrees: next, scatter: combined(next, inverse(around(withSpectrum({ ...spectrum, values })))) };
   }
 

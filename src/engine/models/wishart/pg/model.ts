@@ -5,7 +5,7 @@ import type { Process } from '../shared/process.ts';
 import { pgDynamics } from './dynamics.ts';
 import { PgPath } from './path.ts';
 
-const MOST_SERIES = 30;
+const MAX_SERIES = 30;
 
 export const pgProcess: Process = {
   definitions: (size) => [
@@ -43,9 +43,9 @@ export const pgProcess: Process = {
 export const wishartPg: Model = {
   name: 'wishart-pg',
   label: 'Wishart SV (Philipov and Glickman)',
-  summary: `Each period’s precision matrix is a Wishart draw around a power of the last one. For 2 to ${MOST_SERIES} series.`,
+  summary: `Each period’s precision matrix is a Wishart draw around a power of the last one. For 2 to ${MAX_SERIES} series.`,
   observes: 'returns',
-  series: { min: 2, max: MOST_SERIES },
+  series: { min: 2, max: MAX_SERIES },
   minObservations: 30,
   options: [meanOption],
   title: () => 'Wishart SV (Philipov and Glickman)',

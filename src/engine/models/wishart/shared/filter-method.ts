@@ -11,7 +11,7 @@ import type { Process } from './process.ts';
 
 export const LEVEL = { name: 'the long-run level', symbol: '', meaning: '', lower: 0 };
 /** With more, the covariance all but stands still. */
-const MOST_WHOLE_DEGREES = 500;
+const MAX_WHOLE_DEGREES = 500;
 
 export interface TargetedFilter {
   /** Every long-run parameter, at a value of `LEVEL`. */
@@ -46,10 +46,10 @@ export function targetedFilter(
 }
 
 export function requireWholeDegrees(process: Process, { nu }: Values): void {
-  if (!process.hasWholeDegrees || nu === undefined || (Number.isInteger(nu) && nu <= MOST_WHOLE_DEGREES))
+  if (!process.hasWholeDegrees || nu === undefined || (Number.isInteger(nu) && nu <= MAX_WHOLE_DEGREES))
     return;
   throw new InputError(
-    `nu counts this model’s hidden vectors, so it cannot be ${nu}. Fix it at a whole number up to ${MOST_WHOLE_DEGREES}.`,
+    `nu counts this model’s hidden vectors, so it cannot be ${nu}. Fix it at a whole number up to ${MAX_WHOLE_DEGREES}.`,
   );
 }
 
@@ -64,7 +64,7 @@ function estimate(process: Process, problem: Problem): FitResult {
   });
   let { values } = found;
   if (process.hasWholeDegrees && !('nu' in fixed)) {
-    const nu = Math.min(Math.max(Math.round(values.nu), size + 2), MOST_WHOLE_DEGREES);
+    const nu = Math.min(Math.max(Math.round(values.nu), size + 2), MAX_WHOLE_DEGREES);
     ({ values } = maximumLikelihood({ ...search, fixed: { ...fixed, nu }, starts: [values] }));
   }
   // Intervals are those of the search in which nu was free too, stretched to any estimate that rounding has moved.

@@ -7,8 +7,8 @@ import { pairName, pairsOf } from '../../pairs.ts';
 import { typicalDeviation } from '../../prior-scale.ts';
 import type { ParameterDefinition, Sample } from '../../types.ts';
 
-const MOST_PROJECTIONS = 200;
-const LEAST_EIGENVALUE = 0.01;
+const MAX_PROJECTIONS = 200;
+const MIN_EIGENVALUE = 0.01;
 
 export const scaleName = (column: string): string => `scale[${column}]`;
 
@@ -65,7 +65,7 @@ function withPositiveEigenvalues(correlation: Float64Array, size: number): Float
     Matrix.from1DArray(size, size, correlation),
     { assumeSymmetric: true },
   );
-  const raised = Matrix.diag(realEigenvalues.map((value) => Math.max(value, LEAST_EIGENVALUE)));
+  const raised = Matrix.diag(realEigenvalues.map((value) => Math.max(value, MIN_EIGENVALUE)));
   return Float64Array.from(eigenvectorMatrix.mmul(raised).mmul(eigenvectorMatrix.transpose()).to1DArray());
 }
 
@@ -77,7 +77,7 @@ export function longRunValues(covariance: Float64Array, names: string[], held: V
     held[scaleName(name)] ?? Math.sqrt(covariance[i * size + i]),
   ]);
   let correlation = toCorrelation(covariance, size, covariance.slice());
-  for (let projection = 0; projection < MOST_PROJECTIONS; projection++) {
+  for (let projection = 0; projection < MAX_PROJECTIONS; projection++) {
     const pairs = pairsOf(size).map(([i, j]) => {
       const name = pairName('corr', names, i, j);
       return [

@@ -18,7 +18,7 @@ import {
 } from './estimate.ts';
 import { smooth } from './smoother.ts';
 
-const MOST_SERIES = 50;
+const MAX_SERIES = 50;
 
 const DISCOUNTS: Record<string, { label: string; title: string; equation: string }> = {
   precision: {
@@ -37,9 +37,9 @@ const DISCOUNTS: Record<string, { label: string; title: string; equation: string
 export const wishartUhlig: Model = {
   name: 'wishart-uhlig',
   label: 'Wishart random walk (Uhlig)',
-  summary: `The whole covariance matrix follows a random walk, with an exact filter. For 2 to ${MOST_SERIES} series.`,
+  summary: `The whole covariance matrix follows a random walk, with an exact filter. For 2 to ${MAX_SERIES} series.`,
   observes: 'returns',
-  series: { min: 2, max: MOST_SERIES },
+  series: { min: 2, max: MAX_SERIES },
   minObservations: 30,
   options: [
     {

@@ -1,0 +1,124 @@
+// The sections that every run has: its data, its model, and how to repeat it.
+import { formatCount, formatTick } from '../../views/format.ts';
+import { backtestFacts, runNotes } from '../../views/setup/facts.ts';
+import { mean } from '../../engine/numerics/statistics.ts';
+import type { RunSummary } from '../../workspace/views.ts';
+import type { Block, Cell } from '../document.ts';
+import { facts, figure, fixed, list, periodCell, table } from './blocks.ts';
+import { priorsTable } from './priors.ts';
+import type { ReportedRun } from './source.ts';
+
+const MAX_NAMED_COLUMNS = 3;
+export const MAX_SERIES_ROWS = 120;
+
+export const describeColumns = ({ columns }: RunSummary): string =>
+  columns.length > MAX_NAMED_COLUMNS ? `${columns.length} series` : columns.join(', ');
+
+const describePeriod = ({ firstDate, lastDate, observations }: RunSummary): string =>
+  formatCount(observations, 'period') + (firstDate ? `, ${firstDate} to ${lastDate}` : '');
+
+export const describeData = (summary: RunSummary): string =>
+  [summary.dataset, describeColumns(summary), describePeriod(summary)].join(' · ');
+
+export const describeValues = ({ sample, request: { selection } }: ReportedRun): string =>
+  sample.unit ? `${sample.unit} ${selection.returns} returns` : selection.values;
+
+/** What a summary opens with. */
+export const identity = ({ summary, method }: ReportedRun): Parameters<typeof facts>[0] => [
+  ['Name', summary.name],
+  ['Note', summary.note],
+  ['Model', summary.title],
+  ['Method', method.label],
+];
+
+function seriesFigures(values: Float64Array): Cell[] {
+  const present = values.filter(Number.isFinite);
+  const centre = mean(present);
+  const variance = present.reduce((sum, value) => sum + (value - centre) ** 2, 0) / (present.length - 1);
+  return [
+    fixed(present.length),
+    fixed(values.length - present.length),
+    figure(centre),
+    figure(Math.sqrt(variance)),
+    figure(present.reduce((least, value) => Math.min(least, value), Infinity)),
+    figure(present.reduce((most, value) => Math.max(most, value), -Infinity)),
+  ];
+}
+
+export function dataSection(run: ReportedRun): Block[] {
+  const { summary, sample, times, notes, quality } = run;
+  return [
+    facts([
+      ['Dataset', summary.dataset],
+      ['First date', times && periodCell(run, 0)],
+      ['Last date', times && periodCell(run, times.length - 1)],
+      ['Periods', fixed(summary.observations)],
+      ['Periods a year', sample.periodsPerYear !== undefined && fixed(sample.periodsPerYear)],
+    ]),
+    ...list(runNotes(notes)),
+    ...table(
+      {
+        title: 'The data as fitted',
+        subtitle: `Per period · ${describeValues(run)}`,
+        maxRows: MAX_SERIES_ROWS,
+      },
+      ['Series', 'Observed', 'Missing', 'Mean', 'SD', 'Lowest', 'Highest'],
+      sample.names.map((name, column) => [name, ...seriesFigures(sample.values[column])]),
+    ),
+    ...table(
+      {
+        title: 'Checks at import',
+        subtitle: 'Over the whole dataset, which may reach beyond this period. No value was changed for them',
+        maxRows: 30,
+      },
+      ['Column', 'Finding', 'First cases'],
+      quality.map(({ column = 'Dates', message, examples }) => [column, message, examples.join(', ')]),
+    ),
+  ];
+}
+
+export function modelSection(run: ReportedRun): Block[] {
+  const { equations, request, method } = run;
+  const settings = method.settings.map(({ name, label }): [string, Cell | string] => {
+    const value = request.settings?.[name] ?? 'Automatic';
+    return [label, typeof value === 'number' ? figure(value, formatTick) : String(value)];
+  });
+  return [
+    { kind: 'equations', lines: equations },
+    ...priorsTable(run),
+    facts([['Method', method.label], ...settings, ...backtestFacts(request.backtest)]),
+  ];
+}
+
+/** A line for each top-level key, which is still the JSON that `--spec` takes. */
+function compactSpec(spec: string): string {
+  const lines = Object.entries(JSON.parse(spec)).map(
+    ([key, value]) => `  ${JSON.stringify(key)}: ${JSON.stringify(value, null, 1).replace(/\n */g, ' ')}`,
+  );
+  return `{\n${lines.join(',\n')}\n}`;
+}
+
+/** A spec that spells out hundreds of priors would fill pages. The command repeats the run all the same. */
+const LONGEST_SPEC = 12_000;
+
+export function repeatSection(run: ReportedRun, version: string): Block[] {
+  const { summary, request, dataHash, commandLine } = run;
+  const spec = compactSpec(run.spec);
+  return [
+    facts([
+      ['Run', summary.run],
+      ['Started', `${summary.createdAt.slice(0, 16).replace('T', ' ')} UTC`],
+      ['Seed', String(request.seed)],
+      ['Data hash (SHA-256)', dataHash],
+      ['Version', `Volscope ${version} wrote this report`],
+    ]),
+    { kind: 'code', title: 'Command', text: commandLine },
+    spec.length <= LONGEST_SPEC
+      ? { kind: 'code', title: 'Specification', text: spec }
+      : {
+          kind: 'code',
+          title: 'The specification is too long to print. This writes it',
+          text: `volscope export ${summary.run} --spec`,
+        },
+  ];
+}

@@ -1,0 +1,27 @@
+// VaR and ES as a risk desk states them.
+import type { Selection } from '../../data/selection.ts';
+import { decimalsFor, formatFixed, formatTick } from '../format.ts';
+
+export type ReturnScale = Pick<Selection, 'unit' | 'returns'>;
+
+/** A tail probability, such as "2.5%". */
+export const formatLevel = (level: number): string => `${formatTick(100 * level)}%`;
+
+/** To the fourth digit of `typical`, so that a column's decimals can line up. */
+export function formatReturn(value: number, { unit }: Pick<ReturnScale, 'unit'>, typical = value): string {
+  return formatFixed(value, decimalsFor(typical, 4)) + (unit === 'percent' ? '%' : '');
+}
+
+/** What a long position of this worth gains, or with a minus loses, at this return. It can lose no more than all. */
+export function profitAt(value: number, position: number, { unit, returns }: ReturnScale): number {
+  const decimal = unit === 'percent' ? value / 100 : value;
+  return position * (returns === 'log' ? Math.expm1(decimal) : Math.max(decimal, -1));
+}
+
+/** Cents matter only in small positions. */
+export const formatMoney = (amount: number, position: number): string =>
+  formatFixed(amount, position < 10_000 ? 2 : 0);
+
+/** The probability that a forecast gave to a return this bad or worse. */
+export const formatChance = (pit: number): string =>
+  pit < 1e-6 ? 'under 1 in 1,000,000' : `1 in ${formatFixed(1 / pit)}`;

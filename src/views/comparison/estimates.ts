@@ -1,0 +1,153 @@
+// The runs, their specs and their estimates, side by side.
+import type { ParameterRow, PathOverlay } from '../../engine/compare/types.ts';
+import type { ComparedRun, Comparison, SpecDifference } from '../../workspace/compare/api.ts';
+import { curveChart } from '../charts/curve-chart.ts';
+import { capitalise, decimalsFor, formatFixed, formatNumber } from '../format.ts';
+import { seriesChart } from '../charts/series-chart.ts';
+import {
+  figureCell,
+  figureColumn,
+  tableOf,
+  textCell,
+  textColumn,
+  type ColumnOf,
+  type Section,
+  type SectionCell,
+} from '../section.ts';
+
+export function runsSection({ runs, differences }: Comparison): Section {
+  const overview = tableOf<ComparedRun>('runs', 'The runs compared', runs, [
+    textColumn('Run', ({ label }) => label),
+    textColumn('Model', ({ title }) => (runs.some(({ name }) => name) ? title : undefined)),
+    textColumn('Id', ({ run }) => run),
+    textColumn('Kind', ({ kind }) => capitalise(kind)),
+    textColumn(
+      'Data',
+      ({ dataset, columns }) =>
+        `${dataset}: ${columns.length > 2 ? `${columns.length} series` : columns.join(', ')}`,
+    ),
+    textColumn('Period', ({ firstDate, lastDate }) => firstDate && `${firstDate} to ${lastDate}`),
+    figureColumn('Observations', ({ observations }) => observations, formatFixed),
+    textColumn('Verdict', ({ verdict, status }) => verdict?.headline ?? capitalise(status)),
+  ]);
+  const specs = tableOf<SpecDifference>('differences', 'What differs in the specs', differences, [
+    textColumn('Item', ({ item }) => item),
+    ...runs.map(({ label }, run): ColumnOf<SpecDifference> => ({
+      heading: label,
+      kind: 'text',
+      cell: ({ values: { [run]: value } }) =>
+        typeof value === 'number' ? figureCell(value, String) : textCell(value),
+    })),
+  ]);
+  const sentences = differences.length === 0 ? ['The specs are the same.'] : [];
+  return { name: 'runs', title: 'Runs', sentences, tables: [...overview, ...specs], charts: [] };
+}
+
+type Line = ParameterRow & { isSpread: boolean };
+
+/** A parameter's figures all have the same decimals. */
+function parameterCell({ values, isSpread }: Line, run: number): SectionCell {
+  const own = values[run];
+  const largest = Math.max(...values.map((value) => Math.abs(value?.estimate ?? 0)));
+  const format = (value: number): string =>
+    largest > 1e-4 && largest < 1e6 && Math.abs(value) > largest / 1000
+      ? formatFixed(value, decimalsFor(largest, 4))
+      : formatNumber(value, 3);
+  if (isSpread) return { ...figureCell(own?.sd, (sd) => `(${format(sd)})`), muted: true };
+  return figureCell(own?.estimate, (estimate) =>
+    own?.fixed ? `${format(estimate)} fixed` : format(estimate),
+  );
+}
+
+export function parametersSection({ runs, parameters, posteriors }: Comparison): Section {
+  const lines = parameters.flatMap((row): Line[] => [
+    { ...row, isSpread: false },
+    ...(row.values.some((value) => value?.sd !== undefined) ? [{ ...row, isSpread: true }] : []),
+  ]);
+  const tables = tableOf<Line>('parameters', 'Estimates', lines, [
+    {
+      heading: 'Parameter',
+      kind: 'text',
+      cell: ({ name, isSpread }) => (isSpread ? { ...textCell(`${name} sd`), muted: true } : textCell(name)),
+    },
+    ...runs.map(({ label }, run): ColumnOf<Line> => ({
+      heading: label,
+      kind: 'figure',
+      cell: (line) => parameterCell(line, run),
+    })),
+  ]);
+  const charts = posteriors.map(({ name, positions, curves }) => ({
+    name: `posterior-${name}`,
+    ...curveChart({
+      title: `Posterior of ${name}`,
+      subtitle: curves.length === 1 ? runs[curves[0].run].label : undefined,
+      axisName: name,
+      positions,
+      curves: curves.map(({ run, values }) => ({ name: runs[run].label, colour: run, values })),
+    }),
+  }));
+  const sentences = [
+    'Each estimate is a posterior mean or a point estimate, with its posterior deviation or standard error in brackets.',
+    ...(runs.some(({ kind }) => kind === 'backtest') ? ['A backtest shows its last fit.'] : []),
+    ...(new Set(runs.map(({ unit }) => unit)).size > 1
+      ? ['The runs are in different units, and so are some parameters.']
+      : []),
+  ];
+  return {
+    name: 'parameters',
+    title: 'Parameters',
+    sentences: tables.length > 0 ? sentences : [],
+    tables,
+    charts,
+  };
+}
+
+export const axisOf = (
+  dated: boolean,
+  positions: ArrayLike<number>,
+): { times?: Float64Array; rowNumbers?: Float64Array } => ({
+  [dated ? 'times' : 'rowNumbers']: Float64Array.from(positions),
+});
+
+const isMixed = ({ curves }: PathOverlay): boolean => new Set(curves.map(({ timing }) => timing)).size > 1;
+
+function pathsSection(name: string, { runs }: Comparison, overlays: PathOverlay[]): Section {
+  const charts = overlays.map((overlay, place) => {
+    const { quantity, subject, unit, horizon, dated, positions, curves } = overlay;
+    const isVolatility = quantity === 'volatility';
+    const timings = [...new Set(curves.map(({ timing }) => timing))].join(' and ');
+    return {
+      name: place === 0 ? name : `${name}-${place + 1}`,
+      ...seriesChart({
+        title: `${capitalise(quantity)} of ${subject}`,
+        subtitle: [
+          capitalise(timings),
+          horizon > 1 ? `over ${horizon} periods` : (isVolatility || unit) && 'per period',
+          unit,
+        ]
+          .filter(Boolean)
+          .join(' · '),
+        layers: curves.map(({ run, timing, values }) => ({
+          name: isMixed(overlay) ? `${runs[run].label}: ${timing}` : runs[run].label,
+          colour: run,
+          values,
+          thin: true,
+        })),
+        suffix: unit === 'percent' ? '%' : '',
+        fromZero: isVolatility,
+        ...axisOf(dated, positions),
+      }),
+    };
+  });
+  const sentences = overlays.some(
+    (overlay) => isMixed(overlay) && overlay.curves.some(({ timing }) => timing === 'smoothed'),
+  )
+    ? ['A smoothed path uses later data too, so it moves earlier than one that is filtered or forecast.']
+    : [];
+  return { name, title: capitalise(name), sentences, tables: [], charts };
+}
+
+export const volatilitySection = (comparison: Comparison): Section =>
+  pathsSection('volatility', comparison, comparison.volatility);
+export const statesSection = (comparison: Comparison): Section =>
+  pathsSection('states', comparison, comparison.states);

@@ -1,0 +1,221 @@
+// Likelihoods, tests between nested fits, and samplers.
+import type { Estimate, Evidence, FitScore, RatioTest, SamplerScore } from '../../engine/compare/types.ts';
+import type { Comparison } from '../../workspace/compare/api.ts';
+import { formatFixed, formatNumber, formatProbability } from '../format.ts';
+import { figureColumn, tableOf, textColumn, type ColumnOf, type Section } from '../section.ts';
+
+const POINTS: Record<Evidence['point'], string> = {
+  maximum: 'Maximum',
+  stepwise: 'Stepwise estimates',
+  'posterior-mean': 'Posterior mean',
+  fixed: 'Fixed values',
+};
+
+const twoDecimals = (value: number): string => formatFixed(value, 2);
+const marginalOf = ({ marginal }: FitScore): Estimate | undefined =>
+  marginal && 'value' in marginal ? marginal : undefined;
+
+/** Of the best run over this one, on the scale of Kass and Raftery (1995). */
+function strengthOf({ logBayesFactor }: FitScore): string | undefined {
+  if (!logBayesFactor) return undefined;
+  const { value, error = 0 } = logBayesFactor;
+  if (value === 0) return 'Best';
+  if (-value < 2 * error) return 'Within the error';
+  return -value < 1 ? 'Slight' : -value < 3 ? 'Positive' : -value < 5 ? 'Strong' : 'Very strong';
+}
+
+/** One sentence for each reason, after the labels of the runs that it applies to. */
+export function reasonsFor<Row extends { run: number }>(
+  { runs }: Comparison,
+  rows: Row[],
+  lead: string,
+  reasonOf: (row: Row) => string | undefined,
+): string[] {
+  return [...Map.groupBy(rows, reasonOf)].flatMap(([reason, alike]) =>
+    reason ? [`${lead} ${alike.map(({ run }) => runs[run].label).join('; ')}. ${reason}`] : [],
+  );
+}
+
+export function likelihoodSection(comparison: Comparison): Section {
+  const { runs, fits } = comparison;
+  const { scores = [], criterion, ratioTests = [], notes = [] } = fits ?? {};
+  const label = textColumn<FitScore>('Run', ({ run }) => runs[run].label);
+  const rank = (by: typeof criterion): ColumnOf<FitScore> =>
+    figureColumn('Rank', (score) => (criterion === by ? score.rank : undefined), formatFixed);
+  const isLowest = (name: 'aic' | 'bic') => (score: FitScore) =>
+    score.rank !== undefined &&
+    scores.every((other) => other.rank === undefined || !(Number(other[name]) < Number(score[name])));
+  const likelihoods = tableOf(
+    'likelihood',
+    'Likelihood and information criteria',
+    scores.filter(({ point }) => point),
+    [
+      label,
+      textColumn('Taken at', ({ point }) => point && POINTS[point]),
+      figureColumn(
+        'Log-likelihood',
+        ({ logLikelihood }) => logLikelihood?.value,
+        twoDecimals,
+        'The log density of the data, with all its constants. Higher is better.',
+      ),
+      figureColumn(
+        'Error',
+        ({ logLikelihood }) => logLikelihood?.error,
+        twoDecimals,
+        'The Monte Carlo error of a simulated likelihood.',
+      ),
+      figureColumn(
+        'Parameters',
+        ({ parameters }) => parameters,
+        formatFixed,
+        'Those estimated, and any means and correlations taken from the sample.',
+      ),
+      figureColumn(
+        'AIC',
+        ({ aic }) => aic,
+        twoDecimals,
+        'Minus twice the log-likelihood, plus 2 for each parameter. Lower is better.',
+        isLowest('aic'),
+      ),
+      figureColumn(
+        'BIC',
+        ({ bic }) => bic,
+        twoDecimals,
+        'The same, with the log of the number of periods for each parameter.',
+        isLowest('bic'),
+      ),
+      rank('bic'),
+    ],
+  );
+  const marginals = tableOf(
+    'marginal-likelihood',
+    'Marginal likelihood and Bayes factors',
+    scores.filter(marginalOf),
+    [
+      label,
+      figureColumn(
+        'Log marginal likelihood',
+        (score) => marginalOf(score)?.value,
+        twoDecimals,
+        'The likelihood averaged over the prior. Higher is better.',
+        ({ logBayesFactor }) => logBayesFactor?.value === 0,
+      ),
+      figureColumn(
+        'Error',
+        (score) => marginalOf(score)?.error,
+        twoDecimals,
+        'Its Monte Carlo standard error.',
+      ),
+      figureColumn(
+        'Log Bayes factor',
+        ({ logBayesFactor }) => logBayesFactor?.value,
+        twoDecimals,
+        'Against the best run here. At −3, the data are 20 times less likely.',
+      ),
+      textColumn('Evidence against', strengthOf, 'On the scale of Kass and Raftery (1995).'),
+      rank('marginal-likelihood'),
+    ],
+  );
+  const tests = tableOf<RatioTest>('likelihood-ratio', 'Likelihood-ratio tests', ratioTests, [
+    textColumn('Smaller', ({ smaller }) => runs[smaller].label),
+    textColumn('Larger', ({ larger }) => runs[larger].label),
+    textColumn('Hypothesis', ({ hypothesis }) => hypothesis),
+    figureColumn('Statistic', ({ statistic }) => statistic, twoDecimals, 'Twice the gain in log-likelihood.'),
+    figureColumn('Extra parameters', ({ degrees }) => degrees, formatFixed),
+    textColumn(
+      'Law',
+      ({ law }) => law ?? 'not standard',
+      'Chi-bar-square is an even mixture of two chi-squares, for a hypothesis on a boundary.',
+    ),
+    figureColumn(
+      'p-value',
+      ({ pValue }) => pValue,
+      formatProbability,
+      'A small one rejects the smaller model.',
+    ),
+  ]);
+  const when = (holds: unknown, sentence: string): string[] => (holds ? [sentence] : []);
+  const sentences = [
+    ...reasonsFor(comparison, scores, 'Not ranked:', ({ unranked }) => unranked),
+    ...when(
+      scores.some(({ point }) => point === 'posterior-mean'),
+      'An MCMC run’s likelihood is taken at its posterior mean, a little below the maximum, so its AIC and BIC are a little high.',
+    ),
+    ...when(
+      scores.some(({ point }) => point === 'stepwise'),
+      'Stepwise estimates lie below the joint maximum, so their AIC and BIC are a little high.',
+    ),
+    ...when(
+      scores.some(({ marginal }) => marginal && 'defaultPriors' in marginal),
+      'A run that used no priors has its marginal likelihood under the model’s default ones.',
+    ),
+    ...reasonsFor(comparison, scores, 'No marginal likelihood for', ({ marginal }) =>
+      marginal && 'unavailable' in marginal ? marginal.unavailable : undefined,
+    ),
+    ...notes,
+    ...when(
+      criterion && tests.length === 0,
+      'There is no likelihood-ratio test, which takes two nested maximum-likelihood fits.',
+    ),
+    ...new Set(
+      ratioTests.flatMap(({ hypothesis, remark }) => (remark ? [`Test of ${hypothesis}. ${remark}`] : [])),
+    ),
+  ];
+  return {
+    name: 'likelihood',
+    title: 'Fit to the data',
+    sentences,
+    tables: [...likelihoods, ...marginals, ...tests],
+    charts: [],
+  };
+}
+
+export function samplersSection({ runs, samplers }: Comparison): Section {
+  const tables = samplers.flatMap(({ scores }, place) =>
+    tableOf<SamplerScore>(
+      place === 0 ? 'samplers' : `samplers-${place + 1}`,
+      `Samplers of ${runs[scores[0].run].title}`,
+      scores,
+      [
+        textColumn('Run', ({ run }) => runs[run].label),
+        textColumn('Method', ({ run }) => runs[run].method),
+        textColumn('Slowest parameter', ({ slowest }) => slowest),
+        figureColumn(
+          'Inefficiency',
+          ({ inefficiency }) => inefficiency,
+          (value) => formatFixed(value, 1),
+          'Draws per effective draw, for the worst parameter. Lower is better.',
+        ),
+        figureColumn(
+          'Effective draws',
+          ({ ess }) => ess,
+          formatFixed,
+          'The smallest bulk effective sample size.',
+        ),
+        figureColumn(
+          'Seconds',
+          ({ seconds }) => seconds,
+          (value) => formatFixed(value, 1),
+        ),
+        figureColumn(
+          'Effective draws a second',
+          ({ essPerSecond }) => essPerSecond,
+          (value) => formatNumber(value, 3),
+          undefined,
+          ({ rank }) => rank === 1,
+        ),
+        figureColumn(
+          'Rank',
+          ({ rank }) => rank,
+          formatFixed,
+          'By effective draws a second. Chains that have not converged have none.',
+        ),
+      ],
+    ),
+  );
+  const timing =
+    'Seconds are by the clock, warm-up included. They are fair only between runs that each had the machine to themselves.';
+  const sentences =
+    tables.length > 0 ? [timing, ...samplers.flatMap(({ disagreement }) => disagreement ?? [])] : [];
+  return { name: 'samplers', title: 'Sampling efficiency', sentences, tables, charts: [] };
+}

@@ -1,0 +1,19 @@
+// Finding one's way among hundreds of parameters.
+import { GOOD_RHAT } from '../../engine/mcmc/verdict.ts';
+import type { ParameterSummary } from '../../engine/result.ts';
+
+/** `noise[A]` belongs to `noise`, and `corr[A][B]` to `corr`. Parameters without a series form one family, whose name is empty. */
+export const familyOf = (name: string): string => /^([^[]+)\[/.exec(name)?.[1] ?? '';
+
+/** A sampled parameter without diagnostics never moved, which is the worst of all. */
+function effectiveSize({ fixed, essBulk = 0, essTail = essBulk }: ParameterSummary): number {
+  return fixed ? Number.MAX_VALUE : Math.min(essBulk, essTail);
+}
+
+/** The one whose chains disagree most, which the verdict names, then by the smaller effective sample size. Fixed ones come last. */
+export function worstMixingFirst(parameters: ParameterSummary[]): ParameterSummary[] {
+  const highest = parameters.reduce((most, { rhat = 0 }) => (rhat > most ? rhat : most), GOOD_RHAT);
+  const rank = (parameter: ParameterSummary): number =>
+    parameter.rhat === highest ? -1 : effectiveSize(parameter);
+  return parameters.toSorted((a, b) => rank(a) - rank(b));
+}
