@@ -1,6 +1,6 @@
 // The grid filter's likelihood, as the search evaluates it, beside a plain dense filter that is just as accurate.
 import { gridLogLikelihood, RESOLUTIONS } from '../src/engine/filters/grid/grid.ts';
-import { demeaned } from '../src/engine/models/mean.ts';
+import { demeaned } from '../src/engine/models/shared/returns/mean.ts';
 import { svReturnModel } from '../src/engine/models/sv/return-model.ts';
 import { evenPoints } from '../test/support/dense-filter.js';
 import { hasReference } from '../test/support/reference.js';

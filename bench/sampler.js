@@ -1,6 +1,6 @@
 // The default sampler's efficiency: beside the R package stochvol, and as a multiple of the least that a draw could cost.
 import { join } from 'node:path';
-import { LatentPath } from '../src/engine/models/sv/joint/latent-path.ts';
+import { LatentPath } from '../src/engine/models/shared/joint-sampler/latent-path.ts';
 import { Random } from '../src/engine/numerics/random.ts';
 import { hasReference, referencePath } from '../test/support/reference.js';
 import { realSample } from '../test/support/samples.js';

@@ -5,7 +5,7 @@ import { advanceChain } from '../src/engine/mcmc/driver.ts';
 import { fitParameters } from '../src/engine/models/fit.ts';
 import { buildProblem } from '../src/engine/models/problem.ts';
 import { HessianSampler } from '../src/engine/models/sv/hessian/sampler.ts';
-import { svParameterDefinitions } from '../src/engine/models/sv/parameters.ts';
+import { svParameterDefinitions } from '../src/engine/models/shared/sv-parameters.ts';
 import { Random } from '../src/engine/numerics/random.ts';
 import { hasReference, referenceCases } from '../test/support/reference.js';
 import { realSample } from '../test/support/samples.js';

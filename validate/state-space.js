@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { judged, skipped } from '../bench/support/report.js';
 import { findModel } from '../src/engine/models/catalogue.ts';
-import { maximumLikelihood } from '../src/engine/models/maximum-likelihood.ts';
+import { maximumLikelihood } from '../src/engine/models/shared/estimation/maximum-likelihood.ts';
 import { simulateModel } from '../src/engine/models/simulate.ts';
 import { mean } from '../src/engine/numerics/statistics.ts';
 import { countQuadrature } from '../test/support/count-quadrature.js';

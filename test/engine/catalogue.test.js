@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { assignments } from '../../src/cli/values.ts';
 import { findModel, models } from '../../src/engine/models/catalogue.ts';
 import { fitParameters } from '../../src/engine/models/fit.ts';
-import { namedSeries } from '../../src/engine/models/pairs.ts';
+import { namedSeries } from '../../src/engine/models/shared/returns/pairs.ts';
 import { buildProblem, modelOptions } from '../../src/engine/models/problem.ts';
 import { Random } from '../../src/engine/numerics/random.ts';
 import { forecastFan } from '../../src/engine/risk/forecast.ts';

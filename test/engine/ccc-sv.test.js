@@ -13,7 +13,7 @@ import { quasiLikelihood } from '../../src/engine/models/ccc-sv/score.ts';
 import { fitInProcess, fitParameters } from '../../src/engine/models/fit.ts';
 import { emptyFuture } from '../../src/engine/models/forecaster.ts';
 import { buildProblem } from '../../src/engine/models/problem.ts';
-import { fuller } from '../../src/engine/models/sv/classical/fuller.ts';
+import { fuller } from '../../src/engine/numerics/fuller.ts';
 import { cholesky } from '../../src/engine/numerics/cholesky.ts';
 import { Random } from '../../src/engine/numerics/random.ts';
 import { mean } from '../../src/engine/numerics/statistics.ts';

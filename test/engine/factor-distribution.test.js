@@ -6,7 +6,7 @@ import { PathSampler } from '../../src/engine/models/factor-sv/path-sampler.ts';
 import { Rotations } from '../../src/engine/models/factor-sv/rotations.ts';
 import { FactorSampler } from '../../src/engine/models/factor-sv/sampler.ts';
 import { findModel } from '../../src/engine/models/catalogue.ts';
-import { LatentPath } from '../../src/engine/models/sv/joint/latent-path.ts';
+import { LatentPath } from '../../src/engine/models/shared/joint-sampler/latent-path.ts';
 import { Random } from '../../src/engine/numerics/random.ts';
 import { GEWEKE_LIMIT, jointDistributionTest } from '../support/geweke.js';
 

@@ -7,7 +7,7 @@ import { advanceChain } from '../../src/engine/mcmc/driver.ts';
 import { buildProblem } from '../../src/engine/models/problem.ts';
 import { pathLogDensity, writePathPrior } from '../../src/engine/models/sv/hessian/autoregression.ts';
 import { HessianSampler } from '../../src/engine/models/sv/hessian/sampler.ts';
-import { svParameterDefinitions, svParameters } from '../../src/engine/models/sv/parameters.ts';
+import { svParameterDefinitions, svParameters } from '../../src/engine/models/shared/sv-parameters.ts';
 import { simulateSv } from '../../src/engine/models/sv/simulate.ts';
 import { studentLaw } from '../../src/engine/numerics/error-laws.ts';
 import { Random } from '../../src/engine/numerics/random.ts';

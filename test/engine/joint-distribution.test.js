@@ -1,11 +1,11 @@
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { BulkRandom } from '../../src/engine/kernels/bulk-random.ts';
 import { AdaptiveProposal } from '../../src/engine/mcmc/adaptive-proposal.ts';
-import { Coordinates } from '../../src/engine/models/sv/joint/coordinates.ts';
-import { LatentPath } from '../../src/engine/models/sv/joint/latent-path.ts';
-import { initialTuning } from '../../src/engine/models/sv/joint/path-tuning.ts';
-import { JointSampler } from '../../src/engine/models/sv/joint/sampler.ts';
-import { svParameterDefinitions, svParameters } from '../../src/engine/models/sv/parameters.ts';
+import { Coordinates } from '../../src/engine/models/shared/joint-sampler/coordinates.ts';
+import { LatentPath } from '../../src/engine/models/shared/joint-sampler/latent-path.ts';
+import { initialTuning } from '../../src/engine/models/shared/joint-sampler/path-tuning.ts';
+import { JointSampler } from '../../src/engine/models/shared/joint-sampler/sampler.ts';
+import { svParameterDefinitions, svParameters } from '../../src/engine/models/shared/sv-parameters.ts';
 import { GEWEKE_LIMIT, jointDistributionTest } from '../support/geweke.js';
 
 const PERIODS = 11;

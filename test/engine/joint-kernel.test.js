@@ -3,8 +3,8 @@ import fc from 'fast-check';
 import { determinant, inverse, Matrix } from 'ml-matrix';
 import { expect, test } from 'vitest';
 import * as layout from '../../src/engine/kernels/assembly/lib/joint-layout.ts';
-import { JointArrays } from '../../src/engine/models/sv/joint/arrays.ts';
-import { LatentPath } from '../../src/engine/models/sv/joint/latent-path.ts';
+import { JointArrays } from '../../src/engine/models/shared/joint-sampler/arrays.ts';
+import { LatentPath } from '../../src/engine/models/shared/joint-sampler/latent-path.ts';
 import { Random } from '../../src/engine/numerics/random.ts';
 
 const LEVEL_PRIOR = { mean: 0.5, sd: 3 };

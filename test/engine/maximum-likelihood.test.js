@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { maximumLikelihood } from '../../src/engine/models/maximum-likelihood.ts';
+import { maximumLikelihood } from '../../src/engine/models/shared/estimation/maximum-likelihood.ts';
 import { Random } from '../../src/engine/numerics/random.ts';
 import { mean } from '../../src/engine/numerics/statistics.ts';
 

@@ -1,8 +1,8 @@
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { AdaptiveProposal } from '../../src/engine/mcmc/adaptive-proposal.ts';
-import { ExtendedPath } from '../../src/engine/models/sv/extended/path.ts';
-import { ExtendedSampler } from '../../src/engine/models/sv/extended/sampler.ts';
-import { initialTuning } from '../../src/engine/models/sv/joint/path-tuning.ts';
+import { ExtendedPath } from '../../src/engine/models/sv/covariates/path.ts';
+import { ExtendedSampler } from '../../src/engine/models/sv/covariates/sampler.ts';
+import { initialTuning } from '../../src/engine/models/shared/joint-sampler/path-tuning.ts';
 import { sv } from '../../src/engine/models/sv/model.ts';
 import { GEWEKE_LIMIT, jointDistributionTest } from '../support/geweke.js';
 

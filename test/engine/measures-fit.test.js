@@ -3,7 +3,7 @@ import { advanceChain } from '../../src/engine/mcmc/driver.ts';
 import { laplaceFit } from '../../src/engine/mcmc/laplace.ts';
 import { fitInProcess, fitParameters } from '../../src/engine/models/fit.ts';
 import { buildProblem } from '../../src/engine/models/problem.ts';
-import { ordinateFromDraws } from '../../src/engine/models/sv/extended/ordinate.ts';
+import { ordinateFromDraws } from '../../src/engine/models/sv/covariates/ordinate.ts';
 import { Random } from '../../src/engine/numerics/random.ts';
 import { denseFilter, evenPoints } from '../support/dense-filter.js';
 import { realizedProblem, sampleWithColumns } from '../support/measures.js';

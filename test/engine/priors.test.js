@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { describePrior, parsePrior, priorLogDensity, priorSupport } from '../../src/engine/models/priors.ts';
-import { svParameterDefinitions } from '../../src/engine/models/sv/parameters.ts';
+import { svParameterDefinitions } from '../../src/engine/models/shared/sv-parameters.ts';
 import { constrain, logJacobian } from '../../src/engine/numerics/interval.ts';
 
 const parameters = Object.fromEntries(

@@ -1,18 +1,18 @@
 import { afterEach, describe, expect, test } from 'vitest';
 import { stateDependentDynamics } from '../../src/engine/models/sv-state-dependent/dynamics.ts';
-import { svParameterDefinitions, svParameters } from '../../src/engine/models/sv/parameters.ts';
-import { BlockLaw } from '../../src/engine/models/sv/published/block-law.ts';
-import { BlockMove } from '../../src/engine/models/sv/published/block.ts';
-import { linearDynamics } from '../../src/engine/models/sv/published/chain.ts';
-import { Conditional } from '../../src/engine/models/sv/published/conditional.ts';
-import { MixtureMove } from '../../src/engine/models/sv/published/mixture.ts';
-import { MIXTURES } from '../../src/engine/models/sv/published/normal-mixtures.ts';
-import { GibbsSampler } from '../../src/engine/models/sv/published/sampler.ts';
+import { svParameterDefinitions, svParameters } from '../../src/engine/models/shared/sv-parameters.ts';
+import { BlockLaw } from '../../src/engine/models/sv/gibbs/block-law.ts';
+import { BlockMove } from '../../src/engine/models/sv/gibbs/block.ts';
+import { linearDynamics } from '../../src/engine/models/sv/gibbs/chain.ts';
+import { Conditional } from '../../src/engine/models/sv/gibbs/conditional.ts';
+import { MixtureMove } from '../../src/engine/models/sv/gibbs/mixture.ts';
+import { MIXTURES } from '../../src/engine/models/sv/gibbs/normal-mixtures.ts';
+import { GibbsSampler } from '../../src/engine/models/sv/gibbs/sampler.ts';
 import {
   InverseGammaEnvelope,
   SingleMove,
   TaylorEnvelope,
-} from '../../src/engine/models/sv/published/single-move.ts';
+} from '../../src/engine/models/sv/gibbs/single-move.ts';
 import { GEWEKE_LIMIT, jointDistributionTest } from '../support/geweke.js';
 
 const PERIODS = 11;

@@ -1,6 +1,6 @@
 import { CholeskyDecomposition, Matrix, solve } from 'ml-matrix';
 import { describe, expect, it } from 'vitest';
-import { fuller, fullerLine, matchedLine } from '../../src/engine/models/sv/classical/fuller.ts';
+import { fuller, fullerLine, matchedLine } from '../../src/engine/numerics/fuller.ts';
 import { IndicatorChain } from '../../src/engine/models/sv/classical/indicators.ts';
 import { stationaryForm } from '../../src/engine/models/sv/classical/linear-form.ts';
 import {

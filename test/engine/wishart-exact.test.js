@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { determinant, inverse as denseInverse, Matrix } from 'ml-matrix';
 import { describe, expect, test } from 'vitest';
-import { Conditioning } from '../../src/engine/models/covariance/gaussian.ts';
+import { Conditioning } from '../../src/engine/numerics/multivariate-normal.ts';
 import { fitInProcess } from '../../src/engine/models/fit.ts';
 import { buildProblem } from '../../src/engine/models/problem.ts';
 import { arDynamics } from '../../src/engine/models/wishart/ar/dynamics.ts';

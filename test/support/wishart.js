@@ -1,4 +1,4 @@
-import { pairsOf } from '../../src/engine/models/pairs.ts';
+import { pairsOf } from '../../src/engine/models/shared/returns/pairs.ts';
 import { buildProblem } from '../../src/engine/models/problem.ts';
 import { simulateModel } from '../../src/engine/models/simulate.ts';
 import { arProcess } from '../../src/engine/models/wishart/ar/model.ts';

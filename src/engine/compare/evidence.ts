@@ -1,6 +1,6 @@
 import { isInputError } from '../input-error.ts';
 import { findModel } from '../models/catalogue.ts';
-import { estimatesOf } from '../models/fitted.ts';
+import { estimatesOf } from '../models/shared/estimation/fitted.ts';
 import { problemMethod } from '../models/problem.ts';
 import type { Problem } from '../models/types.ts';
 import { marginalLikelihood, type Fitted } from './marginal.ts';

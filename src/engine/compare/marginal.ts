@@ -1,9 +1,9 @@
 import { laplaceFit } from '../mcmc/laplace.ts';
 import { pooled } from '../mcmc/summarise-draws.ts';
 import { findModel } from '../models/catalogue.ts';
-import { estimatesOf } from '../models/fitted.ts';
+import { estimatesOf } from '../models/shared/estimation/fitted.ts';
 import type { Likelihood, LikelihoodSurface } from '../models/likelihood.ts';
-import type { Values } from '../models/maximum-likelihood.ts';
+import type { Values } from '../models/shared/estimation/maximum-likelihood.ts';
 import { priorLogDensity, priorSupport } from '../models/priors.ts';
 import type { Problem } from '../models/types.ts';
 import { constrain, contains, logJacobian, unconstrain, type Interval } from '../numerics/interval.ts';

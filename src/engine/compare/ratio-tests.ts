@@ -1,5 +1,5 @@
 import { findModel } from '../models/catalogue.ts';
-import type { Values } from '../models/maximum-likelihood.ts';
+import type { Values } from '../models/shared/estimation/maximum-likelihood.ts';
 import type { Problem } from '../models/types.ts';
 import { contains } from '../numerics/interval.ts';
 import { chiSquareSurvival } from '../numerics/special.ts';

@@ -8,12 +8,12 @@ import { garch } from './garch/model.ts';
 import { historical } from './historical/model.ts';
 import { panicFactorSv } from './panic-factor-sv/model.ts';
 import { sampleCovariance } from './sample-covariance/model.ts';
-import { stateSpaceModels } from './state-space/models.ts';
+import { stateSpaceModels } from './state-space/model.ts';
 import { svStateDependent } from './sv-state-dependent/model.ts';
 import { svTwoFactor } from './sv-two-factor/model.ts';
 import { sv } from './sv/model.ts';
 import type { Method, Model } from './types.ts';
-import { wishartModels } from './wishart/models.ts';
+import { wishartModels } from './wishart/model.ts';
 
 /** Every model in the product. The default comes first. */
 export const models: Model[] = [

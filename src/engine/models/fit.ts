@@ -4,7 +4,7 @@ import { summariseChains, summariseParameters } from '../mcmc/summarise.ts';
 import { Random } from '../numerics/random.ts';
 import type { FitResult } from '../result.ts';
 import { findModel } from './catalogue.ts';
-import { unestimated } from './unestimated.ts';
+import { unestimated } from './shared/estimation/unestimated.ts';
 import { problemMethod } from './problem.ts';
 import type { Problem } from './types.ts';
 

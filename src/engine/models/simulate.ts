@@ -2,7 +2,7 @@ import { InputError } from '../input-error.ts';
 import { Random } from '../numerics/random.ts';
 import { findModel } from './catalogue.ts';
 import { resolveOptions } from './options.ts';
-import { namedSeries } from './pairs.ts';
+import { namedSeries } from './shared/returns/pairs.ts';
 import { resolveFixed, resolveSeed, type ModelRequest } from './problem.ts';
 import type { Model, SimulatedColumn } from './types.ts';
 

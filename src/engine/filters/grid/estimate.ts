@@ -1,5 +1,9 @@
 import { InputError } from '../../input-error.ts';
-import { maximumLikelihood, type LikelihoodEstimate, type Values } from '../../models/maximum-likelihood.ts';
+import {
+  maximumLikelihood,
+  type LikelihoodEstimate,
+  type Values,
+} from '../../models/shared/estimation/maximum-likelihood.ts';
 import type { DirectMethod, OptionDefinition, Options } from '../../models/types.ts';
 import { chiSquareSurvival } from '../../numerics/special.ts';
 import type { FitResult, Verdict } from '../../result.ts';

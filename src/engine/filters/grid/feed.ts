@@ -1,4 +1,4 @@
-import { demeaned, meanReturn } from '../../models/mean.ts';
+import { demeaned, meanReturn } from '../../models/shared/returns/mean.ts';
 import type { Problem } from '../../models/types.ts';
 
 /** A problem's periods as a filter takes them. Nothing in it depends on the parameters. */

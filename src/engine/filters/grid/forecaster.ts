@@ -1,12 +1,12 @@
-import { distinctParameterSets } from '../../models/fitted.ts';
+import { distinctParameterSets } from '../../models/shared/estimation/fitted.ts';
 import {
   singleSeriesPrediction,
   type Forecaster,
   type Future,
   type Prediction,
 } from '../../models/forecaster.ts';
-import type { Values } from '../../models/maximum-likelihood.ts';
-import { meanReturn } from '../../models/mean.ts';
+import type { Values } from '../../models/shared/estimation/maximum-likelihood.ts';
+import { meanReturn } from '../../models/shared/returns/mean.ts';
 import type { Problem } from '../../models/types.ts';
 import type { Random } from '../../numerics/random.ts';
 import { firstReaching } from '../../numerics/select.ts';

@@ -1,4 +1,4 @@
-import { demeaned } from '../../models/mean.ts';
+import { demeaned } from '../../models/shared/returns/mean.ts';
 import type { Problem } from '../../models/types.ts';
 import type { ErrorLaw } from '../../numerics/error-laws.ts';
 import type { Random } from '../../numerics/random.ts';

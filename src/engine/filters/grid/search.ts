@@ -1,5 +1,9 @@
 import { InputError } from '../../input-error.ts';
-import { maximumLikelihood, type LikelihoodEstimate, type Values } from '../../models/maximum-likelihood.ts';
+import {
+  maximumLikelihood,
+  type LikelihoodEstimate,
+  type Values,
+} from '../../models/shared/estimation/maximum-likelihood.ts';
 import type { ParameterDefinition } from '../../models/types.ts';
 import type { Interval } from '../../numerics/interval.ts';
 import { warningsOf, type Verdict } from '../../result.ts';

@@ -5,9 +5,9 @@ import { constrain, logJacobian, unconstrain, type Interval } from '../../numeri
 import { matrixOf } from '../../numerics/matrices.ts';
 import { mean, present } from '../../numerics/statistics.ts';
 import { dot } from '../../filters/state-space/blocks.ts';
-import { loadingName } from '../factors.ts';
-import type { Values } from '../maximum-likelihood.ts';
-import { pairName, pairsOf } from '../pairs.ts';
+import { loadingName } from '../shared/factors/names.ts';
+import type { Values } from '../shared/estimation/maximum-likelihood.ts';
+import { pairName, pairsOf } from '../shared/returns/pairs.ts';
 import type { LogSquares } from './measurement.ts';
 import { pairNames, phiName, type Shape } from './parameters.ts';
 import type { QuasiLikelihood } from './score.ts';

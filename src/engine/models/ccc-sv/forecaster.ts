@@ -1,7 +1,7 @@
 import { kalmanFilter } from '../../filters/state-space/kalman.ts';
 import type { StateMoments, StateSpace } from '../../filters/state-space/model.ts';
-import { estimatesOf } from '../fitted.ts';
-import { meanReturn } from '../mean.ts';
+import { estimatesOf } from '../shared/estimation/fitted.ts';
+import { meanReturn } from '../shared/returns/mean.ts';
 import type { Model } from '../types.ts';
 import { evidenceAt } from './estimate.ts';
 import { linearForm, logVariancesAt, stateAt } from './linear-form.ts';

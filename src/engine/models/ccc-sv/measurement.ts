@@ -1,7 +1,7 @@
 // Log squared returns as the log-variances plus noise (Platanioti, McCoy and Stephens 2005, equations 3.3 and 3.4).
 import { matrixOf } from '../../numerics/matrices.ts';
-import { demeaned } from '../mean.ts';
-import { fuller, matchedLine, recentMeanSquare, type Line } from '../sv/classical/fuller.ts';
+import { demeaned } from '../shared/returns/mean.ts';
+import { fuller, matchedLine, recentMeanSquare, type Line } from '../../numerics/fuller.ts';
 import { USUAL_OFFSET } from '../sv/classical/qml.ts';
 import type { Problem } from '../types.ts';
 

@@ -1,4 +1,4 @@
-import { meanOption } from '../mean.ts';
+import { meanOption } from '../shared/returns/mean.ts';
 import type { Cost, Model, Options, Problem } from '../types.ts';
 import { check, estimate, MAX_WITHOUT_FACTORS } from './estimate.ts';
 import { forecaster } from './forecaster.ts';

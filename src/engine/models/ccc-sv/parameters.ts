@@ -1,9 +1,9 @@
 import { InputError } from '../../input-error.ts';
 import { cholesky } from '../../numerics/cholesky.ts';
 import { matrixOf } from '../../numerics/matrices.ts';
-import { loadingName } from '../factors.ts';
-import type { Values } from '../maximum-likelihood.ts';
-import { pairName, pairsOf } from '../pairs.ts';
+import { loadingName } from '../shared/factors/names.ts';
+import type { Values } from '../shared/estimation/maximum-likelihood.ts';
+import { pairName, pairsOf } from '../shared/returns/pairs.ts';
 import type { Options, ParameterDefinition } from '../types.ts';
 
 export interface Shape {

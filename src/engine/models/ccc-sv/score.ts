@@ -4,9 +4,9 @@ import { matrixOf } from '../../numerics/matrices.ts';
 import { Curvature, Slope } from '../../filters/state-space/backward.ts';
 import { copy, dot, factorise, invert, sandwich } from '../../filters/state-space/blocks.ts';
 import { kalmanFilter, type Filtered } from '../../filters/state-space/kalman.ts';
-import { loadingName } from '../factors.ts';
-import type { Values } from '../maximum-likelihood.ts';
-import { pairName } from '../pairs.ts';
+import { loadingName } from '../shared/factors/names.ts';
+import type { Values } from '../shared/estimation/maximum-likelihood.ts';
+import { pairName } from '../shared/returns/pairs.ts';
 import { linearForm, type Evidence } from './linear-form.ts';
 import { dynamicsOf, phiName, type Dynamics, type Shape } from './parameters.ts';
 

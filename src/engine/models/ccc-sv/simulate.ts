@@ -3,7 +3,7 @@ import type { Random } from '../../numerics/random.ts';
 import { dot, factorise, factorsOf } from '../../filters/state-space/blocks.ts';
 import type { StateMoments } from '../../filters/state-space/model.ts';
 import { emptyFuture, type Future } from '../forecaster.ts';
-import { simulatedColumns } from '../simulated-columns.ts';
+import { simulatedColumns } from '../shared/returns/simulated-columns.ts';
 import type { Model } from '../types.ts';
 import {
   dynamicsOf,

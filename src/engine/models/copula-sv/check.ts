@@ -1,6 +1,6 @@
 import { InputError } from '../../input-error.ts';
-import { meanProduct, periodsOf } from '../covariance/mean-product.ts';
-import { demeaned } from '../mean.ts';
+import { meanProduct, periodsOf } from '../../numerics/mean-product.ts';
+import { demeaned } from '../shared/returns/mean.ts';
 import type { Problem } from '../types.ts';
 import { Dynamics } from './dynamics.ts';
 import { copulaParameters, correlationDefinitions, correlationRoot, shapeOf, slotsOf } from './parameters.ts';

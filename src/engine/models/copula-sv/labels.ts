@@ -1,7 +1,7 @@
 // The sign of the common volatility shock, and a factor's sign and place, change no likelihood. This chooses them.
 import { matrixOf } from '../../numerics/matrices.ts';
 import { sumOf } from '../../numerics/statistics.ts';
-import { conventional, matchLabels, type Symmetry } from '../factor-sv/labels.ts';
+import { conventional, matchLabels, type Symmetry } from '../shared/factors/labels.ts';
 import type { Problem, Relabelling } from '../types.ts';
 import {
   blankParameters,

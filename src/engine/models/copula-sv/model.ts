@@ -1,5 +1,5 @@
 import { factorSv } from '../factor-sv/model.ts';
-import { meanOption } from '../mean.ts';
+import { meanOption } from '../shared/returns/mean.ts';
 import type { Model, Options } from '../types.ts';
 import { CopulaForecaster } from './forecaster.ts';
 import { hessian } from './method.ts';

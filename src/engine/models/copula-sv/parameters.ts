@@ -1,9 +1,9 @@
 import { InputError } from '../../input-error.ts';
 import { cholesky } from '../../numerics/cholesky.ts';
 import { square } from '../../numerics/matrices.ts';
-import { loadingName } from '../factors.ts';
-import { pairName, pairsOf } from '../pairs.ts';
-import { rounded, typicalDeviation } from '../prior-scale.ts';
+import { loadingName } from '../shared/factors/names.ts';
+import { pairName, pairsOf } from '../shared/returns/pairs.ts';
+import { rounded, typicalDeviation } from '../shared/returns/prior-scale.ts';
 import type { Options, ParameterDefinition, Sample } from '../types.ts';
 
 /** A row is a series or, after those, a factor. */

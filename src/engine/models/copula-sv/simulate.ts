@@ -1,7 +1,7 @@
 import { multiplyLower } from '../../numerics/cholesky.ts';
 import type { Random } from '../../numerics/random.ts';
 import { emptyFuture, type Future } from '../forecaster.ts';
-import { simulatedColumns, simulatedFactors } from '../simulated-columns.ts';
+import { simulatedColumns, simulatedFactors } from '../shared/returns/simulated-columns.ts';
 import type { Model } from '../types.ts';
 import { Dynamics } from './dynamics.ts';
 import { copulaParameters, shapeOf } from './parameters.ts';

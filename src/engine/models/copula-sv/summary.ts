@@ -1,5 +1,5 @@
 import type { FitResult } from '../../result.ts';
-import { summariseFactors } from '../factor-sv/summary.ts';
+import { summariseFactors } from '../shared/factors/summary.ts';
 import type { Problem, ThinnedDraw } from '../types.ts';
 import { errorCorrelations } from './moments.ts';
 import { copulaParameters, shapeOf } from './parameters.ts';

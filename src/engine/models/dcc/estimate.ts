@@ -1,11 +1,11 @@
 import { InputError } from '../../input-error.ts';
 import type { FitResult, Verdict } from '../../result.ts';
-import { Conditioning, toCorrelation } from '../covariance/gaussian.ts';
-import { meanProduct, periodsOf } from '../covariance/mean-product.ts';
-import { estimatesOf } from '../fitted.ts';
+import { Conditioning, toCorrelation } from '../../numerics/multivariate-normal.ts';
+import { meanProduct, periodsOf } from '../../numerics/mean-product.ts';
+import { estimatesOf } from '../shared/estimation/fitted.ts';
 import { estimateGarch } from '../garch/estimate.ts';
-import { maximumLikelihood, type LikelihoodEstimate } from '../maximum-likelihood.ts';
-import { demeaned } from '../mean.ts';
+import { maximumLikelihood, type LikelihoodEstimate } from '../shared/estimation/maximum-likelihood.ts';
+import { demeaned } from '../shared/returns/mean.ts';
 import type { Problem } from '../types.ts';
 import { advance, firstStep, type Dynamics } from './filter.ts';
 import { correlationDefinitions, marginName, marginValues, requireMeanReverting } from './parameters.ts';

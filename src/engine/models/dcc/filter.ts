@@ -1,11 +1,16 @@
 // Engle (2002): Q[t+1] = (1 - a - b) target + a z z' + b Q[t], and the correlation is Q scaled to a unit diagonal.
-import type { CovarianceFilter } from '../covariance/entry-parts.ts';
-import { addOuterProduct, Conditioning, isComplete, toCorrelation } from '../covariance/gaussian.ts';
-import { meanProduct, periodsOf } from '../covariance/mean-product.ts';
+import type { CovarianceFilter } from '../shared/recursions/covariance.ts';
+import {
+  addOuterProduct,
+  Conditioning,
+  isComplete,
+  toCorrelation,
+} from '../../numerics/multivariate-normal.ts';
+import { meanProduct, periodsOf } from '../../numerics/mean-product.ts';
 import { garchRecursion } from '../garch/parameters.ts';
-import { nextVariance, variancePath, type Recursion } from '../garch/recursion.ts';
-import type { Values } from '../maximum-likelihood.ts';
-import { meanReturn } from '../mean.ts';
+import { nextVariance, variancePath, type Recursion } from '../../filters/garch.ts';
+import type { Values } from '../shared/estimation/maximum-likelihood.ts';
+import { meanReturn } from '../shared/returns/mean.ts';
 import type { Problem } from '../types.ts';
 import { givenTarget, marginValues, requireMeanReverting } from './parameters.ts';
 

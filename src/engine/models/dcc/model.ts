@@ -1,10 +1,10 @@
 import { InputError } from '../../input-error.ts';
-import { covarianceParts, filterForecaster, MAX_SERIES } from '../covariance/entry-parts.ts';
+import { covarianceParts, filterForecaster, MAX_SERIES } from '../shared/recursions/covariance.ts';
 import { emptyFuture } from '../forecaster.ts';
 import { BURN_IN, leverageOption, longRunVariance } from '../garch/model.ts';
 import { garchRecursion } from '../garch/parameters.ts';
-import { meanOption } from '../mean.ts';
-import { simulatedColumns } from '../simulated-columns.ts';
+import { meanOption } from '../shared/returns/mean.ts';
+import { simulatedColumns } from '../shared/returns/simulated-columns.ts';
 import type { Model } from '../types.ts';
 import { estimateDcc } from './estimate.ts';
 import { dccFilter, fittedFilter } from './filter.ts';

@@ -1,6 +1,6 @@
 import { InputError } from '../../input-error.ts';
 import { garchParameterDefinitions } from '../garch/parameters.ts';
-import type { Values } from '../maximum-likelihood.ts';
+import type { Values } from '../shared/estimation/maximum-likelihood.ts';
 import type { Options, ParameterDefinition, Sample } from '../types.ts';
 
 export const correlationDefinitions: ParameterDefinition[] = [

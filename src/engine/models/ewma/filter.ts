@@ -1,7 +1,7 @@
-import type { CovarianceFilter } from '../covariance/entry-parts.ts';
-import { addOuterProduct, Conditioning, isComplete } from '../covariance/gaussian.ts';
-import { meanProduct, periodsOf } from '../covariance/mean-product.ts';
-import { demeaned, meanReturn } from '../mean.ts';
+import type { CovarianceFilter } from '../shared/recursions/covariance.ts';
+import { addOuterProduct, Conditioning, isComplete } from '../../numerics/multivariate-normal.ts';
+import { meanProduct, periodsOf } from '../../numerics/mean-product.ts';
+import { demeaned, meanReturn } from '../shared/returns/mean.ts';
 import type { Problem } from '../types.ts';
 
 function ewmaFilter(mean: Float64Array, start: Float64Array, decay: number): CovarianceFilter {

@@ -1,13 +1,13 @@
 import { InputError } from '../../input-error.ts';
 import type { FitResult } from '../../result.ts';
-import { covarianceParts, MAX_SERIES } from '../covariance/entry-parts.ts';
-import { recursionParts } from '../garch/entry-parts.ts';
-import { logLikelihood, plainRecursion, type Recursion } from '../garch/recursion.ts';
+import { covarianceParts, MAX_SERIES } from '../shared/recursions/covariance.ts';
+import { recursionParts } from '../shared/recursions/variance.ts';
+import { logLikelihood, plainRecursion, type Recursion } from '../../filters/garch.ts';
 import { sameOptions } from '../likelihood.ts';
-import { maximumLikelihood, type Values } from '../maximum-likelihood.ts';
-import { meanReturn } from '../mean.ts';
+import { maximumLikelihood, type Values } from '../shared/estimation/maximum-likelihood.ts';
+import { meanReturn } from '../shared/returns/mean.ts';
 import type { Model, ParameterDefinition, Problem } from '../types.ts';
-import { unestimated } from '../unestimated.ts';
+import { unestimated } from '../shared/estimation/unestimated.ts';
 import { multivariateEwma } from './filter.ts';
 
 // RiskMetrics (1996).

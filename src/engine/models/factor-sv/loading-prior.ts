@@ -1,6 +1,6 @@
 import type { Random } from '../../numerics/random.ts';
-import { loadingName } from '../factors.ts';
-import { typicalDeviation } from '../prior-scale.ts';
+import { loadingName } from '../shared/factors/names.ts';
+import { typicalDeviation } from '../shared/returns/prior-scale.ts';
 import { priorLogDensity, type Prior } from '../priors.ts';
 import type { Problem } from '../types.ts';
 

@@ -1,11 +1,11 @@
 import { chainSettings } from '../../mcmc/settings.ts';
 import { smoothedPaths } from '../../result.ts';
-import { factorIndices, factorLabel } from '../factors.ts';
-import { pairName } from '../pairs.ts';
+import { factorIndices, factorLabel } from '../shared/factors/names.ts';
+import { pairName } from '../shared/returns/pairs.ts';
 import type { McmcMethod } from '../types.ts';
-import { alignChains } from './labels.ts';
+import { alignChains } from '../shared/factors/labels.ts';
 import { FactorSampler, recordedPairs, type FactorState } from './sampler.ts';
-import { summariseFactors } from './summary.ts';
+import { summariseFactors } from '../shared/factors/summary.ts';
 
 export const volatilityPaths: McmcMethod['paths'] = ({ sample, options }) => [
   ...smoothedPaths('volatility', sample.names),

@@ -1,6 +1,6 @@
-import { countedFactors } from '../factors.ts';
-import { meanOption } from '../mean.ts';
-import { returnWarnings, staleWarnings } from '../return-warnings.ts';
+import { countedFactors } from '../shared/factors/names.ts';
+import { meanOption } from '../shared/returns/mean.ts';
+import { returnWarnings, staleWarnings } from '../shared/returns/warnings.ts';
 import type { Model, Options } from '../types.ts';
 import { FactorForecaster } from './forecaster.ts';
 import { joint } from './method.ts';

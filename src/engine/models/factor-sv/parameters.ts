@@ -1,7 +1,7 @@
 import { InputError } from '../../input-error.ts';
-import { factorIndices, loadingName } from '../factors.ts';
-import { rounded, typicalDeviation } from '../prior-scale.ts';
-import { svParameterDefinitions } from '../sv/parameters.ts';
+import { factorIndices, loadingName } from '../shared/factors/names.ts';
+import { rounded, typicalDeviation } from '../shared/returns/prior-scale.ts';
+import { svParameterDefinitions } from '../shared/sv-parameters.ts';
 import type { Options, ParameterDefinition, Sample } from '../types.ts';
 
 /** The AR(1) law of a log-variance. A constant variance has phi and sigma of zero. */

@@ -1,8 +1,8 @@
 import * as layout from '../../kernels/assembly/lib/joint-layout.ts';
 import { endsWindow } from '../../mcmc/warmup-schedule.ts';
 import type { Random } from '../../numerics/random.ts';
-import { drawKnots } from '../sv/joint/path-tuning.ts';
-import { JointSampler, type JointSetup, type JointState } from '../sv/joint/sampler.ts';
+import { drawKnots } from '../shared/joint-sampler/path-tuning.ts';
+import { JointSampler, type JointSetup, type JointState } from '../shared/joint-sampler/sampler.ts';
 import type { RowEvidence } from './panel.ts';
 import type { Dynamics } from './parameters.ts';
 

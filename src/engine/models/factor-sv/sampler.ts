@@ -2,11 +2,11 @@
 // factors, and given them the loadings. The factors are no part of the state.
 import { endsWindow } from '../../mcmc/warmup-schedule.ts';
 import type { Random } from '../../numerics/random.ts';
-import { factorIndices } from '../factors.ts';
-import { demeaned } from '../mean.ts';
-import { JointArrays } from '../sv/joint/arrays.ts';
+import { factorIndices } from '../shared/factors/names.ts';
+import { demeaned } from '../shared/returns/mean.ts';
+import { JointArrays } from '../shared/joint-sampler/arrays.ts';
 import type { MoveCount, Problem, Sampler } from '../types.ts';
-import { direction, matchLabels, symmetryOf, type Labels, type Symmetry } from './labels.ts';
+import { direction, matchLabels, symmetryOf, type Labels, type Symmetry } from '../shared/factors/labels.ts';
 import { drawLoadings, loadingColumn, shearFactors } from './loading-moves.ts';
 import { LoadingPrior } from './loading-prior.ts';
 import { Panel } from './panel.ts';

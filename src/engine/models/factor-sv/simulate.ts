@@ -1,6 +1,6 @@
 import type { Random } from '../../numerics/random.ts';
 import { emptyFuture, type Future } from '../forecaster.ts';
-import { simulatedColumns, simulatedFactors } from '../simulated-columns.ts';
+import { simulatedColumns, simulatedFactors } from '../shared/returns/simulated-columns.ts';
 import type { Model } from '../types.ts';
 import { factorParameters, stationaryDeviation, type FactorParameters } from './parameters.ts';
 

@@ -2,10 +2,10 @@ import { InputError } from '../../input-error.ts';
 import { constrain, contains } from '../../numerics/interval.ts';
 import { dot } from '../../numerics/matrices.ts';
 import type { Random } from '../../numerics/random.ts';
-import { typicalDeviation } from '../prior-scale.ts';
+import { typicalDeviation } from '../shared/returns/prior-scale.ts';
 import { priorSupport } from '../priors.ts';
 import type { Problem } from '../types.ts';
-import { overlapCorrelation, principalComponents, usualSize } from './components.ts';
+import { overlapCorrelation, principalComponents, usualSize } from '../../numerics/principal-components.ts';
 import type { LoadingPrior } from './loading-prior.ts';
 
 export interface Start {

@@ -5,11 +5,11 @@ import {
   type LikelihoodEstimate,
   type LikelihoodProblem,
   type Values,
-} from '../maximum-likelihood.ts';
-import { meanReturn } from '../mean.ts';
+} from '../shared/estimation/maximum-likelihood.ts';
+import { meanReturn } from '../shared/returns/mean.ts';
 import type { Problem } from '../types.ts';
 import { garchParameterDefinitions, garchRecursion, isPositive, requirePositive } from './parameters.ts';
-import { logLikelihood, meanSquare, persistence } from './recursion.ts';
+import { logLikelihood, meanSquare, persistence } from '../../filters/garch.ts';
 
 /** The power of the returns' unit that a parameter carries. */
 const UNIT_POWERS: Record<string, number | undefined> = { mean: 1, omega: 2 };

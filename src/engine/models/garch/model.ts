@@ -1,11 +1,11 @@
 import { InputError } from '../../input-error.ts';
 import { sameOptions } from '../likelihood.ts';
-import { meanReturn } from '../mean.ts';
+import { meanReturn } from '../shared/returns/mean.ts';
 import type { Model, OptionDefinition, Options } from '../types.ts';
-import { recursionParts } from './entry-parts.ts';
+import { recursionParts } from '../shared/recursions/variance.ts';
 import { estimateGarch } from './estimate.ts';
 import { garchParameterDefinitions, garchRecursion } from './parameters.ts';
-import { persistence, recursionForecaster, type Recursion } from './recursion.ts';
+import { persistence, recursionForecaster, type Recursion } from '../../filters/garch.ts';
 
 /** Simulated periods that are thrown away, so that the first one kept has forgotten the starting variance. */
 export const BURN_IN = 1000;

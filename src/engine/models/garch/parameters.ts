@@ -1,8 +1,8 @@
 import { InputError } from '../../input-error.ts';
 import { normalLaw, studentLaw } from '../../numerics/error-laws.ts';
-import type { Values } from '../maximum-likelihood.ts';
+import type { Values } from '../shared/estimation/maximum-likelihood.ts';
 import type { Options, ParameterDefinition } from '../types.ts';
-import { plainRecursion, type Recursion } from './recursion.ts';
+import { plainRecursion, type Recursion } from '../../filters/garch.ts';
 
 const mean: ParameterDefinition = { name: 'mean', symbol: 'm', meaning: 'Mean return' };
 const core: ParameterDefinition[] = [

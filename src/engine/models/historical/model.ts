@@ -2,7 +2,7 @@ import { InputError } from '../../input-error.ts';
 import { present } from '../../numerics/statistics.ts';
 import type { FitResult } from '../../result.ts';
 import type { Model, Problem } from '../types.ts';
-import { unestimated } from '../unestimated.ts';
+import { unestimated } from '../shared/estimation/unestimated.ts';
 import { LookBack } from './look-back.ts';
 
 const MIN_RETURNS = 20;

@@ -1,7 +1,7 @@
 import { Random } from '../../numerics/random.ts';
 import type { FitResult, ResultTable } from '../../result.ts';
-import { loadingsTable } from '../factors.ts';
-import { returnWarnings } from '../return-warnings.ts';
+import { loadingsTable } from '../shared/factors/names.ts';
+import { returnWarnings } from '../shared/returns/warnings.ts';
 import type { Problem } from '../types.ts';
 import { filteredStates } from './filtered.ts';
 import { centralParameters } from './fitted.ts';

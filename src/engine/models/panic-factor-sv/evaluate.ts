@@ -2,7 +2,7 @@ import { logMeanExp, standardErrorOfLogMean } from '../../mcmc/pseudo-marginal.t
 import { Random } from '../../numerics/random.ts';
 import { warningsOf, type FitResult, type Verdict } from '../../result.ts';
 import type { Problem } from '../types.ts';
-import { unestimated } from '../unestimated.ts';
+import { unestimated } from '../shared/estimation/unestimated.ts';
 import { centralParameters, requireExplained } from './fitted.ts';
 import { forecastParticles } from './forecaster.ts';
 import { ParticleFilter, runFilter } from './particle-filter.ts';

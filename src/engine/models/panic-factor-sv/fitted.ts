@@ -1,6 +1,6 @@
 import { InputError } from '../../input-error.ts';
 import type { FitResult } from '../../result.ts';
-import { estimatesOf } from '../fitted.ts';
+import { estimatesOf } from '../shared/estimation/fitted.ts';
 import type { Problem } from '../types.ts';
 import { panicParameters, slotsOf, type PanicParameters } from './parameters.ts';
 import type { Shape } from './shape.ts';

@@ -1,5 +1,5 @@
 import type { Likelihood } from '../likelihood.ts';
-import { simulatedColumns } from '../simulated-columns.ts';
+import { simulatedColumns } from '../shared/returns/simulated-columns.ts';
 import type { Model, Options, Problem, SimulatedColumn } from '../types.ts';
 import { completePanicFit } from './complete.ts';
 import { simulatedLikelihood } from './evaluate.ts';

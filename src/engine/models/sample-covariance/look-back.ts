@@ -1,5 +1,5 @@
-import type { CovarianceFilter } from '../covariance/entry-parts.ts';
-import { addOuterProduct, isComplete } from '../covariance/gaussian.ts';
+import type { CovarianceFilter } from '../shared/recursions/covariance.ts';
+import { addOuterProduct, isComplete } from '../../numerics/multivariate-normal.ts';
 
 /** Running sums are made afresh before a subtraction leaves less than this of one, and so mostly rounding. */
 const MIN_REMAINDER = 1e-4;

@@ -1,11 +1,11 @@
 import { InputError } from '../../input-error.ts';
 import type { FitResult } from '../../result.ts';
-import { covarianceParts, MAX_SERIES } from '../covariance/entry-parts.ts';
-import { isComplete } from '../covariance/gaussian.ts';
-import { periodsOf } from '../covariance/mean-product.ts';
-import { meanOption } from '../mean.ts';
+import { covarianceParts, MAX_SERIES } from '../shared/recursions/covariance.ts';
+import { isComplete } from '../../numerics/multivariate-normal.ts';
+import { periodsOf } from '../../numerics/mean-product.ts';
+import { meanOption } from '../shared/returns/mean.ts';
 import type { Model, Problem } from '../types.ts';
-import { unestimated } from '../unestimated.ts';
+import { unestimated } from '../shared/estimation/unestimated.ts';
 import { CovarianceLookBack } from './look-back.ts';
 
 const MIN_PERIODS = 20;

@@ -1,6 +1,6 @@
 // Levels have no standard unit, so default priors and starts take their sizes from the data.
 import { mean, present } from '../../numerics/statistics.ts';
-import { rounded } from '../prior-scale.ts';
+import { rounded } from '../shared/returns/prior-scale.ts';
 import type { Prior } from '../priors.ts';
 import type { Sample } from '../types.ts';
 

@@ -2,8 +2,8 @@
 import { autocovarianceOf } from '../../numerics/autocorrelation.ts';
 import type { Random } from '../../numerics/random.ts';
 import type { StateSpace } from '../../filters/state-space/model.ts';
-import { factorIndices, loadingName } from '../factors.ts';
-import type { Values } from '../maximum-likelihood.ts';
+import { factorIndices, loadingName } from '../shared/factors/names.ts';
+import type { Values } from '../shared/estimation/maximum-likelihood.ts';
 import type { OptionDefinition, Options, ParameterDefinition } from '../types.ts';
 import { diagonal } from './readouts.ts';
 

@@ -1,7 +1,7 @@
 // Equations (20) and (21) of Omori and Watanabe, whose alpha is h - mu.
 import type { Random } from '../../numerics/random.ts';
-import type { SvParameters } from '../sv/parameters.ts';
-import type { Dynamics } from '../sv/published/chain.ts';
+import type { SvParameters } from '../shared/sv-parameters.ts';
+import type { Dynamics } from '../sv/gibbs/chain.ts';
 import type { SvSimulation } from '../sv/simulate.ts';
 
 export const FIRST_SD = Math.sqrt(0.1);

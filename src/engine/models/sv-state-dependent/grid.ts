@@ -11,7 +11,7 @@ import type { Grid, GridState, Row } from '../../filters/grid/grid.ts';
 import { gridMemory, moveCost } from '../../filters/grid/memory.ts';
 import { normalObservation } from '../../filters/grid/observations.ts';
 import { sumOf } from '../../numerics/statistics.ts';
-import type { SvParameters } from '../sv/parameters.ts';
+import type { SvParameters } from '../shared/sv-parameters.ts';
 import { FIRST_SD, shockScale } from './dynamics.ts';
 
 interface Window extends GridState {

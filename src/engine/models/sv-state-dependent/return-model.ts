@@ -2,8 +2,8 @@ import { chooseAxis, type ForcedGrid } from '../../filters/grid/axis.ts';
 import { NORMAL_SCALE } from '../../filters/grid/observations.ts';
 import type { ReturnModel } from '../../filters/grid/return-model.ts';
 import { normalLaw } from '../../numerics/error-laws.ts';
-import type { Values } from '../maximum-likelihood.ts';
-import { svParameters } from '../sv/parameters.ts';
+import type { Values } from '../shared/estimation/maximum-likelihood.ts';
+import { svParameters } from '../shared/sv-parameters.ts';
 import { continuePath, FIRST_SD, shockScale } from './dynamics.ts';
 import { StateDependentGrid } from './grid.ts';
 

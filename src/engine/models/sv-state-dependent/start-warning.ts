@@ -3,9 +3,9 @@
 import { selectQuantile } from '../../numerics/select.ts';
 import { mean, present } from '../../numerics/statistics.ts';
 import { warningsOf, type FitResult, type Verdict } from '../../result.ts';
-import { demeaned } from '../mean.ts';
-import { drawsOf, type Fitted } from '../sv/extended/draws.ts';
-import { roughLogVariance } from '../sv/joint/start.ts';
+import { demeaned } from '../shared/returns/mean.ts';
+import { drawsOf, type Fitted } from '../sv/covariates/draws.ts';
+import { roughLogVariance } from '../shared/joint-sampler/start.ts';
 import type { Problem } from '../types.ts';
 
 /** In log-variance: a factor of 1.65 in volatility. */

@@ -5,7 +5,7 @@ import { PlaneGrid, type Factor } from '../../filters/grid/plane.ts';
 import type { ReturnModel } from '../../filters/grid/return-model.ts';
 import { normalLaw } from '../../numerics/error-laws.ts';
 import type { Random } from '../../numerics/random.ts';
-import type { Values } from '../maximum-likelihood.ts';
+import type { Values } from '../shared/estimation/maximum-likelihood.ts';
 
 /** Calls `record` for each period with its return and both factors, which start at `x1` and `x2`. */
 export function walkFactors(

@@ -1,10 +1,10 @@
 import { GridForecaster } from '../../filters/grid/forecaster.ts';
 import { withFilteredSeries } from '../../filters/grid/return-model.ts';
-import { estimatesOf } from '../fitted.ts';
-import { gridLikelihood } from '../grid-likelihood.ts';
+import { estimatesOf } from '../shared/estimation/fitted.ts';
+import { gridLikelihood } from '../shared/estimation/grid-likelihood.ts';
 import { sameOptions, type Nesting } from '../likelihood.ts';
-import { meanOption } from '../mean.ts';
-import { returnWarnings } from '../return-warnings.ts';
+import { meanOption } from '../shared/returns/mean.ts';
+import { returnWarnings } from '../shared/returns/warnings.ts';
 import type { Model } from '../types.ts';
 import { twoFactorReturnModel, walkFactors } from './dynamics.ts';
 import { grid } from './method.ts';

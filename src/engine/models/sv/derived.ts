@@ -1,11 +1,11 @@
 import { pooled } from '../../mcmc/summarise-draws.ts';
 import { selectQuantile } from '../../numerics/select.ts';
 import type { FitResult, ResultTable } from '../../result.ts';
-import { estimatesOf } from '../fitted.ts';
-import type { Values } from '../maximum-likelihood.ts';
+import { estimatesOf } from '../shared/estimation/fitted.ts';
+import type { Values } from '../shared/estimation/maximum-likelihood.ts';
 import type { Options } from '../types.ts';
-import { drawsOf, persistenceDraws } from './extended/draws.ts';
-import { regressorNames } from './extended/options.ts';
+import { drawsOf, persistenceDraws } from './covariates/draws.ts';
+import { regressorNames } from './covariates/options.ts';
 
 type Quantity = [label: string, compute: (mu: number, phi: number, sigma: number) => number];
 

@@ -1,5 +1,5 @@
 import type { Options } from '../types.ts';
-import { measureNames, regressorNames } from './extended/options.ts';
+import { measureNames, regressorNames } from './covariates/options.ts';
 
 const LEVELS: Record<string, string> = {
   sample: '\\bar{y} + ',

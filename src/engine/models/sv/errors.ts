@@ -12,7 +12,7 @@ import { normalScore, normalScoreTable } from '../../filters/grid/tails.ts';
 import { gedLaw, normalLaw, studentLaw, type ErrorLaw } from '../../numerics/error-laws.ts';
 import type { Random } from '../../numerics/random.ts';
 import type { OptionValue } from '../types.ts';
-import type { SvParameters } from './parameters.ts';
+import type { SvParameters } from '../shared/sv-parameters.ts';
 
 /** Given a return and the log-variance, z is a shock times a variable that the rule integrates over. */
 export interface Shocks {

@@ -1,9 +1,9 @@
 import { sameOptions } from '../likelihood.ts';
 import { namedColumns } from '../options.ts';
 import type { Model, Options, Problem } from '../types.ts';
-import { measureNames, regressorNames } from './extended/options.ts';
-import { exogName } from './extended/parameters.ts';
-import { logColumn } from './extended/periods.ts';
+import { measureNames, regressorNames } from './covariates/options.ts';
+import { exogName } from './covariates/parameters.ts';
+import { logColumn } from './covariates/periods.ts';
 
 /** Each is the next with one more parameter, named here, at zero. */
 const MEANS = ['zero', 'constant', 'ar1'];

@@ -1,10 +1,10 @@
 import type { ForcedGrid } from '../../filters/grid/axis.ts';
 import type { ReturnModel } from '../../filters/grid/return-model.ts';
-import type { Values } from '../maximum-likelihood.ts';
+import type { Values } from '../shared/estimation/maximum-likelihood.ts';
 import type { Options } from '../types.ts';
 import { svErrors } from './errors.ts';
 import { svFamily } from './grid/family.ts';
-import { svParameters } from './parameters.ts';
+import { svParameters } from '../shared/sv-parameters.ts';
 import { continueSv } from './simulate.ts';
 
 export function svReturnModel(options: Options, values: Values, forced?: ForcedGrid): ReturnModel {

@@ -1,7 +1,7 @@
 import type { Random } from '../../numerics/random.ts';
 import type { OptionValue } from '../types.ts';
 import { svErrors, type SvErrors } from './errors.ts';
-import type { SvParameters } from './parameters.ts';
+import type { SvParameters } from '../shared/sv-parameters.ts';
 
 export interface SvSimulation {
   returns: Float64Array;

@@ -1,7 +1,7 @@
 // The returns fix the product of a factor's loadings and its volatility far better than either. So that one tuning
 // serves wherever that scale has wandered, tuning is stored for loadings of unit length. A trajectory is told the
 // length through a noisy copy of its log, an auxiliary variable that it holds fixed.
-import { typicalDeviation } from '../../prior-scale.ts';
+import { typicalDeviation } from '../../shared/returns/prior-scale.ts';
 import type { Sample } from '../../types.ts';
 import type { Setting } from './unknowns.ts';
 

@@ -1,6 +1,6 @@
 import { timesTransposed } from '../../../numerics/matrices.ts';
 import { recordedPairs } from '../../factor-sv/sampler.ts';
-import { pairsOf } from '../../pairs.ts';
+import { pairsOf } from '../../shared/returns/pairs.ts';
 import type { Problem } from '../../types.ts';
 import { Labeller } from '../labels.ts';
 import { errorCorrelations, returnCovariance } from '../moments.ts';

@@ -6,7 +6,7 @@ import { StudentMeasurement } from '../../../filters/hessian/student-measurement
 import type { Measurement, PathPrior } from '../../../filters/hessian/types.ts';
 import { inverseOf } from '../../../numerics/matrices.ts';
 import type { Random } from '../../../numerics/random.ts';
-import { typicalDeviation } from '../../prior-scale.ts';
+import { typicalDeviation } from '../../shared/returns/prior-scale.ts';
 import type { Sample } from '../../types.ts';
 import { Dynamics } from '../dynamics.ts';
 import { copyParameters, type Family } from '../parameters.ts';

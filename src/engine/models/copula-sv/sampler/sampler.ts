@@ -4,8 +4,8 @@
 import { RobustWalk, type WalkState } from '../../../filters/hessian/robust-walk.ts';
 import { endsWindow } from '../../../mcmc/warmup-schedule.ts';
 import type { Random } from '../../../numerics/random.ts';
-import { demeaned } from '../../mean.ts';
-import { typicalDeviation } from '../../prior-scale.ts';
+import { demeaned } from '../../shared/returns/mean.ts';
+import { typicalDeviation } from '../../shared/returns/prior-scale.ts';
 import type { MoveCount, Problem, Sampler } from '../../types.ts';
 import { Dynamics } from '../dynamics.ts';
 import { movePole } from '../sphere.ts';

@@ -3,8 +3,8 @@ import { constrain, contains, unconstrain } from '../../../numerics/interval.ts'
 import { dot, square } from '../../../numerics/matrices.ts';
 import type { Random } from '../../../numerics/random.ts';
 import { mean } from '../../../numerics/statistics.ts';
-import { overlapCorrelation, principalComponents } from '../../factor-sv/components.ts';
-import { roughLogVariance } from '../../sv/joint/start.ts';
+import { overlapCorrelation, principalComponents } from '../../../numerics/principal-components.ts';
+import { roughLogVariance } from '../../shared/joint-sampler/start.ts';
 import type { Problem } from '../../types.ts';
 import {
   blankParameters,

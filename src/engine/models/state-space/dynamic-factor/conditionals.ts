@@ -4,7 +4,7 @@
 import { sliceStep } from '../../../mcmc/slice.ts';
 import type { Random } from '../../../numerics/random.ts';
 import { dot } from '../../../filters/state-space/blocks.ts';
-import { loadingName } from '../../factors.ts';
+import { loadingName } from '../../shared/factors/names.ts';
 import type { Sample } from '../../types.ts';
 import { persistence } from '../factors.ts';
 import { SLICE_WIDTH, type Unknowns } from '../gaussian/unknowns.ts';

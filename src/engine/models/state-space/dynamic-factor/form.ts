@@ -1,5 +1,5 @@
-import { factorIndices, factorLabel, loadingName } from '../../factors.ts';
-import type { Values } from '../../maximum-likelihood.ts';
+import { factorIndices, factorLabel, loadingName } from '../../shared/factors/names.ts';
+import type { Values } from '../../shared/estimation/maximum-likelihood.ts';
 import type { Problem } from '../../types.ts';
 import { centreAndSpread } from '../data-scale.ts';
 import { factorSystem, interleaved, loadingsOf } from '../factors.ts';

@@ -1,7 +1,7 @@
 import { sumOf } from '../../../numerics/statistics.ts';
 import type { FitResult } from '../../../result.ts';
-import { countedFactors, factorIndices, factorLabel, loadingsTable } from '../../factors.ts';
-import { estimatesOf } from '../../fitted.ts';
+import { countedFactors, factorIndices, factorLabel, loadingsTable } from '../../shared/factors/names.ts';
+import { estimatesOf } from '../../shared/estimation/fitted.ts';
 import type { Model, Problem } from '../../types.ts';
 import { factorsOption, loadingsOf, simulateFactor, stationaryVariance } from '../factors.ts';
 import { gaussianParts } from '../gaussian/entry-parts.ts';

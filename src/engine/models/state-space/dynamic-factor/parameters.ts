@@ -1,6 +1,6 @@
 import { InputError } from '../../../input-error.ts';
-import { factorIndices } from '../../factors.ts';
-import type { Values } from '../../maximum-likelihood.ts';
+import { factorIndices } from '../../shared/factors/names.ts';
+import type { Values } from '../../shared/estimation/maximum-likelihood.ts';
 import type { Prior } from '../../priors.ts';
 import type { Options, ParameterDefinition } from '../../types.ts';
 import { centreAndSpread, halfNormal, normal, type Outline } from '../data-scale.ts';

@@ -1,8 +1,8 @@
 // A start from the factor analysis that ignores time. It has the same local maxima, and is cheap to search from many sides.
 import { determinant, inverse, Matrix, QrDecomposition } from 'ml-matrix';
-import { principalComponents, type Components } from '../../factor-sv/components.ts';
-import { factorIndices, loadingName } from '../../factors.ts';
-import type { Values } from '../../maximum-likelihood.ts';
+import { principalComponents, type Components } from '../../../numerics/principal-components.ts';
+import { factorIndices, loadingName } from '../../shared/factors/names.ts';
+import type { Values } from '../../shared/estimation/maximum-likelihood.ts';
 import type { Options, Sample } from '../../types.ts';
 import { centreAndSpread } from '../data-scale.ts';
 import { persistence, startingPersistence } from '../factors.ts';

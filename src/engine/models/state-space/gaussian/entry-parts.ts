@@ -2,7 +2,7 @@
 import { chainSettings } from '../../../mcmc/settings.ts';
 import type { FitResult } from '../../../result.ts';
 import { smootherSetting } from '../../../filters/state-space/simulation-smoother.ts';
-import { estimatesOf } from '../../fitted.ts';
+import { estimatesOf } from '../../shared/estimation/fitted.ts';
 import { sameOptions } from '../../likelihood.ts';
 import type { DirectMethod, McmcMethod, Model, Problem } from '../../types.ts';
 import { checkSearch, estimate, filterWork } from './estimate.ts';

@@ -2,8 +2,8 @@ import { InputError } from '../../../input-error.ts';
 import type { FitResult, ParameterSummary } from '../../../result.ts';
 import { kalmanFilter } from '../../../filters/state-space/kalman.ts';
 import { kalmanSmoother } from '../../../filters/state-space/smoother.ts';
-import { estimatesOf } from '../../fitted.ts';
-import { maximumLikelihood, type Values } from '../../maximum-likelihood.ts';
+import { estimatesOf } from '../../shared/estimation/fitted.ts';
+import { maximumLikelihood, type Values } from '../../shared/estimation/maximum-likelihood.ts';
 import { bandedSeries, lawsOf } from '../readouts.ts';
 import { logLikelihoodOf, type GaussianForm } from './form.ts';
 

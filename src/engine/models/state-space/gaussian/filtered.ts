@@ -3,7 +3,7 @@ import { selectQuantile } from '../../../numerics/select.ts';
 import { normalCdf } from '../../../numerics/special.ts';
 import type { TimeSeries } from '../../../result.ts';
 import { kalmanFilter, type Filtered } from '../../../filters/state-space/kalman.ts';
-import type { Values } from '../../maximum-likelihood.ts';
+import type { Values } from '../../shared/estimation/maximum-likelihood.ts';
 import { bandedSeries, lawOf, lawsOf, type Readout } from '../readouts.ts';
 import type { GaussianForm } from './form.ts';
 

@@ -1,7 +1,7 @@
 import type { Random } from '../../../numerics/random.ts';
 import { kalmanLogLikelihood } from '../../../filters/state-space/kalman.ts';
 import type { StateSpace } from '../../../filters/state-space/model.ts';
-import type { Values } from '../../maximum-likelihood.ts';
+import type { Values } from '../../shared/estimation/maximum-likelihood.ts';
 import type { ParameterDefinition, Problem } from '../../types.ts';
 import type { Readout } from '../readouts.ts';
 import type { Unknowns } from './unknowns.ts';

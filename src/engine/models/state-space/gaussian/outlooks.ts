@@ -2,7 +2,7 @@ import { normalLaw } from '../../../numerics/error-laws.ts';
 import type { FitResult } from '../../../result.ts';
 import { Mixture } from '../../../risk/mixture.ts';
 import { kalmanFilter } from '../../../filters/state-space/kalman.ts';
-import { distinctParameterSets, estimatesOf } from '../../fitted.ts';
+import { distinctParameterSets, estimatesOf } from '../../shared/estimation/fitted.ts';
 import type { Outlook } from '../../forecaster.ts';
 import { lawsOf, statesAhead } from '../readouts.ts';
 import type { GaussianForm } from './form.ts';

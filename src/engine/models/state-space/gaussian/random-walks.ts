@@ -5,7 +5,7 @@ import { InputError } from '../../../input-error.ts';
 import type { Random } from '../../../numerics/random.ts';
 import type { FitResult } from '../../../result.ts';
 import { dot } from '../../../filters/state-space/blocks.ts';
-import type { Values } from '../../maximum-likelihood.ts';
+import type { Values } from '../../shared/estimation/maximum-likelihood.ts';
 import type { ParameterDefinition, Sample } from '../../types.ts';
 import { halfNormal, rootMeanSquare, usualStep, type Outline } from '../data-scale.ts';
 import { interleaved } from '../factors.ts';

@@ -13,7 +13,7 @@ import {
   type SimulationSmoother,
   type SmootherChoice,
 } from '../../../filters/state-space/simulation-smoother.ts';
-import type { Values } from '../../maximum-likelihood.ts';
+import type { Values } from '../../shared/estimation/maximum-likelihood.ts';
 import { priorSupport } from '../../priors.ts';
 import type { MoveCount, ParameterDefinition, Problem, Sampler } from '../../types.ts';
 import { logLikelihoodOf, type GaussianForm } from './form.ts';

@@ -1,6 +1,6 @@
 import { sliceStep } from '../../../mcmc/slice.ts';
 import type { Random } from '../../../numerics/random.ts';
-import type { Values } from '../../maximum-likelihood.ts';
+import type { Values } from '../../shared/estimation/maximum-likelihood.ts';
 import { priorLogDensity, type Prior } from '../../priors.ts';
 import type { ParameterDefinition } from '../../types.ts';
 

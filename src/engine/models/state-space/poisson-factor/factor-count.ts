@@ -1,7 +1,7 @@
 // AIC and SIC over the number of factors. No chi-square law applies to the gain from one more.
 import { present } from '../../../numerics/statistics.ts';
 import type { ResultTable } from '../../../result.ts';
-import { adviceTable, countedFactors } from '../../factors.ts';
+import { adviceTable, countedFactors } from '../../shared/factors/names.ts';
 import type { Sample } from '../../types.ts';
 import type { Simulated } from './likelihood.ts';
 

@@ -2,8 +2,12 @@ import { InputError } from '../../../input-error.ts';
 import { Random } from '../../../numerics/random.ts';
 import { warningsOf, type FitResult, type Verdict } from '../../../result.ts';
 import { smootherSetting, type SmootherChoice } from '../../../filters/state-space/simulation-smoother.ts';
-import { factorIndices, loadingsTable } from '../../factors.ts';
-import { maximumLikelihood, type LikelihoodEstimate, type Values } from '../../maximum-likelihood.ts';
+import { factorIndices, loadingsTable } from '../../shared/factors/names.ts';
+import {
+  maximumLikelihood,
+  type LikelihoodEstimate,
+  type Values,
+} from '../../shared/estimation/maximum-likelihood.ts';
 import type { DirectMethod, Problem } from '../../types.ts';
 import { approximate, atMode, centralLogLikelihood, countsOf, type Approximation } from './approximation.ts';
 import { factorCountTables } from './factor-count.ts';

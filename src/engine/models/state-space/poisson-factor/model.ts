@@ -1,5 +1,5 @@
-import { countedFactors } from '../../factors.ts';
-import { estimatesOf } from '../../fitted.ts';
+import { countedFactors } from '../../shared/factors/names.ts';
+import { estimatesOf } from '../../shared/estimation/fitted.ts';
 import type { Model } from '../../types.ts';
 import { factorsOption, loadingsOf, simulateFactor } from '../factors.ts';
 import { lawsOf, statesAhead } from '../readouts.ts';

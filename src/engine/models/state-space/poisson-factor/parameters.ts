@@ -1,6 +1,6 @@
 import { InputError } from '../../../input-error.ts';
-import { factorIndices, loadingName } from '../../factors.ts';
-import type { Values } from '../../maximum-likelihood.ts';
+import { factorIndices, loadingName } from '../../shared/factors/names.ts';
+import type { Values } from '../../shared/estimation/maximum-likelihood.ts';
 import type { Options, ParameterDefinition, Sample } from '../../types.ts';
 import {
   factorSystem,

@@ -1,6 +1,6 @@
 import type { TimeSeries } from '../../../result.ts';
 import type { StateMoments } from '../../../filters/state-space/model.ts';
-import { factorLabel } from '../../factors.ts';
+import { factorLabel } from '../../shared/factors/names.ts';
 import { bandedSeries, lawsOf, unitWeights } from '../readouts.ts';
 import type { Approximation } from './approximation.ts';
 import { loadingRows } from './filter.ts';

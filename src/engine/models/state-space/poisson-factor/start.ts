@@ -1,6 +1,6 @@
 import { mean, variance, present } from '../../../numerics/statistics.ts';
-import { loadingName } from '../../factors.ts';
-import type { Values } from '../../maximum-likelihood.ts';
+import { loadingName } from '../../shared/factors/names.ts';
+import type { Values } from '../../shared/estimation/maximum-likelihood.ts';
 import type { Options, Sample } from '../../types.ts';
 import { startingPersistence } from '../factors.ts';
 import { leastSquares } from '../least-squares.ts';

@@ -5,8 +5,8 @@ import { cosineProjections, meanProducts, usualFrequencies } from '../../../nume
 import type { Maximum } from '../../../numerics/maximise.ts';
 import { sumOf } from '../../../numerics/statistics.ts';
 import type { FitResult, ResultTable, Verdict } from '../../../result.ts';
-import type { Values } from '../../maximum-likelihood.ts';
-import { demeaned } from '../../mean.ts';
+import type { Values } from '../../shared/estimation/maximum-likelihood.ts';
+import { demeaned } from '../../shared/returns/mean.ts';
 import type { Options, Problem } from '../../types.ts';
 import { withCrossCheck } from './cross-check.ts';
 import { classicalMethod, withExactVolatility } from './exact.ts';

@@ -2,8 +2,8 @@
 import { selectQuantile } from '../../../numerics/select.ts';
 import { mean, present } from '../../../numerics/statistics.ts';
 import type { StateSpace } from '../../../filters/state-space/model.ts';
-import type { Values } from '../../maximum-likelihood.ts';
-import { fuller, matchedLine, recentMeanSquare } from './fuller.ts';
+import type { Values } from '../../shared/estimation/maximum-likelihood.ts';
+import { fuller, matchedLine, recentMeanSquare } from '../../../numerics/fuller.ts';
 
 /** At any parameters. Its state is the log-variance less mu. */
 export type LinearForm = (values: Values) => StateSpace;

@@ -3,7 +3,7 @@ import type { Matrix } from 'ml-matrix';
 import { InputError } from '../../../input-error.ts';
 import { fSurvival } from '../../../numerics/long-run-covariance.ts';
 import { sumOf } from '../../../numerics/statistics.ts';
-import type { Values } from '../../maximum-likelihood.ts';
+import type { Values } from '../../shared/estimation/maximum-likelihood.ts';
 import { modelMoments, type Band, type SampleMoments } from './moments.ts';
 import { inverseOf, type Search } from './search.ts';
 

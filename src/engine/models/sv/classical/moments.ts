@@ -2,7 +2,7 @@
 // Platanioti, McCoy and Stephens (2005, section 2.1). They are taken relative to the mean of x, so only the first has a unit.
 import { logGamma } from '../../../numerics/special.ts';
 import { mean, present, sumOf } from '../../../numerics/statistics.ts';
-import type { Values } from '../../maximum-likelihood.ts';
+import type { Values } from '../../shared/estimation/maximum-likelihood.ts';
 
 /** The first and last of some lags, whose autocovariances are averaged. Lag 0 is the variance. */
 export type Band = [first: number, last: number];

@@ -8,7 +8,7 @@ import type { FitResult, ResultTable, TimeSeries } from '../../../result.ts';
 import { kalmanFilter, kalmanLogLikelihood } from '../../../filters/state-space/kalman.ts';
 import type { StateMoments, StateSpace } from '../../../filters/state-space/model.ts';
 import { kalmanSmoother } from '../../../filters/state-space/smoother.ts';
-import { demeaned } from '../../mean.ts';
+import { demeaned } from '../../shared/returns/mean.ts';
 import type { Problem } from '../../types.ts';
 import { withCrossCheck } from './cross-check.ts';
 import { classicalMethod } from './exact.ts';

@@ -7,8 +7,8 @@ import { maximise, type Maximum, type Objective } from '../../../numerics/maximi
 import { normalQuantile } from '../../../numerics/special.ts';
 import { mean } from '../../../numerics/statistics.ts';
 import type { ParameterSummary } from '../../../result.ts';
-import type { Values } from '../../maximum-likelihood.ts';
-import { roughLogVariance } from '../joint/start.ts';
+import type { Values } from '../../shared/estimation/maximum-likelihood.ts';
+import { roughLogVariance } from '../../shared/joint-sampler/start.ts';
 
 /** Inside what the grid filter, which forecasts from the estimates, can follow. */
 export const RANGES = {

@@ -2,7 +2,7 @@
 // which the Kalman filter has the likelihood. EM crawls near the maximum, so Newton steps finish, as they advise.
 import type { Random } from '../../../numerics/random.ts';
 import type { FitResult, Verdict } from '../../../result.ts';
-import { demeaned } from '../../mean.ts';
+import { demeaned } from '../../shared/returns/mean.ts';
 import type { Problem } from '../../types.ts';
 import { AS_MAXIMUM, withCrossCheck } from './cross-check.ts';
 import { Climb, gaussianLikelihood, simulationErrors, type Survey } from './em-steps.ts';

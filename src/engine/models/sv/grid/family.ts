@@ -3,7 +3,7 @@ import type { GridFamily } from '../../../filters/grid/grid.ts';
 import { autoregress, LineGrid, type Move, type Transition } from '../../../filters/grid/line.ts';
 import { gridMemory } from '../../../filters/grid/memory.ts';
 import type { Shocks, SvErrors } from '../errors.ts';
-import type { SvParameters } from '../parameters.ts';
+import type { SvParameters } from '../../shared/sv-parameters.ts';
 
 /** Given z, the next log-variance has mean mu + phi (h - mu) + sigma rho z and deviation sigma sqrt(1 - rho^2). */
 export function transition(

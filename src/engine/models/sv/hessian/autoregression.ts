@@ -1,7 +1,7 @@
 // The stationary AR(1) law of the log-variance, in the forms that the sampler needs.
 import type { PathPrior } from '../../../filters/hessian/types.ts';
-import type { Level } from '../joint/latent-path.ts';
-import type { SvParameters } from '../parameters.ts';
+import type { Level } from '../../shared/joint-sampler/latent-path.ts';
+import type { SvParameters } from '../../shared/sv-parameters.ts';
 
 export function writePathPrior({ mu, phi, sigma }: SvParameters, prior: PathPrior): void {
   const { diagonal, covector } = prior;

@@ -1,9 +1,9 @@
 import { chainSettings } from '../../../mcmc/settings.ts';
 import { smoothedPaths } from '../../../result.ts';
-import { demeaned } from '../../mean.ts';
+import { demeaned } from '../../shared/returns/mean.ts';
 import type { McmcMethod } from '../../types.ts';
 import { beyond } from '../abilities.ts';
-import { svParameterDefinitions } from '../parameters.ts';
+import { svParameterDefinitions } from '../../shared/sv-parameters.ts';
 import { HessianSampler, type HessianState } from './sampler.ts';
 
 export const hessian: McmcMethod<HessianState> = {

@@ -9,10 +9,10 @@ import { endsWindow } from '../../../mcmc/warmup-schedule.ts';
 import type { Random } from '../../../numerics/random.ts';
 import type { Prior } from '../../priors.ts';
 import type { MoveCount, ParameterDefinition, Sampler } from '../../types.ts';
-import { Coordinates, levelPrior } from '../joint/coordinates.ts';
-import type { Level } from '../joint/latent-path.ts';
-import { dispersedStart, roughLogVariance } from '../joint/start.ts';
-import { svParameters, type SvParameters } from '../parameters.ts';
+import { Coordinates, levelPrior } from '../../shared/joint-sampler/coordinates.ts';
+import type { Level } from '../../shared/joint-sampler/latent-path.ts';
+import { dispersedStart, roughLogVariance } from '../../shared/joint-sampler/start.ts';
+import { svParameters, type SvParameters } from '../../shared/sv-parameters.ts';
 import { pathLogDensity, roughLevel, writePathPrior } from './autoregression.ts';
 
 export interface HessianSetup {

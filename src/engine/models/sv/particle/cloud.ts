@@ -1,7 +1,7 @@
 // Weighted particles. Each is a row: its parameters, its path's first and latest log-variance, and the sums of
 // products of (1, h[t-1], the regressors of t-1, h[t]), which hold all else that its path says of the parameters.
 import type { Random } from '../../../numerics/random.ts';
-import { addedVariance, widening, type RegressorSpread } from '../extended/first-state.ts';
+import { addedVariance, widening, type RegressorSpread } from '../covariates/first-state.ts';
 
 export const MU = 0;
 export const PHI = 1;

@@ -2,7 +2,7 @@
 // accepted on the prior and on the first state's law, so any prior holds exactly.
 import { contains } from '../../../numerics/interval.ts';
 import type { Random } from '../../../numerics/random.ts';
-import type { RegressorSpread } from '../extended/first-state.ts';
+import type { RegressorSpread } from '../covariates/first-state.ts';
 import { EXOG, MU, PHI, SIGMA, type Cloud } from './cloud.ts';
 import type { FreeParameter } from './setup.ts';
 

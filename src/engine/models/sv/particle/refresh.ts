@@ -1,8 +1,8 @@
 // A particle never revises its path, so its parameters hardly move, and resampling leaves ever fewer distinct paths.
 // More particles only delay that. A refresh replaces them by draws of the joint sampler on the data so far.
 import type { Random } from '../../../numerics/random.ts';
-import type { ExtendedPath } from '../extended/path.ts';
-import { ExtendedSampler } from '../extended/sampler.ts';
+import type { ExtendedPath } from '../covariates/path.ts';
+import { ExtendedSampler } from '../covariates/sampler.ts';
 import type { Cloud } from './cloud.ts';
 import type { Setup } from './setup.ts';
 

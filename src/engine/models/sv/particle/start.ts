@@ -2,7 +2,7 @@ import { sliceStep } from '../../../mcmc/slice.ts';
 import { constrain, logJacobian } from '../../../numerics/interval.ts';
 import type { Random } from '../../../numerics/random.ts';
 import { LAWS } from '../../prior-laws.ts';
-import { levelPrior } from '../joint/coordinates.ts';
+import { levelPrior } from '../../shared/joint-sampler/coordinates.ts';
 import { MU, type Cloud } from './cloud.ts';
 import type { FreeParameter, Setup } from './setup.ts';
 

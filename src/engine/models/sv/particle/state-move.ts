@@ -3,7 +3,7 @@
 // density over the mixture's, removes its error.
 import type { Random } from '../../../numerics/random.ts';
 import { LOG_ROOT_TWO_PI } from '../../../numerics/special.ts';
-import { MIXTURES } from '../published/normal-mixtures.ts';
+import { MIXTURES } from '../gibbs/normal-mixtures.ts';
 
 const { weights: WEIGHTS, means: MEANS, variances: VARIANCES } = MIXTURES[10];
 const PARTS = WEIGHTS.length;

@@ -4,7 +4,7 @@ import { normalLaw } from '../../../numerics/error-laws.ts';
 import { logGamma } from '../../../numerics/special.ts';
 import { sumOf } from '../../../numerics/statistics.ts';
 import { Mixture } from '../../../risk/mixture.ts';
-import { Conditioning } from '../../covariance/gaussian.ts';
+import { Conditioning } from '../../../numerics/multivariate-normal.ts';
 import { measure, type Belief, type BeliefLaw } from '../shared/belief.ts';
 import { combined, drawWishart, inverse } from '../shared/matrices.ts';
 

@@ -1,7 +1,7 @@
 // Gourieroux, Jasiak and Sufana (2009): W[t] is the sum of x x' over nu hidden vectors, each an AR(1) with coefficient
 // phi. W is the covariance or the precision. The filter keeps a Wishart law with W's mean and total variance.
 import { multiplyLower } from '../../../numerics/cholesky.ts';
-import { addOuterProduct } from '../../covariance/gaussian.ts';
+import { addOuterProduct } from '../../../numerics/multivariate-normal.ts';
 import type { Options } from '../../types.ts';
 import { observe, precisionLaw, type Belief, type Dynamics } from '../shared/belief.ts';
 import { combined, drawWishart, inverse, product, root, sizeOf, transposed } from '../shared/matrices.ts';

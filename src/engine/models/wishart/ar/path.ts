@@ -1,7 +1,7 @@
 // The hidden vectors are the rows of Z[t] = phi Z[t-1] + sqrt(1 - phi^2) innovations[t], and G = Z'Z. The precision is
 // M' G M or M' inverse(G) M, where M whitens the shocks.
 import { Algebra, partsOf, type Block } from '../../../kernels/wishart.ts';
-import { addOuterProduct, isComplete } from '../../covariance/gaussian.ts';
+import { addOuterProduct, isComplete } from '../../../numerics/multivariate-normal.ts';
 import { partlySeen, type LatentPath } from '../hmc/latent-path.ts';
 import { combined, root, transposed, triangularInverse } from '../shared/matrices.ts';
 

@@ -1,5 +1,5 @@
 import type { Algebra, Block } from '../../../kernels/wishart.ts';
-import { Conditioning, factorise } from '../../covariance/gaussian.ts';
+import { Conditioning, factorise } from '../../../numerics/multivariate-normal.ts';
 
 /** A model's covariances as a function of innovations that are standard normal beforehand, or nearly so. */
 export interface LatentPath {

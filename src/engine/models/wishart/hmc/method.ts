@@ -1,7 +1,7 @@
 import { InputError } from '../../../input-error.ts';
 import { chainSettings } from '../../../mcmc/settings.ts';
 import { smoothedPaths, type FitResult, type SeriesDescription } from '../../../result.ts';
-import { pairsOf } from '../../pairs.ts';
+import { pairsOf } from '../../shared/returns/pairs.ts';
 import type { McmcMethod, Problem } from '../../types.ts';
 import { requireWholeDegrees } from '../shared/filter-method.ts';
 import type { Process } from '../shared/process.ts';

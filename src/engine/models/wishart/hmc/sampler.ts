@@ -1,5 +1,5 @@
 import type { Random } from '../../../numerics/random.ts';
-import { pairsOf } from '../../pairs.ts';
+import { pairsOf } from '../../shared/returns/pairs.ts';
 import type { MoveCount, Problem, Sampler } from '../../types.ts';
 import { shocksOf } from '../shared/filter.ts';
 import type { Process } from '../shared/process.ts';

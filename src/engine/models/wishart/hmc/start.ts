@@ -3,7 +3,7 @@ import { InputError } from '../../../input-error.ts';
 import { cholesky, solveLower } from '../../../numerics/cholesky.ts';
 import { constrain, contains, unconstrain } from '../../../numerics/interval.ts';
 import { curvatureAt, maximise } from '../../../numerics/maximise.ts';
-import type { Values } from '../../maximum-likelihood.ts';
+import type { Values } from '../../shared/estimation/maximum-likelihood.ts';
 import type { Problem } from '../../types.ts';
 import { LEVEL, targetedFilter } from '../shared/filter-method.ts';
 import { combined, inverse, product, transposed } from '../shared/matrices.ts';

@@ -1,4 +1,4 @@
-import { meanOption } from '../../mean.ts';
+import { meanOption } from '../../shared/returns/mean.ts';
 import type { Model } from '../../types.ts';
 import { processParts } from '../shared/entry-parts.ts';
 import type { Process } from '../shared/process.ts';

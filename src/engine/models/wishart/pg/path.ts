@@ -3,7 +3,7 @@
 // of freedom less 1/3: that leaves z all but standard normal (Marsaglia and Tsang 2000), and the rest is in the density.
 import { Algebra, partsOf, type Block } from '../../../kernels/wishart.ts';
 import { logGamma } from '../../../numerics/special.ts';
-import { addOuterProduct, isComplete } from '../../covariance/gaussian.ts';
+import { addOuterProduct, isComplete } from '../../../numerics/multivariate-normal.ts';
 import { partlySeen, type LatentPath } from '../hmc/latent-path.ts';
 import { inverse, root } from '../shared/matrices.ts';
 import { sensitivityRoot } from './dynamics.ts';

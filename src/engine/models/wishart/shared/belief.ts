@@ -3,7 +3,12 @@ import { studentLaw } from '../../../numerics/error-laws.ts';
 import type { Random } from '../../../numerics/random.ts';
 import { logGamma } from '../../../numerics/special.ts';
 import { Mixture } from '../../../risk/mixture.ts';
-import { addOuterProduct, Conditioning, isComplete, portfolioMoments } from '../../covariance/gaussian.ts';
+import {
+  addOuterProduct,
+  Conditioning,
+  isComplete,
+  portfolioMoments,
+} from '../../../numerics/multivariate-normal.ts';
 import type { Distribution, Prediction } from '../../forecaster.ts';
 import { combined, drawWishart, inverse, sizeOf } from './matrices.ts';
 

@@ -1,4 +1,4 @@
-import { estimatesOf } from '../../fitted.ts';
+import { estimatesOf } from '../../shared/estimation/fitted.ts';
 import type { Model, Problem } from '../../types.ts';
 import { hmcMethod, hmcGradients } from '../hmc/method.ts';
 import type { Dynamics } from './belief.ts';

@@ -2,8 +2,8 @@
 // with the degrees of freedom and the persistence.
 import { InputError } from '../../../input-error.ts';
 import type { FitResult, ParameterSummary } from '../../../result.ts';
-import { meanProduct } from '../../covariance/mean-product.ts';
-import { maximumLikelihood, type Values } from '../../maximum-likelihood.ts';
+import { meanProduct } from '../../../numerics/mean-product.ts';
+import { maximumLikelihood, type Values } from '../../shared/estimation/maximum-likelihood.ts';
 import type { DirectMethod, Problem } from '../../types.ts';
 import { filterScore, searchDetail, shocksOf } from './filter.ts';
 import { longRunOf, longRunValues, scaleName } from './long-run.ts';

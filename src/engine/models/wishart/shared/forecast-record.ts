@@ -1,9 +1,9 @@
 // The filter's one-step forecasts through the sample, and whether the returns bore them out.
 import { mean } from '../../../numerics/statistics.ts';
 import type { FitResult, TimeSeries } from '../../../result.ts';
-import { requireRegular } from '../../covariance/gaussian.ts';
-import { pairsOf } from '../../pairs.ts';
-import { returnWarnings, staleWarnings } from '../../return-warnings.ts';
+import { requireRegular } from '../../../numerics/multivariate-normal.ts';
+import { pairsOf } from '../../shared/returns/pairs.ts';
+import { returnWarnings, staleWarnings } from '../../shared/returns/warnings.ts';
 import type { Problem } from '../../types.ts';
 import type { Dynamics } from './belief.ts';
 import { shocksOf, STALE_REMEDY } from './filter.ts';

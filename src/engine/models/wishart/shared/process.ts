@@ -1,4 +1,4 @@
-import type { Values } from '../../maximum-likelihood.ts';
+import type { Values } from '../../shared/estimation/maximum-likelihood.ts';
 import type { LatentPath } from '../hmc/latent-path.ts';
 import type { Options, ParameterDefinition, Problem } from '../../types.ts';
 import type { Dynamics } from './belief.ts';

@@ -1,7 +1,7 @@
 // Uhlig (1997): precision[t+1] = T' Q T / lambda, where T'T = precision[t] and Q is singular matrix beta(nu/2, 1/2).
 import { multiplyLower } from '../../../numerics/cholesky.ts';
-import { addOuterProduct } from '../../covariance/gaussian.ts';
-import type { Values } from '../../maximum-likelihood.ts';
+import { addOuterProduct } from '../../../numerics/multivariate-normal.ts';
+import type { Values } from '../../shared/estimation/maximum-likelihood.ts';
 import type { Options } from '../../types.ts';
 import { observe, precisionLaw, type Dynamics } from '../shared/belief.ts';
 import { combined, root, sizeOf, transposed } from '../shared/matrices.ts';

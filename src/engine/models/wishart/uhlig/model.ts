@@ -1,9 +1,9 @@
 import { Random } from '../../../numerics/random.ts';
 import { givenTarget } from '../../dcc/parameters.ts';
-import { estimatesOf } from '../../fitted.ts';
+import { estimatesOf } from '../../shared/estimation/fitted.ts';
 import { sampleMeans } from '../../likelihood.ts';
-import { meanOption } from '../../mean.ts';
-import { pairsOf } from '../../pairs.ts';
+import { meanOption } from '../../shared/returns/mean.ts';
+import { pairsOf } from '../../shared/returns/pairs.ts';
 import type { Model } from '../../types.ts';
 import { filterScore, shocksOf, simulateWishart, wishartForecaster } from '../shared/filter.ts';
 import { withForecastRecord } from '../shared/forecast-record.ts';

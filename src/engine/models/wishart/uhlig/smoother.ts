@@ -4,7 +4,7 @@ import { summarisePath } from '../../../mcmc/summarise-paths.ts';
 import { multiplyLower } from '../../../numerics/cholesky.ts';
 import type { Random } from '../../../numerics/random.ts';
 import type { FitResult } from '../../../result.ts';
-import { pairsOf } from '../../pairs.ts';
+import { pairsOf } from '../../shared/returns/pairs.ts';
 import type { Belief, Dynamics } from '../shared/belief.ts';
 import { combined, inverse, root, transposed } from '../shared/matrices.ts';
 

@@ -1,0 +1,36 @@
+// The parameters that a fit hands to filters and forecasters.
+import { sumOf } from '../../../numerics/statistics.ts';
+import type { FitResult } from '../../../result.ts';
+import type { Values } from './maximum-likelihood.ts';
+
+export const estimatesOf = ({ parameters }: Pick<FitResult, 'parameters'>): Values =>
+  Object.fromEntries(parameters.map(({ name, estimate }) => [name, estimate]));
+
+/** Evenly spaced draws from the chains laid end to end, or the one point of a fit without draws. */
+export function parameterSets(fit: Pick<FitResult, 'parameters' | 'draws'>, count: number): Values[] {
+  const estimates = estimatesOf(fit);
+  if (!fit.draws?.names.length) return [estimates];
+  const { names, values } = fit.draws;
+  const { length } = values[0][0];
+  return Array.from({ length: count }, (_, i) => {
+    const at = Math.floor(((i + 0.5) * values[0].length * length) / count);
+    const drawn = names.map((name, column) => [name, values[column][Math.floor(at / length)][at % length]]);
+    return { ...estimates, ...Object.fromEntries(drawn) };
+  });
+}
+
+/** The same, but never more sets than there are draws. */
+export function distinctParameterSets(fit: Pick<FitResult, 'parameters' | 'draws'>, most: number): Values[] {
+  const chains = fit.draws?.values[0] ?? [];
+  return parameterSets(fit, Math.min(most, sumOf(chains.map(({ length }) => length))));
+}
+
+/** The last period from which every series still has this many values to come, or else the first. */
+export function firstRemembered(series: Float64Array[], remembered: number): number {
+  const starts = series.map((values) => {
+    let t = values.length;
+    for (let seen = 0; t > 0 && seen < remembered;) if (!Number.isNaN(values[--t])) seen++;
+    return t;
+  });
+  return Math.min(...starts);
+}

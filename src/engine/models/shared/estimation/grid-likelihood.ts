@@ -1,0 +1,34 @@
+import { CheckedFilter } from '../../../filters/grid/checked-filter.ts';
+import { returnFeed } from '../../../filters/grid/feed.ts';
+import {
+  GridLimit,
+  gridLogLikelihood,
+  RESOLUTIONS,
+  withinLimits,
+  type GridFamily,
+} from '../../../filters/grid/grid.ts';
+import { sampleMeans, type Likelihood } from '../../likelihood.ts';
+import type { Values } from './maximum-likelihood.ts';
+import type { Problem } from '../../types.ts';
+
+/** The exact likelihood of one series of returns under a model that the grid filter can follow. `data` is for a filter that takes more than the returns. */
+export function gridLikelihood<Datum = number>(
+  problem: Problem,
+  familyAt: (values: Values) => GridFamily<Datum>,
+  data = returnFeed(problem).data as ArrayLike<unknown> as ArrayLike<Datum>,
+): Likelihood {
+  return {
+    sampleMoments: sampleMeans(problem),
+    at: (values) => ({ value: new CheckedFilter(familyAt(values), data).logLikelihood }),
+    near(centre) {
+      // The coarser of two grids that agree at the centre, whose error is far below that of sampling.
+      const resolution = RESOLUTIONS[new CheckedFilter(familyAt(centre), data).resolution.level - 1];
+      return {
+        evaluate(values) {
+          const value = withinLimits(() => gridLogLikelihood(familyAt(values)(resolution), data));
+          return value instanceof GridLimit ? NaN : value;
+        },
+      };
+    },
+  };
+}

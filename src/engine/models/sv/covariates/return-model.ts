@@ -1,0 +1,112 @@
+// The extended model on the grid. Regressors shift where each cell leads, and measures weigh the cells.
+import { chooseAxis, type ForcedGrid } from '../../../filters/grid/axis.ts';
+import type { GridFamily } from '../../../filters/grid/grid.ts';
+import { LineGrid, type Observation, type Transition } from '../../../filters/grid/line.ts';
+import { gridMemory } from '../../../filters/grid/memory.ts';
+import type { ReturnModel } from '../../../filters/grid/return-model.ts';
+import type { Values } from '../../shared/estimation/maximum-likelihood.ts';
+import type { Options } from '../../types.ts';
+import { svErrors, type SvErrors } from '../errors.ts';
+import { transition } from '../grid/family.ts';
+import { svParameters, type SvParameters } from '../../shared/sv-parameters.ts';
+import { svReturnModel } from '../return-model.ts';
+import { addedVariance, regressorSpread, widening, type RegressorSpread } from './first-state.ts';
+import { estimatesMean } from './options.ts';
+import { extensionsOf, forecastPersistence, meanAfter, type Extensions } from './parameters.ts';
+import type { Period } from './periods.ts';
+
+const ROOT_TWO_PI = Math.sqrt(2 * Math.PI);
+
+/** A sharp measure can prove a shock that returns would only hint at: the VIX has jumped by 11 deviations in a day. */
+const MEASURED_DEPTH = 70;
+
+const residualOf = (extensions: Extensions, { value, previous }: Period): number =>
+  value - meanAfter(extensions, previous);
+
+/** The density is that of the return and of the measures' logarithms, which add a quadratic in the log-variance. */
+function withMeasures(ofReturn: Observation<number>, extensions: Extensions): Observation<Period> {
+  const { kernel } = gridMemory();
+  const { measures } = extensions;
+  const peaks = measures.map(({ noise }) => -Math.log(noise * ROOT_TWO_PI));
+  return (period, start, spacing, count, out) => {
+    let top = ofReturn(residualOf(extensions, period), start, spacing, count, out);
+    for (let k = 0; k < measures.length; k++) {
+      const { intercept, slope, noise } = measures[k];
+      const error = (period.measures[k] - intercept - slope * start) / noise;
+      if (!Number.isNaN(error))
+        top = kernel.addNormal(out, count, peaks[k], error, (-slope * spacing) / noise);
+    }
+    return top;
+  };
+}
+
+function withRegressors(
+  plain: Transition<number>,
+  extensions: Extensions,
+  spacing: number,
+): Transition<Period> {
+  const { values: centres } = gridMemory().centres;
+  const { exog } = extensions;
+  return (period, span) => {
+    const move = plain(residualOf(extensions, period), span);
+    let cells = 0;
+    for (let k = 0; k < exog.length; k++) cells += (exog[k] * period.regressors[k]) / spacing;
+    if (cells !== 0) for (let i = span.count * move.shares.length - 1; i >= 0; i--) centres[i] += cells;
+    return move;
+  };
+}
+
+function extendedFamily(
+  parameters: SvParameters,
+  extensions: Extensions,
+  errors: SvErrors,
+  spread: RegressorSpread,
+  forced?: ForcedGrid,
+): GridFamily<Period> {
+  const { mu, phi, sigma, rho } = parameters;
+  const { exog, measures } = extensions;
+  const wider = widening(phi, sigma, addedVariance(spread, phi, exog));
+  const initial = { mean: mu, sd: sigma / Math.sqrt((1 - phi * phi) / wider) };
+  const shock = sigma * Math.sqrt(1 - rho * rho);
+  const scales = [shock, errors.scale, ...measures.map(({ slope, noise }) => noise / Math.abs(slope))];
+  // A measure moves the window too far in a period for a table to last.
+  const isSteady = rho === 0 && exog.length + measures.length === 0;
+  return (resolution) => {
+    const axis = chooseAxis(initial, scales, resolution, forced);
+    const plain = transition(axis, parameters, rho === 0 ? undefined : errors.shocks(resolution));
+    return new LineGrid(
+      {
+        axis,
+        initial,
+        observation: withMeasures(errors.observation(), extensions),
+        transition: withRegressors(plain, extensions, axis.spacing),
+        steady: isSteady ? { mean: mu, phi, sigma } : undefined,
+      },
+      resolution.depth + (measures.length > 0 ? MEASURED_DEPTH : 0),
+    );
+  };
+}
+
+/** The model at any values. `periods` are those of the estimation window. */
+export function extendedReturnModels(
+  options: Options,
+  periods: Period[],
+): (values: Values, forced?: ForcedGrid) => ReturnModel<Period> {
+  const spread = regressorSpread(periods);
+  return (values, forced) => {
+    const parameters = svParameters(values);
+    const extensions = extensionsOf(options, values);
+    const errors = svErrors(options.errors, parameters);
+    const ahead = svReturnModel(options, {
+      ...values,
+      phi: forecastPersistence(values.phi, extensions.exog),
+    });
+    return {
+      family: extendedFamily(parameters, extensions, errors, spread, forced),
+      errors: errors.law,
+      persistence: Math.abs(parameters.phi),
+      simulate: ahead.simulate,
+      ...(estimatesMean(options) && { meanAfter: (previous) => meanAfter(extensions, previous) }),
+    };
+  };
+}
