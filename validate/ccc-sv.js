@@ -4,7 +4,7 @@ import { judged, skipped } from '../bench/support/report.js';
 import { readFile } from '../src/data/read-file.ts';
 import { select } from '../src/data/selection.ts';
 import { findModel } from '../src/engine/models/catalogue.ts';
-import { fitInProcess, fitParameters } from '../src/engine/models/fit.ts';
+import { fitInProcess, fitParameters } from '../src/engine/fitting/fit.ts';
 import { buildProblem } from '../src/engine/models/problem.ts';
 import { cholesky } from '../src/engine/numerics/cholesky.ts';
 import { Random } from '../src/engine/numerics/random.ts';

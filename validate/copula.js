@@ -3,7 +3,7 @@
 import { judged, skipped } from '../bench/support/report.js';
 import { copulaFitSeconds } from '../src/engine/models/copula-sv/cost.ts';
 import { CopulaSampler } from '../src/engine/models/copula-sv/sampler/sampler.ts';
-import { fitInProcess, fitParameters } from '../src/engine/models/fit.ts';
+import { fitInProcess, fitParameters } from '../src/engine/fitting/fit.ts';
 import { buildProblem } from '../src/engine/models/problem.ts';
 import { simulateModel } from '../src/engine/models/simulate.ts';
 import { findModel } from '../src/engine/models/catalogue.ts';

@@ -1,8 +1,8 @@
 // The HESSIAN sampler on real data: its acceptance rates, the reference posteriors, and Tables 2.6 and 2.7 of
 // Miller Lira (2012).
 import { judged, skipped } from '../bench/support/report.js';
-import { advanceChain } from '../src/engine/mcmc/driver.ts';
-import { fitParameters } from '../src/engine/models/fit.ts';
+import { advanceChain } from '../src/engine/fitting/driver.ts';
+import { fitParameters } from '../src/engine/fitting/fit.ts';
 import { buildProblem } from '../src/engine/models/problem.ts';
 import { HessianSampler } from '../src/engine/models/sv/hessian/sampler.ts';
 import { svParameterDefinitions } from '../src/engine/models/shared/sv-parameters.ts';

@@ -1,7 +1,7 @@
 // Default fits with realized and implied volatility on the period of Miller Lira's (2012) Table 3.27, and single years
 // of the VIX, on which the posterior is far from normal.
 import { judged, skipped } from '../bench/support/report.js';
-import { fitInProcess, fitParameters } from '../src/engine/models/fit.ts';
+import { fitInProcess, fitParameters } from '../src/engine/fitting/fit.ts';
 import { realizedProblem } from '../test/support/measures.js';
 import { hasReference } from '../test/support/reference.js';
 

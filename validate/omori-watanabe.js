@@ -1,6 +1,6 @@
 // Repeats the simulation study of Omori and Watanabe, section 5.1.2, on a new series from their design.
 import { judged } from '../bench/support/report.js';
-import { fitParameters } from '../src/engine/models/fit.ts';
+import { fitParameters } from '../src/engine/fitting/fit.ts';
 import { buildProblem } from '../src/engine/models/problem.ts';
 import { simulatedSample } from '../test/support/samples.js';
 

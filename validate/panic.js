@@ -2,7 +2,7 @@
 // and his portfolio study at that table's values.
 import { judged, skipped } from '../bench/support/report.js';
 import { ENOUGH_ESS, GOOD_RHAT } from '../src/engine/mcmc/verdict.ts';
-import { fitInProcess } from '../src/engine/models/fit.ts';
+import { fitInProcess } from '../src/engine/fitting/fit.ts';
 import { buildProblem } from '../src/engine/models/problem.ts';
 import { variance } from '../src/engine/numerics/statistics.ts';
 import {

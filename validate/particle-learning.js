@@ -1,6 +1,6 @@
 // Particle learning at its defaults against the joint sampler under the same priors, and a longer calibration.
 import { judged, skipped } from '../bench/support/report.js';
-import { fitInProcess } from '../src/engine/models/fit.ts';
+import { fitInProcess } from '../src/engine/fitting/fit.ts';
 import { buildProblem } from '../src/engine/models/problem.ts';
 import { GEWEKE_LIMIT } from '../test/support/geweke.js';
 import { realizedProblem, sampleWithColumns } from '../test/support/measures.js';

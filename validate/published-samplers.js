@@ -1,7 +1,7 @@
 // Holds the single-move, mixture and block samplers to each reference posterior that they support.
 import { judged, skipped } from '../bench/support/report.js';
 import { findMethod, findModel } from '../src/engine/models/catalogue.ts';
-import { fitParameters } from '../src/engine/models/fit.ts';
+import { fitParameters } from '../src/engine/fitting/fit.ts';
 import { buildProblem } from '../src/engine/models/problem.ts';
 import { hasReference, referenceCases } from '../test/support/reference.js';
 import { realSample } from '../test/support/samples.js';

@@ -1,7 +1,7 @@
 // Repeats Tables 3.6 and 3.9 of Miller Lira (2012): how well each realized measure recovers volatility, as a regressor
 // (Model 1) and as a measure (Model 2), and the biases that noisy prices give the parameters (Tables 3.5 and 3.8).
 import { judged } from '../bench/support/report.js';
-import { advanceChain, freeNames } from '../src/engine/mcmc/driver.ts';
+import { advanceChain, freeNames } from '../src/engine/fitting/driver.ts';
 import { buildProblem } from '../src/engine/models/problem.ts';
 import { Random } from '../src/engine/numerics/random.ts';
 import { mean, variance } from '../src/engine/numerics/statistics.ts';

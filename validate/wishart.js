@@ -1,6 +1,6 @@
 // The Wishart models: joint-distribution tests, recovery of simulated parameters, and fits to real data.
 import { judged, skipped } from '../bench/support/report.js';
-import { fitInProcess, fitParameters } from '../src/engine/models/fit.ts';
+import { fitInProcess, fitParameters } from '../src/engine/fitting/fit.ts';
 import { buildProblem, problemMethod } from '../src/engine/models/problem.ts';
 import { mean } from '../src/engine/numerics/statistics.ts';
 import { GEWEKE_LIMIT } from '../test/support/geweke.js';

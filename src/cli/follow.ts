@@ -1,5 +1,5 @@
 import { durationText } from '../engine/cost/duration-text.ts';
-import type { Slice } from '../engine/mcmc/driver.ts';
+import type { Slice } from '../engine/fitting/driver.ts';
 import { timeRun } from '../workspace/cost/timing.ts';
 import { isOwnTrial } from '../workspace/cost/trial.ts';
 import type { PreparedRun } from '../workspace/fits.ts';

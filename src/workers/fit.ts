@@ -1,9 +1,9 @@
 // The tasks of a fit.
 import { select, type Selected, type Selection } from '../data/selection.ts';
 import type { Table } from '../data/table.ts';
-import { advanceChain, mcmcMethod, type ChainState } from '../engine/mcmc/driver.ts';
-import { summariseChains, type ChainOutput } from '../engine/mcmc/summarise.ts';
-import { fitInProcess } from '../engine/models/fit.ts';
+import { advanceChain, mcmcMethod, type ChainState } from '../engine/fitting/driver.ts';
+import { summariseChains, type ChainOutput } from '../engine/fitting/summarise.ts';
+import { fitInProcess } from '../engine/fitting/fit.ts';
 import { buildProblem, covariateNames, type ModelRequest } from '../engine/models/problem.ts';
 import type { Problem } from '../engine/models/types.ts';
 import { sliceTimer } from './slice-timer.ts';

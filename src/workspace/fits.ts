@@ -3,7 +3,7 @@ import type { Selected } from '../data/selection.ts';
 import type { Table } from '../data/table.ts';
 import { requireRoom } from '../engine/cost/footprint.ts';
 import { isInputError } from '../engine/input-error.ts';
-import type { Slice } from '../engine/mcmc/driver.ts';
+import type { Slice } from '../engine/fitting/driver.ts';
 import { findModel } from '../engine/models/catalogue.ts';
 import { covariateNames, modelTitle, requestOf } from '../engine/models/problem.ts';
 import type { Sample } from '../engine/models/types.ts';

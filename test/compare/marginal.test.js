@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { compare } from '../../src/engine/compare/compare.ts';
 import { evidenceOf } from '../../src/engine/compare/evidence.ts';
-import { integrate } from '../../src/engine/compare/importance.ts';
+import { integrate } from '../../src/engine/numerics/importance.ts';
 import { simulateModel } from '../../src/engine/models/simulate.ts';
 import { Random } from '../../src/engine/numerics/random.ts';
 import { logBeta } from '../../src/engine/numerics/special.ts';

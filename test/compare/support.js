@@ -1,6 +1,6 @@
 import { compare } from '../../src/engine/compare/compare.ts';
 import { evidenceOf } from '../../src/engine/compare/evidence.ts';
-import { fitInProcess } from '../../src/engine/models/fit.ts';
+import { fitInProcess } from '../../src/engine/fitting/fit.ts';
 import { buildProblem, modelTitle } from '../../src/engine/models/problem.ts';
 import { backtest } from '../risk/support.js';
 

@@ -3,7 +3,7 @@ import { dirname, join, relative } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { assignments } from '../../src/cli/values.ts';
 import { findModel, models } from '../../src/engine/models/catalogue.ts';
-import { fitParameters } from '../../src/engine/models/fit.ts';
+import { fitParameters } from '../../src/engine/fitting/fit.ts';
 import { namedSeries } from '../../src/engine/models/shared/returns/pairs.ts';
 import { buildProblem, modelOptions } from '../../src/engine/models/problem.ts';
 import { Random } from '../../src/engine/numerics/random.ts';

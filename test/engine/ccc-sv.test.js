@@ -10,7 +10,7 @@ import { evidenceAt } from '../../src/engine/models/ccc-sv/estimate.ts';
 import { hermiteWeights, measure, noiseCorrelation } from '../../src/engine/models/ccc-sv/measurement.ts';
 import { shapeOf } from '../../src/engine/models/ccc-sv/parameters.ts';
 import { quasiLikelihood } from '../../src/engine/models/ccc-sv/score.ts';
-import { fitInProcess, fitParameters } from '../../src/engine/models/fit.ts';
+import { fitInProcess, fitParameters } from '../../src/engine/fitting/fit.ts';
 import { emptyFuture } from '../../src/engine/models/forecaster.ts';
 import { buildProblem } from '../../src/engine/models/problem.ts';
 import { fuller } from '../../src/engine/numerics/fuller.ts';

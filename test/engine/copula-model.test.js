@@ -1,13 +1,13 @@
 import { describe, expect, test } from 'vitest';
 import { normalScore } from '../../src/engine/filters/grid/tails.ts';
-import { advanceChain } from '../../src/engine/mcmc/driver.ts';
+import { advanceChain } from '../../src/engine/fitting/driver.ts';
 import { copulaFitSeconds } from '../../src/engine/models/copula-sv/cost.ts';
 import { Dynamics } from '../../src/engine/models/copula-sv/dynamics.ts';
 import { Labeller } from '../../src/engine/models/copula-sv/labels.ts';
 import { copulaSv } from '../../src/engine/models/copula-sv/model.ts';
 import { copulaParameters, shapeOf } from '../../src/engine/models/copula-sv/parameters.ts';
 import { NormalScores } from '../../src/engine/models/copula-sv/scores.ts';
-import { fitInProcess, fitParameters } from '../../src/engine/models/fit.ts';
+import { fitInProcess, fitParameters } from '../../src/engine/fitting/fit.ts';
 import { buildProblem } from '../../src/engine/models/problem.ts';
 import { simulateModel } from '../../src/engine/models/simulate.ts';
 import { cholesky } from '../../src/engine/numerics/cholesky.ts';

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { advanceChain } from '../../src/engine/mcmc/driver.ts';
-import { summariseChains } from '../../src/engine/mcmc/summarise.ts';
-import { fitInProcess } from '../../src/engine/models/fit.ts';
+import { advanceChain } from '../../src/engine/fitting/driver.ts';
+import { summariseChains } from '../../src/engine/fitting/summarise.ts';
+import { fitInProcess } from '../../src/engine/fitting/fit.ts';
 import { buildProblem } from '../../src/engine/models/problem.ts';
 import { simulateModel } from '../../src/engine/models/simulate.ts';
 import { sampleOf, simulatedSample } from '../support/samples.js';

@@ -1,11 +1,11 @@
 import { CholeskyDecomposition, inverse, Matrix } from 'ml-matrix';
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../../src/engine/input-error.ts';
-import { advanceChain, drawNames } from '../../src/engine/mcmc/driver.ts';
-import { summariseChains } from '../../src/engine/mcmc/summarise.ts';
+import { advanceChain, drawNames } from '../../src/engine/fitting/driver.ts';
+import { summariseChains } from '../../src/engine/fitting/summarise.ts';
 import { Panel } from '../../src/engine/models/factor-sv/panel.ts';
 import { FactorSampler } from '../../src/engine/models/factor-sv/sampler.ts';
-import { fitInProcess } from '../../src/engine/models/fit.ts';
+import { fitInProcess } from '../../src/engine/fitting/fit.ts';
 import { buildProblem } from '../../src/engine/models/problem.ts';
 import { Random } from '../../src/engine/numerics/random.ts';
 import { mean } from '../../src/engine/numerics/statistics.ts';

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { findModel } from '../../src/engine/models/catalogue.ts';
 import { FactorSampler } from '../../src/engine/models/factor-sv/sampler.ts';
-import { fitParameters } from '../../src/engine/models/fit.ts';
+import { fitParameters } from '../../src/engine/fitting/fit.ts';
 import { emptyFuture } from '../../src/engine/models/forecaster.ts';
 import { buildProblem } from '../../src/engine/models/problem.ts';
 import { cholesky, solveLower } from '../../src/engine/numerics/cholesky.ts';

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { findModel } from '../../src/engine/models/catalogue.ts';
 import { factorParameters } from '../../src/engine/models/factor-sv/parameters.ts';
-import { fitParameters } from '../../src/engine/models/fit.ts';
+import { fitParameters } from '../../src/engine/fitting/fit.ts';
 import { buildProblem } from '../../src/engine/models/problem.ts';
 import { simulateModel } from '../../src/engine/models/simulate.ts';
 import { Random } from '../../src/engine/numerics/random.ts';

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { CheckedFilter } from '../../src/engine/filters/grid/checked-filter.ts';
 import { gridLogLikelihood, RESOLUTIONS } from '../../src/engine/filters/grid/grid.ts';
-import { fitInProcess } from '../../src/engine/models/fit.ts';
+import { fitInProcess } from '../../src/engine/fitting/fit.ts';
 import { buildProblem } from '../../src/engine/models/problem.ts';
 import { simulateModel } from '../../src/engine/models/simulate.ts';
 import { orderFactors } from '../../src/engine/models/sv-two-factor/method.ts';

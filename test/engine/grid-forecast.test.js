@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { findModel } from '../../src/engine/models/catalogue.ts';
-import { fitInProcess } from '../../src/engine/models/fit.ts';
+import { fitInProcess } from '../../src/engine/fitting/fit.ts';
 import { buildProblem } from '../../src/engine/models/problem.ts';
 import { Random } from '../../src/engine/numerics/random.ts';
 import { mean, variance } from '../../src/engine/numerics/statistics.ts';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { fitOnGrid, maximiseOnGrid } from '../../src/engine/filters/grid/estimate.ts';
-import { fitInProcess } from '../../src/engine/models/fit.ts';
+import { fitInProcess } from '../../src/engine/fitting/fit.ts';
 import { buildProblem } from '../../src/engine/models/problem.ts';
 import { svGridProblem } from '../../src/engine/models/sv/grid/method.ts';
 import { simulateSv } from '../../src/engine/models/sv/simulate.ts';

@@ -3,7 +3,7 @@ import { afterEach, describe, expect, test, vi } from 'vitest';
 import { HessianApproximation } from '../../src/engine/filters/hessian/approximation.ts';
 import { initialWalk, RobustWalk } from '../../src/engine/filters/hessian/robust-walk.ts';
 import { StudentMeasurement } from '../../src/engine/filters/hessian/student-measurement.ts';
-import { advanceChain } from '../../src/engine/mcmc/driver.ts';
+import { advanceChain } from '../../src/engine/fitting/driver.ts';
 import { buildProblem } from '../../src/engine/models/problem.ts';
 import { pathLogDensity, writePathPrior } from '../../src/engine/models/sv/hessian/autoregression.ts';
 import { HessianSampler } from '../../src/engine/models/sv/hessian/sampler.ts';

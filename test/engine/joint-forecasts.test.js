@@ -1,7 +1,7 @@
 // A forecast's covariance, joint density and portfolio laws are computed apart, and must describe one law.
 import { describe, expect, test } from 'vitest';
 import { findModel } from '../../src/engine/models/catalogue.ts';
-import { fitParameters } from '../../src/engine/models/fit.ts';
+import { fitParameters } from '../../src/engine/fitting/fit.ts';
 import { buildProblem } from '../../src/engine/models/problem.ts';
 import { simulateModel } from '../../src/engine/models/simulate.ts';
 import { Random } from '../../src/engine/numerics/random.ts';

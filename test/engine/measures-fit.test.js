@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { advanceChain } from '../../src/engine/mcmc/driver.ts';
+import { advanceChain } from '../../src/engine/fitting/driver.ts';
 import { laplaceFit } from '../../src/engine/mcmc/laplace.ts';
-import { fitInProcess, fitParameters } from '../../src/engine/models/fit.ts';
+import { fitInProcess, fitParameters } from '../../src/engine/fitting/fit.ts';
 import { buildProblem } from '../../src/engine/models/problem.ts';
 import { ordinateFromDraws } from '../../src/engine/models/sv/covariates/ordinate.ts';
 import { Random } from '../../src/engine/numerics/random.ts';

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { select } from '../../src/data/selection.ts';
 import { findModel, models } from '../../src/engine/models/catalogue.ts';
-import { fitInProcess, fitParameters } from '../../src/engine/models/fit.ts';
+import { fitInProcess, fitParameters } from '../../src/engine/fitting/fit.ts';
 import { buildProblem } from '../../src/engine/models/problem.ts';
 import { Random } from '../../src/engine/numerics/random.ts';
 import { forecastFan } from '../../src/engine/risk/forecast.ts';

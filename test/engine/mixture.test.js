@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { gedLaw, normalLaw, studentLaw } from '../../src/engine/numerics/error-laws.ts';
 import { Random } from '../../src/engine/numerics/random.ts';
-import { Mixture } from '../../src/engine/risk/mixture.ts';
+import { Mixture } from '../../src/engine/laws/mixture.ts';
 
 const LAWS = { normal: normalLaw, 't(5)': studentLaw(5), 'GED(1.3)': gedLaw(1.3), 'GED(3)': gedLaw(3) };
 

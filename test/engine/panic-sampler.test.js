@@ -1,5 +1,5 @@
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { advanceChain } from '../../src/engine/mcmc/driver.ts';
+import { advanceChain } from '../../src/engine/fitting/driver.ts';
 import { panicParameters, slotsOf } from '../../src/engine/models/panic-factor-sv/parameters.ts';
 import { ParticleFilter } from '../../src/engine/models/panic-factor-sv/particle-filter.ts';
 import { Gibbs } from '../../src/engine/models/panic-factor-sv/pmmh/gibbs.ts';

@@ -1,7 +1,7 @@
 import { describe, expect, test, vi } from 'vitest';
 import { diagnosticsUnder } from '../../src/views/fit/parameter-figures.ts';
-import { advanceChain } from '../../src/engine/mcmc/driver.ts';
-import { fitInProcess, fitParameters } from '../../src/engine/models/fit.ts';
+import { advanceChain } from '../../src/engine/fitting/driver.ts';
+import { fitInProcess, fitParameters } from '../../src/engine/fitting/fit.ts';
 import { buildProblem } from '../../src/engine/models/problem.ts';
 import { Learner } from '../../src/engine/models/sv/particle/learner.ts';
 import { StateMove } from '../../src/engine/models/sv/particle/state-move.ts';

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { models } from '../../src/engine/models/catalogue.ts';
-import { fitInProcess } from '../../src/engine/models/fit.ts';
+import { fitInProcess } from '../../src/engine/fitting/fit.ts';
 import { buildProblem, requestOf } from '../../src/engine/models/problem.ts';
 import { simulateModel } from '../../src/engine/models/simulate.ts';
 import { mean, variance } from '../../src/engine/numerics/statistics.ts';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { advanceChain } from '../../src/engine/mcmc/driver.ts';
-import { fitInProcess, fitParameters } from '../../src/engine/models/fit.ts';
+import { advanceChain } from '../../src/engine/fitting/driver.ts';
+import { fitInProcess, fitParameters } from '../../src/engine/fitting/fit.ts';
 import { buildProblem } from '../../src/engine/models/problem.ts';
 import { stateDependentDynamics } from '../../src/engine/models/sv-state-dependent/dynamics.ts';
 import { BlockLaw, emptyPoint } from '../../src/engine/models/sv/gibbs/block-law.ts';

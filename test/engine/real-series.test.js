@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { fitInProcess } from '../../src/engine/models/fit.ts';
+import { fitInProcess } from '../../src/engine/fitting/fit.ts';
 import { buildProblem } from '../../src/engine/models/problem.ts';
 import { hasReference } from '../support/reference.js';
 import { realSample } from '../support/samples.js';

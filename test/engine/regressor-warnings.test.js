@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { fitParameters } from '../../src/engine/models/fit.ts';
+import { fitParameters } from '../../src/engine/fitting/fit.ts';
 import { buildProblem } from '../../src/engine/models/problem.ts';
 import { forecastFan } from '../../src/engine/risk/forecast.ts';
 import { sampleWithColumns } from '../support/measures.js';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { fitInProcess } from '../../src/engine/models/fit.ts';
+import { fitInProcess } from '../../src/engine/fitting/fit.ts';
 import { buildProblem } from '../../src/engine/models/problem.ts';
 import { forecastFan } from '../../src/engine/risk/forecast.ts';
 import { simulatedSample } from '../support/samples.js';

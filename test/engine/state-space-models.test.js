@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { CholeskyDecomposition, Matrix, solve } from 'ml-matrix';
 import { describe, expect, test } from 'vitest';
-import { advanceChain } from '../../src/engine/mcmc/driver.ts';
+import { advanceChain } from '../../src/engine/fitting/driver.ts';
 import { findModel } from '../../src/engine/models/catalogue.ts';
 import { buildProblem } from '../../src/engine/models/problem.ts';
 import { randomWalks } from '../../src/engine/models/state-space/gaussian/random-walks.ts';

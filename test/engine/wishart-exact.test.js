@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { determinant, inverse as denseInverse, Matrix } from 'ml-matrix';
 import { describe, expect, test } from 'vitest';
 import { Conditioning } from '../../src/engine/numerics/multivariate-normal.ts';
-import { fitInProcess } from '../../src/engine/models/fit.ts';
+import { fitInProcess } from '../../src/engine/fitting/fit.ts';
 import { buildProblem } from '../../src/engine/models/problem.ts';
 import { arDynamics } from '../../src/engine/models/wishart/ar/dynamics.ts';
 import { pgDynamics } from '../../src/engine/models/wishart/pg/dynamics.ts';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { models } from '../../src/engine/models/catalogue.ts';
-import { fitInProcess } from '../../src/engine/models/fit.ts';
+import { fitInProcess } from '../../src/engine/fitting/fit.ts';
 import { buildProblem } from '../../src/engine/models/problem.ts';
 import { assembleBacktest } from '../../src/engine/risk/assemble.ts';
 import { forecastFan } from '../../src/engine/risk/forecast.ts';

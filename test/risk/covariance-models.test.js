@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { InputError } from '../../src/engine/input-error.ts';
 import { findModel } from '../../src/engine/models/catalogue.ts';
 import { meanProduct, periodsOf } from '../../src/engine/numerics/mean-product.ts';
-import { fitInProcess } from '../../src/engine/models/fit.ts';
+import { fitInProcess } from '../../src/engine/fitting/fit.ts';
 import { emptyFuture } from '../../src/engine/models/forecaster.ts';
 import { buildProblem } from '../../src/engine/models/problem.ts';
 import { Random } from '../../src/engine/numerics/random.ts';

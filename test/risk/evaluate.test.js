@@ -6,7 +6,7 @@ import { normalQuantile } from '../../src/engine/numerics/special.ts';
 import { trafficLight } from '../../src/engine/risk/checks/binomial.ts';
 import { dynamicQuantile } from '../../src/engine/risk/checks/dynamic-quantile.ts';
 import { evaluateForecasts } from '../../src/engine/risk/evaluate.ts';
-import { Mixture } from '../../src/engine/risk/mixture.ts';
+import { Mixture } from '../../src/engine/laws/mixture.ts';
 import { scoreReturn } from '../../src/engine/risk/score.ts';
 import { numbersIn } from './support.js';
 

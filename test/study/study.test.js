@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
 import { studyTables, studyVerdict } from '../../src/views/study/sections.ts';
-import { freeNames } from '../../src/engine/mcmc/driver.ts';
-import { fitInProcess } from '../../src/engine/models/fit.ts';
+import { freeNames } from '../../src/engine/fitting/driver.ts';
+import { fitInProcess } from '../../src/engine/fitting/fit.ts';
 import { buildProblem } from '../../src/engine/models/problem.ts';
 import { simulateModel } from '../../src/engine/models/simulate.ts';
 import { Random } from '../../src/engine/numerics/random.ts';

@@ -1,5 +1,5 @@
 import { findModel } from '../../src/engine/models/catalogue.ts';
-import { fitParameters } from '../../src/engine/models/fit.ts';
+import { fitParameters } from '../../src/engine/fitting/fit.ts';
 import { buildProblem } from '../../src/engine/models/problem.ts';
 import { cholesky, solveLower } from '../../src/engine/numerics/cholesky.ts';
 import { Random } from '../../src/engine/numerics/random.ts';

@@ -1,4 +1,4 @@
-import { fitInProcess } from '../../src/engine/models/fit.ts';
+import { fitInProcess } from '../../src/engine/fitting/fit.ts';
 import { buildProblem } from '../../src/engine/models/problem.ts';
 import { simulatedSample } from '../../src/engine/study/replicate.ts';
 

@@ -5,7 +5,7 @@ import { afterAll, describe, expect, test } from 'vitest';
 import { durationText } from '../../src/engine/cost/duration-text.ts';
 import { durationOf } from '../../src/workspace/cost/duration.ts';
 import { footprint, requireRoom } from '../../src/engine/cost/footprint.ts';
-import { advanceChain } from '../../src/engine/mcmc/driver.ts';
+import { advanceChain } from '../../src/engine/fitting/driver.ts';
 import { buildProblem } from '../../src/engine/models/problem.ts';
 import { methodGuide, modelGuide, portfolioModel } from '../../src/renderer/fit/guide.ts';
 import { importFiles } from '../../src/workspace/datasets.ts';

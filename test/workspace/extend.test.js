@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
-import { drawsToExtendTo, pathThinning } from '../../src/engine/mcmc/driver.ts';
+import { drawsToExtendTo, pathThinning } from '../../src/engine/fitting/driver.ts';
 import { timeRun } from '../../src/workspace/cost/timing.ts';
 import { importFiles } from '../../src/workspace/datasets.ts';
 import { startFit } from '../../src/workspace/fits.ts';

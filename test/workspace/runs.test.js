@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { fitInProcess } from '../../src/engine/models/fit.ts';
+import { fitInProcess } from '../../src/engine/fitting/fit.ts';
 import { buildProblem } from '../../src/engine/models/problem.ts';
 import { importFiles } from '../../src/workspace/datasets.ts';
 import { startFit } from '../../src/workspace/fits.ts';

@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { afterAll, expect, test } from 'vitest';
-import { fitInProcess } from '../../src/engine/models/fit.ts';
+import { fitInProcess } from '../../src/engine/fitting/fit.ts';
 import { buildProblem } from '../../src/engine/models/problem.ts';
 import { correlationMatrix, correlationPath } from '../../src/workspace/correlations.ts';
 import { importFiles, joinDatasets, simulateDataset } from '../../src/workspace/datasets.ts';

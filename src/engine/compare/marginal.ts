@@ -1,15 +1,14 @@
 import { laplaceFit } from '../mcmc/laplace.ts';
 import { pooled } from '../mcmc/summarise-draws.ts';
 import { findModel } from '../models/catalogue.ts';
-import { estimatesOf } from '../models/shared/estimation/fitted.ts';
-import type { Likelihood, LikelihoodSurface } from '../models/likelihood.ts';
-import type { Values } from '../models/shared/estimation/maximum-likelihood.ts';
 import { priorLogDensity, priorSupport } from '../models/priors.ts';
-import type { Problem } from '../models/types.ts';
+import { estimatesOf } from '../models/shared/estimation/fitted.ts';
+import type { Values } from '../models/shared/estimation/maximum-likelihood.ts';
+import type { Likelihood, LikelihoodSurface, Problem } from '../models/types.ts';
+import { integrate, momentsOf, refineMoments, type Moments } from '../numerics/importance.ts';
 import { constrain, contains, logJacobian, unconstrain, type Interval } from '../numerics/interval.ts';
 import { Random } from '../numerics/random.ts';
 import type { Draws, FitResult } from '../result.ts';
-import { integrate, momentsOf, refineMoments, type Moments } from './importance.ts';
 import type { Evidence } from './types.ts';
 
 const MAX_DRAWS = 2400;

@@ -1,5 +1,5 @@
 // Runs that sample one posterior, ranked by how fast they do it.
-import { sameOptions } from '../models/likelihood.ts';
+import { sameOptions } from '../models/shared/estimation/likelihood.ts';
 import type { Problem } from '../models/types.ts';
 import type { ParameterSummary } from '../result.ts';
 import { groupsOf, rankAmong, sampleObstacle } from './same-data.ts';

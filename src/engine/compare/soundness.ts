@@ -1,5 +1,5 @@
 import { findModel } from '../models/catalogue.ts';
-import { sampleMeans } from '../models/likelihood.ts';
+import { sampleMeans } from '../models/shared/estimation/likelihood.ts';
 import type { FitResult } from '../result.ts';
 import type { Entrant } from './types.ts';
 

@@ -1,7 +1,7 @@
 // The memory and disk that a run needs. It counts only what is sure to be held, so that no run that fits is refused.
 import { InputError } from '../input-error.ts';
-import { chainPlan, drawNames, mcmcMethod, pathThinning } from '../mcmc/driver.ts';
-import { needsChains } from '../models/fit.ts';
+import { chainPlan, drawNames, mcmcMethod, pathThinning } from '../fitting/driver.ts';
+import { needsChains } from '../fitting/fit.ts';
 import { problemMethod, problemParameters } from '../models/problem.ts';
 import type { Problem } from '../models/types.ts';
 import type { BacktestPlan } from '../risk/backtest-types.ts';

@@ -1,6 +1,4 @@
 import { normalLaw, type ErrorLaw } from '../numerics/error-laws.ts';
-import { Mixture } from '../risk/mixture.ts';
-import { singleSeriesPrediction, type Forecaster } from '../models/forecaster.ts';
 
 /** GJR-GARCH(1,1). Plain GARCH has no gamma, and an exponentially weighted average has no omega either. */
 export interface Recursion {
@@ -56,28 +54,4 @@ export function logLikelihood(recursion: Recursion, returns: Float64Array): numb
     sum += law.logDensity((returns[t] - mean) / sd) - Math.log(sd);
   }
   return sum;
-}
-
-/** Stands before a return of this variance. */
-export function recursionForecaster(recursion: Recursion, firstVariance: number): Forecaster {
-  const { mean, law } = recursion;
-  let variance = firstVariance;
-  return {
-    update(returns) {
-      variance = nextVariance(recursion, variance, returns[0] - mean);
-    },
-    predict: () =>
-      singleSeriesPrediction(new Mixture([{ law, mean, weights: [1], sds: [Math.sqrt(variance)] }])),
-    futures: (random) => (future) => {
-      const returns = future.returns[0];
-      const volatility = future.volatility[0];
-      let current = variance;
-      for (let t = 0; t < returns.length; t++) {
-        volatility[t] = Math.sqrt(current);
-        const shock = volatility[t] * law.draw(random);
-        returns[t] = mean + shock;
-        current = nextVariance(recursion, current, shock);
-      }
-    },
-  };
 }

@@ -1,16 +1,5 @@
+import type { Distribution } from '../laws/distribution.ts';
 import type { Random } from '../numerics/random.ts';
-
-/** The law of one return. */
-export interface Distribution {
-  mean: number;
-  sd: number;
-  cdf(value: number): number;
-  quantile(probability: number): number;
-  /** The mean below that quantile. */
-  tailMean(probability: number): number;
-  /** Absent for a law without a density, such as historical simulation's. */
-  logDensity?(value: number): number;
-}
 
 /** The law of the next period's returns, in the sample's unit and with their mean included. */
 export interface Prediction {

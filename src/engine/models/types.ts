@@ -1,7 +1,6 @@
 import type { Random } from '../numerics/random.ts';
 import type { FitResult, ParameterSummary, Verdict, SeriesDescription } from '../result.ts';
 import type { Forecaster, Outlook } from './forecaster.ts';
-import type { Likelihood, Nesting } from './likelihood.ts';
 import type { Prior } from './priors.ts';
 
 export type ValueKind = 'prices' | 'returns' | 'counts' | 'levels';
@@ -216,4 +215,32 @@ export interface Model {
   likelihood?(problem: Problem): Likelihood | undefined;
   /** For likelihood-ratio tests: whether `smaller`, of any model, is a special case. Fixed values are checked elsewhere. */
   nests?(larger: Problem, smaller: Problem): Nesting | undefined;
+}
+
+/** A cheap way to evaluate the likelihood many times. */
+export interface LikelihoodSurface {
+  /** Exact, or the log of an unbiased estimate. NaN where it cannot be computed. */
+  evaluate(values: Record<string, number>, random: Random): number;
+  /** How many evaluations a user can be asked to wait for. It follows from counted work, never from a clock. */
+  affordable?: number;
+}
+
+/** The true density of a problem's sample, with all its constants. Never a quasi-likelihood. */
+export interface Likelihood {
+  /** In words, where it is not just the sample's density, such as "returns and realized variance". Only equals are ranked. */
+  of?: string;
+  /** How many figures it takes from the sample besides the parameters, such as means and targeted correlations. */
+  sampleMoments: number;
+  /** The log-likelihood at values of all parameters, with its Monte Carlo error if it is simulated. */
+  at(values: Record<string, number>): { value: number; error?: number };
+  /** Takes the place of `at` in the marginal likelihood, whose draws lie around `centre`. */
+  near?(centre: Record<string, number>): LikelihoodSurface;
+}
+
+/** How one model is a special case of another. */
+export interface Nesting {
+  /** What the larger model's extra parameters are in the smaller, such as `{ nu: Infinity }`. */
+  values: Record<string, number>;
+  /** A parameter of the larger model that means nothing in the smaller. */
+  unidentified?: string;
 }

@@ -1,6 +1,9 @@
 // Fuller's (1996) transformation, which keeps returns near zero from becoming outliers in the log of their square.
 import { mean as meanOf, present, variance as varianceOf } from './statistics.ts';
 
+/** The offset that is used unless a setting gives another, as a share of the mean square. */
+export const USUAL_OFFSET = 0.02;
+
 /** The best linear account of the transformed square by h, as `mean + slope (h - centre)` plus uncorrelated noise. */
 export interface Line {
   centre: number;

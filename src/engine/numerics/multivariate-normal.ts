@@ -1,8 +1,6 @@
 // Normal laws of several returns, some of which may be missing. Matrices are row-major.
 import { InputError } from '../input-error.ts';
 import { LOG_TWO_PI } from './special.ts';
-import { normalDistribution } from '../risk/mixture.ts';
-import type { Prediction } from '../models/forecaster.ts';
 
 /** A series with less of its variance left unexplained by the earlier ones is a combination of them. */
 const MIN_OWN_SHARE = 1e-10;
@@ -147,18 +145,4 @@ export function portfolioMoments(
     for (let j = 0; j < size; j++) variance += weights[i] * weights[j] * covariance[i * size + j];
   }
   return [centre, Math.sqrt(variance)];
-}
-
-export function gaussianPrediction(mean: Float64Array, covariance: Float64Array): Prediction {
-  return {
-    mean,
-    covariance,
-    portfolio(weights) {
-      return normalDistribution(...portfolioMoments(weights, mean, covariance));
-    },
-    logDensity(returns) {
-      const shocks = mean.map((centre, i) => returns[i] - centre);
-      return new Conditioning(covariance, shocks).logDensity(shocks);
-    },
-  };
 }

@@ -1,5 +1,5 @@
 import { checkSample } from '../models/check-sample.ts';
-import { fitParameters } from '../models/fit.ts';
+import { fitParameters } from '../fitting/fit.ts';
 import type { Forecaster } from '../models/forecaster.ts';
 import { Random } from '../numerics/random.ts';
 import type { FitResult } from '../result.ts';

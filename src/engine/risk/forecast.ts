@@ -1,18 +1,13 @@
 import { InputError } from '../input-error.ts';
+import type { Distribution } from '../laws/distribution.ts';
+import { Empirical } from '../laws/empirical.ts';
 import { findModel } from '../models/catalogue.ts';
-import {
-  emptyFuture,
-  type Distribution,
-  type Forecaster,
-  type Outlook,
-  type PeriodLaw,
-} from '../models/forecaster.ts';
+import { emptyFuture, type Forecaster, type Outlook, type PeriodLaw } from '../models/forecaster.ts';
 import type { Model, Problem } from '../models/types.ts';
 import { Random } from '../numerics/random.ts';
 import type { FitResult } from '../result.ts';
 import type { ReturnKind, RiskFigures } from './backtest-types.ts';
 import { accumulator, pathsFor } from './cumulative-return.ts';
-import { Empirical } from './empirical.ts';
 import { resolveHorizon, resolveLevels } from './options.ts';
 import { returnsModel } from './plan.ts';
 import { requireFinite, riskFigures } from './score.ts';

@@ -1,10 +1,11 @@
-import { emptyFuture, type Distribution, type Forecaster, type Prediction } from '../models/forecaster.ts';
+import type { Distribution } from '../laws/distribution.ts';
+import { Empirical } from '../laws/empirical.ts';
+import { normalDistribution } from '../laws/mixture.ts';
+import { emptyFuture, type Forecaster, type Prediction } from '../models/forecaster.ts';
 import { Random } from '../numerics/random.ts';
 import type { Forecast, WindowOutcome, WindowTask } from './backtest-types.ts';
 import { accumulator, pathsFor } from './cumulative-return.ts';
-import { Empirical } from './empirical.ts';
 import { fitWindow, followWindow } from './follow-window.ts';
-import { normalDistribution } from './mixture.ts';
 import { windowTrader } from './portfolio/trader.ts';
 import { requireFinite, riskFigures, scoreReturn } from './score.ts';
 

@@ -1,5 +1,5 @@
 import { InputError } from '../input-error.ts';
-import type { Distribution } from '../models/forecaster.ts';
+import type { Distribution } from '../laws/distribution.ts';
 import type { Forecast, RiskFigures, ScoredForecast } from './backtest-types.ts';
 
 export function requireFinite(figures: number[], causes: string[] = []): void {

@@ -1,8 +1,8 @@
 // From what a short trial found to the time that a whole run takes.
 import type { Duration } from '../../engine/cost/duration-text.ts';
 import type { Run } from '../../engine/cost/footprint.ts';
-import { chainPlan, drawNames, freeNames } from '../../engine/mcmc/driver.ts';
-import { needsChains } from '../../engine/models/fit.ts';
+import { chainPlan, drawNames, freeNames } from '../../engine/fitting/driver.ts';
+import { needsChains } from '../../engine/fitting/fit.ts';
 import { problemMethod } from '../../engine/models/problem.ts';
 import type { Problem } from '../../engine/models/types.ts';
 import { slowness } from './speed.ts';

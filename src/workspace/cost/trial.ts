@@ -1,8 +1,8 @@
 // Times a little of a run's own work on the pool. It changes no result.
 import type { Run } from '../../engine/cost/footprint.ts';
-import type { ChainState, Slice } from '../../engine/mcmc/driver.ts';
+import type { ChainState, Slice } from '../../engine/fitting/driver.ts';
 import { findModel } from '../../engine/models/catalogue.ts';
-import { needsChains } from '../../engine/models/fit.ts';
+import { needsChains } from '../../engine/fitting/fit.ts';
 import type { Problem } from '../../engine/models/types.ts';
 import type { BacktestPlan } from '../../engine/risk/backtest-types.ts';
 import { windowTask } from '../../engine/risk/plan.ts';

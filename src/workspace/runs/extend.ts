@@ -6,9 +6,9 @@ import {
   mcmcMethod,
   pathThinning,
   type ChainState,
-} from '../../engine/mcmc/driver.ts';
+} from '../../engine/fitting/driver.ts';
 import { MAX_ITERATIONS } from '../../engine/mcmc/settings.ts';
-import { needsChains } from '../../engine/models/fit.ts';
+import { needsChains } from '../../engine/fitting/fit.ts';
 import { addRun, prepare } from '../fits.ts';
 import { columnsOf, modelRequestOf } from '../spec.ts';
 import type { Part } from '../store/runs.ts';

@@ -1,6 +1,12 @@
-import { chainPlan, drawNames, mcmcMethod, type ChainState, type Slice } from '../../engine/mcmc/driver.ts';
+import {
+  chainPlan,
+  drawNames,
+  mcmcMethod,
+  type ChainState,
+  type Slice,
+} from '../../engine/fitting/driver.ts';
 import type { ChainPlan } from '../../engine/mcmc/settings.ts';
-import { needsChains } from '../../engine/models/fit.ts';
+import { needsChains } from '../../engine/fitting/fit.ts';
 import type { Problem } from '../../engine/models/types.ts';
 import type { Draws, FitResult, ResultTable } from '../../engine/result.ts';
 import { correlationParts } from '../correlations.ts';

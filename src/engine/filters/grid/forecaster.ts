@@ -12,7 +12,7 @@ import type { Random } from '../../numerics/random.ts';
 import { firstReaching } from '../../numerics/select.ts';
 import { sumOf } from '../../numerics/statistics.ts';
 import type { FitResult } from '../../result.ts';
-import { Mixture, type MixturePart } from '../../risk/mixture.ts';
+import { Mixture, type MixturePart } from '../../laws/mixture.ts';
 import { CheckedFilter } from './checked-filter.ts';
 import { returnFeed, type Feed } from './feed.ts';
 import { GridLimit, withinLimits, type Row } from './grid.ts';

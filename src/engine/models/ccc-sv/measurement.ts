@@ -1,8 +1,7 @@
 // Log squared returns as the log-variances plus noise (Platanioti, McCoy and Stephens 2005, equations 3.3 and 3.4).
+import { fuller, matchedLine, recentMeanSquare, USUAL_OFFSET, type Line } from '../../numerics/fuller.ts';
 import { matrixOf } from '../../numerics/matrices.ts';
 import { demeaned } from '../shared/returns/mean.ts';
-import { fuller, matchedLine, recentMeanSquare, type Line } from '../../numerics/fuller.ts';
-import { USUAL_OFFSET } from '../sv/classical/qml.ts';
 import type { Problem } from '../types.ts';
 
 /** One series. Fuller's offset, which makes a zero return harmless, is a share of its recent mean square. */

@@ -7,7 +7,7 @@ import { matrixOf } from '../../numerics/matrices.ts';
 import type { Random } from '../../numerics/random.ts';
 import { LOG_TWO_PI, normalQuantile } from '../../numerics/special.ts';
 import { sumOf } from '../../numerics/statistics.ts';
-import { Mixture } from '../../risk/mixture.ts';
+import { Mixture } from '../../laws/mixture.ts';
 import { dot, factorise, invert, logDeterminant } from '../../filters/state-space/blocks.ts';
 import type { StateMoments } from '../../filters/state-space/model.ts';
 import type { Prediction } from '../forecaster.ts';

@@ -1,6 +1,6 @@
 import { mean, present, variance } from '../../numerics/statistics.ts';
 import type { FitResult, ParameterSummary, Verdict } from '../../result.ts';
-import { judge } from '../sv/classical/verdict.ts';
+import { judge } from '../shared/estimation/judge.ts';
 import { unestimated } from '../shared/estimation/unestimated.ts';
 import { PHI_RANGE } from './coordinates.ts';
 import type { Shape } from './parameters.ts';

@@ -1,5 +1,5 @@
 import { chainSettings } from '../../mcmc/settings.ts';
-import { lastCovariances, volatilityPaths } from '../factor-sv/method.ts';
+import { lastCovariances, volatilityPaths } from '../shared/factors/recorded.ts';
 import type { McmcMethod } from '../types.ts';
 import { checkProblem } from './check.ts';
 import { copulaFitSeconds } from './cost.ts';

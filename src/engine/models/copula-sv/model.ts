@@ -1,4 +1,4 @@
-import { factorSv } from '../factor-sv/model.ts';
+import { withDataWarnings } from '../shared/factors/summary.ts';
 import { meanOption } from '../shared/returns/mean.ts';
 import type { Model, Options } from '../types.ts';
 import { CopulaForecaster } from './forecaster.ts';
@@ -74,6 +74,5 @@ export const copulaSv: Model = {
   simulate: simulateCopulaSv,
   mixesDraws: true,
   forecaster: (problem, fit, random) => new CopulaForecaster(problem, fit, random),
-  // The same doubts about the data apply, stale prices among them.
-  complete: factorSv.complete,
+  complete: withDataWarnings,
 };

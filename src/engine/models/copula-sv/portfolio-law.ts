@@ -1,13 +1,13 @@
 // A sum of t errors under a Gaussian copula has no closed law. It is simulated, with the one normal score that
 // decides most of it stratified and widened, and the draws are smoothed into a mixture of normal laws.
+import type { Distribution } from '../../laws/distribution.ts';
+import { Mixture } from '../../laws/mixture.ts';
 import { cholesky, multiplyLower } from '../../numerics/cholesky.ts';
 import { normalLaw } from '../../numerics/error-laws.ts';
 import { dot, square, times, timesTransposed } from '../../numerics/matrices.ts';
 import type { Random } from '../../numerics/random.ts';
 import { normalQuantile } from '../../numerics/special.ts';
 import { sumOf } from '../../numerics/statistics.ts';
-import { Mixture } from '../../risk/mixture.ts';
-import type { Distribution } from '../forecaster.ts';
 import type { Dynamics } from './dynamics.ts';
 import type { Belief } from './filter.ts';
 import { NormalScores } from './scores.ts';

@@ -1,9 +1,9 @@
 import { InputError } from '../../input-error.ts';
-import type { FitResult, Verdict } from '../../result.ts';
-import { Conditioning, toCorrelation } from '../../numerics/multivariate-normal.ts';
 import { meanProduct, periodsOf } from '../../numerics/mean-product.ts';
+import { Conditioning, toCorrelation } from '../../numerics/multivariate-normal.ts';
+import type { FitResult, Verdict } from '../../result.ts';
+import { estimateGarch } from '../garch/model.ts';
 import { estimatesOf } from '../shared/estimation/fitted.ts';
-import { estimateGarch } from '../garch/estimate.ts';
 import { maximumLikelihood, type LikelihoodEstimate } from '../shared/estimation/maximum-likelihood.ts';
 import { demeaned } from '../shared/returns/mean.ts';
 import type { Problem } from '../types.ts';

@@ -1,18 +1,19 @@
 // Engle (2002): Q[t+1] = (1 - a - b) target + a z z' + b Q[t], and the correlation is Q scaled to a unit diagonal.
-import type { CovarianceFilter } from '../shared/recursions/covariance.ts';
+import { nextVariance, variancePath, type Recursion } from '../../filters/garch.ts';
+import { meanProduct, periodsOf } from '../../numerics/mean-product.ts';
 import {
   addOuterProduct,
   Conditioning,
   isComplete,
   toCorrelation,
 } from '../../numerics/multivariate-normal.ts';
-import { meanProduct, periodsOf } from '../../numerics/mean-product.ts';
-import { garchRecursion } from '../garch/parameters.ts';
-import { nextVariance, variancePath, type Recursion } from '../../filters/garch.ts';
+import { garchRecursion } from '../garch/model.ts';
 import type { Values } from '../shared/estimation/maximum-likelihood.ts';
+import { givenTarget } from '../shared/recursions/correlation-target.ts';
+import type { CovarianceFilter } from '../shared/recursions/covariance.ts';
 import { meanReturn } from '../shared/returns/mean.ts';
 import type { Problem } from '../types.ts';
-import { givenTarget, marginValues, requireMeanReverting } from './parameters.ts';
+import { marginValues, requireMeanReverting } from './parameters.ts';
 
 export interface Dynamics {
   a: number;

@@ -1,14 +1,14 @@
 import { InputError } from '../../input-error.ts';
-import { covarianceParts, filterForecaster, MAX_SERIES } from '../shared/recursions/covariance.ts';
 import { emptyFuture } from '../forecaster.ts';
-import { BURN_IN, leverageOption, longRunVariance } from '../garch/model.ts';
-import { garchRecursion } from '../garch/parameters.ts';
+import { BURN_IN, garchRecursion, leverageOption, longRunVariance } from '../garch/model.ts';
+import { givenTarget } from '../shared/recursions/correlation-target.ts';
+import { covarianceParts, filterForecaster, MAX_SERIES } from '../shared/recursions/covariance.ts';
 import { meanOption } from '../shared/returns/mean.ts';
 import { simulatedColumns } from '../shared/returns/simulated-columns.ts';
 import type { Model } from '../types.ts';
 import { estimateDcc } from './estimate.ts';
 import { dccFilter, fittedFilter } from './filter.ts';
-import { dccParameterDefinitions, givenTarget, marginValues, requireMeanReverting } from './parameters.ts';
+import { dccParameterDefinitions, marginValues, requireMeanReverting } from './parameters.ts';
 
 const simulate: Model['simulate'] = (options, values, length, random, names) => {
   const target = givenTarget(options, names.length);

@@ -1,5 +1,5 @@
 import { InputError } from '../../input-error.ts';
-import { garchParameterDefinitions } from '../garch/parameters.ts';
+import { garchParameterDefinitions } from '../garch/model.ts';
 import type { Values } from '../shared/estimation/maximum-likelihood.ts';
 import type { Options, ParameterDefinition, Sample } from '../types.ts';
 
@@ -50,16 +50,4 @@ export const marginValues = (options: Options, values: Values, column: string): 
 export function requireMeanReverting({ a, b }: Values): void {
   if (!(a + b >= 1)) return;
   throw new InputError(`With a ${a} and b ${b}, correlations have no long-run level. Keep a + b below 1.`);
-}
-
-/** The long-run correlation matrix, if an option sets it. */
-export function givenTarget({ correlation }: Options, size: number): Float64Array | undefined {
-  if (typeof correlation !== 'number') return undefined;
-  if (correlation <= -1 / (size - 1)) {
-    throw new InputError(
-      `${size} series cannot all have a correlation of ${correlation}. Raise --correlation above ` +
-        `${Number((-1 / (size - 1)).toPrecision(3))}.`,
-    );
-  }
-  return new Float64Array(size * size).map((_, cell) => (cell % (size + 1) === 0 ? 1 : correlation));
 }

@@ -3,7 +3,7 @@ import type { FitResult } from '../../result.ts';
 import { covarianceParts, MAX_SERIES } from '../shared/recursions/covariance.ts';
 import { recursionParts } from '../shared/recursions/variance.ts';
 import { logLikelihood, plainRecursion, type Recursion } from '../../filters/garch.ts';
-import { sameOptions } from '../likelihood.ts';
+import { sameOptions } from '../shared/estimation/likelihood.ts';
 import { maximumLikelihood, type Values } from '../shared/estimation/maximum-likelihood.ts';
 import { meanReturn } from '../shared/returns/mean.ts';
 import type { Model, ParameterDefinition, Problem } from '../types.ts';

@@ -1,3 +1,5 @@
+import type { Distribution } from '../../laws/distribution.ts';
+import { Mixture } from '../../laws/mixture.ts';
 import { logMeanExp } from '../../mcmc/pseudo-marginal.ts';
 import { normalLaw } from '../../numerics/error-laws.ts';
 import { dot } from '../../numerics/matrices.ts';
@@ -5,9 +7,8 @@ import type { Random } from '../../numerics/random.ts';
 import { normalQuantile } from '../../numerics/special.ts';
 import { mean } from '../../numerics/statistics.ts';
 import type { FitResult } from '../../result.ts';
-import { Mixture } from '../../risk/mixture.ts';
+import type { Forecaster, Future, Prediction } from '../forecaster.ts';
 import { firstRemembered, parameterSets } from '../shared/estimation/fitted.ts';
-import type { Distribution, Forecaster, Future, Prediction } from '../forecaster.ts';
 import { meanReturn } from '../shared/returns/mean.ts';
 import type { Problem } from '../types.ts';
 import { Belief } from './belief.ts';

@@ -1,24 +1,9 @@
 import { chainSettings } from '../../mcmc/settings.ts';
-import { smoothedPaths } from '../../result.ts';
-import { factorIndices, factorLabel } from '../shared/factors/names.ts';
-import { pairName } from '../shared/returns/pairs.ts';
-import type { McmcMethod } from '../types.ts';
-import { alignChains } from '../shared/factors/labels.ts';
-import { FactorSampler, recordedPairs, type FactorState } from './sampler.ts';
+import { lastCovariances, volatilityPaths } from '../shared/factors/recorded.ts';
 import { summariseFactors } from '../shared/factors/summary.ts';
-
-export const volatilityPaths: McmcMethod['paths'] = ({ sample, options }) => [
-  ...smoothedPaths('volatility', sample.names),
-  ...smoothedPaths('factor volatility', factorIndices(options).map(factorLabel)),
-];
-
-export const lastCovariances: McmcMethod['derived'] = ({ sample: { names } }) => ({
-  table: 'last-covariances',
-  title: 'Covariances in the last period',
-  names: recordedPairs(names.length).map(([i, j]) =>
-    i === j ? `var[${names[i]}]` : pairName('cov', names, i, j),
-  ),
-});
+import type { McmcMethod } from '../types.ts';
+import { alignChains } from './align-chains.ts';
+import { FactorSampler, type FactorState } from './sampler.ts';
 
 export const joint: McmcMethod<FactorState> = {
   kind: 'mcmc',

@@ -1,6 +1,6 @@
 import { countedFactors } from '../shared/factors/names.ts';
+import { withDataWarnings } from '../shared/factors/summary.ts';
 import { meanOption } from '../shared/returns/mean.ts';
-import { returnWarnings, staleWarnings } from '../shared/returns/warnings.ts';
 import type { Model, Options } from '../types.ts';
 import { FactorForecaster } from './forecaster.ts';
 import { joint } from './method.ts';
@@ -65,12 +65,5 @@ export const factorSv: Model = {
   simulate: simulateFactorSv,
   mixesDraws: true,
   forecaster: (problem, fit, random) => new FactorForecaster(problem, fit, random),
-  complete: ({ sample }, result) => ({
-    ...result,
-    warnings: [
-      ...result.warnings,
-      ...returnWarnings(sample),
-      ...staleWarnings(sample, 'can drag its loadings and correlations to zero'),
-    ],
-  }),
+  complete: withDataWarnings,
 };

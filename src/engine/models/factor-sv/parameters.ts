@@ -1,5 +1,5 @@
 import { InputError } from '../../input-error.ts';
-import { factorIndices, loadingName } from '../shared/factors/names.ts';
+import { factorIndices, loadingName, loadingsOf } from '../shared/factors/names.ts';
 import { rounded, typicalDeviation } from '../shared/returns/prior-scale.ts';
 import { svParameterDefinitions } from '../shared/sv-parameters.ts';
 import type { Options, ParameterDefinition, Sample } from '../types.ts';
@@ -89,10 +89,7 @@ export function factorParameters(
       : { mu: values[`mu[${name}]`], phi: values[`phi[${name}]`], sigma: values[`sigma[${name}]`] },
   );
   const common = factors.map((k) => ({ mu: 0, phi: values[`phi${k + 1}`], sigma: values[`sigma${k + 1}`] }));
-  return {
-    loadings: names.map((name) => factors.map((k) => values[loadingName(name, k)])),
-    dynamics: [...own, ...common],
-  };
+  return { loadings: loadingsOf(options, names, values), dynamics: [...own, ...common] };
 }
 
 export const stationaryDeviation = ({ phi, sigma }: Dynamics): number => sigma / Math.sqrt(1 - phi * phi);

@@ -2,11 +2,13 @@
 // factors, and given them the loadings. The factors are no part of the state.
 import { endsWindow } from '../../mcmc/warmup-schedule.ts';
 import type { Random } from '../../numerics/random.ts';
+import { direction, matchLabels, type Labels, type Symmetry } from '../shared/factors/labels.ts';
 import { factorIndices } from '../shared/factors/names.ts';
-import { demeaned } from '../shared/returns/mean.ts';
+import { recordedPairs } from '../shared/factors/recorded.ts';
 import { JointArrays } from '../shared/joint-sampler/arrays.ts';
+import { demeaned } from '../shared/returns/mean.ts';
 import type { MoveCount, Problem, Sampler } from '../types.ts';
-import { direction, matchLabels, symmetryOf, type Labels, type Symmetry } from '../shared/factors/labels.ts';
+import { symmetryOf } from './align-chains.ts';
 import { drawLoadings, loadingColumn, shearFactors } from './loading-moves.ts';
 import { LoadingPrior } from './loading-prior.ts';
 import { Panel } from './panel.ts';
@@ -33,9 +35,6 @@ export interface FactorState {
   efforts: number[];
 }
 
-/** Up to this many series, every covariance is recorded. */
-const FEW_SERIES = 12;
-
 /** Sweeps before the share of accepted moves says anything. */
 const SETTLING = 100;
 const USUAL_ACCEPTANCE = 0.6;
@@ -46,14 +45,6 @@ function effortFor(row: RowMove): number {
   const { accepted = 0, proposed = 0 } = row.moves().parameters ?? {};
   if (proposed === 0) return 1;
   return Math.min(Math.max(Math.round(((USUAL_ACCEPTANCE * proposed) / accepted) ** 1.5), 1), MAX_EFFORT);
-}
-
-/** All pairs of a few series. Of many, each one's variance and its covariance with the next. */
-export function recordedPairs(assets: number): [number, number][] {
-  const indices = Array.from({ length: assets }, (_, i) => i);
-  return indices.flatMap((i) =>
-    indices.slice(i, assets <= FEW_SERIES ? assets : i + 2).map((j): [number, number] => [i, j]),
-  );
 }
 
 export class FactorSampler implements Sampler<FactorState> {

@@ -1,14 +1,14 @@
 // The moves of each row's variance. All have the factors integrated out, so they mix even where one series
 // nearly is a factor, and drawn factors would pin its residuals down.
+import { roughLogVariance } from '../../filters/rough-log-variance.ts';
 import { sliceStep } from '../../mcmc/slice.ts';
 import { constrain, contains } from '../../numerics/interval.ts';
 import type { Random } from '../../numerics/random.ts';
 import { mean } from '../../numerics/statistics.ts';
-import { typicalDeviation } from '../shared/returns/prior-scale.ts';
 import { priorLogDensity, priorSupport, type Prior } from '../priors.ts';
 import type { JointArrays } from '../shared/joint-sampler/arrays.ts';
 import type { JointState } from '../shared/joint-sampler/sampler.ts';
-import { roughLogVariance } from '../shared/joint-sampler/start.ts';
+import { typicalDeviation } from '../shared/returns/prior-scale.ts';
 import { svParameterDefinitions } from '../shared/sv-parameters.ts';
 import type { MoveCount, Problem } from '../types.ts';
 import { loadingColumn } from './loading-moves.ts';

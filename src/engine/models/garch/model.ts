@@ -1,11 +1,11 @@
+import { persistence, type Recursion } from '../../filters/garch.ts';
 import { InputError } from '../../input-error.ts';
-import { sameOptions } from '../likelihood.ts';
+import { sameOptions } from '../shared/estimation/likelihood.ts';
+import { recursionForecaster, recursionParts } from '../shared/recursions/variance.ts';
 import { meanReturn } from '../shared/returns/mean.ts';
 import type { Model, OptionDefinition, Options } from '../types.ts';
-import { recursionParts } from '../shared/recursions/variance.ts';
 import { estimateGarch } from './estimate.ts';
 import { garchParameterDefinitions, garchRecursion } from './parameters.ts';
-import { persistence, recursionForecaster, type Recursion } from '../../filters/garch.ts';
 
 /** Simulated periods that are thrown away, so that the first one kept has forgotten the starting variance. */
 export const BURN_IN = 1000;
@@ -122,3 +122,6 @@ export const garch: Model = {
     garchRecursion(values, meanReturn(sample.values[0], options)),
   ),
 };
+
+// Each series of dcc is a GARCH model.
+export { estimateGarch, garchParameterDefinitions, garchRecursion };

@@ -1,4 +1,4 @@
-import { countLowest, Empirical } from '../../risk/empirical.ts';
+import { countLowest, Empirical } from '../../laws/empirical.ts';
 import { singleSeriesPrediction, type Forecaster, type Future, type Prediction } from '../forecaster.ts';
 import type { Random } from '../../numerics/random.ts';
 

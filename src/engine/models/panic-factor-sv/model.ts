@@ -1,6 +1,5 @@
-import type { Likelihood } from '../likelihood.ts';
 import { simulatedColumns } from '../shared/returns/simulated-columns.ts';
-import type { Model, Options, Problem, SimulatedColumn } from '../types.ts';
+import type { Likelihood, Model, Options, Problem, SimulatedColumn } from '../types.ts';
 import { completePanicFit } from './complete.ts';
 import { simulatedLikelihood } from './evaluate.ts';
 import { PanicForecaster } from './forecaster.ts';

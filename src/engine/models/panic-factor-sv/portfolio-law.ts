@@ -1,5 +1,5 @@
 import { normalLaw } from '../../numerics/error-laws.ts';
-import type { MixturePart } from '../../risk/mixture.ts';
+import type { MixturePart } from '../../laws/mixture.ts';
 import type { PanicParameters } from './parameters.ts';
 import type { Cloud } from './particle-filter.ts';
 import { moveProbability, type Shape } from './shape.ts';

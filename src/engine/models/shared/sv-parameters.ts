@@ -9,6 +9,11 @@ export interface SvParameters {
   rho: number;
 }
 
+export interface SvSimulation {
+  returns: Float64Array;
+  logVariance: Float64Array;
+}
+
 // The default priors are those of the R package stochvol, so that users can compare.
 const mu: ParameterDefinition = {
   name: 'mu',

@@ -1,8 +1,7 @@
 // Equations (20) and (21) of Omori and Watanabe, whose alpha is h - mu.
 import type { Random } from '../../numerics/random.ts';
-import type { SvParameters } from '../shared/sv-parameters.ts';
-import type { Dynamics } from '../sv/gibbs/chain.ts';
-import type { SvSimulation } from '../sv/simulate.ts';
+import type { SvParameters, SvSimulation } from '../shared/sv-parameters.ts';
+import type { Dynamics } from '../sv/model.ts';
 
 export const FIRST_SD = Math.sqrt(0.1);
 

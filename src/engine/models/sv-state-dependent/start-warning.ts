@@ -1,11 +1,11 @@
 // The model holds its first log-variance close to mu. So data that opens in a crisis or a lull drags mu there, and
 // phi rises towards 1 to excuse the rest of the sample for staying away.
+import { roughLogVariance } from '../../filters/rough-log-variance.ts';
 import { selectQuantile } from '../../numerics/select.ts';
 import { mean, present } from '../../numerics/statistics.ts';
 import { warningsOf, type FitResult, type Verdict } from '../../result.ts';
+import { drawsOf, type Fitted } from '../shared/estimation/fitted.ts';
 import { demeaned } from '../shared/returns/mean.ts';
-import { drawsOf, type Fitted } from '../sv/covariates/draws.ts';
-import { roughLogVariance } from '../shared/joint-sampler/start.ts';
 import type { Problem } from '../types.ts';
 
 /** In log-variance: a factor of 1.65 in volatility. */

@@ -1,12 +1,12 @@
 import { fitOnGrid, gridMethod, type GridProblem } from '../../filters/grid/estimate.ts';
+import { roughLogVariance } from '../../filters/rough-log-variance.ts';
 import { InputError } from '../../input-error.ts';
 import { mean } from '../../numerics/statistics.ts';
 import type { FitResult } from '../../result.ts';
 import { estimatesOf } from '../shared/estimation/fitted.ts';
 import type { Values } from '../shared/estimation/maximum-likelihood.ts';
 import { demeaned } from '../shared/returns/mean.ts';
-import { svGridProblem } from '../sv/grid/method.ts';
-import { roughLogVariance } from '../shared/joint-sampler/start.ts';
+import { svGridProblem } from '../sv/model.ts';
 import type { DirectMethod, Problem } from '../types.ts';
 import { twoFactorReturnModel } from './dynamics.ts';
 import { twoFactorParameters } from './parameters.ts';

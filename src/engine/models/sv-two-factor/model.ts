@@ -1,11 +1,11 @@
 import { GridForecaster } from '../../filters/grid/forecaster.ts';
 import { withFilteredSeries } from '../../filters/grid/return-model.ts';
+import { sameOptions } from '../shared/estimation/likelihood.ts';
 import { estimatesOf } from '../shared/estimation/fitted.ts';
 import { gridLikelihood } from '../shared/estimation/grid-likelihood.ts';
-import { sameOptions, type Nesting } from '../likelihood.ts';
 import { meanOption } from '../shared/returns/mean.ts';
 import { returnWarnings } from '../shared/returns/warnings.ts';
-import type { Model } from '../types.ts';
+import type { Model, Nesting } from '../types.ts';
 import { twoFactorReturnModel, walkFactors } from './dynamics.ts';
 import { grid } from './method.ts';
 import { twoFactorParameters } from './parameters.ts';

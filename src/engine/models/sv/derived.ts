@@ -1,10 +1,8 @@
-import { pooled } from '../../mcmc/summarise-draws.ts';
 import { selectQuantile } from '../../numerics/select.ts';
 import type { FitResult, ResultTable } from '../../result.ts';
-import { estimatesOf } from '../shared/estimation/fitted.ts';
-import type { Values } from '../shared/estimation/maximum-likelihood.ts';
+import { drawsOf } from '../shared/estimation/fitted.ts';
 import type { Options } from '../types.ts';
-import { drawsOf, persistenceDraws } from './covariates/draws.ts';
+import { persistenceDraws } from './covariates/draws.ts';
 import { regressorNames } from './covariates/options.ts';
 
 type Quantity = [label: string, compute: (mu: number, phi: number, sigma: number) => number];
@@ -21,14 +19,6 @@ const WITH_REGRESSORS: Quantity[] = [
   QUANTITIES[0],
   ['Persistence of forecasts, phi plus the regressors’ effects', (_mu, phi) => phi],
 ];
-
-/** The estimates, or posterior medians, since mu's mean is at the mercy of draws with phi near 1. */
-export function centralValues(fit: FitResult): Values {
-  const values = estimatesOf(fit);
-  const { draws } = fit;
-  draws?.names.forEach((name, i) => (values[name] = selectQuantile(pooled(draws.values[i]), 0.5)));
-  return values;
-}
 
 /** The parameters restated as an analyst or a paper would give them. Medians, since some have no mean. */
 export function derivedTable(fit: FitResult, options: Options = {}): ResultTable {

@@ -1,25 +1,26 @@
 import { GridForecaster } from '../../filters/grid/forecaster.ts';
 import { withFilteredSeries } from '../../filters/grid/return-model.ts';
 import type { TimeSeries } from '../../result.ts';
+import { centralValues } from '../shared/estimation/fitted.ts';
 import { gridLikelihood } from '../shared/estimation/grid-likelihood.ts';
 import { estimatedMeanOption } from '../shared/returns/mean.ts';
 import { returnWarnings } from '../shared/returns/warnings.ts';
+import { svParameterDefinitions, svParameters } from '../shared/sv-parameters.ts';
 import type { Model, Options } from '../types.ts';
 import { classicalEstimators } from './classical/methods.ts';
-import { centralValues, derivedTable } from './derived.ts';
-import { equations } from './equations.ts';
 import { ExtendedForecaster } from './covariates/forecaster.ts';
 import { columnOptions, isExtended, measureNames, regressorNames } from './covariates/options.ts';
 import { extensionDefinitions } from './covariates/parameters.ts';
 import { completeExtended, extendedLikelihood } from './covariates/parts.ts';
 import { withExtensions } from './covariates/simulate.ts';
+import { derivedTable } from './derived.ts';
+import { equations } from './equations.ts';
+import { publishedSamplers } from './gibbs/methods.ts';
 import { grid } from './grid/method.ts';
 import { hessian } from './hessian/method.ts';
 import { joint } from './joint-method.ts';
 import { nests } from './nesting.ts';
-import { svParameterDefinitions, svParameters } from '../shared/sv-parameters.ts';
 import { particleLearning } from './particle/method.ts';
-import { publishedSamplers } from './gibbs/methods.ts';
 import { svReturnModel } from './return-model.ts';
 import { simulateSv } from './simulate.ts';
 
@@ -109,3 +110,8 @@ export const sv: Model = {
     };
   },
 };
+
+// The variants of this model, sv-state-dependent and sv-two-factor, are built on its block sampler and grid search.
+export type { Dynamics } from './gibbs/chain.ts';
+export { blockMethod } from './gibbs/methods.ts';
+export { svGridProblem } from './grid/method.ts';

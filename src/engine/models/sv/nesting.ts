@@ -1,4 +1,4 @@
-import { sameOptions } from '../likelihood.ts';
+import { sameOptions } from '../shared/estimation/likelihood.ts';
 import { namedColumns } from '../options.ts';
 import type { Model, Options, Problem } from '../types.ts';
 import { measureNames, regressorNames } from './covariates/options.ts';

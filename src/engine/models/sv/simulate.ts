@@ -1,12 +1,7 @@
 import type { Random } from '../../numerics/random.ts';
+import type { SvParameters, SvSimulation } from '../shared/sv-parameters.ts';
 import type { OptionValue } from '../types.ts';
 import { svErrors, type SvErrors } from './errors.ts';
-import type { SvParameters } from '../shared/sv-parameters.ts';
-
-export interface SvSimulation {
-  returns: Float64Array;
-  logVariance: Float64Array;
-}
 
 /** Fills a path whose first log-variance is `h`. */
 export function continueSv(

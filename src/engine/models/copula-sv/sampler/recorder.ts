@@ -1,5 +1,5 @@
 import { timesTransposed } from '../../../numerics/matrices.ts';
-import { recordedPairs } from '../../factor-sv/sampler.ts';
+import { recordedPairs } from '../../shared/factors/recorded.ts';
 import { pairsOf } from '../../shared/returns/pairs.ts';
 import type { Problem } from '../../types.ts';
 import { Labeller } from '../labels.ts';

@@ -1,10 +1,10 @@
+import { roughLogVariance } from '../../../filters/rough-log-variance.ts';
 import { cholesky } from '../../../numerics/cholesky.ts';
 import { constrain, contains, unconstrain } from '../../../numerics/interval.ts';
 import { dot, square } from '../../../numerics/matrices.ts';
+import { overlapCorrelation, principalComponents } from '../../../numerics/principal-components.ts';
 import type { Random } from '../../../numerics/random.ts';
 import { mean } from '../../../numerics/statistics.ts';
-import { overlapCorrelation, principalComponents } from '../../../numerics/principal-components.ts';
-import { roughLogVariance } from '../../shared/joint-sampler/start.ts';
 import type { Problem } from '../../types.ts';
 import {
   blankParameters,

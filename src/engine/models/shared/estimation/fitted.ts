@@ -1,4 +1,6 @@
 // The parameters that a fit hands to filters and forecasters.
+import { pooled } from '../../../mcmc/summarise-draws.ts';
+import { selectQuantile } from '../../../numerics/select.ts';
 import { sumOf } from '../../../numerics/statistics.ts';
 import type { FitResult } from '../../../result.ts';
 import type { Values } from './maximum-likelihood.ts';
@@ -6,8 +8,29 @@ import type { Values } from './maximum-likelihood.ts';
 export const estimatesOf = ({ parameters }: Pick<FitResult, 'parameters'>): Values =>
   Object.fromEntries(parameters.map(({ name, estimate }) => [name, estimate]));
 
+export type Fitted = Pick<FitResult, 'parameters' | 'draws'>;
+
+/** The draws of a parameter, or else its one value. */
+export function drawsOf({ parameters, draws }: Fitted, name: string): Float64Array {
+  const chains = draws?.values[draws.names.indexOf(name)];
+  return chains
+    ? pooled(chains)
+    : Float64Array.from(
+        parameters.filter((one) => one.name === name),
+        (one) => one.estimate,
+      );
+}
+
+/** The estimates, or posterior medians, since mu's mean is at the mercy of draws with phi near 1. */
+export function centralValues(fit: FitResult): Values {
+  const values = estimatesOf(fit);
+  const { draws } = fit;
+  draws?.names.forEach((name, i) => (values[name] = selectQuantile(pooled(draws.values[i]), 0.5)));
+  return values;
+}
+
 /** Evenly spaced draws from the chains laid end to end, or the one point of a fit without draws. */
-export function parameterSets(fit: Pick<FitResult, 'parameters' | 'draws'>, count: number): Values[] {
+export function parameterSets(fit: Fitted, count: number): Values[] {
   const estimates = estimatesOf(fit);
   if (!fit.draws?.names.length) return [estimates];
   const { names, values } = fit.draws;
@@ -19,10 +42,10 @@ export function parameterSets(fit: Pick<FitResult, 'parameters' | 'draws'>, coun
   });
 }
 
-/** The same, but never more sets than there are draws. */
-export function distinctParameterSets(fit: Pick<FitResult, 'parameters' | 'draws'>, most: number): Values[] {
+/** As `parameterSets`, but never more sets than there are draws. */
+export function distinctParameterSets(fit: Fitted, maxCount: number): Values[] {
   const chains = fit.draws?.values[0] ?? [];
-  return parameterSets(fit, Math.min(most, sumOf(chains.map(({ length }) => length))));
+  return parameterSets(fit, Math.min(maxCount, sumOf(chains.map(({ length }) => length))));
 }
 
 /** The last period from which every series still has this many values to come, or else the first. */

@@ -7,9 +7,9 @@ import {
   withinLimits,
   type GridFamily,
 } from '../../../filters/grid/grid.ts';
-import { sampleMeans, type Likelihood } from '../../likelihood.ts';
+import { sampleMeans } from './likelihood.ts';
+import type { Likelihood, Problem } from '../../types.ts';
 import type { Values } from './maximum-likelihood.ts';
-import type { Problem } from '../../types.ts';
 
 /** The exact likelihood of one series of returns under a model that the grid filter can follow. `data` is for a filter that takes more than the returns. */
 export function gridLikelihood<Datum = number>(

@@ -8,6 +8,10 @@ export const factorLabel = (factor: number): string => `Factor ${factor + 1}`;
 export const loadingName = (series: string, factor: number): string =>
   `loading${factor > 0 ? factor + 1 : ''}[${series}]`;
 
+/** For each series, its loading on each factor. */
+export const loadingsOf = (options: Options, names: string[], values: Record<string, number>): number[][] =>
+  names.map((name) => factorIndices(options).map((k) => values[loadingName(name, k)]));
+
 /** A loading that is no parameter is one that the model pins: at zero, unless `pinned` says otherwise. */
 export function loadingsTable(
   options: Options,

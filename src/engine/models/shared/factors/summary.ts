@@ -1,9 +1,9 @@
 import { summarisePath } from '../../../mcmc/summarise-paths.ts';
 import type { FitResult, ResultTable, TimeSeries } from '../../../result.ts';
-import { factorIndices, factorLabel, loadingsTable } from './names.ts';
 import type { Problem, ThinnedDraw } from '../../types.ts';
+import { returnWarnings, staleWarnings } from '../returns/warnings.ts';
 import { adviseOnFactors } from './factor-count.ts';
-import { factorParameters } from '../../factor-sv/parameters.ts';
+import { factorIndices, factorLabel, loadingsOf, loadingsTable } from './names.ts';
 
 interface Draw {
   loadings: number[][];
@@ -106,7 +106,7 @@ export function summariseFactors(problem: Problem, result: FitResult, thinned: T
   const names = result.draws?.names ?? [];
   const draws = thinned.map(({ parameters, paths }) => {
     const values = { ...fixed, ...Object.fromEntries(names.map((name, i) => [name, parameters[i]])) };
-    return { loadings: factorParameters(options, sample.names, values).loadings, paths };
+    return { loadings: loadingsOf(options, sample.names, values), paths };
   });
   const correlations = meanCorrelations(draws);
   const shares = varianceShares(draws);
@@ -138,3 +138,13 @@ export function summariseFactors(problem: Problem, result: FitResult, thinned: T
     warnings: [...result.warnings, ...advice.warnings],
   };
 }
+
+/** Adds the doubts about the data that every factor volatility model has. */
+export const withDataWarnings = ({ sample }: Problem, result: FitResult): FitResult => ({
+  ...result,
+  warnings: [
+    ...result.warnings,
+    ...returnWarnings(sample),
+    ...staleWarnings(sample, 'can drag its loadings and correlations to zero'),
+  ],
+});

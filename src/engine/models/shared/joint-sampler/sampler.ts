@@ -1,10 +1,10 @@
 // The joint sampler for the SV model. A Gaussian approximation to the path given the parameters writes it as
 // h = m + inverse(L') u. The parameters move with u held, so the whole path moves with them; then the path moves
 // in blocks. Every move is Metropolis-Hastings on the exact posterior, so the approximation affects speed alone.
+import { roughLogVariance } from '../../../filters/rough-log-variance.ts';
 import { AdaptiveProposal, type ProposalState } from '../../../mcmc/adaptive-proposal.ts';
 import { endsWindow } from '../../../mcmc/warmup-schedule.ts';
 import type { Random } from '../../../numerics/random.ts';
-
 import type { Prior } from '../../priors.ts';
 import type { MoveCount, ParameterDefinition, Sampler } from '../../types.ts';
 import { svParameters, type SvParameters } from '../sv-parameters.ts';
@@ -12,7 +12,7 @@ import type { JointArrays } from './arrays.ts';
 import { Coordinates, levelPrior, type Scale } from './coordinates.ts';
 import { LatentPath, type Factoring } from './latent-path.ts';
 import { drawKnots, initialTuning, observePath, retune, type PathTuning } from './path-tuning.ts';
-import { dispersedStart, roughLogVariance } from './start.ts';
+import { dispersedStart } from './start.ts';
 
 export interface JointSetup {
   /** Without their mean. NaN marks a missing one. */

@@ -1,19 +1,21 @@
 // What every model with normal returns and an observed covariance shares.
+import { normalDistribution } from '../../../laws/mixture.ts';
 import { multiplyLower } from '../../../numerics/cholesky.ts';
-import type { FitResult, TimeSeries } from '../../../result.ts';
-import { estimatesOf } from '../estimation/fitted.ts';
-import type { Forecaster, Prediction } from '../../forecaster.ts';
-import type { Values } from '../estimation/maximum-likelihood.ts';
-import { sampleMeans } from '../../likelihood.ts';
-import { returnWarnings } from '../returns/warnings.ts';
-import type { Model, Problem } from '../../types.ts';
+import { periodsOf } from '../../../numerics/mean-product.ts';
 import {
+  Conditioning,
   factorise,
-  gaussianPrediction,
+  portfolioMoments,
   requireRegular,
   toCorrelation,
 } from '../../../numerics/multivariate-normal.ts';
-import { periodsOf } from '../../../numerics/mean-product.ts';
+import type { FitResult, TimeSeries } from '../../../result.ts';
+import type { Forecaster, Prediction } from '../../forecaster.ts';
+import { sampleMeans } from '../estimation/likelihood.ts';
+import type { Model, Problem } from '../../types.ts';
+import { estimatesOf } from '../estimation/fitted.ts';
+import type { Values } from '../estimation/maximum-likelihood.ts';
+import { returnWarnings } from '../returns/warnings.ts';
 
 export const MAX_SERIES = 200;
 /** 400 MB. */
@@ -28,6 +30,20 @@ export interface CovarianceFilter {
   update(returns: ArrayLike<number>): void;
   /** A copy for simulated returns to update. Absent if the covariance is held over the horizon. */
   fork?(): CovarianceFilter;
+}
+
+function gaussianPrediction(mean: Float64Array, covariance: Float64Array): Prediction {
+  return {
+    mean,
+    covariance,
+    portfolio(weights) {
+      return normalDistribution(...portfolioMoments(weights, mean, covariance));
+    },
+    logDensity(returns) {
+      const shocks = mean.map((centre, i) => returns[i] - centre);
+      return new Conditioning(covariance, shocks).logDensity(shocks);
+    },
+  };
 }
 
 function predictionOf(filter: CovarianceFilter, names: string[]): Prediction {

@@ -1,11 +1,13 @@
+import { logLikelihood, nextVariance, variancePath, type Recursion } from '../../../filters/garch.ts';
 import { InputError } from '../../../input-error.ts';
+import { Mixture } from '../../../laws/mixture.ts';
 import type { FitResult } from '../../../result.ts';
+import { singleSeriesPrediction, type Forecaster } from '../../forecaster.ts';
+import { sampleMeans } from '../estimation/likelihood.ts';
+import type { Model, Problem } from '../../types.ts';
 import { estimatesOf } from '../estimation/fitted.ts';
-import { sampleMeans } from '../../likelihood.ts';
 import type { Values } from '../estimation/maximum-likelihood.ts';
 import { returnWarnings } from '../returns/warnings.ts';
-import type { Model, Problem } from '../../types.ts';
-import { logLikelihood, recursionForecaster, variancePath, type Recursion } from '../../../filters/garch.ts';
 
 /** The parts of a catalogue entry that follow from its variance recursion. */
 export function recursionParts(
@@ -44,6 +46,30 @@ export function recursionParts(
         ],
         warnings: [...result.warnings, ...returnWarnings(problem.sample)],
       };
+    },
+  };
+}
+
+/** `firstVariance` is the variance of the next return. */
+export function recursionForecaster(recursion: Recursion, firstVariance: number): Forecaster {
+  const { mean, law } = recursion;
+  let variance = firstVariance;
+  return {
+    update(returns) {
+      variance = nextVariance(recursion, variance, returns[0] - mean);
+    },
+    predict: () =>
+      singleSeriesPrediction(new Mixture([{ law, mean, weights: [1], sds: [Math.sqrt(variance)] }])),
+    futures: (random) => (future) => {
+      const returns = future.returns[0];
+      const volatility = future.volatility[0];
+      let current = variance;
+      for (let t = 0; t < returns.length; t++) {
+        volatility[t] = Math.sqrt(current);
+        const shock = volatility[t] * law.draw(random);
+        returns[t] = mean + shock;
+        current = nextVariance(recursion, current, shock);
+      }
     },
   };
 }

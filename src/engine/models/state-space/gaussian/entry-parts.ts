@@ -3,7 +3,7 @@ import { chainSettings } from '../../../mcmc/settings.ts';
 import type { FitResult } from '../../../result.ts';
 import { smootherSetting } from '../../../filters/state-space/simulation-smoother.ts';
 import { estimatesOf } from '../../shared/estimation/fitted.ts';
-import { sameOptions } from '../../likelihood.ts';
+import { sameOptions } from '../../shared/estimation/likelihood.ts';
 import type { DirectMethod, McmcMethod, Model, Problem } from '../../types.ts';
 import { checkSearch, estimate, filterWork } from './estimate.ts';
 import { filterSeries } from './filtered.ts';

@@ -1,6 +1,6 @@
 import { normalLaw } from '../../../numerics/error-laws.ts';
 import type { FitResult } from '../../../result.ts';
-import { Mixture } from '../../../risk/mixture.ts';
+import { Mixture } from '../../../laws/mixture.ts';
 import { kalmanFilter } from '../../../filters/state-space/kalman.ts';
 import { distinctParameterSets, estimatesOf } from '../../shared/estimation/fitted.ts';
 import type { Outlook } from '../../forecaster.ts';

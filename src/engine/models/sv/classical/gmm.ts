@@ -5,6 +5,7 @@ import { cosineProjections, meanProducts, usualFrequencies } from '../../../nume
 import type { Maximum } from '../../../numerics/maximise.ts';
 import { sumOf } from '../../../numerics/statistics.ts';
 import type { FitResult, ResultTable, Verdict } from '../../../result.ts';
+import { judge } from '../../shared/estimation/judge.ts';
 import type { Values } from '../../shared/estimation/maximum-likelihood.ts';
 import { demeaned } from '../../shared/returns/mean.ts';
 import type { Options, Problem } from '../../types.ts';
@@ -13,7 +14,7 @@ import { classicalMethod, withExactVolatility } from './exact.ts';
 import { forPersistence, jTestP, SPARE_FREQUENCIES, TOO_REGULAR, weightsFrom } from './moment-weights.ts';
 import { expectedMoments, sampleMoments, usualBands, type Band, type SampleMoments } from './moments.ts';
 import { Search, usualStarts } from './search.ts';
-import { commonDoubts, countObserved, judge, NO_OPTIMUM, SIGNIFICANCE } from './verdict.ts';
+import { commonDoubts, countObserved, NO_OPTIMUM, SIGNIFICANCE } from './verdict.ts';
 
 /** Over the number of frequencies, it is the share by which the weights take each variance to be larger. */
 const SHRINKAGE = 20;

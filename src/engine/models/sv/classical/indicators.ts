@@ -1,8 +1,8 @@
 // The E-step: a Gibbs sampler of which normal component each log squared error came from, given the parameters.
-import type { Random } from '../../../numerics/random.ts';
+import { roughLogVariance } from '../../../filters/rough-log-variance.ts';
 import { simulationSmoother } from '../../../filters/state-space/simulation-smoother.ts';
+import type { Random } from '../../../numerics/random.ts';
 import type { Values } from '../../shared/estimation/maximum-likelihood.ts';
-import { roughLogVariance } from '../../shared/joint-sampler/start.ts';
 import { MIXTURES } from '../gibbs/normal-mixtures.ts';
 import { linearForm, type LinearForm } from './linear-form.ts';
 

@@ -1,22 +1,23 @@
 // Quasi-maximum likelihood (Harvey, Ruiz and Shephard 1994; Platanioti, McCoy and Stephens 2005, section 2.2).
+import { kalmanFilter, kalmanLogLikelihood } from '../../../filters/state-space/kalman.ts';
+import type { StateMoments, StateSpace } from '../../../filters/state-space/model.ts';
+import { kalmanSmoother } from '../../../filters/state-space/smoother.ts';
 import { InputError } from '../../../input-error.ts';
+import { USUAL_OFFSET } from '../../../numerics/fuller.ts';
 import { cosineProjections, meanProducts, usualFrequencies } from '../../../numerics/long-run-covariance.ts';
 import { curvatureAt, type Maximum } from '../../../numerics/maximise.ts';
 import { normalQuantile } from '../../../numerics/special.ts';
 import { mean } from '../../../numerics/statistics.ts';
 import type { FitResult, ResultTable, TimeSeries } from '../../../result.ts';
-import { kalmanFilter, kalmanLogLikelihood } from '../../../filters/state-space/kalman.ts';
-import type { StateMoments, StateSpace } from '../../../filters/state-space/model.ts';
-import { kalmanSmoother } from '../../../filters/state-space/smoother.ts';
+import { judge } from '../../shared/estimation/judge.ts';
 import { demeaned } from '../../shared/returns/mean.ts';
 import type { Problem } from '../../types.ts';
 import { withCrossCheck } from './cross-check.ts';
 import { classicalMethod } from './exact.ts';
 import { randomWalkForm, stationaryForm, type LinearForm } from './linear-form.ts';
 import { Search, usualStarts } from './search.ts';
-import { commonDoubts, judge, NO_OPTIMUM } from './verdict.ts';
+import { commonDoubts, NO_OPTIMUM } from './verdict.ts';
 
-export const USUAL_OFFSET = 0.02;
 /** In widths of the maximum. */
 const SCORE_STEP = 0.01;
 /** The stationary sd of the log-variance that the grid filter can always start from. */

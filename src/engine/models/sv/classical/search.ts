@@ -1,5 +1,6 @@
 // The search and the standard errors that the estimators share. Both work on unconstrained scales.
 import { CholeskyDecomposition, Matrix } from 'ml-matrix';
+import { roughLogVariance } from '../../../filters/rough-log-variance.ts';
 import { InputError } from '../../../input-error.ts';
 import { constrain, contains, logJacobian, unconstrain, type Interval } from '../../../numerics/interval.ts';
 import { tCriticalValue } from '../../../numerics/long-run-covariance.ts';
@@ -8,7 +9,6 @@ import { normalQuantile } from '../../../numerics/special.ts';
 import { mean } from '../../../numerics/statistics.ts';
 import type { ParameterSummary } from '../../../result.ts';
 import type { Values } from '../../shared/estimation/maximum-likelihood.ts';
-import { roughLogVariance } from '../../shared/joint-sampler/start.ts';
 
 /** Inside what the grid filter, which forecasts from the estimates, can follow. */
 export const RANGES = {

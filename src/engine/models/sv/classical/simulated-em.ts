@@ -1,7 +1,9 @@
 // Simulated EM (Platanioti, McCoy and Stephens 2005, section 2.4). The missing data are the mixture's indicators, given
 // which the Kalman filter has the likelihood. EM crawls near the maximum, so Newton steps finish, as they advise.
+import { USUAL_OFFSET } from '../../../numerics/fuller.ts';
 import type { Random } from '../../../numerics/random.ts';
 import type { FitResult, Verdict } from '../../../result.ts';
+import { judge } from '../../shared/estimation/judge.ts';
 import { demeaned } from '../../shared/returns/mean.ts';
 import type { Problem } from '../../types.ts';
 import { AS_MAXIMUM, withCrossCheck } from './cross-check.ts';
@@ -9,9 +11,8 @@ import { Climb, gaussianLikelihood, simulationErrors, type Survey } from './em-s
 import { classicalMethod, withExactVolatility } from './exact.ts';
 import { IndicatorChain } from './indicators.ts';
 import { stationaryForm } from './linear-form.ts';
-import { USUAL_OFFSET } from './qml.ts';
 import { Search, usualStarts } from './search.ts';
-import { commonDoubts, judge } from './verdict.ts';
+import { commonDoubts } from './verdict.ts';
 
 const EM_STEPS = 8;
 const MAX_ROUNDS = 10;

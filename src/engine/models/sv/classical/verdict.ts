@@ -1,6 +1,6 @@
 import { chiSquareSurvival } from '../../../numerics/special.ts';
 import { present, sumOf } from '../../../numerics/statistics.ts';
-import type { FitResult, ParameterSummary, Verdict } from '../../../result.ts';
+import type { ParameterSummary, Verdict } from '../../../result.ts';
 import { sampleMoments, usualBands } from './moments.ts';
 
 export const SIGNIFICANCE = 0.05;
@@ -70,13 +70,4 @@ export function commonDoubts(
     });
   }
   return doubts;
-}
-
-/** The gravest doubt is the verdict, and each is a warning. */
-export function judge(doubts: Verdict[], grounds: string): Pick<FitResult, 'verdict' | 'warnings'> {
-  const sound: Verdict = { level: 'good', headline: 'Converged', detail: grounds };
-  return {
-    verdict: doubts.find(({ level }) => level === 'bad') ?? doubts.at(0) ?? sound,
-    warnings: doubts.map(({ headline, detail }) => `${headline}. ${detail}`),
-  };
 }

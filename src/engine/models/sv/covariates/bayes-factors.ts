@@ -3,12 +3,10 @@
 import { GridLimit, withinLimits } from '../../../filters/grid/grid.ts';
 import { Random } from '../../../numerics/random.ts';
 import type { FitResult, ResultTable } from '../../../result.ts';
-import type { Likelihood } from '../../likelihood.ts';
 import { priorLogDensity, priorSupport } from '../../priors.ts';
-import type { Problem } from '../../types.ts';
-import { centralValues } from '../derived.ts';
+import { centralValues, drawsOf } from '../../shared/estimation/fitted.ts';
 import { svParameterDefinitions } from '../../shared/sv-parameters.ts';
-import { drawsOf } from './draws.ts';
+import type { Likelihood, Problem } from '../../types.ts';
 import { regressorNames } from './options.ts';
 import { logIntegral, ordinateFromDraws, type Estimate, type Unknown } from './ordinate.ts';
 import { exogName, extensionDefinitions } from './parameters.ts';

@@ -1,6 +1,6 @@
 import { GridForecaster } from '../../../filters/grid/forecaster.ts';
+import type { Fitted } from '../../shared/estimation/fitted.ts';
 import type { Problem } from '../../types.ts';
-import type { Fitted } from './draws.ts';
 import { periodFeed, type Period } from './periods.ts';
 import { proportionWarnings } from './proportion.ts';
 import { extendedReturnModels } from './return-model.ts';

@@ -1,5 +1,5 @@
 // Two estimates of a posterior's log density at zero in one parameter.
-import { integrate, momentsOf } from '../../../compare/importance.ts';
+import { integrate, momentsOf } from '../../../numerics/importance.ts';
 import { laplaceFit } from '../../../mcmc/laplace.ts';
 import { cholesky } from '../../../numerics/cholesky.ts';
 import { constrain, logJacobian, unconstrain, type Interval } from '../../../numerics/interval.ts';

@@ -2,10 +2,9 @@
 import { withFilteredSeries } from '../../../filters/grid/return-model.ts';
 import { mean, present } from '../../../numerics/statistics.ts';
 import type { FitResult } from '../../../result.ts';
+import { centralValues } from '../../shared/estimation/fitted.ts';
 import { gridLikelihood } from '../../shared/estimation/grid-likelihood.ts';
-import type { Likelihood } from '../../likelihood.ts';
-import type { Problem } from '../../types.ts';
-import { centralValues } from '../derived.ts';
+import type { Likelihood, Problem } from '../../types.ts';
 import { bayesFactorTables } from './bayes-factors.ts';
 import { measureNames } from './options.ts';
 import { logColumn, periodFeed } from './periods.ts';

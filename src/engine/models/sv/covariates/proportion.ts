@@ -1,9 +1,9 @@
 // Beyond the next period the log-variance stands in for each regressor's logarithm (Miller Lira 2012, section 3.3.1).
 // If x is the variance times an error, then log x and log y^2 have the same covariance with the last period's log x.
-import { mean, variance, present } from '../../../numerics/statistics.ts';
+import { mean, present, variance } from '../../../numerics/statistics.ts';
+import { drawsOf, type Fitted } from '../../shared/estimation/fitted.ts';
 import { demeaned } from '../../shared/returns/mean.ts';
 import type { Problem } from '../../types.ts';
-import { drawsOf, type Fitted } from './draws.ts';
 import { regressorNames } from './options.ts';
 import { exogName } from './parameters.ts';
 import { logColumn } from './periods.ts';

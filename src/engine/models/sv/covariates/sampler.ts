@@ -1,14 +1,13 @@
 // The joint sampler for the extended model: every parameter moves with the whole path, so a measure that pins the
 // path down, as the VIX does, slows nothing. There are too many parameters for a random walk to find their
 // correlations in warm-up, so the proposal starts from the target's mode and curvature.
+import { roughLogVariance } from '../../../filters/rough-log-variance.ts';
 import { AdaptiveProposal } from '../../../mcmc/adaptive-proposal.ts';
 import { laplaceFit } from '../../../mcmc/laplace.ts';
 import { constrain, contains } from '../../../numerics/interval.ts';
 import type { Random } from '../../../numerics/random.ts';
 import { mean, present, variance } from '../../../numerics/statistics.ts';
-import { demeaned } from '../../shared/returns/mean.ts';
 import type { Values } from '../../shared/estimation/maximum-likelihood.ts';
-import type { Problem } from '../../types.ts';
 import { Coordinates, levelPrior } from '../../shared/joint-sampler/coordinates.ts';
 import { initialTuning } from '../../shared/joint-sampler/path-tuning.ts';
 import {
@@ -18,8 +17,10 @@ import {
   type JointSetup,
   type JointState,
 } from '../../shared/joint-sampler/sampler.ts';
-import { dispersedStart, roughLogVariance } from '../../shared/joint-sampler/start.ts';
+import { dispersedStart } from '../../shared/joint-sampler/start.ts';
+import { demeaned } from '../../shared/returns/mean.ts';
 import { svParameterDefinitions, svParameters } from '../../shared/sv-parameters.ts';
+import type { Problem } from '../../types.ts';
 import { proposeAlongNoise, reachesZero } from './noise-move.ts';
 import { regressorNames } from './options.ts';
 import { extensionDefinitions, noiseNames, slopeNames } from './parameters.ts';

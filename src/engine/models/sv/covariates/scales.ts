@@ -1,11 +1,11 @@
 // Coordinates on which the extended model's posterior is nearer to an ellipse.
+import { roughLogVariance } from '../../../filters/rough-log-variance.ts';
 import { mean, present } from '../../../numerics/statistics.ts';
 import type { Values } from '../../shared/estimation/maximum-likelihood.ts';
-import { demeaned } from '../../shared/returns/mean.ts';
-import type { Options, Problem } from '../../types.ts';
 import { ROOT_SCALE, type Scale } from '../../shared/joint-sampler/coordinates.ts';
-import { roughLogVariance } from '../../shared/joint-sampler/start.ts';
+import { demeaned } from '../../shared/returns/mean.ts';
 import type { SvParameters } from '../../shared/sv-parameters.ts';
+import type { Options, Problem } from '../../types.ts';
 import { measureNames, regressorNames } from './options.ts';
 import { noiseNames, slopeNames } from './parameters.ts';
 import { logColumn } from './periods.ts';

@@ -1,8 +1,9 @@
 import { selectQuantile } from '../../../numerics/select.ts';
-import { variance, present } from '../../../numerics/statistics.ts';
+import { present, variance } from '../../../numerics/statistics.ts';
 import { namedColumns } from '../../options.ts';
+import type { Fitted } from '../../shared/estimation/fitted.ts';
 import type { Options, Problem } from '../../types.ts';
-import { persistenceDraws, type Fitted } from './draws.ts';
+import { persistenceDraws } from './draws.ts';
 import { regressorNames } from './options.ts';
 import { logColumn } from './periods.ts';
 

@@ -1,8 +1,8 @@
 // The sampler of Kim, Shephard and Chib (1998): log y^2 = h + log z^2, with log z^2 taken as a mixture of normals, so
 // that the path is Gaussian given each period's component. Here that draw is a proposal, accepted on the ratio of the
 // exact density to the mixture's. That ratio scatters more the longer the path, so it is taken block by block.
+import { roughLogVariance } from '../../../filters/rough-log-variance.ts';
 import type { Random } from '../../../numerics/random.ts';
-import { roughLogVariance } from '../../shared/joint-sampler/start.ts';
 import { accepts } from './accept.ts';
 import { BLOCKS, countOf, drawBounds, type Chain, type PathMove } from './chain.ts';
 import { Conditional } from './conditional.ts';

@@ -1,5 +1,5 @@
+import { roughLogVariance } from '../../../filters/rough-log-variance.ts';
 import type { Random } from '../../../numerics/random.ts';
-import { roughLogVariance } from '../../shared/joint-sampler/start.ts';
 import type { SvParameters } from '../../shared/sv-parameters.ts';
 import type { Chain } from './chain.ts';
 import { GaussianBlock } from './gaussian-block.ts';

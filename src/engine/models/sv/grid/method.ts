@@ -1,12 +1,12 @@
 import { fitOnGrid, gridMethod, type GridProblem } from '../../../filters/grid/estimate.ts';
+import { roughLogVariance } from '../../../filters/rough-log-variance.ts';
 import { mean } from '../../../numerics/statistics.ts';
 import { demeaned } from '../../shared/returns/mean.ts';
 import { alternates } from '../../shared/returns/warnings.ts';
+import { svParameterDefinitions } from '../../shared/sv-parameters.ts';
 import type { DirectMethod, Problem } from '../../types.ts';
 import { extendedGridProblem } from '../covariates/grid.ts';
 import { isExtended } from '../covariates/options.ts';
-import { roughLogVariance } from '../../shared/joint-sampler/start.ts';
-import { svParameterDefinitions } from '../../shared/sv-parameters.ts';
 import { svReturnModel } from '../return-model.ts';
 
 /** A shorter series can have a second maximum, where volatility does not persist. */

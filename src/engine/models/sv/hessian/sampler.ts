@@ -5,14 +5,15 @@ import { learnShare, refresh } from '../../../filters/hessian/refresh.ts';
 import { initialWalk, RobustWalk, type WalkState } from '../../../filters/hessian/robust-walk.ts';
 import { StudentMeasurement } from '../../../filters/hessian/student-measurement.ts';
 import type { PathPrior } from '../../../filters/hessian/types.ts';
+import { roughLogVariance } from '../../../filters/rough-log-variance.ts';
 import { endsWindow } from '../../../mcmc/warmup-schedule.ts';
 import type { Random } from '../../../numerics/random.ts';
 import type { Prior } from '../../priors.ts';
-import type { MoveCount, ParameterDefinition, Sampler } from '../../types.ts';
 import { Coordinates, levelPrior } from '../../shared/joint-sampler/coordinates.ts';
 import type { Level } from '../../shared/joint-sampler/latent-path.ts';
-import { dispersedStart, roughLogVariance } from '../../shared/joint-sampler/start.ts';
+import { dispersedStart } from '../../shared/joint-sampler/start.ts';
 import { svParameters, type SvParameters } from '../../shared/sv-parameters.ts';
+import type { MoveCount, ParameterDefinition, Sampler } from '../../types.ts';
 import { pathLogDensity, roughLevel, writePathPrior } from './autoregression.ts';
 
 export interface HessianSetup {

@@ -3,7 +3,7 @@
 import { normalLaw } from '../../../numerics/error-laws.ts';
 import { logGamma } from '../../../numerics/special.ts';
 import { sumOf } from '../../../numerics/statistics.ts';
-import { Mixture } from '../../../risk/mixture.ts';
+import { Mixture } from '../../../laws/mixture.ts';
 import { Conditioning } from '../../../numerics/multivariate-normal.ts';
 import { measure, type Belief, type BeliefLaw } from '../shared/belief.ts';
 import { combined, drawWishart, inverse } from '../shared/matrices.ts';

@@ -1,15 +1,16 @@
 // What a filter knows of one period's covariance.
+import type { Distribution } from '../../../laws/distribution.ts';
+import { Mixture } from '../../../laws/mixture.ts';
 import { studentLaw } from '../../../numerics/error-laws.ts';
-import type { Random } from '../../../numerics/random.ts';
-import { logGamma } from '../../../numerics/special.ts';
-import { Mixture } from '../../../risk/mixture.ts';
 import {
   addOuterProduct,
   Conditioning,
   isComplete,
   portfolioMoments,
 } from '../../../numerics/multivariate-normal.ts';
-import type { Distribution, Prediction } from '../../forecaster.ts';
+import type { Random } from '../../../numerics/random.ts';
+import { logGamma } from '../../../numerics/special.ts';
+import type { Prediction } from '../../forecaster.ts';
 import { combined, drawWishart, inverse, sizeOf } from './matrices.ts';
 
 /** A Wishart law, whose meaning a `BeliefLaw` gives. Replaced, never changed. */

@@ -1,10 +1,10 @@
+import { meanProduct } from '../../../numerics/mean-product.ts';
+import { Conditioning, toCorrelation } from '../../../numerics/multivariate-normal.ts';
 import { mean } from '../../../numerics/statistics.ts';
 import type { FitResult } from '../../../result.ts';
-import { Conditioning, toCorrelation } from '../../../numerics/multivariate-normal.ts';
-import { meanProduct } from '../../../numerics/mean-product.ts';
-import { givenTarget } from '../../dcc/parameters.ts';
 import { estimatesOf } from '../../shared/estimation/fitted.ts';
 import { maximumLikelihood, type Values } from '../../shared/estimation/maximum-likelihood.ts';
+import { givenTarget } from '../../shared/recursions/correlation-target.ts';
 import type { Options, ParameterDefinition, Problem } from '../../types.ts';
 import type { Dynamics } from '../shared/belief.ts';
 import { filterScore, searchDetail, shocksOf } from '../shared/filter.ts';

@@ -1,7 +1,7 @@
 import { Random } from '../../../numerics/random.ts';
-import { givenTarget } from '../../dcc/parameters.ts';
+import { sampleMeans } from '../../shared/estimation/likelihood.ts';
 import { estimatesOf } from '../../shared/estimation/fitted.ts';
-import { sampleMeans } from '../../likelihood.ts';
+import { givenTarget } from '../../shared/recursions/correlation-target.ts';
 import { meanOption } from '../../shared/returns/mean.ts';
 import { pairsOf } from '../../shared/returns/pairs.ts';
 import type { Model } from '../../types.ts';

@@ -1,8 +1,8 @@
 // The log of an integral over the real line in each coordinate, by importance sampling from a fitted t law.
-import { cholesky, multiplyLower } from '../numerics/cholesky.ts';
-import type { Random } from '../numerics/random.ts';
-import { logGamma } from '../numerics/special.ts';
-import { sumOf } from '../numerics/statistics.ts';
+import { cholesky, multiplyLower } from './cholesky.ts';
+import type { Random } from './random.ts';
+import { logGamma } from './special.ts';
+import { sumOf } from './statistics.ts';
 
 /** Tails heavy enough to cover a posterior that widens as phi nears 1. */
 const DEGREES = 4;

@@ -1,5 +1,5 @@
-import type { Distribution } from '../models/forecaster.ts';
 import { normalLaw, type ErrorLaw } from '../numerics/error-laws.ts';
+import type { Distribution } from './distribution.ts';
 
 /** Copies of one law around one mean, each with its own weight and standard deviation. */
 export interface MixturePart {

@@ -2,7 +2,7 @@
 import type { Problem, Relabelling, ThinnedDraw } from '../models/types.ts';
 import { mean } from '../numerics/statistics.ts';
 import { chainPlan, drawNames, freeNames, mcmcMethod, pathThinning, type ChainState } from './driver.ts';
-import type { PathDraws } from './summarise-paths.ts';
+import type { PathDraws } from '../mcmc/summarise-paths.ts';
 
 /** A finished chain: its last state, and its slices' draws and paths in order. */
 export interface ChainOutput {

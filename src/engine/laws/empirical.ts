@@ -1,5 +1,5 @@
-import type { Distribution } from '../models/forecaster.ts';
 import { mean, variance } from '../numerics/statistics.ts';
+import type { Distribution } from './distribution.ts';
 
 /** How many of the ascending values pass a test that only the lowest can pass. */
 export function countLowest(sorted: ArrayLike<number>, passes: (value: number) => boolean): number {

@@ -5,10 +5,10 @@ import type { Problem } from '../models/types.ts';
 import type { FitResult, ParameterSummary, ResultTable } from '../result.ts';
 import { ChainDraws, type ChainOutput } from './chain-draws.ts';
 import { chainPlan, drawNames, freeNames, mcmcMethod } from './driver.ts';
-import { judgeModes } from './modes.ts';
-import { summariseDraws } from './summarise-draws.ts';
-import { summarisePath, type PathSummary } from './summarise-paths.ts';
-import { judgeChains } from './verdict.ts';
+import { judgeModes } from '../mcmc/modes.ts';
+import { summariseDraws } from '../mcmc/summarise-draws.ts';
+import { summarisePath, type PathSummary } from '../mcmc/summarise-paths.ts';
+import { judgeChains } from '../mcmc/verdict.ts';
 
 export type { ChainOutput };
 

@@ -1,0 +1,11 @@
+/** The law of one return. */
+export interface Distribution {
+  mean: number;
+  sd: number;
+  cdf(value: number): number;
+  quantile(probability: number): number;
+  /** The mean below that quantile. */
+  tailMean(probability: number): number;
+  /** Absent for a law without a density, such as historical simulation's. */
+  logDensity?(value: number): number;
+}
