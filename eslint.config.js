@@ -9,10 +9,10 @@ const layers = {
   data: ['engine'],
   views: ['engine', 'data'],
   documents: ['views', 'engine', 'data'],
-  workers: ['documents', 'engine', 'data'],
-  workspace: ['workers', 'documents', 'engine', 'data'],
+  workers: ['documents', 'views', 'engine', 'data'],
+  workspace: ['workers', 'views', 'engine', 'data'],
   server: ['workspace', 'engine', 'data'],
-  cli: ['server', 'workspace', 'documents', 'engine', 'data'],
+  cli: ['server', 'workspace', 'documents', 'views', 'engine', 'data'],
   main: ['server', 'workspace'],
   renderer: ['views', 'engine', 'data'],
 };

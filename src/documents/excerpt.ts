@@ -1,11 +1,12 @@
 import { formatFixed } from '../views/format.ts';
-import type { TableBlock } from './document.ts';
+import { displayed, type DisplayedTable, type Table } from '../views/table.ts';
 
 const MAX_ROWS = 60;
 const MAX_COLUMNS = 25;
 
 /** As much of a table as belongs on pages. Its subtitle says what is left out. */
-export function excerpt(table: TableBlock): TableBlock {
+export function excerpt(source: Table): DisplayedTable {
+  const table = displayed(source);
   const { rows, columns, maxRows = MAX_ROWS } = table;
   const cuts = [
     rows.length > maxRows && `${maxRows} of ${formatFixed(rows.length)} rows`,

@@ -1,98 +1,88 @@
-// What a comparison is shown as. The screen, the command and the reports all draw these, and compute nothing.
+// What every result is shown as: sections of sentences, tables (table.ts) and charts, with all text plain.
+// Four layouts draw them, and compute nothing: documents/terminal.ts, documents/csv.ts,
+// renderer/ui/SectionView.tsx and the report writers in documents/.
 import type { Verdict } from '../engine/result.ts';
-import type { Chart, ChartData } from './charts/chart.ts';
-import { absent } from './format.ts';
+import type { Chart } from './charts/chart.ts';
+import { formatFixed } from './format.ts';
+import type { Cell, Table, TableValues, Tone } from './table.ts';
 
-export interface SectionCell {
-  /** In full precision, for CSV and spreadsheets. */
-  value: string | number | null;
-  text: string;
-  /** The best of its column. */
-  strong?: true;
-  /** A detail of the row above. */
-  muted?: true;
+export interface ChartsBlock {
+  kind: 'charts';
+  /** `name` is what `--table` calls a chart's data. */
+  charts: (Chart & { name?: string })[];
+  /** How many stand side by side. */
+  across: number;
+  /** In pixels. */
+  height: number;
 }
 
-export interface SectionColumn {
-  heading: string;
-  help?: string;
-  kind: 'text' | 'figure';
-}
-
-export interface SectionTable {
-  /** What `compare --table` calls it. */
-  name: string;
-  title: string;
-  columns: SectionColumn[];
-  rows: SectionCell[][];
-}
+export type Block =
+  | { kind: 'heading'; text: string }
+  | { kind: 'remark'; text: string }
+  | { kind: 'notice'; tone: Tone; title?: string; text?: string }
+  | { kind: 'list'; items: string[] }
+  | { kind: 'facts'; facts: [label: string, value: Cell][] }
+  | { kind: 'equations'; lines: string[] }
+  | { kind: 'code'; title: string; text: string }
+  /** Data too long for a page or a screen, so only a workbook has it. */
+  | { kind: 'sheet'; title: string; cells: number; data(): TableValues }
+  | Table
+  | ChartsBlock;
 
 export interface Section {
   name: string;
   title: string;
-  /** Comes before the sentences. */
-  verdict?: Pick<Verdict, 'level' | 'headline'>;
-  sentences: string[];
-  tables: SectionTable[];
-  /** `name` is what `compare --table` calls a chart's data. */
-  charts: (Chart & { name: string })[];
+  blocks: Block[];
 }
 
-export const textCell = (value: string | null | undefined): SectionCell => ({
-  value: value ?? null,
-  text: value ?? absent,
+export interface Report {
+  title: string;
+  subtitle: string;
+  /** When and by what it was made, and what it leaves out. */
+  imprint: string;
+  sections: Section[];
+}
+
+export const heading = (text: string): Block => ({ kind: 'heading', text });
+export const remark = (text: string): Block => ({ kind: 'remark', text });
+export const list = (items: string[]): Block[] => (items.length > 0 ? [{ kind: 'list', items }] : []);
+
+export const verdictNotice = ({
+  level,
+  headline,
+  detail,
+}: Pick<Verdict, 'level' | 'headline'> & { detail?: string }): Block => ({
+  kind: 'notice',
+  tone: level,
+  title: headline,
+  text: detail,
 });
 
-export function figureCell(
-  value: number | undefined,
-  format: (value: number) => string,
-  isBest = false,
-): SectionCell {
-  return value === undefined
-    ? textCell(null)
-    : { value, text: format(value), ...(isBest && { strong: true }) };
-}
-
-export type ColumnOf<Row> = SectionColumn & { cell(row: Row): SectionCell };
-
-export function textColumn<Row>(
-  heading: string,
-  valueOf: (row: Row) => string | undefined,
-  help?: string,
-): ColumnOf<Row> {
-  return { heading, help, kind: 'text', cell: (row) => textCell(valueOf(row)) };
-}
-
-export function figureColumn<Row>(
-  heading: string,
-  valueOf: (row: Row) => number | undefined,
-  format: (value: number) => string,
-  help?: string,
-  isBest?: (row: Row) => boolean,
-): ColumnOf<Row> {
-  return { heading, help, kind: 'figure', cell: (row) => figureCell(valueOf(row), format, isBest?.(row)) };
-}
-
-/** Without the columns that are empty, and nothing at all if there are no rows. */
-export function tableOf<Row>(
-  name: string,
-  title: string,
-  rows: Row[],
-  columns: ColumnOf<Row>[],
-): SectionTable[] {
-  const used = columns.filter(({ cell }) => rows.some((row) => cell(row).value !== null));
-  if (used.length === 0) return [];
-  return [
-    {
-      name,
-      title,
-      columns: used.map(({ heading, help, kind }) => ({ heading, help, kind })),
-      rows: rows.map((row) => used.map(({ cell }) => cell(row))),
-    },
-  ];
-}
-
-export const tableData = ({ columns, rows }: SectionTable): ChartData => ({
-  columns: columns.map(({ heading }) => heading),
-  rows: rows.map((row) => row.map(({ value }) => value)),
+/** Facts without a value are left out. */
+export const facts = (given: [label: string, value: Cell | string | undefined | false][]): Block => ({
+  kind: 'facts',
+  facts: given.flatMap(([label, value]): [string, Cell][] =>
+    value ? [[label, typeof value === 'string' ? { text: value } : value]] : [],
+  ),
 });
+
+export function charts(
+  given: (ChartsBlock['charts'][number] | undefined)[],
+  across = 1,
+  height = 172,
+): Block[] {
+  const present = given.filter((chart) => chart !== undefined);
+  return present.length > 0 ? [{ kind: 'charts', charts: present, across, height }] : [];
+}
+
+/** No layout shows a table without rows. */
+export const hasContent = (block: Block): boolean =>
+  block.kind !== 'table' || !block.rows()[Symbol.iterator]().next().done;
+
+/** The heading is left out too if there are no blocks. */
+export const headed = (text: string, blocks: Block[]): Block[] =>
+  blocks.some(hasContent) ? [heading(text), ...blocks] : [];
+
+/** A remark that only some of `total` are drawn, if that is so. */
+export const onlySome = (shown: number, total: number, what: string): Block[] =>
+  shown < total ? [remark(`Drawn for ${shown} of the ${formatFixed(total)} ${what}.`)] : [];

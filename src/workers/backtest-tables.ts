@@ -2,7 +2,7 @@
 import type { BacktestResult, TestOutcome, TestResult } from '../engine/risk/backtest-types.ts';
 import { portfolioTables } from '../engine/risk/portfolio/summary.ts';
 import { forecastsTable } from '../engine/risk/summary.ts';
-import type { Cell } from './csv.ts';
+import type { Cell } from '../data/csv-bytes.ts';
 import type { RunTable } from './run-tables.ts';
 
 /** Turns a period into its date or number. */

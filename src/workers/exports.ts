@@ -2,7 +2,7 @@
 import { InputError } from '../engine/input-error.ts';
 import type { ModelRequest } from '../engine/models/problem.ts';
 import { simulateModel } from '../engine/models/simulate.ts';
-import { csvBytes, type Cell, type Rows } from './csv.ts';
+import { csvBytes, type Cell, type Rows } from '../data/csv-bytes.ts';
 import { exportedTables, type RunData } from './run-tables.ts';
 
 export const tasks = {

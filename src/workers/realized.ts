@@ -7,7 +7,7 @@ import { simulatedPrices, type IntradayRequest } from '../data/realized/simulate
 import type { Table } from '../data/table.ts';
 import { formatTime, hasClock } from '../data/times.ts';
 import { contentOf, type Content } from './content.ts';
-import { csvBytes, type Rows } from './csv.ts';
+import { csvBytes, type Rows } from '../data/csv-bytes.ts';
 import { bytesOf, type SourceFile } from './files.ts';
 
 async function measure(

@@ -1,7 +1,8 @@
 // Tasks that write reports. Each writer, with its libraries, is loaded only when its format is asked for.
-import type { ReportFormat } from '../documents/choices.ts';
-import { composeReport, type ReportOrder } from '../documents/compose.ts';
-import type { Report, Written } from '../documents/document.ts';
+import type { ReportFormat } from '../views/report/choices.ts';
+import { composeReport, type ReportOrder } from '../views/report/compose.ts';
+import type { Written } from '../documents/document.ts';
+import type { Report } from '../views/section.ts';
 
 const writers: Record<ReportFormat, () => Promise<(report: Report) => Written | Promise<Written>>> = {
   html: async () => (await import('../documents/html/write-html.ts')).writeHtml,

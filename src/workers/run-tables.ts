@@ -5,7 +5,7 @@ import type { Sample } from '../engine/models/types.ts';
 import { isPanic, isPit, type FitResult, type ParameterSummary, type TimeSeries } from '../engine/result.ts';
 import type { BacktestResult } from '../engine/risk/backtest-types.ts';
 import { backtestTables } from './backtest-tables.ts';
-import type { Rows } from './csv.ts';
+import type { Rows } from '../data/csv-bytes.ts';
 
 /** What tables are made from. */
 export interface RunData {

@@ -1,6 +1,6 @@
 // The operations that find, label, delete and restore runs.
 import { InputError } from '../engine/input-error.ts';
-import { csvBytes, type Cell } from '../workers/csv.ts';
+import { csvBytes, type Cell } from '../data/csv-bytes.ts';
 import { csvDownload } from './downloads.ts';
 import { isIndexed, matchingRuns, type RunChoice, type RunQuery } from './run-query.ts';
 import { BatchStore } from './store/batches.ts';

@@ -2,7 +2,9 @@ import { afterAll, beforeAll, expect, it } from 'vitest';
 import { comparisonSections } from '../../src/views/comparison/sections.ts';
 import { chartCsv } from '../../src/views/charts/csv.ts';
 import { palettes } from '../../src/views/charts/palette.ts';
-import { comparisonLines, comparisonTable } from '../../src/documents/comparison-text.ts';
+import { sectionLines } from '../../src/documents/terminal.ts';
+import { comparisonTable, terminalSections } from '../../src/views/comparison/tables.ts';
+import { displayed } from '../../src/views/table.ts';
 import { compareRuns } from '../../src/workspace/compare/compare-runs.ts';
 import { distinctLabels } from '../../src/workspace/compare/labels.ts';
 import { importFiles } from '../../src/workspace/datasets.ts';
@@ -61,7 +63,9 @@ it('refuses too few runs, too many, and one twice', async () => {
 });
 
 it('offers the common period in text, and refits on it', async () => {
-  const lines = comparisonLines(await compareRuns(workspace, { runs: [ids.garch, ids.later] }));
+  const lines = sectionLines(
+    terminalSections(await compareRuns(workspace, { runs: [ids.garch, ids.later] })),
+  );
   expect(lines).toContain('These runs cannot be ranked');
   expect(lines.at(-1)).toMatch(/common period: 169 periods, 2020-02-01 to 2020-07-18/);
   const { runs, fits } = await volscope.json('compare', ids.garch, ids.later, '--refit', '--workers', '1');
@@ -85,15 +89,17 @@ it('keeps names as text in CSV and tooltips, and negative numbers as numbers', a
   ]);
   expect(() => csv('var')).toThrow(/no table "var"\. It has runs, differences/);
 
-  const sections = comparisonSections(comparison);
-  const charts = sections.flatMap((section) => section.charts);
+  const blocks = comparisonSections(comparison).flatMap((section) => section.blocks);
+  const charts = blocks.flatMap((block) => block.charts ?? []);
   expect(charts.map(({ name }) => name)).toEqual(['posterior-mu', 'volatility']);
   for (const chart of charts) {
     const html = chart.option(palettes.light).tooltip.formatter([{ value: [chart.axis?.extent[0] ?? 0] }]);
     expect(html).toContain('&lt;img src=x&gt;');
     expect(html).not.toContain('<img');
   }
-  expect(JSON.stringify(sections)).not.toMatch(/NaN|undefined|Infinity/);
+  expect(
+    JSON.stringify(blocks.map((block) => (block.kind === 'table' ? displayed(block) : block))),
+  ).not.toMatch(/NaN|undefined|Infinity/);
 });
 
 it('labels runs by name, else by title, and tells namesakes apart', () => {

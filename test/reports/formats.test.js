@@ -4,7 +4,7 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { categoryChart } from '../../src/views/charts/category-chart.ts';
 import { models } from '../../src/engine/models/catalogue.ts';
 import { chartSvg } from '../../src/documents/chart-svg.ts';
-import { sectionNames, sectionTitles } from '../../src/documents/choices.ts';
+import { sectionNames, sectionTitles } from '../../src/views/report/choices.ts';
 import { hasGlyph } from '../../src/documents/fonts.ts';
 import { StandIns } from '../../src/documents/pdf/stand-ins.ts';
 import { typeset } from '../../src/documents/tex-svg.ts';

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
+import { displayed } from '../../src/views/table.ts';
 import { studyTables, studyVerdict } from '../../src/views/study/sections.ts';
 import { freeNames } from '../../src/engine/fitting/driver.ts';
 import { fitInProcess } from '../../src/engine/fitting/fit.ts';
@@ -107,7 +108,7 @@ test('failures are counted and left out, and doubtful fits are counted and kept'
   ]);
   expect(summary.performance).toMatchObject([{ method: 'joint', mean: 0.6 }]);
   expect(summary.warnings[0]).toMatch(/^joint failed in 1 of 3 .* too short/);
-  const shown = [studyTables({ ...summary, design }), studyVerdict({ ...summary, design })];
+  const shown = [studyTables({ ...summary, design }).map(displayed), studyVerdict({ ...summary, design })];
   expect(JSON.stringify(shown)).not.toMatch(/NaN|undefined/);
 });
 

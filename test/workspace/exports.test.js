@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { csvBytes } from '../../src/workers/csv.ts';
+import { csvBytes } from '../../src/data/csv-bytes.ts';
 import { tasks } from '../../src/workers/exports.ts';
 import { viewColumn } from '../../src/workers/table-view.ts';
 

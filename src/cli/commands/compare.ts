@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
 import { csvText } from '../../data/csv-line.ts';
 import { InputError } from '../../engine/input-error.ts';
-import { comparisonLines, comparisonTable } from '../../documents/comparison-text.ts';
+import { sectionLines } from '../../documents/terminal.ts';
+import { comparisonTable, terminalSections } from '../../views/comparison/tables.ts';
 import type { Comparison } from '../../workspace/compare/api.ts';
 import { compareRuns } from '../../workspace/compare/compare-runs.ts';
 import { startFit } from '../../workspace/fits.ts';
@@ -73,7 +74,7 @@ export function addCompareCommand(program: Command): void {
           : first;
       if (table === undefined)
         return printResult(flags, jsonOf(comparison), () => [
-          ...comparisonLines(comparison),
+          ...sectionLines(terminalSections(comparison)),
           ...offers(comparison),
         ]);
       const { columns, rows } = comparisonTable(comparison, table);

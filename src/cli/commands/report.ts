@@ -1,7 +1,7 @@
 import { extname } from 'node:path';
 import type { Command } from 'commander';
 import { InputError } from '../../engine/input-error.ts';
-import { reportFormats, sectionNames, type ReportFormat } from '../../documents/choices.ts';
+import { reportFormats, sectionNames, type ReportFormat } from '../../views/report/choices.ts';
 import { writeReport } from '../../workspace/reports/reports.ts';
 import { deliver, tell } from '../output.ts';
 import { onRun } from '../session.ts';

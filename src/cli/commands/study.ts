@@ -1,6 +1,7 @@
 import { Option, type Command } from 'commander';
 import { DEFAULT_REPLICATIONS } from '../../engine/study/design.ts';
-import { studyLines } from '../../documents/study-text.ts';
+import { blockLines } from '../../documents/terminal.ts';
+import { studyBlocks } from '../../views/study/sections.ts';
 import { STUDY_TABLES, type StudyTable } from '../../workspace/study/api.ts';
 import { exportStudy, studyJson } from '../../workspace/study/exports.ts';
 import { Study } from '../../workspace/study/study.ts';
@@ -37,7 +38,8 @@ async function runStudy(workspace: Workspace, flags: StudyFlags): Promise<void> 
   stopListening();
 
   const view = study.view();
-  if (table === undefined && out === undefined) printResult(flags, studyJson(study), () => studyLines(view));
+  if (table === undefined && out === undefined)
+    printResult(flags, studyJson(study), () => blockLines(studyBlocks(view)));
   else {
     for (const warning of view.warnings) tell(`warning: ${warning}`);
     deliver(

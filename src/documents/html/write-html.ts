@@ -2,17 +2,9 @@
 import { readFileSync } from 'node:fs';
 import { escapeHtml } from '../../views/charts/chart.ts';
 import { chartSvg } from '../chart-svg.ts';
-import {
-  chartWidth,
-  printable,
-  tones,
-  type Block,
-  type Cell,
-  type ChartsBlock,
-  type Report,
-  type TableBlock,
-  type Written,
-} from '../document.ts';
+import { chartWidth, printable, tones, type Written } from '../document.ts';
+import type { Block, ChartsBlock, Report } from '../../views/section.ts';
+import type { Cell, DisplayedTable } from '../../views/table.ts';
 import { excerpt } from '../excerpt.ts';
 import { fontPath } from '../fonts.ts';
 import { typeset } from '../tex-svg.ts';
@@ -43,10 +35,10 @@ function texHtml(source: string, size: number): string {
   return set ? picture(set.svg, source) : `<code>${safe(source)}</code>`;
 }
 
-function tableHtml(table: TableBlock): string {
+function tableHtml(table: DisplayedTable): string {
   const { columns, rows } = table;
-  const cell = ({ text, isTex, isDate, isStrong, tone }: Cell, column: number): string =>
-    `<td${classes(columns[column].isFigure && 'figure', isDate && 'date', isStrong && 'strong', tone && `toned ${tone}`)}>${isTex ? texHtml(text, 14) : isDate ? safe(text) : wholeDates(safe(text))}</td>`;
+  const cell = ({ text, note, isTex, isDate, isStrong, tone }: Cell, column: number): string =>
+    `<td${classes(columns[column].isFigure && 'figure', isDate && 'date', isStrong && 'strong', tone && `toned ${tone}`)}>${isTex ? texHtml(text, 14) : isDate ? safe(text) : wholeDates(safe(text))}${note ? ` <small>(${safe(note)})</small>` : ''}</td>`;
   const head = each(
     columns,
     ({ heading, isFigure }) => `<th scope="col"${classes(isFigure && 'figure')}>${safe(heading)}</th>`,

@@ -1,7 +1,8 @@
 // Each kind of block, as pdfmake content.
 import type { Content, CustomTableLayout } from 'pdfmake/interfaces.js';
 import { chartSvg } from '../chart-svg.ts';
-import { CHART_GAP, chartWidth, PAGE_WIDTH, tones, type Block, type ChartsBlock } from '../document.ts';
+import { CHART_GAP, chartWidth, PAGE_WIDTH, tones } from '../document.ts';
+import type { Block, ChartsBlock } from '../../views/section.ts';
 import { excerpt } from '../excerpt.ts';
 import { BLOCK_GAP, caption, equation, FONT, ink, TEXT_WIDTH, type Reword } from './page.ts';
 import { tableContent } from './tables.ts';

@@ -1,6 +1,7 @@
 // Tables that never run off the page: text wraps, and columns that still do not fit go on in a table below.
 import type { Content, CustomTableLayout, Style, TableCell } from 'pdfmake/interfaces.js';
-import { tones, type Cell, type TableBlock } from '../document.ts';
+import { tones } from '../document.ts';
+import { cellText, type Cell, type DisplayedTable } from '../../views/table.ts';
 import { textWidth } from '../fonts.ts';
 import { BLOCK_GAP, caption, equation, features, ink, TEXT_WIDTH, type Reword } from './page.ts';
 
@@ -21,10 +22,10 @@ interface Extent {
 
 const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
 
-const indentOf = ({ columns }: TableBlock, column: number): number =>
+const indentOf = ({ columns }: DisplayedTable, column: number): number =>
   columns[column - 1]?.isFigure && !columns[column].isFigure ? INDENT : 0;
 
-function extentOf(table: TableBlock, column: number): Extent {
+function extentOf(table: DisplayedTable, column: number): Extent {
   const { columns, rows } = table;
   const { heading, isFigure } = columns[column];
   const extents = [{ text: heading, isStrong: true } as Cell, ...rows.map((row) => row[column])].map(
@@ -87,12 +88,12 @@ const layout: CustomTableLayout = {
 };
 
 /** The title and the headings are repeated on each page. */
-export function tableContent(given: TableBlock, reword: Reword): Content[] {
+export function tableContent(given: DisplayedTable, reword: Reword): Content[] {
   const table = {
     ...given,
     columns: given.columns.map((column) => ({ ...column, heading: reword(column.heading) })),
     rows: given.rows.map((row) =>
-      row.map((cell) => (cell.isTex ? cell : { ...cell, text: reword(cell.text) })),
+      row.map((cell) => (cell.isTex ? cell : { ...cell, text: reword(cellText(cell)) })),
     ),
   };
   const { columns, rows } = table;

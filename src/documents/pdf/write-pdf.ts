@@ -1,7 +1,9 @@
 // Numbered A4 pages, with charts and equations as vectors.
 import pdfmake from 'pdfmake';
 import type { Content, TDocumentDefinitions } from 'pdfmake/interfaces.js';
-import { printable, type Block, type Report, type Section, type Written } from '../document.ts';
+import { printable, type Written } from '../document.ts';
+import type { Block, Report, Section } from '../../views/section.ts';
+import { displayed } from '../../views/table.ts';
 import { fontPath, shortened } from '../fonts.ts';
 import { blockContent } from './blocks.ts';
 import { features, FONT, ink, MARGIN, TEXT_WIDTH, type Reword } from './page.ts';
@@ -30,7 +32,7 @@ const linesIn = (texts: string[]): number =>
 function lineCount(block: Block): number {
   switch (block.kind) {
     case 'table':
-      return linesIn(block.rows.map((row) => row.map(({ text }) => text).join('')));
+      return linesIn(displayed(block).rows.map((row) => row.map(({ text }) => text).join('')));
     case 'facts':
       return linesIn(block.facts.map(([, { text }]) => text));
     case 'list':

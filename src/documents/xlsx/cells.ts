@@ -1,6 +1,7 @@
 // Cells of a workbook. Text is always stored as text, so nothing that a user named can become a formula.
 import type { CellObject } from 'write-excel-file/node';
-import { printable, tones, type Cell } from '../document.ts';
+import { printable, tones } from '../document.ts';
+import { cellText, type Cell } from '../../views/table.ts';
 
 const LONGEST_TEXT = 32_767;
 /** Spreadsheets disagree on the days before it. */
@@ -38,6 +39,6 @@ export function sheetCell(cell: Cell, align: 'left' | 'right'): CellObject {
     ...((tone || isStrong) && { fontWeight: 'bold' as const }),
   } as const;
   if (isDate) return { ...dateCell(text), ...style };
-  if (value === undefined) return textCell(text, style);
+  if (value === undefined) return textCell(cellText(cell), style);
   return { ...style, type: Number, value, format: numberFormat(cell) };
 }

@@ -1,9 +1,10 @@
 // A sheet for each section, then one for the series behind each chart.
 import writeXlsxFile, { type CellObject, type Row } from 'write-excel-file/node';
-import type { ChartData } from '../../views/charts/chart.ts';
+import type { TableValues } from '../../views/table.ts';
 import { formatCount } from '../../views/format.ts';
-import { isTimeText } from '../content/blocks.ts';
-import { printable, tones, type Block, type Report, type Written } from '../document.ts';
+import { displayed, isTimeText } from '../../views/table.ts';
+import type { Block, Report } from '../../views/section.ts';
+import { printable, tones, type Written } from '../document.ts';
 import { dateCell, sheetCell, textCell } from './cells.ts';
 
 /** Keeps a workbook near 10 MB, and within a sheet's limit on rows. */
@@ -20,7 +21,7 @@ interface Source {
   subtitle?: string;
   /** Where it is known without making the data. */
   cells?: number;
-  data(): ChartData;
+  data(): TableValues;
 }
 
 interface Sheet {
@@ -76,11 +77,12 @@ function blockRows(block: Block, sheets: Map<Source, Sheet>): Row[] {
     case 'code':
       return [...titleRows(block), ...block.text.split('\n').map((line) => prose(line))];
     case 'table': {
-      const aligns = block.columns.map(({ isFigure }) => (isFigure ? 'right' : 'left'));
+      const { columns, rows } = displayed(block);
+      const aligns = columns.map(({ isFigure }) => (isFigure ? 'right' : 'left'));
       return [
         ...titleRows(block),
-        block.columns.map(({ heading }, column) => textCell(heading, { ...header, align: aligns[column] })),
-        ...block.rows.map((row) => row.map((cell, column) => sheetCell(cell, aligns[column]))),
+        columns.map(({ heading }, column) => textCell(heading, { ...header, align: aligns[column] })),
+        ...rows.map((row) => row.map((cell, column) => sheetCell(cell, aligns[column]))),
       ];
     }
     case 'charts':
@@ -101,7 +103,7 @@ function sheetName(number: number, title: string): string {
   return printable(name.slice(0, LONGEST_SHEET_NAME)).trim();
 }
 
-function seriesSheet(sheet: string, source: Source, { columns, rows }: ChartData): Sheet {
+function seriesSheet(sheet: string, source: Source, { columns, rows }: TableValues): Sheet {
   const isDated = columns.map((heading, column) => heading !== 'Series' && isTimeText(rows[0]?.[column]));
   const head = [...titleRows(source), columns.map((heading) => textCell(heading, header))];
   const body = rows.map((row) =>

@@ -11,13 +11,13 @@ import { hrefTo, navigate } from '../frame/route.ts';
 import { isActive, RunProgressBar } from '../runs/status.tsx';
 import { Button } from '../ui/Button.tsx';
 import { CommandText } from '../ui/CommandLine.tsx';
-import { ErrorNotice } from '../ui/Notice.tsx';
+import { ErrorNotice, Notice } from '../ui/Notice.tsx';
 import { Page } from '../ui/Page.tsx';
 import { Panel } from '../ui/Panel.tsx';
 import { Loaded, Loading } from '../ui/states.tsx';
 import { comparedPath } from './compared-path.ts';
 import { RunPicker } from './RunPicker.tsx';
-import { SectionView } from './SectionView.tsx';
+import { Blocks, SectionView } from '../ui/SectionView.tsx';
 
 const POLL_MILLISECONDS = 700;
 
@@ -68,13 +68,21 @@ function Sections({
   ];
   return (
     <div className="comparison stack">
-      <SectionView section={recommendation} action={offers} />
+      <section className="recommendation" aria-label={recommendation.title}>
+        <Notice
+          tone={comparison.recommendation.level}
+          title={comparison.recommendation.headline}
+          action={offers}
+        >
+          <Blocks blocks={recommendation.blocks.filter(({ kind }) => kind !== 'notice')} />
+        </Notice>
+      </section>
       <nav className="row" aria-label="Sections">
         {others.map(({ name, title }) => (
           <Button
             key={name}
             variant="quiet"
-            onClick={() => document.getElementById(`comparison-${name}`)?.scrollIntoView()}
+            onClick={() => document.getElementById(`section-${name}`)?.scrollIntoView()}
           >
             {title}
           </Button>

@@ -1,6 +1,6 @@
 import { ChartLine, Dices, Merge, Play, Timer } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import type { ChartData } from '../../views/charts/chart.ts';
+import type { TableValues } from '../../views/table.ts';
 import { capitalise, formatFixed } from '../../views/format.ts';
 import type { DatasetSummary } from '../../workspace/views.ts';
 import { useAction, useOperation } from '../api/hooks.ts';
@@ -11,7 +11,7 @@ import { dateSpan, localMoment } from '../ui/dates.ts';
 import { ErrorNotice } from '../ui/Notice.tsx';
 import { Page } from '../ui/Page.tsx';
 import { Panel } from '../ui/Panel.tsx';
-import { SaveTableButton } from '../ui/ResultTablePanel.tsx';
+import { SaveTableButton } from '../ui/TablePanel.tsx';
 import { Loaded } from '../ui/states.tsx';
 import { JoinDialog } from './dataset-dialogs.tsx';
 import { DropZone } from './DropZone.tsx';
@@ -50,7 +50,7 @@ const columns: TableColumn<DatasetSummary>[] = [
   },
 ];
 
-function tableOf(datasets: DatasetSummary[]): ChartData {
+function tableOf(datasets: DatasetSummary[]): TableValues {
   return {
     columns: [
       'name',

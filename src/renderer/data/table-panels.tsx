@@ -17,7 +17,7 @@ import { dateSpan } from '../ui/dates.ts';
 import { choicesOf, InlineSelect } from '../ui/fields.tsx';
 import { Badge } from '../ui/Notice.tsx';
 import { Facts, Panel } from '../ui/Panel.tsx';
-import { SaveTableButton } from '../ui/ResultTablePanel.tsx';
+import { SaveTableButton } from '../ui/TablePanel.tsx';
 
 interface Props {
   view: TableView;

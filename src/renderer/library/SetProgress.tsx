@@ -11,7 +11,7 @@ import { Notice } from '../ui/Notice.tsx';
 import { Page } from '../ui/Page.tsx';
 import { Panel } from '../ui/Panel.tsx';
 import { saveDownload } from '../ui/save.ts';
-import { SaveButton } from '../ui/ResultTablePanel.tsx';
+import { SaveButton } from '../ui/TablePanel.tsx';
 import { Loaded } from '../ui/states.tsx';
 import { nameOf } from './actions.ts';
 import { useRunList } from './Library.tsx';

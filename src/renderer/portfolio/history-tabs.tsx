@@ -15,7 +15,7 @@ import { ChartPanel, LinkedZoom } from '../charts/ChartPanel.tsx';
 import { DataTable } from '../ui/DataTable.tsx';
 import { Explained } from '../ui/Explained.tsx';
 import { Panel } from '../ui/Panel.tsx';
-import { ExportTableButton } from '../ui/ResultTablePanel.tsx';
+import { ExportTableButton } from '../ui/TablePanel.tsx';
 import type { PortfolioProps } from './portfolio-props.ts';
 
 function Statistics({ detail, backtest, portfolio }: PortfolioProps): ReactNode {

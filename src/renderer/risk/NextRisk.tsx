@@ -14,7 +14,7 @@ import { DataTable, type TableColumn } from '../ui/DataTable.tsx';
 import { periodName } from '../ui/dates.ts';
 import { TextField } from '../ui/fields.tsx';
 import { Panel } from '../ui/Panel.tsx';
-import { SaveTableButton } from '../ui/ResultTablePanel.tsx';
+import { SaveTableButton } from '../ui/TablePanel.tsx';
 
 interface Props {
   detail: RunDetail;

@@ -6,7 +6,7 @@ import { DataTable, type TableColumn } from '../ui/DataTable.tsx';
 import { Explained } from '../ui/Explained.tsx';
 import { Badge, Notice } from '../ui/Notice.tsx';
 import { Panel } from '../ui/Panel.tsx';
-import { ExportTableButton } from '../ui/ResultTablePanel.tsx';
+import { ExportTableButton } from '../ui/TablePanel.tsx';
 import type { BacktestProps } from './backtest-props.ts';
 
 const shown = ({ outcome, nonOverlapping }: TestResult): TestOutcome => nonOverlapping ?? outcome;

@@ -9,7 +9,7 @@ import { DataTable, TwoLines, type TableColumn } from '../ui/DataTable.tsx';
 import { periodName } from '../ui/dates.ts';
 import { Badge } from '../ui/Notice.tsx';
 import { Panel } from '../ui/Panel.tsx';
-import { ExportTableButton } from '../ui/ResultTablePanel.tsx';
+import { ExportTableButton } from '../ui/TablePanel.tsx';
 import { Empty } from '../ui/states.tsx';
 import type { BacktestProps } from './backtest-props.ts';
 

@@ -9,7 +9,8 @@ import {
 import { ChartPanel, LinkedZoom } from '../charts/ChartPanel.tsx';
 import { withFieldNames } from '../ui/field-names.ts';
 import { Notice } from '../ui/Notice.tsx';
-import { ResultTablePanel } from '../ui/ResultTablePanel.tsx';
+import { storedTable } from '../../views/table.ts';
+import { TablePanel } from '../ui/TablePanel.tsx';
 import type { ResultProps } from './result-props.ts';
 
 /** More bars than this need the whole width. */
@@ -35,7 +36,7 @@ export function FactorsTab({ detail, result }: ResultProps): ReactNode {
         </Notice>
       )}
       {result.tables.filter(isCount).map((table) => (
-        <ResultTablePanel key={table.name} table={table} />
+        <TablePanel key={table.name} table={storedTable(table)} />
       ))}
       <div className={detail.sample.names.length > MAX_SERIES_SIDE_BY_SIDE ? 'stack' : 'columns filled'}>
         {bars.map((chart) => (
@@ -51,7 +52,7 @@ export function FactorsTab({ detail, result }: ResultProps): ReactNode {
         {result.tables
           .filter((table) => factorTableNames.includes(table.name) && !isCount(table))
           .map((table) => (
-            <ResultTablePanel key={table.name} table={table} />
+            <TablePanel key={table.name} table={storedTable(table)} />
           ))}
       </div>
     </>

@@ -8,7 +8,8 @@ import { ChartPanel } from '../charts/ChartPanel.tsx';
 import { NextRisk } from '../risk/NextRisk.tsx';
 import { Warnings } from '../ui/Warnings.tsx';
 import { choicesOf, InlineSelect } from '../ui/fields.tsx';
-import { ResultTablePanel } from '../ui/ResultTablePanel.tsx';
+import { storedTable } from '../../views/table.ts';
+import { TablePanel } from '../ui/TablePanel.tsx';
 import { Segmented } from '../ui/Segmented.tsx';
 import { ForecastForm, uncertaintyWords } from './ForecastForm.tsx';
 import type { ResultProps } from './result-props.ts';
@@ -78,10 +79,14 @@ function Fans({ detail, forecast }: { detail: RunDetail; forecast: RunForecast }
         levels={levels}
         figures={periods[horizon - 1].cumulativeReturn}
       />
-      <ResultTablePanel
-        table={table}
-        subtitle={`${whose}VaR and ES are of the cumulative ${forecast.returns} return`}
-        formats={table.columns.map((_, index) => (index === 0 ? formatFixed : format))}
+      <TablePanel
+        table={{
+          ...storedTable(
+            table,
+            table.columns.map((_, index) => (index === 0 ? formatFixed : format)),
+          ),
+          subtitle: `${whose}VaR and ES are of the cumulative ${forecast.returns} return`,
+        }}
       />
     </>
   );

@@ -5,7 +5,8 @@ import type { RunForecast } from '../../workspace/views.ts';
 import { ChartPanel } from '../charts/ChartPanel.tsx';
 import { Warnings } from '../ui/Warnings.tsx';
 import { InlineSelect } from '../ui/fields.tsx';
-import { ResultTablePanel } from '../ui/ResultTablePanel.tsx';
+import { storedTable } from '../../views/table.ts';
+import { TablePanel } from '../ui/TablePanel.tsx';
 import { ForecastForm, uncertaintyWords } from './ForecastForm.tsx';
 import type { ResultProps } from './result-props.ts';
 
@@ -47,10 +48,11 @@ function Outlook({ detail, result, forecast }: ResultProps & { forecast: RunFore
         )}
       </div>
       <ChartPanel chart={chart} height={240} />
-      <ResultTablePanel
-        table={table}
-        subtitle={outlookUnit(outlook, sample)}
-        formats={[formatFixed, format, format, ...probabilities.map(() => ofQuantiles)]}
+      <TablePanel
+        table={{
+          ...storedTable(table, [formatFixed, format, format, ...probabilities.map(() => ofQuantiles)]),
+          subtitle: outlookUnit(outlook, sample),
+        }}
       />
     </>
   );

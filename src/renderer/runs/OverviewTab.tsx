@@ -1,7 +1,8 @@
 import type { ReactNode } from 'react';
 import { factorTableNames, retoldTableNames } from '../../views/fit/factors.ts';
 import { Panel } from '../ui/Panel.tsx';
-import { ResultTablePanel } from '../ui/ResultTablePanel.tsx';
+import { storedTable } from '../../views/table.ts';
+import { TablePanel } from '../ui/TablePanel.tsx';
 import { Equations } from '../ui/Tex.tsx';
 import { ParameterTable } from './ParameterTable.tsx';
 import type { ResultProps } from './result-props.ts';
@@ -26,7 +27,7 @@ export function OverviewTab(props: ResultProps): ReactNode {
         </div>
         {tables.map((table, index) => (
           <div key={table.name} className={index === 0 && isFirstNarrow ? 'cell two-thirds' : 'cell full'}>
-            <ResultTablePanel table={table} />
+            <TablePanel table={storedTable(table)} />
           </div>
         ))}
       </div>

@@ -12,7 +12,7 @@ import { DataTable, type TableColumn } from '../ui/DataTable.tsx';
 import { Panel } from '../ui/Panel.tsx';
 import { useParameterFilter } from '../ui/parameter-filter.tsx';
 import { ParameterName } from '../ui/ParameterName.tsx';
-import { SaveTableButton } from '../ui/ResultTablePanel.tsx';
+import { SaveTableButton } from '../ui/TablePanel.tsx';
 import { Segmented } from '../ui/Segmented.tsx';
 import type { ResultProps } from './result-props.ts';
 

@@ -17,7 +17,7 @@ import { DataTable } from '../ui/DataTable.tsx';
 import { choicesOf, InlineSelect } from '../ui/fields.tsx';
 import { Badge, Notice } from '../ui/Notice.tsx';
 import { Panel } from '../ui/Panel.tsx';
-import { SaveTableButton } from '../ui/ResultTablePanel.tsx';
+import { SaveTableButton } from '../ui/TablePanel.tsx';
 import { Empty } from '../ui/states.tsx';
 import type { ResultProps } from './result-props.ts';
 

@@ -10,7 +10,7 @@ import { localMoment } from '../ui/dates.ts';
 import { Facts, Panel, Sentences } from '../ui/Panel.tsx';
 import { useParameterFilter } from '../ui/parameter-filter.tsx';
 import { ParameterName } from '../ui/ParameterName.tsx';
-import { SaveTableButton } from '../ui/ResultTablePanel.tsx';
+import { SaveTableButton } from '../ui/TablePanel.tsx';
 import { Equations } from '../ui/Tex.tsx';
 import { useMethod } from './use-method.ts';
 

@@ -11,7 +11,7 @@ import {
 import type { StudyTable, StudyView } from '../../workspace/study/api.ts';
 import { useAction, useOperation } from '../api/hooks.ts';
 import { ChartPanel } from '../charts/ChartPanel.tsx';
-import { TablePanel } from '../compare/SectionView.tsx';
+import { TablePanel } from '../ui/TablePanel.tsx';
 import { hrefTo, navigate } from '../frame/route.ts';
 import { RunProgressBar } from '../runs/status.tsx';
 import { Button } from '../ui/Button.tsx';

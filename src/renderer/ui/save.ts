@@ -1,4 +1,4 @@
-import type { ChartData } from '../../views/charts/chart.ts';
+import type { TableValues } from '../../views/table.ts';
 import { chartCsv } from '../../views/charts/csv.ts';
 import type { Download } from '../../workspace/views.ts';
 
@@ -17,7 +17,7 @@ export function saveFile(title: string, extension: string, content: Blob): void 
   saveAs(`${words.join('-').slice(0, 80)}.${extension}`, content);
 }
 
-export function saveCsv(title: string, data: ChartData): void {
+export function saveCsv(title: string, data: TableValues): void {
   saveFile(title, 'csv', new Blob([chartCsv(data)], { type: 'text/csv' }));
 }
 

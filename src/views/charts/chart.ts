@@ -1,11 +1,9 @@
 // What every chart is, and the styling that they share.
 import type { EChartsOption, LineSeriesOption, XAXisComponentOption, YAXisComponentOption } from 'echarts';
-import type { ResultTable } from '../../engine/result.ts';
 import { formatTick } from '../format.ts';
+import type { TableValues } from '../table.ts';
 import type { Palette } from './palette.ts';
 import type { Span, ZoomAxis } from './zoom.ts';
-
-export type ChartData = Pick<ResultTable, 'columns' | 'rows'>;
 
 export interface Chart {
   title: string;
@@ -16,7 +14,7 @@ export interface Chart {
   /** A `detail` below 1 draws that share of a long series' points. Its highs and lows are always among them. */
   option(palette: Palette, zoom?: Span, detail?: number): EChartsOption;
   /** Every value, never decimated. */
-  data(): ChartData;
+  data(): TableValues;
 }
 
 export const finiteOrNull = (value: number): number | null => (Number.isFinite(value) ? value : null);

@@ -1,6 +1,6 @@
 import { csvText } from '../../data/csv-line.ts';
-import type { ChartData } from './chart.ts';
+import type { TableValues } from '../table.ts';
 
-export function chartCsv({ columns, rows }: ChartData): string {
+export function chartCsv({ columns, rows }: TableValues): string {
   return csvText([columns, ...rows]);
 }

@@ -2,21 +2,13 @@
 import type { ParameterRow, PathOverlay } from '../../engine/compare/types.ts';
 import type { ComparedRun, Comparison, SpecDifference } from '../../workspace/compare/api.ts';
 import { curveChart } from '../charts/curve-chart.ts';
-import { capitalise, decimalsFor, formatFixed, formatNumber } from '../format.ts';
+import { absent, capitalise, decimalsFor, formatFixed, formatNumber } from '../format.ts';
 import { seriesChart } from '../charts/series-chart.ts';
-import {
-  figureCell,
-  figureColumn,
-  tableOf,
-  textCell,
-  textColumn,
-  type ColumnOf,
-  type Section,
-  type SectionCell,
-} from '../section.ts';
+import { column, compactTable, figure, figureColumn, textColumn, type Cell, type Column } from '../table.ts';
+import { charts, list, type Section } from '../section.ts';
 
 export function runsSection({ runs, differences }: Comparison): Section {
-  const overview = tableOf<ComparedRun>('runs', 'The runs compared', runs, [
+  const overview = compactTable<ComparedRun>({ name: 'runs', title: 'The runs compared' }, runs, [
     textColumn('Run', ({ label }) => label),
     textColumn('Model', ({ title }) => (runs.some(({ name }) => name) ? title : undefined)),
     textColumn('Id', ({ run }) => run),
@@ -30,33 +22,37 @@ export function runsSection({ runs, differences }: Comparison): Section {
     figureColumn('Observations', ({ observations }) => observations, formatFixed),
     textColumn('Verdict', ({ verdict, status }) => verdict?.headline ?? capitalise(status)),
   ]);
-  const specs = tableOf<SpecDifference>('differences', 'What differs in the specs', differences, [
-    textColumn('Item', ({ item }) => item),
-    ...runs.map(({ label }, run): ColumnOf<SpecDifference> => ({
-      heading: label,
-      kind: 'text',
-      cell: ({ values: { [run]: value } }) =>
-        typeof value === 'number' ? figureCell(value, String) : textCell(value),
-    })),
-  ]);
+  const specs = compactTable<SpecDifference>(
+    { name: 'differences', title: 'What differs in the specs' },
+    differences,
+    [
+      textColumn('Item', ({ item }) => item),
+      ...runs.map(({ label }, run): Column<SpecDifference> =>
+        column(
+          label,
+          ({ values: { [run]: value } }) =>
+            typeof value === 'number' ? figure(value, String) : { text: value ?? absent },
+          { key: label },
+        ),
+      ),
+    ],
+  );
   const sentences = differences.length === 0 ? ['The specs are the same.'] : [];
-  return { name: 'runs', title: 'Runs', sentences, tables: [...overview, ...specs], charts: [] };
+  return { name: 'runs', title: 'Runs', blocks: [...list(sentences), ...overview, ...specs] };
 }
 
 type Line = ParameterRow & { isSpread: boolean };
 
 /** A parameter's figures all have the same decimals. */
-function parameterCell({ values, isSpread }: Line, run: number): SectionCell {
+function parameterCell({ values, isSpread }: Line, run: number): Cell {
   const own = values[run];
   const largest = Math.max(...values.map((value) => Math.abs(value?.estimate ?? 0)));
   const format = (value: number): string =>
     largest > 1e-4 && largest < 1e6 && Math.abs(value) > largest / 1000
       ? formatFixed(value, decimalsFor(largest, 4))
       : formatNumber(value, 3);
-  if (isSpread) return { ...figureCell(own?.sd, (sd) => `(${format(sd)})`), muted: true };
-  return figureCell(own?.estimate, (estimate) =>
-    own?.fixed ? `${format(estimate)} fixed` : format(estimate),
-  );
+  if (isSpread) return { ...figure(own?.sd, (sd) => `(${format(sd)})`), isMuted: true };
+  return figure(own?.estimate, (estimate) => (own?.fixed ? `${format(estimate)} fixed` : format(estimate)));
 }
 
 export function parametersSection({ runs, parameters, posteriors }: Comparison): Section {
@@ -64,19 +60,16 @@ export function parametersSection({ runs, parameters, posteriors }: Comparison):
     { ...row, isSpread: false },
     ...(row.values.some((value) => value?.sd !== undefined) ? [{ ...row, isSpread: true }] : []),
   ]);
-  const tables = tableOf<Line>('parameters', 'Estimates', lines, [
-    {
-      heading: 'Parameter',
-      kind: 'text',
-      cell: ({ name, isSpread }) => (isSpread ? { ...textCell(`${name} sd`), muted: true } : textCell(name)),
-    },
-    ...runs.map(({ label }, run): ColumnOf<Line> => ({
-      heading: label,
-      kind: 'figure',
-      cell: (line) => parameterCell(line, run),
+  const tables = compactTable<Line>({ name: 'parameters', title: 'Estimates' }, lines, [
+    column('Parameter', ({ name, isSpread }) => ({
+      text: isSpread ? `${name} sd` : name,
+      isMuted: isSpread,
     })),
+    ...runs.map(({ label }, run) =>
+      column<Line>(label, (line) => parameterCell(line, run), { key: label, isFigure: true }),
+    ),
   ]);
-  const charts = posteriors.map(({ name, positions, curves }) => ({
+  const densities = posteriors.map(({ name, positions, curves }) => ({
     name: `posterior-${name}`,
     ...curveChart({
       title: `Posterior of ${name}`,
@@ -96,9 +89,7 @@ export function parametersSection({ runs, parameters, posteriors }: Comparison):
   return {
     name: 'parameters',
     title: 'Parameters',
-    sentences: tables.length > 0 ? sentences : [],
-    tables,
-    charts,
+    blocks: [...list(tables.length > 0 ? sentences : []), ...tables, ...charts(densities, 2, 180)],
   };
 }
 
@@ -112,7 +103,7 @@ export const axisOf = (
 const isMixed = ({ curves }: PathOverlay): boolean => new Set(curves.map(({ timing }) => timing)).size > 1;
 
 function pathsSection(name: string, { runs }: Comparison, overlays: PathOverlay[]): Section {
-  const charts = overlays.map((overlay, place) => {
+  const paths = overlays.map((overlay, place) => {
     const { quantity, subject, unit, horizon, dated, positions, curves } = overlay;
     const isVolatility = quantity === 'volatility';
     const timings = [...new Set(curves.map(({ timing }) => timing))].join(' and ');
@@ -144,7 +135,7 @@ function pathsSection(name: string, { runs }: Comparison, overlays: PathOverlay[
   )
     ? ['A smoothed path uses later data too, so it moves earlier than one that is filtered or forecast.']
     : [];
-  return { name, title: capitalise(name), sentences, tables: [], charts };
+  return { name, title: capitalise(name), blocks: [...list(sentences), ...charts(paths, 1, 220)] };
 }
 
 export const volatilitySection = (comparison: Comparison): Section =>

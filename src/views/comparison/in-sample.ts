@@ -2,7 +2,8 @@
 import type { Estimate, Evidence, FitScore, RatioTest, SamplerScore } from '../../engine/compare/types.ts';
 import type { Comparison } from '../../workspace/compare/api.ts';
 import { formatFixed, formatNumber, formatProbability } from '../format.ts';
-import { figureColumn, tableOf, textColumn, type ColumnOf, type Section } from '../section.ts';
+import { compactTable, figureColumn, textColumn, type Column } from '../table.ts';
+import { list, type Section } from '../section.ts';
 
 const POINTS: Record<Evidence['point'], string> = {
   maximum: 'Maximum',
@@ -40,100 +41,75 @@ export function likelihoodSection(comparison: Comparison): Section {
   const { runs, fits } = comparison;
   const { scores = [], criterion, ratioTests = [], notes = [] } = fits ?? {};
   const label = textColumn<FitScore>('Run', ({ run }) => runs[run].label);
-  const rank = (by: typeof criterion): ColumnOf<FitScore> =>
+  const rank = (by: typeof criterion): Column<FitScore> =>
     figureColumn('Rank', (score) => (criterion === by ? score.rank : undefined), formatFixed);
   const isLowest = (name: 'aic' | 'bic') => (score: FitScore) =>
     score.rank !== undefined &&
     scores.every((other) => other.rank === undefined || !(Number(other[name]) < Number(score[name])));
-  const likelihoods = tableOf(
-    'likelihood',
-    'Likelihood and information criteria',
+  const likelihoods = compactTable(
+    { name: 'likelihood', title: 'Likelihood and information criteria' },
     scores.filter(({ point }) => point),
     [
       label,
       textColumn('Taken at', ({ point }) => point && POINTS[point]),
-      figureColumn(
-        'Log-likelihood',
-        ({ logLikelihood }) => logLikelihood?.value,
-        twoDecimals,
-        'The log density of the data, with all its constants. Higher is better.',
-      ),
-      figureColumn(
-        'Error',
-        ({ logLikelihood }) => logLikelihood?.error,
-        twoDecimals,
-        'The Monte Carlo error of a simulated likelihood.',
-      ),
-      figureColumn(
-        'Parameters',
-        ({ parameters }) => parameters,
-        formatFixed,
-        'Those estimated, and any means and correlations taken from the sample.',
-      ),
-      figureColumn(
-        'AIC',
-        ({ aic }) => aic,
-        twoDecimals,
-        'Minus twice the log-likelihood, plus 2 for each parameter. Lower is better.',
-        isLowest('aic'),
-      ),
-      figureColumn(
-        'BIC',
-        ({ bic }) => bic,
-        twoDecimals,
-        'The same, with the log of the number of periods for each parameter.',
-        isLowest('bic'),
-      ),
+      figureColumn('Log-likelihood', ({ logLikelihood }) => logLikelihood?.value, twoDecimals, {
+        help: 'The log density of the data, with all its constants. Higher is better.',
+      }),
+      figureColumn('Error', ({ logLikelihood }) => logLikelihood?.error, twoDecimals, {
+        help: 'The Monte Carlo error of a simulated likelihood.',
+      }),
+      figureColumn('Parameters', ({ parameters }) => parameters, formatFixed, {
+        help: 'Those estimated, and any means and correlations taken from the sample.',
+      }),
+      figureColumn('AIC', ({ aic }) => aic, twoDecimals, {
+        help: 'Minus twice the log-likelihood, plus 2 for each parameter. Lower is better.',
+        isStrong: isLowest('aic'),
+      }),
+      figureColumn('BIC', ({ bic }) => bic, twoDecimals, {
+        help: 'The same, with the log of the number of periods for each parameter.',
+        isStrong: isLowest('bic'),
+      }),
       rank('bic'),
     ],
   );
-  const marginals = tableOf(
-    'marginal-likelihood',
-    'Marginal likelihood and Bayes factors',
+  const marginals = compactTable(
+    { name: 'marginal-likelihood', title: 'Marginal likelihood and Bayes factors' },
     scores.filter(marginalOf),
     [
       label,
-      figureColumn(
-        'Log marginal likelihood',
-        (score) => marginalOf(score)?.value,
-        twoDecimals,
-        'The likelihood averaged over the prior. Higher is better.',
-        ({ logBayesFactor }) => logBayesFactor?.value === 0,
-      ),
-      figureColumn(
-        'Error',
-        (score) => marginalOf(score)?.error,
-        twoDecimals,
-        'Its Monte Carlo standard error.',
-      ),
-      figureColumn(
-        'Log Bayes factor',
-        ({ logBayesFactor }) => logBayesFactor?.value,
-        twoDecimals,
-        'Against the best run here. At −3, the data are 20 times less likely.',
-      ),
-      textColumn('Evidence against', strengthOf, 'On the scale of Kass and Raftery (1995).'),
+      figureColumn('Log marginal likelihood', (score) => marginalOf(score)?.value, twoDecimals, {
+        help: 'The likelihood averaged over the prior. Higher is better.',
+        isStrong: ({ logBayesFactor }) => logBayesFactor?.value === 0,
+      }),
+      figureColumn('Error', (score) => marginalOf(score)?.error, twoDecimals, {
+        help: 'Its Monte Carlo standard error.',
+      }),
+      figureColumn('Log Bayes factor', ({ logBayesFactor }) => logBayesFactor?.value, twoDecimals, {
+        help: 'Against the best run here. At −3, the data are 20 times less likely.',
+      }),
+      textColumn('Evidence against', strengthOf, { help: 'On the scale of Kass and Raftery (1995).' }),
       rank('marginal-likelihood'),
     ],
   );
-  const tests = tableOf<RatioTest>('likelihood-ratio', 'Likelihood-ratio tests', ratioTests, [
-    textColumn('Smaller', ({ smaller }) => runs[smaller].label),
-    textColumn('Larger', ({ larger }) => runs[larger].label),
-    textColumn('Hypothesis', ({ hypothesis }) => hypothesis),
-    figureColumn('Statistic', ({ statistic }) => statistic, twoDecimals, 'Twice the gain in log-likelihood.'),
-    figureColumn('Extra parameters', ({ degrees }) => degrees, formatFixed),
-    textColumn(
-      'Law',
-      ({ law }) => law ?? 'not standard',
-      'Chi-bar-square is an even mixture of two chi-squares, for a hypothesis on a boundary.',
-    ),
-    figureColumn(
-      'p-value',
-      ({ pValue }) => pValue,
-      formatProbability,
-      'A small one rejects the smaller model.',
-    ),
-  ]);
+  const tests = compactTable<RatioTest>(
+    { name: 'likelihood-ratio', title: 'Likelihood-ratio tests' },
+    ratioTests,
+    [
+      textColumn('Smaller', ({ smaller }) => runs[smaller].label),
+      textColumn('Larger', ({ larger }) => runs[larger].label),
+      textColumn('Hypothesis', ({ hypothesis }) => hypothesis),
+      figureColumn('Statistic', ({ statistic }) => statistic, twoDecimals, {
+        help: 'Twice the gain in log-likelihood.',
+      }),
+      figureColumn('Extra parameters', ({ degrees }) => degrees, formatFixed),
+      textColumn('Law', ({ law }) => law ?? 'not standard', {
+        help: 'Chi-bar-square is an even mixture of two chi-squares, for a hypothesis on a boundary.',
+      }),
+      figureColumn('p-value', ({ pValue }) => pValue, formatProbability, {
+        help: 'A small one rejects the smaller model.',
+      }),
+    ],
+  );
   const when = (holds: unknown, sentence: string): string[] => (holds ? [sentence] : []);
   const sentences = [
     ...reasonsFor(comparison, scores, 'Not ranked:', ({ unranked }) => unranked),
@@ -164,17 +140,17 @@ export function likelihoodSection(comparison: Comparison): Section {
   return {
     name: 'likelihood',
     title: 'Fit to the data',
-    sentences,
-    tables: [...likelihoods, ...marginals, ...tests],
-    charts: [],
+    blocks: [...list(sentences), ...likelihoods, ...marginals, ...tests],
   };
 }
 
 export function samplersSection({ runs, samplers }: Comparison): Section {
   const tables = samplers.flatMap(({ scores }, place) =>
-    tableOf<SamplerScore>(
-      place === 0 ? 'samplers' : `samplers-${place + 1}`,
-      `Samplers of ${runs[scores[0].run].title}`,
+    compactTable<SamplerScore>(
+      {
+        name: place === 0 ? 'samplers' : `samplers-${place + 1}`,
+        title: `Samplers of ${runs[scores[0].run].title}`,
+      },
       scores,
       [
         textColumn('Run', ({ run }) => runs[run].label),
@@ -184,14 +160,11 @@ export function samplersSection({ runs, samplers }: Comparison): Section {
           'Inefficiency',
           ({ inefficiency }) => inefficiency,
           (value) => formatFixed(value, 1),
-          'Draws per effective draw, for the worst parameter. Lower is better.',
+          { help: 'Draws per effective draw, for the worst parameter. Lower is better.' },
         ),
-        figureColumn(
-          'Effective draws',
-          ({ ess }) => ess,
-          formatFixed,
-          'The smallest bulk effective sample size.',
-        ),
+        figureColumn('Effective draws', ({ ess }) => ess, formatFixed, {
+          help: 'The smallest bulk effective sample size.',
+        }),
         figureColumn(
           'Seconds',
           ({ seconds }) => seconds,
@@ -201,15 +174,11 @@ export function samplersSection({ runs, samplers }: Comparison): Section {
           'Effective draws a second',
           ({ essPerSecond }) => essPerSecond,
           (value) => formatNumber(value, 3),
-          undefined,
-          ({ rank }) => rank === 1,
+          { isStrong: ({ rank }) => rank === 1 },
         ),
-        figureColumn(
-          'Rank',
-          ({ rank }) => rank,
-          formatFixed,
-          'By effective draws a second. Chains that have not converged have none.',
-        ),
+        figureColumn('Rank', ({ rank }) => rank, formatFixed, {
+          help: 'By effective draws a second. Chains that have not converged have none.',
+        }),
       ],
     ),
   );
@@ -217,5 +186,5 @@ export function samplersSection({ runs, samplers }: Comparison): Section {
     'Seconds are by the clock, warm-up included. They are fair only between runs that each had the machine to themselves.';
   const sentences =
     tables.length > 0 ? [timing, ...samplers.flatMap(({ disagreement }) => disagreement ?? [])] : [];
-  return { name: 'samplers', title: 'Sampling efficiency', sentences, tables, charts: [] };
+  return { name: 'samplers', title: 'Sampling efficiency', blocks: [...list(sentences), ...tables] };
 }

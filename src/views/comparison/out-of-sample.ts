@@ -7,7 +7,8 @@ import { formatLevel } from '../backtest/risk-figures.ts';
 import { seriesChart } from '../charts/series-chart.ts';
 import { axisOf } from './estimates.ts';
 import { reasonsFor } from './in-sample.ts';
-import { figureColumn, tableOf, textColumn, type ColumnOf, type Section } from '../section.ts';
+import { compactTable, figureColumn, textColumn, type Column } from '../table.ts';
+import { charts, list, type Block, type Section } from '../section.ts';
 
 const SHOWN_STATISTICS = [
   'finalWealth',
@@ -19,7 +20,7 @@ const SHOWN_STATISTICS = [
   'costs',
 ];
 
-function cumulativeCharts({ runs, backtests }: Comparison): Section['charts'] {
+function cumulativeCharts({ runs, backtests }: Comparison): Block[] {
   if (!backtests?.cumulative) return [];
   const { baseline, positions, dated, curves } = backtests.cumulative;
   const chart = seriesChart({
@@ -40,55 +41,49 @@ function cumulativeCharts({ runs, backtests }: Comparison): Section['charts'] {
     ],
     ...axisOf(dated, positions),
   });
-  return [{ name: 'cumulative-log-score', ...chart }];
+  return charts([{ name: 'cumulative-log-score', ...chart }], 1, 220);
 }
 
 export function forecastsSection(comparison: Comparison): Section {
   const { runs, backtests } = comparison;
   const { scores = [], losses = [], notes = [] } = backtests ?? {};
-  const overview = tableOf<BacktestScore>('forecasts', 'Forecast scores', scores, [
+  const overview = compactTable<BacktestScore>({ name: 'forecasts', title: 'Forecast scores' }, scores, [
     textColumn('Run', ({ run }) => runs[run].label),
     figureColumn('Forecasts', ({ forecasts }) => forecasts, formatFixed),
     figureColumn(
       'Mean log score',
       ({ logScore }) => logScore,
       (value) => formatFixed(value, 4),
-      'The mean log density that the forecasts gave to what happened, for all series together. Higher is better.',
+      {
+        help: 'The mean log density that the forecasts gave to what happened, for all series together. Higher is better.',
+      },
     ),
     textColumn('Backtest verdict', ({ verdict }) => verdict.headline),
   ]);
   const members = losses.flatMap(({ label, scores }) =>
     scores.toSorted((a, b) => a.rank - b.rank).map((score) => ({ label, ...score })),
   );
-  const sets = tableOf('confidence-set', 'Model confidence set', members, [
-    textColumn(
-      'Loss',
-      ({ label }) => capitalise(label),
-      'The log score’s loss is its negative. A VaR’s is the pinball loss.',
-    ),
+  const sets = compactTable({ name: 'confidence-set', title: 'Model confidence set' }, members, [
+    textColumn('Loss', ({ label }) => capitalise(label), {
+      help: 'The log score’s loss is its negative. A VaR’s is the pinball loss.',
+    }),
     textColumn('Run', ({ run }) => runs[run].label),
     figureColumn(
       'Mean loss',
       ({ meanLoss }) => meanLoss,
       (value) => formatNumber(value, 5),
-      'Lower is better.',
-      ({ rank }) => rank === 1,
+      { help: 'Lower is better.', isStrong: ({ rank }) => rank === 1 },
     ),
     figureColumn('Rank', ({ rank }) => rank, formatFixed),
-    figureColumn(
-      'p-value',
-      ({ setP }) => setP,
-      formatProbability,
-      'Of Hansen, Lunde and Nason (2011). Below 0.1, the run is dropped from the set.',
-    ),
-    textColumn(
-      'In the 90% set',
-      ({ inSet }) => (inSet === undefined ? undefined : inSet ? 'Yes' : 'No'),
-      'The set holds the best forecasters about nine times in ten.',
-    ),
+    figureColumn('p-value', ({ setP }) => setP, formatProbability, {
+      help: 'Of Hansen, Lunde and Nason (2011). Below 0.1, the run is dropped from the set.',
+    }),
+    textColumn('In the 90% set', ({ inSet }) => (inSet === undefined ? undefined : inSet ? 'Yes' : 'No'), {
+      help: 'The set holds the best forecasters about nine times in ten.',
+    }),
   ]);
   const pairs = losses.flatMap(({ label, pairs }) => pairs.map((pair) => ({ label, ...pair })));
-  const tests = tableOf('diebold-mariano', 'Diebold-Mariano tests', pairs, [
+  const tests = compactTable({ name: 'diebold-mariano', title: 'Diebold-Mariano tests' }, pairs, [
     textColumn('Loss', ({ label }) => capitalise(label)),
     textColumn('First', ({ a }) => runs[a].label),
     textColumn('Second', ({ b }) => runs[b].label),
@@ -96,21 +91,20 @@ export function forecastsSection(comparison: Comparison): Section {
       'Difference',
       ({ difference }) => difference,
       (value) => formatNumber(value, 3),
-      'The first’s mean loss less the second’s. Below zero, the first did better.',
+      { help: 'The first’s mean loss less the second’s. Below zero, the first did better.' },
     ),
     figureColumn(
       'Statistic',
       ({ statistic }) => statistic,
       (value) => formatFixed(value, 2),
-      'It allows for serial correlation, overlapping horizons and a small sample.',
+      { help: 'It allows for serial correlation, overlapping horizons and a small sample.' },
     ),
-    figureColumn('p-value', ({ pValue }) => pValue, formatProbability, 'Two-sided, for this pair alone.'),
-    figureColumn(
-      'Adjusted p',
-      ({ adjustedP }) => adjustedP,
-      formatProbability,
-      'Holm’s, allowing for the number of pairs under this loss.',
-    ),
+    figureColumn('p-value', ({ pValue }) => pValue, formatProbability, {
+      help: 'Two-sided, for this pair alone.',
+    }),
+    figureColumn('Adjusted p', ({ adjustedP }) => adjustedP, formatProbability, {
+      help: 'Holm’s, allowing for the number of pairs under this loss.',
+    }),
   ]);
   const sentences = [
     ...reasonsFor(comparison, scores, 'Not ranked:', ({ unranked }) => unranked),
@@ -120,9 +114,7 @@ export function forecastsSection(comparison: Comparison): Section {
   return {
     name: 'forecasts',
     title: 'Forecasts',
-    sentences,
-    tables: [...overview, ...sets, ...tests],
-    charts: cumulativeCharts(comparison),
+    blocks: [...list(sentences), ...cumulativeCharts(comparison), ...overview, ...sets, ...tests],
   };
 }
 
@@ -135,63 +127,51 @@ export function riskSection({ runs, backtests }: Comparison): Section {
   const rankOf = ({ run, level }: (typeof rows)[number]): number | undefined =>
     backtests?.losses.find(({ name }) => name === `var-${level}`)?.scores.find((score) => score.run === run)
       ?.rank;
-  const tables = tableOf('var', 'VaR scoreboard', rows, [
+  const tables = compactTable({ name: 'var', title: 'VaR scoreboard' }, rows, [
     textColumn('Run', ({ run }) => runs[run].label),
-    figureColumn('Level', ({ level }) => level, formatLevel),
+    figureColumn('Level', ({ level }) => level, formatLevel, { isShare: true }),
     figureColumn('Exceedances', ({ exceedances }) => exceedances, formatFixed),
     figureColumn(
       'Expected',
       ({ expected }) => expected,
       (value) => formatFixed(value, 1),
     ),
-    figureColumn(
-      'Kupiec p',
-      ({ tested }) => tested.kupiecP,
-      formatProbability,
-      'Do exceedances come at the promised rate?',
-    ),
-    figureColumn(
-      'Christoffersen p',
-      ({ tested }) => tested.christoffersenP,
-      formatProbability,
-      'Are they both at that rate and independent?',
-    ),
-    figureColumn(
-      'ES p',
-      ({ tested }) => tested.shortfallP,
-      formatProbability,
-      'Are losses beyond the VaR as frequent and as deep as the ES assumes?',
-    ),
-    textColumn('Zone', ({ trafficLight }) => capitalise(trafficLight), 'The Basel traffic light.'),
-    figureColumn(
-      'Loss',
-      ({ quantileLoss }) => quantileLoss,
-      formatNumber,
-      'The mean pinball loss. Lower is better.',
-      (row) => rankOf(row) === 1,
-    ),
-    figureColumn('Rank', rankOf, formatFixed, 'By loss, among VaRs of the same returns.'),
+    figureColumn('Kupiec p', ({ tested }) => tested.kupiecP, formatProbability, {
+      help: 'Do exceedances come at the promised rate?',
+    }),
+    figureColumn('Christoffersen p', ({ tested }) => tested.christoffersenP, formatProbability, {
+      help: 'Are they both at that rate and independent?',
+    }),
+    figureColumn('ES p', ({ tested }) => tested.shortfallP, formatProbability, {
+      help: 'Are losses beyond the VaR as frequent and as deep as the ES assumes?',
+    }),
+    textColumn('Zone', ({ trafficLight }) => capitalise(trafficLight), { help: 'The Basel traffic light.' }),
+    figureColumn('Loss', ({ quantileLoss }) => quantileLoss, formatNumber, {
+      help: 'The mean pinball loss. Lower is better.',
+      isStrong: (row) => rankOf(row) === 1,
+    }),
+    figureColumn('Rank', rankOf, formatFixed, { help: 'By loss, among VaRs of the same returns.' }),
   ]);
   const sentences = rows.some(({ nonOverlapping }) => nonOverlapping)
     ? ['Where forecasts overlap, the tests and the zone use only those that do not.']
     : [];
-  return { name: 'var', title: 'Value at risk', sentences, tables, charts: [] };
+  return { name: 'var', title: 'Value at risk', blocks: [...list(sentences), ...tables] };
 }
 
 export function portfolioSection({ runs, backtests }: Comparison): Section {
   const rows = (backtests?.scores ?? []).filter(({ portfolio }) => portfolio);
   const statistics = portfolioStatistics
     .filter(({ name }) => SHOWN_STATISTICS.includes(name))
-    .map(({ name, label, help, kind }): ColumnOf<BacktestScore> =>
+    .map(({ name, label, help, kind }): Column<BacktestScore> =>
       figureColumn(
         label,
         ({ portfolio }) => portfolio?.[name],
         (value) => (kind === 'fraction' ? formatPercent(value, 1) : formatFixed(value, 2)),
-        help,
+        { help, isShare: kind === 'fraction' },
       ),
     );
   const variance = backtests?.losses.find(({ name }) => name === 'portfolio-variance');
-  const tables = tableOf<BacktestScore>('portfolio', 'Portfolio scoreboard', rows, [
+  const tables = compactTable<BacktestScore>({ name: 'portfolio', title: 'Portfolio scoreboard' }, rows, [
     textColumn('Run', ({ run }) => runs[run].label),
     textColumn('Rule', ({ portfolio }) => portfolio?.title),
     ...statistics,
@@ -199,7 +179,7 @@ export function portfolioSection({ runs, backtests }: Comparison): Section {
       'Rank',
       ({ run }) => variance?.scores.find((score) => score.run === run)?.rank,
       formatFixed,
-      'By variance before costs, among portfolios that minimise it on the same terms.',
+      { help: 'By variance before costs, among portfolios that minimise it on the same terms.' },
     ),
   ]);
   const sentences =
@@ -208,5 +188,5 @@ export function portfolioSection({ runs, backtests }: Comparison): Section {
           'All figures are after any costs that were set. Returns and Sharpe ratios are too noisy to rank models by.',
         ]
       : [];
-  return { name: 'portfolio', title: 'Portfolios', sentences, tables, charts: [] };
+  return { name: 'portfolio', title: 'Portfolios', blocks: [...list(sentences), ...tables] };
 }

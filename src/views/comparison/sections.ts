@@ -5,10 +5,7 @@ import { formatCount } from '../format.ts';
 import { parametersSection, runsSection, statesSection, volatilitySection } from './estimates.ts';
 import { likelihoodSection, samplersSection } from './in-sample.ts';
 import { forecastsSection, portfolioSection, riskSection } from './out-of-sample.ts';
-import type { Section } from '../section.ts';
-
-export { tableData } from '../section.ts';
-export type { Section, SectionCell, SectionColumn, SectionTable } from '../section.ts';
+import { list, verdictNotice, type Section } from '../section.ts';
 
 function spanText({ from, to, dated, periods }: SharedSpan): string {
   const ends = dated ? `${formatTime(from)} to ${formatTime(to)}` : `observations ${from} to ${to}`;
@@ -29,10 +26,7 @@ function recommendationSection({
   return {
     name: 'recommendation',
     title: 'Recommendation',
-    verdict: { level, headline },
-    sentences,
-    tables: [],
-    charts: [],
+    blocks: [verdictNotice({ level, headline }), ...list(sentences)],
   };
 }
 
@@ -51,8 +45,5 @@ export function comparisonSections(comparison: Comparison): Section[] {
     statesSection,
   ]
     .map((build) => build(comparison))
-    .filter(
-      ({ verdict, sentences, tables, charts }) =>
-        verdict || sentences.length + tables.length + charts.length > 0,
-    );
+    .filter(({ blocks }) => blocks.length > 0);
 }

@@ -4,7 +4,16 @@ import type { StudyDesign } from '../../engine/study/design.ts';
 import type { MethodRecord, Performance, StudySummary } from '../../engine/study/summary.ts';
 import { categoryChart } from '../charts/category-chart.ts';
 import type { Chart } from '../charts/chart.ts';
-import { figureColumn, tableOf, textCell, textColumn, type ColumnOf, type SectionTable } from '../section.ts';
+import { list, remark, verdictNotice, type Block } from '../section.ts';
+import {
+  column,
+  compactTable,
+  figure,
+  figureColumn,
+  textColumn,
+  type Column,
+  type NamedTable,
+} from '../table.ts';
 import { decimalsFor, formatCount, formatFixed, formatNumber, formatPercent } from '../format.ts';
 
 type Studied = StudySummary & { design: StudyDesign };
@@ -59,7 +68,7 @@ export function studyVerdict(study: Studied): Pick<Verdict, 'level' | 'headline'
   };
 }
 
-function performanceTable(study: Studied): SectionTable[] {
+function performanceTable(study: Studied): NamedTable[] {
   /** A parameter's figures all have the same decimals. */
   function format(row: Performance, value: number): string {
     const least = Math.min(...rowsOf(study, row.parameter).map(({ rmse }) => rmse));
@@ -67,67 +76,70 @@ function performanceTable(study: Studied): SectionTable[] {
       ? formatFixed(value, decimalsFor(least, 3))
       : formatNumber(value, 3);
   }
-  const column = (heading: string, help: string, key: 'mean' | 'bias' | 'rmse'): ColumnOf<Performance> => ({
-    heading,
-    help,
-    kind: 'figure',
-    cell: (row) => ({
-      value: row[key],
-      text: format(row, row[key]) + (key === 'mean' ? '' : ` ± ${format(row, row[`${key}Mcse`])}`),
-      ...(key === 'rmse' && isBest(study, row) && { strong: true }),
-    }),
-  });
-  return tableOf<Performance>('summary', 'Accuracy, ± Monte Carlo errors', study.performance, [
-    textColumn('Parameter', ({ parameter }) => parameter),
-    textColumn('Method', ({ method }) => method),
-    figureColumn(
-      'True',
-      ({ truth }) => truth,
-      (value) => String(value).replace('-', '−'),
-    ),
-    column('Mean', 'The mean of the estimates.', 'mean'),
-    column('Bias', 'The mean estimate less the true value.', 'bias'),
-    column('RMSE', 'The root mean squared error: bias and spread together. The lowest is bold.', 'rmse'),
-    {
-      heading: 'Coverage',
-      help: 'The share of the 95% intervals that hold the true value.',
-      kind: 'figure',
-      cell: ({ coverage, coverageMcse = 0 }) =>
-        coverage === undefined
-          ? textCell(null)
-          : {
-              value: coverage,
-              text: `${formatPercent(coverage, 1)} ± ${formatFixed(100 * coverageMcse, 1)}`,
-            },
-    },
-  ]);
+  const accuracy = (heading: string, help: string, key: 'mean' | 'bias' | 'rmse'): Column<Performance> =>
+    column(
+      heading,
+      (row) => ({
+        value: row[key],
+        text: format(row, row[key]) + (key === 'mean' ? '' : ` ± ${format(row, row[`${key}Mcse`])}`),
+        isStrong: key === 'rmse' && isBest(study, row),
+      }),
+      { help, isFigure: true },
+    );
+  return compactTable<Performance>(
+    { name: 'summary', title: 'Accuracy, ± Monte Carlo errors' },
+    study.performance,
+    [
+      textColumn('Parameter', ({ parameter }) => parameter),
+      textColumn('Method', ({ method }) => method),
+      figureColumn(
+        'True',
+        ({ truth }) => truth,
+        (value) => String(value).replace('-', '−'),
+      ),
+      accuracy('Mean', 'The mean of the estimates.', 'mean'),
+      accuracy('Bias', 'The mean estimate less the true value.', 'bias'),
+      accuracy('RMSE', 'The root mean squared error: bias and spread together. The lowest is bold.', 'rmse'),
+      column(
+        'Coverage',
+        ({ coverage, coverageMcse = 0 }) =>
+          figure(coverage, (own) => `${formatPercent(own, 1)} ± ${formatFixed(100 * coverageMcse, 1)}`),
+        { help: 'The share of the 95% intervals that hold the true value.', isFigure: true },
+      ),
+    ],
+  );
 }
 
-export function studyTables(study: Studied): SectionTable[] {
+export function studyTables(study: Studied): NamedTable[] {
   return [
     ...performanceTable(study),
-    ...tableOf<MethodRecord>('methods', 'Methods', study.methods, [
+    ...compactTable<MethodRecord>({ name: 'methods', title: 'Methods' }, study.methods, [
       textColumn('Method', ({ method }) => method),
       figureColumn('Fits', ({ fits }) => fits, formatFixed),
-      figureColumn(
-        'Failed',
-        ({ failed }) => failed,
-        formatFixed,
-        'Replications without estimates. The figures leave them out.',
-      ),
-      figureColumn(
-        'Doubtful',
-        ({ doubtful }) => doubtful,
-        formatFixed,
-        'Fits that the method itself judged unreliable. The figures include them.',
-      ),
+      figureColumn('Failed', ({ failed }) => failed, formatFixed, {
+        help: 'Replications without estimates. The figures leave them out.',
+      }),
+      figureColumn('Doubtful', ({ doubtful }) => doubtful, formatFixed, {
+        help: 'Fits that the method itself judged unreliable. The figures include them.',
+      }),
       figureColumn(
         'CPU seconds per fit',
         ({ cpuSeconds }) => cpuSeconds,
         (value) => formatFixed(value, 3),
-        'All chains together, with warm-up.',
+        { help: 'All chains together, with warm-up.' },
       ),
     ]),
+  ];
+}
+
+/** The verdict comes last, where a terminal leaves the reader. */
+export function studyBlocks(study: Studied): Block[] {
+  const verdict = studyVerdict(study);
+  return [
+    remark(`${study.design.title}: ${describeDesign(study.design)}`),
+    ...studyTables(study),
+    verdictNotice(verdict),
+    ...list(verdict.sentences),
   ];
 }
 

@@ -1,6 +1,6 @@
 // A batch's one table. It is made from its runs whenever it is asked for, so it follows what becomes of them.
 import { findName } from '../../data/find-name.ts';
-import { csvBytes } from '../../workers/csv.ts';
+import { csvBytes } from '../../data/csv-bytes.ts';
 import { csvDownload, jsonDownload } from '../downloads.ts';
 import type { Member } from '../store/batch-rows.ts';
 import type { RunStore } from '../store/runs.ts';

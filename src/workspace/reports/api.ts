@@ -1,4 +1,4 @@
-import type { ReportFormat, SectionName } from '../../documents/choices.ts';
+import type { ReportFormat, SectionName } from '../../views/report/choices.ts';
 import type { Download } from '../views.ts';
 
 export type { ReportFormat };

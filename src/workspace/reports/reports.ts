@@ -1,8 +1,8 @@
 // Gathers what a report needs from the store. A worker composes and writes it.
 import { InputError } from '../../engine/input-error.ts';
-import { checkedSections, checkedTitle, mediaTypes, type ReportFormat } from '../../documents/choices.ts';
-import type { ReportOrder } from '../../documents/compose.ts';
-import type { ReportedRun } from '../../documents/content/source.ts';
+import { checkedSections, checkedTitle, mediaTypes, type ReportFormat } from '../../views/report/choices.ts';
+import type { ReportOrder } from '../../views/report/compose.ts';
+import type { ReportedRun } from '../../views/report/source.ts';
 import { compareRuns } from '../compare/compare-runs.ts';
 import { correlationMatrix, correlationPath } from '../correlations.ts';
 import { listModels } from '../models.ts';
@@ -11,7 +11,7 @@ import { VERSION } from '../version.ts';
 import type { Workspace } from '../workspace.ts';
 import type { ReportFile, ReportPreview, ReportRequest } from './api.ts';
 
-export { reportFormats, sectionNames, sectionTitles } from '../../documents/choices.ts';
+export { reportFormats, sectionNames, sectionTitles } from '../../views/report/choices.ts';
 
 const LONGEST_FILE_NAME = 60;
 

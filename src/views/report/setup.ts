@@ -1,10 +1,11 @@
 // The sections that every run has: its data, its model, and how to repeat it.
-import { formatCount, formatTick } from '../../views/format.ts';
-import { backtestFacts, runNotes } from '../../views/setup/facts.ts';
+import { formatCount, formatFixed, formatTick } from '../format.ts';
+import { backtestFacts, runNotes } from '../setup/facts.ts';
 import { mean } from '../../engine/numerics/statistics.ts';
 import type { RunSummary } from '../../workspace/views.ts';
-import type { Block, Cell } from '../document.ts';
-import { facts, figure, fixed, list, periodCell, table } from './blocks.ts';
+import { facts, list, type Block } from '../section.ts';
+import { cellTable, figure, type Cell } from '../table.ts';
+import { periodCell } from '../periods.ts';
 import { priorsTable } from './priors.ts';
 import type { ReportedRun } from './source.ts';
 
@@ -36,8 +37,8 @@ function seriesFigures(values: Float64Array): Cell[] {
   const centre = mean(present);
   const variance = present.reduce((sum, value) => sum + (value - centre) ** 2, 0) / (present.length - 1);
   return [
-    fixed(present.length),
-    fixed(values.length - present.length),
+    figure(present.length, formatFixed),
+    figure(values.length - present.length, formatFixed),
     figure(centre),
     figure(Math.sqrt(variance)),
     figure(present.reduce((least, value) => Math.min(least, value), Infinity)),
@@ -52,11 +53,11 @@ export function dataSection(run: ReportedRun): Block[] {
       ['Dataset', summary.dataset],
       ['First date', times && periodCell(run, 0)],
       ['Last date', times && periodCell(run, times.length - 1)],
-      ['Periods', fixed(summary.observations)],
-      ['Periods a year', sample.periodsPerYear !== undefined && fixed(sample.periodsPerYear)],
+      ['Periods', figure(summary.observations, formatFixed)],
+      ['Periods a year', sample.periodsPerYear !== undefined && figure(sample.periodsPerYear, formatFixed)],
     ]),
     ...list(runNotes(notes)),
-    ...table(
+    ...cellTable(
       {
         title: 'The data as fitted',
         subtitle: `Per period · ${describeValues(run)}`,
@@ -65,7 +66,7 @@ export function dataSection(run: ReportedRun): Block[] {
       ['Series', 'Observed', 'Missing', 'Mean', 'SD', 'Lowest', 'Highest'],
       sample.names.map((name, column) => [name, ...seriesFigures(sample.values[column])]),
     ),
-    ...table(
+    ...cellTable(
       {
         title: 'Checks at import',
         subtitle: 'Over the whole dataset, which may reach beyond this period. No value was changed for them',

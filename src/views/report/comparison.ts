@@ -1,17 +1,11 @@
 // The report of several runs: the comparison's own sections, with each run's setup beside them.
-import type { Chart } from '../../views/charts/chart.ts';
-import {
-  comparisonSections,
-  type Section,
-  type SectionCell,
-  type SectionTable,
-} from '../../views/comparison/sections.ts';
-import { formatCount } from '../../views/format.ts';
+import { comparisonSections } from '../comparison/sections.ts';
+import { formatCount } from '../format.ts';
 import type { Comparison } from '../../workspace/compare/api.ts';
-import type { Block, Cell } from '../document.ts';
+import { facts, headed, remark, verdictNotice, type Block } from '../section.ts';
+import { displayed } from '../table.ts';
 import { nextRisk } from './backtest.ts';
 import { exceedanceTable, testBlocks } from './backtest-tests.ts';
-import { charts, facts, figure, headed, list, remark, verdictNotice } from './blocks.ts';
 import { fitDiagnostics } from './fit-diagnostics.ts';
 import { dataSection, describeData, modelSection, repeatSection } from './setup.ts';
 import type { Contents, ReportedRun } from './source.ts';
@@ -21,41 +15,15 @@ const MAX_ROWS = 200;
 const OPENING = ['recommendation', 'runs'];
 const DIAGNOSTIC = ['samplers'];
 
-function cellOf({ value, text, strong }: SectionCell): Cell {
-  if (typeof value !== 'number') return { text, isStrong: strong };
-  // A percentage may stand for a share, or for a return that is in percent already.
-  const shown = Math.abs(Number.parseFloat(text.replace(/[−,]/g, '')));
-  const size = Math.abs(value);
-  const isShare = text.endsWith('%') && Math.abs(shown - 100 * size) <= Math.abs(shown - size);
-  return { ...figure(value, () => text), isShare, isStrong: strong };
-}
-
-const tableBlock = ({ title, columns, rows }: SectionTable): Block => ({
-  kind: 'table',
-  title,
-  subtitle: rows.flat().some(({ strong }) => strong)
-    ? 'Bold marks the best of those that are ranked'
-    : undefined,
-  columns: columns.map(({ heading, kind }) => ({ heading, isFigure: kind === 'figure' })),
-  rows: rows.map((row) => row.map(cellOf)),
-  maxRows: MAX_ROWS,
-});
-
-/** A lone curve has no legend, and paper has no tooltip to say whose it is. */
-function attributed(chart: Chart): Chart {
-  const [, ...curves] = chart.data().columns;
-  return curves.length === 1 && !chart.subtitle ? { ...chart, subtitle: curves[0] } : chart;
-}
-
-function sectionBlocks({ verdict, sentences, tables, charts: drawn }: Section): Block[] {
-  const overTime = drawn.filter(({ axis }) => axis);
-  return [
-    ...(verdict ? [{ kind: 'notice', tone: verdict.level, title: verdict.headline } as const] : []),
-    ...list(sentences),
-    ...tables.map(tableBlock),
-    ...charts(overTime, 1, 220),
-    ...charts(drawn.filter((chart) => !overTime.includes(chart)).map(attributed), 2, 190),
-  ];
+/** Paper has no hover to explain bold figures, and has room for a comparison's longer tables. */
+function onPaper(block: Block): Block {
+  if (block.kind !== 'table') return block;
+  const hasBest = displayed(block).rows.some((row) => row.some(({ isStrong }) => isStrong));
+  return {
+    ...block,
+    maxRows: MAX_ROWS,
+    subtitle: hasBest ? 'Bold marks the best of those that are ranked' : undefined,
+  };
 }
 
 function diagnosticsOf({ result, backtest }: ReportedRun): Block[] {
@@ -76,7 +44,7 @@ export function comparisonContents(runs: ReportedRun[], comparison: Comparison, 
   const titled = (isWanted: (name: string) => boolean): Block[] =>
     all
       .filter(({ name }) => isWanted(name))
-      .flatMap((section) => headed(section.title, sectionBlocks(section)));
+      .flatMap((section) => headed(section.title, section.blocks.map(onPaper)));
   const forEachRun = (blocksOf: (run: ReportedRun) => Block[], heading = (label: string) => label): Block[] =>
     runs.flatMap((run, place) => headed(heading(labels[place]), blocksOf(run)));
 
@@ -101,7 +69,7 @@ export function comparisonContents(runs: ReportedRun[], comparison: Comparison, 
     ),
     sections: {
       summary: () => [
-        ...all.filter(({ name }) => OPENING.includes(name)).flatMap(sectionBlocks),
+        ...all.filter(({ name }) => OPENING.includes(name)).flatMap(({ blocks }) => blocks.map(onPaper)),
         ...headed('Notes', notes.some(([, note]) => note) ? [facts(notes)] : []),
       ],
       data,

@@ -1,7 +1,7 @@
 import type { QualityFlag } from '../../data/quality.ts';
 import type { CorrelationMatrix, CorrelationPath, ModelSummary, RunDetail } from '../../workspace/views.ts';
-import type { SectionName } from '../choices.ts';
-import type { Block } from '../document.ts';
+import type { SectionName } from './choices.ts';
+import type { Block } from '../section.ts';
 
 /** All that a report says of one finished run. */
 export interface ReportedRun extends RunDetail {

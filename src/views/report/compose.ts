@@ -1,13 +1,12 @@
 // From finished runs to the document that every format writes.
-import { formatCount } from '../views/format.ts';
-import type { Comparison } from '../workspace/compare/api.ts';
+import { formatCount } from '../format.ts';
+import type { Comparison } from '../../workspace/compare/api.ts';
 import { sectionNames, sectionTitles, type SectionName } from './choices.ts';
-import { backtestContents } from './content/backtest.ts';
-import { list, remark } from './content/blocks.ts';
-import { comparisonContents } from './content/comparison.ts';
-import { fitContents } from './content/fit.ts';
-import type { Contents, ReportedRun } from './content/source.ts';
-import type { Block, Report } from './document.ts';
+import { backtestContents } from './backtest.ts';
+import { hasContent, list, remark, type Block, type Report } from '../section.ts';
+import { comparisonContents } from './comparison.ts';
+import { fitContents } from './fit.ts';
+import type { Contents, ReportedRun } from './source.ts';
 
 export interface ReportOrder {
   runs: ReportedRun[];
@@ -74,6 +73,10 @@ export function composeReport(order: ReportOrder): Report {
     imprint:
       `Written on ${order.date} by Volscope ${order.version}.` +
       (leftOut.length > 0 ? ` Left out: ${leftOut.join('; ')}.` : ''),
-    sections: order.sections.map((name) => ({ name, title: sectionTitles[name], blocks: makers[name]() })),
+    sections: order.sections.map((name) => ({
+      name,
+      title: sectionTitles[name],
+      blocks: makers[name]().filter(hasContent),
+    })),
   };
 }

@@ -1,4 +1,4 @@
-import { csvLine, type CsvCell } from '../data/csv-line.ts';
+import { csvLine, type CsvCell } from './csv-line.ts';
 
 export type Cell = CsvCell;
 

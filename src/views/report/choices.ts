@@ -1,5 +1,5 @@
 // What a user may choose about a report. Light, so that commands can import it without the writers.
-import { InputError } from '../engine/input-error.ts';
+import { InputError } from '../../engine/input-error.ts';
 
 /** In the order in which they are printed. */
 export const sectionTitles = {

@@ -1,14 +1,15 @@
 // The report of one backtest, with its portfolio if it has one.
-import { cumulativeChart, exceedanceChart } from '../../views/backtest/charts.ts';
-import { formatCount, formatFixed } from '../../views/format.ts';
-import { wealthChart } from '../../views/portfolio/charts.ts';
-import { formatChance, formatLevel, formatReturn } from '../../views/backtest/risk-figures.ts';
+import { cumulativeChart, exceedanceChart } from '../backtest/charts.ts';
+import { formatCount, formatFixed } from '../format.ts';
+import { wealthChart } from '../portfolio/charts.ts';
+import { formatChance, formatLevel, formatReturn } from '../backtest/risk-figures.ts';
 import type { BacktestResult, LevelEvaluation } from '../../engine/risk/backtest-types.ts';
 import { portfolioVerdict } from '../../engine/risk/portfolio/verdict.ts';
 import { forecastsTable } from '../../engine/risk/summary.ts';
-import type { Block } from '../document.ts';
+import { charts, facts, headed, verdictNotice, type Block } from '../section.ts';
+import { asOf, periodCell } from '../periods.ts';
+import { cellTable, figure } from '../table.ts';
 import { exceedanceTable, refitBlocks, testBlocks } from './backtest-tests.ts';
-import { asOf, charts, facts, figure, headed, periodCell, table, verdictNotice } from './blocks.ts';
 import { portfolioBlocks } from './portfolio.ts';
 import { dataSection, describeData, identity, modelSection, repeatSection } from './setup.ts';
 import type { Contents, ReportedRun } from './source.ts';
@@ -23,7 +24,7 @@ export function nextRisk(run: ReportedRun, { next, options, portfolio }: Backtes
   }
   const { horizon, levels } = options;
   const scale = run.request.selection;
-  return table(
+  return cellTable(
     {
       title:
         horizon === 1 ? 'Risk in the next period' : `Risk over the next ${formatCount(horizon, 'period')}`,
@@ -39,7 +40,7 @@ export function nextRisk(run: ReportedRun, { next, options, portfolio }: Backtes
 
 function breachesTable(run: ReportedRun, { level, breaches, expected }: LevelEvaluation): Block[] {
   const scale = run.request.selection;
-  return table(
+  return cellTable(
     {
       title: `Breaches of the ${formatLevel(level)} VaR`,
       subtitle: `${formatFixed(breaches.length)} against ${formatFixed(expected, 1)} expected · ${scale.unit} · newest first`,

@@ -1,11 +1,12 @@
 // A fit's series over time, whatever they measure.
-import type { Chart } from '../../views/charts/chart.ts';
-import { capitalise, formatNumber } from '../../views/format.ts';
-import { isVolatility, timingWords } from '../../views/fit/results.ts';
-import { subjectCharts, subjectsOf } from '../../views/fit/subjects.ts';
+import type { Chart } from '../charts/chart.ts';
+import { capitalise, formatNumber } from '../format.ts';
+import { isVolatility, timingWords } from '../fit/results.ts';
+import { subjectCharts, subjectsOf } from '../fit/subjects.ts';
 import { isPit, type FitResult, type TimeSeries } from '../../engine/result.ts';
-import type { Block } from '../document.ts';
-import { asOf, charts, figure, periodCell, remark, table } from './blocks.ts';
+import { charts, remark, type Block } from '../section.ts';
+import { asOf, periodCell } from '../periods.ts';
+import { cellTable, figure } from '../table.ts';
 import { MAX_SERIES_ROWS } from './setup.ts';
 import type { ReportedRun } from './source.ts';
 
@@ -69,7 +70,7 @@ export function latestTable(run: ReportedRun, all: TimeSeries[], maxRows = MAX_S
   ];
   const hasBands = all.some(({ lower }) => lower);
   const kept = <Item>(row: Item[]): Item[] => (hasBands ? row : row.toSpliced(3, 2));
-  return table(
+  return cellTable(
     { title: 'Latest estimates', subtitle: subtitle.filter(Boolean).join(' · '), maxRows },
     kept(headings),
     rows.map(kept),

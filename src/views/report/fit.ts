@@ -1,6 +1,6 @@
 // The report of one fit. It knows only the shape that every method returns.
-import { correlationHeatMap, correlationPathChart } from '../../views/fit/correlations.ts';
-import { posteriorChart } from '../../views/fit/draws.ts';
+import { correlationHeatMap, correlationPathChart } from '../fit/correlations.ts';
+import { posteriorChart } from '../fit/draws.ts';
 import {
   factorAdvice,
   factorCharts,
@@ -9,22 +9,13 @@ import {
   panicSeries,
   retoldTableNames,
   varianceExplainedChart,
-} from '../../views/fit/factors.ts';
-import { plainSeries } from '../../views/fit/subjects.ts';
+} from '../fit/factors.ts';
+import { formatFixed } from '../format.ts';
+import { plainSeries } from '../fit/subjects.ts';
 import { describePrior } from '../../engine/models/priors.ts';
 import type { FitResult } from '../../engine/result.ts';
-import type { Block } from '../document.ts';
-import {
-  charts,
-  facts,
-  fixed,
-  headed,
-  list,
-  onlySome,
-  remark,
-  resultTable,
-  verdictNotice,
-} from './blocks.ts';
+import { charts, facts, headed, list, onlySome, remark, verdictNotice, type Block } from '../section.ts';
+import { figure, storedTable } from '../table.ts';
 import { drawnParameters, fitDiagnostics, judgedResiduals, residualsNotice } from './fit-diagnostics.ts';
 import { latestTable, seriesCharts, seriesSheets } from './fit-series.ts';
 import { estimatesTable, FEW_PARAMETERS } from './parameters.ts';
@@ -98,7 +89,10 @@ export function fitContents(run: ReportedRun, result: FitResult, version: string
         facts([
           ...identity(run),
           ['Fitted to', describeValues(run)],
-          ['Log-likelihood', result.logLikelihood !== undefined && fixed(result.logLikelihood, 2)],
+          [
+            'Log-likelihood',
+            result.logLikelihood !== undefined && figure(result.logLikelihood, (own) => formatFixed(own, 2)),
+          ],
         ]),
         ...charts(series.drawn.slice(0, 1)),
         ...latestTable(run, leading, MAX_ROWS_IN_SUMMARY),
@@ -114,7 +108,10 @@ export function fitContents(run: ReportedRun, result: FitResult, version: string
         ...headed('Factors', factorBlocks(run, result)),
         ...headed('Correlations', correlationBlocks(run)),
         ...headed('Panics', panicBlocks(run, result)),
-        ...headed('Further tables', ownTables.flatMap(resultTable)),
+        ...headed(
+          'Further tables',
+          ownTables.map((stored) => storedTable(stored)),
+        ),
       ],
       repeat: () => repeatSection(run, version),
     },

@@ -4,7 +4,7 @@ import {
   todayRemark,
   todayShares,
   tradingTerms,
-} from '../../views/portfolio/figures.ts';
+} from '../portfolio/figures.ts';
 import {
   drawdownChart,
   portfolioVolatilityChart,
@@ -12,12 +12,13 @@ import {
   todayChart,
   turnoverChart,
   weightsChart,
-} from '../../views/portfolio/charts.ts';
+} from '../portfolio/charts.ts';
 import type { BacktestOptions } from '../../engine/risk/backtest-types.ts';
 import { portfolioStatistics } from '../../engine/risk/portfolio/summary.ts';
 import type { PortfolioResult } from '../../engine/risk/portfolio/types.ts';
-import type { Block } from '../document.ts';
-import { asOf, charts, figure, headed, share, table } from './blocks.ts';
+import { charts, headed, type Block } from '../section.ts';
+import { asOf } from '../periods.ts';
+import { cellTable, figure, share } from '../table.ts';
 import { MAX_SERIES_ROWS } from './setup.ts';
 import type { ReportedRun } from './source.ts';
 
@@ -41,14 +42,14 @@ function statisticsTable(
     title: 'Statistics',
     subtitle: `${options.costBps ? 'After costs · ' : ''}${tradingTerms(options)}`,
   };
-  return table(words, ['Statistic', 'Portfolio', 'Equal weights', 'Meaning'], rows);
+  return cellTable(words, ['Statistic', 'Portfolio', 'Equal weights', 'Meaning'], rows);
 }
 
 function todayBlocks(run: ReportedRun, portfolio: PortfolioResult): Block[] {
   const { today } = portfolio;
   if (!today) return [];
   return [
-    ...table(
+    ...cellTable(
       {
         title: 'Today’s weights',
         subtitle: `As of ${asOf(run, today.origin)} · ${todayRemark(today.rebalanced)}`,

@@ -1,8 +1,8 @@
-import { familyOf } from '../../views/fit/parameter-order.ts';
-import { treatmentOf } from '../../views/setup/treatment.ts';
+import { familyOf } from '../fit/parameter-order.ts';
+import { treatmentOf } from '../setup/treatment.ts';
 import type { ParameterDefinition } from '../../engine/models/types.ts';
-import type { Block } from '../document.ts';
-import { table } from './blocks.ts';
+import type { Block } from '../section.ts';
+import { cellTable } from '../table.ts';
 import { FEW_PARAMETERS } from './parameters.ts';
 import type { ReportedRun } from './source.ts';
 
@@ -23,5 +23,5 @@ export function priorsTable({ parameters, request, summary, method }: ReportedRu
   const [title, heading] = method.usesPriors
     ? ['Priors', 'Prior']
     : ['Treatment of the parameters', 'Treatment'];
-  return table({ title }, ['Parameter', 'Symbol', 'Meaning', heading], rows);
+  return cellTable({ title }, ['Parameter', 'Symbol', 'Meaning', heading], rows);
 }

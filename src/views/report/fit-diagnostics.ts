@@ -1,8 +1,8 @@
 // Whether a fit can be trusted: its chains, and its residuals.
-import { autocorrelationChart, rankChart, traceChart } from '../../views/fit/draws.ts';
-import { capitalise, formatPercent, formatProbability } from '../../views/format.ts';
-import type { NamedDraws } from '../../views/fit/pairs.ts';
-import { worstMixingFirst } from '../../views/fit/parameter-order.ts';
+import { autocorrelationChart, rankChart, traceChart } from '../fit/draws.ts';
+import { capitalise, formatPercent, formatProbability } from '../format.ts';
+import type { NamedDraws } from '../fit/pairs.ts';
+import { worstMixingFirst } from '../fit/parameter-order.ts';
 import {
   CHECKS_NOTE,
   MIN_RESIDUALS,
@@ -11,12 +11,12 @@ import {
   residualsOf,
   residualVerdict,
   type ResidualCheck,
-} from '../../views/fit/residual-checks.ts';
-import { correlogramChart, pitChart, quantileChart } from '../../views/fit/residuals.ts';
-import { isOfRisk } from '../../views/fit/results.ts';
+} from '../fit/residual-checks.ts';
+import { correlogramChart, pitChart, quantileChart } from '../fit/residuals.ts';
+import { isOfRisk } from '../fit/results.ts';
 import { isPit, type FitResult, type TimeSeries, type Verdict } from '../../engine/result.ts';
-import type { Block, Cell } from '../document.ts';
-import { charts, figure, headed, onlySome, remark, share, table, verdictNotice } from './blocks.ts';
+import { charts, headed, onlySome, remark, verdictNotice, type Block } from '../section.ts';
+import { cellTable, figure, share, type Cell } from '../table.ts';
 import { convergenceTable, FEW_PARAMETERS } from './parameters.ts';
 import { MAX_SERIES_ROWS } from './setup.ts';
 
@@ -49,7 +49,7 @@ function chainBlocks(result: FitResult): Block[] {
       150,
     ),
     ...note,
-    ...table(
+    ...cellTable(
       { title: 'Acceptance', subtitle: 'After warm-up. A low rate slows the chains but does not bias them' },
       ['Move', 'Accepted'],
       Object.entries(result.acceptance ?? {}).map(([move, rate]) => [
@@ -98,14 +98,14 @@ function checksTable(all: Residuals[]): Block[] {
     ...(isFailed(check, checks) && { tone: 'caution' }),
   });
   if (all.length > 1) {
-    return table(
+    return cellTable(
       { title: 'Checks: p-values', subtitle: `Bold ones fail. ${CHECKS_NOTE}`, maxRows: MAX_SERIES_ROWS },
       ['Series', ...all[0].checks.map(({ question }) => question)],
       all.map(({ subject, checks }) => [subject, ...checks.map((check) => pValue(check, checks))]),
     );
   }
   const [{ checks }] = all;
-  return table(
+  return cellTable(
     { title: 'Checks', subtitle: CHECKS_NOTE },
     ['Question', 'Answer', 'Test', 'Statistic', 'p'],
     checks.map((check) => [

@@ -1,10 +1,11 @@
 // Whether a backtest's forecasts held, and whether its fits did.
-import { estimatePaths } from '../../views/backtest/charts.ts';
-import { capitalise, formatCount, formatFixed, formatNumber, formatProbability } from '../../views/format.ts';
-import { formatLevel } from '../../views/backtest/risk-figures.ts';
+import { estimatePaths } from '../backtest/charts.ts';
+import { capitalise, formatCount, formatFixed, formatNumber, formatProbability } from '../format.ts';
+import { formatLevel } from '../backtest/risk-figures.ts';
 import type { BacktestResult, TestResult, TrafficLight } from '../../engine/risk/backtest-types.ts';
-import type { Block, Cell, Tone } from '../document.ts';
-import { charts, figure, fixed, headed, onlySome, periodCell, remark, table } from './blocks.ts';
+import { charts, headed, onlySome, remark, type Block } from '../section.ts';
+import { cellTable, figure, type Cell, type Tone } from '../table.ts';
+import { periodCell } from '../periods.ts';
 import type { ReportedRun } from './source.ts';
 
 const MAX_PARAMETERS = 6;
@@ -19,14 +20,14 @@ export function exceedanceTable({ evaluation }: BacktestResult): Block[] {
     nonOverlapping === undefined
       ? undefined
       : `The traffic light counts only the ${formatFixed(nonOverlapping)} forecasts that do not overlap`;
-  return table(
+  return cellTable(
     { title: 'Exceedances', subtitle },
     ['Level', 'Forecasts', 'Exceeded', 'Expected', 'Basel traffic light'],
     levels.map(({ level, exceedances, expected, trafficLight }) => [
       formatLevel(level),
-      fixed(forecasts),
-      fixed(exceedances),
-      fixed(expected, 1),
+      figure(forecasts, formatFixed),
+      figure(exceedances, formatFixed),
+      figure(expected, (own) => formatFixed(own, 1)),
       zoneCell(trafficLight),
     ]),
   );
@@ -40,13 +41,13 @@ function trafficLightTable({ evaluation }: BacktestResult): Block[] {
             formatLevel(level),
             span,
             ...[light.forecasts, light.exceedances, light.yellowFrom, light.redFrom].map((count) =>
-              fixed(count),
+              figure(count, formatFixed),
             ),
             zoneCell(light),
           ],
         ]
       : [];
-  return table(
+  return cellTable(
     { title: 'Basel traffic light' },
     ['Level', 'Span', 'Forecasts', 'Exceeded', 'Yellow from', 'Red from', 'Zone'],
     evaluation.levels.flatMap(({ level, trafficLight, recentTrafficLight }) => [
@@ -63,12 +64,12 @@ function testsTable(title: string, subtitle: string, tests: TestResult[]): Block
       : [
           label,
           outcome.rejected ? { text: 'Rejected', tone: 'bad' } : { text: 'Passed', tone: 'good' },
-          fixed(outcome.statistic, 2),
+          figure(outcome.statistic, (own) => formatFixed(own, 2)),
           figure(outcome.pValue, formatProbability),
           outcome.verdict,
         ],
   );
-  return table({ title, subtitle }, ['Test', 'Result', 'Statistic', 'p', 'Meaning'], rows);
+  return cellTable({ title, subtitle }, ['Test', 'Result', 'Statistic', 'p', 'Meaning'], rows);
 }
 
 export function testBlocks(backtest: BacktestResult): Block[] {
@@ -118,7 +119,7 @@ export function refitBlocks(run: ReportedRun, backtest: BacktestResult): Block[]
     estimates: drawn.map(({ title }) => figure(parameters.find(({ name }) => name === title)?.estimate)),
   }));
   return headed('Refits', [
-    ...table(
+    ...cellTable(
       { title: 'Failed windows', subtitle: 'Their missing forecasts are left out of the tests' },
       ['Fitted from', 'To', 'Why'],
       rows.flatMap(({ span, failure }) => (failure === undefined ? [] : [[...span, failure]])),
@@ -126,7 +127,7 @@ export function refitBlocks(run: ReportedRun, backtest: BacktestResult): Block[]
     ...(windows.length > 1
       ? [...charts(drawn, 2, 140), ...onlySome(drawn.length, paths.length, 'parameters')]
       : []),
-    ...table(
+    ...cellTable(
       {
         title: 'Windows',
         subtitle: `${formatCount(windows.length, 'window')} · newest first`,

@@ -1,15 +1,15 @@
-import { formatFixed } from '../../views/format.ts';
+import { formatFixed } from '../format.ts';
 import {
   diagnosticsUnder,
   estimates,
   formatFixedParameter,
   type Statistic,
-} from '../../views/fit/parameter-figures.ts';
-import { worstMixingFirst } from '../../views/fit/parameter-order.ts';
+} from '../fit/parameter-figures.ts';
+import { worstMixingFirst } from '../fit/parameter-order.ts';
 import { ENOUGH_ESS, GOOD_RHAT } from '../../engine/mcmc/verdict.ts';
 import type { FitResult, ParameterSummary } from '../../engine/result.ts';
-import type { Block, Cell, TableBlock } from '../document.ts';
-import { figure, table } from './blocks.ts';
+import type { Block } from '../section.ts';
+import { cellTable, figure, type Cell, type TableWords } from '../table.ts';
 
 export const FEW_PARAMETERS = 12;
 const MAX_ESTIMATES = 200;
@@ -27,14 +27,10 @@ function statisticCell({ key, format, isWorrying }: Statistic, parameter: Parame
   };
 }
 
-function parameterTable(
-  words: Pick<TableBlock, 'title' | 'subtitle' | 'maxRows'>,
-  offered: Statistic[],
-  parameters: ParameterSummary[],
-): Block[] {
+function parameterTable(words: TableWords, offered: Statistic[], parameters: ParameterSummary[]): Block[] {
   const statistics = offered.filter(({ key }) => parameters.some((one) => one[key] !== undefined));
   if (statistics.length === 0) return [];
-  return table(
+  return cellTable(
     words,
     ['Parameter', ...statistics.map(({ heading }) => heading)],
     parameters.map((one) => [one.name, ...statistics.map((statistic) => statisticCell(statistic, one))]),

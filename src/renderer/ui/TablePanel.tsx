@@ -1,0 +1,113 @@
+import { Download } from 'lucide-react';
+import { createContext, use, useMemo, type ReactNode } from 'react';
+import { displayed, tableValues, type Cell, type Table, type TableValues } from '../../views/table.ts';
+import { useAction } from '../api/hooks.ts';
+import { Button } from './Button.tsx';
+import { DataTable, TwoLines, type TableColumn } from './DataTable.tsx';
+import { Explained } from './Explained.tsx';
+import { Badge, Fault } from './Notice.tsx';
+import { Panel } from './Panel.tsx';
+import { saveCsv, saveDownload } from './save.ts';
+import { Tex } from './Tex.tsx';
+
+/** A longer table scrolls inside its panel. */
+const MAX_UNSCROLLED_ROWS = 32;
+
+/** The run whose exported tables the panels inside save, where a table has `savedAs`. */
+export const ShownRun = createContext<string | undefined>(undefined);
+
+export function SaveButton({ title, onSave }: { title: string; onSave(): void }): ReactNode {
+  return <Button variant="quiet" icon={Download} aria-label={`Save as CSV: ${title}`} onClick={onSave} />;
+}
+
+export function SaveTableButton({ title, table }: { title: string; table: TableValues }): ReactNode {
+  return <SaveButton title={title} onSave={() => saveCsv(title, table)} />;
+}
+
+/** Saves one of the tables that `volscope export` writes. */
+export function ExportTableButton({
+  title,
+  ...input
+}: {
+  title: string;
+  run: string;
+  table: string;
+}): ReactNode {
+  const save = useAction('exportTable', saveDownload);
+  return (
+    <>
+      <Fault error={save.error} />
+      <SaveButton title={title} onSave={() => save.mutate(input)} />
+    </>
+  );
+}
+
+function CellView({ cell }: { cell: Cell }): ReactNode {
+  const { text, value, tone, help, note } = cell;
+  if (note)
+    return (
+      <TwoLines below={note}>
+        <CellView cell={{ ...cell, note: undefined }} />
+      </TwoLines>
+    );
+  if (cell.isTex) return <Tex source={text} />;
+  if (tone && value === undefined) return <Badge tone={tone === 'info' ? 'neutral' : tone}>{text}</Badge>;
+  if (tone) return <strong className={`toned ${tone}`}>{text}</strong>;
+  if (help) return <Explained explanation={help}>{text}</Explained>;
+  if (cell.isStrong) return <strong>{text}</strong>;
+  if (cell.isDate) return <span className="nowrap">{text}</span>;
+  return cell.isMuted ? <span className="muted detail">{text}</span> : text;
+}
+
+/** The table alone, for a panel that holds something else too. */
+export function TableView({ table, tall }: { table: Table; tall?: boolean }): ReactNode {
+  const { title, columns, rows } = useMemo(() => displayed(table), [table]);
+  return (
+    <DataTable
+      tall={tall ?? rows.length <= MAX_UNSCROLLED_ROWS}
+      label={title}
+      rows={rows}
+      columns={columns.map(({ heading, help, isFigure }, place): TableColumn<Cell[]> => ({
+        heading,
+        explanation: help,
+        kind: isFigure ? 'figure' : undefined,
+        cell: (row) => <CellView cell={row[place]} />,
+      }))}
+    />
+  );
+}
+
+interface Props {
+  table: Table;
+  /** Grows with the page however long it is. */
+  tall?: boolean;
+  actions?: ReactNode;
+  /** Takes the place of the table, so it should hold a `TableView`. */
+  children?: ReactNode;
+}
+
+export function TablePanel({ table, tall, actions, children }: Props): ReactNode {
+  const { title, subtitle, savedAs } = table;
+  const run = use(ShownRun);
+  const save =
+    run && savedAs ? (
+      <ExportTableButton title={title} run={run} table={savedAs} />
+    ) : (
+      <SaveButton title={title} onSave={() => saveCsv(title, tableValues(table))} />
+    );
+  return (
+    <Panel
+      flush
+      title={title}
+      subtitle={subtitle}
+      actions={
+        <>
+          {actions}
+          {save}
+        </>
+      }
+    >
+      {children ?? <TableView table={table} tall={tall} />}
+    </Panel>
+  );
+}
