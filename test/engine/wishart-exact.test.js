@@ -4,17 +4,17 @@ import { describe, expect, test } from 'vitest';
 import { Conditioning } from '../../src/engine/numerics/multivariate-normal.ts';
 import { fitInProcess } from '../../src/engine/fitting/fit.ts';
 import { buildProblem } from '../../src/engine/models/problem.ts';
-import { arDynamics } from '../../src/engine/models/wishart/ar/dynamics.ts';
-import { pgDynamics } from '../../src/engine/models/wishart/pg/dynamics.ts';
+import { arDynamics } from '../../src/engine/models/wishart/autoregressive/dynamics.ts';
+import { pgDynamics } from '../../src/engine/models/wishart/power-transition/dynamics.ts';
 import { Posterior } from '../../src/engine/models/wishart/hmc/posterior.ts';
-import { filterScore, shocksOf } from '../../src/engine/models/wishart/shared/filter.ts';
+import { filterScore, shocksOf } from '../../src/engine/models/wishart/filter/filter.ts';
 import {
   crossProduct,
   inverse,
   product,
   spectrumOf,
   withSpectrum,
-} from '../../src/engine/models/wishart/shared/matrices.ts';
+} from '../../src/engine/kernels/simd-matrices.ts';
 import { uhligDynamics } from '../../src/engine/models/wishart/uhlig/dynamics.ts';
 import { smooth } from '../../src/engine/models/wishart/uhlig/smoother.ts';
 import { Random } from '../../src/engine/numerics/random.ts';

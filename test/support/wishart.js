@@ -1,11 +1,11 @@
 import { pairsOf } from '../../src/engine/models/shared/returns/pairs.ts';
 import { buildProblem } from '../../src/engine/models/problem.ts';
 import { simulateModel } from '../../src/engine/models/simulate.ts';
-import { arProcess } from '../../src/engine/models/wishart/ar/model.ts';
+import { arProcess } from '../../src/engine/models/wishart/autoregressive/model.ts';
 import { HmcSampler } from '../../src/engine/models/wishart/hmc/sampler.ts';
-import { pgProcess } from '../../src/engine/models/wishart/pg/model.ts';
-import { longRunFrom } from '../../src/engine/models/wishart/shared/long-run.ts';
-import { inverse } from '../../src/engine/models/wishart/shared/matrices.ts';
+import { pgProcess } from '../../src/engine/models/wishart/power-transition/model.ts';
+import { longRunFrom } from '../../src/engine/models/wishart/long-run.ts';
+import { inverse } from '../../src/engine/kernels/simd-matrices.ts';
 import { cholesky, multiplyLower } from '../../src/engine/numerics/cholesky.ts';
 import { unconstrain } from '../../src/engine/numerics/interval.ts';
 import { jointDistributionTest } from './geweke.js';

@@ -3,8 +3,8 @@ import { chainSettings } from '../../../mcmc/settings.ts';
 import { smoothedPaths, type FitResult, type SeriesDescription } from '../../../result.ts';
 import { pairsOf } from '../../shared/returns/pairs.ts';
 import type { McmcMethod, Problem } from '../../types.ts';
-import { requireWholeDegrees } from '../shared/filter-method.ts';
-import type { Process } from '../shared/process.ts';
+import { requireWholeDegrees } from '../filter/method.ts';
+import type { Process } from '../process.ts';
 import { HmcSampler, MAX_STEPS, type HmcState } from './sampler.ts';
 
 const MAX_SAMPLED_SERIES = 12;

@@ -1,8 +1,8 @@
 import { constrain, logJacobian, type Interval } from '../../../numerics/interval.ts';
 import { priorLogDensity, priorSupport } from '../../priors.ts';
 import type { Problem } from '../../types.ts';
-import { longRunDefinitions, longRunFrom } from '../shared/long-run.ts';
-import type { Process } from '../shared/process.ts';
+import { longRunDefinitions, longRunFrom } from '../long-run.ts';
+import type { Process } from '../process.ts';
 import type { LatentPath } from './latent-path.ts';
 
 /** The few constants are differenced by the parameters. An error in a gradient costs acceptances, never exactness. */

@@ -1,8 +1,8 @@
 import type { Random } from '../../../numerics/random.ts';
 import { pairsOf } from '../../shared/returns/pairs.ts';
 import type { MoveCount, Problem, Sampler } from '../../types.ts';
-import { shocksOf } from '../shared/filter.ts';
-import type { Process } from '../shared/process.ts';
+import { shocksOf } from '../filter/filter.ts';
+import type { Process } from '../process.ts';
 import { Posterior } from './posterior.ts';
 import { findStart } from './start.ts';
 import { Trajectory } from './trajectory.ts';

@@ -5,9 +5,9 @@ import { constrain, contains, unconstrain } from '../../../numerics/interval.ts'
 import { curvatureAt, maximise } from '../../../numerics/maximise.ts';
 import type { Values } from '../../shared/estimation/maximum-likelihood.ts';
 import type { Problem } from '../../types.ts';
-import { LEVEL, targetedFilter } from '../shared/filter-method.ts';
-import { combined, inverse, product, transposed } from '../shared/matrices.ts';
-import type { Process } from '../shared/process.ts';
+import { LEVEL, targetedFilter } from '../filter/method.ts';
+import { combined, inverse, product, transposed } from '../../../kernels/simd-matrices.ts';
+import type { Process } from '../process.ts';
 import { OWN_PARAMETERS, type Coordinate, type Posterior } from './posterior.ts';
 
 const DIFFERENCE = 1e-4;

@@ -3,8 +3,8 @@ import { multiplyLower } from '../../../numerics/cholesky.ts';
 import { addOuterProduct } from '../../../numerics/multivariate-normal.ts';
 import type { Values } from '../../shared/estimation/maximum-likelihood.ts';
 import type { Options } from '../../types.ts';
-import { observe, precisionLaw, type Dynamics } from '../shared/belief.ts';
-import { combined, root, sizeOf, transposed } from '../shared/matrices.ts';
+import { observe, precisionLaw, type Dynamics } from '../filter/belief.ts';
+import { combined, root, sizeOf, transposed } from '../../../kernels/simd-matrices.ts';
 
 export function discountOf({ discount }: Options, { nu, lambda }: Values, size: number): number {
   if (discount === 'free') return lambda;

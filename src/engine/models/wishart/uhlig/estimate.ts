@@ -6,8 +6,8 @@ import { estimatesOf } from '../../shared/estimation/fitted.ts';
 import { maximumLikelihood, type Values } from '../../shared/estimation/maximum-likelihood.ts';
 import { givenTarget } from '../../shared/recursions/correlation-target.ts';
 import type { Options, ParameterDefinition, Problem } from '../../types.ts';
-import type { Dynamics } from '../shared/belief.ts';
-import { filterScore, searchDetail, shocksOf } from '../shared/filter.ts';
+import type { Dynamics } from '../filter/belief.ts';
+import { filterScore, searchDetail, shocksOf } from '../filter/filter.ts';
 import { discountOf, uhligDynamics } from './dynamics.ts';
 import { SMOOTHER_DRAWS } from './smoother.ts';
 

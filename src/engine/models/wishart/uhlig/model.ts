@@ -5,8 +5,8 @@ import { givenTarget } from '../../shared/recursions/correlation-target.ts';
 import { meanOption } from '../../shared/returns/mean.ts';
 import { pairsOf } from '../../shared/returns/pairs.ts';
 import type { Model } from '../../types.ts';
-import { filterScore, shocksOf, simulateWishart, wishartForecaster } from '../shared/filter.ts';
-import { withForecastRecord } from '../shared/forecast-record.ts';
+import { filterScore, shocksOf, simulateWishart, wishartForecaster } from '../filter/filter.ts';
+import { withForecastRecord } from '../filter/forecast-record.ts';
 import { discountOf } from './dynamics.ts';
 import {
   dynamicsAt,

@@ -5,8 +5,8 @@ import { multiplyLower } from '../../../numerics/cholesky.ts';
 import type { Random } from '../../../numerics/random.ts';
 import type { FitResult } from '../../../result.ts';
 import { pairsOf } from '../../shared/returns/pairs.ts';
-import type { Belief, Dynamics } from '../shared/belief.ts';
-import { combined, inverse, root, transposed } from '../shared/matrices.ts';
+import type { Belief, Dynamics } from '../filter/belief.ts';
+import { combined, inverse, root, transposed } from '../../../kernels/simd-matrices.ts';
 
 export const SMOOTHER_DRAWS = 200;
 /** Periods whose beliefs are held at once. */

@@ -3,7 +3,7 @@
 import { Algebra, partsOf, type Block } from '../../../kernels/wishart.ts';
 import { addOuterProduct, isComplete } from '../../../numerics/multivariate-normal.ts';
 import { partlySeen, type LatentPath } from '../hmc/latent-path.ts';
-import { combined, root, transposed, triangularInverse } from '../shared/matrices.ts';
+import { combined, root, transposed, triangularInverse } from '../../../kernels/simd-matrices.ts';
 
 /** Where the constants lie. M comes last. */
 const [PHI, SHOCK, LOG_DETERMINANT, WHITENER] = [0, 1, 2, 3];

@@ -1,12 +1,12 @@
-import { estimatesOf } from '../../shared/estimation/fitted.ts';
-import type { Model, Problem } from '../../types.ts';
-import { hmcMethod, hmcGradients } from '../hmc/method.ts';
-import type { Dynamics } from './belief.ts';
-import { simulateWishart, wishartForecaster } from './filter.ts';
-import { filterMethod, requireWholeDegrees } from './filter-method.ts';
-import { withForecastRecord } from './forecast-record.ts';
+import { estimatesOf } from '../shared/estimation/fitted.ts';
+import type { Model, Problem } from '../types.ts';
+import { hmcMethod, hmcGradients } from './hmc/method.ts';
+import type { Dynamics } from './filter/belief.ts';
+import { simulateWishart, wishartForecaster } from './filter/filter.ts';
+import { filterMethod, requireWholeDegrees } from './filter/method.ts';
+import { withForecastRecord } from './filter/forecast-record.ts';
 import { longRunDefinitions, longRunOf } from './long-run.ts';
-import type { FitResult } from '../../../result.ts';
+import type { FitResult } from '../../result.ts';
 import type { Process } from './process.ts';
 
 /** The passes of the filter in a usual search. */

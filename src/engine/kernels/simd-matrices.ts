@@ -1,8 +1,8 @@
 // Square row-major matrices. Each function returns a new one, and a matrix that is not positive definite gives NaN.
 // A new array costs more than the algebra of a few series, so steps on the way to a result stay on the bench.
-import { Algebra, type Block } from '../../../kernels/wishart.ts';
-import { cholesky } from '../../../numerics/cholesky.ts';
-import type { Random } from '../../../numerics/random.ts';
+import { Algebra, type Block } from './wishart.ts';
+import { cholesky } from '../numerics/cholesky.ts';
+import type { Random } from '../numerics/random.ts';
 
 export const sizeOf = (matrix: Float64Array): number => Math.round(Math.sqrt(matrix.length));
 

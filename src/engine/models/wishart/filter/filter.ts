@@ -10,7 +10,7 @@ import { demeaned, meanReturn } from '../../shared/returns/mean.ts';
 import { simulatedColumns } from '../../shared/returns/simulated-columns.ts';
 import type { Problem, SimulatedColumn } from '../../types.ts';
 import { predictionOf, type Dynamics } from './belief.ts';
-import { inverse } from './matrices.ts';
+import { inverse } from '../../../kernels/simd-matrices.ts';
 
 export const STALE_REMEDY = 'Drop that column, or blank its stale prices.';
 

@@ -1,11 +1,11 @@
 // The covariance that a stationary model reverts to, as a volatility for each series and a correlation for each pair.
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
-import { InputError } from '../../../input-error.ts';
-import { factorise, toCorrelation } from '../../../numerics/multivariate-normal.ts';
-import type { Values } from '../../shared/estimation/maximum-likelihood.ts';
-import { pairName, pairsOf } from '../../shared/returns/pairs.ts';
-import { typicalDeviation } from '../../shared/returns/prior-scale.ts';
-import type { ParameterDefinition, Sample } from '../../types.ts';
+import { InputError } from '../../input-error.ts';
+import { factorise, toCorrelation } from '../../numerics/multivariate-normal.ts';
+import type { Values } from '../shared/estimation/maximum-likelihood.ts';
+import { pairName, pairsOf } from '../shared/returns/pairs.ts';
+import { typicalDeviation } from '../shared/returns/prior-scale.ts';
+import type { ParameterDefinition, Sample } from '../types.ts';
 
 const MAX_PROJECTIONS = 200;
 const MIN_EIGENVALUE = 0.01;

@@ -1,7 +1,7 @@
-import type { Values } from '../../shared/estimation/maximum-likelihood.ts';
-import type { LatentPath } from '../hmc/latent-path.ts';
-import type { Options, ParameterDefinition, Problem } from '../../types.ts';
-import type { Dynamics } from './belief.ts';
+import type { Values } from '../shared/estimation/maximum-likelihood.ts';
+import type { LatentPath } from './hmc/latent-path.ts';
+import type { Options, ParameterDefinition, Problem } from '../types.ts';
+import type { Dynamics } from './filter/belief.ts';
 
 /** A Wishart process that reverts to a long-run covariance. Its two methods and its forecaster follow from this. */
 export interface Process {

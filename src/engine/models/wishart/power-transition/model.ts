@@ -1,7 +1,7 @@
 import { meanOption } from '../../shared/returns/mean.ts';
 import type { Model } from '../../types.ts';
-import { processParts } from '../shared/entry-parts.ts';
-import type { Process } from '../shared/process.ts';
+import { processParts } from '../entry-parts.ts';
+import type { Process } from '../process.ts';
 import { pgDynamics } from './dynamics.ts';
 import { PgPath } from './path.ts';
 

@@ -5,7 +5,7 @@ import { Algebra, partsOf, type Block } from '../../../kernels/wishart.ts';
 import { logGamma } from '../../../numerics/special.ts';
 import { addOuterProduct, isComplete } from '../../../numerics/multivariate-normal.ts';
 import { partlySeen, type LatentPath } from '../hmc/latent-path.ts';
-import { inverse, root } from '../shared/matrices.ts';
+import { inverse, root } from '../../../kernels/simd-matrices.ts';
 import { sensitivityRoot } from './dynamics.ts';
 
 /** Where the constants lie. After these come R, then the first period's F. */

@@ -6,8 +6,8 @@ import { meanProduct } from '../../../numerics/mean-product.ts';
 import { maximumLikelihood, type Values } from '../../shared/estimation/maximum-likelihood.ts';
 import type { DirectMethod, Problem } from '../../types.ts';
 import { filterScore, searchDetail, shocksOf } from './filter.ts';
-import { longRunOf, longRunValues, scaleName } from './long-run.ts';
-import type { Process } from './process.ts';
+import { longRunOf, longRunValues, scaleName } from '../long-run.ts';
+import type { Process } from '../process.ts';
 
 export const LEVEL = { name: 'the long-run level', symbol: '', meaning: '', lower: 0 };
 /** With more, the covariance all but stands still. */

@@ -11,7 +11,7 @@ import {
 import type { Random } from '../../../numerics/random.ts';
 import { logGamma } from '../../../numerics/special.ts';
 import type { Prediction } from '../../forecaster.ts';
-import { combined, drawWishart, inverse, sizeOf } from './matrices.ts';
+import { combined, drawWishart, inverse, sizeOf } from '../../../kernels/simd-matrices.ts';
 
 /** A Wishart law, whose meaning a `BeliefLaw` gives. Replaced, never changed. */
 export interface Belief {

@@ -5,8 +5,8 @@ import { logGamma } from '../../../numerics/special.ts';
 import { sumOf } from '../../../numerics/statistics.ts';
 import { Mixture } from '../../../laws/mixture.ts';
 import { Conditioning } from '../../../numerics/multivariate-normal.ts';
-import { measure, type Belief, type BeliefLaw } from '../shared/belief.ts';
-import { combined, drawWishart, inverse } from '../shared/matrices.ts';
+import { measure, type Belief, type BeliefLaw } from '../filter/belief.ts';
+import { combined, drawWishart, inverse } from '../../../kernels/simd-matrices.ts';
 
 /** In standard deviations of log w from its mode. Its left tail is the long one. */
 const NODES = Array.from({ length: 37 }, (_, node) => node / 2 - 11);

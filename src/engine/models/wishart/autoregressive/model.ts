@@ -1,7 +1,7 @@
 import { meanOption } from '../../shared/returns/mean.ts';
 import type { Model } from '../../types.ts';
-import { processParts } from '../shared/entry-parts.ts';
-import type { Process } from '../shared/process.ts';
+import { processParts } from '../entry-parts.ts';
+import type { Process } from '../process.ts';
 import { arDynamics, drivesPrecision } from './dynamics.ts';
 import { ArPath } from './path.ts';
 
