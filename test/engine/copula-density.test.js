@@ -6,7 +6,7 @@ import { Dynamics } from '../../src/engine/models/copula-sv/dynamics.ts';
 import { FactorScales } from '../../src/engine/models/copula-sv/sampler/factor-scales.ts';
 import { CopulaMeasurement } from '../../src/engine/models/copula-sv/sampler/measurement.ts';
 import { CopulaTarget } from '../../src/engine/models/copula-sv/sampler/target.ts';
-import { initialGuide } from '../../src/engine/models/copula-sv/sampler/tuning.ts';
+import { initialGuide } from '../../src/engine/models/copula-sv/sampler/guide-tuning.ts';
 import { locate, logPriorAt, settingOf } from '../../src/engine/models/copula-sv/sampler/unknowns.ts';
 import { NormalScores } from '../../src/engine/models/copula-sv/scores.ts';
 import { logTilt } from '../../src/engine/models/copula-sv/sphere.ts';

@@ -8,7 +8,7 @@ import {
 } from '../../src/engine/models/copula-sv/parameters.ts';
 import { initialWalk } from '../../src/engine/filters/hessian/robust-walk.ts';
 import { CopulaSampler } from '../../src/engine/models/copula-sv/sampler/sampler.ts';
-import { initialGuide } from '../../src/engine/models/copula-sv/sampler/tuning.ts';
+import { initialGuide } from '../../src/engine/models/copula-sv/sampler/guide-tuning.ts';
 import { NormalScores } from '../../src/engine/models/copula-sv/scores.ts';
 import { buildProblem } from '../../src/engine/models/problem.ts';
 import { solveLower } from '../../src/engine/numerics/cholesky.ts';

@@ -8,6 +8,7 @@ import { longRunFrom } from '../../src/engine/models/wishart/long-run.ts';
 import { inverse } from '../../src/engine/kernels/simd-matrices.ts';
 import { cholesky, multiplyLower } from '../../src/engine/numerics/cholesky.ts';
 import { unconstrain } from '../../src/engine/numerics/interval.ts';
+import { inverseOf, square } from '../../src/engine/numerics/matrices.ts';
 import { jointDistributionTest } from './geweke.js';
 import { sampleOf } from './samples.js';
 
@@ -125,13 +126,12 @@ export function hmcJointTest({ model, options = {}, size, chains, sweeps, plant 
 
   function chain({ parameters }, random) {
     const count = parameters.length;
+    const spread = square(count, (i, j) => (i === j ? 0.4 : j === 0 ? 0.1 : 0));
     const sampler = new HmcSampler(process, problem, random, {
       point: new Float64Array(count),
-      spread: new Float64Array(count * count).map((_, cell) =>
-        cell % (count + 1) === 0 ? 0.4 : cell % count === 0 ? 0.1 : 0,
-      ),
+      massRoot: cholesky(inverseOf(spread, count), count),
       innovations: Array.from({ length: PERIODS }, () => drawInnovations(parameters[0], random)).flat(),
-      logStep: Math.log(0.45),
+      logStepSize: Math.log(0.45),
       moves: { accepted: 0, proposed: 0 },
     });
     const { posterior, state } = sampler;
@@ -183,6 +183,8 @@ export const PLANTED_ERRORS = {
       .forEach((coordinate) => replace(coordinate, 'logPrior', (density, free) => density - free)),
   'a determinant counted once too often': ({ posterior }) =>
     replace(posterior.path, 'evaluate', (density) => density - Math.log(posterior.path.covariance(0)[0])),
-  'innovations that do not rotate evenly': ({ posterior: { path } }) =>
-    replace(path.algebra, 'rotate', (_, innovations) => path.algebra.combine(innovations, 0.95, innovations)),
+  'innovations that do not rotate evenly': ({ trajectory, posterior: { path } }) =>
+    replace(trajectory, 'kickAndRotate', (_result, _target, _momentum, _kick, angle) => {
+      if (angle > 0) path.algebra.combine(path.innovations, 0.95, path.innovations);
+    }),
 };

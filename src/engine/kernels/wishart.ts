@@ -15,7 +15,6 @@ interface WishartKernel {
   ): void;
   combine(out: number, a: number, x: number, b: number, y: number, count: number): void;
   dot(x: number, y: number, count: number): number;
-  rotate(x: number, y: number, cos: number, sin: number, count: number): void;
   invert(matrix: number, size: number): number;
   diagonalise(matrix: number, values: number, size: number): void;
 }
@@ -74,10 +73,6 @@ export class Algebra {
 
   dot(x: Block, y: Block): number {
     return this.kernel.dot(x.at, y.at, x.length);
-  }
-
-  rotate(x: Block, y: Block, angle: number): void {
-    this.kernel.rotate(x.at, y.at, Math.cos(angle), Math.sin(angle), x.length);
   }
 
   invert(matrix: Block): number {

@@ -35,3 +35,12 @@ export function solveLower(factor: Float64Array, vector: Float64Array): void {
     vector[row] = value / factor[row * size + row];
   }
 }
+
+/** Replaces `vector` by inverse(L') vector. */
+export function solveUpper(factor: Float64Array, vector: Float64Array): void {
+  const size = vector.length;
+  for (let row = size - 1; row >= 0; row--) {
+    const value = (vector[row] /= factor[row * size + row]);
+    for (let k = 0; k < row; k++) vector[k] -= factor[row * size + k] * value;
+  }
+}

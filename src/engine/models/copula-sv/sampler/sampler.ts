@@ -2,6 +2,13 @@
 // for the factors and the correlations give way to one Hamiltonian trajectory of everything, since each of those
 // pins the others down.
 import { RobustWalk, type WalkState } from '../../../filters/hessian/robust-walk.ts';
+import {
+  adaptedLogStepSize,
+  FIRST_LOG_STEP_SIZE,
+  jittered,
+  massRootAt,
+} from '../../../mcmc/hamiltonian-tuning.ts';
+import { Trajectory } from '../../../mcmc/hamiltonian.ts';
 import { endsWindow } from '../../../mcmc/warmup-schedule.ts';
 import type { Random } from '../../../numerics/random.ts';
 import { demeaned } from '../../shared/returns/mean.ts';
@@ -11,13 +18,12 @@ import { Dynamics } from '../dynamics.ts';
 import { movePole } from '../sphere.ts';
 import { ANCHOR_NOISE, FactorScales } from './factor-scales.ts';
 import type { Guide } from './guide.ts';
-import { massRootAt, Trajectory } from './hamiltonian.ts';
 import { Recorder } from './recorder.ts';
 import { initialWalks, RowMove } from './row-move.ts';
 import { drawMissingScores, rescaleFactor } from './small-moves.ts';
 import { dispersedStart } from './start.ts';
 import { CopulaTarget } from './target.ts';
-import { initialGuide, noSums, observePaths, refitGuide, type PathSums } from './tuning.ts';
+import { initialGuide, noSums, observePaths, refitGuide, type PathSums } from './guide-tuning.ts';
 import { columnOf, settingOf, type ChainPoint, type Setting } from './unknowns.ts';
 
 export interface CopulaState {
@@ -37,9 +43,8 @@ export interface CopulaState {
 /** A trajectory's mean length in time, in which a standard normal coordinate turns by one radian. */
 export const DURATION = 5;
 const MAX_STEPS = 80;
-const FIRST_STEP_SIZE = 0.05;
-const MAX_STEP_SIZE = 0.6;
-const TARGET_ACCEPTANCE = 0.8;
+/** A kinetic energy above this for each parameter marks a divergent trajectory. */
+const DIVERGENT_ENERGY = 50;
 /** Windows are laid over this multiple of warm-up, so that the last retuning leaves time to settle the step size. */
 const SCHEDULE_STRETCH = 1.5;
 /** In this share of warm-up, trajectories are short. */
@@ -72,7 +77,7 @@ export class CopulaSampler implements Sampler<CopulaState> {
     this.recorder = new Recorder(problem, this.setting);
     this.state = saved ? structuredClone(saved) : this.start(problem, series);
     this.target = new CopulaTarget(this.setting, this.scales);
-    this.trajectory = new Trajectory(this.target);
+    this.trajectory = new Trajectory(this.target.size);
     this.minMasses = Array.from({ length: this.target.parameterCount }, (_, i) =>
       this.setting.unknowns[i]?.family === 'loading' ? typicalDeviation(problem.sample) ** -2 : 1,
     );
@@ -93,7 +98,7 @@ export class CopulaSampler implements Sampler<CopulaState> {
       guide,
       walks: initialWalks(setting, problem.sample),
       massRoot: new Float64Array(),
-      logStepSize: Math.log(FIRST_STEP_SIZE),
+      logStepSize: FIRST_LOG_STEP_SIZE,
       reference: point.parameters.loading.slice(),
       moves: noMoves(),
     };
@@ -124,20 +129,15 @@ export class CopulaSampler implements Sampler<CopulaState> {
 
   private moveEverything(duration: number): number {
     const { state, random, target, scales } = this;
-    // Varied, so that no direction comes full circle each time, and no stiff region refuses every step.
-    const stepSize = Math.exp(state.logStepSize) * (0.7 + 0.6 * random.uniform());
+    const stepSize = jittered(Math.exp(state.logStepSize), random);
     const steps = Math.ceil(Math.min(duration / stepSize, MAX_STEPS) * (0.5 + random.uniform()));
     const anchors = scales
       .logLengths(state.point.parameters.loading)
       .map((log) => log + ANCHOR_NOISE * random.normal());
     const position = target.enter(state.point, state.guide, anchors);
-    const logRatio = this.trajectory.run(
-      position,
-      scales.stretchMass(state.massRoot, anchors),
-      stepSize,
-      steps,
-      random,
-    );
+    const massRoot = scales.stretchMass(state.massRoot, anchors);
+    const plan = { stepSize, steps, massRoot, maxKineticEnergy: DIVERGENT_ENERGY * target.parameterCount };
+    const logRatio = this.trajectory.propose(target.at(position), plan, random);
     state.moves.trajectories.proposed++;
     if (Math.log(random.uniform()) < logRatio) {
       state.moves.trajectories.accepted++;
@@ -149,7 +149,7 @@ export class CopulaSampler implements Sampler<CopulaState> {
   private refitMass(): void {
     const { state, target, scales } = this;
     const logLengths = scales.logLengths(state.point.parameters.loading);
-    const root = massRootAt(target, target.enter(state.point, state.guide, logLengths), this.minMasses);
+    const root = massRootAt(target.at(target.enter(state.point, state.guide, logLengths)), this.minMasses);
     state.massRoot = scales.stretchMass(
       root,
       logLengths.map((log) => -log),
@@ -169,8 +169,7 @@ export class CopulaSampler implements Sampler<CopulaState> {
     const dynamics = new Dynamics(this.setting.shape, parameters);
     const sums = (state.sums ??= noSums(logVariances.length, dynamics.shape.rows));
     observePaths(sums, dynamics, logVariances, this.unitPaths(state.point));
-    const change = (Math.exp(Math.min(logRatio, 0)) - TARGET_ACCEPTANCE) / (1 + sums.count) ** 0.6;
-    state.logStepSize = Math.min(state.logStepSize + change, Math.log(MAX_STEP_SIZE));
+    state.logStepSize = adaptedLogStepSize(state.logStepSize, logRatio, (1 + sums.count) ** 0.6);
     if (iteration + 1 === warmup) {
       state.reference = parameters.loading.slice();
       state.moves = noMoves();

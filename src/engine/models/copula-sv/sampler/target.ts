@@ -1,3 +1,4 @@
+import type { HamiltonianTarget } from '../../../mcmc/hamiltonian.ts';
 import { constrain } from '../../../numerics/interval.ts';
 import {
   inverseOf,
@@ -13,7 +14,6 @@ import { blankParameters, copyParameters, type CopulaParameters } from '../param
 import * as sphere from '../sphere.ts';
 import type { FactorScales } from './factor-scales.ts';
 import { pullBack, writeCoordinates, writePaths, type Guide } from './guide.ts';
-import type { Target } from './hamiltonian.ts';
 import { columnOf, locate, logPriorAt, place, type ChainPoint, type Setting } from './unknowns.ts';
 
 /** For the slopes of priors and of the maps from coordinates, which are smooth functions of one variable. */
@@ -24,13 +24,14 @@ const STEP = 1e-5;
  * scores. A position holds the unknowns, the correlations' coordinates, the guide's coordinates of the paths, and the
  * factors' innovations.
  */
-export class CopulaTarget implements Target {
+export class CopulaTarget {
   readonly parameterCount: number;
   readonly size: number;
   private readonly setting: Setting;
   private readonly scales: FactorScales;
   private readonly density: PeriodDensity;
   private readonly shocks: Float64Array;
+  private readonly gradient: Float64Array;
   private readonly counts: number[];
   private parameters: CopulaParameters;
   private held?: { guide: Guide; pole: Float64Array; anchors: Float64Array };
@@ -42,6 +43,7 @@ export class CopulaTarget implements Target {
     this.scales = scales;
     this.parameterCount = unknowns.length + (setting.hasFreeCorrelations ? (assets * (assets - 1)) / 2 : 0);
     this.size = this.parameterCount + periods * (rows + factors);
+    this.gradient = new Float64Array(this.size);
     this.density = new PeriodDensity(shape, periods);
     this.shocks = new Float64Array(periods * rows);
     this.counts = Array.from({ length: rows }, (_, row) =>
@@ -86,6 +88,18 @@ export class CopulaTarget implements Target {
       parts.factors.set(density.innovations);
     }
     return position;
+  }
+
+  /** The target as a trajectory sees it, which moves `position` in place. */
+  at(position: Float64Array): HamiltonianTarget {
+    const { gradient, parameterCount } = this;
+    return {
+      parameters: position.subarray(0, parameterCount),
+      latents: position.subarray(parameterCount),
+      parameterSlopes: gradient.subarray(0, parameterCount),
+      latentSlopes: gradient.subarray(parameterCount),
+      evaluate: () => this.evaluate(position, gradient),
+    };
   }
 
   /** Moves a point to the position that was evaluated last. */

@@ -4,7 +4,15 @@ import { multiplyLower } from '../../../numerics/cholesky.ts';
 import { addOuterProduct } from '../../../numerics/multivariate-normal.ts';
 import type { Options } from '../../types.ts';
 import { observe, precisionLaw, type Belief, type Dynamics } from '../filter/belief.ts';
-import { combined, drawWishart, inverse, product, root, sizeOf, transposed } from '../../../kernels/simd-matrices.ts';
+import {
+  combined,
+  drawWishart,
+  inverse,
+  product,
+  root,
+  sizeOf,
+  transposed,
+} from '../../../kernels/simd-matrices.ts';
 import { covarianceLaw, observeCovariance } from './covariance-belief.ts';
 
 export const drivesPrecision = (options: Options): boolean => options.process === 'precision';

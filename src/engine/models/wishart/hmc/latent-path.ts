@@ -3,10 +3,9 @@ import { Conditioning, factorise } from '../../../numerics/multivariate-normal.t
 
 /** A model's covariances as a function of innovations that are standard normal beforehand, or nearly so. */
 export interface LatentPath {
-  /** It has room for one more block as long as the innovations. */
   readonly algebra: Algebra;
   readonly innovations: Block;
-  /** Of the last `evaluate`, by the innovations. */
+  /** The gradient of the last `evaluate` with respect to the innovations. */
   readonly gradient: Block;
   /** All that the path needs to know of the parameters. */
   constants(nu: number, persistence: number, longRun: Float64Array): Float64Array;

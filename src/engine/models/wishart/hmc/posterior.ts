@@ -1,3 +1,4 @@
+import type { HamiltonianTarget } from '../../../mcmc/hamiltonian.ts';
 import { constrain, logJacobian, type Interval } from '../../../numerics/interval.ts';
 import { priorLogDensity, priorSupport } from '../../priors.ts';
 import type { Problem } from '../../types.ts';
@@ -75,5 +76,22 @@ export class Posterior {
       sum += prior;
     });
     return sum;
+  }
+
+  /** The whole density, with the innovations' standard normal one. A trajectory moves `point` and the innovations. */
+  at(point: Float64Array): HamiltonianTarget {
+    const { algebra, innovations, gradient } = this.path;
+    const parameterSlopes = new Float64Array(point.length);
+    return {
+      parameters: point,
+      latents: innovations.cells,
+      parameterSlopes,
+      latentSlopes: gradient.cells,
+      evaluate: () => {
+        const logDensity = this.evaluate(point, parameterSlopes);
+        algebra.combine(gradient, 1, gradient, -1, innovations);
+        return logDensity - 0.5 * algebra.dot(innovations, innovations);
+      },
+    };
   }
 }

@@ -1,3 +1,8 @@
+// Samples a Wishart process's parameters and the innovations of its whole covariance path in one Hamiltonian
+// trajectory a sweep. The innovations live in the posterior's path and change in place, as does `state.point`.
+import { adaptedLogStepSize, FIRST_LOG_STEP_SIZE, jittered } from '../../../mcmc/hamiltonian-tuning.ts';
+import { Trajectory } from '../../../mcmc/hamiltonian.ts';
+import { solveUpper } from '../../../numerics/cholesky.ts';
 import type { Random } from '../../../numerics/random.ts';
 import { pairsOf } from '../../shared/returns/pairs.ts';
 import type { MoveCount, Problem, Sampler } from '../../types.ts';
@@ -5,22 +10,18 @@ import { shocksOf } from '../filter/filter.ts';
 import type { Process } from '../process.ts';
 import { Posterior } from './posterior.ts';
 import { findStart } from './start.ts';
-import { Trajectory } from './trajectory.ts';
 
 /** A parameter drags the path along, so it needs a few times the quarter turn that renews a lone innovation. */
 const TRAJECTORY_TIME = 4.5;
 export const MAX_STEPS = 128;
-const FIRST_STEP = 0.05;
-const LONGEST_STEP = 0.6;
-const TARGET_ACCEPTANCE = 0.8;
 /** The share of warm-up in which the parameters wait for the path to find the data. Else they would flee from it. */
 const WAITING_SHARE = 0.1;
 
 export interface HmcState {
   point: Float64Array;
-  spread: Float64Array;
+  massRoot: Float64Array;
   innovations: Float64Array;
-  logStep: number;
+  logStepSize: number;
   moves: MoveCount;
 }
 
@@ -29,13 +30,15 @@ export class HmcSampler implements Sampler<HmcState> {
   private readonly trajectory: Trajectory;
   private readonly random: Random;
   private readonly state: Omit<HmcState, 'innovations'>;
+  private readonly innovationsBefore: Float64Array;
   private readonly outputs: Float64Array[];
 
   constructor(process: Process, problem: Problem, random: Random, saved?: HmcState) {
     const { names, values } = problem.sample;
     this.random = random;
     this.posterior = new Posterior(process, problem, shocksOf(problem));
-    this.trajectory = new Trajectory(this.posterior);
+    this.innovationsBefore = new Float64Array(this.posterior.path.innovations.length);
+    this.trajectory = new Trajectory(this.posterior.coordinates.length + this.innovationsBefore.length);
     this.outputs = [...names, ...pairsOf(names.length)].map(() => new Float64Array(values[0].length));
     const { innovations, point, moves, ...rest } = saved ?? this.dispersedStart(process, problem);
     this.posterior.path.innovations.cells.set(innovations);
@@ -44,14 +47,12 @@ export class HmcSampler implements Sampler<HmcState> {
 
   private dispersedStart(process: Process, problem: Problem): HmcState {
     const { posterior, random } = this;
-    const { centre, spread } = findStart(process, problem, posterior);
-    const scores = centre.map(() => random.normal());
-    const offsets = centre.map((_, i) =>
-      scores.reduce((sum, z, k) => sum + spread[i * centre.length + k] * z, 0),
-    );
+    const { centre, massRoot } = findStart(process, problem, posterior);
+    const offsets = centre.map(() => random.normal());
+    solveUpper(massRoot, offsets);
     const { cells } = posterior.path.innovations;
     for (let i = 0; i < cells.length; i++) cells[i] = random.normal();
-    // A start without density is drawn in, and its innovations with it.
+    // A start outside the support is pulled towards the centre, and its innovations towards zero.
     let point = centre;
     for (let reach = 1; reach > 1e-3; reach /= 2) {
       point = centre.map((free, i) => free + reach * offsets[i]);
@@ -60,27 +61,34 @@ export class HmcSampler implements Sampler<HmcState> {
     }
     return {
       point,
-      spread,
+      massRoot,
       innovations: cells,
-      logStep: Math.log(FIRST_STEP),
+      logStepSize: FIRST_LOG_STEP_SIZE,
       moves: { accepted: 0, proposed: 0 },
     };
   }
 
   step(iteration: number, warmup: number): void {
-    const { state, random } = this;
+    const { state, posterior, random, innovationsBefore } = this;
     const waiting = Math.floor(WAITING_SHARE * warmup);
-    // Varied steps get through stiff places, and varied lengths keep trajectories from returning to their start.
-    const step = Math.exp(state.logStep) * (0.7 + 0.6 * random.uniform());
-    const steps = Math.min(Math.ceil((TRAJECTORY_TIME * (0.7 + 0.6 * random.uniform())) / step), MAX_STEPS);
-    const spread = iteration < waiting ? new Float64Array(state.spread.length) : state.spread;
-    const { accepted, probability } = this.trajectory.move(state.point, { step, steps, spread }, random);
+    const isWaiting = iteration < waiting;
+    const stepSize = jittered(Math.exp(state.logStepSize), random);
+    const steps = Math.min(Math.ceil(jittered(TRAJECTORY_TIME, random) / stepSize), MAX_STEPS);
+    const target = posterior.at(state.point.slice());
+    innovationsBefore.set(target.latents);
+    const plan = { stepSize, steps, massRoot: isWaiting ? undefined : state.massRoot };
+    const logRatio = this.trajectory.propose(target, plan, random);
+    const accepted = Math.log(random.uniform()) < logRatio;
+    if (accepted) {
+      state.point.set(target.parameters);
+    } else {
+      // `paths` reads the covariances of the last evaluation.
+      target.latents.set(innovationsBefore);
+      posterior.at(state.point).evaluate();
+    }
     if (iteration < warmup) {
-      const rate = (1 + (iteration < waiting ? iteration : iteration - waiting) / 3) ** -0.7;
-      state.logStep = Math.min(
-        state.logStep + rate * (probability - TARGET_ACCEPTANCE),
-        Math.log(LONGEST_STEP),
-      );
+      const damping = (1 + (isWaiting ? iteration : iteration - waiting) / 3) ** 0.7;
+      state.logStepSize = adaptedLogStepSize(state.logStepSize, logRatio, damping);
     } else {
       state.moves.proposed++;
       state.moves.accepted += Number(accepted);

@@ -1,7 +1,8 @@
 // The approximate filter tells a chain where the posterior is and how wide, so warm-up has only the step to learn.
 import { InputError } from '../../../input-error.ts';
-import { cholesky, solveLower } from '../../../numerics/cholesky.ts';
+import { cholesky } from '../../../numerics/cholesky.ts';
 import { constrain, contains, unconstrain } from '../../../numerics/interval.ts';
+import { square } from '../../../numerics/matrices.ts';
 import { curvatureAt, maximise } from '../../../numerics/maximise.ts';
 import type { Values } from '../../shared/estimation/maximum-likelihood.ts';
 import type { Problem } from '../../types.ts';
@@ -18,8 +19,8 @@ const FIRM_PRECISION = 100;
 
 export interface Start {
   centre: Float64Array;
-  /** As in `Tuning`. */
-  spread: Float64Array;
+  /** The Cholesky factor of the parameters' approximate posterior precision. */
+  massRoot: Float64Array;
 }
 
 const priorPrecision = ({ logPrior }: Coordinate, at: number): number =>
@@ -49,19 +50,9 @@ function longRunInformation(posterior: Posterior, centre: Float64Array): (i: num
   return (i, j) => 0.5 * changes[i].reduce((sum, value, cell) => sum + value * mirrored[j][cell], 0);
 }
 
-/** The inverse of the transposed Cholesky factor, if there is one. */
-function spreadOf(count: number, precision: (i: number, j: number) => number): Float64Array | undefined {
-  const cells = new Float64Array(count * count).map((_, cell) =>
-    precision(Math.floor(cell / count), cell % count),
-  );
-  const factor = cells.every(Number.isFinite) ? cholesky(cells, count) : undefined;
-  if (!factor) return undefined;
-  for (let i = 0; i < count; i++) {
-    const row = cells.subarray(i * count, (i + 1) * count).fill(0);
-    row[i] = 1;
-    solveLower(factor, row);
-  }
-  return cells;
+function rootOf(count: number, precision: (i: number, j: number) => number): Float64Array | undefined {
+  const cells = square(count, precision);
+  return cells.every(Number.isFinite) ? cholesky(cells, count) : undefined;
 }
 
 export function findStart(process: Process, problem: Problem, posterior: Posterior): Start {
@@ -110,14 +101,12 @@ export function findStart(process: Process, problem: Problem, posterior: Posteri
   const ofLongRun = (i: number, j: number): number =>
     effectivePeriods * information(i, j) +
     (i === j ? Math.max(priorPrecision(coordinates[i], centre[i]), MIN_PRECISION) : 0);
-  const spread =
-    spreadOf(centre.length, (i, j) =>
+  const massRoot =
+    rootOf(centre.length, (i, j) =>
       Math.max(i, j) < own.length ? curvature[i][j] + (i === j ? MIN_PRECISION : 0) : ofLongRun(i, j),
     ) ??
-    spreadOf(centre.length, (i, j) =>
-      i === j && i < own.length ? maximum.widths[i] ** -2 : ofLongRun(i, j),
-    );
-  if (!spread)
+    rootOf(centre.length, (i, j) => (i === j && i < own.length ? maximum.widths[i] ** -2 : ofLongRun(i, j)));
+  if (!massRoot)
     throw new InputError('The long-run covariance is all but singular. Drop a column, or loosen its priors.');
-  return { centre, spread };
+  return { centre, massRoot };
 }
