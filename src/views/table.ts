@@ -52,6 +52,8 @@ export interface TableWords {
   maxRows?: number;
   /** The run's exported table that a screen saves in place of this one, which shows only part of it. */
   savedAs?: string;
+  /** A column with nothing in it is displayed all the same. */
+  keepsEmptyColumns?: boolean;
 }
 
 export interface Table<Row = unknown> extends TableWords {
@@ -176,7 +178,7 @@ export function storedTable(stored: ResultTable, formats = tableFormats(stored))
       },
     ),
   );
-  return table({ name, title }, rows, columns);
+  return table({ name, title, keepsEmptyColumns: true }, rows, columns);
 }
 
 const isBlank = ({ text }: Cell): boolean => text === '' || text === absent;
@@ -186,7 +188,9 @@ export function displayed(source: Table): DisplayedTable {
   const rows = [...source.rows()];
   const columns = source.columns
     .filter(({ only }) => only !== 'export')
-    .filter(({ cell }, place) => place === 0 || rows.some((row) => !isBlank(cell(row))));
+    .filter(
+      ({ cell }, place) => place === 0 || source.keepsEmptyColumns || rows.some((row) => !isBlank(cell(row))),
+    );
   return { ...source, columns, rows: rows.map((row) => columns.map(({ cell }) => cell(row))) };
 }
 
