@@ -1,6 +1,6 @@
 // Workspaces with many stored runs, made quickly from a few real ones.
 import { copyFileSync } from 'node:fs';
-import { simulateDataset } from '../../src/workspace/datasets.ts';
+import { simulateDataset } from '../../src/workspace/datasets/datasets.ts';
 import { startFit } from '../../src/workspace/fits.ts';
 import { openStore } from '../../src/workspace/store/store.ts';
 import { Workspace } from '../../src/workspace/workspace.ts';

@@ -4,7 +4,7 @@ import { basename, resolve } from 'node:path';
 import type { ReadOptions } from '../data/read-options.ts';
 import { InputError } from '../engine/input-error.ts';
 import { optionFlag } from '../engine/models/options.ts';
-import type { SourceFile } from '../workspace/datasets.ts';
+import type { SourceFile } from '../workspace/datasets/types.ts';
 import type { FitChoices } from '../workspace/fits.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { readOptionsOf, type Flags } from './flags.ts';

@@ -14,8 +14,8 @@ import { DEFAULT_SEED, methodSettings, type ModelRequest, type Purpose } from '.
 import type { OptionDefinition, Options } from '../engine/models/types.ts';
 import { backtestOptionDefinitions } from '../engine/risk/options.ts';
 import { portfolioOptionDefinitions } from '../engine/risk/portfolio/options.ts';
+import type { BacktestChoices } from '../workspace/runs/types.ts';
 import { validated } from '../workspace/spec.ts';
-import type { BacktestChoices } from '../workspace/views.ts';
 import { assignments, parseNames, parseNumber, wholeNumber } from './values.ts';
 
 export type Flags = Record<string, unknown>;

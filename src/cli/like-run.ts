@@ -4,7 +4,7 @@ import { InputError } from '../engine/input-error.ts';
 import { findModel } from '../engine/models/catalogue.ts';
 import { ownPriors } from '../workspace/command-line.ts';
 import type { FitChoices } from '../workspace/fits.ts';
-import { describeModel } from '../workspace/models.ts';
+import { describeModel } from '../workspace/models/models.ts';
 import type { RunSpec, SpecFile } from '../workspace/spec.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { tell } from './output.ts';

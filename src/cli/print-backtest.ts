@@ -1,7 +1,7 @@
 import { counted } from '../data/wording.ts';
 import type { BacktestResult, LevelEvaluation, TestResult } from '../engine/risk/backtest-types.ts';
 import type { BacktestSpec } from '../workspace/spec.ts';
-import type { RunSummary } from '../workspace/views.ts';
+import type { RunSummary } from '../workspace/runs/types.ts';
 import { figure, tableLines } from './output.ts';
 import { portfolioParagraphs } from './print-portfolio.ts';
 

@@ -5,7 +5,7 @@ import {
   type BatchColumn,
   type BatchQuery,
   type BatchSummary,
-} from '../workspace/batches/api.ts';
+} from '../workspace/batches/types.ts';
 import { batchesOf, cancelBatch } from '../workspace/batches/batches.ts';
 import type { StartedBatch } from '../workspace/batches/drive.ts';
 import { batchJson, exportBatch, viewBatch } from '../workspace/batches/table.ts';

@@ -1,6 +1,6 @@
 import type { QualityFlag } from '../data/quality.ts';
 import { counted } from '../data/wording.ts';
-import type { ImportResult } from '../workspace/views.ts';
+import type { ImportResult } from '../workspace/datasets/types.ts';
 import { period, printResult, tell, type CommonFlags } from './output.ts';
 
 const MAX_PRINTED_FLAGS = 10;

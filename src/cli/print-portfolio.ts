@@ -5,7 +5,7 @@ import {
 } from '../engine/risk/portfolio/summary.ts';
 import type { PortfolioResult } from '../engine/risk/portfolio/types.ts';
 import { portfolioVerdict } from '../engine/risk/portfolio/verdict.ts';
-import type { RunSummary } from '../workspace/views.ts';
+import type { RunSummary } from '../workspace/runs/types.ts';
 import { figure, tableLines } from './output.ts';
 
 const indented = (lines: string[]): string[] => lines.map((line) => `  ${line}`);

@@ -1,11 +1,11 @@
 import { counted } from '../data/wording.ts';
 import type { ResultTable } from '../engine/result.ts';
 import { runCommandLine } from '../workspace/runs.ts';
-import { storedBacktest } from '../workspace/runs/backtest.ts';
-import { storedFitTables } from '../workspace/runs/fit.ts';
+import { storedBacktest } from '../workspace/runs/kinds/backtest.ts';
+import { storedFitTables } from '../workspace/runs/kinds/fit.ts';
 import type { RunSpec } from '../workspace/spec.ts';
-import type { StoredRun } from '../workspace/store/runs.ts';
-import type { RunSummary } from '../workspace/views.ts';
+import type { StoredRun } from '../workspace/runs/rows.ts';
+import type { RunSummary } from '../workspace/runs/types.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { duration, figure, period, printResult, tableLines, tell, type CommonFlags } from './output.ts';
 import { backtestParagraphs } from './print-backtest.ts';

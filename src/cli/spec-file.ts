@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs';
 import { InputError } from '../engine/input-error.ts';
 import { findModel } from '../engine/models/catalogue.ts';
 import { portfolioOptionDefinitions } from '../engine/risk/portfolio/options.ts';
+import type { BacktestChoices } from '../workspace/runs/types.ts';
 import type { FitChoices } from '../workspace/fits.ts';
 import { parseSpec, type SpecFile } from '../workspace/spec.ts';
-import type { BacktestChoices } from '../workspace/views.ts';
 
 export function readSpec(path: string): SpecFile {
   let text: string;

@@ -1,5 +1,5 @@
-import type { ReportPreview } from '../workspace/reports/api.ts';
 import type { Report } from '../views/section.ts';
+import type { ReportPreview } from '../workspace/reports/types.ts';
 import { reportStyle } from './html/style.ts';
 import { reportMarkup } from './html/write-html.ts';
 import { StandIns } from './pdf/stand-ins.ts';

@@ -3,14 +3,13 @@ import { Hono } from 'hono';
 import { bodyLimit } from 'hono/body-limit';
 import { InputError, isInputError } from '../engine/input-error.ts';
 import { decode, encode } from '../engine/wire.ts';
-import type { ApiError, Operation } from '../workspace/api.ts';
+import { operations, type ApiError, type OperationName } from '../workspace/api.ts';
+import type { Uploads } from '../workspace/datasets/uploads.ts';
+import type { Operation } from '../workspace/operation.ts';
 import { validated } from '../workspace/spec.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import type { Handler } from './handlers.ts';
-import { operations } from './operations.ts';
 import { page } from './pages.ts';
 import { guard } from './security.ts';
-import type { Uploads } from './uploads.ts';
 
 const MAX_INPUT_BYTES = 4_000_000;
 
@@ -35,7 +34,7 @@ export function createApp(setup: {
   pages: string;
 }): Hono {
   const { workspace, uploads, secret, pages } = setup;
-  const handlers = operations(workspace, uploads);
+
   const root = `/${secret}/`;
   const app = new Hono();
   app.use(guard(secret));
@@ -50,9 +49,11 @@ export function createApp(setup: {
   });
   app.post(`${root}api/:name`, limit, async (context) => {
     const name = context.req.param('name');
-    if (!Object.hasOwn(handlers, name)) return context.notFound();
-    const [schema, handle] = handlers[name as Operation] as Handler<unknown, unknown>;
-    return answer(await handle(validated(schema, await inputOf(context.req.raw), 'The request')));
+    if (!Object.hasOwn(operations, name)) return context.notFound();
+    const { input, handle }: Operation<unknown, unknown> = operations[name as OperationName];
+    return answer(
+      await handle(workspace, validated(input, await inputOf(context.req.raw), 'The request'), uploads),
+    );
   });
 
   app.get(`/${secret}`, (context) => context.redirect(root));

@@ -7,7 +7,7 @@ import { rendererFolder } from '../workspace/locations.ts';
 import { Workspace } from '../workspace/workspace.ts';
 import { createApp } from './app.ts';
 import { LOOPBACK, newSecret } from './security.ts';
-import { Uploads } from './uploads.ts';
+import { Uploads } from '../workspace/datasets/uploads.ts';
 
 export interface ServerOptions {
   workspaceFile?: string;

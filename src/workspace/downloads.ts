@@ -1,4 +1,8 @@
-import type { Download } from './views.ts';
+export interface Download {
+  fileName: string;
+  mediaType: string;
+  bytes: Uint8Array<ArrayBuffer>;
+}
 
 export function csvDownload(name: string, bytes: Download['bytes']): Download {
   return { fileName: `${name}.csv`, mediaType: 'text/csv', bytes };

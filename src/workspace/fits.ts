@@ -9,25 +9,20 @@ import { covariateNames, modelTitle, requestOf } from '../engine/models/problem.
 import type { Sample } from '../engine/models/types.ts';
 import { portfolioRequestSchema, portfolioTitle } from '../engine/risk/portfolio/options.ts';
 import type { PreparedBacktest } from '../workers/backtest.ts';
+import type { SourceFile } from '../workers/files.ts';
 import type { Prepared } from '../workers/fit.ts';
 import { fitCommandLine, type FitCommand } from './command-line.ts';
-import { roomFor } from './cost/room.ts';
-import { timeDraft } from './cost/timing.ts';
-import { nameFromFiles, type SourceFile } from './datasets.ts';
-import { describeModel } from './models.ts';
-import { firstChainParts } from './runs/fit.ts';
-import type { StartedRun } from './runs/queue.ts';
+import { dateRange } from './datasets/contents.ts';
+import { nameFromFiles } from './datasets/datasets.ts';
+import type { DatasetSummary, ImportResult } from './datasets/types.ts';
+import type { StartedRun } from './jobs/queue.ts';
+import { describeModel } from './models/models.ts';
+import { roomFor } from './runs/cost/room.ts';
+import { timeDraft } from './runs/cost/timing.ts';
+import { firstChainParts } from './runs/kinds/fit.ts';
+import type { Part, RunHeading } from './runs/rows.ts';
+import type { FitDescription, FitRequest, SampleDescription, TimedDescription } from './runs/types.ts';
 import { SPEC_VERSION, type FitSpec, type RunSpec } from './spec.ts';
-import { dateRange } from './store/contents.ts';
-import type { Part, RunHeading } from './store/runs.ts';
-import type {
-  DatasetSummary,
-  FitDescription,
-  FitRequest,
-  ImportResult,
-  SampleDescription,
-  TimedDescription,
-} from './views.ts';
 import type { Workspace } from './workspace.ts';
 
 /** A request before it is known where its data comes from. */

@@ -1,10 +1,10 @@
 // Forecasts from the end of a finished fit's data.
 import { InputError } from '../engine/input-error.ts';
 import { commandLineOf } from './fits.ts';
-import { storedFitResult } from './runs/fit.ts';
+import { storedFitResult } from './runs/kinds/fit.ts';
 import { columnsOf, modelRequestOf } from './spec.ts';
-import type { StoredRun } from './store/runs.ts';
-import type { ForecastRequest, RunForecast } from './views.ts';
+import type { StoredRun } from './runs/rows.ts';
+import type { ForecastRequest, RunForecast } from './runs/types.ts';
 import type { Workspace } from './workspace.ts';
 
 function refuseBacktest(workspace: Workspace, { summary, spec, datasetId }: StoredRun): never {

@@ -1,12 +1,12 @@
 // The operations that find, label, delete and restore runs.
 import { InputError } from '../engine/input-error.ts';
 import { csvBytes, type Cell } from '../data/csv-bytes.ts';
-import { csvDownload } from './downloads.ts';
-import { isIndexed, matchingRuns, type RunChoice, type RunQuery } from './run-query.ts';
-import { BatchStore } from './store/batches.ts';
-import { isUnderWay, KEPT_DAYS } from './store/run-rows.ts';
-import { countOn, facetsOn, runsOn } from './store/run-search.ts';
-import type { Download, RunLabels, RunListing, RunSummary } from './views.ts';
+import { BatchStore } from './batches/rows.ts';
+import { csvDownload, type Download } from './downloads.ts';
+import { isIndexed, matchingRuns, type RunChoice, type RunQuery } from './runs/query.ts';
+import { countOn, facetsOn, runsOn } from './runs/search.ts';
+import { isUnderWay, KEPT_DAYS } from './runs/summaries.ts';
+import type { RunLabels, RunListing, RunSummary } from './runs/types.ts';
 import type { Workspace } from './workspace.ts';
 
 const LONGEST_NAME = 200;

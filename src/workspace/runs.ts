@@ -2,17 +2,17 @@
 import { InputError } from '../engine/input-error.ts';
 import { buildProblem, problemParameters } from '../engine/models/problem.ts';
 import { dateCells, exportedTables, type RunData } from '../workers/run-tables.ts';
-import { correlationBlocks, correlationLayout } from './correlations.ts';
-import { csvDownload, jsonDownload } from './downloads.ts';
+import { BatchStore } from './batches/rows.ts';
+import { csvDownload, jsonDownload, type Download } from './downloads.ts';
 import { commandLineOf } from './fits.ts';
-import { describeModel } from './models.ts';
-import { storedBacktest } from './runs/backtest.ts';
-import { storedFitResult } from './runs/fit.ts';
-import type { StartedRun } from './runs/queue.ts';
+import type { StartedRun } from './jobs/queue.ts';
+import { describeModel } from './models/models.ts';
+import { correlationBlocks, correlationLayout } from './runs/correlations.ts';
+import { storedBacktest } from './runs/kinds/backtest.ts';
+import { storedFitResult } from './runs/kinds/fit.ts';
+import type { StoredRun } from './runs/rows.ts';
+import type { RunDetail, RunProgress, RunSummary } from './runs/types.ts';
 import { backtestOf, columnsOf, modelRequestOf } from './spec.ts';
-import { BatchStore } from './store/batches.ts';
-import type { StoredRun } from './store/runs.ts';
-import type { Download, RunDetail, RunProgress, RunSummary } from './views.ts';
 import type { Workspace } from './workspace.ts';
 
 const CORRELATION_TABLE = { name: 'correlation', title: 'Correlations' };

@@ -84,3 +84,9 @@ export function modelRequestOf({
 }: RunSpec): Required<ModelRequest> {
   return { model, options, method, settings, priors, fixed, seed };
 }
+
+export const fitRequestSchema = modelRequestSchema.extend({
+  dataset: z.string(),
+  selection: selectionSchema.partial().optional(),
+  backtest: backtestChoicesSchema.optional(),
+});

@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
 import { defaultWorkspaceFile } from './locations.ts';
-import { Pool, type PoolOptions } from './pool.ts';
-import type { Pace } from './runs/attempt.ts';
-import { RunQueue } from './runs/queue.ts';
+import { Pool, type PoolOptions } from './jobs/pool.ts';
+import type { Pace } from './jobs/attempt.ts';
+import { RunQueue } from './jobs/queue.ts';
 import { openStore, type Store } from './store/store.ts';
 
 export interface WorkspaceOptions extends PoolOptions {

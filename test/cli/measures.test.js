@@ -1,6 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { parseVariants, variantText } from '../../src/workspace/model-sets.ts';
+import { parseVariants, variantText } from '../../src/workspace/models/sets.ts';
 import { scratchFolder } from '../support/cli.js';
 import { measuresCsv } from '../support/measures.js';
 import { inProcess } from './in-process.js';

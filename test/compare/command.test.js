@@ -7,7 +7,7 @@ import { comparisonTable, terminalSections } from '../../src/views/comparison/ta
 import { displayed } from '../../src/views/table.ts';
 import { compareRuns } from '../../src/workspace/compare/compare-runs.ts';
 import { distinctLabels } from '../../src/workspace/compare/labels.ts';
-import { importFiles } from '../../src/workspace/datasets.ts';
+import { importFiles } from '../../src/workspace/datasets/datasets.ts';
 import { startFit } from '../../src/workspace/fits.ts';
 import { Workspace } from '../../src/workspace/workspace.ts';
 import { builtWorker, commandLine, scratchFolder, writePrices } from '../support/cli.js';

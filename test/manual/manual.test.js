@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { beforeAll, expect, test } from 'vitest';
 import { findModel, models } from '../../src/engine/models/catalogue.ts';
 import { optionFlag } from '../../src/engine/models/options.ts';
-import { STUDY_TABLES } from '../../src/workspace/study/api.ts';
+import { STUDY_TABLES } from '../../src/workspace/study/types.ts';
 import { commandsByName, flagsOf, inProcess } from '../cli/in-process.js';
 import { scratchFolder } from '../support/cli.js';
 import { writeManualFiles } from './files.js';

@@ -10,7 +10,7 @@ import { StandIns } from '../../src/documents/pdf/stand-ins.ts';
 import { typeset } from '../../src/documents/tex-svg.ts';
 import { writeXlsx } from '../../src/documents/xlsx/write-xlsx.ts';
 import { tasks } from '../../src/workers/reports.ts';
-import { describeModel } from '../../src/workspace/models.ts';
+import { describeModel } from '../../src/workspace/models/models.ts';
 import { htmlRows, readPdf, readXlsx, squeezed, svgTexts } from './read.js';
 
 const DAY = 86_400_000;

@@ -11,7 +11,7 @@ import { mean, variance } from '../../src/engine/numerics/statistics.ts';
 import { planStudy } from '../../src/engine/study/plan.ts';
 import { labelledLike, replicate, replicationSeed } from '../../src/engine/study/replicate.ts';
 import { performanceOf, summariseStudy } from '../../src/engine/study/summary.ts';
-import { Pool } from '../../src/workspace/pool.ts';
+import { Pool } from '../../src/workspace/jobs/pool.ts';
 import { Study } from '../../src/workspace/study/study.ts';
 import { until } from '../support/cli.js';
 import { sampleOf } from '../support/samples.js';

@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { simulateModel } from '../../src/engine/models/simulate.ts';
-import { importFiles } from '../../src/workspace/datasets.ts';
+import { importFiles } from '../../src/workspace/datasets/datasets.ts';
 import { describeFit, startFit } from '../../src/workspace/fits.ts';
 import { cancelRun, exportTable, resumeRun, runDetail, runProgress } from '../../src/workspace/runs.ts';
 import { Workspace } from '../../src/workspace/workspace.ts';

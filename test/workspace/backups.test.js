@@ -8,7 +8,7 @@ import {
   restoreBackup,
   restorePieces,
 } from '../../src/workspace/backups/backups.ts';
-import { importFiles } from '../../src/workspace/datasets.ts';
+import { importFiles } from '../../src/workspace/datasets/datasets.ts';
 import { startFit } from '../../src/workspace/fits.ts';
 import { cancelRun, resumeRun, runDetail } from '../../src/workspace/runs.ts';
 import { backupFolder } from '../../src/workspace/store/copies.ts';

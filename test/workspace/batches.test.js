@@ -4,7 +4,7 @@ import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
 import * as batches from '../../src/workspace/batches/batches.ts';
 import { coverageFindings, resultFindings } from '../../src/workspace/batches/findings.ts';
 import { batchJson, exportBatch, viewBatch } from '../../src/workspace/batches/table.ts';
-import { importFiles } from '../../src/workspace/datasets.ts';
+import { importFiles } from '../../src/workspace/datasets/datasets.ts';
 import { startFit } from '../../src/workspace/fits.ts';
 import { choosableRuns, deleteRuns, listRuns, purgeRuns, restoreRuns } from '../../src/workspace/library.ts';
 import { runDetail } from '../../src/workspace/runs.ts';

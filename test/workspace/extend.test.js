@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { drawsToExtendTo, pathThinning } from '../../src/engine/fitting/driver.ts';
-import { timeRun } from '../../src/workspace/cost/timing.ts';
-import { importFiles } from '../../src/workspace/datasets.ts';
+import { importFiles } from '../../src/workspace/datasets/datasets.ts';
+import { timeRun } from '../../src/workspace/runs/cost/timing.ts';
 import { startFit } from '../../src/workspace/fits.ts';
 import { runDetail } from '../../src/workspace/runs.ts';
 import { watchOwnRuns } from '../../src/workspace/runs/activity.ts';

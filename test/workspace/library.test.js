@@ -3,8 +3,8 @@ import Sqlite from 'better-sqlite3';
 import fc from 'fast-check';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { models } from '../../src/engine/models/catalogue.ts';
-import { importFiles } from '../../src/workspace/datasets.ts';
-import { describeSet, startSet } from '../../src/workspace/fit-sets.ts';
+import { importFiles } from '../../src/workspace/datasets/datasets.ts';
+import { describeSet, startSet } from '../../src/workspace/runs/sets.ts';
 import { startFit } from '../../src/workspace/fits.ts';
 import { deleteRuns, exportRunList, labelRun, listRuns, restoreRuns } from '../../src/workspace/library.ts';
 import {
@@ -12,7 +12,7 @@ import {
   parseVariants,
   variantText,
   withCommonChoices,
-} from '../../src/workspace/model-sets.ts';
+} from '../../src/workspace/models/sets.ts';
 import { runDetail } from '../../src/workspace/runs.ts';
 import { migrations } from '../../src/workspace/store/migrations.ts';
 import { openStore } from '../../src/workspace/store/store.ts';

@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { limits } from '../../src/data/limits.ts';
 import { pack, unpack } from '../../src/workers/run-file/container.ts';
-import { importFiles } from '../../src/workspace/datasets.ts';
+import { importFiles } from '../../src/workspace/datasets/datasets.ts';
 import { startFit } from '../../src/workspace/fits.ts';
 import { forecastRun } from '../../src/workspace/forecasts.ts';
 import { deleteRuns, labelRun } from '../../src/workspace/library.ts';

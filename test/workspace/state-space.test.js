@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { afterAll, expect, test } from 'vitest';
-import { importFiles } from '../../src/workspace/datasets.ts';
+import { importFiles } from '../../src/workspace/datasets/datasets.ts';
 import { startFit } from '../../src/workspace/fits.ts';
 import { forecastRun } from '../../src/workspace/forecasts.ts';
 import { previewReport } from '../../src/workspace/reports/reports.ts';

@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
 import { csvText } from '../../data/csv-line.ts';
-import { InputError } from '../../engine/input-error.ts';
 import { sectionLines } from '../../documents/terminal.ts';
+import { InputError } from '../../engine/input-error.ts';
 import { comparisonTable, terminalSections } from '../../views/comparison/tables.ts';
-import type { Comparison } from '../../workspace/compare/api.ts';
 import { compareRuns } from '../../workspace/compare/compare-runs.ts';
+import type { Comparison } from '../../workspace/compare/types.ts';
 import { startFit } from '../../workspace/fits.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { workersOption } from '../flags.ts';

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { Inspection } from '../../data/describe.ts';
-import { importFiles } from '../../workspace/datasets.ts';
+import { importFiles } from '../../workspace/datasets/datasets.ts';
 import { isRunFile } from '../../workspace/run-files.ts';
 import { sourceFile } from '../data-argument.ts';
 import { addReadFlags, readOptionsOf, type Flags } from '../flags.ts';

@@ -1,8 +1,8 @@
 import { Argument, type Command } from 'commander';
 import { readOptionsSchema, type Period } from '../../data/read-options.ts';
 import { counted } from '../../data/wording.ts';
-import { joinDatasets, loadSample, resampleDataset } from '../../workspace/datasets.ts';
-import type { DatasetSummary } from '../../workspace/views.ts';
+import { joinDatasets, loadSample, resampleDataset } from '../../workspace/datasets/datasets.ts';
+import type { DatasetSummary } from '../../workspace/datasets/types.ts';
 import { period, printResult, tableLines } from '../output.ts';
 import { printImport } from '../print-import.ts';
 import { onRun } from '../session.ts';

@@ -2,13 +2,14 @@ import { Option, type Command } from 'commander';
 import { InputError, isInputError } from '../../engine/input-error.ts';
 import { findModel } from '../../engine/models/catalogue.ts';
 import type { ModelRequest } from '../../engine/models/problem.ts';
-import { startSet, startSetOnFile } from '../../workspace/fit-sets.ts';
+import type { BacktestChoices } from '../../workspace/runs/types.ts';
+import type { ImportResult } from '../../workspace/datasets/types.ts';
 import { startFit, startFitOnFile, type BeforeStart } from '../../workspace/fits.ts';
+import type { StartedRun } from '../../workspace/jobs/queue.ts';
 import { purgeRuns } from '../../workspace/library.ts';
-import { parseVariants, readyMadeNames, withCommonChoices } from '../../workspace/model-sets.ts';
-import type { StartedRun } from '../../workspace/runs/queue.ts';
+import { parseVariants, readyMadeNames, withCommonChoices } from '../../workspace/models/sets.ts';
+import { startSet, startSetOnFile } from '../../workspace/runs/sets.ts';
 import type { RunSpec, SpecFile } from '../../workspace/spec.ts';
-import type { BacktestChoices, ImportResult } from '../../workspace/views.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { fileOf } from '../data-argument.ts';
 import {

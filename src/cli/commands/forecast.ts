@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { counted } from '../../data/wording.ts';
 import type { FanPeriod, OutlookFan } from '../../engine/risk/forecast.ts';
 import { forecastRun } from '../../workspace/forecasts.ts';
-import type { RunForecast } from '../../workspace/views.ts';
+import type { RunForecast } from '../../workspace/runs/types.ts';
 import { backtestOption } from '../flags.ts';
 import { figure, printResult, tableLines, tell } from '../output.ts';
 import { onRun } from '../session.ts';

@@ -2,8 +2,8 @@ import { Option, type Command } from 'commander';
 import { InputError } from '../../engine/input-error.ts';
 import { findModel } from '../../engine/models/catalogue.ts';
 import { optionFlag } from '../../engine/models/options.ts';
+import type { SourceFile } from '../../workspace/datasets/types.ts';
 import { batchesOf, deleteBatch, purgeBatch, restoreBatch } from '../../workspace/batches/batches.ts';
-import type { SourceFile } from '../../workspace/datasets.ts';
 import {
   deleteRuns,
   exportRunList,
@@ -13,9 +13,9 @@ import {
   restoreRuns,
 } from '../../workspace/library.ts';
 import { importRuns, isRunFile } from '../../workspace/run-files.ts';
-import { runKinds, runOrders, runStates, type RunQuery } from '../../workspace/run-query.ts';
-import { KEPT_DAYS } from '../../workspace/store/run-rows.ts';
-import type { RunImport, RunSummary } from '../../workspace/views.ts';
+import { runKinds, runOrders, runStates, type RunQuery } from '../../workspace/runs/query.ts';
+import { KEPT_DAYS } from '../../workspace/runs/summaries.ts';
+import type { RunImport, RunSummary } from '../../workspace/runs/types.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { deliver, minute, printResult, tableLines, tell, type CommonFlags } from '../output.ts';
 import { statusText } from '../print-run.ts';

@@ -12,7 +12,7 @@ import type { IntradayRequest } from '../../data/realized/simulated.ts';
 import { counted } from '../../data/wording.ts';
 import { InputError } from '../../engine/input-error.ts';
 import { optionFlag } from '../../engine/models/options.ts';
-import type { RealizedView } from '../../workspace/realized/api.ts';
+import type { RealizedView } from '../../workspace/realized/types.ts';
 import * as realized from '../../workspace/realized/realized.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { sourceFile } from '../data-argument.ts';

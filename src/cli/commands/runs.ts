@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import { InputError } from '../../engine/input-error.ts';
 import { batchesOf, cancelBatch, resumeBatch } from '../../workspace/batches/batches.ts';
 import { cancelRun, resumeRun } from '../../workspace/runs.ts';
-import { isUnderWay } from '../../workspace/store/run-rows.ts';
+import { isUnderWay } from '../../workspace/runs/summaries.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { workersOption } from '../flags.ts';
 import { follow, reportEnding } from '../follow.ts';

@@ -1,10 +1,10 @@
 import { Option, type Command } from 'commander';
-import { DEFAULT_REPLICATIONS } from '../../engine/study/design.ts';
 import { blockLines } from '../../documents/terminal.ts';
+import { DEFAULT_REPLICATIONS } from '../../engine/study/design.ts';
 import { studyBlocks } from '../../views/study/sections.ts';
-import { STUDY_TABLES, type StudyTable } from '../../workspace/study/api.ts';
 import { exportStudy, studyJson } from '../../workspace/study/exports.ts';
 import { Study } from '../../workspace/study/study.ts';
+import { STUDY_TABLES, type StudyTable } from '../../workspace/study/types.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { addMethodFlags, addModelFlags, modelRequestFrom, type Flags } from '../flags.ts';
 import { showProgress } from '../follow.ts';

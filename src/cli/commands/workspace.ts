@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { Command } from 'commander';
 import { counted } from '../../data/wording.ts';
-import type { Holdings, WorkspaceCheck } from '../../workspace/backups/api.ts';
+import type { Holdings, WorkspaceCheck } from '../../workspace/backups/types.ts';
 import {
   backUp,
   checkWorkspace,

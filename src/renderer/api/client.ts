@@ -1,6 +1,7 @@
 // The wire protocol is described in src/workspace/api.ts.
 import { decode, encode } from '../../engine/wire.ts';
-import type { ApiError, InputOf, Operation, OutputOf, Upload } from '../../workspace/api.ts';
+import type { ApiError, InputOf, OperationName, OutputOf } from '../../workspace/api.ts';
+import type { Upload } from '../../workspace/datasets/types.ts';
 
 async function post<Output>(address: string, body: BodyInit): Promise<Output> {
   const response = await fetch(address, { method: 'POST', body }).catch(() => {
@@ -13,7 +14,7 @@ async function post<Output>(address: string, body: BodyInit): Promise<Output> {
   throw new Error(refusal?.error ?? `The request failed with status ${response.status}.`);
 }
 
-export function call<Name extends Operation>(name: Name, input: InputOf<Name>): Promise<OutputOf<Name>> {
+export function call<Name extends OperationName>(name: Name, input: InputOf<Name>): Promise<OutputOf<Name>> {
   return post(`api/${name}`, encode(input));
 }
 

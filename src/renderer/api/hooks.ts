@@ -6,7 +6,7 @@ import {
   type UseQueryOptions,
   type UseQueryResult,
 } from '@tanstack/react-query';
-import type { InputOf, Operation, OutputOf } from '../../workspace/api.ts';
+import type { InputOf, OperationName, OutputOf } from '../../workspace/api.ts';
 import { call } from './client.ts';
 
 // The server is on this machine, so being offline is no reason to wait, and a refusal is no reason to retry.
@@ -17,10 +17,10 @@ export const queryClient = new QueryClient({
   },
 });
 
-type QueryOptions<Name extends Operation> = Omit<UseQueryOptions<OutputOf<Name>>, 'queryKey' | 'queryFn'>;
+type QueryOptions<Name extends OperationName> = Omit<UseQueryOptions<OutputOf<Name>>, 'queryKey' | 'queryFn'>;
 
 /** Reads from the workspace. */
-export function useOperation<Name extends Operation>(
+export function useOperation<Name extends OperationName>(
   name: Name,
   input: InputOf<Name>,
   options?: QueryOptions<Name>,
@@ -29,14 +29,21 @@ export function useOperation<Name extends Operation>(
 }
 
 /** Reads outside a component, and keeps the answer for any that asks next. */
-export function fetchOperation<Name extends Operation>(
+export function fetchOperation<Name extends OperationName>(
   name: Name,
   input: InputOf<Name>,
 ): Promise<OutputOf<Name>> {
   return queryClient.fetchQuery({ queryKey: [name, input], queryFn: () => call(name, input) });
 }
 
-const changeable: Operation[] = ['datasets', 'dataset', 'runs', 'runList', 'activeRunCount', 'runProgress'];
+const changeable: OperationName[] = [
+  'datasets',
+  'dataset',
+  'runs',
+  'runList',
+  'activeRunCount',
+  'runProgress',
+];
 
 /** Reads again whatever may have changed. */
 export async function refresh(): Promise<void> {
@@ -44,7 +51,7 @@ export async function refresh(): Promise<void> {
 }
 
 /** Changes the workspace, then reads again whatever may have changed. */
-export function useAction<Name extends Operation>(
+export function useAction<Name extends OperationName>(
   name: Name,
   onDone?: (output: OutputOf<Name>) => void,
 ): UseMutationResult<OutputOf<Name>, Error, InputOf<Name>> {

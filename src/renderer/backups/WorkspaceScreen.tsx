@@ -2,7 +2,7 @@ import { useMutation } from '@tanstack/react-query';
 import { ArchiveRestore, Download, FileUp, Save, Stethoscope } from 'lucide-react';
 import { useRef, useState, type ReactNode } from 'react';
 import { formatCount, formatFixed } from '../../views/format.ts';
-import type { Backup, BackupReason, Holdings, WorkspaceCheck } from '../../workspace/backups/api.ts';
+import type { Backup, BackupReason, Holdings, WorkspaceCheck } from '../../workspace/backups/types.ts';
 import { call } from '../api/client.ts';
 import { queryClient, useOperation } from '../api/hooks.ts';
 import { Button } from '../ui/Button.tsx';

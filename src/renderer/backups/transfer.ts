@@ -1,5 +1,5 @@
 // A backup may be larger than one upload or download can be, so it travels in pieces.
-import type { Restored } from '../../workspace/backups/api.ts';
+import type { Restored } from '../../workspace/backups/types.ts';
 import { call, upload } from '../api/client.ts';
 import { saveFile } from '../ui/save.ts';
 

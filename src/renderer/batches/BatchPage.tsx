@@ -2,7 +2,7 @@ import { keepPreviousData } from '@tanstack/react-query';
 import { Download } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { formatFixed } from '../../views/format.ts';
-import type { BatchFlag, BatchQuery, BatchView } from '../../workspace/batches/api.ts';
+import type { BatchFlag, BatchQuery, BatchView } from '../../workspace/batches/types.ts';
 import { useAction, useOperation } from '../api/hooks.ts';
 import { hrefTo } from '../frame/route.ts';
 import { RunProgressBar, statuses } from '../runs/status.tsx';

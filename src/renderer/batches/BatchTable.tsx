@@ -6,7 +6,13 @@ import {
   formatPercent,
   formatProbability,
 } from '../../views/format.ts';
-import type { BatchColumn, BatchFlag, BatchQuery, BatchRow, BatchView } from '../../workspace/batches/api.ts';
+import type {
+  BatchColumn,
+  BatchFlag,
+  BatchQuery,
+  BatchRow,
+  BatchView,
+} from '../../workspace/batches/types.ts';
 import { hrefTo } from '../frame/route.ts';
 import { statuses } from '../runs/status.tsx';
 import { DataTable, type TableColumn } from '../ui/DataTable.tsx';

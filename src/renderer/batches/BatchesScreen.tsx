@@ -2,7 +2,7 @@ import { Plus, ShieldCheck } from 'lucide-react';
 import type { UseQueryResult } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { formatDuration, formatFixed } from '../../views/format.ts';
-import type { BatchSummary } from '../../workspace/batches/api.ts';
+import type { BatchSummary } from '../../workspace/batches/types.ts';
 import { useOperation } from '../api/hooks.ts';
 import { hrefTo, navigate, type ScreenProps } from '../frame/route.ts';
 import { RunState } from '../runs/status.tsx';

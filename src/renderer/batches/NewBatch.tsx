@@ -2,7 +2,7 @@ import { keepPreviousData } from '@tanstack/react-query';
 import { Play } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { formatCount, formatFixed } from '../../views/format.ts';
-import type { RunSummary } from '../../workspace/views.ts';
+import type { RunSummary } from '../../workspace/runs/types.ts';
 import { useOperation } from '../api/hooks.ts';
 import { BacktestSection } from '../fit/BacktestSection.tsx';
 import { DataSection } from '../fit/DataSection.tsx';

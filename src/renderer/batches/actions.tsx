@@ -1,7 +1,7 @@
 import { CircleStop, Play, Trash2, Undo2 } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { formatFixed } from '../../views/format.ts';
-import type { BatchSummary } from '../../workspace/batches/api.ts';
+import type { BatchSummary } from '../../workspace/batches/types.ts';
 import { call } from '../api/client.ts';
 import { queryClient, useAction } from '../api/hooks.ts';
 import { announce } from '../frame/announcement.tsx';

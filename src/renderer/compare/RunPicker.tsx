@@ -2,7 +2,7 @@ import { GitCompareArrows } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { formatFixed } from '../../views/format.ts';
 import { MIN_RUNS, MAX_RUNS } from '../../engine/compare/types.ts';
-import type { RunSummary } from '../../workspace/views.ts';
+import type { RunSummary } from '../../workspace/runs/types.ts';
 import { hrefTo, navigate } from '../frame/route.ts';
 import { isSought, useChoosableRuns } from '../library/choosable.tsx';
 import { runColumns } from '../runs/RunList.tsx';

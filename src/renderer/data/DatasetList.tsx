@@ -2,7 +2,7 @@ import { ChartLine, Dices, Merge, Play, Timer } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { TableValues } from '../../views/table.ts';
 import { capitalise, formatFixed } from '../../views/format.ts';
-import type { DatasetSummary } from '../../workspace/views.ts';
+import type { DatasetSummary } from '../../workspace/datasets/types.ts';
 import { useAction, useOperation } from '../api/hooks.ts';
 import { hrefTo, navigate } from '../frame/route.ts';
 import { Button } from '../ui/Button.tsx';

@@ -1,7 +1,7 @@
 import { keepPreviousData } from '@tanstack/react-query';
 import { CalendarRange, Pencil, Play, Trash2 } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import type { DatasetDetail, ImportResult } from '../../workspace/views.ts';
+import type { DatasetDetail, ImportResult } from '../../workspace/datasets/types.ts';
 import { useOperation } from '../api/hooks.ts';
 import { hrefTo, navigate } from '../frame/route.ts';
 import { Button } from '../ui/Button.tsx';

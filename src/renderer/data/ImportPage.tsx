@@ -2,7 +2,7 @@ import { keepPreviousData } from '@tanstack/react-query';
 import { Check } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
 import type { ReadOptions } from '../../data/read-options.ts';
-import type { Preview } from '../../workspace/views.ts';
+import type { Preview } from '../../workspace/datasets/types.ts';
 import { call } from '../api/client.ts';
 import { useAction, useOperation } from '../api/hooks.ts';
 import { hrefTo, navigate, type ScreenProps } from '../frame/route.ts';

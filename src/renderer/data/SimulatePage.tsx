@@ -1,6 +1,6 @@
 import { Dices, Download } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import type { ModelSummary } from '../../workspace/views.ts';
+import type { ModelSummary } from '../../workspace/models/types.ts';
 import { useAction, useOperation } from '../api/hooks.ts';
 import { SeedField } from '../fit/MethodSection.tsx';
 import { hrefTo } from '../frame/route.ts';

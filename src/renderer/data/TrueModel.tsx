@@ -1,11 +1,12 @@
 // The part of a form that chooses a model to simulate from.
 import { keepPreviousData } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
-import { familyOf } from '../../views/fit/parameter-order.ts';
 import type { ModelRequest } from '../../engine/models/problem.ts';
 import type { ParameterDefinition } from '../../engine/models/types.ts';
 import { describeInterval } from '../../engine/numerics/interval.ts';
-import type { ModelSummary, RunSummary } from '../../workspace/views.ts';
+import { familyOf } from '../../views/fit/parameter-order.ts';
+import type { ModelSummary } from '../../workspace/models/types.ts';
+import type { RunSummary } from '../../workspace/runs/types.ts';
 import { call } from '../api/client.ts';
 import { useOperation } from '../api/hooks.ts';
 import type { ModelDraft } from '../fit/draft.ts';

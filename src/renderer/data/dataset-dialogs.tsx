@@ -1,5 +1,7 @@
 import { useState, type ReactNode } from 'react';
-import type { DatasetDetail, DatasetSummary, ResamplePeriod } from '../../workspace/views.ts';
+import type { Period } from '../../data/read-options.ts';
+import type { DatasetDetail, DatasetSummary } from '../../workspace/datasets/types.ts';
+
 import { useAction } from '../api/hooks.ts';
 import { navigate } from '../frame/route.ts';
 import { Dialog } from '../ui/Dialog.tsx';
@@ -51,13 +53,13 @@ export function DeleteDialog({ detail: { summary, versions }, onClose }: Dataset
   );
 }
 
-const periods: { value: ResamplePeriod; label: string }[] = [
+const periods: { value: Period; label: string }[] = [
   { value: 'weekly', label: 'Weeks' },
   { value: 'monthly', label: 'Months' },
 ];
 
 export function ResampleDialog({ detail: { summary }, onClose }: DatasetDialogProps): ReactNode {
-  const [period, setPeriod] = useState<ResamplePeriod>('weekly');
+  const [period, setPeriod] = useState<Period>('weekly');
   const [name, setName] = useState('');
   const resample = useAction('resampleDataset', openImported);
   return (
@@ -69,7 +71,7 @@ export function ResampleDialog({ detail: { summary }, onClose }: DatasetDialogPr
       onClose={onClose}
     >
       <p className="muted">Makes a new dataset, with one row for each period.</p>
-      <SelectField<ResamplePeriod> label="Periods" value={period} choices={periods} onChange={setPeriod} />
+      <SelectField<Period> label="Periods" value={period} choices={periods} onChange={setPeriod} />
       <TextField label="Name" placeholder="Automatic" value={name} onChange={setName} />
     </Dialog>
   );

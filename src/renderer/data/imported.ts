@@ -1,5 +1,5 @@
 import { useEffect, useState } from 'react';
-import type { ImportResult } from '../../workspace/views.ts';
+import type { ImportResult } from '../../workspace/datasets/types.ts';
 import { navigate } from '../frame/route.ts';
 
 let unannounced: ImportResult | undefined;

@@ -1,16 +1,16 @@
 // The panels that show a table of data, before and after its import.
 import { useMemo, type ReactNode } from 'react';
+import type { QualityFlag } from '../../data/quality.ts';
 import { columnCharts } from '../../views/dataset/charts.ts';
 import {
   capitalise,
+  decimalsInUse,
   formatCount,
   formatFixed,
   formatNumber,
   formatProbability,
-  decimalsInUse,
 } from '../../views/format.ts';
-import type { QualityFlag } from '../../data/quality.ts';
-import type { TableView } from '../../workspace/views.ts';
+import type { TableView } from '../../workspace/datasets/types.ts';
 import { ChartPanel, LinkedZoom } from '../charts/ChartPanel.tsx';
 import { DataTable, TwoLines, type TableColumn } from '../ui/DataTable.tsx';
 import { dateSpan } from '../ui/dates.ts';

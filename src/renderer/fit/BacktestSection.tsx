@@ -1,11 +1,11 @@
 import type { ReactNode } from 'react';
-import { formatLevel } from '../../views/backtest/risk-figures.ts';
 import {
   backtestOptionDefinitions,
   resolveLevels,
   type BacktestOptionDefinition,
 } from '../../engine/risk/options.ts';
-import type { BacktestChoices } from '../../workspace/views.ts';
+import { formatLevel } from '../../views/backtest/risk-figures.ts';
+import type { BacktestChoices } from '../../workspace/runs/types.ts';
 import { CheckListField, NumberField, SelectField, TextField } from '../ui/fields.tsx';
 import { Panel } from '../ui/Panel.tsx';
 import type { DescribedDraft, DraftProps } from './draft.ts';

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
-import { capitalise } from '../../views/format.ts';
 import { units, valueKinds } from '../../data/read-options.ts';
 import type { Selection } from '../../data/selection.ts';
-import type { DatasetSummary } from '../../workspace/views.ts';
+import { capitalise } from '../../views/format.ts';
+import type { DatasetSummary } from '../../workspace/datasets/types.ts';
 import { choicesOf, SelectField, TextField, type Choice } from '../ui/fields.tsx';
 import { NamePicker } from '../ui/NamePicker.tsx';
 import { Notice } from '../ui/Notice.tsx';

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
-import type { DatasetSummary, ModelSummary } from '../../workspace/views.ts';
+import type { DatasetSummary } from '../../workspace/datasets/types.ts';
+import type { ModelSummary } from '../../workspace/models/types.ts';
 import { BacktestSection } from './BacktestSection.tsx';
 import { DataSection } from './DataSection.tsx';
 import { blankDraft, otherColumns, selectionFor, type DescribedDraft, type DraftProps } from './draft.ts';

@@ -1,5 +1,7 @@
 import type { ComponentProps, ReactNode } from 'react';
-import type { DatasetSummary, ModelSummary, RunSummary } from '../../workspace/views.ts';
+import type { DatasetSummary } from '../../workspace/datasets/types.ts';
+import type { ModelSummary } from '../../workspace/models/types.ts';
+import type { RunSummary } from '../../workspace/runs/types.ts';
 import { useOperation } from '../api/hooks.ts';
 import { hrefTo } from '../frame/route.ts';
 import { useHome } from '../runs/status.tsx';

@@ -1,12 +1,12 @@
 import type { ReactNode } from 'react';
-import type { ModelSummary } from '../../workspace/views.ts';
+import type { ModelSummary } from '../../workspace/models/types.ts';
 import { Button } from '../ui/Button.tsx';
 import { Notice } from '../ui/Notice.tsx';
 import { Panel } from '../ui/Panel.tsx';
 import { Equations } from '../ui/Tex.tsx';
 import type { ModelDraft } from './draft.ts';
 import { modelGuide, type DataFacts } from './guide.ts';
-import { GuideList, GuidedSelect } from './GuidedPicker.tsx';
+import { GuidedSelect, GuideList } from './GuidedPicker.tsx';
 import { ModelOptionFields } from './ModelOptionFields.tsx';
 
 interface Props {

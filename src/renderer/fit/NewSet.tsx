@@ -2,7 +2,7 @@ import { keepPreviousData } from '@tanstack/react-query';
 import { Play } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { formatCount } from '../../views/format.ts';
-import type { ModelSet, ModelSummary, ModelVariant } from '../../workspace/views.ts';
+import type { ModelSet, ModelSummary, ModelVariant } from '../../workspace/models/types.ts';
 import { useAction, useOperation } from '../api/hooks.ts';
 import { navigate } from '../frame/route.ts';
 import { Button } from '../ui/Button.tsx';

@@ -1,12 +1,12 @@
 import type { ReactNode } from 'react';
-import { formatTick } from '../../views/format.ts';
 import {
   portfolioOptionDefinitions,
   ruleLabels,
   type PortfolioOptionDefinition,
 } from '../../engine/risk/portfolio/options.ts';
 import { portfolioRules } from '../../engine/risk/portfolio/types.ts';
-import type { BacktestChoices } from '../../workspace/views.ts';
+import { formatTick } from '../../views/format.ts';
+import type { BacktestChoices } from '../../workspace/runs/types.ts';
 import { CheckField, NumberField, SelectField } from '../ui/fields.tsx';
 import { withEntry } from '../ui/OptionFields.tsx';
 import { Panel } from '../ui/Panel.tsx';

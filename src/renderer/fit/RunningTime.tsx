@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { durationText } from '../../engine/cost/duration-text.ts';
 import { capitalise } from '../../views/format.ts';
-import type { TimedDescription } from '../../workspace/views.ts';
+import type { TimedDescription } from '../../workspace/runs/types.ts';
 import { Notice } from '../ui/Notice.tsx';
 import { Facts } from '../ui/Panel.tsx';
 

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { formatFixed } from '../../views/format.ts';
-import type { FitDescription } from '../../workspace/views.ts';
+import type { FitDescription } from '../../workspace/runs/types.ts';
 import { dateSpan } from '../ui/dates.ts';
 import { Facts, Sentences } from '../ui/Panel.tsx';
 

@@ -1,6 +1,6 @@
 import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
-import type { DatasetSummary } from '../../workspace/views.ts';
+import type { DatasetSummary } from '../../workspace/datasets/types.ts';
 import { fetchOperation } from '../api/hooks.ts';
 import { Loaded } from '../ui/states.tsx';
 import { blankDraft, outlineOf, type FitDraft } from './draft.ts';

@@ -1,7 +1,7 @@
 import { Plus, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { MAX_RUNS } from '../../engine/compare/types.ts';
-import type { ModelSet, ModelSummary, ModelVariant } from '../../workspace/views.ts';
+import type { ModelSet, ModelSummary, ModelVariant } from '../../workspace/models/types.ts';
 import { Button } from '../ui/Button.tsx';
 import { InlineSelect } from '../ui/fields.tsx';
 import { OptionFields } from '../ui/OptionFields.tsx';

@@ -5,16 +5,10 @@ import { priorText, type Prior } from '../../engine/models/priors.ts';
 import type { ModelRequest } from '../../engine/models/problem.ts';
 import type { Options, ParameterDefinition } from '../../engine/models/types.ts';
 import { portfolioOptionDefinitions } from '../../engine/risk/portfolio/options.ts';
-import type {
-  ModelDescription,
-  BacktestChoices,
-  DatasetSummary,
-  FitRequest,
-  ModelSummary,
-  RunDetail,
-  RunSummary,
-  TimedDescription,
-} from '../../workspace/views.ts';
+import type { BacktestChoices } from '../../workspace/runs/types.ts';
+import type { DatasetSummary } from '../../workspace/datasets/types.ts';
+import type { ModelDescription, ModelSummary } from '../../workspace/models/types.ts';
+import type { FitRequest, RunDetail, RunSummary, TimedDescription } from '../../workspace/runs/types.ts';
 import { useOperation } from '../api/hooks.ts';
 
 /** A prior of the user's own, or a fixed value, which may not have been typed yet. */

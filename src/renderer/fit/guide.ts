@@ -1,8 +1,8 @@
 // How the pickers group and recommend models and methods. All of it follows from the catalogue, and its order.
-import { formatFixed } from '../../views/format.ts';
 import { headingRank } from '../../data/kinds.ts';
 import { means } from '../../data/vocabulary.ts';
-import type { ModelSummary } from '../../workspace/views.ts';
+import { formatFixed } from '../../views/format.ts';
+import type { ModelSummary } from '../../workspace/models/types.ts';
 
 export interface GuideEntry {
   name: string;

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { capitalise } from '../../views/format.ts';
-import type { RunQuery } from '../../workspace/run-query.ts';
-import type { RunListing } from '../../workspace/views.ts';
+import type { RunQuery } from '../../workspace/runs/query.ts';
+import type { RunListing } from '../../workspace/runs/types.ts';
 import { choicesOf, InlineSelect, type Choice } from '../ui/fields.tsx';
 
 interface Props {

@@ -1,8 +1,8 @@
 import { Download } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { formatCount, formatFixed } from '../../views/format.ts';
-import type { RunQuery } from '../../workspace/run-query.ts';
-import type { RunListing, RunSummary } from '../../workspace/views.ts';
+import type { RunQuery } from '../../workspace/runs/query.ts';
+import type { RunListing, RunSummary } from '../../workspace/runs/types.ts';
 import { useAction } from '../api/hooks.ts';
 import { Button } from '../ui/Button.tsx';
 import { DataTable, type TableColumn } from '../ui/DataTable.tsx';

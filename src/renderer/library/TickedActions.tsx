@@ -1,7 +1,7 @@
 import { ArchiveRestore, FileText, GitCompareArrows, Trash2 } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { MAX_RUNS } from '../../engine/compare/types.ts';
-import type { RunSummary } from '../../workspace/views.ts';
+import type { RunSummary } from '../../workspace/runs/types.ts';
 import { navigate } from '../frame/route.ts';
 import { Button } from '../ui/Button.tsx';
 import { Fault } from '../ui/Notice.tsx';

@@ -1,7 +1,7 @@
 import { useMutation, type UseMutationResult } from '@tanstack/react-query';
 import { formatCount } from '../../views/format.ts';
-import type { Upload } from '../../workspace/api.ts';
-import type { RunImport, RunSummary } from '../../workspace/views.ts';
+import type { Upload } from '../../workspace/datasets/types.ts';
+import type { RunImport, RunSummary } from '../../workspace/runs/types.ts';
 import { call, upload } from '../api/client.ts';
 import { refresh, useAction } from '../api/hooks.ts';
 import { announce } from '../frame/announcement.tsx';

@@ -1,7 +1,7 @@
 import { useState, type ReactNode } from 'react';
 import { formatCount } from '../../views/format.ts';
 import { MAX_RUNS } from '../../engine/compare/types.ts';
-import type { RunSummary } from '../../workspace/views.ts';
+import type { RunSummary } from '../../workspace/runs/types.ts';
 import { useAction } from '../api/hooks.ts';
 import { navigate } from '../frame/route.ts';
 import { describeColumns } from '../runs/status.tsx';

@@ -1,8 +1,8 @@
 import { useMutation } from '@tanstack/react-query';
 import { Dices } from 'lucide-react';
-import { type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { capitalise, formatFixed } from '../../views/format.ts';
-import type { DatasetSummary } from '../../workspace/views.ts';
+import type { DatasetSummary } from '../../workspace/datasets/types.ts';
 import { upload } from '../api/client.ts';
 import { useOperation } from '../api/hooks.ts';
 import { hrefTo, navigate } from '../frame/route.ts';

@@ -3,7 +3,7 @@ import { Check, Download, RefreshCw } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { ReadOptions } from '../../data/read-options.ts';
 import type { RealizedOptions } from '../../data/realized/options.ts';
-import type { RealizedRequest } from '../../workspace/realized/api.ts';
+import type { RealizedRequest } from '../../workspace/realized/operations.ts';
 import { useAction, useOperation } from '../api/hooks.ts';
 import { openImported } from '../data/imported.ts';
 import { ReadOptionsForm } from '../data/ReadOptionsForm.tsx';

@@ -5,7 +5,7 @@ import { presentRows, typical } from '../../data/arrays.ts';
 import type { Column, Table } from '../../data/table.ts';
 import { formatTime, hasClock } from '../../data/times.ts';
 import type { Unit } from '../../engine/models/types.ts';
-import type { RealizedView } from '../../workspace/realized/api.ts';
+import type { RealizedView } from '../../workspace/realized/types.ts';
 import { ChartPanel } from '../charts/ChartPanel.tsx';
 import { DataTable, type TableColumn } from '../ui/DataTable.tsx';
 import { FoldedPanel, Panel, Sentences } from '../ui/Panel.tsx';

@@ -1,5 +1,5 @@
 import { useLayoutEffect, useRef, type ReactNode } from 'react';
-import type { ReportPreview } from '../../workspace/reports/api.ts';
+import type { ReportPreview } from '../../workspace/reports/types.ts';
 
 /**
  * The HTML report in a shadow tree, which keeps its styles and the screen's apart. The content security policy

@@ -1,8 +1,8 @@
 import { keepPreviousData } from '@tanstack/react-query';
 import { Download } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
-import type { ReportFormat, ReportRequest } from '../../workspace/reports/api.ts';
-import type { RunSummary } from '../../workspace/views.ts';
+import type { ReportFormat, ReportRequest } from '../../workspace/reports/types.ts';
+import type { RunSummary } from '../../workspace/runs/types.ts';
 import { useAction, useOperation } from '../api/hooks.ts';
 import { comparedIn } from '../compare/compared-path.ts';
 import { hrefTo, navigate, type ScreenProps } from '../frame/route.ts';

@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import type { RunSummary } from '../../workspace/views.ts';
+import type { RunSummary } from '../../workspace/runs/types.ts';
 import { isSought } from '../library/choosable.tsx';
 import { describeColumns } from '../runs/status.tsx';
 import { FilterBox } from '../ui/NamePicker.tsx';

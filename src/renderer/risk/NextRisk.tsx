@@ -9,7 +9,7 @@ import {
   type ReturnScale,
 } from '../../views/backtest/risk-figures.ts';
 import type { RiskFigures } from '../../engine/risk/backtest-types.ts';
-import type { RunDetail } from '../../workspace/views.ts';
+import type { RunDetail } from '../../workspace/runs/types.ts';
 import { DataTable, type TableColumn } from '../ui/DataTable.tsx';
 import { periodName } from '../ui/dates.ts';
 import { TextField } from '../ui/fields.tsx';

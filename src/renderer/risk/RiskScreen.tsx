@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { formatFixed } from '../../views/format.ts';
 import { formatLevel } from '../../views/backtest/risk-figures.ts';
-import type { RunSummary } from '../../workspace/views.ts';
+import type { RunSummary } from '../../workspace/runs/types.ts';
 import { NewFit, Refit } from '../fit/NewFit.tsx';
 import { NewSet } from '../fit/NewSet.tsx';
 import type { ScreenProps } from '../frame/route.ts';

@@ -1,5 +1,5 @@
 import type { BacktestResult, LevelEvaluation } from '../../engine/risk/backtest-types.ts';
-import type { RunDetail } from '../../workspace/views.ts';
+import type { RunDetail } from '../../workspace/runs/types.ts';
 
 /** What every part of a finished backtest's page is given. */
 export interface BacktestProps {

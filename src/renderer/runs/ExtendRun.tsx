@@ -1,7 +1,7 @@
 import { useState, type ReactNode } from 'react';
 import { formatFixed } from '../../views/format.ts';
 import { MAX_ITERATIONS } from '../../engine/mcmc/settings.ts';
-import type { RunDetail } from '../../workspace/views.ts';
+import type { RunDetail } from '../../workspace/runs/types.ts';
 import { useAction } from '../api/hooks.ts';
 import { announce } from '../frame/announcement.tsx';
 import { navigate } from '../frame/route.ts';

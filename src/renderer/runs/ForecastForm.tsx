@@ -1,6 +1,6 @@
 import { keepPreviousData } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
-import type { RunDetail, RunForecast } from '../../workspace/views.ts';
+import type { RunDetail, RunForecast } from '../../workspace/runs/types.ts';
 import { useOperation } from '../api/hooks.ts';
 import { LevelsField } from '../fit/BacktestSection.tsx';
 import { Button } from '../ui/Button.tsx';

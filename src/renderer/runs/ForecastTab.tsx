@@ -3,7 +3,7 @@ import { returnFan, volatilityFan } from '../../views/forecast/fans.ts';
 import { formatFixed, spreadFormat } from '../../views/format.ts';
 import { formatLevel } from '../../views/backtest/risk-figures.ts';
 import { resolveLevels } from '../../engine/risk/options.ts';
-import type { RunDetail, RunForecast } from '../../workspace/views.ts';
+import type { RunDetail, RunForecast } from '../../workspace/runs/types.ts';
 import { ChartPanel } from '../charts/ChartPanel.tsx';
 import { NextRisk } from '../risk/NextRisk.tsx';
 import { Warnings } from '../ui/Warnings.tsx';

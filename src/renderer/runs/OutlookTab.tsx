@@ -1,7 +1,7 @@
 import { useMemo, useState, type ReactNode } from 'react';
 import { outlookFan, outlookTitle, outlookUnit } from '../../views/forecast/fans.ts';
 import { formatFixed, formatPercent, spreadFormat } from '../../views/format.ts';
-import type { RunForecast } from '../../workspace/views.ts';
+import type { RunForecast } from '../../workspace/runs/types.ts';
 import { ChartPanel } from '../charts/ChartPanel.tsx';
 import { Warnings } from '../ui/Warnings.tsx';
 import { InlineSelect } from '../ui/fields.tsx';

@@ -1,6 +1,6 @@
 import { CircleStop, Pencil, Play, Trash2 } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import type { RunSummary } from '../../workspace/views.ts';
+import type { RunSummary } from '../../workspace/runs/types.ts';
 import { useAction } from '../api/hooks.ts';
 import { navigate, usePath } from '../frame/route.ts';
 import { useDeleteRuns } from '../library/actions.ts';

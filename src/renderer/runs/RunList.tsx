@@ -1,7 +1,7 @@
 import { SlidersHorizontal } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { formatDuration, formatFixed } from '../../views/format.ts';
-import type { RunSummary } from '../../workspace/views.ts';
+import type { RunSummary } from '../../workspace/runs/types.ts';
 import { useOperation } from '../api/hooks.ts';
 import { hrefTo, navigate } from '../frame/route.ts';
 import { Library } from '../library/Library.tsx';

@@ -3,7 +3,7 @@ import { Download } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { formatCount } from '../../views/format.ts';
 import { isOfRisk } from '../../views/fit/results.ts';
-import type { RunDetail, RunProgress } from '../../workspace/views.ts';
+import type { RunDetail, RunProgress } from '../../workspace/runs/types.ts';
 import { call } from '../api/client.ts';
 import { useAction, useOperation } from '../api/hooks.ts';
 import { hrefTo, navigate } from '../frame/route.ts';

@@ -3,7 +3,7 @@ import { absent, formatDuration, formatTick } from '../../views/format.ts';
 import { backtestFacts, runNotes } from '../../views/setup/facts.ts';
 import { treatmentOf } from '../../views/setup/treatment.ts';
 import type { ParameterDefinition } from '../../engine/models/types.ts';
-import type { RunDetail } from '../../workspace/views.ts';
+import type { RunDetail } from '../../workspace/runs/types.ts';
 import { CommandLine } from '../ui/CommandLine.tsx';
 import { DataTable } from '../ui/DataTable.tsx';
 import { localMoment } from '../ui/dates.ts';

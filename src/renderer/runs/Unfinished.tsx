@@ -2,7 +2,7 @@ import { useMemo, type ReactNode } from 'react';
 import { traceChart } from '../../views/fit/draws.ts';
 import { formatPercent } from '../../views/format.ts';
 import type { Draws } from '../../engine/result.ts';
-import type { RunDetail, RunProgress, RunSummary } from '../../workspace/views.ts';
+import type { RunDetail, RunProgress, RunSummary } from '../../workspace/runs/types.ts';
 import { ChartPanel } from '../charts/ChartPanel.tsx';
 import { Notice } from '../ui/Notice.tsx';
 import { SetupTab } from './SetupTab.tsx';

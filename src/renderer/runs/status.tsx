@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { formatDuration, formatPercent } from '../../views/format.ts';
-import type { RunStatus, RunSummary } from '../../workspace/views.ts';
+import type { RunStatus } from '../../workspace/jobs/types.ts';
+import type { RunSummary } from '../../workspace/runs/types.ts';
 import { usePath } from '../frame/route.ts';
 import { Badge, type Tone } from '../ui/Notice.tsx';
 

@@ -1,4 +1,5 @@
-import type { ModelSummary, RunSummary } from '../../workspace/views.ts';
+import type { ModelSummary } from '../../workspace/models/types.ts';
+import type { RunSummary } from '../../workspace/runs/types.ts';
 import { useOperation } from '../api/hooks.ts';
 
 /** The catalogue's description of a run's method, once it has loaded. */

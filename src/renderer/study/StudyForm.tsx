@@ -3,7 +3,7 @@ import { useState, type ReactNode } from 'react';
 import { priorText } from '../../engine/models/priors.ts';
 import type { ParameterDefinition } from '../../engine/models/types.ts';
 import { DEFAULT_REPLICATIONS, MAX_REPLICATIONS, type StudyRequest } from '../../engine/study/design.ts';
-import type { ModelSummary } from '../../workspace/views.ts';
+import type { ModelSummary } from '../../workspace/models/types.ts';
 import { useAction } from '../api/hooks.ts';
 import { useTrueModel } from '../data/TrueModel.tsx';
 import { SeedField } from '../fit/MethodSection.tsx';

@@ -8,7 +8,7 @@ import {
   studyTables,
   studyVerdict,
 } from '../../views/study/sections.ts';
-import type { StudyTable, StudyView } from '../../workspace/study/api.ts';
+import type { StudyTable, StudyView } from '../../workspace/study/types.ts';
 import { useAction, useOperation } from '../api/hooks.ts';
 import { ChartPanel } from '../charts/ChartPanel.tsx';
 import { TablePanel } from '../ui/TablePanel.tsx';

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { describeDesign } from '../../views/study/sections.ts';
 import type { StudyRequest } from '../../engine/study/design.ts';
-import type { StudyState } from '../../workspace/study/api.ts';
+import type { StudyState } from '../../workspace/study/types.ts';
 import { useOperation } from '../api/hooks.ts';
 import { hrefTo, type ScreenProps } from '../frame/route.ts';
 import { RunState } from '../runs/status.tsx';

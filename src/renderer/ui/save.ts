@@ -1,6 +1,6 @@
 import type { TableValues } from '../../views/table.ts';
 import { chartCsv } from '../../views/charts/csv.ts';
-import type { Download } from '../../workspace/views.ts';
+import type { Download } from '../../workspace/downloads.ts';
 
 const releaseDelay = 60_000;
 

@@ -1,6 +1,6 @@
 // The runs, their specs and their estimates, side by side.
 import type { ParameterRow, PathOverlay } from '../../engine/compare/types.ts';
-import type { ComparedRun, Comparison, SpecDifference } from '../../workspace/compare/api.ts';
+import type { ComparedRun, Comparison, SpecDifference } from '../../workspace/compare/types.ts';
 import { curveChart } from '../charts/curve-chart.ts';
 import { absent, capitalise, decimalsFor, formatFixed, formatNumber } from '../format.ts';
 import { seriesChart } from '../charts/series-chart.ts';

@@ -1,6 +1,6 @@
 // Likelihoods, tests between nested fits, and samplers.
 import type { Estimate, Evidence, FitScore, RatioTest, SamplerScore } from '../../engine/compare/types.ts';
-import type { Comparison } from '../../workspace/compare/api.ts';
+import type { Comparison } from '../../workspace/compare/types.ts';
 import { formatFixed, formatNumber, formatProbability } from '../format.ts';
 import { compactTable, figureColumn, textColumn, type Column } from '../table.ts';
 import { list, type Section } from '../section.ts';

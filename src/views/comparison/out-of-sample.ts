@@ -1,7 +1,7 @@
 // Forecast scores and their tests, and the scoreboards of VaR and portfolios.
 import type { BacktestScore } from '../../engine/compare/types.ts';
 import { portfolioStatistics } from '../../engine/risk/portfolio/summary.ts';
-import type { Comparison } from '../../workspace/compare/api.ts';
+import type { Comparison } from '../../workspace/compare/types.ts';
 import { capitalise, formatFixed, formatNumber, formatPercent, formatProbability } from '../format.ts';
 import { formatLevel } from '../backtest/risk-figures.ts';
 import { seriesChart } from '../charts/series-chart.ts';

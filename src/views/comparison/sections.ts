@@ -1,6 +1,6 @@
 import { formatTime } from '../../data/times.ts';
 import type { SharedSpan } from '../../engine/compare/types.ts';
-import type { Comparison } from '../../workspace/compare/api.ts';
+import type { Comparison } from '../../workspace/compare/types.ts';
 import { formatCount } from '../format.ts';
 import { parametersSection, runsSection, statesSection, volatilitySection } from './estimates.ts';
 import { likelihoodSection, samplersSection } from './in-sample.ts';

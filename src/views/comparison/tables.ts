@@ -1,7 +1,7 @@
 // A comparison as the command line asks for it: its sections without charts, or one table's values.
 import { columnName } from '../../data/csv-line.ts';
 import { InputError } from '../../engine/input-error.ts';
-import type { Comparison } from '../../workspace/compare/api.ts';
+import type { Comparison } from '../../workspace/compare/types.ts';
 import { remark, type Block, type ChartsBlock, type Section } from '../section.ts';
 import { tableValues, type TableValues } from '../table.ts';
 import { comparisonSections } from './sections.ts';

@@ -1,7 +1,7 @@
-import type { ChartPoints, TableView } from '../../workspace/views.ts';
+import type { ChartPoints, TableView } from '../../workspace/datasets/types.ts';
 import type { Chart } from '../charts/chart.ts';
-import { capitalise } from '../format.ts';
 import { seriesChart } from '../charts/series-chart.ts';
+import { capitalise } from '../format.ts';
 
 /** A dataset's column as it is stored and, if it holds prices, its returns. */
 export function columnCharts({ column, dated, rows }: Pick<TableView, 'column' | 'dated' | 'rows'>): Chart[] {

@@ -1,7 +1,7 @@
 // Charts of the correlations between a fit's series.
 import type { EChartsOption, YAXisComponentOption } from 'echarts';
 import { formatTime } from '../../data/times.ts';
-import type { CorrelationMatrix, CorrelationPath } from '../../workspace/views.ts';
+import type { CorrelationMatrix, CorrelationPath } from '../../workspace/runs/types.ts';
 import { nameAxis } from '../charts/category-chart.ts';
 import { baseOption, tooltipHtml, tooltipStyle, type Chart } from '../charts/chart.ts';
 import { formatFixed } from '../format.ts';

@@ -2,7 +2,7 @@
 import type { Sample } from '../../engine/models/types.ts';
 import type { FitResult } from '../../engine/result.ts';
 import type { FanPeriod, OutlookFan, Spread } from '../../engine/risk/forecast.ts';
-import type { RunForecast } from '../../workspace/views.ts';
+import type { RunForecast } from '../../workspace/runs/types.ts';
 import type { Chart } from '../charts/chart.ts';
 import { formatPercent } from '../format.ts';
 import { titleOf } from '../fit/results.ts';

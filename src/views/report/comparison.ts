@@ -1,7 +1,7 @@
 // The report of several runs: the comparison's own sections, with each run's setup beside them.
+import type { Comparison } from '../../workspace/compare/types.ts';
 import { comparisonSections } from '../comparison/sections.ts';
 import { formatCount } from '../format.ts';
-import type { Comparison } from '../../workspace/compare/api.ts';
 import { facts, headed, remark, verdictNotice, type Block } from '../section.ts';
 import { displayed } from '../table.ts';
 import { nextRisk } from './backtest.ts';

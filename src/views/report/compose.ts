@@ -1,9 +1,9 @@
 // From finished runs to the document that every format writes.
+import type { Comparison } from '../../workspace/compare/types.ts';
 import { formatCount } from '../format.ts';
-import type { Comparison } from '../../workspace/compare/api.ts';
-import { sectionNames, sectionTitles, type SectionName } from './choices.ts';
-import { backtestContents } from './backtest.ts';
 import { hasContent, list, remark, type Block, type Report } from '../section.ts';
+import { backtestContents } from './backtest.ts';
+import { sectionNames, sectionTitles, type SectionName } from './choices.ts';
 import { comparisonContents } from './comparison.ts';
 import { fitContents } from './fit.ts';
 import type { Contents, ReportedRun } from './source.ts';

@@ -1,11 +1,11 @@
 // The sections that every run has: its data, its model, and how to repeat it.
-import { formatCount, formatFixed, formatTick } from '../format.ts';
-import { backtestFacts, runNotes } from '../setup/facts.ts';
 import { mean } from '../../engine/numerics/statistics.ts';
-import type { RunSummary } from '../../workspace/views.ts';
-import { facts, list, type Block } from '../section.ts';
-import { cellTable, figure, type Cell } from '../table.ts';
+import type { RunSummary } from '../../workspace/runs/types.ts';
+import { formatCount, formatFixed, formatTick } from '../format.ts';
 import { periodCell } from '../periods.ts';
+import { facts, list, type Block } from '../section.ts';
+import { backtestFacts, runNotes } from '../setup/facts.ts';
+import { cellTable, figure, type Cell } from '../table.ts';
 import { priorsTable } from './priors.ts';
 import type { ReportedRun } from './source.ts';
 

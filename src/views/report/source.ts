@@ -1,7 +1,8 @@
 import type { QualityFlag } from '../../data/quality.ts';
-import type { CorrelationMatrix, CorrelationPath, ModelSummary, RunDetail } from '../../workspace/views.ts';
-import type { SectionName } from './choices.ts';
+import type { ModelSummary } from '../../workspace/models/types.ts';
+import type { CorrelationMatrix, CorrelationPath, RunDetail } from '../../workspace/runs/types.ts';
 import type { Block } from '../section.ts';
+import type { SectionName } from './choices.ts';
 
 /** All that a report says of one finished run. */
 export interface ReportedRun extends RunDetail {

@@ -1,7 +1,7 @@
 // What a run was asked to do, in words.
 import { backtestOptionDefinitions } from '../../engine/risk/options.ts';
 import { portfolioOptionDefinitions } from '../../engine/risk/portfolio/options.ts';
-import type { RunDetail } from '../../workspace/views.ts';
+import type { RunDetail } from '../../workspace/runs/types.ts';
 
 /** The dataset's main column, and the guess at what it holds, may be neither what the run used nor how it read it. */
 export const runNotes = (notes: string[]): string[] =>

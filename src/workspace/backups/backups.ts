@@ -2,13 +2,13 @@
 import { appendFileSync, closeSync, existsSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from '../../engine/input-error.ts';
-import type { SourceFile } from '../datasets.ts';
-import { checkDatabase } from '../store/check.ts';
+import type { SourceFile } from '../../workers/files.ts';
 import { backupFolder, copyDatabase, keepCopy, keptCopies, withScratchFile } from '../store/copies.ts';
 import { explained } from '../store/faults.ts';
-import { restoreStore } from '../store/restore.ts';
 import type { Workspace } from '../workspace.ts';
-import type { Backup, Restored, WorkspaceCheck } from './api.ts';
+import { checkDatabase } from './check.ts';
+import { restoreStore } from './restore.ts';
+import type { Backup, Restored, WorkspaceCheck } from './types.ts';
 
 const PIECE_BYTES = 2 ** 25;
 

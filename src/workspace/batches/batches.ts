@@ -1,14 +1,15 @@
 // The operations that start, stop and delete batches.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isInputError } from '../../engine/input-error.ts';
-import { nameFromFiles, type SourceFile } from '../datasets.ts';
+import type { SourceFile } from '../../workers/files.ts';
+import { nameFromFiles } from '../datasets/datasets.ts';
+import type { ImportResult } from '../datasets/types.ts';
 import type { FitChoices } from '../fits.ts';
-import { BatchStore } from '../store/batches.ts';
-import type { ImportResult } from '../views.ts';
 import type { Workspace } from '../workspace.ts';
-import type { BatchDescription, BatchRequest, BatchSummary } from './api.ts';
 import { driveBatch, type StartedBatch } from './drive.ts';
 import { batchCommandLine, planBatch, storedSource, tableSource } from './plan.ts';
+import { BatchStore } from './rows.ts';
+import type { BatchDescription, BatchRequest, BatchSummary } from './types.ts';
 
 const CANCEL_PATIENCE_MILLISECONDS = 10_000;
 

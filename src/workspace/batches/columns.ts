@@ -1,8 +1,8 @@
 // The figures of a batch's table.
 import type { LevelPValues, LevelSummary } from '../../engine/risk/backtest-types.ts';
 import { percent } from '../../engine/risk/checks/finding.ts';
-import type { RunSummary } from '../views.ts';
-import type { BatchColumn } from './api.ts';
+import type { RunSummary } from '../runs/types.ts';
+import type { BatchColumn } from './types.ts';
 import type { Digest } from './findings.ts';
 
 export interface FigureColumn extends BatchColumn {

@@ -1,16 +1,16 @@
 // Feeds a batch's series to the queue, a few at a time, so that memory does not grow with their number.
 import { isInputError } from '../../engine/input-error.ts';
+import type { DatasetSummary } from '../datasets/types.ts';
 import { addRun, type PreparedRun } from '../fits.ts';
-import type { StoredBatch } from '../store/batch-rows.ts';
-import { BatchStore } from '../store/batches.ts';
-import { becomeOwner, type Owner } from '../store/owner.ts';
-import { isUnderWay } from '../store/run-rows.ts';
-import type { Ending } from '../store/runs.ts';
-import type { DatasetSummary } from '../views.ts';
+import { becomeOwner, type Owner } from '../jobs/owner.ts';
+import type { Ending } from '../runs/rows.ts';
+import { isUnderWay } from '../runs/summaries.ts';
 import type { Workspace } from '../workspace.ts';
-import type { BatchSummary } from './api.ts';
 import { reclaimMemory } from './memory.ts';
 import { prepareSeries, storedSource } from './plan.ts';
+import { BatchStore } from './rows.ts';
+import type { StoredBatch } from './summaries.ts';
+import type { BatchSummary } from './types.ts';
 
 export type BatchEnding = Pick<BatchSummary, 'status' | 'error'>;
 

@@ -2,10 +2,10 @@
 import type { BacktestResult, BacktestSummary } from '../../engine/risk/backtest-types.ts';
 import { percent, SIGNIFICANCE } from '../../engine/risk/checks/finding.ts';
 import type { TimeSeries } from '../../engine/result.ts';
-import type { Member } from '../store/batch-rows.ts';
-import type { RunStore } from '../store/runs.ts';
-import type { RunSummary } from '../views.ts';
-import type { BatchFlag } from './api.ts';
+import type { Member } from './summaries.ts';
+import type { RunStore } from '../runs/rows.ts';
+import type { RunSummary } from '../runs/types.ts';
+import type { BatchFlag } from './types.ts';
 
 export type Finding = [flag: BatchFlag, reason: string];
 

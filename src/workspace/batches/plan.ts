@@ -6,10 +6,10 @@ import { InputError, isInputError } from '../../engine/input-error.ts';
 import { findModel } from '../../engine/models/catalogue.ts';
 import { covariateNames, modelTitle, requestOf } from '../../engine/models/problem.ts';
 import { fitCommandLine, type FitCommand } from '../command-line.ts';
+import type { DatasetSummary } from '../datasets/types.ts';
 import { prepare, type FitChoices, type PreparedRun } from '../fits.ts';
-import type { BatchHeading, BatchPlan } from '../store/batch-rows.ts';
-import type { DatasetSummary } from '../views.ts';
 import type { Workspace } from '../workspace.ts';
+import type { BatchHeading, BatchPlan } from './summaries.ts';
 
 /** Data that is read a few columns at a time. */
 export interface Source {

@@ -1,16 +1,16 @@
 // A batch's one table. It is made from its runs whenever it is asked for, so it follows what becomes of them.
 import { findName } from '../../data/find-name.ts';
 import { csvBytes } from '../../data/csv-bytes.ts';
-import { csvDownload, jsonDownload } from '../downloads.ts';
-import type { Member } from '../store/batch-rows.ts';
-import type { RunStore } from '../store/runs.ts';
-import type { Download, RunSummary } from '../views.ts';
+import { csvDownload, jsonDownload, type Download } from '../downloads.ts';
+import type { RunStore } from '../runs/rows.ts';
+import type { RunSummary } from '../runs/types.ts';
 import type { Workspace } from '../workspace.ts';
-import { batchFlags, type BatchQuery, type BatchRow, type BatchView } from './api.ts';
 import { batchesOf } from './batches.ts';
 import { backtestColumns, fitColumns, type FigureColumn } from './columns.ts';
 import { digestOf, oddities, resultFindings, type Digest, type Finding } from './findings.ts';
 import { batchCommandLine } from './plan.ts';
+import type { Member } from './summaries.ts';
+import { batchFlags, type BatchQuery, type BatchRow, type BatchView } from './types.ts';
 
 /** A digest means reading a result, and a screen asks every second. Those of a workspace's latest table are kept. */
 const keptDigests = new WeakMap<RunStore, Map<string, Digest>>();

@@ -3,12 +3,12 @@ import { MIN_RUNS, MAX_RUNS, type Entrant, type SharedSpan } from '../../engine/
 import { InputError } from '../../engine/input-error.ts';
 import type { Problem } from '../../engine/models/types.ts';
 import type { FitResult } from '../../engine/result.ts';
-import { storedBacktest } from '../runs/backtest.ts';
-import { storedFitResult } from '../runs/fit.ts';
+import { storedBacktest } from '../runs/kinds/backtest.ts';
+import { storedFitResult } from '../runs/kinds/fit.ts';
 import { columnsOf, modelRequestOf } from '../spec.ts';
-import type { StoredRun } from '../store/runs.ts';
+import type { StoredRun } from '../runs/rows.ts';
 import type { Workspace } from '../workspace.ts';
-import type { CompareRequest, Comparison } from './api.ts';
+import type { CompareRequest, Comparison } from './types.ts';
 import { specDifferences } from './differences.ts';
 import { distinctLabels } from './labels.ts';
 

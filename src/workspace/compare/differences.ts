@@ -1,5 +1,5 @@
-import type { StoredRun } from '../store/runs.ts';
-import type { SpecDifference } from './api.ts';
+import type { StoredRun } from '../runs/rows.ts';
+import type { SpecDifference } from './types.ts';
 
 type Value = SpecDifference['values'][number];
 

@@ -1,4 +1,4 @@
-import type { StoredRun } from '../store/runs.ts';
+import type { StoredRun } from '../runs/rows.ts';
 
 /** What may tell namesakes apart, the most telling first. The last always does. */
 const DETAILS: ((run: StoredRun) => string)[] = [

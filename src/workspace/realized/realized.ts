@@ -1,23 +1,16 @@
 // The operations on intraday prices.
 import type { RealizedOptions } from '../../data/realized/options.ts';
 import type { IntradayRequest } from '../../data/realized/simulated.ts';
-import type { Content } from '../../workers/content.ts';
-import { nameFromFiles, type SourceFile } from '../datasets.ts';
-import { csvDownload } from '../downloads.ts';
-import { checkedName } from '../store/datasets.ts';
-import type { Download, ImportResult } from '../views.ts';
+import type { SourceFile } from '../../workers/files.ts';
+import { addDataset, nameFromFiles } from '../datasets/datasets.ts';
+import type { ImportResult } from '../datasets/types.ts';
+import { csvDownload, type Download } from '../downloads.ts';
 import type { Workspace } from '../workspace.ts';
-import type { RealizedView } from './api.ts';
+import type { RealizedView } from './types.ts';
 
 export type PriceSource = SourceFile | { dataset: string };
 
 const LONGEST_STEM = 160;
-
-async function addDataset({ store }: Workspace, givenName: string, content: Content): Promise<ImportResult> {
-  const name = checkedName(givenName);
-  await store.contents.stage(content.hash, content.table);
-  return store.datasets.add(name, content);
-}
 
 export async function measureRealized(
   { store, pool }: Workspace,

@@ -4,14 +4,12 @@ import { checkedSections, checkedTitle, mediaTypes, type ReportFormat } from '..
 import type { ReportOrder } from '../../views/report/compose.ts';
 import type { ReportedRun } from '../../views/report/source.ts';
 import { compareRuns } from '../compare/compare-runs.ts';
-import { correlationMatrix, correlationPath } from '../correlations.ts';
-import { listModels } from '../models.ts';
+import { correlationMatrix, correlationPath } from '../runs/correlations.ts';
+import { listModels } from '../models/models.ts';
 import { runDetail } from '../runs.ts';
 import { VERSION } from '../version.ts';
 import type { Workspace } from '../workspace.ts';
-import type { ReportFile, ReportPreview, ReportRequest } from './api.ts';
-
-export { reportFormats, sectionNames, sectionTitles } from '../../views/report/choices.ts';
+import type { ReportFile, ReportPreview, ReportRequest } from './types.ts';
 
 const LONGEST_FILE_NAME = 60;
 

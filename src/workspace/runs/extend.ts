@@ -11,10 +11,10 @@ import { MAX_ITERATIONS } from '../../engine/mcmc/settings.ts';
 import { needsChains } from '../../engine/fitting/fit.ts';
 import { addRun, prepare } from '../fits.ts';
 import { columnsOf, modelRequestOf } from '../spec.ts';
-import type { Part } from '../store/runs.ts';
+import type { Part } from './rows.ts';
 import type { Workspace } from '../workspace.ts';
-import { chainParts, chunksPart, statePart, type Chunk } from './fit.ts';
-import type { StartedRun } from './queue.ts';
+import { chainParts, chunksPart, statePart, type Chunk } from './kinds/fit.ts';
+import type { StartedRun } from '../jobs/queue.ts';
 
 export interface Extension extends StartedRun {
   /** In each chain: the draws that are taken over, and those that it will have. */

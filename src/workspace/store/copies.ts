@@ -12,7 +12,7 @@ import {
 } from 'node:fs';
 import { dirname, join } from 'node:path';
 import Sqlite from 'better-sqlite3';
-import type { Backup, BackupReason } from '../backups/api.ts';
+import type { Backup, BackupReason } from '../backups/types.ts';
 import { hasSqliteCode, isDamage } from './faults.ts';
 import { BUSY_MILLISECONDS } from './identity.ts';
 import { newId } from './ids.ts';

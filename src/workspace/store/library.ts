@@ -1,7 +1,7 @@
-import type { RunLabels, RunSummary } from '../views.ts';
+import type { RunLabels, RunSummary } from '../runs/types.ts';
 import type { Database } from './database.ts';
-import type { DatasetStore } from './datasets.ts';
-import { KEPT_MILLISECONDS, selectRuns, summaryOf, type RunRow } from './run-rows.ts';
+import type { DatasetStore } from '../datasets/rows.ts';
+import { KEPT_MILLISECONDS, selectRuns, summaryOf, type RunRow } from '../runs/summaries.ts';
 
 /** What users do to stored runs: label, delete, restore and purge them. */
 export class LibraryStore {

@@ -1,9 +1,9 @@
-import { ChainStore } from './chains.ts';
-import { ContentStore } from './contents.ts';
+import { ChainStore } from '../runs/chains.ts';
+import { ContentStore } from '../datasets/contents.ts';
 import { Database } from './database.ts';
-import { DatasetStore } from './datasets.ts';
+import { DatasetStore } from '../datasets/rows.ts';
 import { LibraryStore } from './library.ts';
-import { RunStore } from './runs.ts';
+import { RunStore } from '../runs/rows.ts';
 
 export interface Store {
   database: Database;

@@ -1,10 +1,9 @@
 import { csvText } from '../../data/csv-line.ts';
 import type { ResultTable } from '../../engine/result.ts';
 import { replicationSeed } from '../../engine/study/replicate.ts';
-import { csvDownload, jsonDownload } from '../downloads.ts';
-import type { Download } from '../views.ts';
-import type { StudyTable } from './api.ts';
+import { csvDownload, jsonDownload, type Download } from '../downloads.ts';
 import type { Study } from './study.ts';
+import type { StudyTable } from './types.ts';
 
 type Rows = Pick<ResultTable, 'columns' | 'rows'>;
 

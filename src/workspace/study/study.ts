@@ -1,10 +1,10 @@
 import type { StudyDesign, StudyRequest } from '../../engine/study/design.ts';
 import { summariseStudy, type TimedOutcome } from '../../engine/study/summary.ts';
 import { studyCommandLine } from '../command-line.ts';
-import type { Pool } from '../pool.ts';
-import { TimeLeft } from '../runs/time-left.ts';
+import type { Pool } from '../jobs/pool.ts';
+import { TimeLeft } from '../jobs/time-left.ts';
 import { newId } from '../store/ids.ts';
-import type { StudyState, StudyView } from './api.ts';
+import type { StudyState, StudyView } from './types.ts';
 
 /** A simulation study on the pool. Each fit is one task, and the study takes turns with any runs. */
 export class Study {

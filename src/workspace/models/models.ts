@@ -1,0 +1,63 @@
+// The catalogue, as plain data.
+import { isInputError } from '../../engine/input-error.ts';
+import { findModel, models } from '../../engine/models/catalogue.ts';
+import { methodSettings, modelOptions, type ModelRequest } from '../../engine/models/problem.ts';
+import { simulatedNames } from '../../engine/models/simulate.ts';
+import type { Method, Model, Options, ParameterDefinition, Sample } from '../../engine/models/types.ts';
+import type { ModelDescription, ModelSummary } from './types.ts';
+
+export function listModels(): ModelSummary[] {
+  return models.map(
+    ({ name, label, summary, observes, baseline, series, minObservations, options, methods }) => ({
+      name,
+      label,
+      summary,
+      observes,
+      baseline,
+      series,
+      minObservations,
+      options,
+      methods: methods.map((method) => ({
+        name: method.name,
+        label: method.label,
+        summary: method.summary,
+        usesPriors: method.kind === 'mcmc',
+        maximisesLikelihood: method.kind === 'direct' && method.maximises !== undefined,
+        settings: method.settings,
+        backtestSettings: methodSettings(method, 'backtest'),
+      })),
+    }),
+  );
+}
+
+/** Options such as the number of factors may call for more series than the model's fewest. */
+function parametersWithoutData(model: Model, options: Options): ParameterDefinition[] {
+  for (const names = simulatedNames(model); ; names.push(`y${names.length + 1}`)) {
+    try {
+      return model.parameters(options, { names, unit: 'percent' });
+    } catch (error) {
+      if (!isInputError(error) || names.length >= model.series.max) throw error;
+    }
+  }
+}
+
+function obstacles(methods: Method[], options: Options): Record<string, string> {
+  return Object.fromEntries(
+    methods.flatMap((method) => {
+      const obstacle = method.unsupported?.(options);
+      return obstacle ? [[method.name, obstacle]] : [];
+    }),
+  );
+}
+
+/** Parameters and default priors may depend on the data; without any, they are those for the fewest series, in percent. */
+export function describeModel(request: ModelRequest, sample?: Omit<Sample, 'values'>): ModelDescription {
+  const model = findModel(request.model);
+  const options = modelOptions(model, request.options);
+  return {
+    title: model.title(options),
+    equations: model.equations(options),
+    unsupported: obstacles(model.methods, options),
+    parameters: sample ? model.parameters(options, sample) : parametersWithoutData(model, options),
+  };
+}

@@ -1,0 +1,44 @@
+import type { ModelRequest, Purpose } from '../../engine/models/problem.ts';
+import type { Model, OptionDefinition, ParameterDefinition } from '../../engine/models/types.ts';
+
+export type ModelVariant = { model: string } & Pick<ModelRequest, 'options' | 'method' | 'settings'>;
+
+/** A ready-made set. */
+export interface ModelSet {
+  name: string;
+  label: string;
+  summary: string;
+  /** The form for this purpose starts from it. */
+  suits?: Purpose;
+  models: ModelVariant[];
+}
+
+export interface ModelDescription {
+  /** For each method that cannot handle the options, which of them, in words. */
+  unsupported?: Record<string, string>;
+  title: string;
+  equations: string[];
+  /** With their default priors. */
+  parameters: ParameterDefinition[];
+}
+
+export interface ModelSummary {
+  name: string;
+  label: string;
+  summary: string;
+  observes: Model['observes'];
+  baseline?: true;
+  series: { min: number; max: number };
+  minObservations: number;
+  options: OptionDefinition[];
+  methods: {
+    name: string;
+    label: string;
+    summary: string;
+    usesPriors: boolean;
+    maximisesLikelihood: boolean;
+    settings: OptionDefinition[];
+    /** The same, with the defaults of a backtest. */
+    backtestSettings: OptionDefinition[];
+  }[];
+}

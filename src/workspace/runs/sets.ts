@@ -1,0 +1,116 @@
+// One request that fits or backtests several models on the same data.
+import type { Table } from '../../data/table.ts';
+import { InputError, isInputError } from '../../engine/input-error.ts';
+import { covariateNames, requestOf } from '../../engine/models/problem.ts';
+import type { SourceFile } from '../../workers/files.ts';
+import { setCommandLine } from '../command-line.ts';
+import { nameFromFiles } from '../datasets/datasets.ts';
+import type { DatasetSummary, ImportResult } from '../datasets/types.ts';
+import { addRun, describeFit, prepare, selectionIn, takesAllColumns, type PreparedRun } from '../fits.ts';
+import type { StartedRun } from '../jobs/queue.ts';
+import { variantText } from '../models/sets.ts';
+import type { Workspace } from '../workspace.ts';
+import type { FitDescription, SetRequest } from './types.ts';
+
+export type SetChoices = Omit<SetRequest, 'dataset'>;
+
+/** As many as can be compared. */
+const [MIN_MODELS, MAX_MODELS] = [2, 8];
+
+async function prepareAll(
+  workspace: Workspace,
+  table: Table,
+  { models, ...common }: SetChoices,
+): Promise<PreparedRun[]> {
+  if (models.length < MIN_MODELS || models.length > MAX_MODELS) {
+    throw new InputError(`A set has ${MIN_MODELS} to ${MAX_MODELS} models, not ${models.length}.`);
+  }
+  const requests = models.map((variant) => ({ ...common, ...variant }));
+  // If one model takes every column, all must, or they would not see the same data.
+  const selection = selectionIn(table, requests.find(takesAllColumns) ?? requests[0]);
+  const prepared: PreparedRun[] = [];
+  const seen = new Set<string>();
+  for (const request of requests) {
+    const ready = await prepare(
+      workspace,
+      table,
+      takesAllColumns(request) ? request : { ...request, selection },
+    ).catch((error: unknown) => {
+      throw isInputError(error) ? new InputError(`${variantText(request)}: ${error.message}`) : error;
+    });
+    const key = JSON.stringify(requestOf(ready.problem));
+    if (seen.has(key))
+      throw new InputError(`${variantText(request)} is in the set twice. Change or drop one.`);
+    seen.add(key);
+    prepared.push(ready);
+  }
+  return prepared;
+}
+
+function tableOf({ store }: Workspace, dataset: DatasetSummary, { models, ...common }: SetChoices): Table {
+  const takesAll = models.some((variant) => takesAllColumns({ ...common, ...variant }));
+  return store.contents.table(
+    dataset.hash,
+    takesAll
+      ? undefined
+      : [...(common.selection?.columns ?? [dataset.mainColumn]), ...models.flatMap(covariateNames)],
+  );
+}
+
+/** For the live form: the data as the first model sees it, and the first fault of any. */
+export async function describeSet(workspace: Workspace, request: SetRequest): Promise<FitDescription> {
+  const { models, ...common } = request;
+  const requests = models.map((variant) => ({ ...common, ...variant }));
+  const { sample, workload } = await describeFit(
+    workspace,
+    requests.find(takesAllColumns) ?? requests[0] ?? common,
+  );
+  try {
+    const { datasets } = workspace.store;
+    const dataset = datasets.get(request.dataset);
+    const [{ selection, backtest, problem }] = await prepareAll(
+      workspace,
+      tableOf(workspace, dataset, request),
+      request,
+    );
+    const commandLine = setCommandLine({
+      dataset: datasets.referenceTo(dataset),
+      selection,
+      backtest,
+      models: models.map(variantText),
+      seed: problem.seed,
+      workspace: workspace.chosenFile,
+    });
+    return { sample, workload, commandLine };
+  } catch (error) {
+    if (!isInputError(error)) throw error;
+    return { sample, error: error.message };
+  }
+}
+
+/** Every model is checked before any run is stored. After that the runs are on their own, and one may fail alone. */
+export async function startSet(workspace: Workspace, request: SetRequest): Promise<StartedRun[]> {
+  const { datasets } = workspace.store;
+  const dataset = datasets.get(request.dataset);
+  const prepared = await prepareAll(workspace, tableOf(workspace, dataset, request), request);
+  return workspace.queue.startAll(
+    prepared.map((run) => (owner) => addRun(workspace, datasets.get(dataset.id), run, owner)),
+  );
+}
+
+export async function startSetOnFile(
+  workspace: Workspace,
+  { file, name = nameFromFiles([file]) }: { file: SourceFile; name?: string },
+  request: SetChoices,
+): Promise<{ started: StartedRun[]; imported: ImportResult }> {
+  const content = await workspace.pool.run('files.read', [file]);
+  const prepared = await prepareAll(workspace, content.table, request);
+  let imported!: ImportResult;
+  const started = workspace.queue.startAll(
+    prepared.map((run) => (owner) => {
+      imported ??= workspace.store.datasets.add(name, content);
+      return addRun(workspace, imported.dataset, run, owner);
+    }),
+  );
+  return { started, imported };
+}
