@@ -2,6 +2,7 @@ import js from '@eslint/js';
 import reactHooks from 'eslint-plugin-react-hooks';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+import { importRules } from './scripts/support/import-rules.js';
 
 /** The layers that each layer may import. */
 const layers = {
@@ -55,4 +56,5 @@ export default typescript.config(
     rules: { 'no-restricted-globals': ['error', 'process', 'Buffer', 'window', 'document', 'performance'] },
   },
   Object.entries(layers).map(layerRule),
+  importRules(import.meta.dirname),
 );
