@@ -244,10 +244,10 @@ describe('the test finds a planted error', () => {
       PathSampler,
       'proposeWidely',
       function (real, noise) {
-        const { current } = this;
-        this.current = { ...current, sigma: 0.5 * current.sigma };
+        const { current } = this.joint;
+        this.joint.current = { ...current, sigma: 0.5 * current.sigma };
         real(noise);
-        this.current = current;
+        this.joint.current = current;
       },
     ],
     [

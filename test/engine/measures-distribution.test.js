@@ -167,10 +167,10 @@ function worstStatistic(options, chains = 150) {
       const { path } = sampler;
       path.setPeriods(data.periods);
       path.mixing.set(data.mixing);
-      sampler.factoring = undefined;
+      sampler.joint.factoring = undefined;
       sampler.step(0, 0);
       const state = {
-        parameters: sampler.current,
+        parameters: sampler.joint.current,
         logVariance: path.logVariance,
         mixing: path.mixing,
         periods: data.periods,

@@ -70,8 +70,8 @@ export function stochasticVariance(setup: RowSetup): RowMove {
       sampler.sweep(panel.takeOut(row), turn);
       panel.putBack(row);
     },
-    parameters: () => sampler.parameters(),
-    moves: () => sampler.moves(),
+    parameters: () => sampler.joint.parameters(),
+    moves: () => sampler.joint.moves(),
     save: () => sampler.save(),
   };
 }
@@ -130,7 +130,7 @@ export function factorVariance(setup: RowSetup, prior: LoadingPrior): FactorMove
     sampler.setLevelPrior((mu) => prior.logDensity(columnAt(mu)) + (prior.freeCount * mu) / 2);
     sampler.moveLevelTo(levelOf(column));
     sampler.sweep({ residuals, noise }, turn);
-    columnAt(sampler.dynamics.mu).forEach((value, i) => (panel.loadings[i][factor] = value));
+    columnAt(sampler.joint.current.mu).forEach((value, i) => (panel.loadings[i][factor] = value));
     sampler.moveLevelTo(0);
   }
 
@@ -147,8 +147,8 @@ export function factorVariance(setup: RowSetup, prior: LoadingPrior): FactorMove
         { values, level: levelOf(column) },
         out,
       ),
-    parameters: () => sampler.parameters().slice(prior.isScalable ? 1 : 0),
-    moves: () => sampler.moves(),
+    parameters: () => sampler.joint.parameters().slice(prior.isScalable ? 1 : 0),
+    moves: () => sampler.joint.moves(),
     save: () => sampler.save(),
   };
 }

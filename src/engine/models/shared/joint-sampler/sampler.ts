@@ -1,6 +1,8 @@
-// The joint sampler for the SV model. A Gaussian approximation to the path given the parameters writes it as
-// h = m + inverse(L') u. The parameters move with u held, so the whole path moves with them; then the path moves
-// in blocks. Every move is Metropolis-Hastings on the exact posterior, so the approximation affects speed alone.
+// The joint sampler for one stochastic volatility: y = exp(h / 2) z, and h' = mu + phi (h - mu) + sigma eta.
+// A Gaussian approximation to the path given the parameters writes it as h = m + inverse(L') u. The parameters move
+// with u held, so the whole path moves with them; then the path moves in blocks. Every move is Metropolis-Hastings on
+// the exact posterior, so the approximation affects speed alone. A step changes `current` and `path` in place.
+// A model with more to it, such as covariates or a panel, holds one of these and makes its own moves between steps.
 import { roughLogVariance } from '../../../filters/rough-log-variance.ts';
 import { AdaptiveProposal, type ProposalState } from '../../../mcmc/adaptive-proposal.ts';
 import { endsWindow } from '../../../mcmc/warmup-schedule.ts';
@@ -25,6 +27,10 @@ export interface JointSetup {
   /** For a model that adds to the path's density. */
   path?: LatentPath;
   scales?: Record<string, Scale>;
+  /** For a model with many parameters: the fewest proposals of them in a sweep. */
+  minProposals?: number;
+  /** Replaces the usual refit at the end of each window of warm-up. `done` is the share of warm-up that is over. */
+  refitProposal?: (done: number) => void;
 }
 
 export interface JointState {
@@ -55,24 +61,38 @@ export const noMoves = (): JointState['moves'] => ({
 });
 
 export class JointSampler implements Sampler<JointState> {
-  protected readonly random: Random;
-  protected readonly coordinates: Coordinates;
-  protected readonly path: LatentPath;
-  protected readonly tuning: PathTuning;
-  protected readonly proposal: AdaptiveProposal;
-  protected readonly point: Float64Array;
+  private readonly random: Random;
+  readonly coordinates: Coordinates;
+  readonly path: LatentPath;
+  readonly tuning: PathTuning;
+  readonly proposal: AdaptiveProposal;
+  readonly point: Float64Array;
   private readonly trialPoint: Float64Array;
-  protected current: SvParameters;
+  current: SvParameters;
   private counts: JointState['moves'];
-  /** Absent when what it derives from has changed. */
+  private readonly minProposals: number;
+  private readonly refitProposal: (done: number) => void;
+  /** Cleared whenever the returns, the mixing variables or the tuning change. */
   private factoring: Factoring | undefined;
 
   constructor(
-    { returns, definitions, priors, fixed, arrays, path, scales }: JointSetup,
+    {
+      returns,
+      definitions,
+      priors,
+      fixed,
+      arrays,
+      path,
+      scales,
+      minProposals = 0,
+      refitProposal,
+    }: JointSetup,
     random: Random,
     saved?: JointState,
   ) {
     this.random = random;
+    this.minProposals = minProposals;
+    this.refitProposal = refitProposal ?? (() => this.proposal.refit());
     this.coordinates = new Coordinates(definitions, priors, scales);
     const { free } = this.coordinates;
     this.point = new Float64Array(free.length);
@@ -111,14 +131,15 @@ export class JointSampler implements Sampler<JointState> {
     if (adapting) this.adapt(iteration, warmup);
   }
 
-  protected parameterSteps(): number {
-    return this.proposal.state.independentShare > 0 ? PROPOSALS_PER_SWEEP : WALKS_PER_SWEEP;
+  private parameterSteps(): number {
+    const usual = this.proposal.state.independentShare > 0 ? PROPOSALS_PER_SWEEP : WALKS_PER_SWEEP;
+    return Math.max(this.minProposals, usual);
   }
 
   private readonly propose: Propose = (point, trial) => this.proposal.propose(point, trial, this.random);
 
   /** The target on (point, u) is the prior times the exact density of (h, y) times |dh / du|. The path holds u. */
-  protected tryPoint(point: Float64Array): { trial: SvParameters; factoring: Factoring; logTarget: number } {
+  tryPoint(point: Float64Array): { trial: SvParameters; factoring: Factoring; logTarget: number } {
     const { coordinates, path } = this;
     const trial = { ...this.current };
     coordinates.setOthers(point, trial);
@@ -130,7 +151,7 @@ export class JointSampler implements Sampler<JointState> {
   }
 
   /** Metropolis-Hastings steps, through all of which the path's innovations stay as they are. */
-  protected moveParameters(propose: Propose, steps = 1, learns = false): void {
+  moveParameters(propose: Propose, steps = 1, learns = false): void {
     const { coordinates, path, point, trialPoint, random, current } = this;
     const { level, logConstant } = (this.factoring ??= path.rebuild(current));
     coordinates.locate(current, level, point);
@@ -163,12 +184,6 @@ export class JointSampler implements Sampler<JointState> {
     this.refitProposal((iteration + 1) / warmup);
     this.factoring = undefined;
     this.counts = noMoves();
-  }
-
-  /** Takes the share of warm-up that is done. */
-  protected refitProposal(done: number): void;
-  protected refitProposal(): void {
-    this.proposal.refit();
   }
 
   /** For a model in which this series is itself drawn, such as a residual or a factor. */

@@ -20,7 +20,7 @@ import {
 import { dispersedStart } from '../../shared/joint-sampler/start.ts';
 import { demeaned } from '../../shared/returns/mean.ts';
 import { svParameterDefinitions, svParameters } from '../../shared/sv-parameters.ts';
-import type { Problem } from '../../types.ts';
+import type { Problem, Sampler } from '../../types.ts';
 import { proposeAlongNoise, reachesZero } from './noise-move.ts';
 import { regressorNames } from './options.ts';
 import { extensionDefinitions, noiseNames, slopeNames } from './parameters.ts';
@@ -63,61 +63,80 @@ function startingState(problem: Source, { returns, definitions }: JointSetup, ra
   };
 }
 
-export class ExtendedSampler extends JointSampler {
+export class ExtendedSampler implements Sampler<JointState> {
+  readonly joint: JointSampler;
+  readonly path: ExtendedPath;
+  private readonly random: Random;
   /** The places of the measures' noises and slopes among the coordinates. */
   private readonly noises: number[];
   private readonly slopes: number[];
-  private readonly steps: number;
 
   constructor(problem: Source, random: Random, saved?: JointState) {
     const { sample, options, priors, fixed } = problem;
-    const setup = {
+    const definitions = [...svParameterDefinitions(options), ...extensionDefinitions(options, sample.unit)];
+    const free = definitions.map(({ name }) => name).filter((name) => name in priors);
+    this.random = random;
+    this.path = new ExtendedPath(options, periodFeed(problem).data, levelPrior(priors.mu));
+    const setup: JointSetup = {
       returns: demeaned(sample.values[0], options),
-      definitions: [...svParameterDefinitions(options), ...extensionDefinitions(options, sample.unit)],
+      definitions,
       priors,
       fixed,
       scales: scalesFor(problem),
-      path: new ExtendedPath(options, periodFeed(problem).data, levelPrior(priors.mu)),
+      path: this.path,
+      // Regressors trade off against phi, sigma and rho along a long, bent ridge, which takes one more proposal.
+      minProposals: Math.ceil(free.length / PARAMETERS_PER_STEP) + Number(regressorNames(options).length > 0),
+      refitProposal: (done) => this.refitProposal(done),
     };
-    super(setup, random, saved ?? startingState(problem, setup, random));
+    this.joint = new JointSampler(setup, random, saved ?? startingState(problem, setup, random));
     [this.noises, this.slopes] = [noiseNames(options), slopeNames(options)].map((names) =>
-      this.coordinates.free.flatMap(({ name }, i) => (names.includes(name) ? [i] : [])),
+      free.flatMap((name, i) => (names.includes(name) ? [i] : [])),
     );
-    // Regressors trade off against phi, sigma and rho along a long, bent ridge, which takes one more.
-    this.steps =
-      Math.ceil(this.point.length / PARAMETERS_PER_STEP) + Number(regressorNames(options).length > 0);
-    if (!saved) this.path.drawApproximately(this.current, random);
+    if (!saved) this.path.drawApproximately(this.joint.current, random);
   }
 
-  override step(iteration: number, warmup: number): void {
-    const { state } = this.proposal;
+  step(iteration: number, warmup: number): void {
+    const { state } = this.joint.proposal;
     for (const index of this.noises.filter((noise) => reachesZero(state, noise)))
-      this.moveParameters((point, trial) => proposeAlongNoise(state, index, point, trial, this.random));
-    super.step(iteration, warmup);
+      this.joint.moveParameters((point, trial) => proposeAlongNoise(state, index, point, trial, this.random));
+    this.joint.step(iteration, warmup);
   }
 
-  protected override parameterSteps(): number {
-    return Math.max(this.steps, super.parameterSteps());
+  parameters(): number[] {
+    return this.joint.parameters();
   }
 
-  protected override refitProposal(done: number): void {
-    const { state } = this.proposal;
-    const size = this.point.length;
+  moves(): JointState['moves'] {
+    return this.joint.moves();
+  }
+
+  paths(): Float64Array[] {
+    return this.joint.paths();
+  }
+
+  save(): JointState {
+    return this.joint.save();
+  }
+
+  private refitProposal(done: number): void {
+    const { proposal, point } = this.joint;
+    const { state } = proposal;
+    const size = point.length;
     if (size === 0) return;
     const hasMode = state.independentShare > 0;
     if (done < 2 * MODE_UNTIL || !hasMode) {
       if (this.fitToMode()) state.history = [];
-      else if (!hasMode) this.proposal.refit();
-    } else if (done === 1 && state.history.length / size >= POINTS_TO_REFIT * size) this.proposal.refit();
+      else if (!hasMode) proposal.refit();
+    } else if (done === 1 && state.history.length / size >= POINTS_TO_REFIT * size) proposal.refit();
   }
 
   /** The innovations are held, and the parameters hardly depend on them. */
   private fitToMode(): boolean {
-    const { path, point, current, proposal } = this;
-    this.coordinates.locate(current, path.rebuild(current).level, point);
+    const { path, point, current, proposal } = this.joint;
+    this.joint.coordinates.locate(current, path.rebuild(current).level, point);
     path.holdInnovations(current);
     const guess = { center: point, factor: proposal.state.factor };
-    const anywhere = (trial: Float64Array): number => this.tryPoint(trial).logTarget;
+    const anywhere = (trial: Float64Array): number => this.joint.tryPoint(trial).logTarget;
     // A long step could leap to the mirrored mode, so the slopes first keep their signs.
     const nearby = (trial: Float64Array): number =>
       this.slopes.every((i) => trial[i] * point[i] > 0) ? anywhere(trial) : -Infinity;
