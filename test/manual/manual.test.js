@@ -83,7 +83,7 @@ const runPageOnce = (page) => (pageRuns[page] ??= runCommandsIn(textOf(page)));
 test.each(pages)('the commands in %s run', runPageOnce);
 
 test('the example of a spec runs', async () => {
-  writeFileSync(path('spec.json'), /```json\n([^`]+)/.exec(textOf('docs/command-line.md'))[1]);
+  writeFileSync(path('spec.json'), /```json\n([^`]+)/.exec(textOf('docs/reference/command-line.md'))[1]);
   await volscope.text('datasets', 'sample');
   const { status } = await volscope.json('fit', '--spec', 'spec.json', ...shortening(['fit']));
   expect(status).toBe('done');

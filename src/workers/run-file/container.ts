@@ -1,4 +1,4 @@
-// The bytes of a run file. docs/workspace.md describes the format:
+// The bytes of a run file. docs/reference/workspace.md describes the format:
 //
 //   "VOLSCOPE RUN" | version (uint32) | length of the body (uint32) | SHA-256 of the body | body
 //
