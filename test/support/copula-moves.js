@@ -6,7 +6,7 @@ import { CopulaMeasurement } from '../../src/engine/models/copula-sv/sampler/mea
 import { drawMissingScores, rescaleFactor } from '../../src/engine/models/copula-sv/sampler/small-moves.ts';
 import { CopulaTarget } from '../../src/engine/models/copula-sv/sampler/target.ts';
 import { movePole } from '../../src/engine/models/copula-sv/sphere.ts';
-import { logDeterminant } from '../../src/engine/numerics/matrices.ts';
+import { logDeterminant } from '../../src/engine/numerics/cholesky.ts';
 
 export const MOVES = {
   rows({ setting, state, rowMove, random }, sweep) {

@@ -5,10 +5,10 @@ import { arProcess } from '../../src/engine/models/wishart/autoregressive/model.
 import { HmcSampler } from '../../src/engine/models/wishart/hmc/sampler.ts';
 import { pgProcess } from '../../src/engine/models/wishart/power-transition/model.ts';
 import { longRunFrom } from '../../src/engine/models/wishart/long-run.ts';
-import { inverse } from '../../src/engine/kernels/simd-matrices.ts';
-import { cholesky, multiplyLower } from '../../src/engine/numerics/cholesky.ts';
+import { inverse } from '../../src/engine/numerics/simd-matrices.ts';
+import { cholesky, inverseOf, multiplyLower } from '../../src/engine/numerics/cholesky.ts';
 import { unconstrain } from '../../src/engine/numerics/interval.ts';
-import { inverseOf, square } from '../../src/engine/numerics/matrices.ts';
+import { square } from '../../src/engine/numerics/matrices.ts';
 import { jointDistributionTest } from './geweke.js';
 import { sampleOf } from './samples.js';
 

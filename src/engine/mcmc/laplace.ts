@@ -1,5 +1,5 @@
-import { cholesky } from '../numerics/cholesky.ts';
-import { inverseOf, sandwich, square, times } from '../numerics/matrices.ts';
+import { cholesky, inverseOf } from '../numerics/cholesky.ts';
+import { sandwich, square, times } from '../numerics/matrices.ts';
 import { curvatureAt, maximise, type Objective } from '../numerics/maximise.ts';
 
 export interface NormalFit {

@@ -1,5 +1,5 @@
 // The log of an integral over the real line in each coordinate, by importance sampling from a fitted t law.
-import { cholesky, multiplyLower } from './cholesky.ts';
+import { cholesky, logDeterminant, multiplyLower } from './cholesky.ts';
 import type { Random } from './random.ts';
 import { logGamma } from './special.ts';
 import { sumOf } from './statistics.ts';
@@ -14,7 +14,6 @@ const MAX_PILOTS = 3;
 
 export interface Moments {
   mean: Float64Array;
-  /** Row-major. */
   covariance: Float64Array;
 }
 
@@ -62,7 +61,7 @@ function drawBatch(
     logGamma((degrees + size) / 2) -
     logGamma(degrees / 2) -
     (size / 2) * Math.log(degrees * Math.PI) -
-    mean.reduce((sum, _, i) => sum + Math.log(factor[i * size + i]), 0);
+    logDeterminant(factor, size);
   return Array.from({ length: BATCH }, () => {
     const stretch = Math.sqrt(degrees / random.chiSquare(degrees));
     const step = mean.map(() => stretch * random.normal());
@@ -118,12 +117,12 @@ export function refineMoments(
   return moments;
 }
 
-/** Adds draws until the error is small, or there are `most`. Nothing if the covariance is singular. */
+/** Adds draws until the error is small, or there are `maxDraws`. Nothing if the covariance is singular. */
 export function integrate(
   logIntegrand: (point: Float64Array) => number,
   moments: Moments,
   random: Random,
-  most: number,
+  maxDraws: number,
 ): Integral | undefined {
   const draws: Draw[] = [];
   for (;;) {
@@ -131,7 +130,7 @@ export function integrate(
     if (!batch) return undefined;
     draws.push(...batch);
     const integral = weigh(draws);
-    if (draws.length + BATCH > most || (draws.length > BATCH && integral.error < WANTED_ERROR))
+    if (draws.length + BATCH > maxDraws || (draws.length > BATCH && integral.error < WANTED_ERROR))
       return integral;
   }
 }

@@ -1,5 +1,5 @@
-// Vectors and small matrices, row-major, in loops too hot for a general library.
-import { solveLower } from './cholesky.ts';
+// Vectors and small row-major matrices, in loops too hot for a general library. Functions that return a matrix make
+// a new one. matrix-blocks.ts has the routines that allocate nothing, and simd-matrices.ts those for larger matrices.
 
 export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
   let sum = 0;
@@ -20,10 +20,13 @@ export function matrixOf(
 export const square = (size: number, entry: (i: number, j: number) => number): Float64Array =>
   matrixOf(size, size, entry);
 
+export const diagonal = (entries: ArrayLike<number>): Float64Array =>
+  square(entries.length, (i, j) => (i === j ? entries[i] : 0));
+
 export const transposed = (matrix: Float64Array, size: number): Float64Array =>
   square(size, (i, j) => matrix[j * size + i]);
 
-/** left right'. */
+/** The product left right'. */
 export function timesTransposed(left: Float64Array, right: Float64Array, size: number): Float64Array {
   const product = new Float64Array(size * size);
   for (let i = 0; i < size; i++) {
@@ -36,7 +39,7 @@ export function timesTransposed(left: Float64Array, right: Float64Array, size: n
   return product;
 }
 
-/** outer inner outer', for a symmetric inner. */
+/** The product outer inner outer', for a symmetric inner. */
 export const sandwich = (outer: Float64Array, inner: Float64Array, size: number): Float64Array =>
   timesTransposed(timesTransposed(outer, inner, size), outer, size);
 
@@ -48,25 +51,8 @@ export function times(matrix: Float64Array, vector: Float64Array): Float64Array 
   return product;
 }
 
-/** inverse(L'), for a lower factor L. */
-export function inverseUpper(root: Float64Array, size: number): Float64Array {
-  const result = new Float64Array(size * size);
-  for (let i = 0; i < size; i++) {
-    result[i * size + i] = 1;
-    solveLower(root, result.subarray(i * size, (i + 1) * size));
-  }
-  return result;
-}
-
-/** inverse(L L'). */
-export function inverseOf(root: Float64Array, size: number): Float64Array {
-  const upper = inverseUpper(root, size);
-  return timesTransposed(upper, upper, size);
-}
-
-/** log det L. */
-export function logDeterminant(root: Float64Array, size: number): number {
-  let sum = 0;
-  for (let i = 0; i < size; i++) sum += Math.log(root[i * size + i]);
-  return sum;
+export function addOuterProduct(total: Float64Array, vector: Float64Array, weight: number): void {
+  const size = vector.length;
+  for (let i = 0; i < size; i++)
+    for (let j = 0; j < size; j++) total[i * size + j] += weight * (vector[i] * vector[j]);
 }

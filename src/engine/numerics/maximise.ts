@@ -1,4 +1,4 @@
-import { Ascent, type Limits } from './ascent.ts';
+import { Bfgs, type Limits } from './bfgs.ts';
 
 export type Objective = (point: Float64Array) => number;
 
@@ -14,12 +14,12 @@ export interface Maximum {
 const GRADIENT_STEP = 0.005;
 const HESSIAN_STEP = 0.03;
 const NEGLIGIBLE_GAIN = 1e-6;
-const WIDEST = 2;
+const MAX_WIDTH = 2;
 const MAX_RESTARTS = 8;
 const LIMITS: Limits = {
   negligibleGain: NEGLIGIBLE_GAIN,
   forgivenGain: 1000 * NEGLIGIBLE_GAIN,
-  longestMove: 2,
+  maxMove: 2,
   maxIterations: 100,
 };
 
@@ -33,7 +33,7 @@ function measureWidths(objective: Objective, point: Float64Array, value: number)
       const bend = Math.abs(
         2 * value - objective(shifted(point, i, step)) - objective(shifted(point, i, -step)),
       );
-      if (bend < 4) return Math.min(step / Math.sqrt(bend), WIDEST);
+      if (bend < 4) return Math.min(step / Math.sqrt(bend), MAX_WIDTH);
       step /= 10;
     }
     return step;
@@ -59,12 +59,12 @@ function gradient(
 /** One ascent, with gradients by differences over the widths at its start. */
 function climb(objective: Objective, start: Float64Array, startValue: number): Maximum {
   const widths = measureWidths(objective, start, startValue);
-  const ascent = new Ascent(start, widths);
-  const reached = ascent.climb((point) => {
+  const bfgs = new Bfgs(start, widths);
+  const reached = bfgs.climb((point) => {
     const value = point === start ? startValue : objective(point);
     return { value, gradient: () => gradient(objective, point, value, widths) };
   }, LIMITS);
-  return { point: ascent.point, widths, ...reached };
+  return { point: bfgs.point, widths, ...reached };
 }
 
 /** Maximises a log-likelihood from a point where it is finite. It restarts until a fresh run gains nothing. */

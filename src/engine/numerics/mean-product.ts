@@ -1,11 +1,6 @@
 import { InputError } from '../input-error.ts';
-import {
-  addOuterProduct,
-  Conditioning,
-  isComplete,
-  requireRegular,
-  toCorrelation,
-} from './multivariate-normal.ts';
+import { addOuterProduct } from './matrices.ts';
+import { Conditioning, isComplete, requireRegular, toCorrelation } from './multivariate-normal.ts';
 
 const MAX_ITERATIONS = 200;
 /** In a correlation. */

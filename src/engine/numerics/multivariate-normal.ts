@@ -1,37 +1,13 @@
 // Normal laws of several returns, some of which may be missing. Matrices are row-major.
 import { InputError } from '../input-error.ts';
+import { semidefiniteCholesky } from './cholesky.ts';
+import { addOuterProduct } from './matrices.ts';
 import { LOG_TWO_PI } from './special.ts';
-
-/** A series with less of its variance left unexplained by the earlier ones is a combination of them. */
-const MIN_OWN_SHARE = 1e-10;
-
-/**
- * Writes the lower Cholesky factor of a semidefinite matrix, with a column of zeros for each series that the earlier
- * ones determine. Returns the first such series, or -1.
- */
-export function factorise(matrix: Float64Array, size: number, factor: Float64Array): number {
-  let dependent = -1;
-  for (let row = 0; row < size; row++) {
-    for (let column = 0; column <= row; column++) {
-      const cell = row * size + column;
-      let value = matrix[cell];
-      for (let k = 0; k < column; k++) value -= factor[row * size + k] * factor[column * size + k];
-      if (column < row) {
-        const pivot = factor[column * size + column];
-        factor[cell] = pivot > 0 ? value / pivot : 0;
-      } else {
-        factor[cell] = value > MIN_OWN_SHARE * matrix[cell] ? Math.sqrt(value) : 0;
-        if (factor[cell] === 0 && dependent < 0) dependent = row;
-      }
-    }
-  }
-  return dependent;
-}
 
 /** Refuses a singular covariance, naming a column at fault. */
 export function requireRegular(covariance: Float64Array, names: string[], remedy: string): void {
   const size = names.length;
-  const column = factorise(covariance, size, new Float64Array(size * size));
+  const column = semidefiniteCholesky(covariance, size);
   if (column < 0) return;
   const variance = (i: number): number => covariance[i * size + i];
   const twin = names.findIndex(
@@ -65,7 +41,7 @@ export class Conditioning {
         ? covariance
         : covariance.map((_, cell) => covariance[order[Math.floor(cell / size)] * size + order[cell % size]]);
     this.factor = new Float64Array(size * size);
-    factorise(arranged, size, this.factor);
+    semidefiniteCholesky(arranged, size, this.factor);
   }
 
   /** Independent standard scores of the observed shocks, then zeros. */
@@ -81,7 +57,7 @@ export class Conditioning {
     return scores;
   }
 
-  /** Of the observed shocks. Minus infinity if their covariance is singular. */
+  /** The log density of the observed shocks, or minus infinity if their covariance is singular. */
   logDensity(shocks: Float64Array): number {
     const scores = this.scores(shocks);
     let sum = 0;
@@ -109,12 +85,6 @@ export class Conditioning {
     }
     addOuterProduct(total, filled, weight);
   }
-}
-
-export function addOuterProduct(total: Float64Array, vector: Float64Array, weight: number): void {
-  const size = vector.length;
-  for (let i = 0; i < size; i++)
-    for (let j = 0; j < size; j++) total[i * size + j] += weight * (vector[i] * vector[j]);
 }
 
 export function isComplete(values: ArrayLike<number>): boolean {

@@ -1,4 +1,4 @@
-import { EigenvalueDecomposition } from 'ml-matrix';
+import { symmetricEigen } from './eigen.ts';
 import { dot } from './matrices.ts';
 import { selectQuantile } from './select.ts';
 import { present } from './statistics.ts';
@@ -35,7 +35,7 @@ export function overlapCorrelation(a: Float64Array, b: Float64Array): { correlat
   return { correlation: ab / Math.sqrt(aa * bb) || 0, count };
 }
 
-/** Of the correlations of returns that have lost their mean. */
+/** The principal components of the correlations of demeaned returns. */
 export function principalComponents(returns: Float64Array[]): Components {
   const deviations = returns.map((values) => {
     const observed = present(values);
@@ -46,15 +46,13 @@ export function principalComponents(returns: Float64Array[]): Components {
     for (let j = 0; j < i; j++)
       correlations[i][j] = correlations[j][i] = overlapCorrelation(values, returns[j]).correlation;
   });
-  const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(correlations, {
-    assumeSymmetric: true,
-  });
-  const order = returns.map((_, k) => k).sort((a, b) => realEigenvalues[b] - realEigenvalues[a]);
+  const { values: eigenvalues, vectors } = symmetricEigen(correlations);
+  const order = returns.map((_, k) => k).sort((a, b) => eigenvalues[b] - eigenvalues[a]);
   return {
     deviations,
     standardised: returns.map((values, i) => values.map((value) => value / deviations[i] || 0)),
     correlations,
-    eigenvalues: order.map((k) => realEigenvalues[k]),
-    vectors: order.map((k) => eigenvectorMatrix.getColumn(k)),
+    eigenvalues: order.map((k) => eigenvalues[k]),
+    vectors: order.map((k) => vectors.getColumn(k)),
   };
 }

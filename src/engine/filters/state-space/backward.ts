@@ -1,7 +1,14 @@
 // What later data say about the state, carried from the last period to the first. With the state's law N(a, P) given
 // earlier data, its law given all data is N(a + P slope, P - P curvature P). These are the r and U of de Jong and
 // Shephard (1995). Neither needs an inverse, so singular covariances do no harm.
-import { addScaled, copy, dot, sandwich, transpose, transposedProduct } from './blocks.ts';
+import {
+  addScaled,
+  copy,
+  dotAt,
+  sandwichInPlace,
+  transpose,
+  transposedProduct,
+} from '../../numerics/matrix-blocks.ts';
 import type { Filtered } from './kalman.ts';
 
 export class Slope {
@@ -28,7 +35,8 @@ export class Slope {
     const { states, series, loadings, strides } = model;
     for (let i = series - 1, value = t * series + i; i >= 0; i--, value--) {
       if (Number.isNaN(errors[value])) continue;
-      const news = errors[value] / errorVariances[value] - dot(gains, value * states, this.value, 0, states);
+      const news =
+        errors[value] / errorVariances[value] - dotAt(gains, value * states, this.value, 0, states);
       addScaled(this.value, news, loadings, t * strides.loadings + i * states);
     }
   }
@@ -51,7 +59,7 @@ export class Curvature {
   crossTransition(t: number): void {
     const { transition, strides, states } = this.filter.model;
     transpose(this.transposed, transition, t * strides.transition, states);
-    sandwich(this.value, this.transposed, 0, this.work, states);
+    sandwichInPlace(this.value, this.transposed, 0, this.work, states);
   }
 
   /** U becomes z z' / F + L' U L with L = I - gain z', for each value's loadings z and error variance F. */
@@ -62,8 +70,8 @@ export class Curvature {
     for (let i = series - 1, value = t * series + i; i >= 0; i--, value--) {
       if (Number.isNaN(errorVariances[value])) continue;
       const row = t * strides.loadings + i * states;
-      for (let j = 0; j < states; j++) work[j] = dot(curvature, j * states, gains, value * states, states);
-      const weight = 1 / errorVariances[value] + dot(work, 0, gains, value * states, states);
+      for (let j = 0; j < states; j++) work[j] = dotAt(curvature, j * states, gains, value * states, states);
+      const weight = 1 / errorVariances[value] + dotAt(work, 0, gains, value * states, states);
       for (let j = 0; j < states; j++) {
         const own = weight * loadings[row + j] - work[j];
         for (let k = 0; k <= j; k++)

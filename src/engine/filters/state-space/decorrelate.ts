@@ -1,5 +1,5 @@
 // Restates a model with correlated errors as one without, so that no algorithm has to know of them.
-import { copy, factorise } from './blocks.ts';
+import { copy, choleskyInPlace } from '../../numerics/matrix-blocks.ts';
 import { layOut, strideOf, type PlainModel, type StateSpace } from './model.ts';
 
 function everyPeriod(values: Float64Array, size: number, periods: number): Float64Array {
@@ -29,7 +29,7 @@ function separateNoise(model: PlainModel, covariance: Float64Array, cross?: Floa
       for (let i = 0; i < series; i++)
         for (let j = 0; j <= i; j++)
           factor[i * series + j] = seen[i] && seen[j] ? covariance[t * stride + i * series + j] : 0;
-      factorise(factor, 0, series);
+      choleskyInPlace(factor, 0, series);
     }
     for (let i = 0; i < series; i++) {
       noiseVariances[first + i] = factor[i * series + i] ** 2;

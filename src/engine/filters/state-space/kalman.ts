@@ -1,7 +1,7 @@
 // The Kalman filter (Platanioti, McCoy and Stephens 2005, Appendix A). It takes a period's values one at a time, so it
 // inverts no matrix, costs time linear in the number of series, and skips a missing value like any other.
 import { LOG_TWO_PI } from '../../numerics/special.ts';
-import { addProduct, copy, dot, sandwich } from './blocks.ts';
+import { addProduct, copy, dotAt, sandwichInPlace } from '../../numerics/matrix-blocks.ts';
 import { decorrelate } from './decorrelate.ts';
 import { emptyMoments, type PlainModel, type StateMoments, type StateSpace } from './model.ts';
 
@@ -46,7 +46,7 @@ function run(model: PlainModel, record?: Filtered): number {
       let error = observations[value] - intercept[t * strides.intercept + i];
       let variance = noiseVariances[t * strides.noiseVariances + i];
       for (let j = 0; j < states; j++) {
-        work[j] = dot(covariance, j * states, loadings, row, states);
+        work[j] = dotAt(covariance, j * states, loadings, row, states);
         error -= loadings[row + j] * mean[j];
         variance += loadings[row + j] * work[j];
       }
@@ -78,7 +78,7 @@ function run(model: PlainModel, record?: Filtered): number {
     copy(work, 0, drift, t * strides.drift, states);
     addProduct(work, transition, t * strides.transition, mean);
     copy(mean, 0, work, 0, states);
-    sandwich(covariance, transition, t * strides.transition, half, states);
+    sandwichInPlace(covariance, transition, t * strides.transition, half, states);
     for (let j = 0; j < covariance.length; j++)
       covariance[j] += shockCovariance[t * strides.shockCovariance + j];
   }

@@ -1,5 +1,13 @@
 import { Slope } from './backward.ts';
-import { copy, dot, factorise, sandwich, solveBackwards, solveForwards, timesTransposed } from './blocks.ts';
+import {
+  copy,
+  dotAt,
+  choleskyInPlace,
+  sandwichInPlace,
+  solveBackwards,
+  solveForwards,
+  multiplyTransposed,
+} from '../../numerics/matrix-blocks.ts';
 import type { Filtered } from './kalman.ts';
 import { emptyMoments, type StateMoments } from './model.ts';
 
@@ -18,13 +26,13 @@ export function regressions({ model, predicted, filtered }: Filtered): {
   const [factor, move, joint] = [0, 1, 2].map(() => new Float64Array(size));
   for (let t = 0; t < periods - 1; t++) {
     copy(factor, 0, predicted.covariance, (t + 1) * size, size);
-    factorise(factor, 0, states);
+    choleskyInPlace(factor, 0, states);
     copy(move, 0, transition, t * strides.transition, size);
-    timesTransposed(joint, filtered.covariance, t * size, move, states);
+    multiplyTransposed(joint, filtered.covariance, t * size, move, states);
     for (let i = 0; i < states; i++) {
       solveForwards(factor, 0, joint, i * states, states);
       for (let j = 0; j <= i; j++)
-        remainders[t * size + i * states + j] -= dot(joint, i * states, joint, j * states, states);
+        remainders[t * size + i * states + j] -= dotAt(joint, i * states, joint, j * states, states);
     }
     for (let i = 0; i < states; i++) solveBackwards(factor, 0, joint, i * states, states);
     copy(slopes, t * size, joint, 0, size);
@@ -48,12 +56,12 @@ export function kalmanSmoother(filter: Filtered): StateMoments {
   for (let t = periods - 1; t >= 0; t--) {
     if (t < periods - 1) {
       slope.crossTransition(t);
-      sandwich(covariance, slopes, t * size, half, states);
+      sandwichInPlace(covariance, slopes, t * size, half, states);
     }
     for (let i = 0; i < states; i++) {
       const row = t * states + i;
       smoothed.mean[row] =
-        filtered.mean[row] + dot(filtered.covariance, row * states, slope.value, 0, states);
+        filtered.mean[row] + dotAt(filtered.covariance, row * states, slope.value, 0, states);
       for (let j = 0; j <= i; j++)
         covariance[j * states + i] = covariance[i * states + j] += remainders[row * states + j];
       // Rounding must not give a state that is known exactly a negative variance.

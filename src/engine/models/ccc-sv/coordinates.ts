@@ -1,10 +1,10 @@
 // The free dynamics as a point in a space without constraints.
-import type { Smooth } from '../../numerics/ascent.ts';
+import type { Differentiable } from '../../numerics/bfgs.ts';
 import { cholesky } from '../../numerics/cholesky.ts';
 import { constrain, logJacobian, unconstrain, type Interval } from '../../numerics/interval.ts';
 import { matrixOf } from '../../numerics/matrices.ts';
 import { mean, present } from '../../numerics/statistics.ts';
-import { dot } from '../../filters/state-space/blocks.ts';
+import { dotAt } from '../../numerics/matrix-blocks.ts';
 import { loadingName } from '../shared/factors/names.ts';
 import type { Values } from '../shared/estimation/maximum-likelihood.ts';
 import { pairName, pairsOf } from '../shared/returns/pairs.ts';
@@ -101,11 +101,11 @@ export class Coordinates {
     this.scalars.forEach(({ name, range }, i) => (values[name] = constrain(range, point[i])));
     const rows = this.rowsOf(point).map((row) => row.map((value) => value / Math.hypot(...row)));
     for (const [i, j] of this.rows > 0 ? pairsOf(this.names.length) : [])
-      values[pairName('shock', this.names, i, j)] = dot(rows[i], 0, rows[j], 0, i + 1);
+      values[pairName('shock', this.names, i, j)] = dotAt(rows[i], 0, rows[j], 0, i + 1);
     return values;
   }
 
-  objective(likelihood: QuasiLikelihood): Smooth {
+  objective(likelihood: QuasiLikelihood): Differentiable {
     return (point) => {
       const values = this.valuesAt(point);
       const { value, score } = likelihood(values);

@@ -1,7 +1,8 @@
 // The returns' correlations. Log squares keep nothing of their signs, and little of their sizes unless these are large.
-import { EigenvalueDecomposition, inverse, Matrix } from 'ml-matrix';
+import { inverse } from 'ml-matrix';
+import { asMatrix, symmetricEigen } from '../../numerics/eigen.ts';
 import { matrixOf } from '../../numerics/matrices.ts';
-import { factorsOf } from '../../filters/state-space/blocks.ts';
+import { factorsOf } from '../../numerics/matrix-blocks.ts';
 import type { StateMoments } from '../../filters/state-space/model.ts';
 import { toCorrelation } from '../../numerics/multivariate-normal.ts';
 import { meanProduct, periodsOf } from '../../numerics/mean-product.ts';
@@ -55,17 +56,14 @@ export function correlationOf(scores: Float64Array[], names: string[]): Float64A
 /** The scores' correlations with the dilution undone, as far as they stay well clear of singular. */
 export function returnCorrelation({ scores, dilution }: Standardised, names: string[]): Float64Array {
   const size = names.length;
-  const square = (values: Float64Array): Matrix => Matrix.from1DArray(size, size, [...values]);
   const diluted = correlationOf(scores, names);
-  const root = square(factorsOf(diluted, size));
+  const root = asMatrix(factorsOf(diluted, size));
   const whiten = inverse(root);
-  const restored = square(diluted.map((value, cell) => value * Math.exp(dilution[cell])));
-  const shares = new EigenvalueDecomposition(whiten.mmul(restored).mmul(whiten.transpose()), {
-    assumeSymmetric: true,
-  });
+  const restored = asMatrix(diluted.map((value, cell) => value * Math.exp(dilution[cell])));
+  const shares = symmetricEigen(whiten.mmul(restored).mmul(whiten.transpose()));
   const half = root
-    .mmul(shares.eigenvectorMatrix)
-    .mulRowVector(shares.realEigenvalues.map((share) => Math.sqrt(Math.max(share, MIN_SHARE_KEPT))));
+    .mmul(shares.vectors)
+    .mulRowVector(shares.values.map((share) => Math.sqrt(Math.max(share, MIN_SHARE_KEPT))));
   const covariance = Float64Array.from(half.mmul(half.transpose()).to1DArray());
   return toCorrelation(covariance, size, covariance.slice());
 }

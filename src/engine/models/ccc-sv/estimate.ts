@@ -1,6 +1,6 @@
 // Quasi-maximum likelihood (Harvey, Ruiz and Shephard 1994; Platanioti, McCoy and Stephens 2005, section 3.1).
 import { InputError } from '../../input-error.ts';
-import { Ascent, exactLimits } from '../../numerics/ascent.ts';
+import { Bfgs, exactLimits } from '../../numerics/bfgs.ts';
 import { mean, present } from '../../numerics/statistics.ts';
 import type { FitResult } from '../../result.ts';
 import { kalmanFilter } from '../../filters/state-space/kalman.ts';
@@ -110,18 +110,18 @@ export function estimate(problem: Problem): FitResult {
   const measurements = measure(problem);
   if (!shape.isWalk) requireNearLevels(names, fixed, measurements);
   const coordinates = new Coordinates(shape, measurements.series, fixed);
-  const ascent = new Ascent(coordinates.start, coordinates.widths);
+  const bfgs = new Bfgs(coordinates.start, coordinates.widths);
 
   function fitDynamics(
     correlations: Values,
     gain?: number,
   ): Standardised & { values: Values; evidence: Evidence; converged: boolean } {
     const evidence = evidenceAt(measurements, names, correlations);
-    const { converged } = ascent.climb(
+    const { converged } = bfgs.climb(
       coordinates.objective(quasiLikelihood(shape, evidence)),
       exactLimits(gain),
     );
-    const values = withFactorSigns(shape, fixed, { ...coordinates.valuesAt(ascent.point), ...correlations });
+    const values = withFactorSigns(shape, fixed, { ...coordinates.valuesAt(bfgs.point), ...correlations });
     const dynamics = dynamicsOf(shape, values);
     const { predicted } = kalmanFilter(linearForm(dynamics, evidence));
     const standardised = standardise(measurements, dynamics, predicted);

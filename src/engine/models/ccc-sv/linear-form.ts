@@ -1,6 +1,6 @@
 // The model as a linear state-space model of the log squares, and what its states say of the log-variances.
-import { matrixOf } from '../../numerics/matrices.ts';
-import { dot } from '../../filters/state-space/blocks.ts';
+import { diagonal, matrixOf } from '../../numerics/matrices.ts';
+import { dotAt } from '../../numerics/matrix-blocks.ts';
 import type { StateMoments, StateSpace } from '../../filters/state-space/model.ts';
 import { initialCovariance, type Dynamics } from './parameters.ts';
 
@@ -20,7 +20,7 @@ export function linearForm(dynamics: Dynamics, { observations, noiseCovariance }
     intercept: mu,
     loadings,
     noiseCovariance,
-    transition: matrixOf(states, states, (i, j) => (i === j ? phi[i] : 0)),
+    transition: diagonal(phi),
     shockCovariance,
     initialMean: new Float64Array(states),
     initialCovariance: initialCovariance(dynamics),
@@ -44,11 +44,11 @@ export function logVariancesAt(
   const { mean, covariance } = stateAt(moments, states, t);
   const size = mu.length;
   if (factors === 0) return { mean: mu.map((level, i) => level + mean[i]), covariance };
-  const half = matrixOf(size, states, (i, k) => dot(loadings, i * states, covariance, k * states, states));
+  const half = matrixOf(size, states, (i, k) => dotAt(loadings, i * states, covariance, k * states, states));
   return {
-    mean: mu.map((level, i) => level + dot(loadings, i * states, mean, 0, states)),
+    mean: mu.map((level, i) => level + dotAt(loadings, i * states, mean, 0, states)),
     covariance: matrixOf(size, size, (i, j) =>
-      dot(half, Math.min(i, j) * states, loadings, Math.max(i, j) * states, states),
+      dotAt(half, Math.min(i, j) * states, loadings, Math.max(i, j) * states, states),
     ),
   };
 }

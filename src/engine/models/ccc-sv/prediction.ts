@@ -1,14 +1,14 @@
 // The next returns: normal given their log-variances, which are taken to be normal with the filter's mean and covariance.
 import { logMeanExp } from '../../mcmc/pseudo-marginal.ts';
-import { Ascent, type Smooth } from '../../numerics/ascent.ts';
-import { multiplyLower } from '../../numerics/cholesky.ts';
+import { Bfgs, type Differentiable } from '../../numerics/bfgs.ts';
+import { logDeterminant, multiplyLower } from '../../numerics/cholesky.ts';
 import { normalLaw } from '../../numerics/error-laws.ts';
-import { matrixOf } from '../../numerics/matrices.ts';
+import { dot, matrixOf } from '../../numerics/matrices.ts';
 import type { Random } from '../../numerics/random.ts';
 import { LOG_TWO_PI, normalQuantile } from '../../numerics/special.ts';
 import { sumOf } from '../../numerics/statistics.ts';
 import { Mixture } from '../../laws/mixture.ts';
-import { dot, factorise, invert, logDeterminant } from '../../filters/state-space/blocks.ts';
+import { choleskyInPlace, dotAt, inverseFromFactor } from '../../numerics/matrix-blocks.ts';
 import type { StateMoments } from '../../filters/state-space/model.ts';
 import type { Prediction } from '../forecaster.ts';
 import { rootOf } from './simulate.ts';
@@ -33,24 +33,23 @@ function jointDensity(
   correlation: Float64Array,
   mean: Float64Array,
   root: Float64Array,
-): Smooth {
+): Differentiable {
   const size = shocks.length;
   const seen = [...shocks.keys()].filter((i) => !Number.isNaN(shocks[i]));
   const count = seen.length;
   const factor = matrixOf(count, count, (a, b) => correlation[seen[a] * size + seen[b]]);
-  const precision = new Float64Array(count * count);
-  factorise(factor, 0, count);
-  invert(precision, 0, factor, count);
-  const constant = -logDeterminant(factor, 0, count) - 0.5 * count * LOG_TWO_PI;
+  choleskyInPlace(factor, 0, count);
+  const precision = inverseFromFactor(factor, count);
+  const constant = -logDeterminant(factor, count) - 0.5 * count * LOG_TWO_PI;
   return (scores) => {
     const errors = new Float64Array(count);
-    let value = constant - 0.5 * dot(scores, 0, scores, 0, size);
+    let value = constant - 0.5 * dot(scores, scores);
     for (let a = 0; a < count; a++) {
-      const logDeviation = (mean[seen[a]] + dot(root, seen[a] * size, scores, 0, seen[a] + 1)) / 2;
+      const logDeviation = (mean[seen[a]] + dotAt(root, seen[a] * size, scores, 0, seen[a] + 1)) / 2;
       errors[a] = shocks[seen[a]] * Math.exp(-logDeviation);
       value -= logDeviation;
     }
-    const term = (a: number): number => errors[a] * dot(precision, a * count, errors, 0, count);
+    const term = (a: number): number => errors[a] * dotAt(precision, a * count, errors, 0, count);
     for (let a = 0; a < count; a++) value -= term(a) / 2;
     return {
       value,
@@ -65,14 +64,14 @@ function jointDensity(
 }
 
 /** Integrates out the scores with particles moved to their mode, which after a crash lies beyond them all. */
-function integrate(density: Smooth, particles: Float64Array[]): number {
+function integrate(density: Differentiable, particles: Float64Array[]): number {
   const size = particles[0].length;
-  const ascent = new Ascent(new Float64Array(size), Array<number>(size).fill(1));
-  ascent.climb(density);
+  const bfgs = new Bfgs(new Float64Array(size), Array<number>(size).fill(1));
+  bfgs.climb(density);
   const point = new Float64Array(size);
   const terms = particles.map((scores) => {
-    for (let k = 0; k < size; k++) point[k] = ascent.point[k] + scores[k];
-    return density(point).value + 0.5 * dot(scores, 0, scores, 0, size);
+    for (let k = 0; k < size; k++) point[k] = bfgs.point[k] + scores[k];
+    return density(point).value + 0.5 * dot(scores, scores);
   });
   return logMeanExp(terms);
 }
@@ -92,7 +91,7 @@ export function predictionOf(
   });
   const quadratic = (matrix: Float64Array, x: Float64Array): number => {
     let sum = 0;
-    for (let i = 0; i < size; i++) sum += x[i] * dot(matrix, i * size, x, 0, size);
+    for (let i = 0; i < size; i++) sum += x[i] * dotAt(matrix, i * size, x, 0, size);
     return sum;
   };
   return {
@@ -113,7 +112,7 @@ export function predictionOf(
       return new Mixture([
         {
           law: normalLaw,
-          mean: dot(weights, 0, means, 0, size),
+          mean: dot(weights, means),
           weights: sds.map(() => 1 / sds.length),
           sds,
         },

@@ -2,7 +2,7 @@
 // next state, a period adds (r r' - U) / 2 to the derivative by the shocks' covariance.
 import { matrixOf } from '../../numerics/matrices.ts';
 import { Curvature, Slope } from '../../filters/state-space/backward.ts';
-import { copy, dot, factorise, invert, sandwich } from '../../filters/state-space/blocks.ts';
+import { copy, dotAt, factorsOf, inverseFromFactor, sandwichInPlace } from '../../numerics/matrix-blocks.ts';
 import { kalmanFilter, type Filtered } from '../../filters/state-space/kalman.ts';
 import { loadingName } from '../shared/factors/names.ts';
 import type { Values } from '../shared/estimation/maximum-likelihood.ts';
@@ -22,11 +22,10 @@ function noisePrecisions({ observations, noiseCovariance }: Evidence, size: numb
     const key = missing.join();
     let precision = known.get(key);
     if (precision) return precision;
-    const factor = matrixOf(size, size, (i, j) =>
+    const observed = matrixOf(size, size, (i, j) =>
       missing.includes(i) || missing.includes(j) ? 0 : noiseCovariance[i * size + j],
     );
-    factorise(factor, 0, size);
-    invert((precision = new Float64Array(size * size)), 0, factor, size);
+    precision = inverseFromFactor(factorsOf(observed, size), size);
     known.set(key, precision);
     return precision;
   });
@@ -90,15 +89,15 @@ class BackwardPass {
     const { covariance } = this.filter.filtered;
     const [size, { states, factors }] = [mu.length, shape];
     for (let i = 0; i < size; i++) {
-      const error = observations[t * size + i] - mu[i] - dot(loadings, i * states, state, 0, states);
+      const error = observations[t * size + i] - mu[i] - dotAt(loadings, i * states, state, 0, states);
       noise[i] = Number.isNaN(error) ? 0 : error;
     }
     if (factors > 0) {
       copy(explained, 0, this.curvature.value, 0, explained.length);
-      sandwich(explained, covariance, t * explained.length, this.half, states);
+      sandwichInPlace(explained, covariance, t * explained.length, this.half, states);
     }
     for (let i = 0; i < size; i++) {
-      const pull = dot(precision, i * size, noise, 0, size);
+      const pull = dotAt(precision, i * size, noise, 0, size);
       gradient.mu[i] += pull;
       for (let k = 0; k < factors; k++) {
         let sum = 0;
@@ -107,8 +106,8 @@ class BackwardPass {
       }
       for (let k = 0; k < factors; k++) {
         const smoothedSpread =
-          dot(exposure, 0, covariance, (t * states + k) * states, states) -
-          dot(exposure, 0, explained, k * states, states);
+          dotAt(exposure, 0, covariance, (t * states + k) * states, states) -
+          dotAt(exposure, 0, explained, k * states, states);
         gradient.loadings[i * states + k] += pull * state[k] - smoothedSpread;
       }
     }

@@ -1,6 +1,6 @@
-import { multiplyLower } from '../../numerics/cholesky.ts';
+import { drawNormal } from '../../numerics/cholesky.ts';
 import type { Random } from '../../numerics/random.ts';
-import { dot, factorise, factorsOf } from '../../filters/state-space/blocks.ts';
+import { dotAt, choleskyInPlace, factorsOf } from '../../numerics/matrix-blocks.ts';
 import type { StateMoments } from '../../filters/state-space/model.ts';
 import { emptyFuture, type Future } from '../forecaster.ts';
 import { simulatedColumns } from '../shared/returns/simulated-columns.ts';
@@ -20,11 +20,12 @@ const MIN_OWN_SHARE = 1e-4;
 /** The Cholesky factor of a covariance of states, which may be singular. Each variance is kept exactly. */
 export function rootOf(covariance: Float64Array, size: number): Float64Array {
   const root = covariance.slice();
-  factorise(root, 0, size, MIN_OWN_SHARE);
+  choleskyInPlace(root, 0, size, MIN_OWN_SHARE);
   return root.map((value, cell) => {
     const row = Math.floor(cell / size);
     return (
-      value && value * Math.sqrt(covariance[row * (size + 1)] / dot(root, row * size, root, row * size, size))
+      value &&
+      value * Math.sqrt(covariance[row * (size + 1)] / dotAt(root, row * size, root, row * size, size))
     );
   });
 }
@@ -39,17 +40,13 @@ export function futuresOf(
   const [firstRoot, shockRoot] = [first.covariance, shockCovariance].map((matrix) => rootOf(matrix, states));
   const returnRoot = factorsOf(returnLaw.correlation, mu.length);
   const [state, shocks, errors] = [states, states, mu.length].map((length) => new Float64Array(length));
-  const draw = (root: Float64Array, into: Float64Array): void => {
-    for (let i = 0; i < into.length; i++) into[i] = random.normal();
-    multiplyLower(root, into);
-  };
   return ({ returns, volatility }) => {
     for (let t = 0; t < returns[0].length; t++) {
-      draw(t === 0 ? firstRoot : shockRoot, shocks);
+      drawNormal(t === 0 ? firstRoot : shockRoot, shocks, random);
       for (let k = 0; k < states; k++) state[k] = (t === 0 ? first.mean[k] : phi[k] * state[k]) + shocks[k];
-      draw(returnRoot, errors);
+      drawNormal(returnRoot, errors, random);
       for (let i = 0; i < mu.length; i++) {
-        volatility[i][t] = Math.exp((mu[i] + dot(loadings, i * states, state, 0, states)) / 2);
+        volatility[i][t] = Math.exp((mu[i] + dotAt(loadings, i * states, state, 0, states)) / 2);
         returns[i][t] = returnLaw.means[i] + volatility[i][t] * errors[i];
       }
     }

@@ -2,10 +2,10 @@
 // that on slow cosines give its variance whatever the law of the noise.
 import { constrain, logJacobian, unconstrain } from '../../numerics/interval.ts';
 import { cosineProjections, tCriticalValue, usualFrequencies } from '../../numerics/long-run-covariance.ts';
-import { matrixOf } from '../../numerics/matrices.ts';
+import { dot, square } from '../../numerics/matrices.ts';
 import { mean } from '../../numerics/statistics.ts';
 import type { ParameterSummary } from '../../result.ts';
-import { addScaled, dot, factorise, invert } from '../../filters/state-space/blocks.ts';
+import { addScaled, factorsOf, inverseFromFactor } from '../../numerics/matrix-blocks.ts';
 import { kalmanFilter, type Filtered } from '../../filters/state-space/kalman.ts';
 import type { Values } from '../shared/estimation/maximum-likelihood.ts';
 import { pairsOf } from '../shared/returns/pairs.ts';
@@ -88,15 +88,12 @@ function dynamicInfluences(
 ): { influence: Float64Array; variance: number }[] {
   const count = all.length;
   if (count === 0) return [];
-  const product = (a: number, b: number): number =>
-    dot(all[a].information, 0, all[b].information, 0, all[a].information.length);
+  const product = (a: number, b: number): number => dot(all[a].information, all[b].information);
   const scales = all.map((_, a) => Math.sqrt(product(a, a)) || 1);
-  const factor = matrixOf(count, count, (a, b) =>
+  const information = square(count, (a, b) =>
     a > b ? product(a, b) / (scales[a] * scales[b]) : (1 + RIDGE) * Number(a === b),
   );
-  const inverse = new Float64Array(count * count);
-  factorise(factor, 0, count);
-  invert(inverse, 0, factor, count);
+  const inverse = inverseFromFactor(factorsOf(information, count), count);
   const projections = cosineProjections(
     all.map(({ score }) => score),
     frequencies,
@@ -115,7 +112,7 @@ function correlationInfluence(first: Float64Array, second: Float64Array, frequen
   const [x, y] = [first, second].map((values) =>
     values.map((value, t) => (Number.isNaN(first[t] + second[t]) ? 0 : value)),
   );
-  const [xx, xy, yy] = [dot(x, 0, x, 0, x.length), dot(x, 0, y, 0, x.length), dot(y, 0, y, 0, x.length)];
+  const [xx, xy, yy] = [dot(x, x), dot(x, y), dot(y, y)];
   const correlation = xy / Math.sqrt(xx * yy);
   const terms = x.map(
     (value, t) =>

@@ -1,4 +1,4 @@
-import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
+import { asMatrix, symmetricEigen } from '../../numerics/eigen.ts';
 import { normalQuantile } from '../../numerics/special.ts';
 import { sumOf } from '../../numerics/statistics.ts';
 import type { FitResult, ResultTable, TimeSeries } from '../../result.ts';
@@ -43,21 +43,17 @@ function volatilitySeries(dynamics: Dynamics, moments: StateMoments): TimeSeries
 function shockComponents(dynamics: Dynamics): ResultTable {
   const { names, states } = dynamics.shape;
   const shocks = { mean: new Float64Array(states), covariance: dynamics.shockCovariance };
-  const covariance = Matrix.from1DArray(names.length, names.length, [
-    ...logVariancesAt(dynamics, shocks, 0).covariance,
-  ]);
-  const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(covariance, {
-    assumeSymmetric: true,
-  });
+  const covariance = asMatrix(logVariancesAt(dynamics, shocks, 0).covariance);
+  const { values: variances, vectors } = symmetricEigen(covariance);
   const total = covariance.trace();
-  const largest = [...realEigenvalues.keys()]
+  const largest = [...variances.keys()]
     .reverse()
     .slice(0, MAX_COMPONENTS)
-    .filter((k) => realEigenvalues[k] > MIN_SHARE * total);
+    .filter((k) => variances[k] > MIN_SHARE * total);
   const loadings = largest.map((k) => {
-    const direction = eigenvectorMatrix.getColumn(k);
+    const direction = vectors.getColumn(k);
     const sign = sumOf(direction) < 0 ? -1 : 1;
-    return direction.map((value) => sign * value * Math.sqrt(realEigenvalues[k]));
+    return direction.map((value) => sign * value * Math.sqrt(variances[k]));
   });
   return {
     name: 'shock-components',
@@ -65,7 +61,7 @@ function shockComponents(dynamics: Dynamics): ResultTable {
     columns: ['series', ...largest.map((_, rank) => `component ${rank + 1}`)],
     rows: [
       ...names.map((name, i) => [name, ...loadings.map((column) => column[i])]),
-      ['(share of all variance)', ...largest.map((k) => realEigenvalues[k] / total)],
+      ['(share of all variance)', ...largest.map((k) => variances[k] / total)],
     ],
   };
 }

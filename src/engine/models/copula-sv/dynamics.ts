@@ -5,17 +5,8 @@
 // such ratio has a positive real part.
 import type { PathPrior } from '../../filters/hessian/types.ts';
 import { InputError } from '../../input-error.ts';
-import { cholesky, multiplyLower } from '../../numerics/cholesky.ts';
-import {
-  dot,
-  inverseOf,
-  logDeterminant,
-  sandwich,
-  square,
-  times,
-  timesTransposed,
-  transposed,
-} from '../../numerics/matrices.ts';
+import { cholesky, drawNormal, inverseOf, logDeterminant } from '../../numerics/cholesky.ts';
+import { dot, sandwich, square, times, timesTransposed, transposed } from '../../numerics/matrices.ts';
 import type { Random } from '../../numerics/random.ts';
 import type { CopulaParameters, Shape } from './parameters.ts';
 
@@ -75,8 +66,7 @@ export class Dynamics {
   }
 
   drawFirst(random: Random): Float64Array {
-    const first = this.parameters.mu.map(() => random.normal());
-    multiplyLower(this.requireStationary().root, first);
+    const first = drawNormal(this.requireStationary().root, new Float64Array(this.shape.rows), random);
     return first.map((deviation, i) => deviation + this.parameters.mu[i]);
   }
 

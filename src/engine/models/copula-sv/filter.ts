@@ -1,18 +1,8 @@
 // The log-variances' filter under one set of parameters. Its belief is one normal law of them all. Each period's
 // update is the nearest normal law to the posterior, found by natural-gradient steps (Opper and Archambeau 2009) whose
 // expectations are means over fixed points. Nothing is resampled, so a crash cannot make it collapse.
-import { cholesky } from '../../numerics/cholesky.ts';
-import {
-  dot,
-  inverseOf,
-  inverseUpper,
-  logDeterminant,
-  sandwich,
-  square,
-  times,
-  timesTransposed,
-  transposed,
-} from '../../numerics/matrices.ts';
+import { cholesky, inverseOf, inverseUpper, logDeterminant } from '../../numerics/cholesky.ts';
+import { dot, sandwich, square, times, timesTransposed, transposed } from '../../numerics/matrices.ts';
 import type { Random } from '../../numerics/random.ts';
 import { LOG_TWO_PI } from '../../numerics/special.ts';
 import { PeriodDensity } from './density.ts';

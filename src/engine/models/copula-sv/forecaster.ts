@@ -1,5 +1,5 @@
 import { logMeanExp } from '../../mcmc/pseudo-marginal.ts';
-import { cholesky, multiplyLower } from '../../numerics/cholesky.ts';
+import { cholesky, drawNormal } from '../../numerics/cholesky.ts';
 import { dot, times } from '../../numerics/matrices.ts';
 import type { Random } from '../../numerics/random.ts';
 import { mean } from '../../numerics/statistics.ts';
@@ -98,8 +98,7 @@ export class CopulaForecaster implements Forecaster {
     }));
     return (future) => {
       const { centre, root, simulate } = starts[random.integer(starts.length)];
-      const gaps = centre.map(() => random.normal());
-      multiplyLower(root, gaps);
+      const gaps = drawNormal(root, new Float64Array(centre.length), random);
       simulate(
         gaps.map((gap, i) => centre[i] + gap),
         future,

@@ -1,12 +1,8 @@
 // Engle (2002): Q[t+1] = (1 - a - b) target + a z z' + b Q[t], and the correlation is Q scaled to a unit diagonal.
 import { nextVariance, variancePath, type Recursion } from '../../filters/garch.ts';
+import { addOuterProduct } from '../../numerics/matrices.ts';
 import { meanProduct, periodsOf } from '../../numerics/mean-product.ts';
-import {
-  addOuterProduct,
-  Conditioning,
-  isComplete,
-  toCorrelation,
-} from '../../numerics/multivariate-normal.ts';
+import { Conditioning, isComplete, toCorrelation } from '../../numerics/multivariate-normal.ts';
 import { garchRecursion } from '../garch/model.ts';
 import type { Values } from '../shared/estimation/maximum-likelihood.ts';
 import { givenTarget } from '../shared/recursions/correlation-target.ts';

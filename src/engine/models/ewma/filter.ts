@@ -1,5 +1,6 @@
+import { addOuterProduct } from '../../numerics/matrices.ts';
 import type { CovarianceFilter } from '../shared/recursions/covariance.ts';
-import { addOuterProduct, Conditioning, isComplete } from '../../numerics/multivariate-normal.ts';
+import { Conditioning, isComplete } from '../../numerics/multivariate-normal.ts';
 import { meanProduct, periodsOf } from '../../numerics/mean-product.ts';
 import { demeaned, meanReturn } from '../shared/returns/mean.ts';
 import type { Problem } from '../types.ts';

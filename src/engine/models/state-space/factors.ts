@@ -1,11 +1,11 @@
 // What the two factor models share: independent AR(1) factors, and loadings that are zero above the diagonal.
 import { autocovarianceOf } from '../../numerics/autocorrelation.ts';
+import { diagonal } from '../../numerics/matrices.ts';
 import type { Random } from '../../numerics/random.ts';
 import type { StateSpace } from '../../filters/state-space/model.ts';
 import { factorIndices, loadingName } from '../shared/factors/names.ts';
 import type { Values } from '../shared/estimation/maximum-likelihood.ts';
 import type { OptionDefinition, Options, ParameterDefinition } from '../types.ts';
-import { diagonal } from './readouts.ts';
 
 export interface Autoregression {
   mu: number;

@@ -1,7 +1,7 @@
 // Everything shown of a state-space model is a weighted sum of its states.
 import { normalQuantile } from '../../numerics/special.ts';
 import type { SeriesDescription, TimeSeries } from '../../result.ts';
-import { dot } from '../../filters/state-space/blocks.ts';
+import { dotAt } from '../../numerics/matrix-blocks.ts';
 import { kalmanFilter } from '../../filters/state-space/kalman.ts';
 import type { StateMoments, StateSpace } from '../../filters/state-space/model.ts';
 
@@ -22,12 +22,6 @@ const BAND_WIDTH = normalQuantile(0.95);
 export const unitWeights = (states: number, state: number): Float64Array =>
   new Float64Array(states).with(state, 1);
 
-export function diagonal(entries: number[]): Float64Array {
-  const matrix = new Float64Array(entries.length ** 2);
-  entries.forEach((entry, i) => (matrix[i * entries.length + i] = entry));
-  return matrix;
-}
-
 export function lawOf(
   { weights, offset = 0, noiseVariance = 0 }: Omit<Readout, 'quantity' | 'subject'>,
   { mean, covariance }: StateMoments,
@@ -36,9 +30,9 @@ export function lawOf(
   const states = weights.length;
   let variance = 0;
   for (let j = 0; j < states; j++)
-    variance += weights[j] * dot(covariance, (t * states + j) * states, weights, 0, states);
+    variance += weights[j] * dotAt(covariance, (t * states + j) * states, weights, 0, states);
   return {
-    mean: offset + dot(weights, 0, mean, t * states, states),
+    mean: offset + dotAt(weights, 0, mean, t * states, states),
     variance: Math.max(variance, 0) + noiseVariance,
   };
 }

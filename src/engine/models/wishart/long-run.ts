@@ -1,7 +1,8 @@
 // The covariance that a stationary model reverts to, as a volatility for each series and a correlation for each pair.
-import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { InputError } from '../../input-error.ts';
-import { factorise, toCorrelation } from '../../numerics/multivariate-normal.ts';
+import { semidefiniteCholesky } from '../../numerics/cholesky.ts';
+import { asMatrix, symmetricEigen } from '../../numerics/eigen.ts';
+import { toCorrelation } from '../../numerics/multivariate-normal.ts';
 import type { Values } from '../shared/estimation/maximum-likelihood.ts';
 import { pairName, pairsOf } from '../shared/returns/pairs.ts';
 import { typicalDeviation } from '../shared/returns/prior-scale.ts';
@@ -42,7 +43,7 @@ export function longRunFrom(values: ArrayLike<number>, size: number): Float64Arr
     for (let j = i + 1; j < size; j++)
       covariance[i * size + j] = covariance[j * size + i] = values[next++] * values[i] * values[j];
   }
-  return factorise(covariance, size, new Float64Array(size * size)) < 0 ? covariance : undefined;
+  return semidefiniteCholesky(covariance, size) < 0 ? covariance : undefined;
 }
 
 const contradiction = (): InputError =>
@@ -60,13 +61,10 @@ export function longRunOf(values: Values, names: string[]): Float64Array {
   return covariance;
 }
 
-function withPositiveEigenvalues(correlation: Float64Array, size: number): Float64Array {
-  const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(
-    Matrix.from1DArray(size, size, correlation),
-    { assumeSymmetric: true },
-  );
-  const raised = Matrix.diag(realEigenvalues.map((value) => Math.max(value, MIN_EIGENVALUE)));
-  return Float64Array.from(eigenvectorMatrix.mmul(raised).mmul(eigenvectorMatrix.transpose()).to1DArray());
+function withPositiveEigenvalues(correlation: Float64Array): Float64Array {
+  const { values, vectors } = symmetricEigen(asMatrix(correlation));
+  const raised = vectors.clone().mulRowVector(values.map((value) => Math.max(value, MIN_EIGENVALUE)));
+  return Float64Array.from(raised.mmul(vectors.transpose()).to1DArray());
 }
 
 /** The values of this covariance, but for those that are held. The other correlations give way if they must. */
@@ -85,9 +83,8 @@ export function longRunValues(covariance: Float64Array, names: string[], held: V
         (correlation[i * size + j] = correlation[j * size + i] = held[name] ?? correlation[i * size + j]),
       ];
     });
-    if (factorise(correlation, size, correlation.slice()) < 0)
-      return Object.fromEntries([...scales, ...pairs]);
-    correlation = toCorrelation(withPositiveEigenvalues(correlation, size), size, correlation);
+    if (semidefiniteCholesky(correlation, size) < 0) return Object.fromEntries([...scales, ...pairs]);
+    correlation = toCorrelation(withPositiveEigenvalues(correlation), size, correlation);
   }
   throw contradiction();
 }

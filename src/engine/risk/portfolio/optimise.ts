@@ -1,7 +1,7 @@
 // Fully invested weights from a row-major covariance matrix, in any unit.
 import { solveQP } from 'quadprog';
 import { InputError } from '../../input-error.ts';
-import { cholesky, solveLower } from '../../numerics/cholesky.ts';
+import { cholesky, solveLower, solveUpper } from '../../numerics/cholesky.ts';
 import { dot, times } from '../../numerics/matrices.ts';
 import { sumOf } from '../../numerics/statistics.ts';
 
@@ -31,10 +31,7 @@ function solve(matrix: Float64Array, vector: Float64Array): Float64Array {
   if (!factor) throw nearlySingular();
   const solution = vector.slice();
   solveLower(factor, solution);
-  for (let row = size - 1; row >= 0; row--) {
-    solution[row] /= factor[row * size + row];
-    for (let k = 0; k < row; k++) solution[k] -= factor[row * size + k] * solution[row];
-  }
+  solveUpper(factor, solution);
   return solution;
 }
 

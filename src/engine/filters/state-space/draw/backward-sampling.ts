@@ -1,5 +1,5 @@
 // Forward filtering with backward sampling (Carter and Kohn 1994; Frühwirth-Schnatter 1994).
-import { dot, factorsOf } from '../blocks.ts';
+import { dotAt, factorsOf } from '../../../numerics/matrix-blocks.ts';
 import { kalmanFilter } from '../kalman.ts';
 import type { StateSpace } from '../model.ts';
 import { regressions } from '../smoother.ts';
@@ -23,8 +23,8 @@ export function backwardSampling(given: StateSpace): PathLaw {
         for (let i = first; i < first + states; i++) {
           path[i] =
             filtered.mean[i] +
-            dot(slopes, i * states, surprise, 0, later) +
-            dot(spreads, i * states, noise, first, i - first + 1);
+            dotAt(slopes, i * states, surprise, 0, later) +
+            dotAt(spreads, i * states, noise, first, i - first + 1);
         }
       }
     },

@@ -1,5 +1,5 @@
 // The Cholesky factor algorithm of Rue (2001): the precision as a band matrix, without regard to its blocks.
-import { dot } from '../blocks.ts';
+import { dotAt } from '../../../numerics/matrix-blocks.ts';
 import { decorrelate } from '../decorrelate.ts';
 import type { StateSpace } from '../model.ts';
 import type { PathLaw } from './path-law.ts';
@@ -25,12 +25,12 @@ function factoriseBand(band: Float64Array, reach: number, covector: Float64Array
     for (let j = first; j < i; j++) {
       const other = (j + 1) * reach;
       band[row + j] =
-        (band[row + j] - dot(band, row + first, band, other + first, j - first)) / band[other + j];
+        (band[row + j] - dotAt(band, row + first, band, other + first, j - first)) / band[other + j];
     }
-    const pivot = band[row + i] - dot(band, row + first, band, row + first, i - first);
+    const pivot = band[row + i] - dotAt(band, row + first, band, row + first, i - first);
     if (!(pivot > MIN_PIVOT * band[row + i])) return false;
     band[row + i] = Math.sqrt(pivot);
-    covector[i] = (covector[i] - dot(band, row + first, covector, first, i - first)) / band[row + i];
+    covector[i] = (covector[i] - dotAt(band, row + first, covector, first, i - first)) / band[row + i];
   }
   return true;
 }

@@ -4,14 +4,14 @@ import { Curvature, Slope } from '../backward.ts';
 import {
   addScaled,
   copy,
-  dot,
-  factorise,
+  dotAt,
+  choleskyInPlace,
   factorsOf,
-  sandwich,
+  sandwichInPlace,
   solveForwards,
-  timesTransposed,
+  multiplyTransposed,
   transpose,
-} from '../blocks.ts';
+} from '../../../numerics/matrix-blocks.ts';
 import { kalmanFilter, type Filtered } from '../kalman.ts';
 import type { StateSpace } from '../model.ts';
 import { kalmanSmoother } from '../smoother.ts';
@@ -40,17 +40,17 @@ function shockLaws(filter: Filtered): { spreads: Float64Array; feedbacks: Float6
     curvature.crossObservations(t);
     transpose(transposed, factors, at, states);
     copy(left, 0, curvature.value, 0, size);
-    sandwich(left, transposed, 0, work, states);
+    sandwichInPlace(left, transposed, 0, work, states);
     for (let i = 0; i < size; i++) left[i] = -left[i];
     for (let i = 0; i < size; i += states + 1) left[i] += 1;
-    if (!factorise(left, 0, states, 0, t > 0 ? MIN_SHARE_LEFT : MIN_SHARE_OF_START)) return undefined;
+    if (!choleskyInPlace(left, 0, states, 0, t > 0 ? MIN_SHARE_LEFT : MIN_SHARE_OF_START)) return undefined;
 
     for (let i = 0; i < states; i++) {
       const row = t * size + i * states;
       for (let j = 0; j < states; j++) feedbacks[row + j] = work[j * states + i];
       solveForwards(left, 0, feedbacks, row, states);
       for (let j = 0; j <= i; j++) {
-        curvature.value[j * states + i] = curvature.value[i * states + j] += dot(
+        curvature.value[j * states + i] = curvature.value[i * states + j] += dotAt(
           feedbacks,
           row,
           feedbacks,
@@ -60,7 +60,7 @@ function shockLaws(filter: Filtered): { spreads: Float64Array; feedbacks: Float6
       }
     }
     transpose(transposed, left, 0, states);
-    timesTransposed(work, factors, at, transposed, states);
+    multiplyTransposed(work, factors, at, transposed, states);
     copy(spreads, t * size, work, 0, size);
     if (t > 0) curvature.crossTransition(t - 1);
   }
@@ -84,11 +84,11 @@ function byShocks(filter: Filtered): PathLaw | undefined {
       slope.crossObservations(t, filter.errors);
       for (let i = 0; i < states; i++) {
         shocks[first + i] =
-          dot(covariance, at + i * states, slope.value, 0, states) +
-          dot(spreads, (first + i) * states, noise, first, i + 1);
+          dotAt(covariance, at + i * states, slope.value, 0, states) +
+          dotAt(spreads, (first + i) * states, noise, first, i + 1);
       }
       for (let i = 0; i < states; i++)
-        slope.value[i] -= dot(feedbacks, (first + i) * states, noise, first, states);
+        slope.value[i] -= dotAt(feedbacks, (first + i) * states, noise, first, states);
       if (t > 0) slope.crossTransition(t - 1);
     }
   }
@@ -102,7 +102,7 @@ function byShocks(filter: Filtered): PathLaw | undefined {
         for (let i = 0; i < states; i++) {
           path[(t + 1) * states + i] +=
             drift[t * strides.drift + i] +
-            dot(transition, t * strides.transition + i * states, path, t * states, states);
+            dotAt(transition, t * strides.transition + i * states, path, t * states, states);
         }
       }
     },

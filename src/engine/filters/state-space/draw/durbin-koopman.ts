@@ -1,6 +1,6 @@
 // Durbin and Koopman (2002): simulate the model, and add the error of smoothing that simulation to the smoothed mean.
 import { Slope } from '../backward.ts';
-import { addProduct, addScaled, copy, dot, factorsOf } from '../blocks.ts';
+import { addProduct, addScaled, copy, dotAt, factorsOf } from '../../../numerics/matrix-blocks.ts';
 import { kalmanFilter } from '../kalman.ts';
 import type { StateSpace } from '../model.ts';
 import type { PathLaw } from './path-law.ts';
@@ -25,7 +25,7 @@ export function durbinKoopman(given: StateSpace): PathLaw {
       for (let i = 0, value = t * series; i < series; i++, value++) {
         if (Number.isNaN(errors[value])) continue;
         const error =
-          dot(loadings, t * strides.loadings + i * states, miss, 0, states) +
+          dotAt(loadings, t * strides.loadings + i * states, miss, 0, states) +
           noiseSds[t * strides.noiseVariances + i] * noise[periods * states + value];
         netErrors[value] = errors[value] - error;
         addScaled(miss, -error, gains, value * states);
@@ -34,8 +34,8 @@ export function durbinKoopman(given: StateSpace): PathLaw {
       if (t === periods - 1) break;
       for (let i = 0; i < states; i++) {
         next[i] =
-          dot(transition, t * strides.transition + i * states, miss, 0, states) +
-          dot(shockFactors, t * strides.shockCovariance + i * states, noise, (t + 1) * states, i + 1);
+          dotAt(transition, t * strides.transition + i * states, miss, 0, states) +
+          dotAt(shockFactors, t * strides.shockCovariance + i * states, noise, (t + 1) * states, i + 1);
       }
       copy(miss, 0, next, 0, states);
     }
@@ -49,7 +49,7 @@ export function durbinKoopman(given: StateSpace): PathLaw {
       for (let t = periods - 1; t >= 0; t--) {
         if (t < periods - 1) slope.crossTransition(t);
         for (let i = t * states; i < (t + 1) * states; i++)
-          path[i] += filtered.mean[i] + dot(filtered.covariance, i * states, slope.value, 0, states);
+          path[i] += filtered.mean[i] + dotAt(filtered.covariance, i * states, slope.value, 0, states);
         slope.crossObservations(t, netErrors);
       }
     },

@@ -1,14 +1,14 @@
 // McCausland, Miller and Pelletier (Miller Lira 2012, Result 1.2.1): the law of each state given the next and the data.
+import { logDeterminant } from '../../../numerics/cholesky.ts';
 import {
   addProduct,
   copy,
-  dot,
-  factorise,
-  invert,
-  logDeterminant,
+  dotAt,
+  choleskyInPlace,
+  invertFromFactor,
   solveBackwards,
   solveForwards,
-} from '../blocks.ts';
+} from '../../../numerics/matrix-blocks.ts';
 import { decorrelate } from '../decorrelate.ts';
 import { emptyMoments, type PlainModel, type StateMoments, type StateSpace } from '../model.ts';
 import type { PathLaw } from './path-law.ts';
@@ -32,11 +32,11 @@ function eliminate({ diagonal, below, covector }: Precision, { states, periods }
       const before = diagonal[block + i * states + i];
       solveForwards(diagonal, block - size, below, row, states);
       for (let j = 0; j <= i; j++)
-        diagonal[block + i * states + j] -= dot(below, row, below, block - size + j * states, states);
+        diagonal[block + i * states + j] -= dotAt(below, row, below, block - size + j * states, states);
       if (!(diagonal[block + i * states + i] > MIN_PIVOT * before)) return false;
-      covector[t * states + i] -= dot(below, row, covector, (t - 1) * states, states);
+      covector[t * states + i] -= dotAt(below, row, covector, (t - 1) * states, states);
     }
-    if (!factorise(diagonal, block, states, MIN_PIVOT)) return false;
+    if (!choleskyInPlace(diagonal, block, states, MIN_PIVOT)) return false;
     solveForwards(diagonal, block, covector, t * states, states);
   }
   return true;
@@ -53,17 +53,17 @@ function filteredMoments({ diagonal, covector }: Precision, model: PlainModel): 
   for (let t = 0; t < periods; t++) {
     const block = t * size;
     for (let i = 0; i < states; i++) {
-      mean[i] = dot(diagonal, block + i * states, covector, t * states, i + 1);
+      mean[i] = dotAt(diagonal, block + i * states, covector, t * states, i + 1);
       for (let j = 0; j <= i; j++)
-        precision[i * states + j] = dot(diagonal, block + i * states, diagonal, block + j * states, j + 1);
+        precision[i * states + j] = dotAt(diagonal, block + i * states, diagonal, block + j * states, j + 1);
     }
     if (t < periods - 1) {
       move.moveTo(t);
       for (let i = 0; i < size; i++) precision[i] -= move.own[i];
       addProduct(mean, move.between, 0, drift, t * strides.drift);
     }
-    factorise(precision, 0, states);
-    invert(moments.covariance, block, precision, states);
+    choleskyInPlace(precision, 0, states);
+    invertFromFactor(moments.covariance, block, precision, states);
     solveForwards(precision, 0, mean, 0, states);
     solveBackwards(precision, 0, mean, 0, states);
     copy(moments.mean, t * states, mean, 0, states);
@@ -100,7 +100,7 @@ export function mmp(given: StateSpace): MmpLaw | undefined {
       const mean = new Float64Array(covector.length);
       transform(new Float64Array(covector.length), mean);
       let sum = 0;
-      for (let t = 0; t < periods; t++) sum += logDeterminant(diagonal, t * size, states);
+      for (let t = 0; t < periods; t++) sum += logDeterminant(diagonal, states, t * size);
       return likelihoodAtMean(model, mean, sum);
     },
     filtered: () => filteredMoments(precision, model),

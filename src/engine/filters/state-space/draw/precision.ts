@@ -1,16 +1,16 @@
 // The precision and covector of the path given the data (Miller Lira 2012, section 1.7.1), and the likelihood by them.
+import { logDeterminant } from '../../../numerics/cholesky.ts';
 import { LOG_TWO_PI } from '../../../numerics/special.ts';
 import {
   addProduct,
   copy,
-  dot,
-  factorise,
-  invert,
-  logDeterminant,
-  sandwich,
+  dotAt,
+  choleskyInPlace,
+  invertFromFactor,
+  sandwichInPlace,
   solveForwards,
   transpose,
-} from '../blocks.ts';
+} from '../../../numerics/matrix-blocks.ts';
 import type { PlainModel } from '../model.ts';
 
 /** A pivot below this share of its diagonal element has lost half of its digits, as where a state barely moves. */
@@ -53,12 +53,12 @@ export class MoveTerms {
     const { states, strides, shockCovariance, transition } = this.model;
     if (t === 0 || strides.shockCovariance > 0) {
       copy(this.factor, 0, shockCovariance, t * strides.shockCovariance, states * states);
-      this.regular = factorise(this.factor, 0, states, MIN_PIVOT);
-      invert(this.next, 0, this.factor, states);
+      this.regular = choleskyInPlace(this.factor, 0, states, MIN_PIVOT);
+      invertFromFactor(this.next, 0, this.factor, states);
     } else if (strides.transition === 0) return;
     transpose(this.transposed, transition, t * strides.transition, states);
     copy(this.own, 0, this.next, 0, states * states);
-    sandwich(this.own, this.transposed, 0, this.between, states);
+    sandwichInPlace(this.own, this.transposed, 0, this.between, states);
   }
 }
 
@@ -101,10 +101,11 @@ export function precisionOf(model: PlainModel): Precision | undefined {
   const covector = new Float64Array(periods * states);
   const precision = { diagonal, below, covector };
   const initialFactor = model.initialCovariance.slice();
-  if (!factorise(initialFactor, 0, states, MIN_PIVOT) || !addObservations(model, precision)) return undefined;
+  if (!choleskyInPlace(initialFactor, 0, states, MIN_PIVOT) || !addObservations(model, precision))
+    return undefined;
 
   const initial = new Float64Array(size);
-  invert(initial, 0, initialFactor, states);
+  invertFromFactor(initial, 0, initialFactor, states);
   for (let i = 0; i < size; i++) diagonal[i] += initial[i];
   addProduct(covector.subarray(0, states), initial, 0, initialMean);
 
@@ -141,16 +142,16 @@ export function likelihoodAtMean(
   const shock = model.initialMean.map((value, i) => mean[i] - value);
   const devianceOfShock = (factor: Float64Array): number => {
     solveForwards(factor, 0, shock, 0, states);
-    return dot(shock, 0, shock, 0, states) + 2 * logDeterminant(factor, 0, states);
+    return dotAt(shock, 0, shock, 0, states) + 2 * logDeterminant(factor, states);
   };
   const initialFactor = model.initialCovariance.slice();
-  factorise(initialFactor, 0, states);
+  choleskyInPlace(initialFactor, 0, states);
   let deviance = 2 * factorLogDeterminant + devianceOfShock(initialFactor);
   const move = new MoveTerms(model);
   for (let t = 0; t < periods; t++) {
     for (let i = 0; i < series; i++) {
       if (Number.isNaN(observations[t * series + i])) continue;
-      const signal = dot(loadings, t * strides.loadings + i * states, mean, t * states, states);
+      const signal = dotAt(loadings, t * strides.loadings + i * states, mean, t * states, states);
       const noise = observations[t * series + i] - intercept[t * strides.intercept + i] - signal;
       const variance = noiseVariances[t * strides.noiseVariances + i];
       deviance += LOG_TWO_PI + Math.log(variance) + (noise * noise) / variance;

@@ -4,7 +4,7 @@ import { HessianApproximation } from '../../../filters/hessian/approximation.ts'
 import { initialWalk, RobustWalk, type WalkState } from '../../../filters/hessian/robust-walk.ts';
 import { StudentMeasurement } from '../../../filters/hessian/student-measurement.ts';
 import type { Measurement, PathPrior } from '../../../filters/hessian/types.ts';
-import { inverseOf } from '../../../numerics/matrices.ts';
+import { inverseOf } from '../../../numerics/cholesky.ts';
 import type { Random } from '../../../numerics/random.ts';
 import { typicalDeviation } from '../../shared/returns/prior-scale.ts';
 import type { Sample } from '../../types.ts';

@@ -1,7 +1,8 @@
 import { StudentMeasurement } from '../../../filters/hessian/student-measurement.ts';
 import { sliceStep } from '../../../mcmc/slice.ts';
+import { inverseOf } from '../../../numerics/cholesky.ts';
 import { constrain, unconstrain } from '../../../numerics/interval.ts';
-import { dot, inverseOf } from '../../../numerics/matrices.ts';
+import { dot } from '../../../numerics/matrices.ts';
 import type { Random } from '../../../numerics/random.ts';
 import { mean } from '../../../numerics/statistics.ts';
 import type { MoveCount } from '../../types.ts';

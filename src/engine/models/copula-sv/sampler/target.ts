@@ -1,13 +1,7 @@
 import type { HamiltonianTarget } from '../../../mcmc/hamiltonian.ts';
+import { inverseOf, logDeterminant } from '../../../numerics/cholesky.ts';
 import { constrain } from '../../../numerics/interval.ts';
-import {
-  inverseOf,
-  logDeterminant,
-  sandwich,
-  square,
-  timesTransposed,
-  transposed,
-} from '../../../numerics/matrices.ts';
+import { sandwich, square, timesTransposed, transposed } from '../../../numerics/matrices.ts';
 import { PeriodDensity } from '../density.ts';
 import { Dynamics } from '../dynamics.ts';
 import { blankParameters, copyParameters, type CopulaParameters } from '../parameters.ts';

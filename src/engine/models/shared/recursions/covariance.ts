@@ -1,10 +1,9 @@
 // What every model with normal returns and an observed covariance shares.
 import { normalDistribution } from '../../../laws/mixture.ts';
-import { multiplyLower } from '../../../numerics/cholesky.ts';
+import { drawNormal, semidefiniteCholesky } from '../../../numerics/cholesky.ts';
 import { periodsOf } from '../../../numerics/mean-product.ts';
 import {
   Conditioning,
-  factorise,
   portfolioMoments,
   requireRegular,
   toCorrelation,
@@ -63,7 +62,7 @@ export function filterForecaster(filter: CovarianceFilter, names: string[]): For
     predict: () => predictionOf(filter, names),
     futures(random) {
       const [firstFactor, laterFactor] = [0, 1].map(() => new Float64Array(size * size));
-      factorise(filter.covariance(), size, firstFactor);
+      semidefiniteCholesky(filter.covariance(), size, firstFactor);
       const draw = new Float64Array(size);
       return ({ returns, volatility }) => {
         const fork = filter.fork?.();
@@ -72,9 +71,8 @@ export function filterForecaster(filter: CovarianceFilter, names: string[]): For
           const moved = fork !== undefined && t > 0;
           if (moved) fork.update(draw);
           const covariance = path.covariance();
-          if (moved) factorise(covariance, size, laterFactor);
-          for (let i = 0; i < size; i++) draw[i] = random.normal();
-          multiplyLower(moved ? laterFactor : firstFactor, draw);
+          if (moved) semidefiniteCholesky(covariance, size, laterFactor);
+          drawNormal(moved ? laterFactor : firstFactor, draw, random);
           const mean = path.mean();
           for (let i = 0; i < size; i++) {
             returns[i][t] = draw[i] += mean[i];

@@ -3,7 +3,7 @@
 // the chain also moves along them (Liu and Sabatti 2000).
 import { sliceStep } from '../../../mcmc/slice.ts';
 import type { Random } from '../../../numerics/random.ts';
-import { dot } from '../../../filters/state-space/blocks.ts';
+import { dotAt } from '../../../numerics/matrix-blocks.ts';
 import { loadingName } from '../../shared/factors/names.ts';
 import type { Sample } from '../../types.ts';
 import { persistence } from '../factors.ts';
@@ -57,8 +57,8 @@ function drawRegression(
 
 function drawPersistence(unknowns: Unknowns, name: string, factor: Float64Array, random: Random): void {
   const { length } = factor;
-  const inner = dot(factor, 1, factor, 1, length - 2);
-  const lagged = dot(factor, 0, factor, 1, length - 1);
+  const inner = dotAt(factor, 1, factor, 1, length - 2);
+  const lagged = dotAt(factor, 0, factor, 1, length - 1);
   const logLikelihood = (phi: number): number =>
     0.5 * Math.log1p(-phi * phi) + phi * lagged - 0.5 * phi * phi * inner;
   unknowns.draw(name, logLikelihood, Math.min(SLICE_WIDTH / Math.sqrt(inner), 2), random);

@@ -2,15 +2,15 @@
 //
 //     y[t] = x[t]' b[t] + noise e[t]        b[j, t+1] = b[j, t] + sigma[j] u[j, t]
 import { InputError } from '../../../input-error.ts';
+import { diagonal } from '../../../numerics/matrices.ts';
 import type { Random } from '../../../numerics/random.ts';
 import type { FitResult } from '../../../result.ts';
-import { dot } from '../../../filters/state-space/blocks.ts';
+import { dotAt } from '../../../numerics/matrix-blocks.ts';
 import type { Values } from '../../shared/estimation/maximum-likelihood.ts';
 import type { ParameterDefinition, Sample } from '../../types.ts';
 import { halfNormal, rootMeanSquare, usualStep, type Outline } from '../data-scale.ts';
 import { interleaved } from '../factors.ts';
-import { leastSquares } from '../least-squares.ts';
-import { diagonal } from '../readouts.ts';
+import { leastSquares } from '../../../numerics/least-squares.ts';
 import type { GaussianForm } from './form.ts';
 
 /** The first coefficients' independent normal laws. */
@@ -120,7 +120,7 @@ export function randomWalks(
       for (let t = 0; t < response.length; t++) {
         if (Number.isNaN(response[t])) continue;
         count++;
-        squares += (response[t] - dot(constant.loadings, t * states, path, t * states, states)) ** 2;
+        squares += (response[t] - dotAt(constant.loadings, t * states, path, t * states, states)) ** 2;
       }
       unknowns.drawDeviation(noise, count, squares, random);
       walks.forEach((name, j) => {

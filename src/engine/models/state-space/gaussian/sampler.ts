@@ -6,7 +6,7 @@ import { AdaptiveProposal, type ProposalState } from '../../../mcmc/adaptive-pro
 import { endsWindow } from '../../../mcmc/warmup-schedule.ts';
 import { constrain, contains, logJacobian, unconstrain } from '../../../numerics/interval.ts';
 import type { Random } from '../../../numerics/random.ts';
-import { dot } from '../../../filters/state-space/blocks.ts';
+import { dotAt } from '../../../numerics/matrix-blocks.ts';
 import type { StateSpace } from '../../../filters/state-space/model.ts';
 import {
   simulationSmoother,
@@ -145,7 +145,8 @@ export class GibbsSampler implements Sampler<GibbsState> {
     this.shown = this.form.readouts(this.unknowns.values).map(({ weights, offset = 0 }, index) => {
       const states = weights.length;
       const values = this.shown[index] ?? new Float64Array(path.length / states);
-      for (let t = 0; t < values.length; t++) values[t] = offset + dot(weights, 0, path, t * states, states);
+      for (let t = 0; t < values.length; t++)
+        values[t] = offset + dotAt(weights, 0, path, t * states, states);
       return values;
     });
     return this.shown;

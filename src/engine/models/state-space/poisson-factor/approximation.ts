@@ -1,7 +1,7 @@
 // The Gaussian model that stands in for the counts (Durbin and Koopman 1997; Miller Lira 2012, section 1.5.1).
 // Near a log intensity m, a count says as much as a normal value m + (count - e^m) / e^m with variance 1 / e^m.
 import { LOG_TWO_PI, logGamma } from '../../../numerics/special.ts';
-import { dot } from '../../../filters/state-space/blocks.ts';
+import { dotAt } from '../../../numerics/matrix-blocks.ts';
 import { kalmanFilter } from '../../../filters/state-space/kalman.ts';
 import type { SimulationSmoother, SmootherChoice } from '../../../filters/state-space/simulation-smoother.ts';
 import { kalmanSmoother } from '../../../filters/state-space/smoother.ts';
@@ -67,7 +67,7 @@ function smoothed(system: StandIn, counts: Counts, choice: SmootherChoice): Appr
   smoother.transform(new Float64Array(smoother.noiseLength), centre);
   for (let first = 0, value = 0; first < centre.length; first += states)
     for (let i = 0; i < series; i++)
-      logIntensities[value++] = dot(loadings, i * states, centre, first, states);
+      logIntensities[value++] = dotAt(loadings, i * states, centre, first, states);
   return { system, counts, smoother, centre, logIntensities };
 }
 

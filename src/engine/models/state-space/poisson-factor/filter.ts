@@ -1,7 +1,7 @@
 // One-step forecasts of counts. After each count the factors are taken as normal, with their exact mean and
 // covariance (assumed-density filtering), so no forecast knows of later counts.
 import type { Random } from '../../../numerics/random.ts';
-import { addProduct, addScaled } from '../../../filters/state-space/blocks.ts';
+import { addProduct, addScaled } from '../../../numerics/matrix-blocks.ts';
 import type { StateMoments } from '../../../filters/state-space/model.ts';
 import type { FactorSystem } from '../factors.ts';
 import { lawOf, statesAhead } from '../readouts.ts';

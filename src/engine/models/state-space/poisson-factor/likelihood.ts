@@ -1,7 +1,7 @@
 // The likelihood of counts by importance sampling, with paths of the Gaussian stand-in (Miller Lira 2012, equation 1.6).
 import { logMeanExp, relativeEstimates, standardErrorOfLogMean } from '../../../mcmc/pseudo-marginal.ts';
 import type { Random } from '../../../numerics/random.ts';
-import { dot } from '../../../filters/state-space/blocks.ts';
+import { dotAt } from '../../../numerics/matrix-blocks.ts';
 import { centralLogLikelihood, type Approximation } from './approximation.ts';
 
 export interface Simulated {
@@ -54,7 +54,7 @@ export function forEachPair(
       for (let k = first; k < first + states; k++) deviation[k] -= centre[k];
       for (let i = 0; i < series; i++, value++) {
         if (Number.isNaN(slopes[value])) continue;
-        const d = dot(loadings, i * states, deviation, first, states);
+        const d = dotAt(loadings, i * states, deviation, first, states);
         const growth = Math.exp(d);
         const even = halfPrecisions[value] * d * d;
         above += even + slopes[value] * d - intensities[value] * (growth - 1);

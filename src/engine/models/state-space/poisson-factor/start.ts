@@ -3,7 +3,7 @@ import { loadingName } from '../../shared/factors/names.ts';
 import type { Values } from '../../shared/estimation/maximum-likelihood.ts';
 import type { Options, Sample } from '../../types.ts';
 import { startingPersistence } from '../factors.ts';
-import { leastSquares } from '../least-squares.ts';
+import { leastSquares } from '../../../numerics/least-squares.ts';
 
 const MIN_SIGMA = 0.05;
 

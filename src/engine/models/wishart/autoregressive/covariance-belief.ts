@@ -6,7 +6,7 @@ import { sumOf } from '../../../numerics/statistics.ts';
 import { Mixture } from '../../../laws/mixture.ts';
 import { Conditioning } from '../../../numerics/multivariate-normal.ts';
 import { measure, type Belief, type BeliefLaw } from '../filter/belief.ts';
-import { combined, drawWishart, inverse } from '../../../kernels/simd-matrices.ts';
+import { combined, drawWishart, inverse } from '../../../numerics/simd-matrices.ts';
 
 /** In standard deviations of log w from its mode. Its left tail is the long one. */
 const NODES = Array.from({ length: 37 }, (_, node) => node / 2 - 11);

@@ -1,7 +1,7 @@
 // Gourieroux, Jasiak and Sufana (2009): W[t] is the sum of x x' over nu hidden vectors, each an AR(1) with coefficient
 // phi. W is the covariance or the precision. The filter keeps a Wishart law with W's mean and total variance.
-import { multiplyLower } from '../../../numerics/cholesky.ts';
-import { addOuterProduct } from '../../../numerics/multivariate-normal.ts';
+import { drawNormal } from '../../../numerics/cholesky.ts';
+import { addOuterProduct } from '../../../numerics/matrices.ts';
 import type { Options } from '../../types.ts';
 import { observe, precisionLaw, type Belief, type Dynamics } from '../filter/belief.ts';
 import {
@@ -12,7 +12,7 @@ import {
   root,
   sizeOf,
   transposed,
-} from '../../../kernels/simd-matrices.ts';
+} from '../../../numerics/simd-matrices.ts';
 import { covarianceLaw, observeCovariance } from './covariance-belief.ts';
 
 export const drivesPrecision = (options: Options): boolean => options.process === 'precision';
@@ -61,8 +61,7 @@ export function arDynamics(isPrecision: boolean, nu: number, phi: number, longRu
         drawnSingly < nu ? drawWishart(nu - size, shockCovariance, random) : new Float64Array(size * size);
       const vector = new Float64Array(size);
       for (let k = 0; k < drawnSingly; k++) {
-        for (let i = 0; i < size; i++) vector[i] = random.normal();
-        multiplyLower(shockFactor, vector);
+        drawNormal(shockFactor, vector, random);
         for (let i = 0; k < size && i < size; i++) vector[i] += phi * hidden[k * size + i];
         addOuterProduct(sum, vector, 1);
       }

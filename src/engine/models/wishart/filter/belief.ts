@@ -2,16 +2,12 @@
 import type { Distribution } from '../../../laws/distribution.ts';
 import { Mixture } from '../../../laws/mixture.ts';
 import { studentLaw } from '../../../numerics/error-laws.ts';
-import {
-  addOuterProduct,
-  Conditioning,
-  isComplete,
-  portfolioMoments,
-} from '../../../numerics/multivariate-normal.ts';
+import { addOuterProduct } from '../../../numerics/matrices.ts';
+import { Conditioning, isComplete, portfolioMoments } from '../../../numerics/multivariate-normal.ts';
 import type { Random } from '../../../numerics/random.ts';
 import { logGamma } from '../../../numerics/special.ts';
 import type { Prediction } from '../../forecaster.ts';
-import { combined, drawWishart, inverse, sizeOf } from '../../../kernels/simd-matrices.ts';
+import { combined, drawWishart, inverse, sizeOf } from '../../../numerics/simd-matrices.ts';
 
 /** A Wishart law, whose meaning a `BeliefLaw` gives. Replaced, never changed. */
 export interface Belief {

@@ -1,16 +1,16 @@
 // What follows from any model's dynamics: its score, forecaster and simulator.
 import { InputError } from '../../../input-error.ts';
-import { multiplyLower } from '../../../numerics/cholesky.ts';
+import { drawNormal, semidefiniteCholesky } from '../../../numerics/cholesky.ts';
 import type { Random } from '../../../numerics/random.ts';
 import type { FitResult } from '../../../result.ts';
-import { factorise, requireRegular } from '../../../numerics/multivariate-normal.ts';
+import { requireRegular } from '../../../numerics/multivariate-normal.ts';
 import { periodsOf } from '../../../numerics/mean-product.ts';
 import { emptyFuture, type Forecaster, type Future } from '../../forecaster.ts';
 import { demeaned, meanReturn } from '../../shared/returns/mean.ts';
 import { simulatedColumns } from '../../shared/returns/simulated-columns.ts';
 import type { Problem, SimulatedColumn } from '../../types.ts';
 import { predictionOf, type Dynamics } from './belief.ts';
-import { inverse } from '../../../kernels/simd-matrices.ts';
+import { inverse } from '../../../numerics/simd-matrices.ts';
 
 export const STALE_REMEDY = 'Drop that column, or blank its stale prices.';
 
@@ -49,13 +49,12 @@ function fillFuture(
   for (let t = 0, precision = first; t < future.returns[0].length; t++) {
     if (t > 0) precision = dynamics.draw(precision, random);
     const covariance = inverse(precision);
-    if (factorise(covariance, size, factor) >= 0) {
+    if (semidefiniteCholesky(covariance, size, factor) >= 0) {
       throw new InputError(
         `After ${t} simulated periods the covariance has wandered until it is singular. Simulate fewer, or raise nu.`,
       );
     }
-    for (let i = 0; i < size; i++) shocks[i] = random.normal();
-    multiplyLower(factor, shocks);
+    drawNormal(factor, shocks, random);
     for (let i = 0; i < size; i++) {
       future.returns[i][t] = mean[i] + shocks[i];
       future.volatility[i][t] = Math.sqrt(covariance[i * size + i]);

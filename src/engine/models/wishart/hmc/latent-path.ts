@@ -1,5 +1,6 @@
 import type { Algebra, Block } from '../../../kernels/wishart.ts';
-import { Conditioning, factorise } from '../../../numerics/multivariate-normal.ts';
+import { semidefiniteCholesky } from '../../../numerics/cholesky.ts';
+import { Conditioning } from '../../../numerics/multivariate-normal.ts';
 
 /** A model's covariances as a function of innovations that are standard normal beforehand, or nearly so. */
 export interface LatentPath {
@@ -30,7 +31,7 @@ export function partlySeen(
   const conditioning = new Conditioning(covariance, shocks);
   const [expected, factor] = [new Float64Array(size * size), new Float64Array(size * size)];
   conditioning.addProduct(expected, shocks, 1);
-  factorise(expected, size, factor);
+  semidefiniteCholesky(expected, size, factor);
   const vectors: Float64Array[] = [];
   for (let k = 0; k < size; k++)
     if (factor[k * size + k] > 0) vectors.push(shocks.map((_, i) => factor[i * size + k]));

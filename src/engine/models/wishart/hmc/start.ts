@@ -7,7 +7,7 @@ import { curvatureAt, maximise } from '../../../numerics/maximise.ts';
 import type { Values } from '../../shared/estimation/maximum-likelihood.ts';
 import type { Problem } from '../../types.ts';
 import { LEVEL, targetedFilter } from '../filter/method.ts';
-import { combined, inverse, product, transposed } from '../../../kernels/simd-matrices.ts';
+import { combined, inverse, product, transposed } from '../../../numerics/simd-matrices.ts';
 import type { Process } from '../process.ts';
 import { OWN_PARAMETERS, type Coordinate, type Posterior } from './posterior.ts';
 

@@ -13,7 +13,7 @@ import {
   spectrumOf,
   triangularInverse,
   withSpectrum,
-} from '../../../kernels/simd-matrices.ts';
+} from '../../../numerics/simd-matrices.ts';
 
 /** Log-eigenvalues that are closer count as equal. */
 const TIED = 1e-4;

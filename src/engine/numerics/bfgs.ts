@@ -1,14 +1,14 @@
-// BFGS with backtracking.
-import { dot, square, times } from './matrices.ts';
+// The one optimiser: BFGS ascent with a backtracking line search. maximise.ts feeds it gradients by differences.
+import { diagonal, dot, times } from './matrices.ts';
 
-export type Smooth = (point: Float64Array) => { value: number; gradient(): Float64Array };
+export type Differentiable = (point: Float64Array) => { value: number; gradient(): Float64Array };
 
 export interface Limits {
   /** In units of log-likelihood. A gain of g moves no estimate by more than sqrt(2 g) standard errors. */
   negligibleGain: number;
   /** Where no step gains anything, the point counts as a maximum if less than this was promised. */
   forgivenGain: number;
-  longestMove: number;
+  maxMove: number;
   maxIterations: number;
 }
 
@@ -18,30 +18,30 @@ const MAX_HALVINGS = 25;
 export const exactLimits = (negligibleGain = 1e-4): Limits => ({
   negligibleGain,
   forgivenGain: 100 * negligibleGain,
-  longestMove: 1,
+  maxMove: 1,
   maxIterations: 1000,
 });
 
-/** It keeps its point and what it has learnt of the curvature, so that a similar objective takes few steps. */
-export class Ascent {
+/** A search keeps its point and what it has learnt of the curvature, so that a similar objective takes few steps. */
+export class Bfgs {
   point: Float64Array;
-  private readonly inverse: Float64Array;
+  private readonly inverseHessian: Float64Array;
 
   /** `widths` are first guesses at the standard errors. */
   constructor(start: Float64Array, widths: ArrayLike<number>) {
     this.point = start;
-    this.inverse = square(start.length, (i, j) => (i === j ? widths[i] ** 2 : 0));
+    this.inverseHessian = diagonal(Array.from(widths, (width) => width ** 2));
   }
 
-  climb(objective: Smooth, limits = exactLimits()): { value: number; converged: boolean } {
+  climb(objective: Differentiable, limits = exactLimits()): { value: number; converged: boolean } {
     let best = objective(this.point);
     let slope = best.gradient();
     for (let iteration = 0; iteration < limits.maxIterations; iteration++) {
       const { value } = best;
-      const direction = times(this.inverse, slope);
+      const direction = times(this.inverseHessian, slope);
       const promise = dot(direction, slope);
       if (!(promise > limits.negligibleGain)) return { value, converged: Number.isFinite(promise + value) };
-      let length = Math.min(1, limits.longestMove / Math.max(...direction.map(Math.abs)));
+      let length = Math.min(1, limits.maxMove / Math.max(...direction.map(Math.abs)));
       for (let halving = 0; ; halving++, length /= 2) {
         if (halving === MAX_HALVINGS) return { value, converged: promise < limits.forgivenGain };
         const point = this.point.map((x, i) => x + length * direction[i]);
@@ -60,16 +60,16 @@ export class Ascent {
     return { value: best.value, converged: false };
   }
 
-  /** After a move `step` that lowered the gradient by `change`. */
+  /** Updates the inverse Hessian after a move `step` that lowered the gradient by `change`. */
   private learn(step: Float64Array, change: Float64Array): void {
     const size = step.length;
     const along = dot(step, change);
     if (!(along > 0)) return;
-    const image = times(this.inverse, change);
+    const image = times(this.inverseHessian, change);
     const weight = (1 + dot(change, image) / along) / along;
     for (let i = 0; i < size; i++)
       for (let j = 0; j < size; j++)
-        this.inverse[i * size + j] +=
+        this.inverseHessian[i * size + j] +=
           weight * step[i] * step[j] - (image[i] * step[j] + step[i] * image[j]) / along;
   }
 }

@@ -1,7 +1,6 @@
-import { dot, factorise, invert } from '../../filters/state-space/blocks.ts';
-
-/** A regressor whose share of variation not explained by the others is below this adds nothing to them. */
-const MIN_OWN_SHARE = 1e-10;
+import { MIN_OWN_SHARE } from './cholesky.ts';
+import { dot } from './matrices.ts';
+import { choleskyInPlace, dotAt, inverseFromFactor } from './matrix-blocks.ts';
 
 export interface Regression {
   coefficients: number[];
@@ -10,16 +9,15 @@ export interface Regression {
   residuals: Float64Array;
 }
 
-/** Of series without missing values. Nothing if the regressors are collinear. */
+/** Ordinary least squares on series without missing values. Returns nothing if the regressors are collinear. */
 export function leastSquares(response: Float64Array, regressors: Float64Array[]): Regression | undefined {
   const size = regressors.length;
-  const moment = (a: Float64Array, b: Float64Array): number => dot(a, 0, b, 0, a.length) / a.length;
+  const moment = (a: Float64Array, b: Float64Array): number => dot(a, b) / a.length;
   const factor = Float64Array.from(regressors.flatMap((a) => regressors.map((b) => moment(a, b))));
-  if (!factorise(factor, 0, size, MIN_OWN_SHARE)) return undefined;
-  const inverse = new Float64Array(size * size);
-  invert(inverse, 0, factor, size);
+  if (!choleskyInPlace(factor, 0, size, MIN_OWN_SHARE)) return undefined;
+  const inverse = inverseFromFactor(factor, size);
   const products = Float64Array.from(regressors, (regressor) => moment(regressor, response));
-  const coefficients = regressors.map((_, j) => dot(inverse, j * size, products, 0, size));
+  const coefficients = regressors.map((_, j) => dotAt(inverse, j * size, products, 0, size));
   return {
     coefficients,
     inverseMoments: regressors.map((_, j) => inverse[j * size + j]),

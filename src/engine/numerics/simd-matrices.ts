@@ -1,8 +1,9 @@
-// Square row-major matrices. Each function returns a new one, and a matrix that is not positive definite gives NaN.
-// A new array costs more than the algebra of a few series, so steps on the way to a result stay on the bench.
-import { Algebra, type Block } from './wishart.ts';
-import { cholesky } from '../numerics/cholesky.ts';
-import type { Random } from '../numerics/random.ts';
+// Square row-major matrices on the SIMD kernel, for work that is cubic in up to some thirty series each period.
+// Each function returns a new matrix, and one that is not positive definite gives NaN. A new array costs more than the
+// algebra of a few series, so steps on the way to a result stay on a bench: three reused blocks of the kernel's heap.
+import { Algebra, type Block } from '../kernels/wishart.ts';
+import { cholesky } from './cholesky.ts';
+import type { Random } from './random.ts';
 
 export const sizeOf = (matrix: Float64Array): number => Math.round(Math.sqrt(matrix.length));
 
@@ -30,7 +31,7 @@ function benchWith(left: Float64Array, right?: Float64Array): Bench {
   return bench;
 }
 
-/** With the matrix's `root` on the left. */
+/** A bench whose left block holds the matrix's `root`. */
 function benchWithRoot(matrix: Float64Array): Bench {
   const bench = benchOf(sizeOf(matrix));
   const { algebra, left, out } = bench;
@@ -73,7 +74,7 @@ export function combined(a: number, x: Float64Array, b = 0, y: Float64Array = x)
   return out;
 }
 
-/** Exactly symmetric. */
+/** The inverse of a positive definite matrix, made exactly symmetric. */
 export function inverse(matrix: Float64Array): Float64Array {
   const { algebra, left, out } = benchWith(matrix);
   if (Number.isNaN(algebra.invert(left))) return combined(NaN, matrix);
@@ -81,7 +82,7 @@ export function inverse(matrix: Float64Array): Float64Array {
   return combined(0.5, left.cells, 0.5, out.cells);
 }
 
-/** Of a triangular matrix with a positive diagonal. */
+/** The triangular matrix must have a positive diagonal. */
 export function triangularInverse(matrix: Float64Array): Float64Array {
   const { algebra, left } = benchWith(matrix);
   return Number.isNaN(algebra.invert(left)) ? combined(NaN, matrix) : left.cells.slice();
@@ -94,7 +95,7 @@ export function root(matrix: Float64Array): Float64Array {
 
 export interface Spectrum {
   values: Float64Array;
-  /** A row each. */
+  /** Each row is an eigenvector. */
   vectors: Float64Array;
 }
 
@@ -116,7 +117,7 @@ export function withSpectrum({ vectors, values }: Spectrum): Float64Array {
   return out.cells.slice();
 }
 
-/** By Bartlett's decomposition. Its mean is `degrees` times `scale`. */
+/** Draws by Bartlett's decomposition. The mean is `degrees` times `scale`. */
 export function drawWishart(degrees: number, scale: Float64Array, random: Random): Float64Array {
   const { algebra, left, right, out } = benchWithRoot(scale);
   const { size } = algebra;
