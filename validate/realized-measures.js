@@ -3,7 +3,7 @@ import { judged } from '../bench/support/report.js';
 import { Random } from '../src/engine/numerics/random.ts';
 import { mean, variance } from '../src/engine/numerics/statistics.ts';
 import * as estimators from '../src/engine/realized/estimators.ts';
-import { pricesOfDay, simulateIntraday, THESIS_DESIGN } from '../src/engine/realized/simulate.ts';
+import { pricesOfDay, simulateIntraday, MILLER_LIRA_DESIGN } from '../src/engine/realized/simulate.ts';
 
 const REPLICATIONS = 100;
 const PRINTED_REPLICATIONS = 500;
@@ -14,7 +14,7 @@ const ALLOWED_GAP = 4;
 const ROUNDING = 0.0005;
 const PRINTED_VARIANCE = 1.278;
 
-const { mu, phi, sigma, noise, returnsPerDay: n } = THESIS_DESIGN;
+const { mu, phi, sigma, noise, returnsPerDay: n } = MILLER_LIRA_DESIGN;
 const FIVE_MINUTES = 10;
 const MEAN_VARIANCE = Math.exp(mu + sigma ** 2 / (1 - phi ** 2) / 2);
 const slowReturns = (n - FIVE_MINUTES + 1) / FIVE_MINUTES;
@@ -44,7 +44,7 @@ const MEASURES = [
 ];
 
 function replicate(replication) {
-  const drawn = simulateIntraday(THESIS_DESIGN, DAYS, Random.from('table 3.1', replication));
+  const drawn = simulateIntraday(MILLER_LIRA_DESIGN, DAYS, Random.from('table 3.1', replication));
   const errors = MEASURES.map(({ of }) =>
     drawn.variance.map((truth, day) => of(pricesOfDay(drawn.logPrices, day, n)) - truth),
   );

@@ -6,7 +6,7 @@ import { buildProblem } from '../src/engine/models/problem.ts';
 import { Random } from '../src/engine/numerics/random.ts';
 import { mean, variance } from '../src/engine/numerics/statistics.ts';
 import { rangeVariance, realizedVariance, twoScaleVariance } from '../src/engine/realized/estimators.ts';
-import { pricesOfDay, simulateIntraday, THESIS_DESIGN } from '../src/engine/realized/simulate.ts';
+import { pricesOfDay, simulateIntraday, MILLER_LIRA_DESIGN } from '../src/engine/realized/simulate.ts';
 import { sampleOf } from '../test/support/samples.js';
 
 const REPLICATIONS = 50;
@@ -52,7 +52,7 @@ const ROWS = [
 function dailyMeasure(drawn, { of, isTrue }) {
   const prices = isTrue ? drawn.trueLogPrices : drawn.logPrices;
   return drawn.variance
-    .map((_, day) => of(pricesOfDay(prices, day, THESIS_DESIGN.returnsPerDay)))
+    .map((_, day) => of(pricesOfDay(prices, day, MILLER_LIRA_DESIGN.returnsPerDay)))
     .map((value) => (value > 0 ? value : NaN));
 }
 
@@ -122,7 +122,7 @@ function reportRanking(rows, key) {
 export function run() {
   console.log(`Means ± Monte Carlo errors over ${REPLICATIONS} samples of ${DAYS} days`);
   const samples = Array.from({ length: REPLICATIONS }, (_, replication) => {
-    const drawn = simulateIntraday(THESIS_DESIGN, DAYS, Random.from('tables 3.6 and 3.9', replication));
+    const drawn = simulateIntraday(MILLER_LIRA_DESIGN, DAYS, Random.from('tables 3.6 and 3.9', replication));
     return ROWS.map((one) => fitRow(one, drawn, replication));
   });
   const rows = ROWS.map((one, place) => ({ ...one, fits: samples.map((fits) => fits[place]) }));

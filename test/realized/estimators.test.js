@@ -11,7 +11,7 @@ import {
   realizedVariance,
   twoScaleVariance,
 } from '../../src/engine/realized/estimators.ts';
-import { pricesOfDay, simulateIntraday, THESIS_DESIGN } from '../../src/engine/realized/simulate.ts';
+import { pricesOfDay, simulateIntraday, MILLER_LIRA_DESIGN } from '../../src/engine/realized/simulate.ts';
 
 const sum = (values) => values.reduce((total, value) => total + value, 0);
 const changes = (prices) => prices.slice(1).map((price, i) => price - prices[i]);
@@ -59,8 +59,8 @@ test('the kernel is the Parzen quadratic form of the returns, and never negative
 });
 
 describe("on the thesis's design", () => {
-  const { returnsPerDay: n, noise } = THESIS_DESIGN;
-  const drawn = simulateIntraday(THESIS_DESIGN, 1500, Random.from(1, 'realized'));
+  const { returnsPerDay: n, noise } = MILLER_LIRA_DESIGN;
+  const drawn = simulateIntraday(MILLER_LIRA_DESIGN, 1500, Random.from(1, 'realized'));
   /** The errors against the true variance, less `bias`, have mean zero. */
   function expectBias(path, estimate, bias) {
     const errors = drawn.variance.map(

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { InputError } from '../../engine/input-error.ts';
 import { resolveSeed } from '../../engine/models/problem.ts';
 import { Random } from '../../engine/numerics/random.ts';
-import { simulateIntraday, THESIS_DESIGN } from '../../engine/realized/simulate.ts';
+import { simulateIntraday, MILLER_LIRA_DESIGN } from '../../engine/realized/simulate.ts';
 import { findName } from '../find-name.ts';
 import { detectFrequency } from '../frequency.ts';
 import type { Table } from '../table.ts';
@@ -42,7 +42,7 @@ export function simulatedPrices({ length, interval = '30s', fixed = {}, seed }: 
   notes: string[];
 } {
   const step = parseInterval(interval);
-  const design = { ...THESIS_DESIGN, returnsPerDay: SESSION / step };
+  const design = { ...MILLER_LIRA_DESIGN, returnsPerDay: SESSION / step };
   if (!Number.isInteger(design.returnsPerDay)) {
     throw new InputError(
       `--interval ${intervalText(step)} does not divide the session of 390 minutes. Choose one like 30s, 1min or 5min.`,

@@ -6,7 +6,7 @@ import { problemMethod, problemParameters } from '../models/problem.ts';
 import type { Problem } from '../models/types.ts';
 import type { BacktestPlan } from '../risk/backtest-types.ts';
 
-/** In bytes. */
+/** What a run needs, in bytes. */
 export interface Footprint {
   memory: number;
   disk: number;
@@ -17,9 +17,9 @@ export interface Run {
   plan?: BacktestPlan;
 }
 
-/** As they arrive, in the summarising worker, by parameter, and encoded for the store. */
+/** Draws are held four times: as they arrive, in the summarising worker, by parameter, and encoded for the store. */
 const COPIES_OF_DRAWS = 4;
-/** A path's mean and band. */
+/** Each path is summarised by three series: its mean and the two ends of its band. */
 const SUMMARIES = 3;
 /** Methods without chains leave out their correlations beyond this. */
 const MAX_DIRECT_CORRELATIONS = 1e8;
@@ -80,17 +80,17 @@ function largestFitting(count: number, fits: (count: number) => boolean): number
   return below - (below % step);
 }
 
-/** Too few to be worth suggesting. */
-const FEWEST = { draws: 500, chains: 2 };
+/** Fewer draws or chains than these are not worth suggesting. */
+const MIN_SUGGESTED = { draws: 500, chains: 2 };
 
-/** Each of these is enough by itself. */
+/** Smaller settings, any one of which would make the run fit. */
 function remedies(run: Run, workers: number, fits: (run: Run, workers: number) => boolean): string[] {
   const { problem, plan } = run;
   const lowered = (needsChains(problem) ? (['draws', 'chains'] as const) : []).flatMap((name) => {
-    const most = largestFitting(Number(problem.settings[name]), (count) =>
+    const largest = largestFitting(Number(problem.settings[name]), (count) =>
       fits({ plan, problem: { ...problem, settings: { ...problem.settings, [name]: count } } }, workers),
     );
-    return most >= FEWEST[name] ? [`lower --${name} to ${most}`] : [];
+    return largest >= MIN_SUGGESTED[name] ? [`lower --${name} to ${largest}`] : [];
   });
   const maxWorkers = largestFitting(workers, (count) => fits(run, count));
   return [...lowered, ...(maxWorkers > 0 ? [`lower --workers to ${maxWorkers}`] : [])];

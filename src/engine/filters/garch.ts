@@ -1,3 +1,5 @@
+// The GJR-GARCH(1,1) filter: variance' = omega + (alpha + gamma [shock < 0]) shock^2 + beta variance.
+// Nothing here changes its arguments.
 import { normalLaw, type ErrorLaw } from '../numerics/error-laws.ts';
 
 /** GJR-GARCH(1,1). Plain GARCH has no gamma, and an exponentially weighted average has no omega either. */

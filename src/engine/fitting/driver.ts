@@ -99,7 +99,7 @@ export function advanceChain(
   const paths: Float32Array[] = [];
 
   let iteration = from?.iteration ?? 0;
-  const firstPause = iteration + (method.shortestSlice?.(problem) ?? 1);
+  const firstPause = iteration + (method.minSliceIterations?.(problem) ?? 1);
   while (iteration < end) {
     sampler.step(iteration, plan.warmup);
     if (iteration >= plan.warmup) {

@@ -15,7 +15,7 @@ function runChains(problem: Problem): ChainOutput[] {
   });
 }
 
-/** If not, the whole fit is one task. */
+/** Whether the fit runs Markov chains. If not, the whole fit is one task. */
 export function needsChains(problem: Problem): boolean {
   const method = problemMethod(problem);
   return method.kind === 'mcmc' && !(method.evaluate && freeNames(problem).length === 0);

@@ -14,13 +14,13 @@ function checkSeries(
   noun = model.observes === 'levels' ? 'values' : model.observes,
 ): void {
   let count = 0;
-  let least = Infinity;
-  let most = -Infinity;
+  let lowest = Infinity;
+  let highest = -Infinity;
   for (const value of values) {
     if (Number.isNaN(value)) continue;
     count++;
-    least = Math.min(least, value);
-    most = Math.max(most, value);
+    lowest = Math.min(lowest, value);
+    highest = Math.max(highest, value);
   }
   if (count < model.minObservations) {
     throw new InputError(
@@ -28,15 +28,15 @@ function checkSeries(
         `least ${model.minObservations}. Widen the dates or use a longer series.`,
     );
   }
-  const size = Math.max(-least, most);
+  const size = Math.max(-lowest, highest);
   if (size > MAX_VALUE) {
     throw new InputError(
       `"${name}" holds a value of size ${size}, too large to compute with. Correct or rescale it.`,
     );
   }
-  if (most - least <= Math.max(CONSTANT_TOLERANCE * size, MIN_SPREAD)) {
+  if (highest - lowest <= Math.max(CONSTANT_TOLERANCE * size, MIN_SPREAD)) {
     throw new InputError(
-      `"${name}" is constant: all its ${noun} are ${Number(most.toPrecision(6))}, so there is no ` +
+      `"${name}" is constant: all its ${noun} are ${Number(highest.toPrecision(6))}, so there is no ` +
         'variation to model. Choose another column or other dates.',
     );
   }

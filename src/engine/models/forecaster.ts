@@ -4,7 +4,7 @@ import type { Random } from '../numerics/random.ts';
 /** The law of the next period's returns, in the sample's unit and with their mean included. */
 export interface Prediction {
   mean: Float64Array;
-  /** Row-major. */
+  /** The covariance matrix, row by row. */
   covariance: Float64Array;
   /** The law of the weighted sum of the returns. For one series, pass `[1]`. */
   portfolio(weights: ArrayLike<number>): Distribution;

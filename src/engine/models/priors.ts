@@ -21,7 +21,7 @@ export function lawsFor({ lower, upper }: Interval): { name: LawName; arguments:
     .map((name) => ({ name, arguments: LAWS[name].arguments }));
 }
 
-/** As it is typed, such as `beta(5,1.5)`. */
+/** A prior as a user types it, such as `beta(5,1.5)`. */
 export function priorText(prior: Prior): string {
   return `${prior.law}(${prior.arguments.join(',')})`;
 }

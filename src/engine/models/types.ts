@@ -78,7 +78,7 @@ export interface Sampler<State = unknown> {
   derived?(): ArrayLike<number>;
   /** The current value of each of the method's `paths`. Valid until the next step. */
   paths(): Float64Array[];
-  /** Counted since warm-up ended. */
+  /** The proposals made and accepted since warm-up ended, by kind of move. */
   moves(): Record<string, MoveCount>;
   /** Plain data from which a new sampler carries on, bit for bit. */
   save(): State;
@@ -136,7 +136,7 @@ export interface McmcMethod<State = unknown> extends MethodBase {
   /** Quantities that no relabelling changes. They are recorded with each draw, tabled, and judged like parameters. */
   derived?(problem: Problem): { table: string; title: string; names: string[] };
   /** The fewest iterations between pauses, where a checkpoint costs as much as several. */
-  shortestSlice?(problem: Problem): number;
+  minSliceIterations?(problem: Problem): number;
   /** The posterior may well have several modes, so settled chains that disagree are not told to run longer. */
   hasModes?: true;
   /** Where labels or signs are arbitrary: makes the chains agree on them, from each one's mean free parameters. */
@@ -191,7 +191,7 @@ export interface Model {
   parameters(options: Options, sample: Omit<Sample, 'values'>): ParameterDefinition[];
   /** A short name with the options in words, such as "SV, t errors, leverage". */
   title(options: Options): string;
-  /** LaTeX, a line each. */
+  /** The model's equations in LaTeX, a line each. */
   equations(options: Options): string[];
   /** The observed columns, then the true states. A model of several series calls the columns `names`. */
   simulate(
@@ -201,17 +201,17 @@ export interface Model {
     random: Random,
     names: string[],
   ): SimulatedColumn[];
-  /** For a model of returns. It stands at the end of the problem's sample, ready for the next period. */
+  /** A model of returns has a forecaster, which stands at the end of the sample, ready for the next period. */
   forecaster?(problem: Problem, fit: FitResult, random: Random): Forecaster;
-  /** For a model of levels or counts, in its place. */
+  /** A model of levels or counts has these in place of a forecaster. */
   outlooks?(problem: Problem, fit: FitResult, horizon: number): Outlook[];
   /** What a user should know of the outlooks. */
   outlookWarnings?: string[];
-  /** Its forecasts mix a fit's posterior draws. Otherwise they take the estimates as true, and say so. */
+  /** Set if forecasts mix a fit's posterior draws. Otherwise they take the estimates as true, and say so. */
   mixesDraws?: true;
   /** Adds the tables, series and warnings that do not depend on the method. */
   complete?(problem: Problem, result: FitResult): FitResult;
-  /** For comparisons. Nothing where these options leave it out of reach. */
+  /** The likelihood that comparisons rank by, or undefined if it cannot be computed with these options. */
   likelihood?(problem: Problem): Likelihood | undefined;
   /** For likelihood-ratio tests: whether `smaller`, of any model, is a special case. Fixed values are checked elsewhere. */
   nests?(larger: Problem, smaller: Problem): Nesting | undefined;

@@ -47,7 +47,7 @@ export function bipowerVariation(logPrices: Float64Array): number {
 /** Parkinson (1980), from the day's highest and lowest log price. */
 export const parkinsonVariance = (high: number, low: number): number => (high - low) ** 2 / (4 * Math.LN2);
 
-/** The same, from all of the day's log prices. */
+/** Parkinson's variance, from all of the day's log prices. */
 export function rangeVariance(logPrices: Float64Array): number {
   if (logPrices.length < 2) return NaN;
   let high = -Infinity;

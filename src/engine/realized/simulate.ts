@@ -2,7 +2,7 @@
 import type { Random } from '../numerics/random.ts';
 
 export interface IntradayDesign {
-  /** Of the SV model for the daily log-variance. */
+  /** mu, phi, sigma and rho are those of the SV model for the daily log-variance. */
   mu: number;
   phi: number;
   sigma: number;
@@ -12,8 +12,8 @@ export interface IntradayDesign {
   returnsPerDay: number;
 }
 
-/** The thesis has an intercept of -0.37 for decimal returns, and 30-second prices over 6.5 hours. */
-export const THESIS_DESIGN: IntradayDesign = {
+/** Miller Lira (2012) has an intercept of -0.37 for decimal returns, and 30-second prices over 6.5 hours. */
+export const MILLER_LIRA_DESIGN: IntradayDesign = {
   mu: -0.37 / (1 - 0.96) + Math.log(1e4),
   phi: 0.96,
   sigma: 0.21,
@@ -25,7 +25,7 @@ export const THESIS_DESIGN: IntradayDesign = {
 export interface IntradaySimulation {
   /** Each day's true integrated variance. */
   variance: Float64Array;
-  /** Daily, between observed closes. */
+  /** The daily returns, from one observed close to the next. */
   returns: Float64Array;
   trueReturns: Float64Array;
   /** 100 log(price / first true price). A day opens at the close before it; `pricesOfDay` cuts one out. */

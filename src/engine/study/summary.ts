@@ -4,8 +4,8 @@ import type { StudyDesign } from './design.ts';
 import type { Estimate, Outcome } from './replicate.ts';
 
 const NOMINAL_COVERAGE = 0.95;
-/** In binomial standard deviations. A study makes many such comparisons. */
-const CLEARLY = 3;
+/** Coverage must fall this many binomial deviations short for a warning, since a study makes many such comparisons. */
+const MAX_SHORTFALL = 3;
 
 export type TimedOutcome = Outcome & { cpuSeconds: number };
 
@@ -18,7 +18,7 @@ export interface Performance {
   mean: number;
   bias: number;
   biasMcse: number;
-  /** Of the estimates, across replications. */
+  /** The standard deviation of the estimates across replications. */
   sd: number;
   rmse: number;
   rmseMcse: number;
@@ -37,7 +37,7 @@ export interface MethodRecord {
   failed: number;
   /** Fits whose own verdict is bad. They count like the rest, since leaving them out would flatter the method. */
   doubtful: number;
-  /** For one fit, on average. */
+  /** The mean time of one fit. */
   cpuSeconds: number;
 }
 
@@ -97,7 +97,7 @@ function coversTooRarely({ coverage, intervals }: Performance): boolean {
   if (coverage === undefined) return false;
   const expected = intervals * NOMINAL_COVERAGE;
   // One miss is spared, because the normal law is a poor guide to a handful.
-  return expected - coverage * intervals > 1 + CLEARLY * Math.sqrt(expected * (1 - NOMINAL_COVERAGE));
+  return expected - coverage * intervals > 1 + MAX_SHORTFALL * Math.sqrt(expected * (1 - NOMINAL_COVERAGE));
 }
 
 function summariseMethod(

@@ -1,6 +1,6 @@
 import { Dices, Download } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { THESIS_DESIGN } from '../../engine/realized/simulate.ts';
+import { MILLER_LIRA_DESIGN } from '../../engine/realized/simulate.ts';
 import { useAction } from '../api/hooks.ts';
 import { SeedField } from '../fit/MethodSection.tsx';
 import { hrefTo, navigate } from '../frame/route.ts';
@@ -54,7 +54,7 @@ export function SimulateIntradayPage(): ReactNode {
                 key={parameter}
                 label={parameter}
                 help={help}
-                placeholder={String(Number(THESIS_DESIGN[parameter].toPrecision(3)))}
+                placeholder={String(Number(MILLER_LIRA_DESIGN[parameter].toPrecision(3)))}
                 value={fixed[parameter]}
                 onChange={(value) => setFixed(withEntry(fixed, parameter, value))}
               />

@@ -2,13 +2,13 @@ import { DERIVATIVES, type Measurement, type PathPrior } from './types.ts';
 
 /** The approximation takes up a remaining step of this size itself. */
 const TOLERANCE = 0.3;
-const LONGEST_STEP = 2;
+const MAX_STEP_LENGTH = 2;
 const MAX_STEPS = 100;
 
 /** Newton's method for points near the posterior mode of a path. Each step is one tridiagonal solve. */
 export class ModeSearch {
   readonly points: Float64Array;
-  /** The measurement's, at those points. */
+  /** The derivatives of the measurement's log density at those points. */
   readonly derivatives: Float64Array;
   /** The pivots of the prior's precision. A measurement that is not log-concave may not take the posterior's lower. */
   readonly minPivots: Float64Array;
@@ -29,7 +29,7 @@ export class ModeSearch {
     const { points, step, previousStep } = this;
     points.set(start);
     previousStep.fill(0);
-    let limit = LONGEST_STEP;
+    let limit = MAX_STEP_LENGTH;
     for (let count = 0; ; count++) {
       measurement.differentiate(points, this.derivatives);
       if (!(this.solve(prior) > TOLERANCE) || count === MAX_STEPS) return;
@@ -53,9 +53,9 @@ export class ModeSearch {
     for (let t = 0; t <= last; t++) {
       const neighbours = (t > 0 ? points[t - 1] : 0) + (t < last ? points[t + 1] : 0);
       const slope = covector[t] - diagonal[t] * points[t] - link * neighbours + derivatives[DERIVATIVES * t];
-      const least = (minPivots[t] = diagonal[t] - link * priorGain);
-      const variance = 1 / Math.max(diagonal[t] - link * gain - derivatives[DERIVATIVES * t + 1], least);
-      priorGain = link / least;
+      const minPivot = (minPivots[t] = diagonal[t] - link * priorGain);
+      const variance = 1 / Math.max(diagonal[t] - link * gain - derivatives[DERIVATIVES * t + 1], minPivot);
+      priorGain = link / minPivot;
       gains[t] = gain = link * variance;
       step[t] = carried = variance * (slope - link * carried);
     }

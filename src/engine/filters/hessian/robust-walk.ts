@@ -4,7 +4,7 @@ import type { Random } from '../../numerics/random.ts';
 export interface WalkState {
   /** The Cholesky factor of a step's covariance. */
   factor: Float64Array;
-  /** Steps learnt from. */
+  /** How many steps the walk has learnt from. */
   count: number;
 }
 

@@ -1,7 +1,7 @@
 import { LOG_ROOT_TWO_PI, logBeta } from '../../numerics/special.ts';
 import { DERIVATIVES, type Measurement } from './types.ts';
 
-/** Beyond this, the t law is normal to more digits than its own formula would keep. */
+/** With more degrees of freedom, the t law is normal to more digits than its own formula would keep. */
 const NEARLY_NORMAL_NU = 1e8;
 const MAX_PRODUCT = 1e100;
 

@@ -1,6 +1,6 @@
 /** A normal law of a path whose log density is, but for a constant, covector . h - h' precision h / 2. */
 export interface PathPrior {
-  /** Of the precision, which is tridiagonal. */
+  /** The diagonal of the precision, which is tridiagonal. */
   diagonal: Float64Array;
   /** Every entry beside that diagonal. */
   link: number;

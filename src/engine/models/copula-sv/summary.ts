@@ -1,4 +1,5 @@
 import type { FitResult } from '../../result.ts';
+import { valuesOfDraw } from '../shared/estimation/fitted.ts';
 import { summariseFactors } from '../shared/factors/summary.ts';
 import type { Problem, ThinnedDraw } from '../types.ts';
 import { errorCorrelations } from './moments.ts';
@@ -25,7 +26,7 @@ function meanCorrelations(
   const [own, exposures] = [new Float64Array(assets), new Float64Array(assets * factors)];
   for (let draw = 0; draw < count; draw++) {
     const { parameters: free, paths } = thinned[Math.floor((draw * thinned.length) / count)];
-    const values = { ...fixed, ...Object.fromEntries(names.map((name, i) => [name, free[i]])) };
+    const values = valuesOfDraw(fixed, names, free);
     const parameters = copulaParameters(options, sample.names, values);
     const correlations = errorCorrelations(shape, parameters);
     for (let t = 0, next = 0; next < sums.length; t++) {

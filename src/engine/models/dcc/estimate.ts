@@ -10,8 +10,8 @@ import type { Problem } from '../types.ts';
 import { advance, firstStep, type Dynamics } from './filter.ts';
 import { correlationDefinitions, marginName, marginValues, requireMeanReverting } from './parameters.ts';
 
-/** Beyond this the full likelihood is slow, and biases `a` towards zero. */
-const MAX_FOR_FULL = 10;
+/** With more series than this the full likelihood is slow, and biases `a` towards zero. */
+const MAX_SERIES_FOR_FULL = 10;
 const STARTS = [
   { a: 0.02, b: 0.95 },
   { a: 0.05, b: 0.6 },
@@ -121,7 +121,9 @@ export function estimateDcc(problem: Problem): FitResult {
   meanProduct(periodsOf(sample.values.map((values) => demeaned(values, options))), sample.names);
   const margins = sample.names.map((_, column) => fitMargin(problem, column));
   const composite =
-    settings.likelihood === 'auto' ? sample.names.length > MAX_FOR_FULL : settings.likelihood === 'composite';
+    settings.likelihood === 'auto'
+      ? sample.names.length > MAX_SERIES_FOR_FULL
+      : settings.likelihood === 'composite';
   const second = fitCorrelations(problem, margins, composite);
   const steps = [second, ...margins];
   const [worst] = steps

@@ -1,4 +1,5 @@
 // Engle (2002): Q[t+1] = (1 - a - b) target + a z z' + b Q[t], and the correlation is Q scaled to a unit diagonal.
+// The scores z are each series' shocks over their GARCH volatility. An update changes Q and the variances in place.
 import { nextVariance, variancePath, type Recursion } from '../../filters/garch.ts';
 import { addOuterProduct } from '../../numerics/matrices.ts';
 import { meanProduct, periodsOf } from '../../numerics/mean-product.ts';

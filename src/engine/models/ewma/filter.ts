@@ -1,3 +1,5 @@
+// The RiskMetrics (1996) filter: covariance' = decay covariance + (1 - decay) shock shock'. An update changes the
+// covariance in place, and a missing return's products are replaced by their expectations.
 import { addOuterProduct } from '../../numerics/matrices.ts';
 import type { CovarianceFilter } from '../shared/recursions/covariance.ts';
 import { Conditioning, isComplete } from '../../numerics/multivariate-normal.ts';

@@ -1,3 +1,4 @@
+import { valuesOfDraw } from '../shared/estimation/fitted.ts';
 import { conventional, matchLabels, type Symmetry } from '../shared/factors/labels.ts';
 import { factorIndices, loadingName } from '../shared/factors/names.ts';
 import type { Problem, Relabelling } from '../types.ts';
@@ -22,7 +23,7 @@ export function alignChains(problem: Problem, means: number[][]): Relabelling[] 
     .map(({ name }) => name)
     .filter((name) => !(name in fixed));
   const columns = means.map((values) => {
-    const given = { ...fixed, ...Object.fromEntries(names.map((name, i) => [name, values[i]])) };
+    const given = valuesOfDraw(fixed, names, values);
     const { loadings } = factorParameters(options, sample.names, given);
     return symmetry.map((_, k) => loadings.map((row) => row[k]));
   });

@@ -1,5 +1,5 @@
+import { stationaryDeviation, type Autoregression } from '../../numerics/autoregression.ts';
 import { LOG_TWO_PI } from '../../numerics/special.ts';
-import { stationaryDeviation, type Dynamics } from './parameters.ts';
 
 /** What one return, seen through noise, says. V is the return's whole variance, and means are over the posterior. */
 export interface Evidence {
@@ -14,8 +14,8 @@ export interface Evidence {
   third: number;
 }
 
-/** A wider law of a log-variance says no more, and would need thousands of points. */
-const WIDEST_DEVIATION = 4;
+/** A log-variance's sd is capped at this. A wider law says no more, and would need thousands of points. */
+const MAX_DEVIATION = 4;
 const MAX_BEND = 0.12;
 /** Points are evenly spaced in z, at most this far apart in z and in h. They cover at least `REACH` either way. */
 const SPACING = 0.8;
@@ -32,20 +32,20 @@ export class Belief {
   mean: number;
   private scale = 0;
   private bend = 0;
-  private readonly dynamics: Dynamics;
+  private readonly dynamics: Autoregression;
   private cumulants = { variance: 0, third: 0 };
   /** exp(h) at the points used so far. */
   private readonly variances: number[] = [];
 
-  /** Starts stationary. */
-  constructor(dynamics: Dynamics) {
+  /** Starts at the stationary law. */
+  constructor(dynamics: Autoregression) {
     this.dynamics = dynamics;
     this.mean = dynamics.mu;
     this.shape(stationaryDeviation(dynamics) ** 2, 0);
   }
 
   private shape(variance: number, third: number): void {
-    const deviation = Math.min(Math.sqrt(variance), WIDEST_DEVIATION);
+    const deviation = Math.min(Math.sqrt(variance), MAX_DEVIATION);
     this.cumulants = { variance, third };
     this.bend = Math.min(
       Math.max(third / (6 * deviation ** 3) || 0, 0),
@@ -70,7 +70,7 @@ export class Belief {
     return next;
   }
 
-  /** For a residual that is N(0, noise + exp(h)), by the trapezoid rule. */
+  /** The evidence of a residual that is N(0, noise + exp(h)), integrated over h by the trapezoid rule. */
   weigh(residual: number, noise: number): Evidence {
     const { scale, variances, mean } = this;
     const spacing = SPACING / Math.max(scale, 1);

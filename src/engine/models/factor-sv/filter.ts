@@ -18,7 +18,7 @@ const FREE_PASSES = 8;
 const TOLERANCE = 0.01;
 /** An outlier's site would have a negative precision. It keeps this share of a positive one. */
 const MIN_PRECISION_SHARE = 0.05;
-/** As in the sampler's kernel. */
+/** A Cholesky pivot is kept above this share of its factor's precision, as in the sampler's kernel. */
 const MIN_PIVOT = 1e-10;
 
 const logNormal = (error: number, variance: number): number =>
@@ -133,8 +133,8 @@ export class PeriodFilter {
     this.matrix.fill(0);
     this.information.fill(0);
     for (const row of active) {
-      const least = row < assets ? MIN_VARIANCE_SHARE * dot(this.rows[row], this.rows[row]) : 0;
-      this.precisions[row] = 1 / (Math.exp(beliefs[row].mean) + least);
+      const minVariance = row < assets ? MIN_VARIANCE_SHARE * dot(this.rows[row], this.rows[row]) : 0;
+      this.precisions[row] = 1 / (Math.exp(beliefs[row].mean) + minVariance);
       this.centers[row] = row < assets ? returns[row] : 0;
       this.addSite(row, 1);
     }

@@ -28,7 +28,7 @@ const MEMBERS = 32;
 /** The normal laws in a predictive mixture, over all members. */
 const PARTICLES = 1024;
 /** Filtering starts where every series still has this many returns to come: earlier ones are forgotten by the end. */
-const REMEMBERED = 500;
+const REMEMBERED_RETURNS = 500;
 
 /** A Latin hypercube of normal scores, by row and particle. Each member's particles span the whole law. */
 function particleScores(rows: number, members: number, random: Random): Float64Array[] {
@@ -64,7 +64,7 @@ export class FactorForecaster implements Forecaster {
       return { parameters, filter: new PeriodFilter(parameters.loadings), beliefs };
     });
     this.scores = particleScores(this.members[0].beliefs.length, this.members.length, random);
-    for (let t = firstRemembered(sample.values, REMEMBERED); t < sample.values[0].length; t++)
+    for (let t = firstRemembered(sample.values, REMEMBERED_RETURNS); t < sample.values[0].length; t++)
       this.update(sample.values.map((values) => values[t]));
   }
 

@@ -6,9 +6,9 @@ import type { MoveCount } from '../types.ts';
 import type { LoadingPrior } from './loading-prior.ts';
 import type { Panel } from './panel.ts';
 
-/** Over a series' loadings one by one. The factors are nearly uncorrelated, so few are needed. */
+/** Gibbs passes over a series' loadings. The factors are nearly uncorrelated, so few are needed. */
 const PASSES = 2;
-/** In deviations of the likelihood. */
+/** A slice's width, in standard deviations of the likelihood. */
 const SLICE_WIDTH = 8;
 
 export const loadingColumn = (panel: Panel, factor: number): number[] =>

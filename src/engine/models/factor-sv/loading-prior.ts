@@ -13,7 +13,7 @@ const SCALE_SHARE = 0.25;
  * the factor's persistence would run to 1 to make up for it.
  */
 export class LoadingPrior {
-  /** Each is indexed by series. */
+  /** Each series' fixed loading and its own prior, where it has them. */
   readonly fixed: (number | undefined)[];
   readonly own: (Prior | undefined)[];
   readonly freeCount: number;
@@ -45,7 +45,7 @@ export class LoadingPrior {
     return this.sharing.reduce((sum, i) => sum + column[i] ** 2, this.scale ** 2);
   }
 
-  /** Less a constant. */
+  /** The log density of a column of loadings, up to a constant. */
   logDensity(column: number[]): number {
     const shared = -0.5 * (this.sharing.length + 1) * Math.log(this.squares(column));
     return this.ownDensities.reduce((sum, density, i) => sum + (density?.(column[i]) ?? 0), shared);

@@ -15,7 +15,7 @@ export const joint: McmcMethod<FactorState> = {
   backtestSettings: { chains: 2, warmup: 400, draws: 600 },
   paths: volatilityPaths,
   derived: lastCovariances,
-  shortestSlice: ({ sample }) => Math.min(sample.names.length / 4, 25),
+  minSliceIterations: ({ sample }) => Math.min(sample.names.length / 4, 25),
   hasModes: true,
   alignChains,
   summariseJointly: summariseFactors,

@@ -19,9 +19,9 @@ export class Panel {
   readonly factorCount: number;
   /** For each series, its loading on each factor. Call `rebuild` after a change. */
   readonly loadings: Float64Array[];
-  /** For each row. Call `putBack` after a change. */
+  /** Each row's log-variance path. Call `putBack` after a change. */
   readonly logVariances: Float64Array[];
-  /** As last drawn. */
+  /** Each factor's values from the latest `drawFactors`. */
   readonly factors: Float64Array[];
   private readonly returns: Float64Array[];
   private readonly evidence: RowEvidence;

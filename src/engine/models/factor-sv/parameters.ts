@@ -1,27 +1,21 @@
 import { InputError } from '../../input-error.ts';
+import type { Autoregression } from '../../numerics/autoregression.ts';
 import { factorIndices, loadingName, loadingsOf } from '../shared/factors/names.ts';
 import { rounded, typicalDeviation } from '../shared/returns/prior-scale.ts';
 import { svParameterDefinitions } from '../shared/sv-parameters.ts';
 import type { Options, ParameterDefinition, Sample } from '../types.ts';
 
-/** The AR(1) law of a log-variance. A constant variance has phi and sigma of zero. */
-export interface Dynamics {
-  mu: number;
-  phi: number;
-  sigma: number;
-}
-
 export interface FactorParameters {
   /** For each series, its loading on each factor. */
   loadings: number[][];
   /** The series' own log-variances, then the factors'. */
-  dynamics: Dynamics[];
+  dynamics: Autoregression[];
 }
 
 /** A variance counts as at least this share of its row's usual one, or taking the row out of a sum would leave no digits. */
 export const MIN_VARIANCE_SHARE = 1e-10;
 
-/** Of mu, whose centre is a little below the log of a typical variance. */
+/** The default prior of mu, whose centre is a little below the log of a typical variance. */
 const LEVEL_PRIOR = { below: 1, sd: 2 };
 
 export const hasConstantNoise = (options: Options): boolean => options.idiosyncratic === 'constant';
@@ -91,5 +85,3 @@ export function factorParameters(
   const common = factors.map((k) => ({ mu: 0, phi: values[`phi${k + 1}`], sigma: values[`sigma${k + 1}`] }));
   return { loadings: loadingsOf(options, names, values), dynamics: [...own, ...common] };
 }
-
-export const stationaryDeviation = ({ phi, sigma }: Dynamics): number => sigma / Math.sqrt(1 - phi * phi);

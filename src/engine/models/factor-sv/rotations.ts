@@ -18,7 +18,7 @@ type Pair = [number, number];
 /** The new factors are a f[j] + b f[k] and c f[j] + d f[k]. */
 type Turn = [a: number, b: number, c: number, d: number];
 
-/** In radians. */
+/** A slice's width for the angle between two factors, in radians. */
 const SLICE_WIDTH = 0.5;
 const FIRST_STEP = 0.05;
 const MAX_STEP = 0.8;

@@ -1,5 +1,6 @@
-// One sweep moves each log-variance path with its parameters, the factors integrated out. It then draws the
-// factors, and given them the loadings. The factors are no part of the state.
+// The sampler of y = loadings f + e, where each factor and each series' own shock has a stochastic volatility.
+// One sweep moves each log-variance path with its parameters, the factors integrated out. It then draws the factors,
+// and given them the loadings, all in place in the `Panel`. The factors are no part of the saved state.
 import { endsWindow } from '../../mcmc/warmup-schedule.ts';
 import type { Random } from '../../numerics/random.ts';
 import { direction, matchLabels, type Labels, type Symmetry } from '../shared/factors/labels.ts';
@@ -36,7 +37,7 @@ export interface FactorState {
 }
 
 /** Sweeps before the share of accepted moves says anything. */
-const SETTLING = 100;
+const SETTLING_SWEEPS = 100;
 const USUAL_ACCEPTANCE = 0.6;
 const MAX_EFFORT = 5;
 
@@ -102,7 +103,7 @@ export class FactorSampler implements Sampler<FactorState> {
   step(iteration: number, warmup: number): void {
     const { panel, priors, rows, random } = this;
     const isAdapting = iteration < warmup;
-    if (isAdapting && endsWindow(iteration, warmup) && iteration >= SETTLING)
+    if (isAdapting && endsWindow(iteration, warmup) && iteration >= SETTLING_SWEEPS)
       this.efforts = rows.map(effortFor);
     panel.rebuild();
     rows.forEach((row, index) => row.update({ iteration, warmup, effort: this.efforts[index] }));
@@ -116,7 +117,7 @@ export class FactorSampler implements Sampler<FactorState> {
     if (!isAdapting) this.relabel();
   }
 
-  /** Changes what is reported, and not the chain. */
+  /** Matches the factors' order and signs to earlier draws. This changes what is reported, and not the chain. */
   private relabel(): void {
     const columns = this.priors.map((_, k) => direction(loadingColumn(this.panel, k)));
     const reference = this.reference.length > 0 ? this.reference : columns;

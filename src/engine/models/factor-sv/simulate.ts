@@ -1,8 +1,9 @@
+import { stationaryDeviation } from '../../numerics/autoregression.ts';
 import type { Random } from '../../numerics/random.ts';
 import { emptyFuture, type Future } from '../forecaster.ts';
 import { simulatedColumns, simulatedFactors } from '../shared/returns/simulated-columns.ts';
 import type { Model } from '../types.ts';
-import { factorParameters, stationaryDeviation, type FactorParameters } from './parameters.ts';
+import { factorParameters, type FactorParameters } from './parameters.ts';
 
 /** Fills a future of mean zero from these first log-variances, which it moves on. `states` takes the factors' own. */
 export function continueFactorSv(

@@ -10,18 +10,18 @@ import type { LoadingPrior } from './loading-prior.ts';
 
 export interface Start {
   loadings: number[][];
-  /** For each row of the panel. */
+  /** A rough guess at each row's shocks: the series' residuals, then the factors. */
   shocks: Float64Array[];
 }
 
-/** Of each loading, in its series' deviations. That is about ten posterior deviations with ten years of days. */
+/** Starting loadings scatter by this share of their series' sd: about ten posterior deviations with ten years of days. */
 const DISPERSION = 0.15;
 /** No series starts as if the factors explained all of it, and no factor as if it explained nothing. */
 const MIN_SHARE = 0.2;
 const EXACT = 1e-8;
-/** Fewer shared periods can agree by chance. */
+/** Two series with fewer periods in common than this could move exactly together by chance. */
 const MIN_SHARED = 10;
-/** In median sizes of a return. */
+/** A return counts as wild at this many times the median size. */
 const WILD_SIZE = 12;
 
 /** Series that the factors can explain exactly have no variance of their own, and a likelihood without bound. */
@@ -45,7 +45,7 @@ function refuseDependence(names: string[], returns: Float64Array[], factors: num
   );
 }
 
-/** So that one wild return does not start as a factor. */
+/** Clips wild returns, so that a single one does not start as a factor. */
 function clipped(returns: Float64Array): Float64Array {
   const limit = WILD_SIZE * usualSize(returns);
   return returns.map((value) => Math.min(Math.max(value, -limit), limit));

@@ -42,9 +42,9 @@ export interface RowSetup {
   saved?: RowState;
 }
 
-/** Shapes the proposals of a factor's level, and no more. */
+/** This prior only shapes the proposals of a factor's level: `setLevelPrior` gives the true one. */
 const WIDE_LEVEL: Prior = { law: 'normal', arguments: [0, 2] };
-/** On the log of a constant deviation. */
+/** A slice's width, on the log of a constant standard deviation. */
 const SLICE_WIDTH = 1;
 
 /** The sampler of the parameters whose names end in `suffix`. `level` stands in for a mu that the model lacks. */

@@ -12,7 +12,7 @@ const MIN_FILTERS = 12;
 const MAX_FILTERS = 256;
 const WANTED_ERROR = 0.03;
 const NANOSECONDS_ALLOWED = 8e9;
-/** Beyond this a few filters carry the whole average, and the error itself is understated. */
+/** With a larger Monte Carlo error a few filters carry the whole average, and the error itself is understated. */
 const DOUBTFUL_ERROR = 0.3;
 
 function verdictOn(error: number | undefined, filters: number, particles: number): Verdict {
@@ -32,7 +32,7 @@ function verdictOn(error: number | undefined, filters: number, particles: number
 
 interface Simulated {
   value: number;
-  /** One filter cannot tell it. */
+  /** The Monte Carlo error, which is unknown with a single filter. */
   error?: number;
   filters: number;
   particles: number;
@@ -45,13 +45,13 @@ export function simulatedLikelihood(problem: Problem): Simulated {
   const parameters = centralParameters(shape, problem, unestimated(problem.fixed));
   const filter = new ParticleFilter(shape, Number(settings.particles ?? forecastParticles(shape)));
   const affordable = NANOSECONDS_ALLOWED / (particleCost(shape) * filter.count * sample.values[0].length);
-  const fewest = Number(settings.filters ?? MIN_FILTERS);
-  const most = Number(settings.filters ?? Math.min(affordable, MAX_FILTERS));
+  const minFilters = Number(settings.filters ?? MIN_FILTERS);
+  const maxFilters = Number(settings.filters ?? Math.min(affordable, MAX_FILTERS));
 
   const estimates: number[] = [];
   while (
-    estimates.length < fewest ||
-    (estimates.length < most && standardErrorOfLogMean(estimates) > WANTED_ERROR)
+    estimates.length < minFilters ||
+    (estimates.length < maxFilters && standardErrorOfLogMean(estimates) > WANTED_ERROR)
   ) {
     const random = Random.from(seed, 'likelihood', estimates.length);
     estimates.push(requireExplained(runFilter(filter, parameters, sample.values, random)));

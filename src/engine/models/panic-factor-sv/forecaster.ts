@@ -20,7 +20,7 @@ const MIN_PARTICLES = 1024;
 const MAX_PARTICLES = 4096;
 const NANOSECONDS_PER_PERIOD = 4e6;
 
-/** Over all parameter draws: enough for stable weights, fewer where a particle is dear. */
+/** The particles of all parameter draws together: enough for stable weights, fewer where each is slow. */
 export function forecastParticles(shape: Shape): number {
   const affordable = Math.round(NANOSECONDS_PER_PERIOD / particleCost(shape));
   return Math.min(Math.max(affordable, MIN_PARTICLES), MAX_PARTICLES);

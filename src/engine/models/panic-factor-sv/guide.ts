@@ -4,9 +4,9 @@ import type { Batch, RegimeUpdate } from './regime-update.ts';
 import type { Shape } from './shape.ts';
 
 const NEWTON_STEPS = 12;
-const LONGEST_STEP = 2;
+const MAX_STEP_LENGTH = 2;
 const CLOSE_ENOUGH = 0.1;
-/** In standard deviations. The likeliest regime flatters the panic factors, so a smaller shift is no evidence. */
+/** The likeliest regime flatters the panic factors, so a shift of fewer standard deviations than this is no evidence. */
 const MIN_PANIC_SHIFT = 1.5;
 
 /** Near the mode of a log-variance with a normal prior, given what `FactorSystem.isolate` found. */
@@ -19,7 +19,7 @@ function mode({ precision, pull }: FactorSystem, mean: number, spread: number, s
     const surprise = (pull * pull) / (precision * (1 + signal));
     const slope = 0.5 * share * (surprise - 1) - (h - mean) / spread;
     const step = slope / (0.5 * share * share * Math.max(surprise, 1) + 1 / spread);
-    h += Math.max(-LONGEST_STEP, Math.min(step, LONGEST_STEP));
+    h += Math.max(-MAX_STEP_LENGTH, Math.min(step, MAX_STEP_LENGTH));
     if (!(Math.abs(step) > CLOSE_ENOUGH)) break;
   }
   return Number.isFinite(h) ? h : mean;

@@ -3,7 +3,7 @@ import type { Options, Sample } from '../types.ts';
 import { countComponents, countRegimes, regimeCost } from './shape.ts';
 
 const MAX_REGIMES = 6000;
-/** For one particle in one period. Beyond it a fit takes days. */
+/** If one particle takes longer than this for one period, a fit takes days. */
 const MAX_NANOSECONDS = 60_000;
 /** Each keeps one worker's tables within a few hundred megabytes. */
 const MAX_REGIME_PERIODS = 25_000_000;
@@ -15,8 +15,8 @@ const inWords = (count: number): string =>
 /** Refuses options that this many series cannot bear. */
 export function checkShape(options: Options, series: number, periods = 1): void {
   const factors = Number(options.factors);
-  const most = Number(options.maxPanicking);
-  if (most >= series) {
+  const maxPanicking = Number(options.maxPanicking);
+  if (maxPanicking >= series) {
     throw new InputError(
       `--max-panicking must be below the number of series, ${series}: a panic of all is only a move of the ` +
         `market. Use --max-panicking ${series - 1} or less.`,
@@ -38,12 +38,12 @@ export function checkShape(options: Options, series: number, periods = 1): void 
       MAX_NANOSECONDS / regimeCost(factors, countComponents(options)),
     ),
   );
-  const regimes = countRegimes(series, most);
+  const regimes = countRegimes(series, maxPanicking);
   if (regimes <= limit) return;
-  let allowed = most;
+  let allowed = maxPanicking;
   while (allowed > 0 && countRegimes(series, allowed) > limit) allowed--;
   throw new InputError(
-    `Too many regimes: up to ${most} of ${series} series can panic in ${inWords(regimes)} ways, and the limit ` +
+    `Too many regimes: up to ${maxPanicking} of ${series} series can panic in ${inWords(regimes)} ways, and the limit ` +
       `${limit < MAX_REGIMES ? 'for this many periods and factors ' : ''}is ${inWords(limit)}. ` +
       `Use --max-panicking ${allowed}, or fewer series.`,
   );
@@ -56,7 +56,7 @@ export function maxParticles(options: Options, series: number, periods: number):
   return Math.floor(MAX_PARTICLE_CELLS / cells);
 }
 
-/** Of the squared correlation. Returns made from the same prices differ by less. */
+/** Returns made from the same prices have a squared correlation within this of 1. */
 const COPY_TOLERANCE = 1e-10;
 /** Fewer periods in common could be in proportion by chance. */
 const MIN_IN_COMMON = 10;

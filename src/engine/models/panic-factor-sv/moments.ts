@@ -5,9 +5,9 @@ import { moveProbability, type Shape } from './shape.ts';
 
 /** The expectations over a state's law from which the returns' covariance follows. */
 export interface StateMoments {
-  /** Of each factor's variance. */
+  /** The expectation of each factor's variance. */
   variances: Float64Array;
-  /** For each panic factor, of its variance times the indicator of each regime. */
+  /** For each panic factor, the expectation of its variance times the indicator of each regime. */
   panicVariances: Float64Array[];
 }
 
@@ -41,7 +41,7 @@ function momentsOf(shape: Shape, cloud: Cloud, variance: (h: number, k: number) 
 export const filteredMoments = (shape: Shape, cloud: Cloud): StateMoments =>
   momentsOf(shape, cloud, Math.exp);
 
-/** One period on, with the shocks and the transition integrated exactly (section 4.3 of Brown). */
+/** The moments one period on, with the shocks and the transition integrated exactly (section 4.3 of Brown). */
 export function predictedMoments(shape: Shape, parameters: PanicParameters, cloud: Cloud): StateMoments {
   const { mu, phi, sigma, stay } = parameters;
   const move = moveProbability(shape, stay[0]);
@@ -56,7 +56,7 @@ export function predictedMoments(shape: Shape, parameters: PanicParameters, clou
   };
 }
 
-/** Row-major. */
+/** The covariance matrix of the returns, row by row. */
 export function covarianceOf(shape: Shape, parameters: PanicParameters, moments: StateMoments): Float64Array {
   const { series, factors, regimes } = shape;
   const { loadings, noise } = parameters;

@@ -8,13 +8,13 @@ export interface PanicParameters {
   /** A row for each series, a column for each factor. Ones on the diagonal, zeros above it. */
   loadings: Float64Array;
   noise: Float64Array;
-  /** One for each log-variance. */
+  /** mu, phi and sigma have an entry for each log-variance. */
   mu: Float64Array;
   phi: Float64Array;
   sigma: Float64Array;
-  /** One for each market factor. */
+  /** The mean of each market factor. */
   premium: Float64Array;
-  /** One value. */
+  /** The probability that a regime lasts another period, as an array of one. */
   stay: Float64Array;
 }
 
@@ -31,7 +31,7 @@ type Described = Omit<Sample, 'values'>;
 
 const suffix = (factor: number): string => (factor === 0 ? '' : `${factor + 1}`);
 
-/** In the model's order. */
+/** Every parameter and its place, in the model's order. */
 export function slotsOf(options: Options, names: string[]): Slot[] {
   const factors = Number(options.factors);
   const slots: Slot[] = [];

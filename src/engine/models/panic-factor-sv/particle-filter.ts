@@ -1,3 +1,5 @@
+// The filter of y = B f + D(s) B g + v, whose state is the regime s and the log-variances of the factors f and g.
+// A step overwrites the cloud in the kernel's memory, so whoever keeps one must copy it.
 import { BulkRandom } from '../../kernels/bulk-random.ts';
 import { createPanicHeap, type PanicHeap } from '../../kernels/panic.ts';
 import type { Random } from '../../numerics/random.ts';
@@ -16,11 +18,11 @@ import type { Shape } from './shape.ts';
 
 /** The law of one period's state given the returns up to it. */
 export interface Cloud {
-  /** They sum to one. */
+  /** The particles' weights, which sum to one. */
   weights: Float64Array;
-  /** By component, then particle. */
+  /** The log-variances, indexed by component and then by particle. */
   logVariances: Float64Array[];
-  /** A row of the shape's width for each particle. */
+  /** The regimes' probabilities: a row of the shape's width for each particle. */
   probabilities: Float32Array;
 }
 
@@ -76,7 +78,7 @@ export class ParticleFilter {
     this.shockSds = new Float64Array(components);
   }
 
-  /** Valid until the next step. */
+  /** The filtered law of the state. It is valid until the next step. */
   get cloud(): Cloud {
     return { weights: this.weights, logVariances: this.batch.logVariances, probabilities: this.batch.before };
   }

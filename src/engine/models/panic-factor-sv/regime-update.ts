@@ -6,7 +6,7 @@ import { moveProbability, type Shape } from './shape.ts';
 /** Particles on their way through one period. All arrays lie on the kernel's heap. */
 export interface Batch {
   count: number;
-  /** By component, then particle. */
+  /** The log-variances, indexed by component and then by particle. */
   logVariances: Float64Array[];
   /** Each particle's row of `before`. */
   ancestors: Int32Array;
@@ -51,7 +51,7 @@ export function fillEvenly({ regimes, width }: Shape, rows: Float32Array): void 
   }
 }
 
-/** For any number of factors, two regimes at a time. */
+/** The general update, for any number of factors. It takes two regimes at a time. */
 function systemUpdate(heap: PanicHeap, shape: Shape, period: Period, capacity: number): RegimeUpdate {
   const { kernel } = heap;
   const { width, components, factors } = shape;
@@ -98,7 +98,7 @@ function systemUpdate(heap: PanicHeap, shape: Shape, period: Period, capacity: n
 /** Stands in for the precision of a period that says nothing about the factor. */
 const NO_PRECISION = 1e-200;
 
-/** For one factor, four regimes at a time in single precision. */
+/** The faster update for one factor. It takes four regimes at a time, in single precision. */
 function rankTwoUpdate(heap: PanicHeap, shape: Shape, period: Period, capacity: number): RegimeUpdate {
   const { kernel } = heap;
   const { gram, score, whole } = period;
@@ -151,7 +151,7 @@ function rankTwoUpdate(heap: PanicHeap, shape: Shape, period: Period, capacity: 
   };
 }
 
-/** For batches of up to `capacity` particles. A heap serves one update. */
+/** The update that suits this shape, for batches of up to `capacity` particles. A heap serves only one update. */
 export function regimeUpdate(heap: PanicHeap, shape: Shape, period: Period, capacity: number): RegimeUpdate {
   return shape.factors === 1
     ? rankTwoUpdate(heap, shape, period, capacity)

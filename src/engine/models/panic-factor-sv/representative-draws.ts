@@ -12,8 +12,8 @@ const CANDIDATES_PER_DRAW = 16;
 const PILOT_PARTICLES = 64;
 const PILOT_PERIODS = 30;
 
-function evenlySpaced<Item>(items: Item[], most: number): Item[] {
-  const count = Math.min(most, items.length);
+function evenlySpaced<Item>(items: Item[], maxCount: number): Item[] {
+  const count = Math.min(maxCount, items.length);
   return Array.from({ length: count }, (_, i) => items[Math.floor(((i + 0.5) * items.length) / count)]);
 }
 

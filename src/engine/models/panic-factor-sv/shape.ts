@@ -15,10 +15,10 @@ export interface Shape {
   width: number;
 }
 
-/** The subsets of at most `most` series. */
-export function countRegimes(series: number, most: number): number {
+/** The number of subsets of at most `maxPanicking` series. */
+export function countRegimes(series: number, maxPanicking: number): number {
   let count = 1;
-  for (let size = 1, subsets = 1; size <= most; size++) {
+  for (let size = 1, subsets = 1; size <= maxPanicking; size++) {
     subsets = (subsets * (series - size + 1)) / size;
     count += subsets;
   }
@@ -61,7 +61,7 @@ export function regimeCost(factors: number, components: number): number {
   return factors === 1 ? 2.5 : 8 + (components + 1) ** 3 / 8;
 }
 
-/** The same for a whole particle in one period. */
+/** About how many nanoseconds a whole particle takes for one period. */
 export function particleCost({ factors, components, width }: Shape): number {
   return 60 + width * regimeCost(factors, components);
 }

@@ -8,7 +8,7 @@ import { drawsOf, type Fitted } from '../shared/estimation/fitted.ts';
 import { demeaned } from '../shared/returns/mean.ts';
 import type { Problem } from '../types.ts';
 
-/** In log-variance: a factor of 1.65 in volatility. */
+/** A gap of 1 in log-variance is a factor of 1.65 in volatility. */
 const NOTABLE_GAP = 1;
 const FIRST_RETURNS = 10;
 

@@ -15,7 +15,7 @@ import { completeExtended, extendedLikelihood } from './covariates/parts.ts';
 import { withExtensions } from './covariates/simulate.ts';
 import { derivedTable } from './derived.ts';
 import { equations } from './equations.ts';
-import { publishedSamplers } from './gibbs/methods.ts';
+import { gibbsSamplers } from './gibbs/methods.ts';
 import { grid } from './grid/method.ts';
 import { hessian } from './hessian/method.ts';
 import { joint } from './joint-method.ts';
@@ -74,7 +74,7 @@ export const sv: Model = {
     estimatedMeanOption,
     ...columnOptions,
   ],
-  methods: [joint, grid, ...publishedSamplers, hessian, ...classicalEstimators, particleLearning],
+  methods: [joint, grid, ...gibbsSamplers, hessian, ...classicalEstimators, particleLearning],
   parameters: (options, { unit }) => [
     ...svParameterDefinitions(options),
     ...extensionDefinitions(options, unit),

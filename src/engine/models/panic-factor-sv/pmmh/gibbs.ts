@@ -1,10 +1,11 @@
 import type { ProposalState } from '../../../mcmc/adaptive-proposal.ts';
+import type { Autoregression } from '../../../numerics/autoregression.ts';
 import type { Random } from '../../../numerics/random.ts';
 import { FactorSystem } from '../factor-system.ts';
 import { copyParameters, type Family, type PanicParameters } from '../parameters.ts';
 import { Period } from '../period.ts';
 import type { Shape } from '../shape.ts';
-import { LogVariancePath, type Dynamics } from './log-variance-path.ts';
+import { LogVariancePath } from './log-variance-path.ts';
 import { RegimePath } from './regime-path.ts';
 import { updatePremium, updateRegression, type HiddenPaths } from './regressions.ts';
 import { Block, sliceUpdate, type Unknown } from './unknowns.ts';
@@ -15,7 +16,7 @@ export interface Position {
   logVariances: Float64Array[];
 }
 
-/** Learnt in warm-up, then frozen. */
+/** What the sweeps learn in warm-up. It is frozen afterwards. */
 export interface GibbsTuning {
   /** A running mean of each log-variance path. */
   centres: Float64Array[];
@@ -34,7 +35,7 @@ const SCALE_LEARNING_RATE = 0.05;
 const SCALE_ACCEPTANCE = 0.44;
 const FIRST_SCALE_STEP = 0.1;
 
-const dynamicsOf = ({ mu, phi, sigma }: PanicParameters, k: number): Dynamics => ({
+const dynamicsOf = ({ mu, phi, sigma }: PanicParameters, k: number): Autoregression => ({
   mu: mu[k],
   phi: phi[k],
   sigma: sigma[k],
@@ -56,7 +57,7 @@ export class Gibbs {
   private readonly rows: Unknown[][];
   private readonly variances: Float64Array;
 
-  /** It changes `position` in place. */
+  /** Each sweep changes `position` in place. */
   constructor(
     shape: Shape,
     values: Float64Array[],
@@ -117,7 +118,7 @@ export class Gibbs {
     }
   }
 
-  /** At the end of a warm-up window. */
+  /** Refits the proposals of the dynamics. Call it at the end of each window of warm-up. */
   refit(): void {
     for (const { unknowns, proposal } of this.blocks) if (unknowns.length > 0) proposal.refit();
   }
@@ -166,7 +167,7 @@ export class Gibbs {
     if (isLearning) current.forEach((h, t) => (centre[t] += CENTRE_LEARNING_RATE * (h - centre[t])));
   }
 
-  /** Given the regimes and the log-variances. */
+  /** The log-likelihood given the regimes and the log-variances, with the factors integrated out. */
   private logLikelihood(): number {
     const { period } = this;
     let sum = 0;

@@ -1,13 +1,8 @@
+import { squaredShocks, type Autoregression } from '../../../numerics/autoregression.ts';
 import type { Random } from '../../../numerics/random.ts';
 
-export interface Dynamics {
-  mu: number;
-  phi: number;
-  sigma: number;
-}
-
-const SHORTEST_BLOCK = 4;
-const LONGEST_BLOCK = 48;
+const MIN_BLOCK_LENGTH = 4;
+const MAX_BLOCK_LENGTH = 48;
 /** Some blocks take a short step, because a fresh draw can be refused for long where the approximation is poor. */
 const SHORT_STEP_SHARE = 0.25;
 const SHORT_STEP_MEMORY = 0.85;
@@ -65,12 +60,12 @@ export class LogVariancePath {
   /** Renews the path block by block, and tells `count` the fate of each. */
   updateBlocks(
     path: Float64Array,
-    dynamics: Dynamics,
+    dynamics: Autoregression,
     random: Random,
     count: (accepted: boolean) => void,
   ): void {
     const { innovations, trial, periods } = this;
-    const length = Math.round(SHORTEST_BLOCK * (LONGEST_BLOCK / SHORTEST_BLOCK) ** random.uniform());
+    const length = Math.round(MIN_BLOCK_LENGTH * (MAX_BLOCK_LENGTH / MIN_BLOCK_LENGTH) ** random.uniform());
     for (let from = 0, to = 1 + random.integer(length); from < periods; from = to, to += length) {
       to = Math.min(to, periods);
       const memory = random.uniform() < SHORT_STEP_SHARE ? SHORT_STEP_MEMORY : 0;
@@ -87,14 +82,14 @@ export class LogVariancePath {
   }
 
   /** Fixes u, so that the whole path follows any change of its dynamics. */
-  hold(path: Float64Array, dynamics: Dynamics): void {
+  hold(path: Float64Array, dynamics: Autoregression): void {
     this.factor(dynamics, path, 0, this.periods);
     this.whiten(path, 0, this.periods);
     this.logTarget = this.logJoint(path, dynamics);
   }
 
   /** Moves the path to these dynamics if the gain in log density is above `threshold`, and returns that gain. */
-  tryDynamics(path: Float64Array, dynamics: Dynamics, threshold: number): number {
+  tryDynamics(path: Float64Array, dynamics: Autoregression, threshold: number): number {
     this.factor(dynamics, path, 0, this.periods);
     this.unwhiten(0, this.periods);
     const logTarget = this.logJoint(this.trial, dynamics);
@@ -107,7 +102,7 @@ export class LogVariancePath {
   }
 
   /** The Gaussian of a block given its neighbours in `path`. */
-  private factor({ mu, phi, sigma }: Dynamics, path: Float64Array, from: number, to: number): void {
+  private factor({ mu, phi, sigma }: Autoregression, path: Float64Array, from: number, to: number): void {
     const { curvatures, slopes, inverses, offsets, periods } = this;
     const precision = 1 / (sigma * sigma);
     const coupling = (this.coupling = -phi * precision);
@@ -172,13 +167,10 @@ export class LogVariancePath {
   }
 
   /** The density of the returns and of u. */
-  private logJoint(path: Float64Array, { mu, phi, sigma }: Dynamics): number {
+  private logJoint(path: Float64Array, dynamics: Autoregression): number {
+    const { phi, sigma } = dynamics;
+    const squares = squaredShocks(dynamics, path);
     const { periods } = this;
-    let squares = (1 - phi * phi) * (path[0] - mu) ** 2;
-    for (let t = 1; t < periods; t++) {
-      const shock = path[t] - mu - phi * (path[t - 1] - mu);
-      squares += shock * shock;
-    }
     const logPrior =
       0.5 * Math.log(1 - phi * phi) - periods * Math.log(sigma) - squares / (2 * sigma * sigma);
     return logPrior + this.logLikelihood(path, 0, periods) - this.logDeterminant;

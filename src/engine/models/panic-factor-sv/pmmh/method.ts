@@ -23,12 +23,12 @@ function check(problem: Problem): void {
   checkShape(options, sample.names.length, periods);
   // With chains, a filter keeps its history. Without, the forecaster pools all filters' particles in one.
   const hasChains = unknownsOf(problem).length > 0;
-  const most = hasChains
+  const limit = hasChains
     ? maxParticles(options, sample.names.length, periods)
     : Math.floor(maxParticles(options, sample.names.length, 1) / Number(settings.filters ?? 1));
-  if (Number(settings.particles ?? 0) > most) {
+  if (Number(settings.particles ?? 0) > limit) {
     throw new InputError(
-      `${settings.particles} particles would not fit in memory. Use --particles ${most} or fewer.`,
+      `${settings.particles} particles would not fit in memory. Use --particles ${limit} or fewer.`,
     );
   }
   if (hasChains) checkDistinct(sample);

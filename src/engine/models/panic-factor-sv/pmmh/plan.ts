@@ -8,14 +8,14 @@ const DEFAULT_FILTERS = 4;
 export const FIRST_PARTICLES = 32;
 const MIN_PARTICLES = 16;
 const MAX_TUNED_PARTICLES = 1000;
-/** Of the sweeps' work. */
+/** By default, particle moves take this share of the work that the Gibbs sweeps take. */
 const PARTICLE_SHARE = 0.35;
 /** A filter's work in each period besides its particles', in particles. */
 const OVERHEAD_PARTICLES = 15;
 
 export const filterCount = ({ settings }: Problem): number => Number(settings.filters ?? DEFAULT_FILTERS);
 
-/** For each filter, so that together they have about as many as are `needed`. */
+/** The particles of each filter, so that all together have about as many as are `needed`. */
 export function tunedParticles(problem: Problem, needed: number): number {
   const { options, sample } = problem;
   const room = maxParticles(options, sample.names.length, sample.values[0].length);

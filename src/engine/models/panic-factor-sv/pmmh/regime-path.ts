@@ -31,7 +31,7 @@ export class RegimePath {
     this.row = new Float64Array(shape.regimes.length);
   }
 
-  /** At the parameters that the period is using. */
+  /** Tabulates each regime's density in each period, at these paths and the parameters that `period` holds. */
   tabulate(paths: Float64Array[]): void {
     const { single, values } = this;
     for (let t = 0; t < values[0].length; t++) {

@@ -7,7 +7,7 @@ import { sliceUpdate, type Unknown } from './unknowns.ts';
 const SLICE_WIDTH = 3;
 
 export interface HiddenPaths {
-  /** By component, then period. */
+  /** The log-variances, indexed by component and then by period. */
   logVariances: Float64Array[];
   regimes: Int32Array;
   /** A row for each period: the market factors, with their means, then the panic factors. */

@@ -1,3 +1,5 @@
+// The sampler of y = B f + D(s) B g + v: market factors f move every series, and panic factors g only those that the
+// Markov regime s selects. Each factor has a stochastic volatility. A step changes `state.position` in place.
 import type { ProposalState } from '../../../mcmc/adaptive-proposal.ts';
 import { drawIndex, logMeanExp, particlesNeeded, relativeEstimates } from '../../../mcmc/pseudo-marginal.ts';
 import { endsWindow } from '../../../mcmc/warmup-schedule.ts';
@@ -33,7 +35,7 @@ export interface PmmhState {
   position: Position;
   tuning?: GibbsTuning;
   proposal?: ProposalState;
-  /** In each filter. */
+  /** The number of particles in each filter. */
   particles: number;
   /** Steps to go before the next proposal is made. */
   wait: number;

@@ -8,7 +8,7 @@ import type { Shape } from '../shape.ts';
 import type { Position } from './gibbs.ts';
 import type { Unknown } from './unknowns.ts';
 
-/** In median sizes of a return. Larger ones are cut to it, so that one crash does not choose the start. */
+/** Returns are cut to this many times their median size, so that one crash does not choose the start. */
 const MAX_SIZE = 6;
 
 function tamed(returns: Float64Array): Float64Array {

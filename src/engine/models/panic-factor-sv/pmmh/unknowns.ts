@@ -12,7 +12,7 @@ export interface Unknown extends Slot {
   logPrior(value: number): number;
 }
 
-/** In the model's order. */
+/** The free parameters, in the model's order. */
 export function unknownsOf({ options, sample, priors, fixed }: Problem): Unknown[] {
   const definitions = panicParameterDefinitions(options, sample);
   return slotsOf(options, sample.names).flatMap((slot, i) => {
@@ -42,7 +42,7 @@ export class Block {
     this.trial = new Float64Array(unknowns.length);
   }
 
-  /** Valid until the next call. */
+  /** The block's coordinates at these parameters. They are valid until the next call. */
   pointAt(parameters: PanicParameters): Float64Array {
     this.unknowns.forEach(({ support, family, index }, i) => {
       this.point[i] = unconstrain(support, parameters[family][index]);

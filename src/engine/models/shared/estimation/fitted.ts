@@ -29,6 +29,12 @@ export function centralValues(fit: FitResult): Values {
   return values;
 }
 
+/** The fixed values together with one draw of the parameters called `names`. */
+export const valuesOfDraw = (fixed: Values, names: string[], draw: ArrayLike<number>): Values => ({
+  ...fixed,
+  ...Object.fromEntries(names.map((name, i) => [name, draw[i]])),
+});
+
 /** Evenly spaced draws from the chains laid end to end, or the one point of a fit without draws. */
 export function parameterSets(fit: Fitted, count: number): Values[] {
   const estimates = estimatesOf(fit);
@@ -37,8 +43,8 @@ export function parameterSets(fit: Fitted, count: number): Values[] {
   const { length } = values[0][0];
   return Array.from({ length: count }, (_, i) => {
     const at = Math.floor(((i + 0.5) * values[0].length * length) / count);
-    const drawn = names.map((name, column) => [name, values[column][Math.floor(at / length)][at % length]]);
-    return { ...estimates, ...Object.fromEntries(drawn) };
+    const draw = values.map((chains) => chains[Math.floor(at / length)][at % length]);
+    return valuesOfDraw(estimates, names, draw);
   });
 }
 

@@ -106,11 +106,11 @@ export function maximumLikelihood({
 
   const { point } = maximum;
   const curvature = curvatureAt(objective, maximum);
-  const least = free.map(({ lower, upper }) =>
+  const minCurvatures = free.map(({ lower, upper }) =>
     lower === undefined && upper === undefined ? 0 : MIN_CURVATURE,
   );
   const kept = free.flatMap((_, i) =>
-    Number.isFinite(curvature[i][i]) && curvature[i][i] > least[i] ? [i] : [],
+    Number.isFinite(curvature[i][i]) && curvature[i][i] > minCurvatures[i] ? [i] : [],
   );
   const errors = standardErrors(curvature, kept);
   const values = valuesAt(point);
@@ -123,7 +123,7 @@ export function maximumLikelihood({
       constrain(parameter, point[i] + side * NORMAL_QUANTILE_975 * error),
     );
     // Along a ridge each parameter alone has curvature, but little is left once the others may follow.
-    if (!Number.isFinite(upper - lower) || error ** -2 <= least[i]) return summary;
+    if (!Number.isFinite(upper - lower) || error ** -2 <= minCurvatures[i]) return summary;
     return { ...summary, sd: error * Math.exp(logJacobian(parameter, point[i])), lower, upper };
   });
   const withoutError = parameters

@@ -10,9 +10,9 @@ import { overlapCorrelation, principalComponents } from '../../../numerics/princ
 
 interface Fitted {
   volatilities: Float64Array[];
-  /** As in `Correlations`. */
+  /** Each pair's correlation in each period, laid out as in `Correlations`. */
   correlations: Float32Array;
-  /** By series and factor. */
+  /** The share of each series' variance that each factor explains. */
   shares: number[][];
 }
 

@@ -1,6 +1,7 @@
 import { summarisePath } from '../../../mcmc/summarise-paths.ts';
 import type { FitResult, ResultTable, TimeSeries } from '../../../result.ts';
 import type { Problem, ThinnedDraw } from '../../types.ts';
+import { valuesOfDraw } from '../estimation/fitted.ts';
 import { returnWarnings, staleWarnings } from '../returns/warnings.ts';
 import { adviseOnFactors } from './factor-count.ts';
 import { factorIndices, factorLabel, loadingsOf, loadingsTable } from './names.ts';
@@ -105,7 +106,7 @@ export function summariseFactors(problem: Problem, result: FitResult, thinned: T
   const { sample, options, fixed } = problem;
   const names = result.draws?.names ?? [];
   const draws = thinned.map(({ parameters, paths }) => {
-    const values = { ...fixed, ...Object.fromEntries(names.map((name, i) => [name, parameters[i]])) };
+    const values = valuesOfDraw(fixed, names, parameters);
     return { loadings: loadingsOf(options, sample.names, values), paths };
   });
   const correlations = meanCorrelations(draws);

@@ -37,7 +37,7 @@ export class JointArrays {
   readonly kernel: JointKernel;
   readonly bulk: BulkRandom;
   readonly series: Group;
-  /** It has no arrays unless it was asked for. */
+  /** Empty unless the constructor was asked for covariates. */
   readonly covariates: Float64Array[] = [];
   readonly expansion: Pair;
   readonly gaussian: Pair;

@@ -11,7 +11,7 @@ interface Coordinate {
   scale: Scale;
 }
 
-/** It may depend on the parameters that come after its own. */
+/** A map between a parameter and its coordinate, which may depend on the parameters that come after it. */
 export interface Scale {
   toPoint(value: number, parameters: SvParameters): number;
   toValue(x: number, parameters: SvParameters): number;

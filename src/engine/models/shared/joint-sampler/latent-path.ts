@@ -224,7 +224,7 @@ export class LatentPath {
     path.keepTrial();
   }
 
-  /** For t errors with leverage. Call `rebuild` before the next move. */
+  /** Redraws the mixing variables, which only t errors with leverage need. Call `rebuild` before the next move. */
   updateMixing(parameters: SvParameters, random: Random, count: MoveCount): void {
     const { kernel, bulk, expansion, path, noise, scratch, periods } = this.arrays;
     this.use(parameters);

@@ -14,8 +14,8 @@ export interface PathTuning {
 }
 
 const FIRST_BLOCK_LENGTH = 20;
-const SHORTEST_BLOCKS = 4;
-const LONGEST_BLOCKS = 200;
+const MIN_BLOCK_LENGTH = 4;
+const MAX_BLOCK_LENGTH = 200;
 const BLOCK_ACCEPTANCE = 0.85;
 /** Some sweeps use much shorter blocks, which still move where a crash makes long ones fail. */
 const SHORT_SWEEP_SHARE = 0.15;
@@ -59,7 +59,7 @@ export function retune(tuning: PathTuning, blocks: MoveCount): void {
   // The share refused grows with the root of the length.
   const refused = 1 - blocks.accepted / Math.max(blocks.proposed, 1);
   const change = Math.min(Math.max(((1 - BLOCK_ACCEPTANCE) / refused) ** 2, 0.5), 2);
-  tuning.blockLength = Math.min(Math.max(tuning.blockLength * change, SHORTEST_BLOCKS), LONGEST_BLOCKS);
+  tuning.blockLength = Math.min(Math.max(tuning.blockLength * change, MIN_BLOCK_LENGTH), MAX_BLOCK_LENGTH);
 }
 
 /** Evenly spaced knots from a random offset, between -1 and the number of periods. */

@@ -7,24 +7,19 @@ import { roughLogVariance } from '../../../filters/rough-log-variance.ts';
 import { AdaptiveProposal, type ProposalState } from '../../../mcmc/adaptive-proposal.ts';
 import { endsWindow } from '../../../mcmc/warmup-schedule.ts';
 import type { Random } from '../../../numerics/random.ts';
-import type { Prior } from '../../priors.ts';
-import type { MoveCount, ParameterDefinition, Sampler } from '../../types.ts';
+import type { MoveCount, Sampler } from '../../types.ts';
 import { svParameters, type SvParameters } from '../sv-parameters.ts';
+import type { SvSetup } from '../sv-setup.ts';
 import type { JointArrays } from './arrays.ts';
 import { Coordinates, levelPrior, type Scale } from './coordinates.ts';
 import { LatentPath, type Factoring } from './latent-path.ts';
 import { drawKnots, initialTuning, observePath, retune, type PathTuning } from './path-tuning.ts';
 import { dispersedStart } from './start.ts';
 
-export interface JointSetup {
-  /** Without their mean. NaN marks a missing one. */
-  returns: Float64Array;
-  definitions: ParameterDefinition[];
-  priors: Record<string, Prior>;
-  fixed: Record<string, number>;
+export interface JointSetup extends SvSetup {
   /** Memory that several samplers use in turn. */
   arrays?: JointArrays;
-  /** For a model that adds to the path's density. */
+  /** Replaces the usual path, for a model that adds terms to its density. */
   path?: LatentPath;
   scales?: Record<string, Scale>;
   /** For a model with many parameters: the fewest proposals of them in a sweep. */

@@ -17,12 +17,12 @@ import type { Values } from '../estimation/maximum-likelihood.ts';
 import { returnWarnings } from '../returns/warnings.ts';
 
 export const MAX_SERIES = 200;
-/** 400 MB. */
+/** This many correlations take 400 MB. */
 const MAX_CORRELATIONS = 100_000_000;
 
 /** The mean and covariance of the next returns, given those so far. */
 export interface CovarianceFilter {
-  /** Both are valid until the next update. */
+  /** The mean and the covariance are valid until the next update. */
   mean(): Float64Array;
   covariance(): Float64Array;
   /** NaN marks a missing return. */

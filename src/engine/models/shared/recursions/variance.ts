@@ -1,3 +1,4 @@
+// What every model of one series with an observed variance shares.
 import { logLikelihood, nextVariance, variancePath, type Recursion } from '../../../filters/garch.ts';
 import { InputError } from '../../../input-error.ts';
 import { Mixture } from '../../../laws/mixture.ts';

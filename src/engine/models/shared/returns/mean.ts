@@ -12,7 +12,7 @@ export const meanOption = {
   default: 'sample',
 } satisfies OptionDefinition;
 
-/** Only for a model that has the parameters `mean` and `ar1`. */
+/** The same option with estimated means, for a model that has the parameters `mean` and `ar1`. */
 export const estimatedMeanOption: OptionDefinition = {
   ...meanOption,
   choices: [

@@ -2,7 +2,7 @@
 
 export type Pair = [number, number];
 
-/** In the order (0, 1), (0, 2), ..., (1, 2), ... */
+/** Every pair of series, in the order (0, 1), (0, 2), ..., (1, 2), ... */
 export const pairsOf = (size: number): Pair[] =>
   Array.from({ length: size }, (_, i) =>
     Array.from({ length: size - i - 1 }, (_, k): Pair => [i, i + 1 + k]),
@@ -29,5 +29,8 @@ export function namedSeries(parameters: string[]): string[] {
     const [, family, inside] = /^(\w+)\[(.+)\]$/.exec(parameter) ?? [];
     if (family && !holdsPair(inside)) families.set(family, [...(families.get(family) ?? []), inside]);
   }
-  return [...families.values()].reduce((most, next) => (next.length > most.length ? next : most), []);
+  return [...families.values()].reduce(
+    (fullest, next) => (next.length > fullest.length ? next : fullest),
+    [],
+  );
 }

@@ -8,5 +8,5 @@ export function typicalDeviation({ unit, periodsPerYear = TRADING_DAYS }: Omit<S
   return (unit === 'decimal' ? 0.01 : 1) * Math.sqrt(TRADING_DAYS / periodsPerYear);
 }
 
-/** So that a prior is short to read, and to type again. */
+/** Rounds a default prior's argument, so that it is short to read and to type again. */
 export const rounded = (value: number, digits = 2): number => Number(value.toPrecision(digits));

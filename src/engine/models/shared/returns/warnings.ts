@@ -5,7 +5,7 @@ import type { Sample } from '../../types.ts';
 
 const NOTABLE_ZERO_SHARE = 0.05;
 const FEW_RETURNS = 100;
-/** In median sizes of a return. The worst days of stock indices reach about 40; an unadjusted split goes beyond. */
+/** A return this many times the median size is suspect. The worst days of indices reach 40; unadjusted splits go beyond. */
 const EXTREME_SIZE = 45;
 
 function extremeReturnWarning(name: string, returns: Float64Array): string[] {
@@ -32,7 +32,7 @@ export function alternates(returns: Float64Array): boolean {
 /** Zero returns in a row that chance would hardly give. */
 const STALE_RUN = 10;
 
-/** For models of several series. `harm` finishes the sentence, with what such a run does to this one. */
+/** Warns of each series with a long run of stale prices. `harm` says what such a run does to the caller's model. */
 export function staleWarnings({ names, values }: Sample, harm: string): string[] {
   return names.flatMap((name, column) => {
     let run = 0;

@@ -7,21 +7,21 @@ import type { Problem } from '../../types.ts';
 import { svGridProblem } from '../grid/method.ts';
 
 interface Standard {
-  /** In the larger of the two standard errors. */
-  widestGap: number;
+  /** How far the two estimates may differ, in units of the larger standard error. */
+  maxGap: number;
   level: Verdict['level'];
   cause: string;
 }
 
 /** If the model is right, the difference has a smaller deviation than the less precise estimate. */
 const AS_CONSISTENT: Standard = {
-  widestGap: 3,
+  maxGap: 3,
   level: 'caution',
   cause: 'The two would agree if the model were right',
 };
-/** A fit that is ranked as the maximum has failed if it is not. */
+/** A method that claims to maximise the likelihood has failed if the grid filter finds the maximum elsewhere. */
 export const AS_MAXIMUM: Standard = {
-  widestGap: 1,
+  maxGap: 1,
   level: 'bad',
   cause: 'There are several maxima, or returns too extreme for this method',
 };
@@ -54,7 +54,7 @@ function likeliest(problem: Problem): ParameterSummary[] | undefined {
 export function withCrossCheck(
   problem: Problem,
   result: FitResult,
-  { widestGap, level, cause } = AS_CONSISTENT,
+  { maxGap, level, cause } = AS_CONSISTENT,
 ): FitResult {
   const exact = likeliest(problem);
   if (!exact) return doubted(result, { level, ...UNCHECKED });
@@ -72,7 +72,7 @@ export function withCrossCheck(
     rows: pairs.map((pair) => [pair.name, pair.estimate, pair.likeliest, pair.gap]),
   };
   const checked = { ...result, tables: [table, ...result.tables] };
-  const apart = pairs.filter(({ gap }) => gap !== null && gap > widestGap);
+  const apart = pairs.filter(({ gap }) => gap !== null && gap > maxGap);
   if (apart.length === 0) return checked;
   const found = apart.map(
     (pair) => `${pair.name} = ${pair.likeliest.toPrecision(3)}, ${pair.gap?.toFixed(1)} standard errors away`,

@@ -10,12 +10,12 @@ import { inverseOf, type Search } from './search.ts';
 
 const DRAWS_PER_STEP = 5;
 /** Sweeps that let the indicators catch up with new parameters. */
-const SETTLING = 10;
+const SETTLING_SWEEPS = 10;
 const SWEEPS_PER_CURVATURE = 8;
 const SCORE_STEP = 1e-6;
 const ERROR_FREQUENCIES = 20;
-/** In standard errors. */
-const LONGEST_STEP = 2;
+/** A Newton step is cut to this many standard errors. */
+const MAX_STEP_LENGTH = 2;
 
 /** What many draws at one point say of the true log-likelihood there. */
 export interface Survey {
@@ -75,7 +75,7 @@ export class Climb {
     const step = inverseOf(observed.to2DArray())?.mmul(score);
     if (!step) return undefined;
     const distance = Math.sqrt(step.dot(score));
-    const share = Math.min(1, LONGEST_STEP / distance, 1 / step.clone().abs().max());
+    const share = Math.min(1, MAX_STEP_LENGTH / distance, 1 / step.clone().abs().max());
     this.moveTo(
       this.point.map((x, i) => x + share * step.get(i, 0)),
       'Newton',
@@ -91,7 +91,7 @@ export class Climb {
   private moveTo(point: Float64Array, kind: string): void {
     const values = this.search.valuesAt((this.point = point));
     this.history.push([this.history.length, kind, values.mu, values.phi, values.sigma]);
-    for (let sweep = 0; sweep < SETTLING; sweep++) this.chain.sweep(values);
+    for (let sweep = 0; sweep < SETTLING_SWEEPS; sweep++) this.chain.sweep(values);
   }
 }
 

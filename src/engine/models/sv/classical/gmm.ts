@@ -16,11 +16,11 @@ import { expectedMoments, sampleMoments, usualBands, type Band, type SampleMomen
 import { Search, usualStarts } from './search.ts';
 import { commonDoubts, countObserved, NO_OPTIMUM, SIGNIFICANCE } from './verdict.ts';
 
-/** Over the number of frequencies, it is the share by which the weights take each variance to be larger. */
+/** The weights take each moment's variance to be larger by a share: this over the number of frequencies. */
 const SHRINKAGE = 20;
 const RETURNS_PER_LAG = 5;
 const DERIVATIVE_STEP = 1e-5;
-/** Of the sizes of returns, relative to their squared mean. */
+/** The sizes of returns must have at least this variance, relative to their squared mean. */
 const MIN_VARIANCE = 1e-6;
 
 function bandsOf({ lags }: Options, count: number): Band[] {
@@ -46,7 +46,7 @@ function momentsOf({ sample, options, settings, fixed }: Problem): SampleMoments
   );
 }
 
-/** With the efficient weights, its value is minus half of Hansen's J. */
+/** Maximises minus half the weighted squared gaps. With the efficient weights that is minus half of Hansen's J. */
 function matchMoments(search: Search, moments: SampleMoments, weights: Matrix, starts: Values[]): Maximum {
   const rows = weights.to2DArray();
   const criterion = (values: Values): number => {
@@ -56,7 +56,7 @@ function matchMoments(search: Search, moments: SampleMoments, weights: Matrix, s
   return search.maximise(search.objective(criterion), starts);
 }
 
-/** Of the model's moments, with a row for each free parameter. */
+/** The derivatives of the model's moments, with a row for each free parameter. */
 function slopes(search: Search, moments: SampleMoments, point: Float64Array): Matrix {
   return new Matrix(
     Array.from(point, (value, i) => {

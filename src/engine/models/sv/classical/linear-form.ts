@@ -5,7 +5,7 @@ import type { StateSpace } from '../../../filters/state-space/model.ts';
 import type { Values } from '../../shared/estimation/maximum-likelihood.ts';
 import { fuller, matchedLine, recentMeanSquare } from '../../../numerics/fuller.ts';
 
-/** At any parameters. Its state is the log-variance less mu. */
+/** The state-space model at given parameters. Its state is the log-variance less mu. */
 export type LinearForm = (values: Values) => StateSpace;
 
 export interface Measurement {
@@ -15,9 +15,9 @@ export interface Measurement {
   slope: number;
 }
 
-/** Of a random walk's first log-variance: vague beside any that a computer can hold the exponential of. */
+/** The prior variance of a random walk's first log-variance, which is flat over every plausible value. */
 const VAGUE_VARIANCE = 1e6;
-/** A variance of more median squares is one outlier's doing, and its offset would swamp all other returns. */
+/** The variance is capped at this many median squares. More is one outlier's doing, whose offset would swamp the rest. */
 const MAX_MEDIANS = 20;
 
 export function linearForm(

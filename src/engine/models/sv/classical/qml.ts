@@ -18,10 +18,10 @@ import { randomWalkForm, stationaryForm, type LinearForm } from './linear-form.t
 import { Search, usualStarts } from './search.ts';
 import { commonDoubts, NO_OPTIMUM } from './verdict.ts';
 
-/** In widths of the maximum. */
+/** The step of the scores' finite differences, as a share of the maximum's width. */
 const SCORE_STEP = 0.01;
-/** The stationary sd of the log-variance that the grid filter can always start from. */
-const WIDEST_SPREAD = 25;
+/** The largest stationary sd of the log-variance that the grid filter can always start from. */
+const MAX_STATIONARY_SD = 25;
 const WALK_NOTES: ResultTable = {
   name: 'random-walk',
   title: 'Fitted as a random walk',
@@ -34,7 +34,7 @@ const WALK_NOTES: ResultTable = {
 
 /** The phi that stands in for 1 in the grid filter, which needs a stationary model. */
 const nearlyOne = (sigma: number): number =>
-  [0.99999, 0.9999, 0.999].find((phi) => sigma < WIDEST_SPREAD * Math.sqrt(1 - phi * phi)) ?? 0.99;
+  [0.99999, 0.9999, 0.999].find((phi) => sigma < MAX_STATIONARY_SD * Math.sqrt(1 - phi * phi)) ?? 0.99;
 
 /** Each period's term of the quasi-likelihood, without its constant. */
 function contributions(model: StateSpace): Float64Array {

@@ -10,7 +10,7 @@ import { mean } from '../../../numerics/statistics.ts';
 import type { ParameterSummary } from '../../../result.ts';
 import type { Values } from '../../shared/estimation/maximum-likelihood.ts';
 
-/** Inside what the grid filter, which forecasts from the estimates, can follow. */
+/** Estimates stay within these ranges so that the grid filter can forecast from them. */
 export const RANGES = {
   mu: {},
   phi: { lower: -0.999, upper: 0.99999 },
@@ -27,13 +27,13 @@ const TIE = 1e-3;
 export interface Uncertainty {
   /** Minus the criterion's Hessian. */
   information: number[][];
-  /** Of the criterion's gradient. Left out, it is the information. */
+  /** The covariance of the criterion's gradient. It defaults to the information. */
   scoreCovariance?: number[][];
-  /** Of the t law for intervals. Left out, they are normal. */
+  /** The degrees of freedom of t intervals. Without them, intervals are normal. */
   degrees?: number;
 }
 
-/** Nothing unless it is positive definite. */
+/** The inverse of a matrix, or undefined unless it is positive definite. */
 export function inverseOf(rows: number[][]): Matrix | undefined {
   if (rows.length === 0 || !rows.flat().every(Number.isFinite)) return undefined;
   const matrix = new Matrix(rows);
@@ -112,8 +112,8 @@ export class Search {
     information,
     scoreCovariance = information,
   }: Uncertainty): (number | undefined)[] {
-    const least = this.free.map((name) => (name === 'mu' ? 0 : MIN_INFORMATION));
-    const kept = [...this.free.keys()].filter((i) => information[i][i] > least[i]);
+    const minInformation = this.free.map((name) => (name === 'mu' ? 0 : MIN_INFORMATION));
+    const kept = [...this.free.keys()].filter((i) => information[i][i] > minInformation[i]);
     const part = (rows: number[][]): number[][] => kept.map((i) => kept.map((j) => rows[i][j]));
     const bread = inverseOf(part(information));
     const variances =
@@ -123,7 +123,7 @@ export class Search {
         .diag() ?? [];
     return this.free.map((_, i) => {
       const variance = variances[kept.indexOf(i)];
-      return variance > 0 && 1 / variance > least[i] ? Math.sqrt(variance) : undefined;
+      return variance > 0 && 1 / variance > minInformation[i] ? Math.sqrt(variance) : undefined;
     });
   }
 }

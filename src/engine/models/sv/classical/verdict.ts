@@ -4,7 +4,7 @@ import type { ParameterSummary, Verdict } from '../../../result.ts';
 import { sampleMoments, usualBands } from './moments.ts';
 
 export const SIGNIFICANCE = 0.05;
-/** Beyond these an estimate has run to the end of its range. The last is the stationary sd of the log-variance. */
+/** An estimate past these limits has run to the end of its range. `spread` is the stationary sd of the log-variance. */
 const EDGE = { phi: 0.9999, negativePhi: -0.998, sigma: 5, spread: 0.02 };
 
 export const NO_OPTIMUM: Verdict = {

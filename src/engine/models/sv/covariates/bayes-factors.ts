@@ -12,14 +12,14 @@ import { logIntegral, ordinateFromDraws, type Estimate, type Unknown } from './o
 import { exogName, extensionDefinitions } from './parameters.ts';
 
 /** Kass and Raftery's (1995) scale, by the size of the log Bayes factor. */
-const STRENGTHS: [least: number, word: string][] = [
+const STRENGTHS: [threshold: number, word: string][] = [
   [5, 'very strong'],
   [3, 'strong'],
   [1, 'positive'],
 ];
 
 function inWords(logFactor: number): string {
-  const strength = STRENGTHS.find(([least]) => Math.abs(logFactor) >= least);
+  const strength = STRENGTHS.find(([threshold]) => Math.abs(logFactor) >= threshold);
   return strength ? `${strength[1]}, ${logFactor > 0 ? 'for' : 'against'}` : 'inconclusive';
 }
 

@@ -3,12 +3,12 @@
 import type { ProposalState } from '../../../mcmc/adaptive-proposal.ts';
 import type { Random } from '../../../numerics/random.ts';
 
-/** In deviations of the noise's root, which is its coordinate. Further from zero the ridge is straight enough. */
+/** The move is made while the noise's root is within this many deviations of zero. Further out the ridge is straight. */
 const NEAR_ZERO = 25;
 /** The best step for a normal target, in its deviations. */
 const STEP = 2.4;
 
-/** Of two coordinates, under the fitted law. */
+/** The covariance of two coordinates under the fitted proposal. */
 function covariance({ center, factor }: ProposalState, i: number, j: number): number {
   const size = center.length;
   let sum = 0;

@@ -12,10 +12,10 @@ export interface Estimate {
   error: number;
 }
 
-/** In posterior deviations. */
+/** The kernel's bandwidth, in posterior standard deviations. */
 const BANDWIDTH = 0.3;
 const BATCHES = 10;
-/** On each side of zero. With fewer, the density there would be an extrapolation. */
+/** The draws needed on each side of zero. With fewer, the density there would be an extrapolation. */
 const MIN_DRAWS = 100;
 
 /** The normal curve that fits the draws near zero (Hjort and Jones 1996). Unlike a kernel estimate it is right in a normal tail. */

@@ -9,7 +9,7 @@ export interface Measure {
   noise: number;
 }
 
-/** In the order of the options' columns. A mean that is not estimated has `mean` and `ar1` at zero. */
+/** The added parameters, in the order of the options' columns. `mean` and `ar1` are zero unless they are estimated. */
 export interface Extensions {
   mean: number;
   ar1: number;
@@ -69,7 +69,7 @@ const measureDefinitions = (column: string, index: number): ParameterDefinition[
   },
 ];
 
-/** They follow those of the plain model. */
+/** The parameters that the mean, regressors and measures add after those of the plain model. */
 export function extensionDefinitions(options: Options, unit?: Unit): ParameterDefinition[] {
   return [
     ...(estimatesMean(options) ? [meanDefinition(unit)] : []),

@@ -9,7 +9,7 @@ import { estimatesMean, measureNames, regressorNames } from './options.ts';
 import { extensionsOf, meanAfter, type Extensions } from './parameters.ts';
 import type { Period } from './periods.ts';
 
-/** The periods' fields, a series each. */
+/** Each field of the periods as a series of its own. */
 interface Columns {
   returns: Float64Array;
   measures: Float64Array[];

@@ -12,8 +12,8 @@ import { logColumn } from './periods.ts';
 const NOTABLE_EFFECT = 0.02;
 /** Between the two covariances, either way. The VIX's square stays within it, and a volatility is at 2. */
 const NOTABLE_RATIO = 1.6;
-/** In standard errors. */
-const CLEAR = 3;
+/** A mean gap of this many standard errors is not chance. */
+const SIGNIFICANT_Z = 3;
 
 function centred(logs: Float64Array): Float64Array {
   const finite = logs.map((value) => (Number.isFinite(value) ? value : NaN));
@@ -27,7 +27,7 @@ function isOutOfProportion(problem: Problem, name: string): boolean {
   const gaps = present(x.map((value, t) => (squares[t] - value) * x[t - 1]));
   const own = mean(present(x.map((value, t) => value * x[t - 1])));
   const ratio = 1 + mean(gaps) / own;
-  const isClear = Math.abs(mean(gaps)) > CLEAR * Math.sqrt(variance(gaps) / gaps.length);
+  const isClear = Math.abs(mean(gaps)) > SIGNIFICANT_Z * Math.sqrt(variance(gaps) / gaps.length);
   return isClear && !(ratio > 1 / NOTABLE_RATIO && ratio < NOTABLE_RATIO);
 }
 

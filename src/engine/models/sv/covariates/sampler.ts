@@ -1,6 +1,7 @@
-// The joint sampler for the extended model: every parameter moves with the whole path, so a measure that pins the
-// path down, as the VIX does, slows nothing. There are too many parameters for a random walk to find their
-// correlations in warm-up, so the proposal starts from the target's mode and curvature.
+// The joint sampler for SV with an estimated mean, regressors in the log-variance, and measures of it whose logs are
+// intercept + slope h + noise. Every parameter moves with the whole path, so a measure that pins the path down, as the
+// VIX does, slows nothing. There are too many parameters for a random walk to find their correlations in warm-up, so
+// the proposal starts from the target's mode and curvature. A step changes `joint` and `path` in place.
 import { roughLogVariance } from '../../../filters/rough-log-variance.ts';
 import { AdaptiveProposal } from '../../../mcmc/adaptive-proposal.ts';
 import { laplaceFit } from '../../../mcmc/laplace.ts';

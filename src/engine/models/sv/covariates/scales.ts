@@ -10,11 +10,11 @@ import { measureNames, regressorNames } from './options.ts';
 import { noiseNames, slopeNames } from './parameters.ts';
 import { logColumn } from './periods.ts';
 
-/** Slopes much below this say nothing of sigma. */
+/** A measure whose slope is much below this says nothing of sigma. */
 const IDLE_SLOPE = 0.1;
 
-/** For phi beside regressors. The data fix the sum of their effects and phi, a ridge that any other scale would bend. */
-const OWN_SCALE: Scale = { toPoint: (value) => value, toValue: (x) => x, logJacobian: () => 0 };
+/** With regressors phi is not transformed: the data fix phi plus their effects, a ridge that any other scale would bend. */
+const IDENTITY_SCALE: Scale = { toPoint: (value) => value, toValue: (x) => x, logJacobian: () => 0 };
 
 /** Returns measure a slope's inverse, so it has a long tail. This scale is logarithmic there, and straight through zero. */
 const SLOPE_SCALE: Scale = {
@@ -56,7 +56,7 @@ export function scalesFor(problem: Pick<Problem, 'sample' | 'options'>): Record<
     interceptScale(column, level, mean(present(logColumn(problem, column)))),
   ]);
   return {
-    ...(regressorNames(options).length > 0 && { phi: OWN_SCALE }),
+    ...(regressorNames(options).length > 0 && { phi: IDENTITY_SCALE }),
     ...(measureNames(options).length > 0 && { sigma: measuredScale(options) }),
     ...Object.fromEntries(intercepts),
     ...Object.fromEntries(slopeNames(options).map((name) => [name, SLOPE_SCALE])),

@@ -9,8 +9,8 @@ import { logColumn } from './periods.ts';
 
 /** A share of explosive draws that is enough to show in a far quantile of the forecast. */
 const NOTABLE_EXPLOSIVE_SHARE = 0.05;
-/** In periods. A regressor that is this old no longer says much of today's variance. */
-const STALE = 5;
+/** A regressor that is this many periods old no longer says much of today's variance. */
+const STALE_PERIODS = 5;
 /** Two positive figures within this factor of each other are of one size. */
 const SAME_SIZE = 2.5;
 
@@ -33,9 +33,9 @@ function staleWarnings(problem: Problem, name: string): string[] {
     gap = Number.isNaN(value) ? gap + 1 : 0;
     longest = Math.max(longest, gap);
   }
-  if (longest <= STALE) return [];
+  if (longest <= STALE_PERIODS) return [];
   const where =
-    gap > STALE ? `the last ${gap} periods, on which forecasts rest` : `${longest} periods in a row`;
+    gap > STALE_PERIODS ? `the last ${gap} periods, on which forecasts rest` : `${longest} periods in a row`;
   return [
     `The regressor "${name}" is missing for ${where}. A missing regressor keeps its last value, so the volatility ` +
       'there is stale. Choose other dates, or use the column as a measure, which may be missing.',

@@ -36,7 +36,7 @@ export class BlockLaw {
     this.carries = new Float64Array(periods);
   }
 
-  /** The block runs from `from` up to `to`. */
+  /** Turns to the block of periods from `from` up to, but not including, `to`. */
   focus(parameters: SvParameters, returns: Float64Array, from: number, to: number): void {
     this.parameters = parameters;
     this.returns = returns;

@@ -15,7 +15,7 @@ export interface Chain {
   moves: Record<string, MoveCount>;
 }
 
-/** All that the published samplers differ in: how they draw the path given the parameters. */
+/** All that the Gibbs samplers differ in: how they draw the path given the parameters. */
 export interface PathMove {
   /** A long block can stay for hundreds of sweeps where its proposal's tail is too light. */
   readonly sticks?: boolean;
@@ -28,11 +28,11 @@ export interface PathMove {
 
 /** The state equation h' = mu + phi (h - mu) + sigma scale eta. A `ratio` is exp(h - mu). */
 export interface Dynamics {
-  /** The scale is always 1. */
+  /** Whether the scale is always 1. */
   isLinear: boolean;
   /** The deviation of the first log-variance about mu. */
   firstSd(parameters: SvParameters): number;
-  /** From 1 to 2. */
+  /** The multiplier of the shock to the log-variance, between 1 and 2. */
   scale(ratio: number): number;
   /** The derivative of the scale in h. */
   scaleSlope(ratio: number): number;

@@ -7,7 +7,7 @@ export class Conditional {
   /** The normal law that the two transitions give it. With leverage, the second is linearised. */
   mean = NaN;
   variance = NaN;
-  /** exp(mean) */
+  /** The variance of the return at that mean, exp(mean). */
   level = NaN;
   /** y^2 / (2 level), the weight of exp(mean - h) in the log density. */
   surprise = NaN;
@@ -65,7 +65,7 @@ export class Conditional {
     this.feedback = sigma * rho;
   }
 
-  /** Exact up to a constant, for an observed return. */
+  /** The exact log density of h, up to a constant, in a period whose return is observed. */
   logDensity(h: number, volatility: number): number {
     const z = this.value / volatility;
     const before = h - this.forecast;

@@ -58,7 +58,7 @@ export class GaussianBlock {
     }
   }
 
-  /** Less its value at zero. */
+  /** The log density at x, less its value at zero. */
   logDensity(x: Float64Array): number {
     const { diagonal, beside, linear, from, to } = this;
     let sum = 0;

@@ -1,10 +1,9 @@
 import { InputError } from '../../../input-error.ts';
 import { chainSettings } from '../../../mcmc/settings.ts';
 import { smoothedPaths } from '../../../result.ts';
-import { demeaned } from '../../shared/returns/mean.ts';
+import { svSetup } from '../../shared/sv-setup.ts';
 import type { McmcMethod, Method, OptionDefinition, Options, Problem } from '../../types.ts';
 import { beyond } from '../abilities.ts';
-import { svParameterDefinitions } from '../../shared/sv-parameters.ts';
 import { BlockMove } from './block.ts';
 import { linearDynamics, type Chain, type Dynamics, type PathMove } from './chain.ts';
 import { MixtureMove } from './mixture.ts';
@@ -63,18 +62,16 @@ function gibbs({
   return {
     kind: 'mcmc',
     paths: ({ sample }) => smoothedPaths('volatility', sample.names),
-    createSampler({ sample, options, settings, priors, fixed }, random, saved) {
-      const returns = demeaned(sample.values[0], options);
+    createSampler(problem, random, saved) {
+      const { settings } = problem;
+      const plain = svSetup(problem);
       const setup = {
-        returns,
-        definitions: svParameterDefinitions(options),
-        priors,
-        fixed,
+        ...plain,
         dynamics,
-        pathMove: pathMove(settings, returns),
+        pathMove: pathMove(settings, plain.returns),
         ...(blockLength && {
           knots: {
-            count: Number(settings.knots ?? Math.floor(returns.length / blockLength)),
+            count: Number(settings.knots ?? Math.floor(plain.returns.length / blockLength)),
             tunable: settings.knots === undefined,
           },
         }),
@@ -140,4 +137,4 @@ export const blockMethod = (dynamics: Dynamics): McmcMethod<Chain> => ({
   check: checkKnots,
 });
 
-export const publishedSamplers: Method[] = [singleMove, mixture, blockMethod(linearDynamics)];
+export const gibbsSamplers: Method[] = [singleMove, mixture, blockMethod(linearDynamics)];

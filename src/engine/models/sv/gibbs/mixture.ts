@@ -21,7 +21,7 @@ export class MixtureMove implements PathMove {
   private readonly heights: Float64Array;
   /** log y^2. It is NaN for a missing return and -Infinity for an inlier. */
   private readonly logSquares: Float64Array;
-  /** These move alone and exactly. */
+  /** The periods that the mixture fits badly. Each is drawn alone, from its exact conditional law. */
   private readonly outliers: number[] = [];
   /** For each period, the running sums of its components' densities at the log-variance `tabulatedAt`. */
   private readonly totals: Float64Array;

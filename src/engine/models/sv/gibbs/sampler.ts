@@ -1,14 +1,15 @@
-// The Gibbs sampler that the published methods share: the path given the parameters, by the method's own move, then
-// each parameter given the path. The papers' parameter steps need conjugate priors; slice steps take any.
+// The Gibbs sampler of y = exp(h / 2) z and h' = mu + phi (h - mu) + sigma eta that the single-move, mixture and
+// block methods share. A step draws the path given the parameters, by the method's own move, then each parameter given
+// the path, and changes `chain` in place. The papers' parameter steps need conjugate priors; slice steps take any.
 import { sliceStep } from '../../../mcmc/slice.ts';
 import { endsWindow } from '../../../mcmc/warmup-schedule.ts';
 import { constrain, logJacobian, unconstrain } from '../../../numerics/interval.ts';
 import type { Random } from '../../../numerics/random.ts';
-import type { Prior } from '../../priors.ts';
-import type { MoveCount, ParameterDefinition, Sampler } from '../../types.ts';
 import { Coordinates } from '../../shared/joint-sampler/coordinates.ts';
 import { dispersedStart } from '../../shared/joint-sampler/start.ts';
 import { svParameters, type SvParameters } from '../../shared/sv-parameters.ts';
+import type { SvSetup } from '../../shared/sv-setup.ts';
+import type { MoveCount, Sampler } from '../../types.ts';
 import { BLOCKS, CANDIDATES, type Chain, type Dynamics, type PathMove } from './chain.ts';
 import { mixingLogDensity, updateMixing } from './mixing.ts';
 import { pathLogDensity } from './path-density.ts';
@@ -16,19 +17,14 @@ import { startChain } from './start.ts';
 
 type FreeParameter = Coordinates['free'][number];
 
-export interface GibbsSetup {
-  /** Without their mean. NaN marks a missing one. */
-  returns: Float64Array;
-  definitions: ParameterDefinition[];
-  priors: Record<string, Prior>;
-  fixed: Record<string, number>;
+export interface GibbsSetup extends SvSetup {
   dynamics: Dynamics;
   pathMove: PathMove;
-  /** For a move in blocks. If the count is `tunable`, warm-up may raise it, and some sweeps may use many more. */
+  /** The knots of a move in blocks. If their count is `tunable`, warm-up may raise it, and some sweeps may use many more. */
   knots?: { count: number; tunable: boolean };
 }
 
-/** On a parameter's unconstrained scale. A slice that is too wide costs only a few evaluations. */
+/** A slice's width on a parameter's unconstrained scale. One that is too wide costs only a few evaluations. */
 const SLICE_WIDTH = 2;
 const SETTLING_SHARE = 0.1;
 const MIN_ACCEPTANCE = 0.6;

@@ -12,7 +12,7 @@ interface PeriodEnvelope extends Envelope {
   readonly dominates: boolean;
   readonly candidate: number;
   readonly candidateVolatility: number;
-  /** Call after the conditional law has changed. */
+  /** Fits the envelope to the conditional law. Call it whenever that has changed. */
   fit(): void;
 }
 
@@ -97,13 +97,13 @@ export class TaylorEnvelope implements PeriodEnvelope {
 }
 
 /** Beyond this variance an inverse gamma has too light a left tail to stand in for a log-normal. */
-const WIDEST_VARIANCE = 0.25;
+const MAX_VARIANCE = 0.25;
 /** A return moves d by about k variance, where each envelope is off by a part of k^3 variance^2 in the log. */
 const MAX_ERROR = 2;
 
 /** False for a missing return. It does not look at the period's own value, so choosing a move by it is exact. */
 const suitsEnvelopes = ({ variance, surprise: k }: Conditional): boolean =>
-  variance < WIDEST_VARIANCE && k * k * k * variance * variance < MAX_ERROR;
+  variance < MAX_VARIANCE && k * k * k * variance * variance < MAX_ERROR;
 
 export class SingleMove implements PathMove {
   private readonly law = new Conditional();

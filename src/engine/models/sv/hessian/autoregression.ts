@@ -1,5 +1,6 @@
 // The stationary AR(1) law of the log-variance, in the forms that the sampler needs.
 import type { PathPrior } from '../../../filters/hessian/types.ts';
+import { squaredShocks } from '../../../numerics/autoregression.ts';
 import type { Level } from '../../shared/joint-sampler/latent-path.ts';
 import type { SvParameters } from '../../shared/sv-parameters.ts';
 
@@ -14,12 +15,9 @@ export function writePathPrior({ mu, phi, sigma }: SvParameters, prior: PathPrio
   covector[0] = covector[last] = mu * (1 - phi) * precision;
 }
 
-export function pathLogDensity({ mu, phi, sigma }: SvParameters, path: Float64Array): number {
-  let squares = (1 - phi * phi) * (path[0] - mu) ** 2;
-  for (let t = 1; t < path.length; t++) {
-    const shock = path[t] - mu - phi * (path[t - 1] - mu);
-    squares += shock * shock;
-  }
+export function pathLogDensity(parameters: SvParameters, path: Float64Array): number {
+  const { phi, sigma } = parameters;
+  const squares = squaredShocks(parameters, path);
   const logVariances = path.length * Math.log(2 * Math.PI * sigma * sigma) - Math.log(1 - phi * phi);
   return -0.5 * (logVariances + squares / (sigma * sigma));
 }

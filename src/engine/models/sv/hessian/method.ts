@@ -1,9 +1,8 @@
 import { chainSettings } from '../../../mcmc/settings.ts';
 import { smoothedPaths } from '../../../result.ts';
-import { demeaned } from '../../shared/returns/mean.ts';
+import { svSetup } from '../../shared/sv-setup.ts';
 import type { McmcMethod } from '../../types.ts';
 import { beyond } from '../abilities.ts';
-import { svParameterDefinitions } from '../../shared/sv-parameters.ts';
 import { HessianSampler, type HessianState } from './sampler.ts';
 
 export const hessian: McmcMethod<HessianState> = {
@@ -16,12 +15,5 @@ export const hessian: McmcMethod<HessianState> = {
   backtestSettings: { chains: 2, warmup: 500, draws: 2500 },
   unsupported: beyond({ errors: ['t'] }),
   paths: ({ sample }) => smoothedPaths('volatility', sample.names),
-  createSampler({ sample, options, priors, fixed }, random, saved) {
-    const returns = demeaned(sample.values[0], options);
-    return new HessianSampler(
-      { returns, definitions: svParameterDefinitions(options), priors, fixed },
-      random,
-      saved,
-    );
-  },
+  createSampler: (problem, random, saved) => new HessianSampler(svSetup(problem), random, saved),
 };

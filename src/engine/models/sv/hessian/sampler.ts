@@ -1,5 +1,6 @@
-// Section 2.3.1 of Miller Lira (2012). The parameters take a random-walk step, a whole path is drawn from the HESSIAN
-// approximation given them, and the two are accepted or refused together. A second path is then proposed alone.
+// The sampler of y = exp(h / 2) z and h' = mu + phi (h - mu) + sigma eta in section 2.3.1 of Miller Lira (2012).
+// The parameters take a random-walk step, a whole path is drawn from the HESSIAN approximation given them, and the two
+// are accepted or refused together. A second path is then proposed alone. An accepted trial swaps places with `draw`.
 import { HessianApproximation } from '../../../filters/hessian/approximation.ts';
 import { learnShare, refresh } from '../../../filters/hessian/refresh.ts';
 import { initialWalk, RobustWalk, type WalkState } from '../../../filters/hessian/robust-walk.ts';
@@ -8,21 +9,13 @@ import type { PathPrior } from '../../../filters/hessian/types.ts';
 import { roughLogVariance } from '../../../filters/rough-log-variance.ts';
 import { endsWindow } from '../../../mcmc/warmup-schedule.ts';
 import type { Random } from '../../../numerics/random.ts';
-import type { Prior } from '../../priors.ts';
 import { Coordinates, levelPrior } from '../../shared/joint-sampler/coordinates.ts';
 import type { Level } from '../../shared/joint-sampler/latent-path.ts';
 import { dispersedStart } from '../../shared/joint-sampler/start.ts';
 import { svParameters, type SvParameters } from '../../shared/sv-parameters.ts';
-import type { MoveCount, ParameterDefinition, Sampler } from '../../types.ts';
+import type { SvSetup } from '../../shared/sv-setup.ts';
+import type { MoveCount, Sampler } from '../../types.ts';
 import { pathLogDensity, roughLevel, writePathPrior } from './autoregression.ts';
-
-export interface HessianSetup {
-  /** Without their mean. NaN marks a missing one. */
-  returns: Float64Array;
-  definitions: ParameterDefinition[];
-  priors: Record<string, Prior>;
-  fixed: Record<string, number>;
-}
 
 interface Tuning {
   /** Where each search for the mode starts: the mean path of the last window of warm-up. */
@@ -70,7 +63,7 @@ export class HessianSampler implements Sampler<HessianState> {
   private draw: PathDraw;
   private trialDraw: PathDraw;
 
-  constructor({ returns, definitions, priors, fixed }: HessianSetup, random: Random, saved?: HessianState) {
+  constructor({ returns, definitions, priors, fixed }: SvSetup, random: Random, saved?: HessianState) {
     const state = structuredClone(saved);
     const array = (): Float64Array => new Float64Array(returns.length);
     this.returns = returns;

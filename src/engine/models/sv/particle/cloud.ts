@@ -10,7 +10,7 @@ export const EXOG = 3;
 
 export interface CloudState {
   rows: Float64Array;
-  /** They sum to one. */
+  /** The particles' weights, which sum to one. */
   weights: Float64Array;
   /** The draw, at the start or the last refresh, that each particle descends from. Relatives lie together. */
   families: Int32Array;
@@ -20,7 +20,7 @@ export class Cloud {
   readonly count: number;
   /** The parameters in a row, which are as many as the terms whose products are summed. */
   readonly size: number;
-  /** Places in a row. */
+  /** The offsets within a row of the first log-variance, the latest one and the sums, and then the row's length. */
   readonly first: number;
   readonly latest: number;
   readonly sums: number;

@@ -1,5 +1,5 @@
-// Redraws a particle's parameters from its sums. The thesis's conjugate draws become Metropolis-Hastings proposals,
-// accepted on the prior and on the first state's law, so any prior holds exactly.
+// Redraws a particle's parameters from its sums, in place. The conjugate draws of Miller Lira (2012) become
+// Metropolis-Hastings proposals, accepted on the prior and on the first state's law, so any prior holds exactly.
 import { contains } from '../../../numerics/interval.ts';
 import type { Random } from '../../../numerics/random.ts';
 import type { RegressorSpread } from '../covariates/first-state.ts';
@@ -9,7 +9,7 @@ import type { FreeParameter } from './setup.ts';
 export class ParameterMove {
   private readonly cloud: Cloud;
   private readonly spread: RegressorSpread;
-  /** The terms times these make a period's shock. */
+  /** The coefficients of (1, h[t-1], the regressors, h[t]) that give a period's shock. */
   private readonly shock: Float64Array;
   /** The derivative of `shock` in one parameter. It is linear in each. */
   private readonly slope: Float64Array;
@@ -21,7 +21,7 @@ export class ParameterMove {
     this.slope = new Float64Array(cloud.size);
   }
 
-  /** The path must have two periods or more. */
+  /** Redraws one parameter of a row in place. The row's path must have two periods or more. */
   update(row: number, parameter: FreeParameter, random: Random): void {
     const { rows } = this.cloud.state;
     const at = row + parameter.place;
@@ -33,7 +33,7 @@ export class ParameterMove {
     if (!(random.uniform() < Math.exp(this.logRest(row, parameter) - before))) rows[at] = current;
   }
 
-  /** From the density of the path's transitions alone. */
+  /** Draws a parameter from the density of the path's transitions alone, without its prior. */
   private propose(row: number, place: number, random: Random): number {
     const { cloud, shock, slope } = this;
     const { rows } = cloud.state;

@@ -6,7 +6,7 @@ import type { Cloud } from './cloud.ts';
 import type { Setup } from './setup.ts';
 
 const WARMUP = 300;
-/** Copies soon part, and cost far less than draws. */
+/** Each draw becomes this many particles. Copies soon move apart, and cost far less than draws. */
 const COPIES = 4;
 
 function samplerSoFar({ problem, periods, spread }: Setup, length: number, random: Random): ExtendedSampler {

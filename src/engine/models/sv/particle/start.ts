@@ -6,8 +6,8 @@ import { levelPrior } from '../../shared/joint-sampler/coordinates.ts';
 import { MU, type Cloud } from './cloud.ts';
 import type { FreeParameter, Setup } from './setup.ts';
 
-/** On the unconstrained scale. A slice step that spans the whole prior is all but an independent draw. */
-const SPAN = 200;
+/** A slice's width on the unconstrained scale. One that spans the whole prior gives an all but independent draw. */
+const SLICE_WIDTH = 200;
 const SETTLING_STEPS = 50;
 /** How far mu may well lie from the log square of one return. */
 const LEVEL_SPREAD = 4;
@@ -18,7 +18,7 @@ function priorDraws({ name, support, logPrior }: FreeParameter, setup: Setup, ra
   if (prior.law === 'normal' && support.lower === undefined) return () => a + b * random.normal();
   const logDensity = (x: number): number => logPrior(constrain(support, x)) + logJacobian(support, x);
   let x = 0;
-  const next = (): number => constrain(support, (x = sliceStep(logDensity, x, SPAN, random)));
+  const next = (): number => constrain(support, (x = sliceStep(logDensity, x, SLICE_WIDTH, random)));
   for (let step = 0; step < SETTLING_STEPS; step++) next();
   return next;
 }

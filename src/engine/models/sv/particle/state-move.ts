@@ -9,7 +9,7 @@ const { weights: WEIGHTS, means: MEANS, variances: VARIANCES } = MIXTURES[10];
 const PARTS = WEIGHTS.length;
 const HEIGHTS = WEIGHTS.map((weight, j) => weight / Math.sqrt(VARIANCES[j]));
 const DECAYS = VARIANCES.map((variance) => -0.5 / variance);
-/** Of log y^2 less its predicted log-variance. Beyond them, as at zero and in a crash, the mixture's tails are wrong. */
+/** Bounds on log y^2 less its predicted log-variance. Outside them, as at zero or in a crash, the mixture's tails are wrong. */
 const INLIER = -14;
 const OUTLIER = 2.5;
 const NEWTON_STEPS = 8;
@@ -33,7 +33,7 @@ function modeOf(logSquare: number, mean: number, variance: number): number {
 export class StateMove {
   readonly means: Float64Array;
   readonly variances: Float64Array;
-  /** Of the latest `draw`: the log of the weight that makes it exact. */
+  /** The log of the weight that makes the latest `draw` exact. */
   correction = 0;
   /** For each particle, the running sums of the components' posterior weights. */
   private readonly totals: Float64Array;
@@ -70,7 +70,7 @@ export class StateMove {
   /** The log-variance of a child of particle i, after `foresee`. */
   draw(i: number, logSquare: number, random: Random): number {
     if (!this.isMixed(i, logSquare)) return this.drawAroundMode(i, logSquare, random);
-    // The thesis draws the component from its prior. It must come from its posterior, given the return.
+    // Miller Lira (2012) draws the component from its prior. It must come from its posterior, given the return.
     const level = random.uniform() * this.totals[i * PARTS + PARTS - 1];
     let part = 0;
     while (this.totals[i * PARTS + part] < level) part++;
@@ -88,7 +88,7 @@ export class StateMove {
     return h;
   }
 
-  /** With the prior's variance, so that the correction is at most one. At a zero return the draw is exact. */
+  /** Draws around the mode with the prior's variance, so that the correction is at most one. It is exact at a zero return. */
   private drawAroundMode(i: number, logSquare: number, random: Random): number {
     const mean = this.means[i];
     const variance = this.variances[i];

@@ -43,7 +43,7 @@ function lastError(problem: Problem, draws: ThinnedDraw[], name: string): number
   return filters > 1 ? Math.sqrt(variance(lasts) / filters) : undefined;
 }
 
-/** From the filters' averaged records. */
+/** The verdict on a fit, from the filters' averaged records. */
 export function judgeLearning(
   problem: Problem,
   parameters: ParameterSummary[],

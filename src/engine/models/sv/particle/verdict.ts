@@ -2,21 +2,21 @@ import type { ParameterSummary, Verdict } from '../../../result.ts';
 import type { Options } from '../../types.ts';
 
 export const MAX_PARTICLES = 200_000;
-/** Over all filters. With these, a posterior mean is off by a tenth and by a fifth of a posterior deviation. */
-const ENOUGH = 100;
-const TOO_FEW = 25;
+/** Effective draws over all filters. With 100, a posterior mean is off by a tenth of a deviation; with 25, by a fifth. */
+const GOOD_ESS = 100;
+const BAD_ESS = 25;
 /** Looser than for chains: filters that are worth 25 draws each reach 1.04 by chance. */
 const GOOD_RHAT = 1.05;
 const BAD_RHAT = 1.15;
-/** Of the periods. Particles that collapse this often are following no posterior, whatever the last ones look like. */
-const MAX_COLLAPSES = 0.1;
-/** In the log odds. More could change their meaning in words. */
+/** Particles that collapse in more than this share of periods follow no posterior, whatever the last ones look like. */
+const MAX_COLLAPSE_SHARE = 0.1;
+/** A larger Monte Carlo error in the log odds could change what they are said to mean. */
 const NOTABLE_ERROR = 0.5;
 
 const whole = (count: number): string => Math.round(count).toLocaleString('en-US');
 
 const collapsesIn = (survivors: Float64Array): number[] =>
-  [...survivors.keys()].filter((t) => survivors[t] < TOO_FEW);
+  [...survivors.keys()].filter((t) => survivors[t] < BAD_ESS);
 
 /** `families` is the last effective number in all filters, and `survivors` each period's before any refresh. */
 export function judgeParticles(
@@ -32,10 +32,10 @@ export function judgeParticles(
   const detail =
     `The last particles are worth about ${whole(worth)} independent draws` +
     (worst?.rhat ? `, and the largest R-hat is ${rhat.toFixed(3)} (${worst.name}).` : '.');
-  const needs = `Filters need ${ENOUGH} draws and an R-hat below ${GOOD_RHAT}.`;
-  const limits = { rhat: GOOD_RHAT, essBulk: ENOUGH };
-  const keepsCollapsing = collapsesIn(survivors).length > MAX_COLLAPSES * survivors.length;
-  if (worth >= ENOUGH && rhat < GOOD_RHAT && !keepsCollapsing) {
+  const needs = `Filters need ${GOOD_ESS} draws and an R-hat below ${GOOD_RHAT}.`;
+  const limits = { rhat: GOOD_RHAT, essBulk: GOOD_ESS };
+  const keepsCollapsing = collapsesIn(survivors).length > MAX_COLLAPSE_SHARE * survivors.length;
+  if (worth >= GOOD_ESS && rhat < GOOD_RHAT && !keepsCollapsing) {
     const caveat = Number(settings.chains) > 1 ? '' : ' One filter cannot show its own error.';
     return {
       level: 'good',
@@ -44,8 +44,8 @@ export function judgeParticles(
       limits,
     };
   }
-  const isBad = keepsCollapsing || worth < TOO_FEW || rhat >= BAD_RHAT;
-  const hasFewDraws = families >= ENOUGH && Number(settings.chains) * Number(settings.draws) < 2 * ENOUGH;
+  const isBad = keepsCollapsing || worth < BAD_ESS || rhat >= BAD_RHAT;
+  const hasFewDraws = families >= GOOD_ESS && Number(settings.chains) * Number(settings.draws) < 2 * GOOD_ESS;
   return {
     level: isBad ? 'bad' : 'caution',
     headline: hasFewDraws
@@ -73,7 +73,7 @@ export function collapseWarnings(settings: Options, survivors: Float64Array, has
   if (collapses.length === 0) return [];
   const fewest = collapses.reduce((a, b) => (survivors[b] < survivors[a] ? b : a));
   const sequel =
-    settings.refresh === 'auto' && Number(settings.chains) * Number(settings.particles) > 10 * ENOUGH
+    settings.refresh === 'auto' && Number(settings.chains) * Number(settings.particles) > 10 * GOOD_ESS
       ? `They were then refreshed, so volatility and parameters recover${hasOdds ? ', but the odds keep the error' : ''}.`
       : `The paths of volatility${hasOdds ? ', odds' : ''} and parameters are unreliable there.`;
   return [
