@@ -1,8 +1,8 @@
 // Reads finished chains, with the labels that the method gives them so that they can be compared.
+import type { PathDraws } from '../mcmc/summarise-paths.ts';
 import type { Problem, Relabelling, ThinnedDraw } from '../models/types.ts';
 import { mean } from '../numerics/statistics.ts';
 import { chainPlan, drawNames, freeNames, mcmcMethod, pathThinning, type ChainState } from './driver.ts';
-import type { PathDraws } from '../mcmc/summarise-paths.ts';
 
 /** A finished chain: its last state, and its slices' draws and paths in order. */
 export interface ChainOutput {

@@ -1,8 +1,8 @@
+import { MAX_ITERATIONS, type ChainPlan } from '../mcmc/settings.ts';
+import { MIN_PATHS_FOR_RHAT } from '../mcmc/summarise-paths.ts';
 import { problemMethod, problemParameters } from '../models/problem.ts';
 import type { McmcMethod, MoveCount, Problem } from '../models/types.ts';
 import { Random } from '../numerics/random.ts';
-import { MAX_ITERATIONS, type ChainPlan } from '../mcmc/settings.ts';
-import { MIN_PATHS_FOR_RHAT } from '../mcmc/summarise-paths.ts';
 
 /** A checkpoint: all that a chain needs to carry on, in any worker. */
 export interface ChainState {

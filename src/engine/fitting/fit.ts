@@ -1,12 +1,12 @@
+import { findModel } from '../models/catalogue.ts';
+import { problemMethod } from '../models/problem.ts';
+import { unestimated } from '../models/shared/estimation/unestimated.ts';
+import type { Problem } from '../models/types.ts';
+import { Random } from '../numerics/random.ts';
+import type { FitResult } from '../result.ts';
 import type { ChainOutput } from './chain-draws.ts';
 import { advanceChain, chainPlan, freeNames } from './driver.ts';
 import { summariseChains, summariseParameters } from './summarise.ts';
-import { Random } from '../numerics/random.ts';
-import type { FitResult } from '../result.ts';
-import { findModel } from '../models/catalogue.ts';
-import { unestimated } from '../models/shared/estimation/unestimated.ts';
-import { problemMethod } from '../models/problem.ts';
-import type { Problem } from '../models/types.ts';
 
 function runChains(problem: Problem): ChainOutput[] {
   return Array.from({ length: chainPlan(problem).chains }, (_, chain) => {

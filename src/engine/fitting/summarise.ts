@@ -1,14 +1,14 @@
 import { InputError } from '../input-error.ts';
+import { judgeModes } from '../mcmc/modes.ts';
+import { summariseDraws } from '../mcmc/summarise-draws.ts';
+import { summarisePath, type PathSummary } from '../mcmc/summarise-paths.ts';
+import { judgeChains } from '../mcmc/verdict.ts';
 import { findModel } from '../models/catalogue.ts';
 import { problemParameters } from '../models/problem.ts';
 import type { Problem } from '../models/types.ts';
 import type { FitResult, ParameterSummary, ResultTable } from '../result.ts';
 import { ChainDraws, type ChainOutput } from './chain-draws.ts';
 import { chainPlan, drawNames, freeNames, mcmcMethod } from './driver.ts';
-import { judgeModes } from '../mcmc/modes.ts';
-import { summariseDraws } from '../mcmc/summarise-draws.ts';
-import { summarisePath, type PathSummary } from '../mcmc/summarise-paths.ts';
-import { judgeChains } from '../mcmc/verdict.ts';
 
 export type { ChainOutput };
 

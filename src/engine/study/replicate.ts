@@ -1,6 +1,6 @@
 // One method's fit to one simulated sample.
-import { findModel } from '../models/catalogue.ts';
 import { fitParameters } from '../fitting/fit.ts';
+import { findModel } from '../models/catalogue.ts';
 import { buildProblem, covariateNames, problemMethod, type ModelRequest } from '../models/problem.ts';
 import { simulatedNames, simulateModel } from '../models/simulate.ts';
 import type { Problem, Sample, SimulatedColumn } from '../models/types.ts';

@@ -1,9 +1,9 @@
 // The RiskMetrics (1996) filter: covariance' = decay covariance + (1 - decay) shock shock'. An update changes the
 // covariance in place, and a missing return's products are replaced by their expectations.
 import { addOuterProduct } from '../../numerics/matrices.ts';
-import type { CovarianceFilter } from '../shared/recursions/covariance.ts';
-import { Conditioning, isComplete } from '../../numerics/multivariate-normal.ts';
 import { meanProduct, periodsOf } from '../../numerics/mean-product.ts';
+import { Conditioning, isComplete } from '../../numerics/multivariate-normal.ts';
+import type { CovarianceFilter } from '../shared/recursions/covariance.ts';
 import { demeaned, meanReturn } from '../shared/returns/mean.ts';
 import type { Problem } from '../types.ts';
 

@@ -1,7 +1,7 @@
 import type { Random } from '../../numerics/random.ts';
+import { priorLogDensity, type Prior } from '../priors.ts';
 import { loadingName } from '../shared/factors/names.ts';
 import { typicalDeviation } from '../shared/returns/prior-scale.ts';
-import { priorLogDensity, type Prior } from '../priors.ts';
 import type { Problem } from '../types.ts';
 
 /** The default scale of the shared prior, relative to a typical deviation. Its tail reaches far above. */

@@ -1,7 +1,7 @@
 import { BulkRandom } from '../../kernels/bulk-random.ts';
 import { createFactorHeap, type FactorKernel } from '../../kernels/factor.ts';
-import type { Random } from '../../numerics/random.ts';
 import { usualSize } from '../../numerics/principal-components.ts';
+import type { Random } from '../../numerics/random.ts';
 import { MIN_VARIANCE_SHARE } from './parameters.ts';
 
 /** A row given all the others, with the factors integrated out: `residuals` are N(0, noise + exp(h)). */

@@ -1,6 +1,6 @@
 import { countLowest, Empirical } from '../../laws/empirical.ts';
-import { singleSeriesPrediction, type Forecaster, type Future, type Prediction } from '../forecaster.ts';
 import type { Random } from '../../numerics/random.ts';
+import { singleSeriesPrediction, type Forecaster, type Future, type Prediction } from '../forecaster.ts';
 
 /** The latest returns that are not missing, up to a set number. */
 export class LookBack implements Forecaster {

@@ -1,9 +1,9 @@
+import { Mixture } from '../../laws/mixture.ts';
 import { drawIndex, logMeanExp } from '../../mcmc/pseudo-marginal.ts';
 import { Random } from '../../numerics/random.ts';
 import { firstReaching } from '../../numerics/select.ts';
 import { normalQuantile } from '../../numerics/special.ts';
 import type { FitResult } from '../../result.ts';
-import { Mixture } from '../../laws/mixture.ts';
 import type { Forecaster, Future, Prediction } from '../forecaster.ts';
 import type { Problem } from '../types.ts';
 import { centralParameters, requireExplained } from './fitted.ts';

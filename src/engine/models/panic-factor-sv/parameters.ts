@@ -1,6 +1,6 @@
+import type { Prior } from '../priors.ts';
 import { loadingName } from '../shared/factors/names.ts';
 import { rounded, TRADING_DAYS } from '../shared/returns/prior-scale.ts';
-import type { Prior } from '../priors.ts';
 import type { Options, ParameterDefinition, Sample } from '../types.ts';
 import { countComponents, type Shape } from './shape.ts';
 

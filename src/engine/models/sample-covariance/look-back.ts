@@ -1,6 +1,6 @@
 import { addOuterProduct } from '../../numerics/matrices.ts';
-import type { CovarianceFilter } from '../shared/recursions/covariance.ts';
 import { isComplete } from '../../numerics/multivariate-normal.ts';
+import type { CovarianceFilter } from '../shared/recursions/covariance.ts';
 
 /** Running sums are made afresh before a subtraction leaves less than this of one, and so mostly rounding. */
 const MIN_REMAINDER = 1e-4;

@@ -7,8 +7,8 @@ import {
   withinLimits,
   type GridFamily,
 } from '../../../filters/grid/grid.ts';
-import { sampleMeans } from './likelihood.ts';
 import type { Likelihood, Problem } from '../../types.ts';
+import { sampleMeans } from './likelihood.ts';
 import type { Values } from './maximum-likelihood.ts';
 
 /** The exact likelihood of one series of returns under a model that the grid filter can follow. `data` is for a filter that takes more than the returns. */

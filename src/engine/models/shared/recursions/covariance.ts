@@ -10,9 +10,9 @@ import {
 } from '../../../numerics/multivariate-normal.ts';
 import type { FitResult, TimeSeries } from '../../../result.ts';
 import type { Forecaster, Prediction } from '../../forecaster.ts';
-import { sampleMeans } from '../estimation/likelihood.ts';
 import type { Model, Problem } from '../../types.ts';
 import { estimatesOf } from '../estimation/fitted.ts';
+import { sampleMeans } from '../estimation/likelihood.ts';
 import type { Values } from '../estimation/maximum-likelihood.ts';
 import { returnWarnings } from '../returns/warnings.ts';
 

@@ -1,9 +1,9 @@
 // The steps of simulated EM, and the Newton steps that finish it.
 import { inverse, Matrix } from 'ml-matrix';
+import { kalmanLogLikelihood } from '../../../filters/state-space/kalman.ts';
 import { cosineProjections, meanProducts } from '../../../numerics/long-run-covariance.ts';
 import { curvatureAt, maximise, type Objective } from '../../../numerics/maximise.ts';
 import { mean } from '../../../numerics/statistics.ts';
-import { kalmanLogLikelihood } from '../../../filters/state-space/kalman.ts';
 import type { IndicatorChain } from './indicators.ts';
 import type { LinearForm } from './linear-form.ts';
 import { inverseOf, type Search } from './search.ts';

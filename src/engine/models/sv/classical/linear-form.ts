@@ -1,9 +1,9 @@
 // The SV model as a linear state-space model of log squared returns (Platanioti, McCoy and Stephens 2005, 2.2 and 2.20).
+import type { StateSpace } from '../../../filters/state-space/model.ts';
+import { fuller, matchedLine, recentMeanSquare } from '../../../numerics/fuller.ts';
 import { selectQuantile } from '../../../numerics/select.ts';
 import { mean, present } from '../../../numerics/statistics.ts';
-import type { StateSpace } from '../../../filters/state-space/model.ts';
 import type { Values } from '../../shared/estimation/maximum-likelihood.ts';
-import { fuller, matchedLine, recentMeanSquare } from '../../../numerics/fuller.ts';
 
 /** The state-space model at given parameters. Its state is the log-variance less mu. */
 export type LinearForm = (values: Values) => StateSpace;

@@ -1,7 +1,7 @@
 // Two estimates of a posterior's log density at zero in one parameter.
-import { integrate, momentsOf } from '../../../numerics/importance.ts';
 import { laplaceFit } from '../../../mcmc/laplace.ts';
 import { cholesky } from '../../../numerics/cholesky.ts';
+import { integrate, momentsOf } from '../../../numerics/importance.ts';
 import { constrain, logJacobian, unconstrain, type Interval } from '../../../numerics/interval.ts';
 import type { Random } from '../../../numerics/random.ts';
 import { variance } from '../../../numerics/statistics.ts';

@@ -1,9 +1,9 @@
 import * as layout from '../../../kernels/assembly/lib/joint-layout.ts';
 import type { Values } from '../../shared/estimation/maximum-likelihood.ts';
-import type { Options } from '../../types.ts';
 import { JointArrays, type Group } from '../../shared/joint-sampler/arrays.ts';
 import { LatentPath, type Level } from '../../shared/joint-sampler/latent-path.ts';
 import type { SvParameters } from '../../shared/sv-parameters.ts';
+import type { Options } from '../../types.ts';
 import { addedVariance, regressorSpread, widening, type RegressorSpread } from './first-state.ts';
 import { estimatesMean, measureNames, regressorNames } from './options.ts';
 import { extensionsOf, meanAfter, type Extensions } from './parameters.ts';

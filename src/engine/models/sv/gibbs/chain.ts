@@ -1,6 +1,6 @@
 import type { Random } from '../../../numerics/random.ts';
-import type { MoveCount } from '../../types.ts';
 import type { SvParameters } from '../../shared/sv-parameters.ts';
+import type { MoveCount } from '../../types.ts';
 
 /** Where a chain stands. Each move changes its own part in place. */
 export interface Chain {

@@ -1,11 +1,11 @@
 import type { Interval } from '../../../numerics/interval.ts';
 import { priorLogDensity, priorSupport } from '../../priors.ts';
+import { svParameterDefinitions } from '../../shared/sv-parameters.ts';
 import type { Problem } from '../../types.ts';
 import { regressorSpread, type RegressorSpread } from '../covariates/first-state.ts';
 import { regressorNames } from '../covariates/options.ts';
 import { exogName, extensionDefinitions } from '../covariates/parameters.ts';
 import { periodFeed, type Period } from '../covariates/periods.ts';
-import { svParameterDefinitions } from '../../shared/sv-parameters.ts';
 
 export interface FreeParameter {
   name: string;
