@@ -1,5 +1,11 @@
 import { counted } from '../data/wording.ts';
+import { blockLines } from '../documents/terminal.ts';
+import { describeTable } from '../engine/quantities.ts';
 import type { ResultTable } from '../engine/result.ts';
+import { diagnosticColumns, estimateColumns, nameColumn } from '../views/fit/parameters.ts';
+import { formatDuration, formatFixed, formatPercent } from '../views/format.ts';
+import { dateSpan } from '../views/periods.ts';
+import { storedTable, table } from '../views/table.ts';
 import { runCommandLine } from '../workspace/runs.ts';
 import { storedBacktest } from '../workspace/runs/kinds/backtest.ts';
 import { storedFitTables } from '../workspace/runs/kinds/fit.ts';
@@ -7,11 +13,13 @@ import type { RunSpec } from '../workspace/spec.ts';
 import type { StoredRun } from '../workspace/runs/rows.ts';
 import type { RunSummary } from '../workspace/runs/types.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { duration, figure, period, printResult, tableLines, tell, type CommonFlags } from './output.ts';
+import { printResult, tell, type CommonFlags } from './output.ts';
 import { backtestParagraphs } from './print-backtest.ts';
 
 /** Longer tables are for `export`. */
-const LONGEST_PRINTED_TABLE = 20;
+const MAX_PRINTED_ROWS = 20;
+/** A terminal has no width for these. */
+const UNPRINTED_DIAGNOSTICS = ['inefficiency', 'geweke_p'];
 
 export function statusText({ status, progress }: RunSummary): string {
   if (progress?.fraction) return `${status} (${Math.floor(100 * progress.fraction)}%)`;
@@ -19,47 +27,30 @@ export function statusText({ status, progress }: RunSummary): string {
   return progress && status === 'running' ? `${status} (${progress.stage.toLowerCase()})` : status;
 }
 
-function parameterLines({ parameters, kind }: RunSummary): string[] {
-  const rows = Object.entries(parameters ?? {}).map(([name, figures]) => [
-    figures.fixed ? `${name} (fixed)` : name,
-    ...[figures.estimate, figures.sd, figures.lower, figures.upper].map(figure),
-    figures.rhat?.toFixed(3) ?? '',
-    ...[figures.essBulk, figures.essTail].map((ess) => (ess === undefined ? '' : String(Math.floor(ess)))),
-    figures.mcse?.toPrecision(2) ?? '',
+function parameterLines({ parameters = {}, kind, verdict }: RunSummary): string[] {
+  const rows = Object.entries(parameters).map(([name, figures]) => ({ name, ...figures }));
+  const isPosterior = rows.some(({ rhat, essBulk }) => (rhat ?? essBulk) !== undefined);
+  return blockLines([
+    table({ title: kind === 'backtest' ? 'Parameters of the last fit' : 'Parameters' }, rows, [
+      nameColumn(),
+      ...estimateColumns(isPosterior),
+      ...diagnosticColumns(verdict?.limits).filter(({ key }) => !UNPRINTED_DIAGNOSTICS.includes(key)),
+    ]),
   ]);
-  const header = [
-    kind === 'backtest' ? 'last fit' : 'parameter',
-    'estimate',
-    'sd',
-    '2.5%',
-    '97.5%',
-    'R-hat',
-    'bulk ESS',
-    'tail ESS',
-    'MCSE',
-  ];
-  return rows.length > 0 ? tableLines(header, rows) : [];
 }
 
-/** Counts stay whole, and log-likelihoods keep the decimals in which they differ. */
-function tableFigure(value: number): string {
-  if (Number.isSafeInteger(value)) return String(value);
-  return Math.abs(value) >= 100 && Math.abs(value) < 1e6 ? value.toFixed(2) : figure(value);
-}
-
-function resultTableLines({ title, columns, rows }: ResultTable): string[] {
-  const cells = rows.map((row) =>
-    row.map((cell) => (typeof cell === 'number' ? tableFigure(cell) : (cell ?? ''))),
-  );
-  return rows.length === 0 || rows.length > LONGEST_PRINTED_TABLE
-    ? []
-    : [title, ...tableLines(columns, cells)];
+function resultTableLines(stored: ResultTable): string[] {
+  const { title, rows } = stored;
+  if (rows.length === 0 || rows.length > MAX_PRINTED_ROWS) return [];
+  return describeTable(stored).role === 'advice'
+    ? [title, ...rows.map(String)]
+    : blockLines([storedTable(stored)]);
 }
 
 function runLines(summary: RunSummary, findings: string[][], commandLine: string): string[] {
   const { verdict, error, logLikelihood, seconds, imported } = summary;
   const acceptance = Object.entries(summary.acceptance ?? {}).map(
-    ([move, rate]) => `${move} ${Math.round(100 * rate)}%`,
+    ([move, rate]) => `${move} ${formatPercent(rate)}`,
   );
   const paragraphs = [
     [
@@ -69,15 +60,15 @@ function runLines(summary: RunSummary, findings: string[][], commandLine: string
       ...(imported
         ? [`Imported on ${imported.at.slice(0, 10)}, as Volscope ${imported.computedBy} computed it`]
         : []),
-      `Data: ${summary.dataset}, ${counted(summary.observations, 'observation')}, ${period(summary)}`,
+      `Data: ${summary.dataset}, ${counted(summary.observations, 'observation')}, ${dateSpan(summary, 'undated')}`,
       ...summary.notes.map((note) => `  ${note}`),
-      `Status: ${statusText(summary)}${seconds === undefined ? '' : ` after ${duration(seconds)}`}`,
+      `Status: ${statusText(summary)}${seconds === undefined ? '' : ` after ${formatDuration(seconds)}`}`,
     ],
     error === undefined ? [] : [error],
     verdict ? [`${verdict.headline}. ${verdict.detail}`] : [],
     ...(summary.kind === 'backtest' ? findings : []),
     parameterLines(summary),
-    logLikelihood === undefined ? [] : [`Log-likelihood: ${logLikelihood.toFixed(3)}`],
+    logLikelihood === undefined ? [] : [`Log-likelihood: ${formatFixed(logLikelihood, 3)}`],
     acceptance.length === 0 ? [] : [`Accepted: ${acceptance.join(', ')}`],
     ...(summary.kind === 'fit' ? findings : []),
     ['To repeat it:', `  ${commandLine}`],

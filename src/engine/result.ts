@@ -43,7 +43,7 @@ export interface Draws {
 }
 
 export interface SeriesDescription {
-  /** What is measured, such as `volatility`: a standard deviation per period in the sample's unit. */
+  /** What is measured, such as `volatility`. quantities.ts says how each is titled, charted and exported. */
   quantity: string;
   /** The column or factor that it belongs to. */
   subject: string;
@@ -59,9 +59,6 @@ export interface TimeSeries extends SeriesDescription {
   lower?: Float64Array;
   upper?: Float64Array;
 }
-
-export const isPit = ({ quantity }: SeriesDescription): boolean => quantity === 'pit';
-export const isPanic = ({ quantity }: SeriesDescription): boolean => quantity === 'panic probability';
 
 /** The correlation of each pair of the sample's series in each period. */
 export interface Correlations {

@@ -1,4 +1,5 @@
 // Figures as people read them. They are the same in every locale, so that screens and reports agree.
+import { describeTable } from '../engine/quantities.ts';
 import type { ResultTable } from '../engine/result.ts';
 
 /** Stands for a figure that is absent or could not be computed. */
@@ -58,9 +59,9 @@ export function columnFormat(figures: number[]): (value: Figure) => string {
     .filter((value) => isFigure(value) && value !== 0)
     .map(Math.abs)
     .sort((a, b) => a - b);
-  const [least, most] = [sizes[0], sizes[sizes.length - 1]];
-  if (!(least >= 1e-6 && most < 1e12 && most / least < 100)) return formatNumber;
-  const decimals = Math.max(decimalsFor(most, 4), decimalsFor(least, 3));
+  const [min, max] = [sizes[0], sizes[sizes.length - 1]];
+  if (!(min >= 1e-6 && max < 1e12 && max / min < 100)) return formatNumber;
+  const decimals = Math.max(decimalsFor(max, 4), decimalsFor(min, 3));
   return (value) => formatFixed(value, decimals);
 }
 
@@ -74,8 +75,9 @@ export function tableFormats({ name, columns, rows }: ResultTable): ((value: Fig
       .flatMap((row) => row.filter((_, index) => names.includes(columns[index])))
       .filter((cell) => typeof cell === 'number');
   const shared = columnFormat(figuresUnder(ofOneQuantity));
+  const { decimals } = describeTable({ name });
   return columns.map((column) => {
-    if (name === 'variance-explained') return (value) => formatFixed(value, 3);
+    if (decimals !== undefined) return (value) => formatFixed(value, decimals);
     if (column === 'essBulk' || column === 'essTail') return (value) => formatFixed(Math.floor(value ?? NaN));
     // Figures too unlike in size to share decimals may still line up within their own column.
     const isShared = ofOneQuantity.includes(column) && shared !== formatNumber;
@@ -83,10 +85,10 @@ export function tableFormats({ name, columns, rows }: ResultTable): ((value: Fig
   });
 }
 
-/** For figures of a forecast, to the third digit of the narrowest of its spreads: more would be noise. */
-export function spreadFormat(spreads: number[]): (value: Figure) => string {
-  const least = Math.min(...spreads);
-  return least >= 1e-6 && least < 1e12 ? (value) => formatFixed(value, decimalsFor(least, 3)) : formatNumber;
+/** For figures of a forecast, to so many digits of the narrowest of its spreads: more would be noise. */
+export function spreadFormat(spreads: number[], digits = 3): (value: Figure) => string {
+  const min = Math.min(...spreads);
+  return min >= 1e-6 && min < 1e12 ? (value) => formatFixed(value, decimalsFor(min, digits)) : formatNumber;
 }
 
 const headings = new Map(

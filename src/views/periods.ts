@@ -11,3 +11,16 @@ export const periodCell = ({ times }: Timeline, period: number): Cell =>
 
 export const asOf = (run: Timeline, period: number): string =>
   `${run.times ? '' : 'observation '}${periodCell(run, period).text}`;
+
+/** The first and last date of some data, which never shift with the time zone. */
+export function dateSpan(
+  { firstDate, lastDate }: { firstDate?: string; lastDate?: string },
+  ifNone = 'No dates',
+): string {
+  if (!firstDate || !lastDate) return ifNone;
+  const [first, last] = [firstDate, lastDate].map((time) =>
+    time.replace(/(?<=T\d\d:\d\d):00$/, '').split('T'),
+  );
+  const isOneDay = first[0] === last[0] && last.length > 1;
+  return `${first.join(' ')} to ${isOneDay ? last[1] : last.join(' ')}`;
+}

@@ -16,6 +16,8 @@ export interface Cell {
   /** The text is a date or a time, as `formatTime` writes it. */
   isDate?: boolean;
   isTex?: boolean;
+  /** A screen sets this TeX before the text. */
+  symbol?: string;
   isStrong?: boolean;
   /** The cell is a detail of the row above. */
   isMuted?: boolean;
@@ -183,15 +185,15 @@ export function storedTable(stored: ResultTable, formats = tableFormats(stored))
 
 const isBlank = ({ text }: Cell): boolean => text === '' || text === absent;
 
-/** The first column names the rows. Any other is left out if there is nothing in it. */
-export function displayed(source: Table): DisplayedTable {
+/** The first column names the rows. Any other is left out if there is nothing in it, whichever rows are `shown`. */
+export function displayed(source: Table, shown?: unknown[]): DisplayedTable {
   const rows = [...source.rows()];
   const columns = source.columns
     .filter(({ only }) => only !== 'export')
     .filter(
       ({ cell }, place) => place === 0 || source.keepsEmptyColumns || rows.some((row) => !isBlank(cell(row))),
     );
-  return { ...source, columns, rows: rows.map((row) => columns.map(({ cell }) => cell(row))) };
+  return { ...source, columns, rows: (shown ?? rows).map((row) => columns.map(({ cell }) => cell(row))) };
 }
 
 /** The rows are made as they are read, and can be read once. */

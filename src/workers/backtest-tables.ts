@@ -2,8 +2,14 @@
 import type { BacktestResult, TestOutcome, TestResult } from '../engine/risk/backtest-types.ts';
 import { portfolioTables } from '../engine/risk/portfolio/summary.ts';
 import { forecastsTable } from '../engine/risk/summary.ts';
-import type { Cell } from '../data/csv-bytes.ts';
-import type { RunTable } from './run-tables.ts';
+import type { Cell, Rows } from '../data/csv-bytes.ts';
+
+interface RunTable {
+  name: string;
+  title: string;
+  columns: string[];
+  rows(): Rows['rows'];
+}
 
 /** Turns a period into its date or number. */
 type Label = (period: number) => string | number;

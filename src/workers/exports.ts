@@ -3,6 +3,7 @@ import { InputError } from '../engine/input-error.ts';
 import type { ModelRequest } from '../engine/models/problem.ts';
 import { simulateModel } from '../engine/models/simulate.ts';
 import { csvBytes, type Cell, type Rows } from '../data/csv-bytes.ts';
+import { tableCsv } from '../documents/csv.ts';
 import { exportedTables, type RunData } from './run-tables.ts';
 
 export const tasks = {
@@ -10,7 +11,7 @@ export const tasks = {
   table({ run, name, offered }: { run: RunData; name: string; offered?: string[] }) {
     const tables = exportedTables(run);
     const table = tables.find((candidate) => candidate.name === name);
-    if (table) return csvBytes({ columns: table.columns, rows: table.rows() });
+    if (table) return tableCsv(table);
     const reason = (run.result ?? run.backtest) ? 'This run' : 'This run is not done, so it';
     const names = offered ?? tables.map((other) => other.name);
     throw new InputError(`${reason} has no table "${name}". It has ${names.join(', ')}.`);

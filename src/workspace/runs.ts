@@ -1,7 +1,8 @@
 // The operations on stored runs.
 import { InputError } from '../engine/input-error.ts';
 import { buildProblem, problemParameters } from '../engine/models/problem.ts';
-import { dateCells, exportedTables, type RunData } from '../workers/run-tables.ts';
+import { dateCells } from '../views/fit/exports.ts';
+import { exportedTables, type RunData } from '../workers/run-tables.ts';
 import { BatchStore } from './batches/rows.ts';
 import { csvDownload, jsonDownload, type Download } from './downloads.ts';
 import { commandLineOf } from './fits.ts';

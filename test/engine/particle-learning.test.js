@@ -1,5 +1,5 @@
 import { describe, expect, test, vi } from 'vitest';
-import { diagnosticsUnder } from '../../src/views/fit/parameter-figures.ts';
+import { diagnosticColumns } from '../../src/views/fit/parameters.ts';
 import { advanceChain } from '../../src/engine/fitting/driver.ts';
 import { fitInProcess, fitParameters } from '../../src/engine/fitting/fit.ts';
 import { buildProblem } from '../../src/engine/models/problem.ts';
@@ -127,9 +127,9 @@ test('a backtest’s fits are judged as particles, and run no filters for odds',
   expect(learn).toHaveBeenCalledTimes(SMALL.chains * 30);
   learn.mockRestore();
   expect(verdict).toMatchObject({ headline: expect.stringMatching(/particles/), limits: { rhat: 1.05 } });
-  const [rhat, ess] = diagnosticsUnder(verdict.limits);
-  expect([1.03, 1.06].map(rhat.isWorrying)).toEqual([false, true]);
-  expect([150, 90].map(ess.isWorrying)).toEqual([false, true]);
+  const [rhat, ess] = diagnosticColumns(verdict.limits);
+  expect([1.03, 1.06].map((value) => rhat.cell({ rhat: value }).tone)).toEqual([undefined, 'caution']);
+  expect([150, 90].map((essBulk) => ess.cell({ essBulk }).tone)).toEqual([undefined, 'caution']);
 });
 
 describe('warnings', () => {

@@ -11,7 +11,7 @@ import {
   formatProbability,
   formatTick,
 } from '../../src/views/format.ts';
-import { dateSpan } from '../../src/renderer/ui/dates.ts';
+import { dateSpan } from '../../src/views/periods.ts';
 
 const read = (text) => Number(text.replaceAll('−', '-').replaceAll(',', ''));
 

@@ -1,16 +1,18 @@
 import type { Command } from 'commander';
 import { counted } from '../../data/wording.ts';
-import type { FanPeriod, OutlookFan } from '../../engine/risk/forecast.ts';
+import { blockLines } from '../../documents/terminal.ts';
+import type { Named } from '../../views/forecast/fans.ts';
+import { forecastBasis, outlookTable, riskTable } from '../../views/forecast/tables.ts';
+import { remark } from '../../views/section.ts';
 import { forecastRun } from '../../workspace/forecasts.ts';
 import type { RunForecast } from '../../workspace/runs/types.ts';
 import { backtestOption } from '../flags.ts';
-import { figure, printResult, tableLines, tell } from '../output.ts';
+import { printResult, tell } from '../output.ts';
 import { onRun } from '../session.ts';
 
 /** Longer horizons show their first periods, then even steps. JSON has them all. */
 const MAX_ROWS = 30;
 const FIRST_ROWS = 10;
-const MAX_DECIMALS = 20;
 
 function shownPeriods<Period extends { ahead: number }>(periods: Period[]): Period[] {
   if (periods.length <= MAX_ROWS) return periods;
@@ -18,65 +20,16 @@ function shownPeriods<Period extends { ahead: number }>(periods: Period[]): Peri
   return periods.filter(({ ahead }) => ahead <= FIRST_ROWS || ahead % step === 0 || ahead === periods.length);
 }
 
-const opening = ({ run, horizon, origin }: RunForecast): string =>
-  `Run ${run}: ${counted(horizon, 'period')} ahead, as of ${typeof origin === 'number' ? 'observation ' : ''}${origin}`;
-
-const closing = ({ parameterUncertainty }: RunForecast): string =>
-  `Parameter uncertainty is ${parameterUncertainty ? 'included' : 'not included'}.`;
-
-function outlookLines(forecast: RunForecast, outlooks: OutlookFan[]): string[] {
-  const header = [
-    'ahead',
-    'mean',
-    'sd',
-    ...forecast.probabilities.map((probability) => `${100 * probability}%`),
-  ];
-  const tables = outlooks.flatMap(({ quantity, subject, periods }) => {
-    // A level can be large beside its uncertainty.
-    const decimals = Math.min(Math.max(3 - Math.floor(Math.log10(periods[0].sd)), 0), MAX_DECIMALS);
-    const precisely = (value: number): string => value.toFixed(decimals);
-    const rows = shownPeriods(periods).map(({ ahead, mean, sd, quantiles }) => [
-      String(ahead),
-      ...[mean, sd].map(precisely),
-      ...quantiles.map(quantity === 'count' ? String : precisely),
-    ]);
-    return ['', `${subject}: ${quantity}`, ...tableLines(header, rows)];
-  });
-  return [opening(forecast), ...tables, '', `Each row is of that one period. ${closing(forecast)}`];
-}
-
-function forecastLines(forecast: RunForecast): string[] {
-  if (forecast.outlooks) return outlookLines(forecast, forecast.outlooks);
-  const { unit, returns, levels, probabilities, paths } = forecast;
-  const band = [0.05, 0.95].map((probability) => probabilities.indexOf(probability));
-  const header = [
-    'ahead',
-    'volatility',
-    '5%',
-    '95%',
-    'return',
-    'sd',
-    ...levels.flatMap((level) => [`VaR ${level}`, `ES ${level}`]),
-  ];
-  const row = ({ ahead, volatility, cumulativeReturn: total }: FanPeriod): string[] => [
-    String(ahead),
-    ...[volatility.mean, ...band.map((index) => volatility.quantiles[index]), total.mean, total.sd].map(
-      figure,
-    ),
-    ...total.var.flatMap((quantile, index) => [quantile, total.es[index]]).map(figure),
-  ];
-  return [
-    opening(forecast),
-    ...forecast.series.flatMap(({ name, periods }) => [
-      '',
-      name,
-      ...tableLines(header, shownPeriods(periods).map(row)),
-    ]),
-    '',
-    `Volatility is that of the one period. The ${unit} ${returns} return is cumulative, and a loss is negative.`,
-    `The first period's return needs no simulation; the rest comes from ${counted(paths, 'simulated path')}.`,
-    closing(forecast),
-  ];
+function forecastLines(forecast: RunForecast, sample: Named): string[] {
+  const { run, horizon, origin, series, outlooks } = forecast;
+  const asOf = `${typeof origin === 'number' ? 'observation ' : ''}${origin}`;
+  return blockLines([
+    remark(`Run ${run}: ${counted(horizon, 'period')} ahead, as of ${asOf}`),
+    ...(outlooks?.map((one) =>
+      outlookTable(forecast, { ...one, periods: shownPeriods(one.periods) }, sample),
+    ) ?? series.map(({ name, periods }) => riskTable(forecast, shownPeriods(periods), name))),
+    remark(forecastBasis(forecast)),
+  ]);
 }
 
 export function addForecastCommand(program: Command): void {
@@ -89,7 +42,8 @@ export function addForecastCommand(program: Command): void {
     .addOption(backtestOption('levels'));
   onRun<{ horizon?: number; levels?: number[] }, [string]>(command, async (workspace, flags, run) => {
     const forecast = await forecastRun(workspace, { run, horizon: flags.horizon, levels: flags.levels });
-    printResult(flags, forecast, () => forecastLines(forecast));
+    const { columns: names, unit } = workspace.store.runs.get(run).summary;
+    printResult(flags, forecast, () => forecastLines(forecast, { names, unit }));
     for (const warning of forecast.warnings) tell(`warning: ${warning}`);
   });
 }

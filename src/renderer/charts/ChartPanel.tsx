@@ -10,7 +10,7 @@ import { RangeButtons, ZoomBar } from './zoom-controls.tsx';
 import { Zoom } from './zoom-state.ts';
 import './charts.css';
 
-const SharedZoom = createContext<Zoom | undefined>(undefined);
+export const SharedZoom = createContext<Zoom | undefined>(undefined);
 
 /** The charts inside zoom and pan as one. */
 export function LinkedZoom({ children }: { children: ReactNode }): ReactNode {

@@ -13,7 +13,7 @@ import {
 import type { TableView } from '../../workspace/datasets/types.ts';
 import { ChartPanel, LinkedZoom } from '../charts/ChartPanel.tsx';
 import { DataTable, TwoLines, type TableColumn } from '../ui/DataTable.tsx';
-import { dateSpan } from '../ui/dates.ts';
+import { dateSpan } from '../../views/periods.ts';
 import { choicesOf, InlineSelect } from '../ui/fields.tsx';
 import { Badge } from '../ui/Notice.tsx';
 import { Facts, Panel } from '../ui/Panel.tsx';

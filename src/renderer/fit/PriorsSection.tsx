@@ -7,7 +7,8 @@ import { Button } from '../ui/Button.tsx';
 import { CheckField, NumberField, SelectField } from '../ui/fields.tsx';
 import { withEntry } from '../ui/OptionFields.tsx';
 import { FoldedPanel } from '../ui/Panel.tsx';
-import { FEW_PARAMETERS, useParameterFilter } from '../ui/parameter-filter.tsx';
+import { FEW_PARAMETERS } from '../../views/fit/parameter-order.ts';
+import { useParameterFilter } from '../ui/parameter-filter.tsx';
 import { ParameterName } from '../ui/ParameterName.tsx';
 import type { DescribedDraft, DraftProps, ParameterChoice } from './draft.ts';
 

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { formatFixed } from '../../views/format.ts';
 import type { FitDescription } from '../../workspace/runs/types.ts';
-import { dateSpan } from '../ui/dates.ts';
+import { dateSpan } from '../../views/periods.ts';
 import { Facts, Sentences } from '../ui/Panel.tsx';
 
 export function SampleSummary({

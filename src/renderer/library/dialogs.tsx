@@ -4,7 +4,7 @@ import { MAX_RUNS } from '../../engine/compare/types.ts';
 import type { RunSummary } from '../../workspace/runs/types.ts';
 import { useAction } from '../api/hooks.ts';
 import { navigate } from '../frame/route.ts';
-import { describeColumns } from '../runs/status.tsx';
+import { describeColumns } from '../../views/setup/facts.ts';
 import { Dialog } from '../ui/Dialog.tsx';
 import { CheckListField, TextField } from '../ui/fields.tsx';
 import { nameOf } from './actions.ts';

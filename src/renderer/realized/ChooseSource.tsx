@@ -8,7 +8,7 @@ import { useOperation } from '../api/hooks.ts';
 import { hrefTo, navigate } from '../frame/route.ts';
 import { Button } from '../ui/Button.tsx';
 import { DataTable, type TableColumn } from '../ui/DataTable.tsx';
-import { dateSpan } from '../ui/dates.ts';
+import { dateSpan } from '../../views/periods.ts';
 import { FileDrop } from '../ui/FileDrop.tsx';
 import { ErrorNotice } from '../ui/Notice.tsx';
 import { Page } from '../ui/Page.tsx';

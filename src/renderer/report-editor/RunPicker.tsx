@@ -1,7 +1,7 @@
 import { useState, type ReactNode } from 'react';
 import type { RunSummary } from '../../workspace/runs/types.ts';
 import { isSought } from '../library/choosable.tsx';
-import { describeColumns } from '../runs/status.tsx';
+import { describeColumns } from '../../views/setup/facts.ts';
 import { FilterBox } from '../ui/NamePicker.tsx';
 import { Panel } from '../ui/Panel.tsx';
 

@@ -1,9 +1,7 @@
 import { FastForward } from 'lucide-react';
-import type { ComponentType, ReactNode } from 'react';
-import { factorSeries } from '../../views/fit/factors.ts';
-import { isLearnt } from '../../views/fit/learning.ts';
-import { isOfRisk } from '../../views/fit/results.ts';
-import { isPanic, isPit } from '../../engine/result.ts';
+import type { ReactNode } from 'react';
+import { hasValueAtRisk, seriesAbout, topics } from '../../engine/quantities.ts';
+import { topicsOf } from '../../views/fit/topics.ts';
 import { useAction } from '../api/hooks.ts';
 import { hrefTo, navigate } from '../frame/route.ts';
 import { Button } from '../ui/Button.tsx';
@@ -14,68 +12,38 @@ import { ErrorBoundary } from '../ui/states.tsx';
 import { Warnings } from '../ui/Warnings.tsx';
 import { CorrelationsTab } from './CorrelationsTab.tsx';
 import { ChainsTab, PosteriorTab } from './draws-tabs.tsx';
-import { FactorsTab } from './FactorsTab.tsx';
 import { ForecastTab } from './ForecastTab.tsx';
-import { LearningTab } from './LearningTab.tsx';
 import { OutlookTab } from './OutlookTab.tsx';
 import { OverviewTab } from './OverviewTab.tsx';
-import { PanicsTab } from './PanicsTab.tsx';
 import { ResidualsTab } from './ResidualsTab.tsx';
 import type { ResultProps } from './result-props.ts';
 import { SetupTab } from './SetupTab.tsx';
+import { TopicTab } from './TopicTab.tsx';
 
-interface DashboardTab {
-  name: string;
-  label: string;
-  Content: ComponentType<ResultProps>;
-  appliesTo?(props: ResultProps): boolean;
+type Tab = { name: string; label: string; content: ReactNode };
+
+function tabsOf(props: ResultProps): Tab[] {
+  const { detail, result } = props;
+  const tab = (name: string, label: string, content: ReactNode): Tab[] =>
+    content ? [{ name, label, content }] : [];
+  const hasDraws = Boolean(result.draws?.names.length);
+  return [
+    tab('overview', 'Overview', <OverviewTab {...props} />),
+    ...topicsOf(result).map((topic) =>
+      tab(topic, topics[topic].title, <TopicTab topic={topic} {...props} />),
+    ),
+    tab('correlations', 'Correlations', detail.hasCorrelations && <CorrelationsTab {...props} />),
+    tab('chains', 'Chains', hasDraws && <ChainsTab {...props} />),
+    tab('posterior', 'Posterior', hasDraws && <PosteriorTab {...props} />),
+    tab('residuals', 'Residuals', seriesAbout('residuals', result).length > 0 && <ResidualsTab {...props} />),
+    tab(
+      'forecast',
+      'Forecast',
+      hasValueAtRisk(result) ? <ForecastTab {...props} /> : <OutlookTab {...props} />,
+    ),
+    tab('setup', 'Model and data', <SetupTab {...props} />),
+  ].flat();
 }
-
-const hasDraws = ({ result }: ResultProps): boolean => Boolean(result.draws?.names.length);
-
-const dashboardTabs: DashboardTab[] = [
-  { name: 'overview', label: 'Overview', Content: OverviewTab },
-  {
-    name: 'factors',
-    label: 'Factors',
-    Content: FactorsTab,
-    appliesTo: ({ result }) => factorSeries(result).length > 0,
-  },
-  {
-    name: 'correlations',
-    label: 'Correlations',
-    Content: CorrelationsTab,
-    appliesTo: ({ detail }) => detail.hasCorrelations,
-  },
-  {
-    name: 'panics',
-    label: 'Panics',
-    Content: PanicsTab,
-    appliesTo: ({ result }) => result.series.some(isPanic),
-  },
-  {
-    name: 'learning',
-    label: 'Learning',
-    Content: LearningTab,
-    appliesTo: ({ result }) => result.series.some(isLearnt),
-  },
-  { name: 'chains', label: 'Chains', Content: ChainsTab, appliesTo: hasDraws },
-  { name: 'posterior', label: 'Posterior', Content: PosteriorTab, appliesTo: hasDraws },
-  {
-    name: 'residuals',
-    label: 'Residuals',
-    Content: ResidualsTab,
-    appliesTo: ({ result }) => result.series.some(isPit),
-  },
-  {
-    name: 'forecast',
-    label: 'Forecast',
-    Content: ForecastTab,
-    appliesTo: ({ result }) => isOfRisk(result),
-  },
-  { name: 'forecast', label: 'Forecast', Content: OutlookTab, appliesTo: ({ result }) => !isOfRisk(result) },
-  { name: 'setup', label: 'Model and data', Content: SetupTab },
-];
 
 function VerdictNotice({ detail: { request }, result: { verdict } }: ResultProps): ReactNode {
   const start = useAction('startFit', ({ run }) => navigate('runs', run));
@@ -103,8 +71,8 @@ function VerdictNotice({ detail: { request }, result: { verdict } }: ResultProps
 
 export function Dashboard({ tab, ...props }: ResultProps & { tab?: string }): ReactNode {
   const { verdict, warnings } = props.result;
-  const tabs = dashboardTabs.filter(({ appliesTo }) => appliesTo?.(props) ?? true);
-  const { name, Content } = tabs.find((candidate) => candidate.name === tab) ?? tabs[0];
+  const tabs = tabsOf(props);
+  const { name, content } = tabs.find((candidate) => candidate.name === tab) ?? tabs[0];
   return (
     <>
       <VerdictNotice {...props} />
@@ -115,9 +83,7 @@ export function Dashboard({ tab, ...props }: ResultProps & { tab?: string }): Re
         current={name}
         hrefOf={(other) => hrefTo('runs', props.detail.summary.run, other)}
       />
-      <ErrorBoundary key={name}>
-        <Content {...props} />
-      </ErrorBoundary>
+      <ErrorBoundary key={name}>{content}</ErrorBoundary>
     </>
   );
 }

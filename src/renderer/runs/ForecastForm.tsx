@@ -16,15 +16,10 @@ const MAX_SERIES_AT_FIRST_HORIZON = 20;
 
 interface Props {
   detail: RunDetail;
-  /** Of VaR, to begin with. Absent where there is none. */
+  /** The VaR levels to begin with. A fit without a VaR has none. */
   levels?: number[];
   children(forecast: RunForecast): ReactNode;
 }
-
-export const uncertaintyWords = ({ parameterUncertainty }: RunForecast): string =>
-  parameterUncertainty
-    ? 'Parameter uncertainty is included, by mixing posterior draws.'
-    : 'Parameter uncertainty is not included.';
 
 export function ForecastForm({ detail, levels, children }: Props): ReactNode {
   const [draft, setDraft] = useState<{ horizon?: number; levels?: number[] }>({

@@ -1,28 +1,27 @@
 import { useMemo, useState, type ReactNode } from 'react';
 import { returnFan, volatilityFan } from '../../views/forecast/fans.ts';
-import { formatFixed, spreadFormat } from '../../views/format.ts';
-import { formatLevel } from '../../views/backtest/risk-figures.ts';
+import { forecastBasis, riskTable } from '../../views/forecast/tables.ts';
 import { resolveLevels } from '../../engine/risk/options.ts';
 import type { RunDetail, RunForecast } from '../../workspace/runs/types.ts';
 import { ChartPanel } from '../charts/ChartPanel.tsx';
 import { NextRisk } from '../risk/NextRisk.tsx';
 import { Warnings } from '../ui/Warnings.tsx';
 import { choicesOf, InlineSelect } from '../ui/fields.tsx';
-import { storedTable } from '../../views/table.ts';
 import { TablePanel } from '../ui/TablePanel.tsx';
 import { Segmented } from '../ui/Segmented.tsx';
-import { ForecastForm, uncertaintyWords } from './ForecastForm.tsx';
+import { ForecastForm } from './ForecastForm.tsx';
 import type { ResultProps } from './result-props.ts';
 import { scales } from './SeriesPanels.tsx';
 
 function Fans({ detail, forecast }: { detail: RunDetail; forecast: RunForecast }): ReactNode {
-  const { series, levels, horizon, paths } = forecast;
+  const { series, levels, horizon } = forecast;
   const [subject, setSubject] = useState(series[0].name);
   const [annualised, setAnnualised] = useState(true);
   const { periods } = series.find(({ name }) => name === subject) ?? series[0];
   const { periodsPerYear } = detail.sample;
   // A saved chart has no picker beside it to name its series.
-  const whose = series.length > 1 ? `${subject} · ` : '';
+  const named = series.length > 1 ? subject : undefined;
+  const whose = named ? `${named} · ` : '';
   const [volatility, returns] = useMemo(
     () =>
       [
@@ -31,31 +30,11 @@ function Fans({ detail, forecast }: { detail: RunDetail; forecast: RunForecast }
       ].map((chart) => ({ ...chart, subtitle: `${whose}${chart.subtitle}` })),
     [forecast, periods, annualised, periodsPerYear, whose],
   );
-  const table = {
-    name: 'forecast',
-    title: `By period ahead, in ${forecast.unit}`,
-    columns: [
-      'periods ahead',
-      'volatility per period',
-      'mean cumulative return',
-      ...levels.flatMap((level) => [`VaR ${formatLevel(level)}`, `ES ${formatLevel(level)}`]),
-    ],
-    rows: periods.map(({ ahead, volatility: { mean }, cumulativeReturn: total }) => [
-      ahead,
-      mean,
-      total.mean,
-      ...total.var.flatMap((quantile, index) => [quantile, total.es[index]]),
-    ]),
-  };
-  const format = spreadFormat(periods.map(({ volatility: { mean } }) => mean));
   return (
     <>
       <Warnings warnings={forecast.warnings} told={detail.summary.warnings.join(' ')} />
       <div className="row spread controls">
-        <p className="muted">
-          {uncertaintyWords(forecast)} The first return needs no simulation; the rest comes from{' '}
-          {formatFixed(paths)} simulated paths.
-        </p>
+        <p className="muted">{forecastBasis(forecast)}</p>
         {series.length > 1 && (
           <InlineSelect
             label="Series"
@@ -74,20 +53,12 @@ function Fans({ detail, forecast }: { detail: RunDetail; forecast: RunForecast }
       </div>
       <NextRisk
         detail={detail}
-        subject={series.length > 1 ? subject : undefined}
+        subject={named}
         horizon={horizon}
         levels={levels}
         figures={periods[horizon - 1].cumulativeReturn}
       />
-      <TablePanel
-        table={{
-          ...storedTable(
-            table,
-            table.columns.map((_, index) => (index === 0 ? formatFixed : format)),
-          ),
-          subtitle: `${whose}VaR and ES are of the cumulative ${forecast.returns} return`,
-        }}
-      />
+      <TablePanel table={riskTable(forecast, periods, named)} tall={false} />
     </>
   );
 }

@@ -1,13 +1,12 @@
 import { useMemo, useState, type ReactNode } from 'react';
-import { outlookFan, outlookTitle, outlookUnit } from '../../views/forecast/fans.ts';
-import { formatFixed, formatPercent, spreadFormat } from '../../views/format.ts';
+import { outlookFan, outlookTitle } from '../../views/forecast/fans.ts';
+import { forecastBasis, outlookTable } from '../../views/forecast/tables.ts';
 import type { RunForecast } from '../../workspace/runs/types.ts';
 import { ChartPanel } from '../charts/ChartPanel.tsx';
 import { Warnings } from '../ui/Warnings.tsx';
 import { InlineSelect } from '../ui/fields.tsx';
-import { storedTable } from '../../views/table.ts';
 import { TablePanel } from '../ui/TablePanel.tsx';
-import { ForecastForm, uncertaintyWords } from './ForecastForm.tsx';
+import { ForecastForm } from './ForecastForm.tsx';
 import type { ResultProps } from './result-props.ts';
 
 function Outlook({ detail, result, forecast }: ResultProps & { forecast: RunForecast }): ReactNode {
@@ -20,24 +19,11 @@ function Outlook({ detail, result, forecast }: ResultProps & { forecast: RunFore
     () => outlookFan(outlook, probabilities, sample, result),
     [outlook, probabilities, sample, result],
   );
-  const table = {
-    name: 'forecast',
-    title: `${chart.title} by period ahead, with its quantiles`,
-    columns: [
-      'periods ahead',
-      'mean',
-      'SD',
-      ...probabilities.map((probability) => formatPercent(probability)),
-    ],
-    rows: outlook.periods.map(({ ahead, mean, sd, quantiles }) => [ahead, mean, sd, ...quantiles]),
-  };
-  const format = spreadFormat(outlook.periods.map(({ sd }) => sd));
-  const ofQuantiles = outlook.quantity === 'count' ? formatFixed : format;
   return (
     <>
       <Warnings warnings={forecast.warnings} told={detail.summary.warnings.join(' ')} />
       <div className="row spread controls">
-        <p className="muted">{uncertaintyWords(forecast)}</p>
+        <p className="muted">{forecastBasis(forecast)}</p>
         {outlooks.length > 1 && (
           <InlineSelect
             label="Forecast of"
@@ -48,12 +34,7 @@ function Outlook({ detail, result, forecast }: ResultProps & { forecast: RunFore
         )}
       </div>
       <ChartPanel chart={chart} height={240} />
-      <TablePanel
-        table={{
-          ...storedTable(table, [formatFixed, format, format, ...probabilities.map(() => ofQuantiles)]),
-          subtitle: outlookUnit(outlook, sample),
-        }}
-      />
+      <TablePanel table={outlookTable(forecast, outlook, sample)} tall={false} />
     </>
   );
 }

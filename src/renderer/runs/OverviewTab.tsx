@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { factorTableNames, retoldTableNames } from '../../views/fit/factors.ts';
+import { tablesAbout } from '../../engine/quantities.ts';
 import { Panel } from '../ui/Panel.tsx';
 import { storedTable } from '../../views/table.ts';
 import { TablePanel } from '../ui/TablePanel.tsx';
@@ -9,11 +9,10 @@ import type { ResultProps } from './result-props.ts';
 import { SeriesPanels } from './SeriesPanels.tsx';
 
 const MAX_COLUMNS_BESIDE_EQUATIONS = 5;
-const shownElsewhere = [...factorTableNames, ...retoldTableNames];
 
 export function OverviewTab(props: ResultProps): ReactNode {
   const { detail, result } = props;
-  const tables = result.tables.filter(({ name }) => !shownElsewhere.includes(name));
+  const tables = tablesAbout('overview', result);
   const isFirstNarrow = tables[0]?.columns.length <= MAX_COLUMNS_BESIDE_EQUATIONS;
   return (
     <>

@@ -8,9 +8,11 @@ import { Library } from '../library/Library.tsx';
 import type { RunColumn } from '../library/LibraryTable.tsx';
 import { Button } from '../ui/Button.tsx';
 import { TwoLines } from '../ui/DataTable.tsx';
-import { dateSpan, localMoment } from '../ui/dates.ts';
+import { dateSpan } from '../../views/periods.ts';
+import { localMoment } from '../ui/dates.ts';
 import { CancelOrResume, DeleteRun, LabelRun } from './RunActions.tsx';
-import { describeColumns, homeOf, RunState, useHome } from './status.tsx';
+import { describeColumns } from '../../views/setup/facts.ts';
+import { homeOf, RunState, useHome } from './status.tsx';
 
 export function ActiveRunCount(): ReactNode {
   const { data: count } = useOperation(

@@ -2,7 +2,7 @@ import { useQuery, keepPreviousData } from '@tanstack/react-query';
 import { Download } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { formatCount } from '../../views/format.ts';
-import { isOfRisk } from '../../views/fit/results.ts';
+import { hasValueAtRisk } from '../../engine/quantities.ts';
 import type { RunDetail, RunProgress } from '../../workspace/runs/types.ts';
 import { call } from '../api/client.ts';
 import { useAction, useOperation } from '../api/hooks.ts';
@@ -10,7 +10,7 @@ import { hrefTo, navigate } from '../frame/route.ts';
 import { PortfolioDashboard } from '../portfolio/PortfolioDashboard.tsx';
 import { BacktestDashboard } from '../risk/BacktestDashboard.tsx';
 import { Button } from '../ui/Button.tsx';
-import { dateSpan } from '../ui/dates.ts';
+import { dateSpan } from '../../views/periods.ts';
 import { Menu } from '../ui/Menu.tsx';
 import { ErrorNotice } from '../ui/Notice.tsx';
 import { Page } from '../ui/Page.tsx';
@@ -19,7 +19,8 @@ import { Loaded } from '../ui/states.tsx';
 import { Dashboard } from './Dashboard.tsx';
 import { ExtendRun } from './ExtendRun.tsx';
 import { CancelOrResume, CompareAndReport, DeleteRun, LabelRun } from './RunActions.tsx';
-import { describeColumns, isActive, useHome } from './status.tsx';
+import { describeColumns } from '../../views/setup/facts.ts';
+import { isActive, useHome } from './status.tsx';
 import { Unfinished } from './Unfinished.tsx';
 import { useMethod } from './use-method.ts';
 
@@ -72,7 +73,7 @@ function RunView({ detail, progress, tab }: ViewProps): ReactNode {
         <>
           <CancelOrResume run={summary} />
           <ExtendRun detail={detail} />
-          {detail.result && isOfRisk(detail.result) && (
+          {detail.result && hasValueAtRisk(detail.result) && (
             <Button onClick={() => navigate(summary.columns.length > 1 ? 'portfolio' : 'risk', 'refit', run)}>
               Backtest this model
             </Button>

@@ -1,6 +1,5 @@
 import { useMemo, useState, type ReactNode } from 'react';
-import { isLearnt } from '../../views/fit/learning.ts';
-import { subjectCharts, subjectsOf } from '../../views/fit/subjects.ts';
+import { subjectCharts, subjectsOf } from '../../views/fit/results.ts';
 import { ChartPanel, LinkedZoom } from '../charts/ChartPanel.tsx';
 import { choicesOf, InlineSelect } from '../ui/fields.tsx';
 import { Segmented } from '../ui/Segmented.tsx';
@@ -14,7 +13,7 @@ export const scales = [
 /** Every estimated series of one column, over that column's data, on one zoom. */
 export function SeriesPanels({ detail, result }: ResultProps): ReactNode {
   const { periodsPerYear } = detail.sample;
-  const subjects = subjectsOf({ ...result, series: result.series.filter((one) => !isLearnt(one)) }, detail);
+  const subjects = subjectsOf(result, detail);
   const [subject, setSubject] = useState(subjects[0]);
   const [annualised, setAnnualised] = useState(true);
   const { charts, estimates, hasVolatility } = useMemo(

@@ -33,10 +33,6 @@ export function useHome(kind: RunSummary['kind'], isPortfolio: boolean): { name:
 export const homeOf = ({ kind, portfolioTitle }: RunSummary): string =>
   homes[portfolioTitle === undefined ? kind : 'portfolio'].name;
 
-export function describeColumns({ columns }: RunSummary): string {
-  return columns.length > 3 ? `${columns.length} series` : columns.join(', ');
-}
-
 export function RunProgressBar({ run: { progress, status } }: { run: State }): ReactNode {
   const words = [
     progress?.stage ?? statuses[status].label,

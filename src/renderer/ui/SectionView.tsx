@@ -1,8 +1,9 @@
-import type { ReactNode } from 'react';
+import { use, type ReactNode } from 'react';
 import { hasContent, type Block, type ChartsBlock, type Section } from '../../views/section.ts';
 import { cellText } from '../../views/table.ts';
-import { ChartPanel } from '../charts/ChartPanel.tsx';
+import { ChartPanel, SharedZoom } from '../charts/ChartPanel.tsx';
 import { CommandText } from './CommandLine.tsx';
+import { withFieldNames } from './field-names.ts';
 import { Notice } from './Notice.tsx';
 import { Facts, Panel, Sentences } from './Panel.tsx';
 import { TablePanel } from './TablePanel.tsx';
@@ -12,12 +13,18 @@ import { Equations } from './Tex.tsx';
 const PANEL_PIXELS = 30;
 
 function Charts({ charts, across, height }: ChartsBlock): ReactNode {
+  const isLinked = use(SharedZoom) !== undefined;
   if (across === 1)
     return charts.map((chart, place) => (
-      <ChartPanel key={place} chart={chart} height={height + PANEL_PIXELS} zoomControls />
+      <ChartPanel
+        key={place}
+        chart={chart}
+        height={height + PANEL_PIXELS}
+        zoomControls={place === 0 || !isLinked}
+      />
     ));
   return (
-    <div className={across === 3 ? 'columns three' : 'columns'}>
+    <div className={across === 3 ? 'columns three' : 'columns filled'}>
       {charts.map((chart, place) => (
         <ChartPanel key={place} chart={chart} height={height} />
       ))}
@@ -34,7 +41,7 @@ function BlockView({ block }: { block: Block }): ReactNode {
     case 'notice':
       return (
         <Notice tone={block.tone} title={block.title}>
-          {block.text}
+          {block.text && withFieldNames(block.text)}
         </Notice>
       );
     case 'list':

@@ -50,8 +50,24 @@ function CellView({ cell }: { cell: Cell }): ReactNode {
         <CellView cell={{ ...cell, note: undefined }} />
       </TwoLines>
     );
+  if (cell.symbol)
+    return (
+      <span className="nowrap">
+        <span className="symbol" aria-hidden>
+          <Tex source={cell.symbol} />
+        </span>{' '}
+        <CellView cell={{ ...cell, symbol: undefined }} />
+      </span>
+    );
   if (cell.isTex) return <Tex source={text} />;
   if (tone && value === undefined) return <Badge tone={tone === 'info' ? 'neutral' : tone}>{text}</Badge>;
+  if (tone === 'caution')
+    return (
+      <span className="flagged">
+        {text}
+        <span className="visually-hidden"> (needs attention)</span>
+      </span>
+    );
   if (tone) return <strong className={`toned ${tone}`}>{text}</strong>;
   if (help) return <Explained explanation={help}>{text}</Explained>;
   if (cell.isStrong) return <strong>{text}</strong>;
@@ -59,9 +75,17 @@ function CellView({ cell }: { cell: Cell }): ReactNode {
   return cell.isMuted ? <span className="muted detail">{text}</span> : text;
 }
 
-/** The table alone, for a panel that holds something else too. */
-export function TableView({ table, tall }: { table: Table; tall?: boolean }): ReactNode {
-  const { title, columns, rows } = useMemo(() => displayed(table), [table]);
+/** The table alone, for a panel that holds something else too, or shows only some `rows`. */
+export function TableView({
+  table,
+  rows: shown,
+  tall,
+}: {
+  table: Table;
+  rows?: unknown[];
+  tall?: boolean;
+}): ReactNode {
+  const { title, columns, rows } = useMemo(() => displayed(table, shown), [table, shown]);
   return (
     <DataTable
       tall={tall ?? rows.length <= MAX_UNSCROLLED_ROWS}

@@ -1,16 +1,6 @@
 import { absent } from '../../views/format.ts';
 import { formatTime } from '../../data/times.ts';
 
-/** The first and last date of some data, which never shift with the time zone. */
-export function dateSpan({ firstDate, lastDate }: { firstDate?: string; lastDate?: string }): string {
-  if (!firstDate || !lastDate) return 'No dates';
-  const [first, last] = [firstDate, lastDate].map((time) =>
-    time.replace(/(?<=T\d\d:\d\d):00$/, '').split('T'),
-  );
-  const isOneDay = first[0] === last[0] && last.length > 1;
-  return `${first.join(' ')} to ${isOneDay ? last[1] : last.join(' ')}`;
-}
-
 /** A period's date, or its observation number. */
 export function periodName({ times }: { times?: Float64Array }, period: number): string {
   return times ? formatTime(times[period]) : String(period + 1);

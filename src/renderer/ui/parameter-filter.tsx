@@ -1,10 +1,8 @@
 import { useState, type ReactNode } from 'react';
-import { familyOf } from '../../views/fit/parameter-order.ts';
+import { familyOf, FEW_PARAMETERS } from '../../views/fit/parameter-order.ts';
 import { InlineSelect } from './fields.tsx';
 import { FilterBox, matches } from './NamePicker.tsx';
 
-/** Up to this many parameters are simply listed. */
-export const FEW_PARAMETERS = 12;
 const ALL = '*';
 
 /** Narrows a long list of parameters by family and by name. A short list has no controls. */

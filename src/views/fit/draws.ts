@@ -1,14 +1,21 @@
-// Charts of one parameter's draws, given as one array for each chain.
+// A sampler's draws. Each chart is of one parameter, given as one array for each chain.
 import { pooled } from '../../engine/mcmc/summarise-draws.ts';
-import { priorLogDensity } from '../../engine/models/priors.ts';
+import { describePrior, priorLogDensity } from '../../engine/models/priors.ts';
 import type { ParameterDefinition } from '../../engine/models/types.ts';
 import { autocorrelation } from '../../engine/numerics/autocorrelation.ts';
 import { averageRanks } from '../../engine/numerics/ranks.ts';
 import { selectQuantile } from '../../engine/numerics/select.ts';
+import type { FitResult } from '../../engine/result.ts';
 import type { Chart } from '../charts/chart.ts';
 import { curveChart, type Curve } from '../charts/curve-chart.ts';
 import { seriesChart } from '../charts/series-chart.ts';
+import { capitalise, formatPercent } from '../format.ts';
+import { charts, remark, type Block } from '../section.ts';
+import { cellTable, share } from '../table.ts';
+import type { NamedDraws } from './pairs.ts';
+import { FEW_PARAMETERS, worstMixingFirst } from './parameter-order.ts';
 
+export const MAX_DRAWN_PARAMETERS = 6;
 const RANK_BINS = 20;
 const DENSITY_BINS = 40;
 const MAX_LAG = 40;
@@ -87,5 +94,61 @@ export function posteriorChart(parameter: ParameterDefinition, chains: Float64Ar
       look: 'reference',
     });
   }
-  return curveChart({ title: `Density of ${parameter.name}`, axisName: parameter.name, positions, curves });
+  const subtitle = parameter.prior && describePrior(parameter, parameter.prior);
+  return curveChart({
+    title: `Density of ${parameter.name}`,
+    subtitle,
+    axisName: parameter.name,
+    positions,
+    curves,
+  });
 }
+
+/** The sampled parameters, in the order in which they deserve a chart. */
+export function drawnParameters({ draws, parameters }: FitResult): {
+  names: string[];
+  isWorstFirst: boolean;
+} {
+  const sampled = parameters.filter(({ name }) => draws?.names.includes(name));
+  const isWorstFirst = sampled.length > FEW_PARAMETERS;
+  return {
+    names: (isWorstFirst ? worstMixingFirst(sampled) : sampled).map(({ name }) => name),
+    isWorstFirst,
+  };
+}
+
+export const drawsOf = ({ draws }: FitResult, names: string[]): NamedDraws[] =>
+  draws ? names.map((name) => ({ name, chains: draws.values[draws.names.indexOf(name)] })) : [];
+
+export const drawGrid = (all: Chart[]): Block[] => charts(all, 3, 150);
+
+export const chainBlocks = (result: FitResult, names: string[]): Block[] => [
+  remark(
+    'Healthy chains overlap in their traces, lie flat around 1 in their ranks, and lose their autocorrelation quickly.',
+  ),
+  ...drawGrid(
+    drawsOf(result, names).flatMap(({ name, chains }) =>
+      [traceChart, rankChart, autocorrelationChart].map((chartOf) => chartOf(name, chains)),
+    ),
+  ),
+];
+
+export const posteriorBlocks = (
+  result: FitResult,
+  names: string[],
+  definitions: ParameterDefinition[],
+): Block[] => [
+  remark('A prior that lies low and flat under the posterior has had little say.'),
+  ...drawGrid(
+    drawsOf(result, names).flatMap(({ name, chains }) =>
+      definitions.filter((one) => one.name === name).map((one) => posteriorChart(one, chains)),
+    ),
+  ),
+];
+
+export const acceptanceTable = ({ acceptance = {} }: FitResult): Block[] =>
+  cellTable(
+    { title: 'Acceptance', subtitle: 'After warm-up. A low rate slows the chains but does not bias them' },
+    ['Move', 'Accepted'],
+    Object.entries(acceptance).map(([move, rate]) => [capitalise(move), share(rate, formatPercent)]),
+  );

@@ -2,6 +2,9 @@
 import { GOOD_RHAT } from '../../engine/mcmc/verdict.ts';
 import type { ParameterSummary } from '../../engine/result.ts';
 
+/** Up to this many parameters are simply listed. */
+export const FEW_PARAMETERS = 12;
+
 /** `noise[A]` belongs to `noise`, and `corr[A][B]` to `corr`. Parameters without a series form one family, whose name is empty. */
 export const familyOf = (name: string): string => /^([^[]+)\[/.exec(name)?.[1] ?? '';
 
@@ -12,7 +15,7 @@ function effectiveSize({ fixed, essBulk = 0, essTail = essBulk }: ParameterSumma
 
 /** The one whose chains disagree most, which the verdict names, then by the smaller effective sample size. Fixed ones come last. */
 export function worstMixingFirst(parameters: ParameterSummary[]): ParameterSummary[] {
-  const highest = parameters.reduce((most, { rhat = 0 }) => (rhat > most ? rhat : most), GOOD_RHAT);
+  const highest = parameters.reduce((max, { rhat = 0 }) => Math.max(max, rhat), GOOD_RHAT);
   const rank = (parameter: ParameterSummary): number =>
     parameter.rhat === highest ? -1 : effectiveSize(parameter);
   return parameters.toSorted((a, b) => rank(a) - rank(b));

@@ -15,7 +15,7 @@ export function residualsOf(pits: Float64Array): Float64Array {
   return pits.map((pit) => normalQuantile(Math.min(Math.max(pit, MIN_TAIL), 1 - MIN_TAIL)));
 }
 
-/** From lag 1. */
+/** The autocorrelations from lag 1 on. */
 export function correlogram(values: Float64Array): number[] {
   const covariance = autocovarianceOf([values]);
   const variance = covariance(0);
@@ -40,7 +40,7 @@ function ljungBox(values: Float64Array): Pick<ResidualCheck, 'test' | 'statistic
   return { test: `Ljung-Box, ${lags} lags`, statistic, pValue: chiSquareSurvival(statistic, lags) };
 }
 
-/** Of residuals without missing ones. */
+/** No residual may be missing. */
 export function residualChecks(residuals: Float64Array, isOfRisk = true): ResidualCheck[] {
   const subject = isOfRisk ? 'returns' : 'forecast errors';
   const n = residuals.length;
@@ -86,7 +86,7 @@ export function residualChecks(residuals: Float64Array, isOfRisk = true): Residu
   ];
 }
 
-/** At 5% for all the checks together. */
+/** Bonferroni's correction keeps the size of all the checks together at 5%. */
 export const isFailed = ({ pValue }: ResidualCheck, checks: ResidualCheck[]): boolean =>
   pValue < SIZE / checks.length;
 

@@ -1,18 +1,34 @@
-// Charts of one-step residuals. Each band is where a right model keeps a single point 95 times in 100.
+// One-step residuals in charts and tables. Each band is where a right model keeps a single point 95 times in 100.
 import { normalCdf, normalQuantile } from '../../engine/numerics/special.ts';
+import { hasValueAtRisk, seriesAbout } from '../../engine/quantities.ts';
+import type { FitResult, TimeSeries, Verdict } from '../../engine/result.ts';
 import { runningQuantile } from '../../engine/risk/checks/binomial.ts';
 import type { Chart } from '../charts/chart.ts';
 import { curveChart } from '../charts/curve-chart.ts';
-import { correlogram } from './residual-checks.ts';
 import { seriesChart } from '../charts/series-chart.ts';
+import { formatProbability } from '../format.ts';
+import { charts, verdictNotice, type Block } from '../section.ts';
+import { column, figure, figureColumn, table, textColumn, type Cell } from '../table.ts';
+import {
+  CHECKS_NOTE,
+  correlogram,
+  isFailed,
+  MIN_RESIDUALS,
+  residualChecks,
+  residualsOf,
+  residualVerdict,
+  type ResidualCheck,
+} from './residual-checks.ts';
 
+const MAX_PRINTED_SERIES = 120;
 const BAND = '95% band';
 const Z = 1.96;
 /** The extremes matter most, so only the middle of a QQ plot is thinned. */
 const TAIL_POINTS = 100;
 const MIDDLE_POINTS = 200;
 
-export function residualChart(subject: string, residuals: Float64Array, times?: Float64Array): Chart {
+export function residualPathChart({ subject, mean }: TimeSeries, times?: Float64Array): Chart {
+  const residuals = residualsOf(mean);
   const level = (value: number): Float64Array => new Float64Array(residuals.length).fill(value);
   return seriesChart({
     title: `Residuals of ${subject}`,
@@ -25,7 +41,7 @@ export function residualChart(subject: string, residuals: Float64Array, times?: 
   });
 }
 
-export function quantileChart(residuals: Float64Array): Chart {
+function quantileChart(residuals: Float64Array): Chart {
   const sorted = residuals.toSorted();
   const { length } = sorted;
   const stride = Math.ceil(length / MIDDLE_POINTS);
@@ -47,7 +63,7 @@ export function quantileChart(residuals: Float64Array): Chart {
   });
 }
 
-export function pitChart(pits: Float64Array): Chart {
+function pitChart(pits: Float64Array): Chart {
   const { length } = pits;
   const bins = length < 400 ? 10 : 20;
   const counts = new Array<number>(bins).fill(0);
@@ -65,7 +81,7 @@ export function pitChart(pits: Float64Array): Chart {
   });
 }
 
-export function correlogramChart(title: string, values: Float64Array): Chart {
+function correlogramChart(title: string, values: Float64Array): Chart {
   const correlations = correlogram(values);
   const edge = (side: number): number[] => correlations.map(() => (side * Z) / Math.sqrt(values.length));
   return curveChart({
@@ -77,4 +93,80 @@ export function correlogramChart(title: string, values: Float64Array): Chart {
     band: { name: BAND, lower: edge(-1), upper: edge(1) },
     curves: [{ name: 'Autocorrelation', colour: 0, values: correlations, look: 'bars' }],
   });
+}
+
+interface Residuals {
+  subject: string;
+  pits: Float64Array;
+  residuals: Float64Array;
+  checks: ResidualCheck[];
+  verdict: Verdict;
+}
+
+/** Series with too few residuals to judge are left out. */
+export function judgedResiduals(result: FitResult, series = seriesAbout('residuals', result)): Residuals[] {
+  const isOfRisk = hasValueAtRisk(result);
+  return series.flatMap(({ subject, mean }) => {
+    const pits = mean.filter(Number.isFinite);
+    if (pits.length < MIN_RESIDUALS) return [];
+    const residuals = residualsOf(pits);
+    const checks = residualChecks(residuals, isOfRisk);
+    return [{ subject, pits, residuals, checks, verdict: residualVerdict(checks, isOfRisk) }];
+  });
+}
+
+export function residualsNotice(all: Residuals[]): Block[] {
+  const verdicts = all.map(({ verdict }) => verdict);
+  if (verdicts.length <= 1) return verdicts.map(verdictNotice);
+  const misfits = verdicts.filter(({ level }) => level !== 'good').length;
+  const several: Verdict = {
+    level: 'caution',
+    headline: `The residuals show misfit in ${misfits} of ${all.length} series`,
+    detail: 'Each series is judged at 5%, so one in twenty does by chance.',
+  };
+  return [verdictNotice(misfits === 0 ? verdicts[0] : several)];
+}
+
+const pValueCell = (check: ResidualCheck, checks: ResidualCheck[]): Cell => ({
+  ...figure(check.pValue, formatProbability),
+  ...(isFailed(check, checks) && { tone: 'caution' }),
+});
+
+/** A row for each check of a lone series, or else a row for each series. */
+export function checksTable(all: Residuals[]): Block[] {
+  if (all.length === 0) return [];
+  const [{ checks }] = all;
+  if (all.length > 1) {
+    const words = {
+      title: 'Checks: p-values',
+      subtitle: `Bold ones fail. ${CHECKS_NOTE}`,
+      maxRows: MAX_PRINTED_SERIES,
+    };
+    const pValues = checks.map(({ question }, place) =>
+      column<Residuals>(question, (own) => pValueCell(own.checks[place], own.checks), { isFigure: true }),
+    );
+    return [table(words, all, [textColumn('Series', ({ subject }) => subject), ...pValues])];
+  }
+  const answer = (check: ResidualCheck): Cell =>
+    isFailed(check, checks) ? { text: 'No', tone: 'caution' } : { text: 'Within chance', tone: 'good' };
+  return [
+    table({ title: 'Checks', subtitle: CHECKS_NOTE }, checks, [
+      textColumn('Question', ({ question }) => question),
+      column('Answer', answer),
+      textColumn('Test', ({ test }) => test),
+      figureColumn('Statistic', ({ statistic }) => statistic),
+      column('p', (check) => pValueCell(check, checks), { key: 'p_value', isFigure: true }),
+    ]),
+  ];
+}
+
+export function residualCharts({ pits, residuals }: Residuals): Block[] {
+  const squares = residuals.map((value) => value * value);
+  const drawn = [
+    quantileChart(residuals),
+    pitChart(pits),
+    correlogramChart('Autocorrelation of residuals', residuals),
+    correlogramChart('Autocorrelation of squared residuals', squares),
+  ];
+  return charts(drawn, 2, 180);
 }

@@ -1,32 +1,15 @@
 // Charts of a fit's time series and of the data beneath them.
 import type { Sample } from '../../engine/models/types.ts';
+import { describeQuantity, isOverall, seriesAbout } from '../../engine/quantities.ts';
 import type { FitResult, TimeSeries } from '../../engine/result.ts';
 import type { Chart } from '../charts/chart.ts';
-import { capitalise, formatFixed } from '../format.ts';
+import { capitalise, formatFixed, formatPercent } from '../format.ts';
 import { seriesChart, type Layer } from '../charts/series-chart.ts';
 
 export interface Observed {
   sample: Sample;
   times?: Float64Array;
 }
-
-export const isVolatility = (series: TimeSeries): boolean => series.quantity === 'volatility';
-
-export const isFactor = ({ quantity }: TimeSeries): boolean => quantity === 'factor';
-/** Its subject is the regressor, and the response is the sample's first series. */
-export const isBeta = ({ quantity }: Pick<TimeSeries, 'quantity'>): boolean => quantity === 'beta';
-/** What the data scatter around, and so are drawn behind. */
-export const isSignal = ({ quantity }: TimeSeries): boolean =>
-  ['level', 'common component', 'intensity'].includes(quantity);
-
-/** The other fits follow a level, a beta or an intensity, whatever their data are, and have no VaR. */
-export const isOfRisk = ({ series }: FitResult): boolean =>
-  series.some(isVolatility) || !series.some((one) => isSignal(one) || isBeta(one));
-
-export const titleOf = (series: Pick<TimeSeries, 'quantity' | 'subject'>, names: string[]): string =>
-  isBeta(series)
-    ? `Beta of ${names[0]} on ${series.subject}`
-    : `${capitalise(series.quantity)} of ${series.subject}`;
 
 /** Each series that has a chart of its own, with the filtered one that is drawn beside it if it is smoothed. */
 export function withFiltered(all: TimeSeries[]): [TimeSeries, TimeSeries | undefined][] {
@@ -61,9 +44,9 @@ export function estimateChart(
   annualised = false,
   filtered?: TimeSeries,
 ): Chart {
-  const isInUnitOfData = isSignal(series) || series.quantity === 'alpha';
-  const hasUnit = isVolatility(series) || (isInUnitOfData && sample.unit !== undefined);
-  const periods = isVolatility(series) && annualised ? sample.periodsPerYear : undefined;
+  const { role, title, scale, fromZero, ceiling, ...quantity } = describeQuantity(series);
+  const hasUnit = role === 'volatility' || (quantity.hasUnit && sample.unit !== undefined);
+  const periods = role === 'volatility' && annualised ? sample.periodsPerYear : undefined;
   const scaled = (values: Float64Array): Float64Array =>
     periods ? values.map((value) => value * Math.sqrt(periods)) : values;
   const layers: Layer[] = [
@@ -72,22 +55,46 @@ export function estimateChart(
   if (filtered) layers.push({ name: 'Filtered', colour: 1, values: scaled(filtered.mean), thin: true });
   if (series.lower && series.upper)
     layers.unshift({ name: '90% band', colour: 0, lower: scaled(series.lower), upper: scaled(series.upper) });
-  const data = isSignal(series) && sample.values[sample.names.indexOf(series.subject)];
+  const data = role === 'signal' && sample.values[sample.names.indexOf(series.subject)];
   if (data) layers.unshift({ name: 'Observed', colour: 'context', values: data, thin: true });
-  const isIntensity = series.quantity === 'intensity';
   const period = periods ? `annualised (${formatFixed(periods)} periods a year)` : 'per period';
   return seriesChart({
-    title: titleOf(series, sample.names),
+    title: title(series.subject, sample.names[0]),
     subtitle: [
       filtered ? 'Smoothed and filtered' : timingWords[series.timing],
       ...(hasUnit ? [period, ...unitWords(sample)] : []),
-      ...(isIntensity ? ['expected count per period'] : []),
+      ...(scale ? [scale] : []),
     ].join(' · '),
     layers,
     times,
     suffix: hasUnit ? suffixOf(sample) : '',
-    fromZero: isIntensity || series.quantity.endsWith('volatility'),
-    ceiling: series.quantity === 'factor share' ? 1 : undefined,
+    fromZero,
+    ceiling,
+  });
+}
+
+/** A subject's probability is drawn against its level before any data: only the distance from that is evidence. */
+export function probabilityChart(series: TimeSeries, result: FitResult, { sample, times }: Observed): Chart {
+  const { title, probability } = describeQuantity(series);
+  const overall = isOverall(series, result.series) ? probability?.overall : undefined;
+  const priors = overall ? undefined : result.tables.find(({ name }) => name === probability?.priorTable);
+  const prior = priors?.rows.find(([name]) => name === series.subject)?.[1];
+  const values = series.mean.map((value) => 100 * value);
+  const layers: Layer[] = [{ name: 'Probability', colour: 0, values, thin: true }];
+  if (typeof prior === 'number')
+    layers.push({
+      name: `Prior level, ${formatPercent(prior)}`,
+      colour: 1,
+      values: values.map(() => 100 * prior),
+    });
+  return seriesChart({
+    title: overall?.title ?? title(series.subject, sample.names[0]),
+    subtitle: timingWords[series.timing] + (overall ? ` · ${overall.remark}` : ''),
+    layers,
+    times,
+    suffix: '%',
+    fromZero: true,
+    ceiling: 100,
   });
 }
 
@@ -113,4 +120,38 @@ export function observedChart(column: number, { sample, times }: Observed, volat
     times,
     suffix: suffixOf(sample),
   });
+}
+
+/** A coefficient is shown with its response. */
+const ownerOf = (series: TimeSeries, { names }: Sample): string =>
+  describeQuantity(series).role === 'coefficient' ? names[0] : series.subject;
+
+/** The columns, and whatever else has series in the overview. */
+export const subjectsOf = (result: FitResult, { sample }: Observed): string[] => [
+  ...new Set([...seriesAbout('overview', result).map((series) => ownerOf(series, sample)), ...sample.names]),
+];
+
+/** The first `estimates` charts are of estimated series. The subject's data follow, unless one of those shows them. */
+export function subjectCharts(
+  subject: string,
+  result: FitResult,
+  observed: Observed,
+  annualised: boolean,
+): { charts: Chart[]; estimates: number; hasVolatility: boolean } {
+  const { sample } = observed;
+  const pairs = withFiltered(
+    seriesAbout('overview', result).filter((one) => ownerOf(one, sample) === subject),
+  );
+  const [volatility, signal] = ['volatility', 'signal'].map(
+    (role) => pairs.find(([series]) => describeQuantity(series).role === role)?.[0],
+  );
+  const column = sample.names.indexOf(subject);
+  return {
+    estimates: pairs.length,
+    hasVolatility: volatility !== undefined,
+    charts: [
+      ...pairs.map(([series, filtered]) => estimateChart(series, observed, annualised, filtered)),
+      ...(column < 0 || signal ? [] : [observedChart(column, observed, volatility)]),
+    ],
+  };
 }

@@ -1,11 +1,11 @@
 // Fan charts of a forecast.
 import type { Sample } from '../../engine/models/types.ts';
+import { describeQuantity } from '../../engine/quantities.ts';
 import type { FitResult } from '../../engine/result.ts';
 import type { FanPeriod, OutlookFan, Spread } from '../../engine/risk/forecast.ts';
 import type { RunForecast } from '../../workspace/runs/types.ts';
 import type { Chart } from '../charts/chart.ts';
 import { formatPercent } from '../format.ts';
-import { titleOf } from '../fit/results.ts';
 import { seriesChart, type Layer } from '../charts/series-chart.ts';
 
 /** The quantiles are symmetric about the median, so they pair off from the outside in. */
@@ -47,15 +47,17 @@ export function volatilityFan(forecast: RunForecast, periods: FanPeriod[], perio
   return { ...chart, axis: undefined };
 }
 
-/** Of the past that is drawn before a forecast. */
-const PAST = { perPeriodAhead: 2, fewest: 20 };
+/** How many past periods are drawn before a forecast. */
+const PAST = { perPeriodAhead: 2, min: 20 };
+
+export type Named = Pick<Sample, 'names' | 'unit'>;
 
 /** Where the data are returns, a "value" would be taken for a price. */
-export const outlookTitle = ({ quantity, subject }: OutlookFan, { names, unit }: Sample): string =>
-  titleOf({ quantity: quantity === 'value' && unit ? 'return' : quantity, subject }, names);
+export const outlookTitle = ({ quantity, subject }: OutlookFan, { names, unit }: Named): string =>
+  describeQuantity({ quantity: quantity === 'value' && unit ? 'return' : quantity }).title(subject, names[0]);
 
-export const outlookUnit = ({ quantity }: OutlookFan, { unit }: Sample): Sample['unit'] =>
-  quantity === 'beta' ? undefined : unit;
+export const outlookUnit = (outlook: OutlookFan, { unit }: Named): Sample['unit'] =>
+  describeQuantity(outlook).hasUnit && unit;
 
 /** The fan runs on from the last of the data, or of the fit's own smoothed series. */
 export function outlookFan(
@@ -67,7 +69,7 @@ export function outlookFan(
   const { quantity, subject, periods } = outlook;
   const smoothed = fit.series.find((series) => series.quantity === quantity && series.subject === subject);
   const known = smoothed?.mean ?? sample.values[sample.names.indexOf(subject)];
-  const past = known.slice(-Math.max(PAST.perPeriodAhead * periods.length, PAST.fewest));
+  const past = known.slice(-Math.max(PAST.perPeriodAhead * periods.length, PAST.min));
   const flat = (value: number): Pick<Spread, 'quantiles'> => ({ quantiles: probabilities.map(() => value) });
   const spreads = [...Array.from(past, (value, t) => flat(t === past.length - 1 ? value : NaN)), ...periods];
   const values = Float64Array.from(spreads, (_, t) => past[t] ?? NaN);
@@ -82,7 +84,7 @@ export function outlookFan(
     rowNumbers: values.map((_, t) => t + 1 - past.length),
     rowName: 'Periods ahead',
     suffix: unit === 'percent' ? '%' : '',
-    fromZero: quantity === 'count',
+    fromZero: describeQuantity(outlook).fromZero,
   });
   return { ...chart, axis: undefined };
 }

@@ -6,7 +6,7 @@ import { facts, headed, remark, verdictNotice, type Block } from '../section.ts'
 import { displayed } from '../table.ts';
 import { nextRisk } from './backtest.ts';
 import { exceedanceTable, testBlocks } from './backtest-tests.ts';
-import { fitDiagnostics } from './fit-diagnostics.ts';
+import { fitDiagnostics } from './fit.ts';
 import { dataSection, describeData, modelSection, repeatSection } from './setup.ts';
 import type { Contents, ReportedRun } from './source.ts';
 

@@ -1,9 +1,9 @@
 // A fit's series over time, whatever they measure.
 import type { Chart } from '../charts/chart.ts';
 import { capitalise, formatNumber } from '../format.ts';
-import { isVolatility, timingWords } from '../fit/results.ts';
-import { subjectCharts, subjectsOf } from '../fit/subjects.ts';
-import { isPit, type FitResult, type TimeSeries } from '../../engine/result.ts';
+import { subjectCharts, subjectsOf, timingWords } from '../fit/results.ts';
+import { describeQuantity } from '../../engine/quantities.ts';
+import type { FitResult, TimeSeries } from '../../engine/result.ts';
 import { charts, remark, type Block } from '../section.ts';
 import { asOf, periodCell } from '../periods.ts';
 import { cellTable, figure } from '../table.ts';
@@ -30,6 +30,7 @@ export function seriesCharts(run: ReportedRun, result: FitResult): { drawn: Char
   return { drawn, blocks: [...charts(drawn), ...(shown < subjects.length ? [rest] : [])] };
 }
 
+const annualises = (series: TimeSeries): boolean => describeQuantity(series).role === 'volatility';
 const kindOf = ({ timing, quantity }: TimeSeries): string => `${timingWords[timing]}: ${quantity}`;
 
 /** Volatility is annualised as in its charts. */
@@ -37,15 +38,15 @@ export function latestTable(run: ReportedRun, all: TimeSeries[], maxRows = MAX_S
   const { unit, periodsPerYear } = run.sample;
   const last = run.summary.observations - 1;
   const rows = [...Map.groupBy(all, kindOf).values()].flat().map((series) => {
-    const scale = isVolatility(series) ? Math.sqrt(periodsPerYear ?? 1) : 1;
-    const suffix = isVolatility(series) && unit === 'percent' ? '%' : '';
+    const scale = annualises(series) ? Math.sqrt(periodsPerYear ?? 1) : 1;
+    const suffix = annualises(series) && unit === 'percent' ? '%' : '';
     const present = series.mean.filter(Number.isFinite);
     const values = [
       series.mean[last],
       series.lower?.[last],
       series.upper?.[last],
       present.reduce((sum, value) => sum + value, 0) / present.length,
-      present.reduce((most, value) => Math.max(most, value), -Infinity),
+      present.reduce((max, value) => Math.max(max, value), -Infinity),
     ];
     return [
       series.subject,
@@ -57,7 +58,7 @@ export function latestTable(run: ReportedRun, all: TimeSeries[], maxRows = MAX_S
   const subtitle = [
     `For ${asOf(run, last)}, beside the whole sample`,
     all.some(({ timing }) => timing === 'forecast') && 'a forecast is of that period, not of the next',
-    all.some(isVolatility) && volatility,
+    all.some(annualises) && volatility,
   ];
   const headings = [
     'Series',
@@ -81,14 +82,14 @@ export function latestTable(run: ReportedRun, all: TimeSeries[], maxRows = MAX_S
 export function seriesSheets(run: ReportedRun, { series }: FitResult): Block[] {
   const { observations } = run.summary;
   const kinds = Map.groupBy(
-    series.filter((one) => !isPit(one)),
+    series.filter((one) => describeQuantity(one).topic !== 'residuals'),
     kindOf,
   );
   return [...kinds.values()]
     .filter((group) => group.length > 1)
     .map((group) => ({
       kind: 'sheet',
-      title: `All ${group[0].quantity}, ${group[0].timing}${isVolatility(group[0]) ? `, per period, ${run.sample.unit ?? 'as the data'}` : ''}`,
+      title: `All ${group[0].quantity}, ${group[0].timing}${annualises(group[0]) ? `, per period, ${run.sample.unit ?? 'as the data'}` : ''}`,
       cells: observations * (group.length + 1),
       data: () => ({
         columns: [run.times ? 'Date' : 'Observation', ...group.map(({ subject }) => subject)],

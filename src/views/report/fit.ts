@@ -1,50 +1,50 @@
 // The report of one fit. It knows only the shape that every method returns.
-import { correlationHeatMap, correlationPathChart } from '../fit/correlations.ts';
-import { posteriorChart } from '../fit/draws.ts';
-import {
-  factorAdvice,
-  factorCharts,
-  loadingCharts,
-  panicChart,
-  panicSeries,
-  retoldTableNames,
-  varianceExplainedChart,
-} from '../fit/factors.ts';
-import { formatFixed } from '../format.ts';
-import { plainSeries } from '../fit/subjects.ts';
-import { describePrior } from '../../engine/models/priors.ts';
+import { seriesAbout, tablesAbout, topics } from '../../engine/quantities.ts';
 import type { FitResult } from '../../engine/result.ts';
-import { charts, facts, headed, list, onlySome, remark, verdictNotice, type Block } from '../section.ts';
+import { correlationHeatMap, correlationPathChart } from '../fit/correlations.ts';
+import {
+  acceptanceTable,
+  chainBlocks,
+  drawnParameters,
+  MAX_DRAWN_PARAMETERS,
+  posteriorBlocks,
+} from '../fit/draws.ts';
+import { FEW_PARAMETERS } from '../fit/parameter-order.ts';
+import { convergenceTable, estimatesTable } from '../fit/parameters.ts';
+import { checksTable, judgedResiduals, residualCharts, residualsNotice } from '../fit/residuals.ts';
+import { topicBlocks, topicsOf } from '../fit/topics.ts';
+import { formatFixed } from '../format.ts';
+import { charts, facts, headed, onlySome, verdictNotice, type Block } from '../section.ts';
 import { figure, storedTable } from '../table.ts';
-import { drawnParameters, fitDiagnostics, judgedResiduals, residualsNotice } from './fit-diagnostics.ts';
 import { latestTable, seriesCharts, seriesSheets } from './fit-series.ts';
-import { estimatesTable, FEW_PARAMETERS } from './parameters.ts';
 import { dataSection, describeData, describeValues, identity, modelSection, repeatSection } from './setup.ts';
 import type { Contents, ReportedRun } from './source.ts';
 
-const MAX_PANIC_CHARTS = 12;
 const MAX_SERIES_SIDE_BY_SIDE = 12;
 const MAX_ROWS_IN_SUMMARY = 12;
 
-function posteriorBlocks({ parameters }: ReportedRun, result: FitResult): Block[] {
-  const { chosen, note } = drawnParameters(result);
-  const densities = chosen.flatMap(({ name, chains }) =>
-    parameters
-      .filter((parameter) => parameter.name === name)
-      .map((parameter) => ({
-        ...posteriorChart(parameter, chains),
-        subtitle: parameter.prior && describePrior(parameter, parameter.prior),
-      })),
-  );
-  return [...charts(densities, 3, 150), ...note];
+/** The blocks for as many sampled parameters as there is room to draw. */
+function forDrawn(result: FitResult, blocksOf: (names: string[]) => Block[]): Block[] {
+  const { names, isWorstFirst } = drawnParameters(result);
+  const drawn = names.slice(0, MAX_DRAWN_PARAMETERS);
+  const what = isWorstFirst ? 'parameters: those that mix worst' : 'parameters';
+  return drawn.length > 0 ? [...blocksOf(drawn), ...onlySome(drawn.length, names.length, what)] : [];
 }
 
-function factorBlocks(run: ReportedRun, result: FitResult): Block[] {
-  const across = run.sample.names.length > MAX_SERIES_SIDE_BY_SIDE ? 1 : 2;
+/** A comparison has many fits, and so takes each without its pictures. */
+export function fitDiagnostics(result: FitResult, length: 'full' | 'brief'): Block[] {
+  const all = judgedResiduals(result);
+  const opening = [verdictNotice(result.verdict), ...convergenceTable(result)];
+  const checks = [...residualsNotice(all), ...checksTable(all)];
+  if (length === 'brief') return [...opening, ...checks];
+  const chains = forDrawn(result, (names) => chainBlocks(result, names));
+  const pictures = all
+    .slice(0, 1)
+    .flatMap((first) => [...residualCharts(first), ...onlySome(1, all.length, `series: ${first.subject}`)]);
   return [
-    ...list(factorAdvice(result)),
-    ...charts([...loadingCharts(result), varianceExplainedChart(result)], across, 230),
-    ...charts(factorCharts(result, run)),
+    ...opening,
+    ...headed('Chains', chains.length > 0 ? [...chains, ...acceptanceTable(result)] : []),
+    ...headed('Residuals', [...checks, ...pictures]),
   ];
 }
 
@@ -58,26 +58,11 @@ function correlationBlocks(run: ReportedRun): Block[] {
   ];
 }
 
-function panicBlocks(run: ReportedRun, result: FitResult): Block[] {
-  const { any, assets } = panicSeries(result);
-  if (!any && assets.length === 0) return [];
-  const drawn = assets.slice(0, MAX_PANIC_CHARTS).map((series) => panicChart(series, result, run));
-  return [
-    remark(
-      'Before any data each series has its prior level of panic, so only the distance from that line is evidence.',
-    ),
-    ...charts([any && panicChart(any, result, run)], 1, 140),
-    ...charts(drawn, 2, 150),
-    ...onlySome(drawn.length, assets.length, 'series'),
-  ];
-}
-
 export function fitContents(run: ReportedRun, result: FitResult, version: string): Contents {
   const { summary } = run;
   const series = seriesCharts(run, result);
-  const plain = plainSeries(result);
+  const plain = [...seriesAbout('overview', result), ...seriesAbout('learning', result)];
   const leading = plain.filter(({ quantity }) => quantity === plain[0].quantity);
-  const ownTables = result.tables.filter(({ name }) => !retoldTableNames.includes(name));
   return {
     title: `${summary.name ?? summary.title}, fitted to ${summary.dataset}`,
     subtitle: describeData(summary),
@@ -91,7 +76,8 @@ export function fitContents(run: ReportedRun, result: FitResult, version: string
           ['Fitted to', describeValues(run)],
           [
             'Log-likelihood',
-            result.logLikelihood !== undefined && figure(result.logLikelihood, (own) => formatFixed(own, 2)),
+            result.logLikelihood !== undefined &&
+              figure(result.logLikelihood, (value) => formatFixed(value, 2)),
           ],
         ]),
         ...charts(series.drawn.slice(0, 1)),
@@ -103,14 +89,19 @@ export function fitContents(run: ReportedRun, result: FitResult, version: string
       diagnostics: () => fitDiagnostics(result, 'full'),
       results: () => [
         ...estimatesTable(result),
-        ...headed('Prior against posterior', posteriorBlocks(run, result)),
+        ...headed(
+          'Prior against posterior',
+          forDrawn(result, (names) => posteriorBlocks(result, names, run.parameters)),
+        ),
         ...headed('Over time', [...latestTable(run, plain), ...series.blocks, ...seriesSheets(run, result)]),
-        ...headed('Factors', factorBlocks(run, result)),
+        ...topicsOf(result).flatMap((topic) => {
+          const { blocks, tables } = topicBlocks(topic, result, run, MAX_SERIES_SIDE_BY_SIDE);
+          return headed(topics[topic].title, [...blocks, ...tables]);
+        }),
         ...headed('Correlations', correlationBlocks(run)),
-        ...headed('Panics', panicBlocks(run, result)),
         ...headed(
           'Further tables',
-          ownTables.map((stored) => storedTable(stored)),
+          tablesAbout('overview', result).map((stored) => storedTable(stored)),
         ),
       ],
       repeat: () => repeatSection(run, version),

@@ -1,19 +1,15 @@
 // The sections that every run has: its data, its model, and how to repeat it.
+import { formatCount, formatFixed } from '../format.ts';
+import { backtestFacts, describeColumns, runNotes, settingFacts } from '../setup/facts.ts';
 import { mean } from '../../engine/numerics/statistics.ts';
 import type { RunSummary } from '../../workspace/runs/types.ts';
-import { formatCount, formatFixed, formatTick } from '../format.ts';
 import { periodCell } from '../periods.ts';
 import { facts, list, type Block } from '../section.ts';
-import { backtestFacts, runNotes } from '../setup/facts.ts';
 import { cellTable, figure, type Cell } from '../table.ts';
-import { priorsTable } from './priors.ts';
+import { briefPriorsTable } from '../setup/priors.ts';
 import type { ReportedRun } from './source.ts';
 
-const MAX_NAMED_COLUMNS = 3;
 export const MAX_SERIES_ROWS = 120;
-
-export const describeColumns = ({ columns }: RunSummary): string =>
-  columns.length > MAX_NAMED_COLUMNS ? `${columns.length} series` : columns.join(', ');
 
 const describePeriod = ({ firstDate, lastDate, observations }: RunSummary): string =>
   formatCount(observations, 'period') + (firstDate ? `, ${firstDate} to ${lastDate}` : '');
@@ -41,8 +37,8 @@ function seriesFigures(values: Float64Array): Cell[] {
     figure(values.length - present.length, formatFixed),
     figure(centre),
     figure(Math.sqrt(variance)),
-    figure(present.reduce((least, value) => Math.min(least, value), Infinity)),
-    figure(present.reduce((most, value) => Math.max(most, value), -Infinity)),
+    figure(present.reduce((min, value) => Math.min(min, value), Infinity)),
+    figure(present.reduce((max, value) => Math.max(max, value), -Infinity)),
   ];
 }
 
@@ -80,14 +76,14 @@ export function dataSection(run: ReportedRun): Block[] {
 
 export function modelSection(run: ReportedRun): Block[] {
   const { equations, request, method } = run;
-  const settings = method.settings.map(({ name, label }): [string, Cell | string] => {
-    const value = request.settings?.[name] ?? 'Automatic';
-    return [label, typeof value === 'number' ? figure(value, formatTick) : String(value)];
-  });
   return [
     { kind: 'equations', lines: equations },
-    ...priorsTable(run),
-    facts([['Method', method.label], ...settings, ...backtestFacts(request.backtest)]),
+    ...briefPriorsTable(run, method.usesPriors),
+    facts([
+      ['Method', method.label],
+      ...settingFacts(request, method.settings),
+      ...backtestFacts(request.backtest),
+    ]),
   ];
 }
 
@@ -100,7 +96,7 @@ function compactSpec(spec: string): string {
 }
 
 /** A spec that spells out hundreds of priors would fill pages. The command repeats the run all the same. */
-const LONGEST_SPEC = 12_000;
+const MAX_SPEC_LENGTH = 12_000;
 
 export function repeatSection(run: ReportedRun, version: string): Block[] {
   const { summary, request, dataHash, commandLine } = run;
@@ -114,7 +110,7 @@ export function repeatSection(run: ReportedRun, version: string): Block[] {
       ['Version', `Volscope ${version} wrote this report`],
     ]),
     { kind: 'code', title: 'Command', text: commandLine },
-    spec.length <= LONGEST_SPEC
+    spec.length <= MAX_SPEC_LENGTH
       ? { kind: 'code', title: 'Specification', text: spec }
       : {
           kind: 'code',
