@@ -7,7 +7,7 @@ import { FactorScales } from '../../src/engine/models/copula-sv/sampler/factor-s
 import { CopulaMeasurement } from '../../src/engine/models/copula-sv/sampler/measurement.ts';
 import { CopulaTarget } from '../../src/engine/models/copula-sv/sampler/target.ts';
 import { initialGuide } from '../../src/engine/models/copula-sv/sampler/guide-tuning.ts';
-import { locate, logPriorAt, settingOf } from '../../src/engine/models/copula-sv/sampler/unknowns.ts';
+import { unconstrained, logPriorAt, settingOf } from '../../src/engine/models/copula-sv/sampler/unknowns.ts';
 import { NormalScores } from '../../src/engine/models/copula-sv/scores.ts';
 import { logTilt } from '../../src/engine/models/copula-sv/sphere.ts';
 import { normalLaw, studentLaw } from '../../src/engine/numerics/error-laws.ts';
@@ -69,7 +69,7 @@ function plainLogDensity({ shape, periods, returns, unknowns }, point) {
   const copula = root.mmul(root.transpose());
   const shocks = determinant(denseDynamics(shape, parameters).covariance);
   let sum = plainPathDensity(shape, point) + ((periods - 1) / 2) * Math.log(shocks);
-  locate(unknowns, parameters).forEach((x, i) => (sum += logPriorAt(unknowns[i], x)));
+  unconstrained(unknowns, parameters).forEach((x, i) => (sum += logPriorAt(unknowns[i], x)));
   for (let i = 0; i < assets; i++)
     sum +=
       (assets + 2) * Math.log(root.get(i, i)) +

@@ -21,7 +21,7 @@ const BY_KALMAN = smootherNames.filter((name) => !BY_PRECISION.includes(name));
 function exactLaw(smoother, length) {
   const pathAt = (noise) => {
     const path = new Float64Array(length).fill(NaN);
-    smoother.transform(noise, path);
+    smoother.pathFromNoise(noise, path);
     return path;
   };
   const zero = new Float64Array(smoother.noiseLength);

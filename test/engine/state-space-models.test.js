@@ -130,7 +130,7 @@ describe('likelihoods and states against dense algebra', () => {
     const { fixed } = truths.beta;
     const form = randomWalks(sample, findModel('tvp-regression').parameters({}, sample));
     const smoother = simulationSmoother(form.system(fixed), name);
-    const pathAt = (noise, path = new Float64Array(60)) => (smoother.transform(noise, path), path);
+    const pathAt = (noise, path = new Float64Array(60)) => (smoother.pathFromNoise(noise, path), path);
     const zero = new Float64Array(smoother.noiseLength);
     const centre = pathAt(zero);
     const dense = denseWalks(sample, fixed.noise, [fixed['sigma[Y]'], fixed['sigma[X]']]);

@@ -23,7 +23,7 @@ export const MOVES = {
 
 export const PLANTED_ERRORS = [
   {
-    name: 'the thesis’s upside-down proposal ratio',
+    name: 'the upside-down proposal ratio of Miller Lira (2012)',
     isQuick: true,
     move: MOVES.rows,
     owner: HessianApproximation,
@@ -43,7 +43,7 @@ export const PLANTED_ERRORS = [
     },
   },
   {
-    name: 'a pole drawn under the thesis’s prior, which multiplies by the sphere’s area',
+    name: 'a pole drawn under the prior of Miller Lira (2012), which multiplies by the sphere’s area',
     move({
       setting: {
         shape: { assets },

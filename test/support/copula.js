@@ -38,7 +38,7 @@ export function copulaValues(options, names, families, correlation) {
   ]);
 }
 
-/** Equation 2.2 of the thesis, with its formula for the stationary covariance. */
+/** Equation 2.2 of Miller Lira (2012), with its formula for the stationary covariance. */
 export function denseDynamics({ assets, rows, isLinked }, { phi, total, sigma, common }) {
   const matrix = (entry) => new Matrix(range(rows, (i) => range(rows, (j) => entry(i, j))));
   const transition = matrix(
@@ -50,7 +50,7 @@ export function denseDynamics({ assets, rows, isLinked }, { phi, total, sigma, c
   return { transition, covariance, stationary };
 }
 
-/** The thesis's prior: vectors at angles pi Beta(4, 4) from a pole. Then turned, so that they are a Cholesky factor. */
+/** Miller Lira's prior: vectors at angles pi Beta(4, 4) from a pole. Then turned, so that they are a Cholesky factor. */
 function drawSphere(assets, random) {
   const vectors = new Matrix(
     range(assets, () => {
@@ -89,7 +89,7 @@ export function copulaDesign({ options: given, assets = 3, periods = 5, fixed = 
   const { factors, rows } = shape;
   const isMissing = (t, i) => (t === 1 && i === 0) || (t === 3 && i > 0);
 
-  /** Writes new scores into the point, and returns the returns (the thesis's Appendix 2.7.3). */
+  /** Writes new scores into the point, and returns the returns (Miller Lira 2012, Appendix 2.7.3). */
   function drawReturns({ parameters: { nu, loading, root }, logVariances, factors: values, scores }, random) {
     const returns = new Float64Array(periods * assets);
     const margins = range(assets, (i) => new NormalScores(nu[i]));
@@ -183,7 +183,7 @@ function statisticsOf({ shape: { assets, factors, rows }, slots, periods }) {
 }
 
 /**
- * The thesis's "getting it right" test, with tuning that is deliberately rough. `move` makes one sweep, or a part of
+ * Geweke's "getting it right" test, with tuning that is deliberately rough. `move` makes one sweep, or a part of
  * one. Returns the worst statistic and its |z|.
  */
 export function copulaDistributionTest({

@@ -11,7 +11,7 @@ type Diagnostics = Pick<
 >;
 
 /** Shorter chains leave too few draws in the first tenth for a normal mean. */
-const GEWEKE_SHORTEST_CHAIN = 100;
+const MIN_GEWEKE_LENGTH = 100;
 
 const isConstant = (values: Float64Array): boolean => values.every((value) => value === values[0]);
 
@@ -32,7 +32,7 @@ function halves(chain: Float64Array): Float64Array[] {
   return [chain.subarray(0, half), chain.subarray(chain.length - half)];
 }
 
-/** Equation 14, with Blom's offset of 3/8. */
+/** Normal scores of ranks, by equation 14 with Blom's offset of 3/8. */
 const normalScore = (rank: number, count: number): number => normalQuantile((rank - 3 / 8) / (count + 1 / 4));
 
 /** The scores of whole ranks. Every parameter of a run has as many draws, so the last table is kept. */
@@ -55,7 +55,7 @@ function normalScores(ranks: Float64Array): Float64Array {
   return scores;
 }
 
-/** Equations 1 to 4. Chains that never move have no finite value. */
+/** R-hat by equations 1 to 4. Chains that never move have no finite value. */
 function scaleReduction(chains: Float64Array[]): number {
   if (chains.every(isConstant)) return NaN;
   const { length } = chains[0];
@@ -87,7 +87,7 @@ function autocorrelationTime(
   return { time: 2 * sum - 1 + (pair >= 0 || even > 0 ? even : 0), lags: lag };
 }
 
-/** Equations 10 to 13, for `count` chains laid end to end. */
+/** The effective sample size by equations 10 to 13, for `count` chains laid end to end. */
 function effectiveSize(all: Float64Array, count: number): number {
   const chains = divided(all, count);
   const { length } = chains[0];
@@ -115,7 +115,7 @@ function gewekeP(chains: Float64Array[]): number {
   const { length } = chains[0];
   const earlyLength = Math.floor(length / 10);
   const late = chains.map((chain) => halves(chain)[1]);
-  if (length < GEWEKE_SHORTEST_CHAIN || late.every(isConstant)) return NaN;
+  if (length < MIN_GEWEKE_LENGTH || late.every(isConstant)) return NaN;
   const lateLength = late[0].length;
   const autocovariance = autocovarianceOf(late);
   const spread = autocovariance(0);
@@ -136,7 +136,7 @@ function gewekeP(chains: Float64Array[]): number {
   );
 }
 
-/** For chains of equal length. A figure that the draws cannot give is absent. */
+/** The chains must be equally long. A figure that the draws cannot give is absent. */
 export function diagnose(chains: Float64Array[]): Diagnostics {
   if (chains.length === 0 || chains[0].length < 4) return {};
   const all = joined(chains);

@@ -2,7 +2,7 @@ import { mean } from '../numerics/statistics.ts';
 import type { ParameterSummary, Verdict } from '../result.ts';
 import { diagnose } from './diagnostics.ts';
 
-/** Chains with this many effective draws each, from one mode, all but never reach that R-hat together. */
+/** Chains with this many effective draws each, from one mode, all but never reach `APART_RHAT` together. */
 const SETTLED_ESS = 50;
 const APART_RHAT = 1.2;
 const AGREED_RHAT = 1.05;

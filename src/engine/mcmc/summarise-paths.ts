@@ -16,7 +16,7 @@ export interface PathSummary {
 }
 
 const BAND = [0.05, 0.95];
-/** In each chain. With fewer, chance alone would give a large R-hat in one of thousands of periods. */
+/** With fewer kept paths in each chain, chance alone would give a large R-hat in one of thousands of periods. */
 export const MIN_PATHS_FOR_RHAT = 50;
 /** Periods gathered at once, so that each thinned draw is read a cache line at a time. */
 const TILE = 16;

@@ -6,9 +6,9 @@ import { MIN_PATHS_FOR_RHAT, type PathSummary } from './summarise-paths.ts';
 export const GOOD_RHAT = 1.01;
 export const ENOUGH_ESS = 400;
 const BAD_RHAT = 1.05;
-/** Looser, because it is the largest of thousands of figures, each from a thinned sample. */
+/** The paths' limit is looser, because their R-hat is the largest of thousands, each from a thinned sample. */
 const BAD_PATH_RHAT = 1.15;
-/** With less, chains can agree on a poor approximation that none has had time to leave. */
+/** With less warm-up, chains can agree on a poor approximation that none has had time to leave. */
 const MIN_WARMUP = 100;
 
 type Diagnosed = ParameterSummary & { rhat: number; essBulk: number };

@@ -49,7 +49,7 @@ export function autocovarianceOf(series: Float64Array[]): (lag: number) => numbe
   };
 }
 
-/** At every lag from 0. A series that never moves has 1 throughout. */
+/** The autocorrelation at every lag from 0. A series that never moves has 1 throughout. */
 export function autocorrelation(values: Float64Array): Float64Array {
   if (values.every((value) => value === values[0])) return new Float64Array(values.length).fill(1);
   const products = allLaggedProducts([centred(values)]);

@@ -4,7 +4,7 @@ import { diagonal, dot, times } from './matrices.ts';
 export type Differentiable = (point: Float64Array) => { value: number; gradient(): Float64Array };
 
 export interface Limits {
-  /** In units of log-likelihood. A gain of g moves no estimate by more than sqrt(2 g) standard errors. */
+  /** The search stops below this gain in log-likelihood, g, which moves no estimate by over sqrt(2 g) standard errors. */
   negligibleGain: number;
   /** Where no step gains anything, the point counts as a maximum if less than this was promised. */
   forgivenGain: number;
@@ -14,7 +14,7 @@ export interface Limits {
 
 const MAX_HALVINGS = 25;
 
-/** For an objective that knows its own gradient, and so is cheap to follow far. */
+/** Limits for an objective that knows its own gradient, and so is cheap to follow far. */
 export const exactLimits = (negligibleGain = 1e-4): Limits => ({
   negligibleGain,
   forgivenGain: 100 * negligibleGain,

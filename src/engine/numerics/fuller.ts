@@ -12,7 +12,7 @@ export interface Line {
   noiseVariance: number;
 }
 
-/** Of a squared return that has been divided by a typical one. With no offset it is the logarithm. */
+/** Transforms a squared return that has been divided by a typical one. With no offset it is the logarithm. */
 export const fuller = (square: number, offset: number): number =>
   Math.log(square + offset) - offset / (square + offset);
 
@@ -29,7 +29,7 @@ const SQUARES = Float64Array.from(LOG_CHI_SQUARE, ([x]) => Math.exp(x));
 const SQUARE_WEIGHTS = Float64Array.from(LOG_CHI_SQUARE, ([, weight]) => weight);
 
 /**
- * For a normal log-variance h. With no offset it is the textbook's -1.27 + h with noise variance pi^2 / 2. An offset
+ * The line for a normal h. With no offset it is the textbook's -1.27 + h with noise variance pi^2 / 2. An offset
  * moves all three, and to keep the textbook's would bias the estimates however long the series.
  */
 export function fullerLine(offset: number, centre: number, sd: number): Line {
@@ -52,8 +52,8 @@ export function fullerLine(offset: number, centre: number, sd: number): Line {
 }
 
 const MATCHING_STEPS = 30;
-/** Of the log-variance. The quadrature is accurate this far. */
-const WIDEST_SD = 3;
+/** The quadrature is accurate up to this standard deviation of the log-variance. */
+const MAX_SD = 3;
 
 /** The line for the law of h that gives these transformed squares their mean and variance. */
 export function matchedLine(transformed: Float64Array, offset: number): Line {
@@ -64,7 +64,7 @@ export function matchedLine(transformed: Float64Array, offset: number): Line {
   let line = fullerLine(offset, 0, 0);
   for (let step = 0; step < MATCHING_STEPS; step++) {
     spread += limited((variance - line.noiseVariance) / line.slope ** 2 - spread) / 2;
-    spread = Math.min(Math.max(spread, 0), WIDEST_SD ** 2);
+    spread = Math.min(Math.max(spread, 0), MAX_SD ** 2);
     line = fullerLine(offset, line.centre + limited((mean - line.mean) / line.slope), Math.sqrt(spread));
   }
   return line;

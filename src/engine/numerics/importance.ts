@@ -8,7 +8,7 @@ import { sumOf } from './statistics.ts';
 const DEGREES = 4;
 const BATCH = 150;
 const WANTED_ERROR = 0.06;
-/** For each coordinate, before a pilot's moments are better than those that it started from. */
+/** A pilot needs this many effective draws a coordinate before its moments beat those that it started from. */
 const PILOT_ESS = 12;
 const MAX_PILOTS = 3;
 

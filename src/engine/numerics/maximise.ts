@@ -40,7 +40,7 @@ function measureWidths(objective: Objective, point: Float64Array, value: number)
   });
 }
 
-/** One-sided where the objective is undefined on the other side. */
+/** Central differences, or one-sided ones where the objective is undefined on the other side. */
 function gradient(
   objective: Objective,
   point: Float64Array,

@@ -3,7 +3,7 @@ import { addOuterProduct } from './matrices.ts';
 import { Conditioning, isComplete, requireRegular, toCorrelation } from './multivariate-normal.ts';
 
 const MAX_ITERATIONS = 200;
-/** In a correlation. */
+/** EM stops once no correlation moves by more than this. */
 const TOLERANCE = 1e-7;
 const REMEDY = 'Drop that column.';
 

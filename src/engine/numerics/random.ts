@@ -71,8 +71,8 @@ export class Random {
 
   private normalTail(start: number): number {
     for (;;) {
-      const beyond = -Math.log(this.uniform()) / start;
-      if (-2 * Math.log(this.uniform()) > beyond * beyond) return start + beyond;
+      const excess = -Math.log(this.uniform()) / start;
+      if (-2 * Math.log(this.uniform()) > excess * excess) return start + excess;
     }
   }
 

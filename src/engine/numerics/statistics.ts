@@ -6,7 +6,7 @@ export function sumOf(values: ArrayLike<number>): number {
 
 export const mean = (values: ArrayLike<number>): number => sumOf(values) / values.length;
 
-/** With divisor n - 1. */
+/** The sample variance, with divisor n - 1. */
 export function variance(values: ArrayLike<number>): number {
   const centre = mean(values);
   let sum = 0;
@@ -22,5 +22,5 @@ export function quantile(sorted: ArrayLike<number>, probability: number): number
   return below === above ? below : below + (position - Math.floor(position)) * (above - below);
 }
 
-/** Without the missing values. */
+/** The values that are not missing. */
 export const present = (values: Float64Array): Float64Array => values.filter((value) => !Number.isNaN(value));

@@ -1,5 +1,6 @@
 // The Kalman filter (Platanioti, McCoy and Stephens 2005, Appendix A). It takes a period's values one at a time, so it
 // inverts no matrix, costs time linear in the number of series, and skips a missing value like any other.
+// The model is model.ts's, and is never changed. The running state and covariance are updated in place.
 import { LOG_TWO_PI } from '../../numerics/special.ts';
 import { addProduct, copy, dotAt, sandwichInPlace } from '../../numerics/matrix-blocks.ts';
 import { decorrelate } from './decorrelate.ts';
@@ -10,9 +11,9 @@ export interface Filtered {
   model: PlainModel;
   /** Minus infinity if some value has no variance, given those before it. */
   logLikelihood: number;
-  /** Given the periods before. */
+  /** Each state's law given the periods before it. */
   predicted: StateMoments;
-  /** Given the period itself as well. */
+  /** Each state's law given its own period as well. */
   filtered: StateMoments;
   /** Each value less its forecast from earlier periods and the period's earlier series. NaN where it is missing. */
   errors: Float64Array;
@@ -85,7 +86,7 @@ function run(model: PlainModel, record?: Filtered): number {
   return -0.5 * (deviance + Math.log(product));
 }
 
-/** The same for one state and one series, in local variables. Estimators of SV spend most of their time here. */
+/** The filter for one state and one series, in local variables. Estimators of SV spend most of their time here. */
 function runScalar(model: PlainModel): number {
   const { periods, strides, observations, intercept, loadings, noiseVariances } = model;
   const { drift, transition, shockCovariance } = model;

@@ -21,9 +21,9 @@ interface System {
   loadings: Float64Array;
   drift?: Float64Array;
   transition: Float64Array;
-  /** It may be singular. */
+  /** The shocks' covariance may be singular. */
   shockCovariance: Float64Array;
-  /** Of shock[t] with noise[t]: states x series. */
+  /** The covariance of shock[t] with noise[t]: states x series. */
   crossCovariance?: Float64Array;
   /** The law of the first period's state, before its observation. */
   initialMean: Float64Array;

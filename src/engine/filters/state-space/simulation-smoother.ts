@@ -21,10 +21,10 @@ export type SmootherName = keyof typeof SMOOTHERS;
 export type SmootherChoice = SmootherName | 'fastest';
 export const smootherNames = Object.keys(SMOOTHERS) as SmootherName[];
 
-/** Where the precision does not exist. */
+/** The smoother that "fastest" falls back on where the precision does not exist. */
 const FASTEST_BY_KALMAN = 'durbin-koopman';
 
-/** For the settings of a method that draws states. Its value is a `SmootherChoice`. */
+/** The setting by which a method that draws states takes a `SmootherChoice`. */
 export const smootherSetting: OptionDefinition = {
   name: 'smoother',
   label: 'Simulation smoother',
@@ -63,7 +63,7 @@ export function simulationSmoother(
     name,
     draw(random, path) {
       for (let i = 0; i < noise.length; i++) noise[i] = random.normal();
-      law.transform(noise, path);
+      law.pathFromNoise(noise, path);
     },
   };
 }

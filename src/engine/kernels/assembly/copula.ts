@@ -5,7 +5,7 @@
 // as f = inverse(L') (w + innovations), so that with the innovations held they follow every other unknown.
 import { add, div, mul, splat, sub, vectorExp, vectorLog } from './lib/vector';
 
-// As in models/copula-sv/scores.ts.
+// These must equal the constants of models/copula-sv/scores.ts.
 const TERMS = 14;
 const LOG_SCALE: f64 = 6;
 const MAX_LOG: f64 = 30;
@@ -58,7 +58,7 @@ let pulls: usize = 0;
 let root: usize = 0;
 let pSlopes: usize = 0;
 
-/** Scratch needs rows (12 + 5 factors) pairs at most. */
+/** Sets the sizes and lays out the scratch, which needs at most rows * (12 + 5 factors) pairs of doubles. */
 export function useShape(assetCount: i32, factorCount: i32, scratch: usize): void {
   assets = assetCount;
   factors = factorCount;
@@ -169,7 +169,7 @@ function solveLower(vector: usize): void {
   }
 }
 
-/** The same by inverse(L'), for entries `step` apart. */
+/** Replaces a vector over the factors, whose entries lie `step` apart, by inverse(L') times it. */
 function solveUpper(vector: usize, step: i32): void {
   for (let k = factors - 1; k >= 0; k--) {
     let value = get(vector, k * step);
@@ -179,7 +179,7 @@ function solveUpper(vector: usize, step: i32): void {
   }
 }
 
-/** A missing return has a scale of zero, and its score stands for it. */
+/** Divides the returns of periods t and t + 1 by their deviations. A missing one gets a scale of zero. */
 function standardise(t: i32): void {
   for (let i = 0; i < rows; i++) set(scales, i, vectorExp(mul(splat(-0.5), read(logVariances, rows, t, i))));
   for (let i = 0; i < assets; i++) {
@@ -353,7 +353,7 @@ function pullBackSeries(t: i32): void {
   }
 }
 
-/** For an even number of periods. */
+/** Writes each period's log density and all the slopes. The number of periods must be even. */
 export function evaluate(periods: i32, givenFactors: bool): void {
   for (let t = 0; t < periods; t += 2) {
     standardise(t);

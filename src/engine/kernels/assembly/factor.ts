@@ -107,13 +107,13 @@ function entry(row: i32, column: i32): usize {
 function decompose(): void {
   const multiplier = entry(factors, factors);
   memory.copy(scratch, sums, multiplier - scratch);
-  const least = splat(MIN_PIVOT);
+  const minShare = splat(MIN_PIVOT);
   const one = splat(1);
   for (let k = 0; k < factors; k++) {
     const pivot = entry(k, k);
     const own = weights + (assets + k) * stride;
     for (let t: usize = 0, end = stride; t < end; t += 16)
-      v128.store(pivot + t, div(one, f64x2.pmax(v128.load(pivot + t), mul(least, v128.load(own + t)))));
+      v128.store(pivot + t, div(one, f64x2.pmax(v128.load(pivot + t), mul(minShare, v128.load(own + t)))));
     for (let j = k + 1; j < factors; j++) {
       multiply(multiplier, entry(j, k), pivot);
       for (let i = j; i <= factors; i++) subtractProduct(entry(i, j), entry(i, j), entry(i, k), multiplier);

@@ -52,21 +52,21 @@ export function normalDensities(out: usize, count: usize, peak: f64, value: f64,
   const twoFalls = add(fall, fall);
   let halfSquares = pair(first, first * ratio);
   let line = pair(peak - 0.5 * start, peak - 0.5 * (start + step));
-  let most = splat(-Infinity);
+  let maximum = splat(-Infinity);
   // Two pairs at a time, since each step waits for the one before.
   for (; count > 2; count -= 4, out += 32) {
     const near = sub(line, halfSquares);
     const far = sub(sub(line, fall), mul(halfSquares, stride));
     v128.store(out, near);
     v128.store(out, far, 16);
-    most = f64x2.pmax(most, f64x2.pmax(near, far));
+    maximum = f64x2.pmax(maximum, f64x2.pmax(near, far));
     halfSquares = mul(halfSquares, twoStrides);
     line = sub(line, twoFalls);
   }
-  if (count === 0) return largerLane(most);
+  if (count === 0) return largerLane(maximum);
   const last = sub(line, halfSquares);
   v128.store(out, last);
-  return largerLane(f64x2.pmax(most, last));
+  return largerLane(f64x2.pmax(maximum, last));
 }
 
 /** out[k] += peak - (start + k step)^2 / 2. Returns the largest. */
@@ -74,15 +74,15 @@ export function addNormal(out: usize, count: usize, peak: f64, start: f64, step:
   const two = splat(2);
   const half = splat(0.5);
   let index = pair(0, 1);
-  let most = splat(-Infinity);
+  let maximum = splat(-Infinity);
   for (const end = out + 8 * count; out < end; out += 16) {
     const error = add(splat(start), mul(index, splat(step)));
     const sum = add(v128.load(out), sub(splat(peak), mul(half, mul(error, error))));
     v128.store(out, sum);
-    most = f64x2.pmax(most, sum);
+    maximum = f64x2.pmax(maximum, sum);
     index = add(index, two);
   }
-  return largerLane(most);
+  return largerLane(maximum);
 }
 
 /** out += factor log(1 + values^2 / width), with the sum's rounding error restored for a large width. */
@@ -114,15 +114,15 @@ export function squash(out: usize, count: usize, values: usize, width: f64): voi
 }
 
 export function largest(values: usize, count: usize): f64 {
-  let most = v128.load(values);
-  for (let at: usize = 16; at < 8 * count; at += 16) most = f64x2.pmax(most, v128.load(values + at));
-  return largerLane(most);
+  let maximum = v128.load(values);
+  for (let at: usize = 16; at < 8 * count; at += 16) maximum = f64x2.pmax(maximum, v128.load(values + at));
+  return largerLane(maximum);
 }
 
 export function smallest(values: usize, count: usize): f64 {
-  let least = v128.load(values);
-  for (let at: usize = 16; at < 8 * count; at += 16) least = f64x2.pmin(least, v128.load(values + at));
-  return -largerLane(f64x2.neg(least));
+  let minimum = v128.load(values);
+  for (let at: usize = 16; at < 8 * count; at += 16) minimum = f64x2.pmin(minimum, v128.load(values + at));
+  return -largerLane(f64x2.neg(minimum));
 }
 
 function divide(weights: usize, count: usize, sum: f64): void {

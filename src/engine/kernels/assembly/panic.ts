@@ -6,7 +6,7 @@ export { fillNormals, fillUniforms } from './lib/random';
 
 // 1; the least power of two that is kept, which stays clear of subnormals; 1.5 * 2^23 + 127, which rounds and biases.
 const SINGLES = memory.data<f32>([1.0, -72.0, 12583039.0]);
-// (ln 2)^n / n!, from n = 1.
+// The Taylor coefficients of 2^x, (ln 2)^n / n!, from n = 1.
 const POWER_SERIES = memory.data<f32>([
   0.69314718, 0.24022651, 0.05550411, 0.00961813, 0.00133336, 0.00015404,
 ]);

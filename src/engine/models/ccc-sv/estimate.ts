@@ -1,4 +1,5 @@
 // Quasi-maximum likelihood (Harvey, Ruiz and Shephard 1994; Platanioti, McCoy and Stephens 2005, section 3.1).
+// Returns are exp(h[t] / 2) times errors with constant correlations, so their log squares are h[t] plus noise.
 import { InputError } from '../../input-error.ts';
 import { Bfgs, exactLimits } from '../../numerics/bfgs.ts';
 import { mean, present } from '../../numerics/statistics.ts';
@@ -21,8 +22,8 @@ import { judgeFit } from './verdict.ts';
 export const MAX_WITHOUT_FACTORS = 20;
 /** The first search only has to give volatilities that are good enough to standardise the returns by. */
 const ROUGH_GAIN = 0.05;
-/** In forecast deviations. One such return would leave nothing of the others in a correlation. */
-const WILDEST_SCORE = 1e6;
+/** A return of this many forecast deviations would leave nothing of the others in a correlation. */
+const MAX_SCORE = 1e6;
 /** A factor of 50 in volatility. Percent and decimal returns are a factor of 100 apart. */
 const FARTHEST_LEVEL = 2 * Math.log(50);
 
@@ -89,8 +90,8 @@ function requireNearLevels(names: string[], fixed: Values, { series }: Measureme
 
 function requireFollowed(names: string[], { scores }: Standardised): void {
   const lost = scores.findIndex((values) => {
-    const largest = values.reduce((most, score) => Math.max(most, Math.abs(score) || 0), 0);
-    return largest > WILDEST_SCORE || largest < 1 / WILDEST_SCORE;
+    const largest = values.reduce((maximum, score) => Math.max(maximum, Math.abs(score) || 0), 0);
+    return largest > MAX_SCORE || largest < 1 / MAX_SCORE;
   });
   if (lost < 0) return;
   throw new InputError(

@@ -4,7 +4,7 @@ import { matrixOf } from '../../numerics/matrices.ts';
 import { demeaned } from '../shared/returns/mean.ts';
 import type { Problem } from '../types.ts';
 
-/** One series. Fuller's offset, which makes a zero return harmless, is a share of its recent mean square. */
+/** One series' log squares. Fuller's offset, which makes a zero return harmless, is a share of its recent mean square. */
 export class LogSquares {
   /** The sample's log squares, and its shocks over the root of the mean square before each. */
   readonly values: Float64Array;
@@ -26,7 +26,7 @@ export class LogSquares {
     this.scaledShocks = shocks.map((shock, t) => shock / Math.sqrt(scales[t]));
   }
 
-  /** Carries on beyond the sample. */
+  /** The log square of the next shock after those seen so far. */
   next(shock: number): number {
     return this.logSquare(shock * shock, this.advance(shock * shock));
   }

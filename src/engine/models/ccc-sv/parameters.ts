@@ -116,7 +116,7 @@ export function dynamicsOf(shape: Shape, values: Values): Dynamics {
   };
 }
 
-/** Stationary; a random walk starts at mu. */
+/** The first state's covariance: the stationary one, or zero for a random walk, which starts at mu. */
 export function initialCovariance({
   shape: { states, isWalk },
   phi,

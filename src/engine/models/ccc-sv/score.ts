@@ -10,7 +10,7 @@ import { pairName } from '../shared/returns/pairs.ts';
 import { linearForm, type Evidence } from './linear-form.ts';
 import { dynamicsOf, phiName, type Dynamics, type Shape } from './parameters.ts';
 
-/** By each entry of the dynamics, with the others held. */
+/** The derivative by each entry of the dynamics, with the others held. */
 type Gradient = Omit<Dynamics, 'shape'>;
 
 /** For each period, the inverse of its observed noise's covariance, with zeros for what is missing. */

@@ -27,7 +27,7 @@ interface Sensitivity {
   score: Float64Array;
   /** The products of two of these are the information: changes in the forecast errors and in their variances. */
   information: Float64Array;
-  /** By pair, in the last period. */
+  /** The derivative of each pair's dilution in the last period. */
   dilution: number[];
 }
 
@@ -36,7 +36,7 @@ const STEP = 1e-7;
 const THINNING = { from: 200, every: 6 };
 /** Keeps a parameter of which the data say nothing from spoiling the others' errors. */
 const RIDGE = 1e-9;
-/** On the unconstrained scale of a bounded parameter. Beyond it, it is at its bound or not identified. */
+/** A bounded parameter with a larger standard error on its unconstrained scale is at its bound or not identified. */
 const MAX_ERROR = 2.2;
 
 function sensitivities({ shape, values, evidence }: Fitted, free: string[]): Sensitivity[] {
@@ -81,7 +81,7 @@ function sensitivities({ shape, values, evidence }: Fitted, free: string[]): Sen
   });
 }
 
-/** With each parameter's variance by the information alone. */
+/** Each dynamic parameter's influence on the cosines, and its variance by the information alone. */
 function dynamicInfluences(
   all: Sensitivity[],
   frequencies: number,
@@ -107,7 +107,7 @@ function dynamicInfluences(
   });
 }
 
-/** Of the two series' sample correlation, over the periods that they share. */
+/** The influence of two series' sample correlation on the cosines, over the periods that they share. */
 function correlationInfluence(first: Float64Array, second: Float64Array, frequencies: number): Float64Array {
   const [x, y] = [first, second].map((values) =>
     values.map((value, t) => (Number.isNaN(first[t] + second[t]) ? 0 : value)),
@@ -125,19 +125,22 @@ function withInterval(
   parameter: ParameterDefinition,
   estimate: number,
   sd: number,
-  reach: number,
+  criticalValue: number,
 ): ParameterSummary {
   const summary = { name: parameter.name, estimate };
   if (!(sd > 0 && sd < Infinity)) return summary;
   // Shocks may well be perfectly correlated, so their intervals are cut at the bounds and not bent away from them.
   if (parameter.name.startsWith('shock[')) {
-    const [lower, upper] = [Math.max(estimate - reach * sd, -1), Math.min(estimate + reach * sd, 1)];
+    const [lower, upper] = [
+      Math.max(estimate - criticalValue * sd, -1),
+      Math.min(estimate + criticalValue * sd, 1),
+    ];
     return sd < 1 ? { ...summary, sd, lower, upper } : summary;
   }
   const free = unconstrain(parameter, estimate);
   const error = sd / Math.exp(logJacobian(parameter, free));
   if (parameter.lower !== undefined && !(error < MAX_ERROR)) return summary;
-  const [lower, upper] = [-1, 1].map((side) => constrain(parameter, free + side * reach * error));
+  const [lower, upper] = [-1, 1].map((side) => constrain(parameter, free + side * criticalValue * error));
   return { ...summary, sd, lower, upper };
 }
 
@@ -163,7 +166,7 @@ export function summarise(fitted: Fitted): ParameterSummary[] {
     );
     influences.set(name, total);
   });
-  const reach = tCriticalValue(0.05, frequencies);
+  const criticalValue = tCriticalValue(0.05, frequencies);
   return definitions.map((parameter) => {
     const { name } = parameter;
     if (name in fixed) return { name, estimate: fixed[name], fixed: true };
@@ -171,6 +174,6 @@ export function summarise(fitted: Fitted): ParameterSummary[] {
     // A random walk's start rests on its first few periods, too few for the sandwich.
     const isStart = shape.isWalk && name.startsWith('mu[');
     const variance = isStart ? ofDynamics[free.indexOf(name)].variance : periods * mean(squares);
-    return withInterval(parameter, values[name], Math.sqrt(variance), reach);
+    return withInterval(parameter, values[name], Math.sqrt(variance), criticalValue);
   });
 }

@@ -5,7 +5,7 @@ import { unestimated } from '../shared/estimation/unestimated.ts';
 import { PHI_RANGE } from './coordinates.ts';
 import type { Shape } from './parameters.ts';
 
-/** Of the returns' variance to the forecast one. */
+/** The returns' variance must exceed the forecast one by this factor to be worth a warning. */
 const NOTABLE_RATIO = 1.2;
 const MAX_LISTED = 5;
 

@@ -12,7 +12,7 @@ const USUAL_STEP_SIZE = 0.22;
 const MAX_STEP_SIZE = 0.3;
 /** A row's move and the recording of a draw, in gradients. */
 const OTHER_WORK = 4;
-/** Each takes a gradient for each parameter. */
+/** How often warm-up refits the mass, which takes a gradient for each parameter. */
 const RETUNINGS = 8;
 
 /** About how many CPU seconds a fit takes over all its chains. Short or awkward samples can take several times more. */

@@ -97,7 +97,7 @@ export class PeriodDensity {
     this.kernel.evaluate(this.evenPeriods, given === 'factors');
   }
 
-  /** Summed over periods. `counts` holds each row's observations. That of the precision is as the kernel leaves it. */
+  /** The slopes summed over periods. `counts` holds each row's observations. The precision's has the kernel's layout. */
   parameterSlopes(counts: number[]): Record<'nu' | 'loading' | 'precision', Float64Array> {
     const nu = summed(this.sums.nu).map((slope, row) => {
       const degrees = this.margins[row * MARGIN_WIDTH];

@@ -38,7 +38,7 @@ export class Dynamics {
   readonly commonLength: number;
   readonly transition: Float64Array;
   readonly shockCovariance: Float64Array;
-  /** The stationary law's. Absent if rounding hides it. */
+  /** The stationary law of the log-variances. Absent if rounding keeps it from being computed. */
   readonly stationary?: { covariance: Float64Array; root: Float64Array; precision: Float64Array };
 
   constructor(shape: Shape, parameters: CopulaParameters) {
@@ -115,7 +115,7 @@ export class Dynamics {
     return { logDensity: -0.5 * dot(gap, slope) - logDeterminant(root, gap.length), slope };
   }
 
-  /** Of all the paths, but for a constant. `shocks` is scratch as long as they are. */
+  /** The log density of all the paths, but for a constant. `shocks` is scratch as long as they are. */
   logDensity(path: Float64Array, shocks: Float64Array): number {
     const { rows } = this.shape;
     this.writeShocks(path, shocks);
@@ -127,7 +127,7 @@ export class Dynamics {
     return this.weighFirst(path).logDensity - 0.5 * dot(used, used) - (used.length / rows) * logScale;
   }
 
-  /** The law of one row's path given the others (the thesis's Appendix 2.7.1). It zeroes that row of `path`. */
+  /** The law of one row's path given the others (Miller Lira 2012, Appendix 2.7.1). It zeroes that row of `path`. */
   writeConditional(row: number, path: Float64Array, shocks: Float64Array, prior: PathPrior): void {
     const { rows } = this.shape;
     const { sigma, common } = this.parameters;

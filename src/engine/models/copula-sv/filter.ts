@@ -16,14 +16,14 @@ export interface Belief {
 
 const MIN_PAIRS = 24;
 const MAX_STEPS = 30;
-/** In the belief's deviations. */
+/** The update stops at a step shorter than this many of the belief's standard deviations. */
 const TOLERANCE = 0.15;
-const LONGEST_STEP = 2;
+const MAX_STEP_LENGTH = 2;
 /** No return may leave any direction with less than this share of the precision that it had. */
 const MIN_PRECISION = 0.25;
 
-/** A filter’s points, and the kernel that weighs them. */
-export class FilterRoom {
+/** The fixed points over which a filter takes expectations, and the kernel that weighs them. */
+export class Quadrature {
   /** The log-variances, then the factors' innovations. */
   readonly size: number;
   /** Standard normal in opposite pairs, with exactly unit covariance. */
@@ -49,13 +49,13 @@ export class FilterRoom {
 
 export class CopulaFilter {
   readonly dynamics: Dynamics;
-  private readonly room: FilterRoom;
+  private readonly quadrature: Quadrature;
   private readonly correlations: Float64Array;
 
-  constructor(dynamics: Dynamics, room: FilterRoom) {
+  constructor(dynamics: Dynamics, quadrature: Quadrature) {
     const { root } = dynamics.parameters;
     this.dynamics = dynamics;
-    this.room = room;
+    this.quadrature = quadrature;
     this.correlations = timesTransposed(root, root, dynamics.shape.assets);
   }
 
@@ -73,8 +73,8 @@ export class CopulaFilter {
   }
 
   /** Gives the kernel these returns at every point, and returns the log of the determinant that it leaves out. */
-  private present(returns: Float64Array): number {
-    const { density, points } = this.room;
+  private loadReturns(returns: Float64Array): number {
+    const { density, points } = this.quadrature;
     const { length } = returns;
     // A missing return is cut off from the others, with a score of zero.
     const observed = square(length, (i, j) =>
@@ -89,7 +89,7 @@ export class CopulaFilter {
 
   /** At the points mean + spread z: the mean slope of the returns' log density, and its mean product with z. */
   private probe(mean: Float64Array, spread: Float64Array): { slope: Float64Array; products: Float64Array } {
-    const { density, points, size } = this.room;
+    const { density, points, size } = this.quadrature;
     const { rows, factors } = this.dynamics.shape;
     points.forEach((z, point) => {
       for (let i = 0; i < size; i++) {
@@ -120,9 +120,9 @@ export class CopulaFilter {
   /** For returns without their mean: the belief given them, and their log density by importance sampling. */
   observe(prior: Belief, returns: Float64Array): { belief: Belief; logDensity: number } {
     if (returns.every(Number.isNaN)) return { belief: prior, logDensity: 0 };
-    const { size } = this.room;
+    const { size } = this.quadrature;
     const { rows } = this.dynamics.shape;
-    const logDeterminantOfCopula = this.present(returns);
+    const logDeterminantOfCopula = this.loadReturns(returns);
     const widened = square(size, (i, j) =>
       i < rows && j < rows ? prior.covariance[i * rows + j] : Number(i === j),
     );
@@ -155,7 +155,7 @@ export class CopulaFilter {
       const pull = times(whitener, slope).map((value, i) => value - centre[i]);
       const step = times(covariance, pull);
       const length = Math.sqrt(dot(step, step));
-      const share = Math.min(rate, LONGEST_STEP / length);
+      const share = Math.min(rate, MAX_STEP_LENGTH / length);
       if (Number.isFinite(length)) centre = centre.map((value, i) => value + share * step[i]);
       if (count < MAX_STEPS && (count === 0 || dot(step, pull) > TOLERANCE ** 2)) continue;
       const whole = sandwich(priorRoot, covariance, size);
@@ -169,9 +169,9 @@ export class CopulaFilter {
     }
   }
 
-  /** Over the points of the last probe, which had this law. */
+  /** The log of the mean importance weight over the points of the last probe, which had this law. */
   private logMeanWeight({ centre, root, upper }: Record<'centre' | 'root' | 'upper', Float64Array>): number {
-    const { density, points, size } = this.room;
+    const { density, points, size } = this.quadrature;
     const { rows, factors } = this.dynamics.shape;
     const logWeights = points.map((z, point) => {
       let sum = density.logDensities[point] + 0.5 * dot(z, z);
@@ -190,7 +190,7 @@ export class CopulaFilter {
   }
 }
 
-/** As far as `rate` towards the wanted precision, or as far as keeps it above its floor. */
+/** Moves a share `rate` of the way to the wanted precision, or as far as keeps the precision above its floor. */
 function towards(precision: Float64Array, wanted: Float64Array, rate: number, size: number): Float64Array {
   for (let share = rate; share > 0.01; share /= 2) {
     const trial = precision.map((value, cell) => value + share * (wanted[cell] - value));

@@ -9,7 +9,7 @@ import type { Forecaster, Future, Prediction } from '../forecaster.ts';
 import { meanReturn } from '../shared/returns/mean.ts';
 import type { Problem } from '../types.ts';
 import { Dynamics } from './dynamics.ts';
-import { CopulaFilter, FilterRoom, type Belief } from './filter.ts';
+import { CopulaFilter, Quadrature, type Belief } from './filter.ts';
 import { errorCorrelations, returnCovariance } from './moments.ts';
 import { copulaParameters, shapeOf } from './parameters.ts';
 import { PortfolioDraws, smoothedLaw } from './portfolio-law.ts';
@@ -20,7 +20,7 @@ interface Member {
   filter: CopulaFilter;
   correlations: Float64Array;
   draws: PortfolioDraws;
-  /** About the next period. Replaced, never changed. */
+  /** The belief about the next period. It is replaced, never changed. */
   belief: Belief;
 }
 
@@ -45,7 +45,7 @@ export class CopulaForecaster implements Forecaster {
     this.means = Float64Array.from(sample.values, (values) => meanReturn(values, options));
     this.members = parameterSets(fit, MEMBERS).map((values, member, { length }) => {
       const dynamics = new Dynamics(shape, copulaParameters(options, sample.names, values));
-      const filter = new CopulaFilter(dynamics, new FilterRoom(shape, random));
+      const filter = new CopulaFilter(dynamics, new Quadrature(shape, random));
       const draws = new PortfolioDraws(dynamics, member, length, random);
       return {
         filter,

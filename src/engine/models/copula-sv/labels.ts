@@ -76,7 +76,7 @@ export class Labeller {
     return { parameters, signs, paths };
   }
 
-  /** After the first chain, with its longest column of loadings first and each column positive on the whole. */
+  /** Labels all chains after the first, with its longest column of loadings first and each positive on the whole. */
   alignChains(means: number[][]): Relabelling[] {
     const chains = means.map((values) => {
       const parameters = blankParameters(this.shape);

@@ -40,7 +40,7 @@ export function errorCorrelations({ assets }: Shape, { nu, root }: CopulaParamet
   });
 }
 
-/** Of the returns. `scale(i, j)` is the mean product of two rows' own standard deviations. */
+/** The returns' covariance. `scale(i, j)` is the mean product of two rows' own standard deviations. */
 export function returnCovariance(
   { assets, factors }: Shape,
   loading: Float64Array,

@@ -35,7 +35,7 @@ export function shapeOf(options: Options, names: string[]): Shape {
   return { assets, factors, rows: assets + factors, isLinked: options.dynamics === 'var' };
 }
 
-// The thesis's Table 2.2, in the nearest of the product's laws.
+// The priors of Miller Lira (2012, Table 2.2), each in the nearest law that Volscope offers.
 const ROW_PARAMETERS: Record<Exclude<Family, 'loading'>, Omit<ParameterDefinition, 'name'>> = {
   mu: { symbol: '\\mu', meaning: 'Long-run mean of the log-variance' },
   phi: {
@@ -135,7 +135,7 @@ export function correlationRoot(names: string[], values: Record<string, number>)
   );
 }
 
-/** Zeros, and no correlation. */
+/** Parameters that are all zero, with the identity as the copula's correlations. */
 export function blankParameters({ assets, factors, rows }: Shape): CopulaParameters {
   const [mu, phi, total, sigma, common, nu] = Array.from({ length: 6 }, () => new Float64Array(rows));
   const loading = new Float64Array(assets * factors);

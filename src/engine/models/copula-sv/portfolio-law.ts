@@ -12,7 +12,7 @@ import type { Dynamics } from './dynamics.ts';
 import type { Belief } from './filter.ts';
 import { NormalScores } from './scores.ts';
 
-/** Over all members. */
+/** The number of draws, which the forecaster's members share between them. */
 const DRAWS = 8192;
 const WIDENING = 1.7;
 const TABLE_SPACING = 1 / 32;
@@ -26,7 +26,7 @@ const EM_STEPS = 150;
 /** One member's share of the draws. Its random numbers are the same in every period and for every portfolio. */
 export class PortfolioDraws {
   private readonly dynamics: Dynamics;
-  /** Of the rows' scores, of which the factors' are independent. */
+  /** The correlations of the rows' normal scores. The factors' scores are independent. */
   private readonly correlations: Float64Array;
   /** For each row, its error at even steps of its score. */
   private readonly tables: Float64Array[];

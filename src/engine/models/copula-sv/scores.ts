@@ -4,7 +4,7 @@
 import { inverse, Matrix } from 'ml-matrix';
 import { logBeta, normalQuantile } from '../../numerics/special.ts';
 
-// As in kernels/assembly/copula.ts.
+// These must equal the constants of kernels/assembly/copula.ts.
 export const TERMS = 14;
 const LOG_SCALE = 6;
 /** Beyond this L, where an error is millions of deviations, c is held. */
@@ -13,7 +13,7 @@ const SPAN = (2 * (MAX_LOG + LOG_SCALE)) / MAX_LOG;
 const MIN_SQUARE = 1e-15;
 const NU_TERMS = 10;
 
-/** Of the t law beyond the error with this L, by the incomplete beta function's series in exp(-L). */
+/** The log of the t law's tail probability at the error with this L, by the incomplete beta series in exp(-L). */
 function logTail(log: number, nu: number): number {
   let sum = 0;
   for (let k = 0, term = 1; term > 1e-18; k++) {
@@ -53,7 +53,7 @@ function fit(): number[][] {
 
 export class NormalScores {
   readonly nu: number;
-  /** Of c at this nu, and of its derivative in nu. */
+  /** The polynomial's coefficients for c at this nu, and for its derivative in nu. */
   readonly coefficients = new Float64Array(TERMS);
   readonly coefficientSlopes = new Float64Array(TERMS);
   /** The derivative, in the error, of the last score. */

@@ -47,16 +47,9 @@ export function loadingDefinitions(
   );
 }
 
-/** By series and factor. */
+/** The loadings, with a row for each series and a column for each factor. */
 export const loadingsOf = (options: Options, names: string[], values: Values): number[][] =>
   names.map((name, i) => factorIndices(options).map((k) => (k > i ? 0 : values[loadingName(name, k)])));
-
-/** Period after period. */
-export function interleaved(series: Float64Array[]): Float64Array {
-  const all = new Float64Array(series.length * series[0].length);
-  series.forEach((values, i) => values.forEach((value, t) => (all[t * series.length + i] = value)));
-  return all;
-}
 
 export const stationaryVariance = ({ phi, sigma }: Autoregression): number => sigma ** 2 / (1 - phi ** 2);
 

@@ -49,7 +49,7 @@ export function processParts(
   };
 }
 
-/** Roughly, on one core. */
+/** A rough estimate of the seconds that a fit takes on one core. */
 function processCpuSeconds(process: Process, problem: Problem): number {
   const { filter, gradient } = process.costs(problem);
   const microseconds =

@@ -35,7 +35,7 @@ export function longRunDefinitions(sample: Omit<Sample, 'values'>): ParameterDef
   ];
 }
 
-/** From the values in the order of their definitions. Nothing if the correlations contradict each other. */
+/** The covariance from values in the order of their definitions, or nothing if the correlations contradict each other. */
 export function longRunFrom(values: ArrayLike<number>, size: number): Float64Array | undefined {
   const covariance = new Float64Array(size * size);
   for (let i = 0, next = size; i < size; i++) {

@@ -7,16 +7,16 @@ import type { Dynamics } from './filter/belief.ts';
 export interface Process {
   /** The degrees of freedom `nu`, then the persistence. */
   definitions(size: number): ParameterDefinition[];
-  /** Where a search for them begins. */
+  /** Where a search for those parameters begins. */
   start(size: number): Values;
   /** Only whole degrees of freedom have a meaning, so a chain cannot move them. */
   hasWholeDegrees?: true;
   dynamics(options: Options, values: Values, longRun: Float64Array): Dynamics;
   /** The long-run variance of the covariance's own movements, over that of the returns' products around it. */
-  wander(values: Values): number;
+  varianceInflation(values: Values): number;
   path(problem: Problem, periods: Float64Array[]): LatentPath;
-  /** Standard normal innovations in each period. */
+  /** How many standard normal innovations each period takes. */
   innovations(problem: Problem): number;
-  /** Microseconds for each period: of the filter, and of the path's gradient. */
+  /** Microseconds a period that the filter takes, and that the path's gradient takes. */
   costs(problem: Problem): { filter: number; gradient: number };
 }

@@ -1,4 +1,5 @@
 // Forward filtering with backward sampling (Carter and Kohn 1994; Frühwirth-Schnatter 1994).
+// The last state comes from its filtered law, and each earlier one from its regression on the state after it.
 import { dotAt, factorsOf } from '../../../numerics/matrix-blocks.ts';
 import { kalmanFilter } from '../kalman.ts';
 import type { StateSpace } from '../model.ts';
@@ -14,7 +15,7 @@ export function backwardSampling(given: StateSpace): PathLaw {
   const surprise = new Float64Array(states);
   return {
     noiseLength: periods * states,
-    transform(noise, path) {
+    pathFromNoise(noise, path) {
       for (let t = periods - 1; t >= 0; t--) {
         const first = t * states;
         const later = t < periods - 1 ? states : 0;

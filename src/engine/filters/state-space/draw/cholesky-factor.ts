@@ -35,7 +35,7 @@ function factoriseBand(band: Float64Array, reach: number, covector: Float64Array
   return true;
 }
 
-/** Nothing where the precision does not exist, or cannot be factored accurately. */
+/** Returns nothing where the precision does not exist, or cannot be factored accurately. */
 export function choleskyFactor(given: StateSpace): PathLaw | undefined {
   const model = decorrelate(given);
   const precision = precisionOf(model);
@@ -46,7 +46,7 @@ export function choleskyFactor(given: StateSpace): PathLaw | undefined {
   const band = bandOf(precision, model.states, reach);
   if (!factoriseBand(band, reach, covector)) return undefined;
 
-  function transform(noise: Float64Array, path: Float64Array): void {
+  function pathFromNoise(noise: Float64Array, path: Float64Array): void {
     for (let i = length - 1; i >= 0; i--) {
       let value = covector[i] + noise[i];
       for (let k = Math.min(i + reach, length - 1); k > i; k--) value -= band[(k + 1) * reach + i] * path[k];
@@ -55,13 +55,11 @@ export function choleskyFactor(given: StateSpace): PathLaw | undefined {
   }
   return {
     noiseLength: length,
-    transform,
+    pathFromNoise,
     logLikelihood() {
-      const mean = new Float64Array(length);
-      transform(new Float64Array(length), mean);
       let sum = 0;
       for (let i = 0; i < length; i++) sum += Math.log(band[(i + 1) * reach + i]);
-      return likelihoodAtMean(model, mean, sum);
+      return likelihoodAtMean(model, pathFromNoise, sum);
     },
   };
 }

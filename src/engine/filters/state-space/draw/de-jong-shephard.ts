@@ -17,9 +17,9 @@ import type { StateSpace } from '../model.ts';
 import { kalmanSmoother } from '../smoother.ts';
 import type { PathLaw } from './path-law.ts';
 
-/** Of a shock's variance. Where the data all but fix a shock, dividing by what is left would magnify rounding. */
+/** Where the data leave less than this share of a shock's variance, dividing by it would magnify rounding. */
 const MIN_SHARE_LEFT = 1e-7;
-/** Of the first state's variance. Rounding grows with the inverse square of what is left. */
+/** The first state must keep more of its variance, since rounding grows with the inverse square of what is left. */
 const MIN_SHARE_OF_START = 1e-5;
 
 /**
@@ -95,7 +95,7 @@ function byShocks(filter: Filtered): PathLaw | undefined {
 
   return {
     noiseLength: periods * states,
-    transform(noise, path) {
+    pathFromNoise(noise, path) {
       drawShocks(noise, path);
       addScaled(path.subarray(0, states), 1, initialMean, 0);
       for (let t = 0; t < periods - 1; t++) {
@@ -129,15 +129,15 @@ function fromFirstState(filter: Filtered): PathLaw | undefined {
   });
   return {
     noiseLength: rest.noiseLength,
-    transform(noise, path) {
-      rest.transform(noise, path);
+    pathFromNoise(noise, path) {
+      rest.pathFromNoise(noise, path);
       responses.forEach((response, j) => addScaled(path, noise[j], response, 0));
     },
     logLikelihood: () => filter.logLikelihood,
   };
 }
 
-/** Nothing where observations without noise fix a shock. */
+/** Returns nothing where observations without noise fix a shock. */
 export function deJongShephard(given: StateSpace): PathLaw | undefined {
   const filter = kalmanFilter(given);
   return byShocks(filter) ?? fromFirstState(filter);

@@ -43,7 +43,7 @@ export function durbinKoopman(given: StateSpace): PathLaw {
 
   return {
     noiseLength: periods * (states + series),
-    transform(noise, path) {
+    pathFromNoise(noise, path) {
       simulate(noise, path);
       slope.value.fill(0);
       for (let t = periods - 1; t >= 0; t--) {

@@ -71,7 +71,7 @@ function filteredMoments({ diagonal, covector }: Precision, model: PlainModel): 
   return moments;
 }
 
-/** Nothing where the precision does not exist, or cannot be factored accurately. */
+/** Returns nothing where the precision does not exist, or cannot be factored accurately. */
 export function mmp(given: StateSpace): MmpLaw | undefined {
   const model = decorrelate(given);
   const precision = precisionOf(model);
@@ -80,7 +80,7 @@ export function mmp(given: StateSpace): MmpLaw | undefined {
   const { states, periods } = model;
   const size = states * states;
 
-  function transform(noise: Float64Array, path: Float64Array): void {
+  function pathFromNoise(noise: Float64Array, path: Float64Array): void {
     for (let t = periods - 1; t >= 0; t--) {
       const first = t * states;
       const later = t < periods - 1 ? states : 0;
@@ -95,13 +95,11 @@ export function mmp(given: StateSpace): MmpLaw | undefined {
   }
   return {
     noiseLength: covector.length,
-    transform,
+    pathFromNoise,
     logLikelihood() {
-      const mean = new Float64Array(covector.length);
-      transform(new Float64Array(covector.length), mean);
       let sum = 0;
       for (let t = 0; t < periods; t++) sum += logDeterminant(diagonal, states, t * size);
-      return likelihoodAtMean(model, mean, sum);
+      return likelihoodAtMean(model, pathFromNoise, sum);
     },
     filtered: () => filteredMoments(precision, model),
   };

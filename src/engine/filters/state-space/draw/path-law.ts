@@ -3,7 +3,7 @@ export interface PathLaw {
   /** How many normal values one path takes. */
   noiseLength: number;
   /** Fills `path`, period after period. Zero noise gives the mean, and negated noise the antithetic path. */
-  transform(noise: Float64Array, path: Float64Array): void;
-  /** Of the data. */
+  pathFromNoise(noise: Float64Array, path: Float64Array): void;
+  /** The log density of the data, with the states integrated out. */
   logLikelihood(): number;
 }

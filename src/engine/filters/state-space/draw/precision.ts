@@ -12,6 +12,7 @@ import {
   transpose,
 } from '../../../numerics/matrix-blocks.ts';
 import type { PlainModel } from '../model.ts';
+import type { PathLaw } from './path-law.ts';
 
 /** A pivot below this share of its diagonal element has lost half of its digits, as where a state barely moves. */
 export const MIN_PIVOT = 1e-9;
@@ -48,7 +49,7 @@ export class MoveTerms {
     this.transposed = new Float64Array(size);
   }
 
-  /** For t = 0, 1, ... in turn. */
+  /** Updates the blocks to those of period t. It must be called for t = 0, 1, ... in turn. */
   moveTo(t: number): void {
     const { states, strides, shockCovariance, transition } = this.model;
     if (t === 0 || strides.shockCovariance > 0) {
@@ -62,7 +63,7 @@ export class MoveTerms {
   }
 }
 
-/** False if a value has no noise. */
+/** Adds the observations' terms to the precision. Returns false if a value has no noise. */
 function addObservations(model: PlainModel, { diagonal, covector }: Precision): boolean {
   const { states, series, periods, strides, observations, intercept, loadings, noiseVariances } = model;
   const size = states * states;
@@ -92,7 +93,7 @@ function addObservations(model: PlainModel, { diagonal, covector }: Precision): 
   return true;
 }
 
-/** Nothing unless the first state, the noise and the shocks all have full rank. */
+/** Returns nothing unless the first state, the noise and the shocks all have full rank. */
 export function precisionOf(model: PlainModel): Precision | undefined {
   const { states, periods, strides, drift, initialMean } = model;
   const size = states * states;
@@ -134,9 +135,11 @@ export function precisionOf(model: PlainModel): Precision | undefined {
 /** f(y) = f(path) f(y | path) / f(path | y) at the path's mean, given log det L of the precision L L'. */
 export function likelihoodAtMean(
   model: PlainModel,
-  mean: Float64Array,
+  pathFromNoise: PathLaw['pathFromNoise'],
   factorLogDeterminant: number,
 ): number {
+  const mean = new Float64Array(model.periods * model.states);
+  pathFromNoise(mean.slice(), mean);
   const { states, series, periods, strides, observations, intercept, loadings, noiseVariances } = model;
   const { drift, transition } = model;
   const shock = model.initialMean.map((value, i) => mean[i] - value);

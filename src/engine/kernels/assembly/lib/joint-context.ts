@@ -14,7 +14,7 @@ export let curvatureShare: f64 = 1;
 
 export let phi: f64 = 0;
 export let nu: f64 = 0;
-/** sigma rho: the move in the next log-variance for each unit of z. */
+/** The product sigma rho, by which the next log-variance moves for each unit of the return's shock z. */
 export let lever: f64 = 0;
 /** The precision of h[t+1] given h[t] alone, and what knowing z[t] adds to it. */
 export let basePrecision: f64 = 0;

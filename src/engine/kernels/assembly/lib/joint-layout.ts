@@ -10,7 +10,7 @@ export const SPREAD = 4; // variance of h
 export const MEAN_PRECISION = 5; // mean of exp(-h)
 export const MEAN_SCALE = 6; // mean of exp(-h/2)
 export const MIXING = 7; // the nearly normal variable behind each tau
-// Only for joint-noise.ts.
+// Only joint-noise.ts reads these, for returns seen through noise.
 export const NOISE = 8; // the variance of noise on the return
 export const LOW_VARIANCE = 9; // exp(h) one deviation below CENTER
 export const HIGH_VARIANCE = 10; // and one above

@@ -12,7 +12,7 @@ const TO_EXPONENT = 44;
 const REDUCTION = memory.data<f64>([
   -1416.0, 1416.0, -184.6649652337873, 6755399441317632.0, 0.00541521234663378, 1.4907929134926466e-12,
 ]);
-// (-1/2)^k / k!, from k = 1.
+// The Taylor coefficients of exp(-r/2), (-1/2)^k / k!, from k = 1.
 const SERIES = memory.data<f64>([-0.5, 0.125, -0.020833333333333332, 0.0026041666666666665]);
 
 /** The bits of 2^(i/256), less those that the shifted n will add. */

@@ -43,10 +43,10 @@ function uniform(): f64 {
 }
 
 function normalTail(start: f64): f64 {
-  let beyond: f64;
-  do beyond = -Math.log(uniform()) / start;
-  while (-2 * Math.log(uniform()) <= beyond * beyond);
-  return start + beyond;
+  let excess: f64;
+  do excess = -Math.log(uniform()) / start;
+  while (-2 * Math.log(uniform()) <= excess * excess);
+  return start + excess;
 }
 
 function isUnderCurve(x: f64, outer: f64, inner: f64): bool {

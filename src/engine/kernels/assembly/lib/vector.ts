@@ -58,7 +58,7 @@ function cubic(table: usize, index: usize, x: v128, square: v128): v128 {
 const LN2 = memory.data<f64>([0.6931471803691238, 1.9082149292705877e-10]);
 // The argument's limits, 1 / ln 2, and 1.5 * 2^52 + 1023, which rounds a sum to an integer and biases it.
 const EXP_REDUCTION = memory.data<f64>([-708.0, 709.0, 1.4426950408889634, 6755399441056767.0]);
-// 1 / n!, from n = 0.
+// The Taylor coefficients of exp, 1 / n!, from n = 0.
 const EXP_SERIES = memory.data<f64>([
   1.0, 1.0, 0.5, 0.16666666666666666, 0.041666666666666664, 0.008333333333333333, 0.001388888888888889,
   1.984126984126984e-4, 2.48015873015873e-5, 2.7557319223985893e-6, 2.755731922398589e-7,
@@ -80,7 +80,7 @@ export function vectorExp(argument: v128): v128 {
 
 // The bits of 1 less those of sqrt(1/2); a mantissa mask; the bits of sqrt(1/2); the bits of 2^52.
 const LOG_BITS = memory.data<u32>([0, 0x00095f62, 0xffffffff, 0x000fffff, 0, 0x3fe6a09e, 0, 0x43300000]);
-// 1, and 2^52 + 1023.
+// The number 1, and 2^52 + 1023, whose subtraction leaves the unbiased exponent.
 const LOG_REDUCTION = memory.data<f64>([1.0, 4503599627371519.0]);
 // 2 / (2n + 1), from n = 0: log m = 2 atanh(s) with s = (m - 1) / (m + 1).
 const LOG_SERIES = memory.data<f64>([
@@ -115,7 +115,7 @@ export function sumOfLogs(values: usize, bytes: usize): f64 {
   const pairs = bytes & ~15;
   let sum = pairs < bytes ? Math.log(load<f64>(values + pairs)) : 0;
   let exponents = i64x2.splat(0);
-  // Less one, an exponent field of 0 or 2047, or a sign, is past 2045.
+  // An exponent field of 0 or 2047, or a set sign bit, exceeds 2045 once one is subtracted.
   let largest = i64x2.splat(0);
   const unit = i64x2.shr_u(mask, 51);
   for (let start: usize = 0; start < pairs; start += PRODUCT_SPAN) {

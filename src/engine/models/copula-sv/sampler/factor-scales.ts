@@ -6,20 +6,20 @@ import type { Sample } from '../../types.ts';
 import type { Setting } from './unknowns.ts';
 
 export const ANCHOR_NOISE = 0.1;
-/** In typical deviations of a return. Loadings shorter than this have no scale to speak of. */
+/** Loadings shorter than this many typical deviations of a return have no scale to speak of. */
 const MIN_LENGTH = 0.2;
 
 export class FactorScales {
   private readonly setting: Setting;
-  private readonly least: number;
+  private readonly minLength: number;
 
   constructor(setting: Setting, sample: Sample) {
     this.setting = setting;
-    this.least = MIN_LENGTH * typicalDeviation(sample);
+    this.minLength = MIN_LENGTH * typicalDeviation(sample);
   }
 
   logLengths(loading: Float64Array): Float64Array {
-    const squares = new Float64Array(this.setting.shape.factors).fill(this.least ** 2);
+    const squares = new Float64Array(this.setting.shape.factors).fill(this.minLength ** 2);
     loading.forEach((value, index) => (squares[index % squares.length] += value * value));
     return squares.map((sum) => 0.5 * Math.log(sum));
   }
@@ -45,7 +45,7 @@ export class FactorScales {
     return stretched;
   }
 
-  /** The same for the Cholesky factor of the parameters' mass. */
+  /** The Cholesky factor of the parameters' mass, were each factor's loadings longer by these logs. */
   stretchMass(root: Float64Array, logs: Float64Array): Float64Array {
     const size = Math.sqrt(root.length);
     const stretched = root.slice();

@@ -8,7 +8,7 @@ export interface CopulaTerm {
   pulls: Float64Array;
 }
 
-/** One series' residuals as a measurement of its own log-variance (the thesis's Appendix 2.7.2). */
+/** One series' residuals as a measurement of its own log-variance (Miller Lira 2012, Appendix 2.7.2). */
 export class CopulaMeasurement implements Measurement {
   private readonly residuals: Float64Array;
   private readonly term: CopulaTerm;

@@ -5,6 +5,7 @@ import { initialWalk, RobustWalk, type WalkState } from '../../../filters/hessia
 import { StudentMeasurement } from '../../../filters/hessian/student-measurement.ts';
 import type { Measurement, PathPrior } from '../../../filters/hessian/types.ts';
 import { inverseOf } from '../../../numerics/cholesky.ts';
+import { columnOf, setColumn } from '../../../numerics/panel.ts';
 import type { Random } from '../../../numerics/random.ts';
 import { typicalDeviation } from '../../shared/returns/prior-scale.ts';
 import type { Sample } from '../../types.ts';
@@ -13,17 +14,15 @@ import { copyParameters, type Family } from '../parameters.ts';
 import { NormalScores } from '../scores.ts';
 import { CopulaMeasurement, type CopulaTerm } from './measurement.ts';
 import {
-  columnOf,
-  locate,
+  unconstrained,
   logPriorAt,
-  place,
+  setUnconstrained,
   residualsOf,
-  setColumn,
   type ChainPoint,
   type Setting,
 } from './unknowns.ts';
 
-/** Times the root of the number of periods. */
+/** Each family's first random-walk step is this over the root of the number of periods. */
 const FIRST_STEPS: Record<Family, number> = {
   mu: 3,
   phi: 8,
@@ -33,11 +32,11 @@ const FIRST_STEPS: Record<Family, number> = {
   nu: 8,
   loading: 0.2,
 };
-const LONGEST_FIRST_STEP = 0.3;
+const MAX_FIRST_STEP = 0.3;
 
 export function initialWalks({ shape, unknowns, periods }: Setting, sample: Sample): WalkState[] {
   const step = (family: Family): number =>
-    Math.min(FIRST_STEPS[family] / Math.sqrt(periods), LONGEST_FIRST_STEP) *
+    Math.min(FIRST_STEPS[family] / Math.sqrt(periods), MAX_FIRST_STEP) *
     (family === 'loading' ? typicalDeviation(sample) : 1);
   return Array.from({ length: shape.rows }, (_, row) =>
     initialWalk(unknowns.filter((unknown) => unknown.row === row).map(({ family }) => step(family))),
@@ -106,9 +105,9 @@ export class RowMove {
   ): boolean {
     const { shape } = this.setting;
     const unknowns = this.setting.unknowns.filter((unknown) => unknown.row === row);
-    const from = locate(unknowns, point.parameters);
+    const from = unconstrained(unknowns, point.parameters);
     const parameters = copyParameters(point.parameters);
-    let logRatio = place(unknowns, walk.propose(from, random), parameters);
+    let logRatio = setUnconstrained(unknowns, walk.propose(from, random), parameters);
     const trial = new Dynamics(shape, parameters);
     const path = columnOf(point.logVariances, shape.rows, row);
     if (trial.stationary && Number.isFinite(logRatio)) {

@@ -1,6 +1,7 @@
-// One sweep makes the thesis's moves: a row's path with its parameters, and each factor's rescaling. Its random walks
-// for the factors and the correlations give way to one Hamiltonian trajectory of everything, since each of those
-// pins the others down.
+// Samples returns y[t] = loadings f[t] + exp(h[t] / 2) e[t], whose t errors e are joined by a Gaussian copula and whose
+// log-variances h follow the VAR of dynamics.ts. A sweep changes `state.point` in place. It makes the moves of Miller
+// Lira (2012): a row's path with its parameters, and each factor's rescaling. That work's random walks for the factors
+// and the correlations give way to one Hamiltonian trajectory of everything, since each of those pins the others down.
 import { RobustWalk, type WalkState } from '../../../filters/hessian/robust-walk.ts';
 import {
   adaptedLogStepSize,
@@ -10,6 +11,7 @@ import {
 } from '../../../mcmc/hamiltonian-tuning.ts';
 import { Trajectory } from '../../../mcmc/hamiltonian.ts';
 import { endsWindow } from '../../../mcmc/warmup-schedule.ts';
+import { columnOf } from '../../../numerics/panel.ts';
 import type { Random } from '../../../numerics/random.ts';
 import { demeaned } from '../../shared/returns/mean.ts';
 import { typicalDeviation } from '../../shared/returns/prior-scale.ts';
@@ -24,16 +26,16 @@ import { drawMissingScores, rescaleFactor } from './small-moves.ts';
 import { dispersedStart } from './start.ts';
 import { CopulaTarget } from './target.ts';
 import { initialGuide, noSums, observePaths, refitGuide, type PathSums } from './guide-tuning.ts';
-import { columnOf, settingOf, type ChainPoint, type Setting } from './unknowns.ts';
+import { settingOf, type ChainPoint, type Setting } from './unknowns.ts';
 
 export interface CopulaState {
   point: ChainPoint;
   walks: WalkState[];
-  /** These two are for loadings of unit length. */
+  /** The guide and the mass are stored as they would be for loadings of unit length. */
   guide: Guide;
   massRoot: Float64Array;
   logStepSize: number;
-  /** Of the current window of warm-up. */
+  /** Sums of the paths over the current window of warm-up. */
   sums?: PathSums;
   /** The loadings that draws are labelled after. */
   reference: Float64Array;

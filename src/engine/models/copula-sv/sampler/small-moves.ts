@@ -3,11 +3,12 @@ import { sliceStep } from '../../../mcmc/slice.ts';
 import { inverseOf } from '../../../numerics/cholesky.ts';
 import { constrain, unconstrain } from '../../../numerics/interval.ts';
 import { dot } from '../../../numerics/matrices.ts';
+import { columnOf, setColumn } from '../../../numerics/panel.ts';
 import type { Random } from '../../../numerics/random.ts';
 import { mean } from '../../../numerics/statistics.ts';
 import type { MoveCount } from '../../types.ts';
 import type { CopulaParameters } from '../parameters.ts';
-import { columnOf, logPriorAt, setColumn, type ChainPoint, type Setting } from './unknowns.ts';
+import { logPriorAt, type ChainPoint, type Setting } from './unknowns.ts';
 
 /** Draws the score of each missing return given the period's other scores. */
 export function drawMissingScores(
@@ -71,8 +72,8 @@ function moveLevel(
 
 /**
  * Multiplies one factor's loadings by exp(s) and divides its values by it, which changes no residual. The first move
- * is the thesis's (section 2.3.2), in which the log-variances hold s to about 1 / sqrt(2 periods). The second lowers
- * them by 2 s as well, so that only their prior resists.
+ * is that of Miller Lira (2012, section 2.3.2), in which the log-variances hold s to about 1 / sqrt(2 periods). The
+ * second lowers them by 2 s as well, so that only their prior resists.
  */
 export function rescaleFactor(
   setting: Setting,

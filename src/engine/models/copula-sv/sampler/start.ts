@@ -2,6 +2,7 @@ import { roughLogVariance } from '../../../filters/rough-log-variance.ts';
 import { cholesky } from '../../../numerics/cholesky.ts';
 import { constrain, contains, unconstrain } from '../../../numerics/interval.ts';
 import { dot, square } from '../../../numerics/matrices.ts';
+import { interleaved, setColumn } from '../../../numerics/panel.ts';
 import { overlapCorrelation, principalComponents } from '../../../numerics/principal-components.ts';
 import type { Random } from '../../../numerics/random.ts';
 import { mean } from '../../../numerics/statistics.ts';
@@ -14,36 +15,29 @@ import {
   type Family,
 } from '../parameters.ts';
 import { randomDirection, SPARE_DIMENSIONS } from '../sphere.ts';
-import {
-  logPriorAt,
-  residualsOf,
-  setColumn,
-  type ChainPoint,
-  type Setting,
-  type Unknown,
-} from './unknowns.ts';
+import { logPriorAt, residualsOf, type ChainPoint, type Setting, type Unknown } from './unknowns.ts';
 
-/** Of each loading, in its series' deviations. */
+/** Each loading's start is scattered by this many of its series' standard deviations. */
 const DISPERSION = 0.1;
-/** Of a factor's start, the deviation that is noise. Without any, the residuals would be linearly dependent. */
+/** The relative noise in a factor's start. Without any, the residuals would be linearly dependent. */
 const FACTOR_NOISE = 0.4;
 /** No start has a log prior further than this below the best, or a trajectory from it would fly apart. */
 const PRIOR_REACH = 8;
 const SEARCH_WIDTH = 30;
 const SEARCH_STEPS = 60;
 
-/** The wish, brought within reach of its prior. */
-function allowed(unknown: Unknown, wish: number, random: Random): number {
+/** The guess, moved towards the prior's mode until it is within `PRIOR_REACH` of it. */
+function withinPrior(unknown: Unknown, guess: number, random: Random): number {
   const { support } = unknown;
-  let x = contains(support, wish) ? unconstrain(support, wish) : random.normal();
+  let x = contains(support, guess) ? unconstrain(support, guess) : random.normal();
   let [lower, upper] = [x - SEARCH_WIDTH, x + SEARCH_WIDTH];
   for (let step = 0; step < SEARCH_STEPS; step++) {
     const third = (upper - lower) / 3;
     if (logPriorAt(unknown, lower + third) < logPriorAt(unknown, upper - third)) lower += third;
     else upper -= third;
   }
-  const least = logPriorAt(unknown, lower) - PRIOR_REACH;
-  for (let step = 0; step < SEARCH_STEPS && logPriorAt(unknown, x) < least; step++) x = (x + lower) / 2;
+  const minLogPrior = logPriorAt(unknown, lower) - PRIOR_REACH;
+  for (let step = 0; step < SEARCH_STEPS && logPriorAt(unknown, x) < minLogPrior; step++) x = (x + lower) / 2;
   return constrain(support, x);
 }
 
@@ -74,8 +68,8 @@ function startFactors(
     });
     const vector = vectors[k].map((value) => (dot(leaning, vectors[k]) < 0 ? -value : value));
     for (const unknown of free) {
-      const wish = deviations[unknown.row] * (length * vector[unknown.row] + DISPERSION * random.normal());
-      parameters.loading[unknown.index] = allowed(unknown, wish, random);
+      const guess = deviations[unknown.row] * (length * vector[unknown.row] + DISPERSION * random.normal());
+      parameters.loading[unknown.index] = withinPrior(unknown, guess, random);
     }
     const score = (t: number): number =>
       vector.reduce((sum, value, i) => sum + value * standardised[i][t], 0) / length;
@@ -120,15 +114,14 @@ export function dispersedStart(
     residualsOf(setting, row, parameters.loading, factors),
   );
   const paths = residuals.map(roughLogVariance);
-  const logVariances = new Float64Array(periods * shape.rows);
-  paths.forEach((path, row) => setColumn(logVariances, shape.rows, row, path));
+  const logVariances = interleaved(paths);
   const errors = series.map((_, i) => residuals[i].map((value, t) => value * Math.exp(-paths[i][t] / 2)));
   parameters.root = setting.hasFreeCorrelations
     ? startRoot(errors, random)
     : correlationRoot(sample.names, fixed);
 
   const between = (lower: number, upper: number): number => lower + (upper - lower) * random.uniform();
-  const wishes: Record<Family, (index: number) => number> = {
+  const guesses: Record<Family, (index: number) => number> = {
     mu: (row) => mean(paths[row]) + between(-0.5, 0.5),
     phi: () => Math.tanh(between(1.7, 2.6)),
     total: (row) => parameters.phi[row],
@@ -138,9 +131,9 @@ export function dispersedStart(
     loading: (index) => parameters.loading[index],
   };
   for (const unknown of unknowns)
-    parameters[unknown.family][unknown.index] = allowed(
+    parameters[unknown.family][unknown.index] = withinPrior(
       unknown,
-      wishes[unknown.family](unknown.index),
+      guesses[unknown.family](unknown.index),
       random,
     );
   const pole = randomDirection(new Float64Array(shape.assets + SPARE_DIMENSIONS), 1, random);

@@ -2,15 +2,16 @@ import type { HamiltonianTarget } from '../../../mcmc/hamiltonian.ts';
 import { inverseOf, logDeterminant } from '../../../numerics/cholesky.ts';
 import { constrain } from '../../../numerics/interval.ts';
 import { sandwich, square, timesTransposed, transposed } from '../../../numerics/matrices.ts';
+import { columnOf } from '../../../numerics/panel.ts';
 import { PeriodDensity } from '../density.ts';
 import { Dynamics } from '../dynamics.ts';
 import { blankParameters, copyParameters, type CopulaParameters } from '../parameters.ts';
 import * as sphere from '../sphere.ts';
 import type { FactorScales } from './factor-scales.ts';
 import { pullBack, writeCoordinates, writePaths, type Guide } from './guide.ts';
-import { columnOf, locate, logPriorAt, place, type ChainPoint, type Setting } from './unknowns.ts';
+import { unconstrained, logPriorAt, setUnconstrained, type ChainPoint, type Setting } from './unknowns.ts';
 
-/** For the slopes of priors and of the maps from coordinates, which are smooth functions of one variable. */
+/** The step for differencing priors and the maps from coordinates, which are smooth functions of one variable. */
 const STEP = 1e-5;
 
 /**
@@ -68,7 +69,7 @@ export class CopulaTarget {
     this.parameters = copyParameters(parameters);
     const guide = { ...unitGuide, paths: this.scales.stretchPaths(unitGuide.paths, anchors) };
     this.held = { guide, pole, anchors };
-    position.set(locate(unknowns, parameters));
+    position.set(unconstrained(unknowns, parameters));
     if (setting.hasFreeCorrelations)
       sphere.writeCoordinates(parameters.root, shape.assets, parts.correlations);
     writeCoordinates(guide, new Dynamics(shape, parameters), logVariances, this.shocks, parts.paths);
@@ -110,7 +111,7 @@ export class CopulaTarget {
     const { setting, density, parameters, shocks } = this;
     const { shape, unknowns, periods } = setting;
     const [at, slopes] = [this.parts(position), this.parts(gradient)];
-    let logDensity = place(unknowns, position, parameters);
+    let logDensity = setUnconstrained(unknowns, position, parameters);
     if (!Number.isFinite(logDensity)) return -Infinity;
     const dynamics = new Dynamics(shape, parameters);
     if (!dynamics.stationary) return -Infinity;
@@ -152,7 +153,7 @@ export class CopulaTarget {
     return Number.isFinite(logDensity) ? logDensity : -Infinity;
   }
 
-  /** Through the precision, inverse(L L'), and the determinant. */
+  /** The slopes in the correlations' factor L, through the precision, inverse(L L'), and the determinant. */
   private rootSlopes(precision: Float64Array, byPrecision: Float64Array): Float64Array {
     const { assets } = this.setting.shape;
     const { root } = this.parameters;

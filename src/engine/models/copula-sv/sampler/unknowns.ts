@@ -1,4 +1,5 @@
 import { constrain, logJacobian, unconstrain, type Interval } from '../../../numerics/interval.ts';
+import { columnOf, interleaved } from '../../../numerics/panel.ts';
 import { priorLogDensity, priorSupport } from '../../priors.ts';
 import type { Problem } from '../../types.ts';
 import {
@@ -29,7 +30,7 @@ export interface Unknown extends Slot {
 export interface Setting {
   shape: Shape;
   periods: number;
-  /** Without their mean, period by period. */
+  /** The demeaned returns, period by period. */
   returns: Float64Array;
   /** The free parameters other than correlations, in the model's order. */
   unknowns: Unknown[];
@@ -39,8 +40,7 @@ export interface Setting {
 export function settingOf({ options, sample, priors, fixed }: Problem, series: Float64Array[]): Setting {
   const shape = shapeOf(options, sample.names);
   const periods = series[0].length;
-  const returns = new Float64Array(periods * shape.assets);
-  series.forEach((values, i) => values.forEach((value, t) => (returns[t * shape.assets + i] = value)));
+  const returns = interleaved(series);
   const unknowns = slotsOf(options, sample)
     .filter(({ name }) => !(name in fixed))
     .map((slot) => ({
@@ -57,7 +57,7 @@ export function settingOf({ options, sample, priors, fixed }: Problem, series: F
   };
 }
 
-export const locate = (unknowns: Unknown[], parameters: CopulaParameters): Float64Array =>
+export const unconstrained = (unknowns: Unknown[], parameters: CopulaParameters): Float64Array =>
   Float64Array.from(unknowns, ({ support, family, index }) =>
     unconstrain(support, parameters[family][index]),
   );
@@ -66,22 +66,15 @@ export const logPriorAt = ({ support, logPrior }: Unknown, x: number): number =>
   logPrior(constrain(support, x)) + logJacobian(support, x);
 
 /** Sets these unknowns from unconstrained coordinates, and returns the prior's log density on those. */
-export function place(unknowns: Unknown[], point: Float64Array, parameters: CopulaParameters): number {
+export function setUnconstrained(
+  unknowns: Unknown[],
+  point: Float64Array,
+  parameters: CopulaParameters,
+): number {
   return unknowns.reduce((sum, unknown, i) => {
     parameters[unknown.family][unknown.index] = constrain(unknown.support, point[i]);
     return sum + logPriorAt(unknown, point[i]);
   }, 0);
-}
-
-/** One column of an array that runs period by period. */
-export function columnOf(values: Float64Array, width: number, column: number): Float64Array {
-  const result = new Float64Array(values.length / width);
-  for (let t = 0; t < result.length; t++) result[t] = values[t * width + column];
-  return result;
-}
-
-export function setColumn(values: Float64Array, width: number, column: number, from: Float64Array): void {
-  for (let t = 0; t < from.length; t++) values[t * width + column] = from[t];
 }
 
 /** A series' returns less the factors' part, or a factor's own values. */

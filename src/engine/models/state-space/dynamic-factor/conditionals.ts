@@ -105,7 +105,7 @@ function rescale(unknowns: Unknowns, { factor, phi, loadings }: Factor, random: 
 interface Factor {
   factor: Float64Array;
   phi: number;
-  /** Of the series that it moves. */
+  /** The names of the factor's loadings on the series that it moves. */
   loadings: string[];
 }
 

@@ -1,8 +1,9 @@
+import { interleaved } from '../../../numerics/panel.ts';
 import { factorIndices, factorLabel, loadingName } from '../../shared/factors/names.ts';
 import type { Values } from '../../shared/estimation/maximum-likelihood.ts';
 import type { Problem } from '../../types.ts';
 import { centreAndSpread } from '../data-scale.ts';
-import { factorSystem, interleaved, loadingsOf } from '../factors.ts';
+import { factorSystem, loadingsOf } from '../factors.ts';
 import type { GaussianForm } from '../gaussian/form.ts';
 import { unitWeights, type Readout } from '../readouts.ts';
 import { drawGivenFactors } from './conditionals.ts';

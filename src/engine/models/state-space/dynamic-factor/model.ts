@@ -8,7 +8,7 @@ import { gaussianParts } from '../gaussian/entry-parts.ts';
 import { formOf } from './form.ts';
 import { definitionsOf, factorsOf, meanName, noiseName } from './parameters.ts';
 
-/** Of its anchor's variance. A factor that explains less has no clear sign or direction. */
+/** A factor that explains less than this share of its anchor's variance has no clear sign or direction. */
 const WEAK_ANCHOR_SHARE = 0.02;
 /** A factor whose memory, 1 / (1 - phi), is more than this share of the sample has hardly been seen to revert. */
 const LONG_MEMORY_SHARE = 0.2;

@@ -6,7 +6,7 @@ import type { Options, ParameterDefinition } from '../../types.ts';
 import { centreAndSpread, halfNormal, normal, type Outline } from '../data-scale.ts';
 import { loadingDefinitions, persistence, type Autoregression } from '../factors.ts';
 
-/** Of the priors, in the series' standard deviations. A persistent factor can keep a sample far from its mean. */
+/** The priors' widths, in the series' standard deviations. A persistent factor can keep a sample far from its mean. */
 const WIDTHS = { loading: 2, noise: 2, mean: 10 };
 
 export const meanName = (series: string): string => `mean[${series}]`;

@@ -13,7 +13,7 @@ import { GibbsSampler, type GibbsState } from './sampler.ts';
 
 interface Particulars {
   formOf: FormOf;
-  /** As in `Likelihood`. */
+  /** Names the data that the likelihood is of, so that only like runs are ranked against each other. */
   likelihoodOf?(problem: Problem): string;
   findings(problem: Problem, result: FitResult): Partial<Pick<FitResult, 'tables' | 'warnings'>>;
 }

@@ -9,7 +9,7 @@ import { logLikelihoodOf, type GaussianForm } from './form.ts';
 
 /** About five minutes, in the units of `filterWork`. */
 const MAX_WORK = 3e11;
-/** For each free parameter, besides the curvature's. */
+/** A search takes about this many likelihoods for each free parameter, besides those for the curvature. */
 const EVALUATIONS_IN_SEARCH = 150;
 
 /** A count that is close to the nanoseconds of one likelihood. */

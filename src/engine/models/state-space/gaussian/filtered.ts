@@ -7,7 +7,7 @@ import type { Values } from '../../shared/estimation/maximum-likelihood.ts';
 import { bandedSeries, lawOf, lawsOf, type Readout } from '../readouts.ts';
 import type { GaussianForm } from './form.ts';
 
-/** In median variances. From a flat start, the first estimates are too wild to draw. */
+/** Estimates with more than this multiple of the median variance, as just after a flat start, are too wild to draw. */
 const SETTLED_VARIANCE = 9;
 /** A state that keeps this share of a flat start's variance has not been seen, as while its regressor is zero. */
 const UNSEEN_SHARE = 1e-3;

@@ -9,7 +9,7 @@ import type { Unknowns } from './unknowns.ts';
 /** A linear Gaussian model on its data: all that the two methods, the checks and the forecasts need of it. */
 export interface GaussianForm {
   definitions: ParameterDefinition[];
-  /** Its series are the sample's first. */
+  /** The state-space model at these values. It observes the first of the sample's series, as many as it has. */
   system(values: Values): StateSpace;
   /** The first state's variances only stand in for a flat prior. */
   hasFlatStart: boolean;

@@ -9,7 +9,7 @@ import type { GaussianForm } from './form.ts';
 
 const MAX_DRAWS = 400;
 const MIN_DRAWS = 25;
-/** Draws times periods times quantities. */
+/** A limit on the number of normal laws held: draws times periods times quantities. */
 const MAX_LAWS = 200_000;
 
 /** Given the parameters each law is normal, so over posterior draws it is a mixture of normals. */

@@ -3,13 +3,13 @@
 //     y[t] = x[t]' b[t] + noise e[t]        b[j, t+1] = b[j, t] + sigma[j] u[j, t]
 import { InputError } from '../../../input-error.ts';
 import { diagonal } from '../../../numerics/matrices.ts';
+import { interleaved } from '../../../numerics/panel.ts';
 import type { Random } from '../../../numerics/random.ts';
 import type { FitResult } from '../../../result.ts';
 import { dotAt } from '../../../numerics/matrix-blocks.ts';
 import type { Values } from '../../shared/estimation/maximum-likelihood.ts';
 import type { ParameterDefinition, Sample } from '../../types.ts';
 import { halfNormal, rootMeanSquare, usualStep, type Outline } from '../data-scale.ts';
-import { interleaved } from '../factors.ts';
 import { leastSquares } from '../../../numerics/least-squares.ts';
 import type { GaussianForm } from './form.ts';
 
@@ -19,7 +19,7 @@ export interface Start {
   variances: number[];
 }
 
-/** In variances that one observation would leave. It moves a log-likelihood by about its inverse. */
+/** A flat start's variance, over what one observation would leave. It moves a log-likelihood by about its inverse. */
 const FLAT_VARIANCE = 1e6;
 /** How far a walk moves the response in one period, over the noise. */
 const STARTING_RATIOS = [0.01, 0.1, 1];
@@ -51,7 +51,7 @@ function designOf({ values: [first, ...others] }: Sample): {
   };
 }
 
-/** Centred on least squares, and so wide that the centre does not matter. */
+/** A start centred on least squares, and so wide that the centre does not matter. */
 function flatStart(sample: Sample): Start & { residualSize: number } {
   const { response, regressors } = designOf(sample);
   const [name, ...others] = sample.names.map((own) => `"${own}"`);

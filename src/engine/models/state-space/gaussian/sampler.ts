@@ -1,6 +1,7 @@
 // Gibbs sampling: the whole path given the parameters by a simulation smoother, then the parameters given the path.
 // A path all but fixes the size of its own shocks, and of a noise that is small, so those first move with the path
 // integrated out.
+// The model is any `GaussianForm`. A sweep changes `path` and `unknowns.values` in place.
 import { isInputError } from '../../../input-error.ts';
 import { AdaptiveProposal, type ProposalState } from '../../../mcmc/adaptive-proposal.ts';
 import { endsWindow } from '../../../mcmc/warmup-schedule.ts';
@@ -27,7 +28,7 @@ export interface GibbsState {
 
 type Choices = Pick<Problem, 'priors' | 'fixed' | 'settings'>;
 
-/** Of the starts on unconstrained scales, or in natural sizes. */
+/** The standard deviation of chains' starts, on unconstrained scales or in natural sizes. */
 const DISPERSION = 0.3;
 const FIRST_STEP = 0.05;
 /** Collapsed moves in a sweep. Each costs a Kalman filter. */
@@ -58,7 +59,7 @@ function dispersedStart(form: GaussianForm, { priors, fixed }: Choices, random: 
 }
 
 export class GibbsSampler implements Sampler<GibbsState> {
-  /** Period after period. Each sweep draws it anew, so it is not saved. */
+  /** The states, period after period. Each sweep draws them anew, so they are not saved. */
   path = new Float64Array(0);
   private readonly form: GaussianForm;
   private readonly random: Random;

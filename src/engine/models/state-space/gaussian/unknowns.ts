@@ -4,7 +4,7 @@ import type { Values } from '../../shared/estimation/maximum-likelihood.ts';
 import { priorLogDensity, type Prior } from '../../priors.ts';
 import type { ParameterDefinition } from '../../types.ts';
 
-/** Of a slice, in the likelihood's standard deviations. */
+/** A slice's width, in the likelihood's standard deviations. */
 export const SLICE_WIDTH = 10;
 
 /** A chain's parameters. Conditionals are drawn by slices, so that any prior will do. A fixed one is left alone. */
@@ -36,13 +36,13 @@ export class Unknowns {
     this.values[name] = sliceStep(logDensity, this.values[name], width, random);
   }
 
-  /** Where the likelihood is a normal curve in the parameter. */
+  /** Draws a parameter in which the likelihood is a normal curve. */
   drawCoefficient(name: string, centre: number, precision: number, random: Random): void {
     const width = SLICE_WIDTH / Math.sqrt(precision);
     this.draw(name, (value) => -0.5 * precision * (value - centre) ** 2, width, random);
   }
 
-  /** The standard deviation of `count` normal values with this sum of squares. */
+  /** Draws the standard deviation of `count` normal values with this sum of squares. */
   drawDeviation(name: string, count: number, squares: number, random: Random): void {
     const logPrior = this.logPriors.get(name);
     if (!logPrior) return;

@@ -1,11 +1,12 @@
 // The Gaussian model that stands in for the counts (Durbin and Koopman 1997; Miller Lira 2012, section 1.5.1).
 // Near a log intensity m, a count says as much as a normal value m + (count - e^m) / e^m with variance 1 / e^m.
+import { interleaved } from '../../../numerics/panel.ts';
 import { LOG_TWO_PI, logGamma } from '../../../numerics/special.ts';
 import { dotAt } from '../../../numerics/matrix-blocks.ts';
 import { kalmanFilter } from '../../../filters/state-space/kalman.ts';
 import type { SimulationSmoother, SmootherChoice } from '../../../filters/state-space/simulation-smoother.ts';
 import { kalmanSmoother } from '../../../filters/state-space/smoother.ts';
-import { interleaved, type FactorSystem } from '../factors.ts';
+import { type FactorSystem } from '../factors.ts';
 import { smootherFor } from '../gaussian/sampler.ts';
 import { lawOf } from '../readouts.ts';
 import { loadingRows } from './filter.ts';
@@ -25,18 +26,18 @@ export interface Approximation {
   smoother: SimulationSmoother;
   /** The factors' mean path under the stand-in. */
   centre: Float64Array;
-  /** On that path. */
+  /** The log intensities on that path. */
   logIntensities: Float64Array;
 }
 
-/** On log intensities. One more step follows, which squares it. */
+/** Newton's method stops once no log intensity moves this far. One more step follows, which squares the error. */
 const TOLERANCE = 1e-5;
-const LONGEST_RISE = 2;
+const MAX_RISE = 2;
 const MAX_STEPS = 100;
-/** A fixed number, so that the result is smooth in the parameters. */
+/** The number of refits is fixed, so that the result is smooth in the parameters. */
 const WIDENING_STEPS = 3;
-/** Of a log intensity. Beyond it the steps overshoot. */
-const WIDEST_VARIANCE = 3;
+/** A log intensity's variance is capped here, since beyond it the refits overshoot. */
+const MAX_VARIANCE = 3;
 
 export function countsOf(series: Float64Array[]): Counts {
   const values = interleaved(series);
@@ -44,7 +45,7 @@ export function countsOf(series: Float64Array[]): Counts {
   return { values, logFactorials };
 }
 
-/** At these log intensities, or on average over normal laws about them. */
+/** The stand-in fitted at these log intensities, or on average over normal laws about them. */
 function standIn(
   system: FactorSystem,
   counts: Counts,
@@ -64,7 +65,7 @@ function smoothed(system: StandIn, counts: Counts, choice: SmootherChoice): Appr
   const logIntensities = new Float64Array(counts.values.length);
   const centre = new Float64Array((logIntensities.length / series) * states);
   const smoother = smootherFor(system, choice);
-  smoother.transform(new Float64Array(smoother.noiseLength), centre);
+  smoother.pathFromNoise(new Float64Array(smoother.noiseLength), centre);
   for (let first = 0, value = 0; first < centre.length; first += states)
     for (let i = 0; i < series; i++)
       logIntensities[value++] = dotAt(loadings, i * states, centre, first, states);
@@ -86,7 +87,7 @@ export function atMode(
       if (Number.isNaN(counts.values[i])) continue;
       const move = approximation.logIntensities[i] - logs[i];
       largest = Math.max(largest, Math.abs(move));
-      logs[i] += Math.min(move, LONGEST_RISE);
+      logs[i] += Math.min(move, MAX_RISE);
     }
   }
   return undefined;
@@ -110,7 +111,7 @@ export function approximate(
     for (let i = 0; i < logs.length; i++) {
       const { mean, variance } = lawOf(rows[i % rows.length], moments, Math.floor(i / rows.length));
       logs[i] = mean;
-      variances[i] = Math.min(variance, WIDEST_VARIANCE);
+      variances[i] = Math.min(variance, MAX_VARIANCE);
     }
     current = standIn(system, counts, logs, variances);
   }

@@ -5,7 +5,7 @@ import type { PeriodLaw } from '../../forecaster.ts';
 import type { Normal } from '../readouts.ts';
 
 const STEP = 0.5;
-/** In standard deviations at the mode. A small count leaves its log intensity a long tail below. */
+/** The nodes, in standard deviations at the mode. A small count leaves its log intensity a long tail below. */
 const GRID = Array.from({ length: 57 }, (_, i) => STEP * i - 20);
 const NORMAL_REACH = 7;
 const NEWTON_TOLERANCE = 1e-9;
@@ -22,7 +22,7 @@ function average(logWeight: (z: number) => number, term: (z: number) => number, 
   return sum / total;
 }
 
-/** It is the chance that a gamma variable of shape count + 1 exceeds the intensity. The narrower of the two is summed over. */
+/** The cdf is the chance that a gamma variable of shape count + 1 exceeds the intensity. The narrower is summed over. */
 export function countCdf(count: number, { mean, variance }: Normal): number {
   if (count < 0) return 0;
   const shape = count + 1;
@@ -74,7 +74,7 @@ export function countLaw(logIntensity: Normal): PeriodLaw {
 }
 
 const MAX_SINGLE_ARRIVALS = 60;
-/** In standard deviations. It makes a jump past the end all but impossible. */
+/** A jump stops this many standard deviations short, which makes passing the end all but impossible. */
 const JUMP_MARGIN = 6;
 
 /** Counts the arrivals of a unit Poisson process within the intensity, jumping over most of them at once. */

@@ -10,7 +10,7 @@ export interface Candidate extends Simulated {
   isMaximum: boolean;
 }
 
-/** Takes the fits with one factor, two, and so on. SIC counts every observed value, as the thesis does. */
+/** Takes the fits with one factor, two, and so on. SIC counts every observed value, as Miller Lira (2012) does. */
 export function factorCountTables({ names, values }: Sample, candidates: Candidate[]): ResultTable[] {
   const observed = values.reduce((sum, series) => sum + present(series).length, 0);
   const [aic, sic] = [2, Math.log(observed)].map((penalty) =>

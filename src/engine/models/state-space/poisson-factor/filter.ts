@@ -7,7 +7,7 @@ import type { FactorSystem } from '../factors.ts';
 import { lawOf, statesAhead } from '../readouts.ts';
 import { countCdf, givenCount } from './count-law.ts';
 
-/** Of a log intensity. One that is known this well learns nothing from a count. */
+/** A log intensity with less variance than this learns nothing from a count. */
 const MIN_VARIANCE = 1e-20;
 
 export const loadingRows = ({ loadings, states, series }: FactorSystem): Float64Array[] =>

@@ -8,7 +8,7 @@ import { filterCounts } from './filter.ts';
 import { freshNoise } from './likelihood.ts';
 import { smoothedMoments } from './smoothed.ts';
 
-/** Fewer than any sample has. Over so few periods, importance weights stay even. */
+/** Every sample is longer than this, and over so few periods importance weights stay even. */
 const RECENT_PERIODS = 15;
 const PAIRS = 20_000;
 

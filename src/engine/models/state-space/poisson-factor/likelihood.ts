@@ -48,7 +48,7 @@ export function forEachPair(
   );
   const deviation = new Float64Array(centre.length);
   for (let pair = 0; pair < pairs; pair++) {
-    smoother.transform(noiseOf(pair, smoother.noiseLength), deviation);
+    smoother.pathFromNoise(noiseOf(pair, smoother.noiseLength), deviation);
     let [above, below] = [0, 0];
     for (let first = 0, value = 0; first < centre.length; first += states) {
       for (let k = first; k < first + states; k++) deviation[k] -= centre[k];

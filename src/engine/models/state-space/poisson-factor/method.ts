@@ -20,11 +20,11 @@ import { startsOf } from './start.ts';
 const MAX_DRAWS = 10_000;
 /** The search fits its own draws a little, so what is reported comes from this many times as many new ones. */
 const FINAL_MULTIPLE = 10;
-/** Of the final draws. With fewer effective ones, weighted averages and their errors are unreliable. */
+/** With fewer effective final draws, weighted averages and their errors are unreliable. */
 const MIN_EFFECTIVE = 100;
 /** Normal values that the search keeps: 320 MB. */
 const MAX_KEPT_NOISE = 4e7;
-/** Likelihoods times pairs times values: about ten minutes. */
+/** A limit on likelihoods times pairs times values, which is about ten minutes of work. */
 const MAX_WORK = 2e10;
 const EVALUATIONS_IN_SEARCH = 50;
 /** A factor that the counts do not need leaves a ridge, along which a search gains a little for ever. */

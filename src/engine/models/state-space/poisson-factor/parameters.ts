@@ -50,6 +50,6 @@ export const factorsOf = (options: Options, values: Values): Autoregression[] =>
     sigma: values[`sigma${k + 1}`],
   }));
 
-/** Its loadings give the log intensities. */
+/** The factors' dynamics, with the loadings that turn them into log intensities. */
 export const systemOf = (options: Options, names: string[], values: Values): FactorSystem =>
   factorSystem(loadingsOf(options, names, values), factorsOf(options, values));

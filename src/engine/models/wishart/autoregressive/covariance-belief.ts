@@ -5,7 +5,7 @@ import { logGamma } from '../../../numerics/special.ts';
 import { sumOf } from '../../../numerics/statistics.ts';
 import { Mixture } from '../../../laws/mixture.ts';
 import { Conditioning } from '../../../numerics/multivariate-normal.ts';
-import { measure, type Belief, type BeliefLaw } from '../filter/belief.ts';
+import { shockDistance, type Belief, type BeliefLaw } from '../filter/belief.ts';
 import { combined, drawWishart, inverse } from '../../../numerics/simd-matrices.ts';
 
 /** In standard deviations of log w from its mode. Its left tail is the long one. */
@@ -33,7 +33,7 @@ export const covarianceLaw: BeliefLaw = {
   covariance: ({ degrees, scatter }) => combined(degrees, scatter),
   drawPrecision: ({ degrees, scatter }, random) => inverse(drawWishart(degrees, scatter, random)),
   logDensity({ degrees, scatter }, shocks) {
-    const { seen, peak, distance } = measure(scatter, shocks);
+    const { seen, peak, distance } = shockDistance(scatter, shocks);
     return (
       peak + mixingLaw(degrees - seen, distance).logTotal - logGamma(degrees / 2) - (degrees / 2) * Math.LN2
     );
@@ -49,7 +49,7 @@ export const covarianceLaw: BeliefLaw = {
 /** The Wishart law with the exact posterior mean and, over the series that were seen, its total variance. */
 export function observeCovariance(belief: Belief, shocks: Float64Array): Belief {
   const { degrees, scatter } = belief;
-  const { seen, distance } = measure(scatter, shocks);
+  const { seen, distance } = shockDistance(scatter, shocks);
   if (seen === 0) return belief;
   const { values, shares } = mixingLaw(degrees - seen, distance);
   const [gain, gainSquared] = [1, 2].map((power) =>

@@ -35,7 +35,8 @@ export function arDynamics(isPrecision: boolean, nu: number, phi: number, longRu
     : combined(1 / nu, longRun);
   const shockCovariance = combined(1 - phi ** 2, stationary);
   const shockFactor = transposed(root(shockCovariance));
-  const swapped = (matrix: Float64Array): Float64Array => (isPrecision ? matrix : inverse(matrix));
+  const invertedIfCovariance = (matrix: Float64Array): Float64Array =>
+    isPrecision ? matrix : inverse(matrix);
 
   function predict({ degrees: before, scatter }: Belief): Belief {
     const mean = combined(before, isPrecision ? inverse(scatter) : scatter);
@@ -54,7 +55,7 @@ export function arDynamics(isPrecision: boolean, nu: number, phi: number, longRu
       predict(isPrecision ? observe(belief, shocks) : observeCovariance(belief, shocks)),
     draw(precision, random) {
       // Any hidden vectors with the same sum lead to the same law, so take the rows of its root, and zeros.
-      const hidden = root(swapped(precision));
+      const hidden = root(invertedIfCovariance(precision));
       // The zeros' share is a plain Wishart matrix, if they are enough for one.
       const drawnSingly = nu < 2 * size ? nu : size;
       const sum =
@@ -65,7 +66,7 @@ export function arDynamics(isPrecision: boolean, nu: number, phi: number, longRu
         for (let i = 0; k < size && i < size; i++) vector[i] += phi * hidden[k * size + i];
         addOuterProduct(sum, vector, 1);
       }
-      return swapped(sum);
+      return invertedIfCovariance(sum);
     },
   };
 }

@@ -27,7 +27,7 @@ export const arProcess: Process = {
   start: (size) => ({ nu: size + 6, phi: 0.98 }),
   hasWholeDegrees: true,
   dynamics: (options, { nu, phi }, longRun) => arDynamics(drivesPrecision(options), nu, phi, longRun),
-  wander: ({ nu, phi }) => (1 + phi ** 2) / (1 - phi ** 2) / nu,
+  varianceInflation: ({ nu, phi }) => (1 + phi ** 2) / (1 - phi ** 2) / nu,
   path: ({ options, fixed }, periods) => new ArPath(periods, fixed.nu, drivesPrecision(options)),
   innovations: ({ sample, fixed }) => fixed.nu * sample.names.length,
   costs: ({

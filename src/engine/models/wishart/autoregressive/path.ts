@@ -6,7 +6,7 @@ import { isComplete } from '../../../numerics/multivariate-normal.ts';
 import { partlySeen, type LatentPath } from '../hmc/latent-path.ts';
 import { combined, root, transposed, triangularInverse } from '../../../numerics/simd-matrices.ts';
 
-/** Where the constants lie. M comes last. */
+/** Positions in the array of constants. From WHITENER on it holds M. */
 const [PHI, SHOCK, LOG_DETERMINANT, WHITENER] = [0, 1, 2, 3];
 
 export class ArPath implements LatentPath {

@@ -16,10 +16,10 @@ export interface Belief {
 }
 
 export interface BeliefLaw {
-  /** The expected one. */
+  /** The expected covariance. */
   covariance(belief: Belief): Float64Array;
   drawPrecision(belief: Belief, random: Random): Float64Array;
-  /** Of the shocks that are not missing. */
+  /** The log density of the shocks that are not missing. */
   logDensity(belief: Belief, shocks: Float64Array): number;
   /** The law of a weighted sum of the returns that has this mean and standard deviation. */
   portfolio(belief: Belief, mean: number, sd: number): Distribution;
@@ -28,7 +28,7 @@ export interface BeliefLaw {
 /** How a model's precision matrix moves, at given parameters. */
 export interface Dynamics {
   law: BeliefLaw;
-  /** About the first period. */
+  /** The belief about the first period. */
   first: Belief;
   /** The belief about the next period, from that about this one and its shocks. NaN marks a missing one. */
   advance(belief: Belief, shocks: Float64Array): Belief;
@@ -37,7 +37,7 @@ export interface Dynamics {
 }
 
 /** How many shocks are seen, their normal log density at zero under this covariance, and their squared distance. */
-export function measure(
+export function shockDistance(
   scatter: Float64Array,
   shocks: Float64Array,
 ): { seen: number; peak: number; distance: number } {
@@ -53,7 +53,7 @@ export const precisionLaw: BeliefLaw = {
   drawPrecision: ({ degrees, scatter }, random) => drawWishart(degrees, inverse(scatter), random),
   logDensity({ degrees, scatter }, shocks) {
     const tail = degrees - shocks.length + 1;
-    const { seen, peak, distance } = measure(scatter, shocks);
+    const { seen, peak, distance } = shockDistance(scatter, shocks);
     const constant = logGamma((tail + seen) / 2) - logGamma(tail / 2) + (seen / 2) * Math.LN2;
     return constant + peak - ((tail + seen) / 2) * Math.log1p(distance);
   },

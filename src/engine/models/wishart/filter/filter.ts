@@ -1,4 +1,5 @@
-// What follows from any model's dynamics: its score, forecaster and simulator.
+// The filter of every Wishart model: y[t] is N(0, covariance[t]), and one Wishart law stands for what is known of that
+// covariance. A model's dynamics give its likelihood, forecaster and simulator. Beliefs are replaced, never changed.
 import { InputError } from '../../../input-error.ts';
 import { drawNormal, semidefiniteCholesky } from '../../../numerics/cholesky.ts';
 import type { Random } from '../../../numerics/random.ts';

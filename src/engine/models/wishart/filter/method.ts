@@ -10,7 +10,7 @@ import { longRunOf, longRunValues, scaleName } from '../long-run.ts';
 import type { Process } from '../process.ts';
 
 export const LEVEL = { name: 'the long-run level', symbol: '', meaning: '', lower: 0 };
-/** With more, the covariance all but stands still. */
+/** With more degrees of freedom, the covariance all but stands still. */
 const MAX_WHOLE_DEGREES = 500;
 
 export interface TargetedFilter {

@@ -15,7 +15,7 @@ export interface LatentPath {
    * gradient by the constants into `slopes`. Not finite where the density is zero.
    */
   evaluate(constants: Float64Array, slopes: Float64Array): number;
-  /** As of the last `evaluate`. */
+  /** A period's covariance, as the last `evaluate` left it. */
   covariance(period: number): Float64Array;
 }
 

@@ -8,7 +8,7 @@ import type { Process } from '../process.ts';
 import { HmcSampler, MAX_STEPS, type HmcState } from './sampler.ts';
 
 const MAX_SAMPLED_SERIES = 12;
-/** A chain holds about ten numbers for each: 400 MB. */
+/** A chain holds about ten numbers for each innovation, so this many take 400 MB. */
 const MAX_INNOVATIONS = 5_000_000;
 
 function check(process: Process, problem: Problem): void {

@@ -6,7 +6,7 @@ import { longRunDefinitions, longRunFrom } from '../long-run.ts';
 import type { Process } from '../process.ts';
 import type { LatentPath } from './latent-path.ts';
 
-/** The few constants are differenced by the parameters. An error in a gradient costs acceptances, never exactness. */
+/** The step by which the path's constants are differenced. An error in a gradient costs acceptances, never exactness. */
 const DIFFERENCE = 1e-6;
 /** nu and the persistence come before the long-run covariance. */
 export const OWN_PARAMETERS = 2;
@@ -14,7 +14,7 @@ export const OWN_PARAMETERS = 2;
 /** A free parameter, on an unconstrained scale. */
 export interface Coordinate {
   name: string;
-  /** Among all of the model's parameters. */
+  /** The parameter's position among all of the model's, fixed ones included. */
   index: number;
   support: Interval;
   logPrior(free: number): number;

@@ -97,7 +97,7 @@ export function findStart(process: Process, problem: Problem, posterior: Posteri
 
   const curvature = curvatureAt(objective, maximum);
   const information = longRunInformation(posterior, centre);
-  const effectivePeriods = problem.sample.values[0].length / (1 + process.wander(values));
+  const effectivePeriods = problem.sample.values[0].length / (1 + process.varianceInflation(values));
   const ofLongRun = (i: number, j: number): number =>
     effectivePeriods * information(i, j) +
     (i === j ? Math.max(priorPrecision(coordinates[i], centre[i]), MIN_PRECISION) : 0);

@@ -29,10 +29,10 @@ function dispersion(degrees: number, size: number): number {
   return -Math.log(share);
 }
 
-/** The inverse of `dispersion`, but no less than `least`. Newton's method on 1 / degrees, in which it is convex. */
-function degreesWith(target: number, size: number, least: number): number {
-  if (dispersion(least, size) <= target) return least;
-  let reciprocal = Math.min((2 * target) / (size * (size + 1)), 1 / least);
+/** The inverse of `dispersion`, but no less than `minDegrees`. Newton's method on 1 / degrees, in which it is convex. */
+function degreesWith(target: number, size: number, minDegrees: number): number {
+  if (dispersion(minDegrees, size) <= target) return minDegrees;
+  let reciprocal = Math.min((2 * target) / (size * (size + 1)), 1 / minDegrees);
   for (let step = 0; step < NEWTON_STEPS; step++) {
     let slope = 0;
     for (let i = 1; i <= size; i++) slope += i / (1 - i * reciprocal);

@@ -27,7 +27,7 @@ export const pgProcess: Process = {
   ],
   start: (size) => ({ nu: 40 + 10 * size, d: 0.95 }),
   dynamics: (_options, { nu, d }, longRun) => pgDynamics(nu, d, longRun),
-  wander: ({ nu, d }) => 1 / (nu * (1 - d) ** 2),
+  varianceInflation: ({ nu, d }) => 1 / (nu * (1 - d) ** 2),
   path: (_problem, periods) => new PgPath(periods),
   innovations: ({ sample: { names } }) => (names.length * (names.length + 1)) / 2,
   costs: ({

@@ -9,7 +9,7 @@ import { partlySeen, type LatentPath } from '../hmc/latent-path.ts';
 import { inverse, root } from '../../../numerics/simd-matrices.ts';
 import { sensitivityRoot } from './dynamics.ts';
 
-/** Where the constants lie. After these come R, then the first period's F. */
+/** Positions in the array of constants. From MATRICES on it holds R, then the first period's F. */
 const [NU, D, NORMALISER, MATRICES] = [0, 1, 2, 3];
 /** Relative to their size, eigenvalues that are closer count as equal. */
 const TIED = 1e-7;

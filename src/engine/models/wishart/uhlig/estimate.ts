@@ -48,7 +48,7 @@ export function dynamicsAt(
   return uhligDynamics(values.nu, discountOf(options, values, size), start);
 }
 
-/** That of the first periods. The whole sample's, from which a random walk may be far, would bias nu downwards. */
+/** The first periods' correlation. The whole sample's, from which a random walk may be far, would bias nu downwards. */
 function firstCorrelation(periods: Float64Array[], names: string[]): Float64Array {
   const usual = meanProduct(periods, names);
   const sum = usual.slice();
@@ -104,7 +104,7 @@ export function estimateUhlig(problem: Problem): FitResult {
   };
 }
 
-/** Roughly, on one core. */
+/** A rough estimate of the seconds that a fit takes on one core. */
 export function uhligCpuSeconds({ options, fixed, sample: { names, values } }: Problem): number {
   const size = names.length;
   const free = speedDefinitions(options, size).filter(({ name }) => !(name in fixed)).length;
