@@ -1,6 +1,9 @@
+import { select } from '../data/selection.ts';
 import { counted } from '../data/wording.ts';
 import { blockLines } from '../documents/terminal.ts';
 import { describeTable } from '../engine/quantities.ts';
+import { backtestFindings } from '../views/backtest/sections.ts';
+import { covariateNames } from '../engine/models/problem.ts';
 import type { ResultTable } from '../engine/result.ts';
 import { diagnosticColumns, estimateColumns, nameColumn } from '../views/fit/parameters.ts';
 import { formatDuration, formatFixed, formatPercent } from '../views/format.ts';
@@ -9,12 +12,11 @@ import { storedTable, table } from '../views/table.ts';
 import { runCommandLine } from '../workspace/runs.ts';
 import { storedBacktest } from '../workspace/runs/kinds/backtest.ts';
 import { storedFitTables } from '../workspace/runs/kinds/fit.ts';
-import type { RunSpec } from '../workspace/spec.ts';
+import { columnsOf, type RunSpec } from '../workspace/spec.ts';
 import type { StoredRun } from '../workspace/runs/rows.ts';
 import type { RunSummary } from '../workspace/runs/types.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { printResult, tell, type CommonFlags } from './output.ts';
-import { backtestParagraphs } from './print-backtest.ts';
 
 /** Longer tables are for `export`. */
 const MAX_PRINTED_ROWS = 20;
@@ -91,7 +93,13 @@ export function printRun(workspace: Workspace, flags: CommonFlags, run: string):
   function findings(): string[][] {
     if (spec.kind === 'fit') return storedFitTables(runs, run).map(resultTableLines);
     const result = storedBacktest(runs, run);
-    return result ? backtestParagraphs(result, summary, spec) : [];
+    if (!result) return [];
+    const observed = select(
+      workspace.store.contents.table(spec.data.hash, columnsOf(spec)),
+      spec.selection,
+      covariateNames(spec),
+    );
+    return [blockLines(backtestFindings({ ...observed, request: spec }, result, spec.backtest.testFrom))];
   }
   printResult(flags, json, () => runLines(summary, findings(), json.commandLine));
   for (const warning of summary.warnings) tell(`warning: ${warning}`);

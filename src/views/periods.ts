@@ -1,6 +1,6 @@
 // How a sample's periods are named: by date, or by observation number where the data has no dates.
-import { formatTime } from '../data/times.ts';
-import { figure, type Cell } from './table.ts';
+import { formatTime, hasClock } from '../data/times.ts';
+import { column, figure, type Cell, type Column, type Value } from './table.ts';
 
 export interface Timeline {
   times?: Float64Array;
@@ -23,4 +23,17 @@ export function dateSpan(
   );
   const isOneDay = first[0] === last[0] && last.length > 1;
   return `${first.join(' ')} to ${isOneDay ? last[1] : last.join(' ')}`;
+}
+
+/** If any period has a time of day, an export gives one for them all. */
+export function periodColumn<Row>(
+  { times }: Timeline,
+  heading: string,
+  periodOf: (row: Row) => number,
+  overrides?: Partial<Column<Row>>,
+): Column<Row> {
+  let withClock: boolean | undefined;
+  const value = (row: Row): Value =>
+    times ? formatTime(times[periodOf(row)], (withClock ??= hasClock(times))) : periodOf(row) + 1;
+  return column(heading, (row) => periodCell({ times }, periodOf(row)), { value, ...overrides });
 }

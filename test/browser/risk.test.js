@@ -61,7 +61,7 @@ test('goes from a fit through its residuals and forecast to a backtest on the Ri
   await link(page, 'Breaches').click();
   const rows = csvRows(await savedFrom(page, 'Export', 'Forecasts (CSV)')).slice(1);
   const below = rows.filter((row) => Number(row[2]) < Number(row[9])).map((row) => row[1]);
-  expect((await cellsOf(page, 'Breaches')).map(([date]) => date)).toEqual(below.toReversed());
+  expect((await cellsOf(page, 'Breaches of the 5% VaR')).map(([date]) => date)).toEqual(below.toReversed());
   await link(page, 'Refits').click();
   expect(await cellsOf(page, 'Refits')).toHaveLength(3);
 

@@ -42,7 +42,7 @@ it('trades all columns unless told, exports weights that give its wealth, and re
   expect((await json('backtest', '--spec', path('spec.json'))).portfolio).toEqual(first.portfolio);
   const { stdout } = await run('backtest', '--spec', path('spec.json'), '--portfolio', 'equal');
   expect(stdout).toContain('About as volatile as equal weights');
-  expect(stdout).toMatch(/Today's weights, as of 2020-07-18\n.*\n {2}A +33\.33/);
+  expect(stdout).toMatch(/Today’s weights · As of 2020-07-18\n.*\nA +33\.33%/);
 });
 
 describe.skipIf(!hasReference).each(referenceCases('reference', 'panic.json'))(

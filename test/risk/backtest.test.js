@@ -7,7 +7,9 @@ import { assembleBacktest } from '../../src/engine/risk/assemble.ts';
 import { forecastFan } from '../../src/engine/risk/forecast.ts';
 import { windowTask } from '../../src/engine/risk/plan.ts';
 import { runWindow } from '../../src/engine/risk/run-window.ts';
-import { backtestSummary, forecastsTable } from '../../src/engine/risk/summary.ts';
+import { backtestSummary } from '../../src/engine/risk/summary.ts';
+import { forecastsExport } from '../../src/views/backtest/sections.ts';
+import { tableValues } from '../../src/views/table.ts';
 import { decode, encode } from '../../src/engine/wire.ts';
 import { readFile } from '../../src/data/read-file.ts';
 import { select } from '../../src/data/selection.ts';
@@ -196,16 +198,16 @@ describe('horizons and missing returns', () => {
     const result = backtest({ model: 'ewma' }, sampleOf(returns.with(55, NaN)), { testFrom: 50, horizon });
     expect(result.evaluation.forecasts).toBe(scored);
     expect(numbersIn(result).every(Number.isFinite)).toBe(true);
-    const { columns, rows } = forecastsTable(result, (period) => period);
+    const { columns, rows } = tableValues(forecastsExport({}, result));
     expect(columns.join()).toBe(
       'origin,target,realized,mean,sd,pit,log_density,var_0.01,es_0.01,var_0.05,es_0.05',
     );
-    expect(rows.find((row) => row[1] === 55).slice(2, 7)).toEqual([
-      null,
+    expect(rows.find((row) => row[1] === 56).slice(2, 7)).toEqual([
+      undefined,
       expect.closeTo(0, 1),
       expect.any(Number),
-      null,
-      null,
+      undefined,
+      undefined,
     ]);
   });
 
@@ -253,7 +255,9 @@ test.each(referenceCases('reference', 'forecast.json'))(
       forecasts: expected.forecasts,
       levels: { 0.01: { exceedances: expected.exceedances } },
     });
-    const { columns, rows } = forecastsTable(result, (period) => dates[period]);
+    const { columns, rows } = tableValues(
+      forecastsExport({ times: Float64Array.from(dates, Date.parse) }, result),
+    );
     for (const { origin, target, ...figures } of expected.rows) {
       const row = rows.find((candidate) => candidate[0] === origin);
       expect(row[1]).toBe(target);

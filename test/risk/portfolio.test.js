@@ -2,10 +2,12 @@ import { describe, expect, test } from 'vitest';
 import { select } from '../../src/data/selection.ts';
 import { assembleBacktest } from '../../src/engine/risk/assemble.ts';
 import { windowTask } from '../../src/engine/risk/plan.ts';
-import { portfolioSummary, portfolioTables } from '../../src/engine/risk/portfolio/summary.ts';
+import { portfolioSummary } from '../../src/engine/risk/portfolio/summary.ts';
 import { runWindow } from '../../src/engine/risk/run-window.ts';
 import { backtestSummary } from '../../src/engine/risk/summary.ts';
 import { decode, encode } from '../../src/engine/wire.ts';
+import { portfolioExports } from '../../src/views/portfolio/tables.ts';
+import { tableValues } from '../../src/views/table.ts';
 import { referenceCases } from '../support/reference.js';
 import { realSample, sampleOf } from '../support/samples.js';
 import { backtest, dccReturns, numbersIn, plan } from './support.js';
@@ -230,11 +232,11 @@ test('says how far a sum of log returns is from the portfolio’s, where that ma
 
 test('tables are rectangular, and one undated period leaves figures absent', () => {
   const result = backtest({ model: 'ewma' }, { ...sample, periodsPerYear: undefined }, { testFrom: 99 });
-  const tables = portfolioTables(result.portfolio, (period) => period + 1);
+  const tables = portfolioExports({ sample }, result.portfolio).map(tableValues);
   for (const { columns, rows } of tables)
-    expect(rows().every((row) => row.length === columns.length)).toBe(true);
+    expect(rows.every((row) => row.length === columns.length)).toBe(true);
   expect(tables[0].columns).toEqual(['origin', 'target', 'y1', 'y2', 'y3']);
-  expect(tables[0].rows()).toEqual([[99, 100, ...result.portfolio.holdings[0].weights]]);
+  expect(tables[0].rows).toEqual([[99, 100, ...result.portfolio.holdings[0].weights]]);
   expect(portfolioSummary(result)).not.toHaveProperty('returnSd');
   expect(numbersIn(result).every(Number.isFinite)).toBe(true);
 });

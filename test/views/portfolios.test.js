@@ -2,10 +2,11 @@ import { expect, test } from 'vitest';
 import { correlationHeatMap } from '../../src/views/fit/correlations.ts';
 import { palettes } from '../../src/views/charts/palette.ts';
 import { worstMixingFirst } from '../../src/views/fit/parameter-order.ts';
-import { statisticRows, todayRows } from '../../src/views/portfolio/figures.ts';
+import { statisticsTable, todayTable } from '../../src/views/portfolio/tables.ts';
+import { displayed } from '../../src/views/table.ts';
 import { portfolioVolatilityChart } from '../../src/views/portfolio/charts.ts';
 import { stackedChart } from '../../src/views/charts/stacked-chart.ts';
-import { costWords } from '../../src/engine/risk/portfolio/summary.ts';
+import { costWords } from '../../src/views/portfolio/statistics.ts';
 import { portfolioVerdict } from '../../src/engine/risk/portfolio/verdict.ts';
 
 /** Returns of plus and minus 0.02, each forecast with this volatility. */
@@ -50,11 +51,16 @@ test('states decimal returns in percent, at the end of the period that they desc
     [10, null, null],
     [11, null, 14],
   ]);
-  expect(statisticRows(portfolio, 'decimal').at(-1)).toMatchObject({
-    label: 'Volatility per period',
-    portfolio: '2.000%',
-  });
-  expect(todayRows(portfolio).at(-1)).toMatchObject({ series: 'Cash', weight: '−50.00%' });
+  const lastRow = (table) =>
+    displayed(table)
+      .rows.at(-1)
+      .slice(0, 2)
+      .map(({ text }) => text);
+  expect(lastRow(statisticsTable({ sample: { unit: 'decimal' } }, portfolio))).toEqual([
+    'Volatility per period',
+    '2.000%',
+  ]);
+  expect(lastRow(todayTable({}, portfolio.names, portfolio.today))).toEqual(['Cash', '−50.00%']);
 });
 
 test('stacks shorts below zero, nets the smallest parts, and saves them all', () => {

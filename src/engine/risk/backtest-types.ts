@@ -153,6 +153,7 @@ export interface Breach {
   pit: number;
 }
 
+/** The tests that every stored result has. A newer result may have more. */
 export type LevelTestName =
   'kupiec' | 'independence' | 'conditionalCoverage' | 'dynamicQuantile' | 'shortfall';
 
@@ -162,10 +163,12 @@ export interface LevelEvaluation {
   expected: number;
   /** The mean pinball loss. Lower is better. */
   quantileLoss: number;
-  tests: Record<LevelTestName, TestResult>;
-  /** On forecasts that do not overlap. */
+  /** Any other mean loss. Results are never recomputed, so an older one lacks it. */
+  [loss: `${string}Loss`]: number | undefined;
+  tests: Record<LevelTestName, TestResult> & Record<string, TestResult>;
+  /** It counts only forecasts that do not overlap. */
   trafficLight: TrafficLight;
-  /** On the last 250 of them, where there are as many. */
+  /** It counts the last 250 of those forecasts, where there are as many. */
   recentTrafficLight?: TrafficLight;
   cumulative: CumulativeExceedances;
   breaches: Breach[];
@@ -188,7 +191,7 @@ export interface Evaluation {
   intervals: IntervalEvaluation[];
   /** The mean log density of the realized returns. Higher is better. */
   logScore: { mean: number } | { unavailable: string };
-  /** On all the tests together, allowing for their number. */
+  /** It weighs all the tests together, allowing for their number. */
   verdict: Verdict;
 }
 

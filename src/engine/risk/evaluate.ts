@@ -1,3 +1,4 @@
+// A backtest's statistics, from its forecasts. A new one is computed here and presented in views/backtest/tests.ts.
 import { mean } from '../numerics/statistics.ts';
 import type {
   BacktestOptions,

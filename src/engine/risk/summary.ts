@@ -1,5 +1,4 @@
 import { mean } from '../numerics/statistics.ts';
-import type { ResultTable } from '../result.ts';
 import type {
   BacktestResult,
   BacktestSummary,
@@ -85,39 +84,5 @@ export function backtestSummary({
       },
     }),
     notes: [...new Set(notes)],
-  };
-}
-
-/** The `forecasts` table. `label` turns a period into its date or number. */
-export function forecastsTable(
-  { options, forecasts }: BacktestResult,
-  label: (period: number) => string | number,
-): ResultTable {
-  const riskColumns = options.levels.flatMap((level) => [`var_${level}`, `es_${level}`]);
-  return {
-    name: 'forecasts',
-    title: 'Forecasts',
-    columns: [
-      'origin',
-      'target',
-      'realized',
-      'mean',
-      'sd',
-      'pit',
-      'log_density',
-      ...riskColumns,
-      ...(options.portfolio ? ['joint_log_density'] : []),
-    ],
-    rows: forecasts.map((row) => [
-      label(row.origin),
-      label(row.target),
-      row.realized ?? null,
-      row.mean,
-      row.sd,
-      row.pit ?? null,
-      row.logDensity ?? null,
-      ...row.var.flatMap((quantile, i) => [quantile, row.es[i]]),
-      ...(options.portfolio ? [row.jointLogDensity ?? null] : []),
-    ]),
   };
 }

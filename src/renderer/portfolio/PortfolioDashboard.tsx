@@ -7,6 +7,7 @@ import { SetupTab } from '../runs/SetupTab.tsx';
 import { Notice } from '../ui/Notice.tsx';
 import { Tabs } from '../ui/Page.tsx';
 import { ErrorBoundary } from '../ui/states.tsx';
+import { ShownRun } from '../ui/TablePanel.tsx';
 import { HoldingsTab, PerformanceTab } from './history-tabs.tsx';
 import type { PortfolioProps } from './portfolio-props.ts';
 import { TodayTab } from './TodayTab.tsx';
@@ -38,7 +39,9 @@ export function PortfolioDashboard({ tab, ...props }: PortfolioProps & { tab?: s
       <Warnings warnings={backtest.warnings} told={verdict.detail} />
       <Tabs label="Results" tabs={tabs} current={name} hrefOf={(other) => hrefTo('portfolio', run, other)} />
       <ErrorBoundary key={name}>
-        <Content {...props} />
+        <ShownRun value={run}>
+          <Content {...props} />
+        </ShownRun>
       </ErrorBoundary>
     </>
   );

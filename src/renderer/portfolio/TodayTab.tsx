@@ -1,41 +1,15 @@
 import { Download } from 'lucide-react';
 import { useMemo, type ReactNode } from 'react';
-import { todayRemark, todayRows, type TodayRow } from '../../views/portfolio/figures.ts';
+import { todayRemark, todayTable } from '../../views/portfolio/tables.ts';
 import { todayChart } from '../../views/portfolio/charts.ts';
 import { useAction } from '../api/hooks.ts';
 import { ChartPanel } from '../charts/ChartPanel.tsx';
 import { Button } from '../ui/Button.tsx';
-import { DataTable, type TableColumn } from '../ui/DataTable.tsx';
-import { periodName } from '../ui/dates.ts';
 import { ErrorNotice } from '../ui/Notice.tsx';
-import { Panel } from '../ui/Panel.tsx';
 import { saveDownload } from '../ui/save.ts';
 import { Empty } from '../ui/states.tsx';
+import { TablePanel } from '../ui/TablePanel.tsx';
 import type { PortfolioProps } from './portfolio-props.ts';
-
-const columns: TableColumn<TodayRow>[] = [
-  { heading: 'Series', cell: ({ series }) => series },
-  {
-    heading: 'Weight',
-    explanation:
-      'The share of wealth that the rule would choose at the end of the data. A short position is negative.',
-    kind: 'figure',
-    cell: ({ weight }) => <strong>{weight}</strong>,
-  },
-  {
-    heading: 'Share of risk',
-    explanation: 'Its share of the portfolio’s forecast variance at that weight. A hedge’s is negative.',
-    kind: 'figure',
-    cell: ({ riskShare }) => riskShare,
-  },
-];
-
-const heldColumn: TableColumn<TodayRow> = {
-  heading: 'Held',
-  explanation: 'The weight from the last rebalancing, after drifting with prices.',
-  kind: 'figure',
-  cell: ({ held }) => held,
-};
 
 export function TodayTab({ detail, portfolio }: PortfolioProps): ReactNode {
   const { today } = portfolio;
@@ -56,11 +30,10 @@ export function TodayTab({ detail, portfolio }: PortfolioProps): ReactNode {
     <>
       <ErrorNotice error={save.error} />
       <div className="columns top">
-        <Panel
-          flush
-          title="Today’s weights"
-          subtitle={`As of ${detail.times ? '' : 'observation '}${periodName(detail, today.origin)}`}
-          actions={
+        <TablePanel
+          table={todayTable(detail, portfolio.names, today)}
+          footnote={todayRemark(today)}
+          saveButton={
             <Button
               variant="primary"
               icon={Download}
@@ -69,14 +42,7 @@ export function TodayTab({ detail, portfolio }: PortfolioProps): ReactNode {
               Export weights
             </Button>
           }
-        >
-          <DataTable
-            label="Today’s weights"
-            rows={todayRows(portfolio)}
-            columns={today.rebalanced ? columns : [...columns, heldColumn]}
-          />
-          <p className="panel-body muted small">{todayRemark(today.rebalanced)}</p>
-        </Panel>
+        />
         <ChartPanel chart={chart} height={320} />
       </div>
     </>

@@ -1,8 +1,7 @@
 // The two tabs that show a portfolio over time.
 import { useMemo, type ReactNode } from 'react';
-import { capitalise } from '../../views/format.ts';
-import { statisticRows, tradingTerms } from '../../views/portfolio/figures.ts';
-import { costWords } from '../../engine/risk/portfolio/summary.ts';
+import { tradingTerms } from '../../views/portfolio/statistics.ts';
+import { statisticsTable } from '../../views/portfolio/tables.ts';
 import {
   drawdownChart,
   portfolioVolatilityChart,
@@ -12,45 +11,10 @@ import {
   weightsChart,
 } from '../../views/portfolio/charts.ts';
 import { ChartPanel, LinkedZoom } from '../charts/ChartPanel.tsx';
-import { DataTable } from '../ui/DataTable.tsx';
-import { Explained } from '../ui/Explained.tsx';
-import { Panel } from '../ui/Panel.tsx';
-import { ExportTableButton } from '../ui/TablePanel.tsx';
+import { TablePanel } from '../ui/TablePanel.tsx';
 import type { PortfolioProps } from './portfolio-props.ts';
 
-function Statistics({ detail, backtest, portfolio }: PortfolioProps): ReactNode {
-  return (
-    <Panel
-      flush
-      title="Statistics"
-      subtitle={capitalise(costWords(portfolio))}
-      actions={<ExportTableButton title="Statistics" run={detail.summary.run} table="portfolio" />}
-    >
-      <DataTable
-        tall
-        label="Statistics"
-        rows={statisticRows(portfolio, detail.sample.unit)}
-        columns={[
-          {
-            heading: 'Statistic',
-            cell: ({ label, help }) => <Explained explanation={help}>{label}</Explained>,
-          },
-          { heading: 'Portfolio', kind: 'figure', cell: (row) => row.portfolio },
-          {
-            heading: 'Equal',
-            explanation: 'Equal weights, with the same rebalancing and costs.',
-            kind: 'figure',
-            cell: (row) => row.equalWeights,
-          },
-        ]}
-      />
-      <p className="panel-body muted small">{tradingTerms(backtest.options)}.</p>
-    </Panel>
-  );
-}
-
-export function PerformanceTab(props: PortfolioProps): ReactNode {
-  const { detail, portfolio } = props;
+export function PerformanceTab({ detail, backtest, portfolio }: PortfolioProps): ReactNode {
   const [wealth, drawdown, volatility] = useMemo(
     () => [wealthChart, drawdownChart, portfolioVolatilityChart].map((chartOf) => chartOf(portfolio, detail)),
     [portfolio, detail],
@@ -64,7 +28,10 @@ export function PerformanceTab(props: PortfolioProps): ReactNode {
           <ChartPanel chart={volatility} height={190} />
         </LinkedZoom>
       </div>
-      <Statistics {...props} />
+      <TablePanel
+        table={statisticsTable(detail, portfolio)}
+        footnote={`${tradingTerms(backtest.options)}.`}
+      />
     </div>
   );
 }

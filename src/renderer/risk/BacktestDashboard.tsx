@@ -8,9 +8,9 @@ import { Tabs } from '../ui/Page.tsx';
 import { Segmented } from '../ui/Segmented.tsx';
 import { ErrorBoundary } from '../ui/states.tsx';
 import type { BacktestProps } from './backtest-props.ts';
-import { BreachesTab, WindowsTab } from './record-tabs.tsx';
+import { BreachesTab, TestsTab, WindowsTab } from './detail-tabs.tsx';
 import { RiskOverview } from './RiskOverview.tsx';
-import { TestsTab } from './TestsTab.tsx';
+import { ShownRun } from '../ui/TablePanel.tsx';
 import { Warnings } from '../ui/Warnings.tsx';
 
 const tabs: { name: string; label: string; Content: ComponentType<BacktestProps>; byLevel?: true }[] = [
@@ -61,7 +61,9 @@ export function BacktestDashboard({
         )}
       </div>
       <ErrorBoundary key={name}>
-        <Content detail={detail} backtest={backtest} level={evaluation.levels[chosen]} />
+        <ShownRun value={detail.summary.run}>
+          <Content detail={detail} backtest={backtest} level={evaluation.levels[chosen]} />
+        </ShownRun>
       </ErrorBoundary>
     </>
   );

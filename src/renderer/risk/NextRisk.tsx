@@ -1,29 +1,7 @@
 import { useState, type ReactNode } from 'react';
-import { finiteOrNull } from '../../views/charts/chart.ts';
-import { formatCount } from '../../views/format.ts';
-import {
-  formatLevel,
-  formatMoney,
-  formatReturn,
-  profitAt,
-  type ReturnScale,
-} from '../../views/backtest/risk-figures.ts';
-import type { RiskFigures } from '../../engine/risk/backtest-types.ts';
-import type { RunDetail } from '../../workspace/runs/types.ts';
-import { DataTable, type TableColumn } from '../ui/DataTable.tsx';
-import { periodName } from '../ui/dates.ts';
+import { nextRiskTable, type NextRisk as Risk, type RiskRun } from '../../views/backtest/next-risk.ts';
 import { TextField } from '../ui/fields.tsx';
-import { Panel } from '../ui/Panel.tsx';
-import { SaveTableButton } from '../ui/TablePanel.tsx';
-
-interface Props {
-  detail: RunDetail;
-  /** Whose risk it is, where the run has several series. */
-  subject?: string;
-  horizon: number;
-  levels: number[];
-  figures: RiskFigures;
-}
+import { TablePanel, TableView } from '../ui/TablePanel.tsx';
 
 /** The position follows the user from one run to the next. */
 const POSITION_KEY = 'position';
@@ -31,74 +9,18 @@ const POSITION_KEY = 'position';
 const AMOUNT = /^(\d+|[1-9]\d{0,2}([, ]\d{3})+)(\.\d+)?$/;
 
 /** VaR and ES from the end of the data, as returns and in money. */
-export function NextRisk({ detail, subject, horizon, levels, figures }: Props): ReactNode {
+export function NextRisk({ detail, ...risk }: Risk & { detail: RiskRun }): ReactNode {
   const [typed, setTyped] = useState(sessionStorage.getItem(POSITION_KEY) ?? '1,000,000');
   function type(text: string): void {
     sessionStorage.setItem(POSITION_KEY, text);
     setTyped(text);
   }
   const position = AMOUNT.test(typed.trim()) ? Number(typed.replace(/[, ]/g, '')) : NaN;
-  const scale: ReturnScale = detail.request.selection;
-  const money = (value: number): string => formatMoney(profitAt(value, position, scale), position);
-  const columns: TableColumn<number>[] = [
-    {
-      heading: 'Level',
-      cell: (row) => (
-        <>
-          {formatLevel(levels[row])}{' '}
-          <span className="muted small">({formatLevel(1 - levels[row])} confidence)</span>
-        </>
-      ),
-    },
-    {
-      heading: 'VaR',
-      explanation: 'Value at risk: the return falls below this with the probability of the level.',
-      kind: 'figure',
-      cell: (row) => <strong>{formatReturn(figures.var[row], scale)}</strong>,
-    },
-    {
-      heading: 'ES',
-      explanation: 'Expected shortfall: the mean return if it does fall below the VaR.',
-      kind: 'figure',
-      cell: (row) => <strong>{formatReturn(figures.es[row], scale)}</strong>,
-    },
-    {
-      heading: 'VaR in money',
-      explanation: 'The change in the position’s worth at the VaR’s return.',
-      kind: 'figure',
-      cell: (row) => money(figures.var[row]),
-    },
-    {
-      heading: 'ES in money',
-      explanation:
-        'The change in the position’s worth at the ES’s return.' +
-        (scale.returns === 'log'
-          ? ' With log returns it slightly overstates the mean loss, and never understates it.'
-          : ''),
-      kind: 'figure',
-      cell: (row) => money(figures.es[row]),
-    },
-  ];
-  const asOf = periodName(detail, detail.summary.observations - 1);
-  const table = {
-    columns: ['as_of', 'horizon', 'unit', 'level', 'var', 'es', 'position', 'var_money', 'es_money'],
-    rows: levels.map((level, row) => {
-      const returns = [figures.var[row], figures.es[row]];
-      const amounts = [position, ...returns.map((value) => profitAt(value, position, scale))];
-      return [asOf, horizon, scale.unit, level, ...returns, ...amounts.map(finiteOrNull)];
-    }),
-  };
+  const table = nextRiskTable(detail, risk, position);
   return (
-    <Panel
-      flush
-      actions={<SaveTableButton title="VaR and ES" table={table} />}
-      title={
-        horizon === 1 ? 'Risk in the next period' : `Risk over the next ${formatCount(horizon, 'period')}`
-      }
-      subtitle={`${subject ? `${subject} · ` : ''}As of ${detail.times ? '' : 'observation '}${asOf} · ${scale.unit} ${scale.returns} return · a loss is negative`}
-    >
+    <TablePanel table={table}>
       <div className="next-risk">
-        <DataTable label="VaR and ES" columns={columns} rows={[...levels.keys()]} />
+        <TableView table={{ ...table, title: 'VaR and ES' }} />
         <div className="stack tight">
           <TextField
             label="Position"
@@ -113,6 +35,6 @@ export function NextRisk({ detail, subject, horizon, levels, figures }: Props): 
           )}
         </div>
       </div>
-    </Panel>
+    </TablePanel>
   );
 }

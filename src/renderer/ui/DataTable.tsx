@@ -19,6 +19,8 @@ export interface TableColumn<Row> {
 
 interface Props<Row> {
   label: string;
+  /** Lets a style sheet pick this table out. */
+  name?: string;
   /** The first names the row. */
   columns: TableColumn<Row>[];
   rows: Row[];
@@ -54,11 +56,11 @@ function Heading<Row>({ column }: { column: TableColumn<Row> }): ReactNode {
   return explanation ? <Explained explanation={explanation}>{heading}</Explained> : heading;
 }
 
-export function DataTable<Row>({ label, columns, rows, keyOf, tall, whole }: Props<Row>): ReactNode {
+export function DataTable<Row>({ label, name, columns, rows, keyOf, tall, whole }: Props<Row>): ReactNode {
   const [shown, setShown] = useState(whole ? Infinity : pageSize);
   return (
     <div className={tall ? 'scroll tall' : 'scroll'} role="group" aria-label={label} tabIndex={0}>
-      <table>
+      <table data-name={name}>
         <thead>
           <tr>
             {columns.map((column, index) => (

@@ -32,7 +32,7 @@ function Charts({ charts, across, height }: ChartsBlock): ReactNode {
   );
 }
 
-function BlockView({ block }: { block: Block }): ReactNode {
+function BlockView({ block, tall }: { block: Block; tall?: boolean }): ReactNode {
   switch (block.kind) {
     case 'heading':
       return <h2 className="section-heading">{block.text}</h2>;
@@ -57,7 +57,7 @@ function BlockView({ block }: { block: Block }): ReactNode {
         </Panel>
       );
     case 'table':
-      return <TablePanel table={block} />;
+      return <TablePanel table={block} tall={tall} />;
     case 'charts':
       return <Charts {...block} />;
     case 'sheet':
@@ -66,8 +66,8 @@ function BlockView({ block }: { block: Block }): ReactNode {
 }
 
 /** Memoise the blocks: a new chart is drawn from scratch. */
-export function Blocks({ blocks }: { blocks: Block[] }): ReactNode {
-  return blocks.filter(hasContent).map((block, place) => <BlockView key={place} block={block} />);
+export function Blocks({ blocks, tall }: { blocks: Block[]; tall?: boolean }): ReactNode {
+  return blocks.filter(hasContent).map((block, place) => <BlockView key={place} block={block} tall={tall} />);
 }
 
 export function SectionView({ section: { name, title, blocks } }: { section: Section }): ReactNode {

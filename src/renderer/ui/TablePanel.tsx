@@ -44,6 +44,12 @@ export function ExportTableButton({
 
 function CellView({ cell }: { cell: Cell }): ReactNode {
   const { text, value, tone, help, note } = cell;
+  if (note && !tone)
+    return (
+      <>
+        {text} <span className="muted small">({note})</span>
+      </>
+    );
   if (note)
     return (
       <TwoLines below={note}>
@@ -90,6 +96,7 @@ export function TableView({
     <DataTable
       tall={tall ?? rows.length <= MAX_UNSCROLLED_ROWS}
       label={title}
+      name={table.name}
       rows={rows}
       columns={columns.map(({ heading, help, isFigure }, place): TableColumn<Cell[]> => ({
         heading,
@@ -106,11 +113,14 @@ interface Props {
   /** Grows with the page however long it is. */
   tall?: boolean;
   actions?: ReactNode;
+  /** Takes the place of the usual button. */
+  saveButton?: ReactNode;
+  footnote?: string;
   /** Takes the place of the table, so it should hold a `TableView`. */
   children?: ReactNode;
 }
 
-export function TablePanel({ table, tall, actions, children }: Props): ReactNode {
+export function TablePanel({ table, tall, actions, saveButton, footnote, children }: Props): ReactNode {
   const { title, subtitle, savedAs } = table;
   const run = use(ShownRun);
   const save =
@@ -127,11 +137,12 @@ export function TablePanel({ table, tall, actions, children }: Props): ReactNode
       actions={
         <>
           {actions}
-          {save}
+          {saveButton ?? save}
         </>
       }
     >
       {children ?? <TableView table={table} tall={tall} />}
+      {footnote && <p className="panel-body muted small">{footnote}</p>}
     </Panel>
   );
 }

@@ -1,13 +1,13 @@
 // Forecast scores and their tests, and the scoreboards of VaR and portfolios.
 import type { BacktestScore } from '../../engine/compare/types.ts';
-import { portfolioStatistics } from '../../engine/risk/portfolio/summary.ts';
 import type { Comparison } from '../../workspace/compare/types.ts';
-import { capitalise, formatFixed, formatNumber, formatPercent, formatProbability } from '../format.ts';
+import { capitalise, formatFixed, formatNumber, formatProbability } from '../format.ts';
 import { formatLevel } from '../backtest/risk-figures.ts';
+import { portfolioStatistics, statisticCell } from '../portfolio/statistics.ts';
 import { seriesChart } from '../charts/series-chart.ts';
 import { axisOf } from './estimates.ts';
 import { reasonsFor } from './in-sample.ts';
-import { compactTable, figureColumn, textColumn, type Column } from '../table.ts';
+import { column, compactTable, figureColumn, textColumn, type Column } from '../table.ts';
 import { charts, list, type Block, type Section } from '../section.ts';
 
 const SHOWN_STATISTICS = [
@@ -163,12 +163,7 @@ export function portfolioSection({ runs, backtests }: Comparison): Section {
   const statistics = portfolioStatistics
     .filter(({ name }) => SHOWN_STATISTICS.includes(name))
     .map(({ name, label, help, kind }): Column<BacktestScore> =>
-      figureColumn(
-        label,
-        ({ portfolio }) => portfolio?.[name],
-        (value) => (kind === 'fraction' ? formatPercent(value, 1) : formatFixed(value, 2)),
-        { help, isShare: kind === 'fraction' },
-      ),
+      column(label, ({ portfolio }) => statisticCell(kind, portfolio?.[name]), { help, isFigure: true }),
     );
   const variance = backtests?.losses.find(({ name }) => name === 'portfolio-variance');
   const tables = compactTable<BacktestScore>({ name: 'portfolio', title: 'Portfolio scoreboard' }, rows, [

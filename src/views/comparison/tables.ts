@@ -26,8 +26,10 @@ export function terminalSections(comparison: Comparison): Section[] {
 }
 
 export function comparisonTable(comparison: Comparison, name: string): TableValues {
-  const blocks = comparisonSections(comparison).flatMap((section) => section.blocks);
-  const offered = [...blocks.filter((block) => block.kind === 'table'), ...blocks.flatMap(chartsIn)];
+  const offered = comparisonSections(comparison).flatMap(({ blocks }) => [
+    ...blocks.filter((block) => block.kind === 'table'),
+    ...blocks.flatMap(chartsIn),
+  ]);
   const found = offered.find((candidate) => candidate.name === name);
   if (!found) {
     const names = offered.map((candidate) => candidate.name).join(', ');

@@ -1,5 +1,5 @@
 // Charts of a backtest's portfolio. Those over time share one axis, from the first purchase to the end of the data.
-import { costWords } from '../../engine/risk/portfolio/summary.ts';
+import { costWords } from './statistics.ts';
 import type { Holding, Performance, PortfolioResult } from '../../engine/risk/portfolio/types.ts';
 import { categoryChart } from '../charts/category-chart.ts';
 import type { Chart } from '../charts/chart.ts';

@@ -1,77 +1,19 @@
 // The report of one backtest, with its portfolio if it has one.
-import { cumulativeChart, exceedanceChart } from '../backtest/charts.ts';
-import { formatCount, formatFixed } from '../format.ts';
-import { wealthChart } from '../portfolio/charts.ts';
-import { formatChance, formatLevel, formatReturn } from '../backtest/risk-figures.ts';
-import type { BacktestResult, LevelEvaluation } from '../../engine/risk/backtest-types.ts';
+import type { BacktestResult } from '../../engine/risk/backtest-types.ts';
 import { portfolioVerdict } from '../../engine/risk/portfolio/verdict.ts';
-import { forecastsTable } from '../../engine/risk/summary.ts';
-import { charts, facts, headed, verdictNotice, type Block } from '../section.ts';
-import { asOf, periodCell } from '../periods.ts';
-import { cellTable, figure } from '../table.ts';
-import { exceedanceTable, refitBlocks, testBlocks } from './backtest-tests.ts';
+import { breachBlocks } from '../backtest/breaches.ts';
+import { cumulativeChart, exceedanceChart } from '../backtest/charts.ts';
+import { nextRiskBlock } from '../backtest/next-risk.ts';
+import { formatLevel } from '../backtest/risk-figures.ts';
+import { forecastsExport } from '../backtest/sections.ts';
+import { levelsTable, testBlocks, trafficLightTable } from '../backtest/tests.ts';
+import { windowBlocks } from '../backtest/windows.ts';
+import { wealthChart } from '../portfolio/charts.ts';
+import { charts, facts, headed, verdictNotice } from '../section.ts';
+import { tableValues } from '../table.ts';
 import { portfolioBlocks } from './portfolio.ts';
 import { dataSection, describeData, identity, modelSection, repeatSection } from './setup.ts';
 import type { Contents, ReportedRun } from './source.ts';
-
-const MAX_BREACHES = 25;
-
-export function nextRisk(run: ReportedRun, { next, options, portfolio }: BacktestResult): Block[] {
-  if (!next) {
-    const text =
-      portfolio?.performance.ruinedAt === undefined ? 'The last window failed.' : 'Nothing is left to hold.';
-    return [{ kind: 'notice', tone: 'caution', title: 'No VaR for the period to come', text }];
-  }
-  const { horizon, levels } = options;
-  const scale = run.request.selection;
-  return cellTable(
-    {
-      title:
-        horizon === 1 ? 'Risk in the next period' : `Risk over the next ${formatCount(horizon, 'period')}`,
-      subtitle: `As of ${asOf(run, run.summary.observations - 1)} · ${scale.unit} ${scale.returns} return · a loss is negative`,
-    },
-    ['Level', 'VaR', 'ES'],
-    levels.map((level, row) => [
-      `${formatLevel(level)} (${formatLevel(1 - level)} confidence)`,
-      ...[next.var[row], next.es[row]].map((value) => figure(value, (own) => formatReturn(own, scale))),
-    ]),
-  );
-}
-
-function breachesTable(run: ReportedRun, { level, breaches, expected }: LevelEvaluation): Block[] {
-  const scale = run.request.selection;
-  return cellTable(
-    {
-      title: `Breaches of the ${formatLevel(level)} VaR`,
-      subtitle: `${formatFixed(breaches.length)} against ${formatFixed(expected, 1)} expected · ${scale.unit} · newest first`,
-      maxRows: MAX_BREACHES,
-    },
-    [
-      run.times ? 'Date' : 'Observation',
-      'Forecast as of',
-      'Return',
-      'VaR',
-      'ES',
-      'Beyond VaR',
-      'Forecast chance',
-    ],
-    breaches
-      .toReversed()
-      .map((breach) => [
-        periodCell(run, breach.target),
-        periodCell(run, breach.origin),
-        ...[breach.realized, breach.var, breach.es, breach.realized - breach.var].map((value) =>
-          figure(value, (own) => formatReturn(own, scale, breaches[0].var)),
-        ),
-        formatChance(breach.pit),
-      ]),
-  );
-}
-
-function forecastsSheet(run: ReportedRun, backtest: BacktestResult): Block {
-  const label = (period: number): string | number => (run.times ? periodCell(run, period).text : period + 1);
-  return { kind: 'sheet', title: 'Forecasts', cells: 0, data: () => forecastsTable(backtest, label) };
-}
 
 export function backtestContents(run: ReportedRun, backtest: BacktestResult, version: string): Contents {
   const { summary } = run;
@@ -92,22 +34,31 @@ export function backtestContents(run: ReportedRun, backtest: BacktestResult, ver
           ['Portfolio', portfolio && `${portfolio.title}. ${portfolio.scoredReturn}`],
           ['VaR and ES', options.var === 'normal' && 'From a normal law with the model’s mean and variance'],
         ]),
-        ...nextRisk(run, backtest),
-        ...exceedanceTable(backtest),
+        nextRiskBlock(run, backtest),
+        levelsTable(evaluation),
         ...(portfolio ? wealth : returns[0]),
       ],
       data: () => dataSection(run),
       model: () => modelSection(run),
-      diagnostics: () => [...testBlocks(backtest), ...refitBlocks(run, backtest)],
+      diagnostics: () => [
+        ...testBlocks(evaluation),
+        trafficLightTable(evaluation),
+        ...headed('Fits', windowBlocks(run, backtest)),
+      ],
       results: () => [
-        ...nextRisk(run, backtest),
-        forecastsSheet(run, backtest),
+        nextRiskBlock(run, backtest),
+        {
+          kind: 'sheet',
+          title: 'Forecasts',
+          cells: 0,
+          data: () => tableValues(forecastsExport(run, backtest)),
+        },
         ...(portfolio ? portfolioBlocks(run, portfolio, options, wealth) : []),
         ...evaluation.levels.flatMap((level, index) =>
           headed(`The ${formatLevel(level.level)} VaR`, [
             ...returns[index],
             ...charts([cumulativeChart(level, run)], 1, 160),
-            ...breachesTable(run, level),
+            ...breachBlocks(run, level),
           ]),
         ),
       ],

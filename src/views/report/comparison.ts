@@ -4,8 +4,8 @@ import { comparisonSections } from '../comparison/sections.ts';
 import { formatCount } from '../format.ts';
 import { facts, headed, remark, verdictNotice, type Block } from '../section.ts';
 import { displayed } from '../table.ts';
-import { nextRisk } from './backtest.ts';
-import { exceedanceTable, testBlocks } from './backtest-tests.ts';
+import { nextRiskBlock } from '../backtest/next-risk.ts';
+import { testBlocks, trafficLightTable } from '../backtest/tests.ts';
 import { fitDiagnostics } from './fit.ts';
 import { dataSection, describeData, modelSection, repeatSection } from './setup.ts';
 import type { Contents, ReportedRun } from './source.ts';
@@ -32,8 +32,8 @@ function diagnosticsOf({ result, backtest }: ReportedRun): Block[] {
     ? [
         remark('Over this backtest’s own test period.'),
         verdictNotice(backtest.verdict),
-        ...exceedanceTable(backtest),
-        ...testBlocks(backtest),
+        ...testBlocks(backtest.evaluation),
+        trafficLightTable(backtest.evaluation),
       ]
     : [];
 }
@@ -78,7 +78,7 @@ export function comparisonContents(runs: ReportedRun[], comparison: Comparison, 
       results: () => [
         ...titled((name) => ![...OPENING, ...DIAGNOSTIC].includes(name)),
         ...forEachRun(
-          (run) => (run.backtest ? nextRisk(run, run.backtest) : []),
+          (run) => (run.backtest ? [nextRiskBlock(run, run.backtest)] : []),
           (label) => `Risk to come: ${label}`,
         ),
       ],

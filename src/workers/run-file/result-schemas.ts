@@ -94,13 +94,13 @@ const level = object({
   exceedances: count,
   expected: finite,
   quantileLoss: finite,
-  tests: strictObject({
+  tests: object({
     kupiec: test,
     independence: test,
     conditionalCoverage: test,
     dynamicQuantile: test,
     shortfall: test,
-  }),
+  }).catchall(test),
   trafficLight,
   recentTrafficLight: trafficLight.optional(),
   cumulative: strictObject({

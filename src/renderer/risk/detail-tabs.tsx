@@ -1,0 +1,36 @@
+// The tabs of a backtest that only lay out its sections.
+import { useMemo, type ReactNode } from 'react';
+import { breachBlocks } from '../../views/backtest/breaches.ts';
+import { formatLevel } from '../../views/backtest/risk-figures.ts';
+import { testBlocks } from '../../views/backtest/tests.ts';
+import { windowBlocks } from '../../views/backtest/windows.ts';
+import { formatFixed } from '../../views/format.ts';
+import { LinkedZoom } from '../charts/ChartPanel.tsx';
+import { Blocks } from '../ui/SectionView.tsx';
+import { Empty } from '../ui/states.tsx';
+import type { BacktestProps } from './backtest-props.ts';
+
+export function TestsTab({ backtest: { evaluation }, level }: BacktestProps): ReactNode {
+  return <Blocks blocks={useMemo(() => testBlocks(evaluation, [level]), [evaluation, level])} />;
+}
+
+export function BreachesTab({ detail, level }: BacktestProps): ReactNode {
+  const blocks = useMemo(() => breachBlocks(detail, level), [detail, level]);
+  if (level.breaches.length > 0) return <Blocks tall blocks={blocks} />;
+  return (
+    <Empty title={`No return fell below the ${formatLevel(level.level)} VaR`}>
+      <p className="muted">
+        With {formatFixed(level.expected, 1)} expected, the Tests tab says whether that is too few.
+      </p>
+    </Empty>
+  );
+}
+
+export function WindowsTab({ detail, backtest }: BacktestProps): ReactNode {
+  const blocks = useMemo(() => windowBlocks(detail, backtest, 3), [detail, backtest]);
+  return (
+    <LinkedZoom>
+      <Blocks blocks={blocks} />
+    </LinkedZoom>
+  );
+}
