@@ -1,6 +1,6 @@
 // The classical estimators of SV on simulated series: consistency, coverage, the J test's size, and efficiency.
 import { judged } from '../bench/support/report.js';
-import { maximiseOnGrid } from '../src/engine/filters/grid/estimate.ts';
+import { maximiseOnGrid } from '../src/engine/models/shared/grid/estimate.ts';
 import { buildProblem } from '../src/engine/models/problem.ts';
 import { simulateModel } from '../src/engine/models/simulate.ts';
 import { estimateByGmm } from '../src/engine/models/sv/classical/gmm.ts';

@@ -1,6 +1,6 @@
 // Repeats the simulation studies of Clements, Hurn and White (2006): their Tables 3, 4 and 6.
 import { judged } from '../bench/support/report.js';
-import { maximiseOnGrid } from '../src/engine/filters/grid/estimate.ts';
+import { maximiseOnGrid } from '../src/engine/models/shared/grid/estimate.ts';
 import { buildProblem } from '../src/engine/models/problem.ts';
 import { simulateModel } from '../src/engine/models/simulate.ts';
 import { svGridProblem } from '../src/engine/models/sv/grid/method.ts';

@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { determinant, inverse, Matrix } from 'ml-matrix';
 import { describe, expect, test } from 'vitest';
-import { normalScore } from '../../src/engine/filters/grid/tails.ts';
+import { studentLaw } from '../../src/engine/laws/t/law.ts';
+import { normalScore } from '../../src/engine/laws/tails.ts';
 import { Dynamics } from '../../src/engine/models/copula-sv/dynamics.ts';
 import { FactorScales } from '../../src/engine/models/copula-sv/sampler/factor-scales.ts';
 import { CopulaMeasurement } from '../../src/engine/models/copula-sv/sampler/measurement.ts';
@@ -10,7 +11,7 @@ import { initialGuide } from '../../src/engine/models/copula-sv/sampler/guide-tu
 import { unconstrained, logPriorAt, settingOf } from '../../src/engine/models/copula-sv/sampler/unknowns.ts';
 import { NormalScores } from '../../src/engine/models/copula-sv/scores.ts';
 import { logTilt } from '../../src/engine/models/copula-sv/sphere.ts';
-import { normalLaw, studentLaw } from '../../src/engine/numerics/error-laws.ts';
+import { normalLaw } from '../../src/engine/laws/normal/law.ts';
 import { Random } from '../../src/engine/numerics/random.ts';
 import { copulaDesign, denseDynamics } from '../support/copula.js';
 import { expectDerivatives } from '../support/derivatives.js';

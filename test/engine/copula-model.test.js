@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { normalScore } from '../../src/engine/filters/grid/tails.ts';
+import { studentLaw } from '../../src/engine/laws/t/law.ts';
+import { normalScore } from '../../src/engine/laws/tails.ts';
 import { advanceChain } from '../../src/engine/fitting/driver.ts';
 import { copulaFitSeconds } from '../../src/engine/models/copula-sv/cost.ts';
 import { Dynamics } from '../../src/engine/models/copula-sv/dynamics.ts';
@@ -11,7 +12,6 @@ import { fitInProcess, fitParameters } from '../../src/engine/fitting/fit.ts';
 import { buildProblem } from '../../src/engine/models/problem.ts';
 import { simulateModel } from '../../src/engine/models/simulate.ts';
 import { cholesky } from '../../src/engine/numerics/cholesky.ts';
-import { studentLaw } from '../../src/engine/numerics/error-laws.ts';
 import { Random } from '../../src/engine/numerics/random.ts';
 import { mean, quantile, variance } from '../../src/engine/numerics/statistics.ts';
 import { numbersIn } from '../risk/support.js';

@@ -1,16 +1,16 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { layBands } from '../../src/engine/filters/grid/axis.ts';
-import { chiRule } from '../../src/engine/filters/grid/gauss-rule.ts';
+import { returnObservation } from '../../src/engine/filters/grid/observations.ts';
+import { lawOf } from '../../src/engine/laws/catalogue.ts';
+import { gedLaw } from '../../src/engine/laws/ged/law.ts';
+import { plainSvErrors, svErrors } from '../../src/engine/laws/sv-errors.ts';
+import { studentLaw } from '../../src/engine/laws/t/law.ts';
+import { chiRule } from '../../src/engine/numerics/gauss-rule.ts';
 import { gridMemory } from '../../src/engine/filters/grid/memory.ts';
-import {
-  gedObservation,
-  normalObservation,
-  studentObservation,
-} from '../../src/engine/filters/grid/observations.ts';
 import { TransitionTable } from '../../src/engine/filters/grid/table.ts';
-import { logTailTable, normalScore, normalScoreTable } from '../../src/engine/filters/grid/tails.ts';
-import { gedLaw, normalLaw, studentLaw } from '../../src/engine/numerics/error-laws.ts';
+import { logTailTable, normalScore, normalScoreTable } from '../../src/engine/laws/tails.ts';
+import { normalLaw } from '../../src/engine/laws/normal/law.ts';
 import { logGamma } from '../../src/engine/numerics/special.ts';
 
 const memory = gridMemory();
@@ -30,12 +30,13 @@ function expectCells(cells, expected, tolerance = 1e-11) {
 const onSpan = ({ first, count }, value) => Array.from({ length: count }, (_, i) => value(first + i));
 
 test.each([
-  ['normal', normalLaw, normalObservation()],
-  ['t(2.5)', studentLaw(2.5), studentObservation(2.5)],
-  ['t(1e7)', studentLaw(1e7), studentObservation(1e7)],
-  ['GED(0.7)', gedLaw(0.7), gedObservation(0.7)],
-  ['GED(3)', gedLaw(3), gedObservation(3)],
-])('the %s observation density equals its plain twin', (_, law, observation) => {
+  ...[['normal'], ['t', 2.5], ['t', 1e7], ['ged', 0.7], ['ged', 3]].map(([errors, nu]) => [
+    `${errors} ${nu ?? ''}`,
+    svErrors(lawOf({ errors }), { nu }),
+  ]),
+  ['kernel-less', plainSvErrors(studentLaw(5))],
+])('the %s observation density equals its plain twin', (_, errors) => {
+  const [{ law }, observation] = [errors, returnObservation(errors)];
   const returns = fc.oneof(between(-25, 25), fc.constantFrom(0, NaN));
   fc.assert(
     fc.property(returns, between(-12, 4), between(0.001, 0.5), (value, start, spacing) => {
@@ -153,7 +154,7 @@ test.each([
 test.each([normalLaw, studentLaw(3), gedLaw(1.2)])(
   'tabulated tails and scores equal the direct ones',
   (law) => {
-    const [logTail, score] = [logTailTable(law), normalScoreTable(law)];
+    const [logTail, score] = [logTailTable(law, -1), normalScoreTable(law, 1)];
     fc.assert(
       fc.property(between(-10, 3), (logSize) => {
         expect(logTail(logSize)).toBeCloseTo(Math.log(law.cdf(-Math.exp(logSize))), 5);

@@ -1,10 +1,11 @@
 import { expect, test } from 'vitest';
-import { fitOnGrid, maximiseOnGrid } from '../../src/engine/filters/grid/estimate.ts';
+import { studentLaw } from '../../src/engine/laws/t/law.ts';
+import { fitOnGrid, maximiseOnGrid } from '../../src/engine/models/shared/grid/estimate.ts';
 import { fitInProcess } from '../../src/engine/fitting/fit.ts';
 import { buildProblem } from '../../src/engine/models/problem.ts';
 import { svGridProblem } from '../../src/engine/models/sv/grid/method.ts';
 import { simulateSv } from '../../src/engine/models/sv/simulate.ts';
-import { normalLaw, studentLaw } from '../../src/engine/numerics/error-laws.ts';
+import { normalLaw } from '../../src/engine/laws/normal/law.ts';
 import { Random } from '../../src/engine/numerics/random.ts';
 import { sampleOf } from '../support/samples.js';
 

@@ -4,12 +4,12 @@ import { HessianApproximation } from '../../src/engine/filters/hessian/approxima
 import { initialWalk, RobustWalk } from '../../src/engine/filters/hessian/robust-walk.ts';
 import { StudentMeasurement } from '../../src/engine/filters/hessian/student-measurement.ts';
 import { advanceChain } from '../../src/engine/fitting/driver.ts';
+import { studentLaw } from '../../src/engine/laws/t/law.ts';
 import { buildProblem } from '../../src/engine/models/problem.ts';
 import { pathLogDensity, writePathPrior } from '../../src/engine/models/sv/hessian/autoregression.ts';
 import { HessianSampler } from '../../src/engine/models/sv/hessian/sampler.ts';
 import { svParameterDefinitions, svParameters } from '../../src/engine/models/shared/sv-parameters.ts';
 import { simulateSv } from '../../src/engine/models/sv/simulate.ts';
-import { studentLaw } from '../../src/engine/numerics/error-laws.ts';
 import { Random } from '../../src/engine/numerics/random.ts';
 import { mean, variance } from '../../src/engine/numerics/statistics.ts';
 import { expectDerivatives } from '../support/derivatives.js';

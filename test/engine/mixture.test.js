@@ -1,6 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { gedLaw, normalLaw, studentLaw } from '../../src/engine/numerics/error-laws.ts';
+import { gedLaw } from '../../src/engine/laws/ged/law.ts';
+import { normalLaw } from '../../src/engine/laws/normal/law.ts';
+import { studentLaw } from '../../src/engine/laws/t/law.ts';
 import { Random } from '../../src/engine/numerics/random.ts';
 import { Mixture } from '../../src/engine/laws/mixture.ts';
 

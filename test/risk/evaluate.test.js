@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { normalLaw, studentLaw } from '../../src/engine/numerics/error-laws.ts';
+import { normalLaw } from '../../src/engine/laws/normal/law.ts';
+import { studentLaw } from '../../src/engine/laws/t/law.ts';
 import { Random } from '../../src/engine/numerics/random.ts';
 import { normalQuantile } from '../../src/engine/numerics/special.ts';
 import { trafficLight } from '../../src/engine/risk/checks/binomial.ts';

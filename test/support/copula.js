@@ -1,5 +1,6 @@
 // The copula model written plainly, apart from the product's code: direct draws, and the joint-distribution test.
 import { CholeskyDecomposition, inverse, Matrix } from 'ml-matrix';
+import { studentLaw } from '../../src/engine/laws/t/law.ts';
 import {
   blankParameters,
   correlationDefinitions,
@@ -12,7 +13,6 @@ import { initialGuide } from '../../src/engine/models/copula-sv/sampler/guide-tu
 import { NormalScores } from '../../src/engine/models/copula-sv/scores.ts';
 import { buildProblem } from '../../src/engine/models/problem.ts';
 import { solveLower } from '../../src/engine/numerics/cholesky.ts';
-import { studentLaw } from '../../src/engine/numerics/error-laws.ts';
 import { Random } from '../../src/engine/numerics/random.ts';
 import { jointDistributionTest } from './geweke.js';
 import { sampleOf } from './samples.js';

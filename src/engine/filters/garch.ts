@@ -1,6 +1,7 @@
 // The GJR-GARCH(1,1) filter: variance' = omega + (alpha + gamma [shock < 0]) shock^2 + beta variance.
 // Nothing here changes its arguments.
-import { normalLaw, type ErrorLaw } from '../numerics/error-laws.ts';
+import { normalLaw } from '../laws/normal/law.ts';
+import type { ErrorLaw } from '../laws/types.ts';
 
 /** GJR-GARCH(1,1). Plain GARCH has no gamma, and an exponentially weighted average has no omega either. */
 export interface Recursion {
@@ -14,7 +15,8 @@ export interface Recursion {
 
 export const plainRecursion: Recursion = { mean: 0, omega: 0, alpha: 0, beta: 0, gamma: 0, law: normalLaw };
 
-export const persistence = ({ alpha, beta, gamma }: Recursion): number => alpha + gamma / 2 + beta;
+export const persistence = ({ alpha, beta, gamma, law }: Recursion): number =>
+  alpha + gamma * law.downsideVariance + beta;
 
 /** A missing shock's square is replaced by its expectation. */
 export function nextVariance(recursion: Recursion, variance: number, shock: number): number {

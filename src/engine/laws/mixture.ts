@@ -1,5 +1,6 @@
-import { normalLaw, type ErrorLaw } from '../numerics/error-laws.ts';
+import { normalLaw } from './normal/law.ts';
 import type { Distribution } from './distribution.ts';
+import type { ErrorLaw } from './types.ts';
 
 /** Copies of one law around one mean, each with its own weight and standard deviation. */
 export interface MixturePart {

@@ -1,3 +1,4 @@
+import type { Observation } from '../../laws/types.ts';
 import {
   checkRange,
   discretise,
@@ -11,15 +12,6 @@ import {
 import type { Grid, GridState, Row } from './grid.ts';
 import { checkRoom, gridMemory, type Cells, type GridMemory } from './memory.ts';
 import { TransitionTable, type Autoregression } from './table.ts';
-
-/** Writes the datum's log density at `count` log-variances from `start`, to the pointer `out`, and returns the largest. */
-export type Observation<Datum> = (
-  datum: Datum,
-  start: number,
-  spacing: number,
-  count: number,
-  out: number,
-) => number;
 
 /** The next state is a mixture of normal laws with one deviation, in cells. */
 export interface Move {

@@ -1,6 +1,7 @@
+import type { Observation } from '../../laws/types.ts';
 import { discretise, layBands, place, type Axis } from './axis.ts';
 import type { Grid, GridState, Row } from './grid.ts';
-import { autoregress, type Observation } from './line.ts';
+import { autoregress } from './line.ts';
 import { checkRoom, gridMemory, type GridMemory } from './memory.ts';
 import { TransitionTable, type Autoregression } from './table.ts';
 

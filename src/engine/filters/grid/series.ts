@@ -1,16 +1,16 @@
-import type { ErrorLaw } from '../../numerics/error-laws.ts';
+import type { ErrorLaw } from '../../laws/types.ts';
 import type { TimeSeries } from '../../result.ts';
 import { CheckedFilter } from './checked-filter.ts';
 import type { Grid, GridFamily, Row } from './grid.ts';
 import { smooth } from './smoother.ts';
-import { hermite, logTailTable } from './tails.ts';
+import { hermite, logTailTable } from '../../laws/tails.ts';
 
 type BandedSeries = Required<TimeSeries>;
 
 const BAND = [0.05, 0.95];
 const QUANTILE_TOLERANCE = 1e-6;
 const MAX_STEPS = 60;
-/** The transform of the largest return stays this far below 1, and of the smallest above 0. */
+/** The PIT of the largest return stays this far below 1, and of the smallest above 0. */
 const PIT_RANGE = [1e-300, 1 - Number.EPSILON];
 
 /** The mean and deviation of the log-variance, and the mean of the volatility. */
@@ -100,16 +100,20 @@ export function smoothedVolatility<Datum>(
   return series;
 }
 
-/** The predictive distribution function at the return. */
-function transform(law: Row[], value: number, logTail: (logSize: number) => number): number {
-  if (Number.isNaN(value)) return NaN;
-  const logSize = Math.log(Math.abs(value));
-  let tail = 0;
-  for (const { start, spacing, weights } of law) {
-    for (let i = 0; i < weights.length; i++)
-      tail += weights[i] * Math.exp(logTail(logSize - (start + i * spacing) / 2));
-  }
-  return Math.min(Math.max(value < 0 ? tail : 1 - tail, PIT_RANGE[0]), PIT_RANGE[1]);
+/** Returns the function that gives a return's probability integral transform under a law of the log-variance. */
+function pitUnder(errors: ErrorLaw): (law: Row[], value: number) => number {
+  const [ofFall, ofRise] = [logTailTable(errors, -1), logTailTable(errors, 1)];
+  return (law, value) => {
+    if (Number.isNaN(value)) return NaN;
+    const logTail = value < 0 ? ofFall : ofRise;
+    const logSize = Math.log(Math.abs(value));
+    let tail = 0;
+    for (const { start, spacing, weights } of law) {
+      for (let i = 0; i < weights.length; i++)
+        tail += weights[i] * Math.exp(logTail(logSize - (start + i * spacing) / 2));
+    }
+    return Math.min(Math.max(value < 0 ? tail : 1 - tail, PIT_RANGE[0]), PIT_RANGE[1]);
+  };
 }
 
 /** Filtered volatility and each return's one-step probability integral transform. Neither sees later returns. */
@@ -121,11 +125,11 @@ export function filteredSeries<Datum = number>(
   data = returns as ArrayLike<number> as ArrayLike<Datum>,
 ): { series: TimeSeries[]; logLikelihood: number } {
   const filter = new CheckedFilter(family);
-  const logTail = logTailTable(errors);
+  const pitOf = pitUnder(errors);
   const volatility = emptyVolatility(subject, 'filtered', returns.length);
   const pit = new Float64Array(returns.length);
   for (let t = 0; t < returns.length; t++) {
-    pit[t] = transform(filter.predicted(), returns[t], logTail);
+    pit[t] = pitOf(filter.predicted(), returns[t]);
     record(volatility, t, filter.update(data[t]));
   }
   return {

@@ -2,7 +2,7 @@
 import { logMeanExp } from '../../mcmc/pseudo-marginal.ts';
 import { Bfgs, type Differentiable } from '../../numerics/bfgs.ts';
 import { logDeterminant, multiplyLower } from '../../numerics/cholesky.ts';
-import { normalLaw } from '../../numerics/error-laws.ts';
+import { normalLaw } from '../../laws/normal/law.ts';
 import { dot, matrixOf } from '../../numerics/matrices.ts';
 import type { Random } from '../../numerics/random.ts';
 import { LOG_TWO_PI, normalQuantile } from '../../numerics/special.ts';

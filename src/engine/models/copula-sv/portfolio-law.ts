@@ -3,7 +3,7 @@
 import type { Distribution } from '../../laws/distribution.ts';
 import { Mixture } from '../../laws/mixture.ts';
 import { cholesky, multiplyLower } from '../../numerics/cholesky.ts';
-import { normalLaw } from '../../numerics/error-laws.ts';
+import { normalLaw } from '../../laws/normal/law.ts';
 import { dot, square, times, timesTransposed } from '../../numerics/matrices.ts';
 import type { Random } from '../../numerics/random.ts';
 import { normalQuantile } from '../../numerics/special.ts';

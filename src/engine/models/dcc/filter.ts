@@ -65,7 +65,7 @@ export function firstStep(
   values: Values,
 ): { margins: Recursion[]; variances: Float64Array; scores: Float64Array[]; target: Float64Array } {
   const margins = names.map((name, i) =>
-    garchRecursion(marginValues(options, values, name), meanReturn(series[i], options)),
+    garchRecursion(options, marginValues(options, values, name), meanReturn(series[i], options)),
   );
   const paths = margins.map((margin, i) => variancePath(margin, series[i]));
   const scores = periodsOf(

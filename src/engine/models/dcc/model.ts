@@ -18,7 +18,7 @@ const simulate: Model['simulate'] = (options, values, length, random, names) => 
     );
   }
   requireMeanReverting(values);
-  const margins = names.map((name) => garchRecursion(marginValues(options, values, name), 0));
+  const margins = names.map((name) => garchRecursion(options, marginValues(options, values, name), 0));
   const variances = Float64Array.from(margins, longRunVariance);
   const filter = dccFilter(margins, { a: values.a, b: values.b, target }, { variances, state: target });
   const future = emptyFuture(names.length, BURN_IN + length);

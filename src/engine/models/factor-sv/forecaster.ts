@@ -1,7 +1,7 @@
 import type { Distribution } from '../../laws/distribution.ts';
 import { Mixture } from '../../laws/mixture.ts';
 import { logMeanExp } from '../../mcmc/pseudo-marginal.ts';
-import { normalLaw } from '../../numerics/error-laws.ts';
+import { normalLaw } from '../../laws/normal/law.ts';
 import { dot } from '../../numerics/matrices.ts';
 import type { Random } from '../../numerics/random.ts';
 import { normalQuantile } from '../../numerics/special.ts';

@@ -1,3 +1,4 @@
+import { lawOf, lawStart } from '../../laws/catalogue.ts';
 import { chiSquareSurvival } from '../../numerics/special.ts';
 import type { FitResult, ParameterSummary } from '../../result.ts';
 import {
@@ -13,14 +14,14 @@ import { logLikelihood, meanSquare, persistence } from '../../filters/garch.ts';
 
 /** The power of the returns' unit that a parameter carries. */
 const UNIT_POWERS: Record<string, number | undefined> = { mean: 1, omega: 2 };
-/** Alpha and beta. The likelihood of a short sample often has a second maximum at low persistence. */
+/** Starting values of alpha and beta. The likelihood of a short sample often has a second maximum at low persistence. */
 const STARTS = [
   [0.08, 0.9],
   [0.15, 0.4],
 ];
-/** Shocks then outlast any sample. */
+/** At this persistence, shocks outlast any sample. */
 const UNIT_PERSISTENCE = 0.9999;
-/** Of gamma. */
+/** An alpha below this share of gamma counts as zero. */
 const NEGLIGIBLE_SHARE = 0.1;
 const DYNAMICS = ['alpha', 'beta', 'gamma'];
 const SIGNIFICANCE = 0.05;
@@ -92,10 +93,10 @@ export function estimateGarch({ sample, options, fixed }: Problem): FitResult {
       alpha: alpha + Math.max(-(fixed.gamma ?? 0), 0),
       beta,
       gamma: 0.02,
-      nu: 8,
+      ...lawStart(lawOf(options), 'observed'),
     })),
     logLikelihood: (trial) =>
-      isPositive(trial) ? logLikelihood(garchRecursion(trial, mean), returns) : -Infinity,
+      isPositive(trial) ? logLikelihood(garchRecursion(options, trial, mean), returns) : -Infinity,
   };
   const { values, parameters, verdict, warnings } = doubtDynamics(search, maximiseGarch(search));
 
@@ -105,7 +106,7 @@ export function estimateGarch({ sample, options, fixed }: Problem): FitResult {
     const scaled = Object.entries(figures).map(([key, value]) => [key, Number(value) * unitOf(name)]);
     return { ...summary, ...Object.fromEntries(scaled) };
   };
-  const recursion = garchRecursion(values, mean);
+  const recursion = garchRecursion(options, values, mean);
   const lasting = persistence(recursion);
   const stationary = lasting < UNIT_PERSISTENCE;
   if (!stationary) {

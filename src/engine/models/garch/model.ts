@@ -1,5 +1,6 @@
 import { persistence, type Recursion } from '../../filters/garch.ts';
 import { InputError } from '../../input-error.ts';
+import { errorsOption, lawOf, lawRestriction, lawWords } from '../../laws/catalogue.ts';
 import { sameOptions } from '../shared/estimation/likelihood.ts';
 import { recursionForecaster, recursionParts } from '../shared/recursions/variance.ts';
 import { meanReturn } from '../shared/returns/mean.ts';
@@ -30,27 +31,28 @@ export function longRunVariance(recursion: Recursion): number {
   return recursion.omega / (1 - lasting);
 }
 
-function equations({ errors, leverage, mean }: Options): string[] {
+function equations(options: Options): string[] {
+  const { leverage, mean } = options;
   const weight = leverage ? '(\\alpha + \\gamma\\,[e_t < 0])' : '\\alpha';
   return [
     `y_t = ${MEAN_TERMS[String(mean)]}e_t, \\quad e_t = \\sigma_t z_t`,
     `\\sigma_{t+1}^2 = \\omega + ${weight}\\,e_t^2 + \\beta\\,\\sigma_t^2`,
-    errors === 't' ? 'z_t \\sim \\sqrt{(\\nu - 2)/\\nu}\\;t_\\nu' : 'z_t \\sim \\mathrm{N}(0, 1)',
+    `z_t \\sim ${lawOf(options).tex}`,
   ];
 }
 
 /** The sample mean is no maximum-likelihood estimate, so it nests in no other mean. */
 const nests: Model['nests'] = ({ options }, smaller) => {
-  const { errors, leverage, mean } = smaller.options;
+  const law = lawRestriction(lawOf(options), lawOf(smaller.options));
+  const { leverage, mean } = smaller.options;
   const isWithin =
     smaller.model === 'garch' &&
     sameOptions(options, smaller.options, ['errors', 'leverage', 'mean']) &&
-    (errors === options.errors || errors === 'normal') &&
     (options.leverage || !leverage) &&
     (mean === options.mean || (mean === 'zero' && options.mean === 'constant'));
-  if (!isWithin) return undefined;
+  if (!isWithin || !law) return undefined;
   const values = {
-    ...(errors !== options.errors && { nu: Infinity }),
+    ...law,
     ...(options.leverage && !leverage && { gamma: 0 }),
     ...(mean !== options.mean && { mean: 0 }),
   };
@@ -68,17 +70,7 @@ export const garch: Model = {
   series: { min: 1, max: 1 },
   minObservations: 20,
   options: [
-    {
-      name: 'errors',
-      label: 'Errors',
-      help: 'The law of a return given its volatility. Normal errors usually understate the 1% VaR.',
-      type: 'choice',
-      choices: [
-        { value: 'normal', label: 'Normal' },
-        { value: 't', label: 'Student t' },
-      ],
-      default: 'normal',
-    },
+    errorsOption('Normal errors usually understate the 1% VaR.'),
     leverageOption,
     {
       name: 'mean',
@@ -105,11 +97,12 @@ export const garch: Model = {
     },
   ],
   parameters: garchParameterDefinitions,
-  title: ({ errors, leverage }) => `${leverage ? 'GJR-' : ''}GARCH${errors === 't' ? ', t errors' : ''}`,
+  title: (options) =>
+    [options.leverage ? 'GJR-GARCH' : 'GARCH', lawWords(lawOf(options))].filter(Boolean).join(', '),
   equations,
   nests,
-  simulate(_options, parameters, length, random) {
-    const recursion = garchRecursion(parameters, 0);
+  simulate(options, parameters, length, random) {
+    const recursion = garchRecursion(options, parameters, 0);
     const [returns, volatility] = [0, 1].map(() => new Float64Array(BURN_IN + length));
     const fill = recursionForecaster(recursion, longRunVariance(recursion)).futures(random);
     fill({ returns: [returns], volatility: [volatility] });
@@ -119,7 +112,7 @@ export const garch: Model = {
     ];
   },
   ...recursionParts(({ sample, options }, values) =>
-    garchRecursion(values, meanReturn(sample.values[0], options)),
+    garchRecursion(options, values, meanReturn(sample.values[0], options)),
   ),
 };
 

@@ -1,8 +1,8 @@
 import { InputError } from '../../input-error.ts';
-import { normalLaw, studentLaw } from '../../numerics/error-laws.ts';
+import { lawOf, lawParameters } from '../../laws/catalogue.ts';
 import type { Values } from '../shared/estimation/maximum-likelihood.ts';
 import type { Options, ParameterDefinition } from '../types.ts';
-import { plainRecursion, type Recursion } from '../../filters/garch.ts';
+import type { Recursion } from '../../filters/garch.ts';
 
 const mean: ParameterDefinition = { name: 'mean', symbol: 'm', meaning: 'Mean return' };
 const core: ParameterDefinition[] = [
@@ -28,21 +28,13 @@ const gamma: ParameterDefinition = {
   symbol: '\\gamma',
   meaning: 'Leverage: extra weight of the last squared shock if it was negative',
 };
-const nu: ParameterDefinition = {
-  name: 'nu',
-  symbol: '\\nu',
-  meaning: 'Degrees of freedom of the errors: fewer mean heavier tails',
-  lower: 2,
-  // Beyond this the law is normal to any sample, and the search would drift into rounding error.
-  upper: 10_000,
-};
 
 export function garchParameterDefinitions(options: Options): ParameterDefinition[] {
   return [
     ...(options.mean === 'constant' ? [mean] : []),
     ...core,
     ...(options.leverage ? [gamma] : []),
-    ...(options.errors === 't' ? [nu] : []),
+    ...lawParameters(lawOf(options), 'observed'),
   ];
 }
 
@@ -57,8 +49,9 @@ export function requirePositive(values: Values): void {
   );
 }
 
-/** `mean` applies unless it is among the values. */
-export function garchRecursion({ nu, ...values }: Values, mean: number): Recursion {
+/** The given mean applies unless the model estimates its own. */
+export function garchRecursion(options: Options, values: Values, mean: number): Recursion {
   requirePositive(values);
-  return { ...plainRecursion, mean, ...values, law: nu === undefined ? normalLaw : studentLaw(nu) };
+  const { omega, alpha, beta, gamma = 0 } = values;
+  return { mean: values.mean ?? mean, omega, alpha, beta, gamma, law: lawOf(options).at(values) };
 }

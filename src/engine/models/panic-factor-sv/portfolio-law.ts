@@ -1,4 +1,4 @@
-import { normalLaw } from '../../numerics/error-laws.ts';
+import { normalLaw } from '../../laws/normal/law.ts';
 import type { MixturePart } from '../../laws/mixture.ts';
 import type { PanicParameters } from './parameters.ts';
 import type { Cloud } from './particle-filter.ts';

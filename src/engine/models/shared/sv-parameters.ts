@@ -1,6 +1,7 @@
+import { lawOf, lawParameters } from '../../laws/catalogue.ts';
 import type { Options, ParameterDefinition } from '../types.ts';
 
-/** Normal errors are `nu = Infinity`, and no leverage is `rho = 0`. With GED errors, `nu` is their shape. */
+/** The samplers know normal errors as t errors with `nu = Infinity`. No leverage is `rho = 0`. */
 export interface SvParameters {
   mu: number;
   phi: number;
@@ -36,20 +37,6 @@ const sigma: ParameterDefinition = {
   lower: 0,
   prior: { law: 'half-normal', arguments: [1] },
 };
-const nu: ParameterDefinition = {
-  name: 'nu',
-  symbol: '\\nu',
-  meaning: 'Degrees of freedom of the errors: fewer mean heavier tails',
-  lower: 2,
-  prior: { law: 'exponential', arguments: [0.1] },
-};
-const gedShape: ParameterDefinition = {
-  name: 'nu',
-  symbol: '\\nu',
-  meaning: 'Shape of the errors: 2 is normal, 1 is Laplace, and less means heavier tails',
-  lower: 0.2,
-  upper: 10,
-};
 const rho: ParameterDefinition = {
   name: 'rho',
   symbol: '\\rho',
@@ -60,14 +47,7 @@ const rho: ParameterDefinition = {
 };
 
 export function svParameterDefinitions(options: Options): ParameterDefinition[] {
-  const shape = options.errors === 'ged' ? gedShape : nu;
-  return [
-    mu,
-    phi,
-    sigma,
-    ...(options.errors === 't' || options.errors === 'ged' ? [shape] : []),
-    ...(options.leverage ? [rho] : []),
-  ];
+  return [mu, phi, sigma, ...lawParameters(lawOf(options), 'hidden'), ...(options.leverage ? [rho] : [])];
 }
 
 export function svParameters({

@@ -9,7 +9,9 @@ import {
 } from '../../filters/grid/axis.ts';
 import type { Grid, GridState, Row } from '../../filters/grid/grid.ts';
 import { gridMemory, moveCost } from '../../filters/grid/memory.ts';
-import { normalObservation } from '../../filters/grid/observations.ts';
+import { returnObservation } from '../../filters/grid/observations.ts';
+import { normal } from '../../laws/normal/law.ts';
+import { svErrors } from '../../laws/sv-errors.ts';
 import { sumOf } from '../../numerics/statistics.ts';
 import type { SvParameters } from '../shared/sv-parameters.ts';
 import { FIRST_SD, shockScale } from './dynamics.ts';
@@ -35,7 +37,7 @@ export class StateDependentGrid implements Grid<number, Window> {
   private readonly depth: number;
   /** How many deviations a band reaches to each side. */
   private readonly reach: number;
-  private readonly observation = normalObservation();
+  private readonly observation = returnObservation(svErrors(normal, {}));
   private law: Window = { first: 0, weights: new Float64Array() };
 
   constructor(parameters: SvParameters, axis: Axis, depth: number) {

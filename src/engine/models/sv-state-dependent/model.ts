@@ -1,9 +1,9 @@
-import { fitOnGrid, gridMethod } from '../../filters/grid/estimate.ts';
-import { GridForecaster } from '../../filters/grid/forecaster.ts';
-import { withFilteredSeries } from '../../filters/grid/return-model.ts';
+import { fitOnGrid, gridMethod } from '../shared/grid/estimate.ts';
+import { GridForecaster } from '../shared/grid/forecaster.ts';
+import { withFilteredSeries } from '../shared/grid/return-model.ts';
 import { sameOptions } from '../shared/estimation/likelihood.ts';
 import { centralValues } from '../shared/estimation/fitted.ts';
-import { gridLikelihood } from '../shared/estimation/grid-likelihood.ts';
+import { gridLikelihood } from '../shared/grid/likelihood.ts';
 import { meanOption } from '../shared/returns/mean.ts';
 import { returnWarnings } from '../shared/returns/warnings.ts';
 import { svParameterDefinitions, svParameters } from '../shared/sv-parameters.ts';
@@ -18,7 +18,7 @@ const grid: DirectMethod = {
   ...gridMethod,
   maximises: 'jointly',
   estimate(problem) {
-    const search = svGridProblem({ ...problem, options: { ...problem.options, errors: 'normal' } });
+    const search = svGridProblem(problem);
     return fitOnGrid(
       {
         ...search,

@@ -1,7 +1,7 @@
 import { chooseAxis, type ForcedGrid } from '../../filters/grid/axis.ts';
-import { NORMAL_SCALE } from '../../filters/grid/observations.ts';
-import type { ReturnModel } from '../../filters/grid/return-model.ts';
-import { normalLaw } from '../../numerics/error-laws.ts';
+import { NORMAL_SCALE } from '../../laws/sv-errors.ts';
+import type { ReturnModel } from '../shared/grid/return-model.ts';
+import { normalLaw } from '../../laws/normal/law.ts';
 import type { Values } from '../shared/estimation/maximum-likelihood.ts';
 import { svParameters } from '../shared/sv-parameters.ts';
 import { continuePath, FIRST_SD, shockScale } from './dynamics.ts';

@@ -1,9 +1,10 @@
 import { chooseAxis, type ForcedGrid } from '../../filters/grid/axis.ts';
 import type { Resolution } from '../../filters/grid/grid.ts';
-import { NORMAL_SCALE, normalObservation } from '../../filters/grid/observations.ts';
+import { returnObservation } from '../../filters/grid/observations.ts';
 import { PlaneGrid, type Factor } from '../../filters/grid/plane.ts';
-import type { ReturnModel } from '../../filters/grid/return-model.ts';
-import { normalLaw } from '../../numerics/error-laws.ts';
+import { normal, normalLaw } from '../../laws/normal/law.ts';
+import { NORMAL_SCALE, svErrors } from '../../laws/sv-errors.ts';
+import type { ReturnModel } from '../shared/grid/return-model.ts';
 import type { Random } from '../../numerics/random.ts';
 import type { Values } from '../shared/estimation/maximum-likelihood.ts';
 
@@ -34,7 +35,7 @@ export function twoFactorReturnModel(values: Values, forced?: ForcedGrid): Retur
       new PlaneGrid(
         {
           factors: [factor(mu, phi1, sigma1, resolution), factor(0, phi2, sigma2, resolution)],
-          observation: normalObservation(),
+          observation: returnObservation(svErrors(normal, {})),
         },
         resolution.depth,
       ),

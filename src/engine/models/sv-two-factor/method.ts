@@ -1,4 +1,4 @@
-import { fitOnGrid, gridMethod, type GridProblem } from '../../filters/grid/estimate.ts';
+import { fitOnGrid, gridMethod, type GridProblem } from '../shared/grid/estimate.ts';
 import { roughLogVariance } from '../../filters/rough-log-variance.ts';
 import { InputError } from '../../input-error.ts';
 import { mean } from '../../numerics/statistics.ts';
@@ -49,7 +49,7 @@ function gridProblem(problem: Problem): GridProblem<number> {
     allowance: ALLOWANCE,
     ...(interchangeable && {
       simpler: {
-        problem: svGridProblem({ ...problem, options: { ...options, errors: 'normal' } }),
+        problem: svGridProblem(problem),
         headline: 'No clear sign of a second factor',
         detail:
           'The model sv fits about as well, so do not rely on how volatility is split between the factors.',

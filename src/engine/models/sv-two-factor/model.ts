@@ -1,8 +1,9 @@
-import { GridForecaster } from '../../filters/grid/forecaster.ts';
-import { withFilteredSeries } from '../../filters/grid/return-model.ts';
+import { lawOf } from '../../laws/catalogue.ts';
+import { GridForecaster } from '../shared/grid/forecaster.ts';
+import { withFilteredSeries } from '../shared/grid/return-model.ts';
 import { sameOptions } from '../shared/estimation/likelihood.ts';
 import { estimatesOf } from '../shared/estimation/fitted.ts';
-import { gridLikelihood } from '../shared/estimation/grid-likelihood.ts';
+import { gridLikelihood } from '../shared/grid/likelihood.ts';
 import { meanOption } from '../shared/returns/mean.ts';
 import { returnWarnings } from '../shared/returns/warnings.ts';
 import type { Model, Nesting } from '../types.ts';
@@ -58,7 +59,8 @@ export const svTwoFactor: Model = {
     if (model === larger.model) return sameOptions(larger.options, options) ? { values: {} } : undefined;
     const isOneFactor =
       model === 'sv' &&
-      sameOptions({ ...larger.options, errors: 'normal' }, options, ['leverage']) &&
+      sameOptions(larger.options, options, ['errors', 'leverage']) &&
+      lawOf(options) === lawOf(larger.options) &&
       !options.leverage;
     return isOneFactor && Object.keys(fixed).length === 0
       ? { values: { sigma2: 0 }, unidentified: 'phi2' }

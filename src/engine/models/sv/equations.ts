@@ -1,3 +1,4 @@
+import { lawOf } from '../../laws/catalogue.ts';
 import type { Options } from '../types.ts';
 import { measureNames, regressorNames } from './covariates/options.ts';
 
@@ -13,22 +14,19 @@ const REGRESSORS = [
 ];
 
 export function equations(options: Options): string[] {
-  const { errors, leverage, mean } = options;
-  const heavy = errors === 't';
+  const { leverage, mean } = options;
+  const { parameters, mixingTex, tex } = lawOf(options);
+  const isScored = parameters.length > 0 && !mixingTex;
   const drift = regressorNames(options).length > 0 ? '\\textstyle\\sum_j \\beta_j\\,w_{j,t} + ' : '';
   return [
-    `y_t = ${LEVELS[String(mean)] ?? ''}e^{h_t/2}\\,${heavy ? '\\sqrt{\\tau_t}\\,' : ''}${errors === 'ged' ? 'e_t' : 'z_t'}`,
+    `y_t = ${LEVELS[String(mean)] ?? ''}e^{h_t/2}\\,${mixingTex ? '\\sqrt{\\tau_t}\\,' : ''}${isScored ? 'e_t' : 'z_t'}`,
     `h_{t+1} = \\mu + \\phi\\,(h_t - \\mu) + ${drift}\\sigma\\,\\eta_t`,
     ...(drift ? REGRESSORS : []),
     ...(measureNames(options).length > 0
       ? ['\\log v_{k,t} = a_k + b_k\\,h_t + s_k\\,u_{k,t}, \\quad u_{k,t} \\sim \\mathrm{N}(0, 1)']
       : []),
     `z_t, \\eta_t \\sim \\mathrm{N}(0, 1), \\quad \\operatorname{corr}(z_t, \\eta_t) = ${leverage ? '\\rho' : '0'}`,
-    ...(heavy
-      ? ['\\tau_t \\sim \\text{inverse gamma}\\left(\\tfrac{\\nu}{2}, \\tfrac{\\nu - 2}{2}\\right)']
-      : []),
-    ...(errors === 'ged'
-      ? ['e_t = F_\\nu^{-1}(\\Phi(z_t)) \\sim \\mathrm{GED}(\\nu), \\quad \\operatorname{var}(e_t) = 1']
-      : []),
+    ...(mixingTex ? [`\\tau_t \\sim ${mixingTex}`] : []),
+    ...(isScored ? [`e_t = F^{-1}(\\Phi(z_t)) \\sim ${tex}, \\quad \\operatorname{var}(e_t) = 1`] : []),
   ];
 }

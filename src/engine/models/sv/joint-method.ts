@@ -2,7 +2,7 @@ import { chainSettings } from '../../mcmc/settings.ts';
 import { JointSampler, type JointState } from '../shared/joint-sampler/sampler.ts';
 import { svSetup } from '../shared/sv-setup.ts';
 import type { McmcMethod } from '../types.ts';
-import { beyond } from './abilities.ts';
+import { unsupportedOption } from './abilities.ts';
 import { isExtended } from './covariates/options.ts';
 import { ExtendedSampler } from './covariates/sampler.ts';
 
@@ -13,7 +13,13 @@ export const joint: McmcMethod<JointState> = {
   summary: 'Exact Bayesian sampling that moves the parameters together with the whole volatility path.',
   settings: chainSettings({ warmup: 1000, draws: 5000 }),
   backtestSettings: { chains: 2, warmup: 500, draws: 1500 },
-  unsupported: beyond({ errors: ['t'], leverage: true, estimatedMean: true, exog: true, measures: true }),
+  unsupported: unsupportedOption({
+    mixing: true,
+    leverage: true,
+    estimatedMean: true,
+    exog: true,
+    measures: true,
+  }),
   paths: ({ sample }) => [{ quantity: 'volatility', subject: sample.names[0], timing: 'smoothed' }],
   createSampler: (problem, random, saved) =>
     isExtended(problem.options)

@@ -1,11 +1,12 @@
-import { GridForecaster } from '../../filters/grid/forecaster.ts';
-import { withFilteredSeries } from '../../filters/grid/return-model.ts';
+import { errorsOption, lawOf, lawWords } from '../../laws/catalogue.ts';
+import { GridForecaster } from '../shared/grid/forecaster.ts';
+import { withFilteredSeries } from '../shared/grid/return-model.ts';
 import type { TimeSeries } from '../../result.ts';
 import { centralValues } from '../shared/estimation/fitted.ts';
-import { gridLikelihood } from '../shared/estimation/grid-likelihood.ts';
+import { gridLikelihood } from '../shared/grid/likelihood.ts';
 import { estimatedMeanOption } from '../shared/returns/mean.ts';
 import { returnWarnings } from '../shared/returns/warnings.ts';
-import { svParameterDefinitions, svParameters } from '../shared/sv-parameters.ts';
+import { svParameterDefinitions } from '../shared/sv-parameters.ts';
 import type { Model, Options } from '../types.ts';
 import { classicalEstimators } from './classical/methods.ts';
 import { ExtendedForecaster } from './covariates/forecaster.ts';
@@ -27,12 +28,12 @@ import { simulateSv } from './simulate.ts';
 const MEAN_TITLES: Record<string, string> = { constant: 'estimated mean', ar1: 'AR(1) mean' };
 
 function title(options: Options): string {
-  const { errors, leverage, mean } = options;
+  const { leverage, mean } = options;
   const listed = (noun: string, names: string[]): string | false =>
     names.length > 0 && `${noun}${names.length > 1 ? 's' : ''} ${names.join(' + ')}`;
   return [
     'SV',
-    errors !== 'normal' && `${errors === 'ged' ? 'GED' : errors} errors`,
+    lawWords(lawOf(options)),
     leverage && 'leverage',
     MEAN_TITLES[String(mean)],
     listed('measure', measureNames(options)),
@@ -53,18 +54,7 @@ export const sv: Model = {
   series: { min: 1, max: 1 },
   minObservations: 20,
   options: [
-    {
-      name: 'errors',
-      label: 'Errors',
-      help: 'The law of a return given its volatility. t and GED errors allow outliers that volatility does not explain.',
-      type: 'choice',
-      choices: [
-        { value: 'normal', label: 'Normal' },
-        { value: 't', label: 'Student t' },
-        { value: 'ged', label: 'Generalised error (GED)' },
-      ],
-      default: 'normal',
-    },
+    errorsOption('t and GED errors allow outliers that volatility does not explain.'),
     {
       name: 'leverage',
       label: 'Leverage',
@@ -82,7 +72,7 @@ export const sv: Model = {
   title,
   equations,
   simulate: (options, values, length, random) =>
-    withExtensions(options, values, simulateSv(svParameters(values), length, random, options.errors), random),
+    withExtensions(options, values, simulateSv(values, length, random, lawOf(options)), random),
   mixesDraws: true,
   forecaster: (problem, fit) =>
     isExtended(problem.options)

@@ -1,3 +1,4 @@
+import { lawOf, lawRestriction } from '../../laws/catalogue.ts';
 import { sameOptions } from '../shared/estimation/likelihood.ts';
 import { namedColumns } from '../options.ts';
 import type { Model, Options, Problem } from '../types.ts';
@@ -32,7 +33,8 @@ function hasColumnsOf(larger: Problem, smaller: Problem): boolean {
 
 export const nests: Model['nests'] = (larger, smaller) => {
   const { options } = larger;
-  const { errors, leverage } = smaller.options;
+  const law = lawRestriction(lawOf(options), lawOf(smaller.options));
+  const { leverage } = smaller.options;
   const means = meanRestrictions(options, smaller.options);
   const isWithin =
     smaller.model === 'sv' &&
@@ -44,10 +46,9 @@ export const nests: Model['nests'] = (larger, smaller) => {
       'measures',
       'annualPercent',
     ]) &&
-    (errors === options.errors || errors === 'normal') &&
     (options.leverage || !leverage) &&
     hasColumnsOf(larger, smaller);
-  if (!isWithin || !means) return undefined;
+  if (!isWithin || !law || !means) return undefined;
   const zeros = [
     ...(options.leverage && !leverage ? ['rho'] : []),
     ...means,
@@ -57,7 +58,7 @@ export const nests: Model['nests'] = (larger, smaller) => {
   ];
   return {
     values: {
-      ...(errors !== options.errors && { nu: options.errors === 'ged' ? 2 : Infinity }),
+      ...law,
       ...Object.fromEntries(zeros.map((name) => [name, 0])),
     },
   };

@@ -1,15 +1,16 @@
 import type { ForcedGrid } from '../../filters/grid/axis.ts';
-import type { ReturnModel } from '../../filters/grid/return-model.ts';
+import { lawOf } from '../../laws/catalogue.ts';
+import { svErrors } from '../../laws/sv-errors.ts';
+import type { ReturnModel } from '../shared/grid/return-model.ts';
 import type { Values } from '../shared/estimation/maximum-likelihood.ts';
 import type { Options } from '../types.ts';
-import { svErrors } from './errors.ts';
 import { svFamily } from './grid/family.ts';
 import { svParameters } from '../shared/sv-parameters.ts';
 import { continueSv } from './simulate.ts';
 
 export function svReturnModel(options: Options, values: Values, forced?: ForcedGrid): ReturnModel {
   const parameters = svParameters(values);
-  const errors = svErrors(options.errors, parameters);
+  const errors = svErrors(lawOf(options), values);
   return {
     family: svFamily(parameters, errors, forced),
     errors: errors.law,

@@ -1,7 +1,9 @@
+import { laws } from '../../laws/catalogue.ts';
+import { svErrors } from '../../laws/sv-errors.ts';
+import type { SvErrors } from '../../laws/types.ts';
 import type { Random } from '../../numerics/random.ts';
-import type { SvParameters, SvSimulation } from '../shared/sv-parameters.ts';
-import type { OptionValue } from '../types.ts';
-import { svErrors, type SvErrors } from './errors.ts';
+import type { Values } from '../shared/estimation/maximum-likelihood.ts';
+import { svParameters, type SvParameters, type SvSimulation } from '../shared/sv-parameters.ts';
 
 /** Fills a path whose first log-variance is `h`. */
 export function continueSv(
@@ -19,16 +21,11 @@ export function continueSv(
   }
 }
 
-/** `errors` is the model's option. Without it a finite nu means t errors. */
-export function simulateSv(
-  parameters: SvParameters,
-  length: number,
-  random: Random,
-  errors?: OptionValue,
-): SvSimulation {
+export function simulateSv(values: Values, length: number, random: Random, law = laws[0]): SvSimulation {
+  const parameters = svParameters(values);
   const { mu, phi, sigma } = parameters;
   const path = { returns: new Float64Array(length), logVariance: new Float64Array(length) };
   const first = mu + (sigma / Math.sqrt(1 - phi * phi)) * random.normal();
-  continueSv(parameters, svErrors(errors, parameters), first, random, path);
+  continueSv(parameters, svErrors(law, values), first, random, path);
   return path;
 }

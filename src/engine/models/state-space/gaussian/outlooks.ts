@@ -1,4 +1,4 @@
-import { normalLaw } from '../../../numerics/error-laws.ts';
+import { normalLaw } from '../../../laws/normal/law.ts';
 import type { FitResult } from '../../../result.ts';
 import { Mixture } from '../../../laws/mixture.ts';
 import { kalmanFilter } from '../../../filters/state-space/kalman.ts';

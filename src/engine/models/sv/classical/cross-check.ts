@@ -1,6 +1,6 @@
 // Where the model is wrong, as across a crash, moments and the quasi-likelihood can point far from the likelihood with
 // small standard errors and no other symptom. The estimates stay the method's own, but the user is told.
-import { maximiseOnGrid } from '../../../filters/grid/estimate.ts';
+import { maximiseOnGrid } from '../../shared/grid/estimate.ts';
 import { isInputError } from '../../../input-error.ts';
 import { warningsOf, type FitResult, type ParameterSummary, type Verdict } from '../../../result.ts';
 import type { Problem } from '../../types.ts';

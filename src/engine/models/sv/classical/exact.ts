@@ -7,7 +7,7 @@ import { estimatesOf } from '../../shared/estimation/fitted.ts';
 import { demeaned } from '../../shared/returns/mean.ts';
 import type { DirectMethod, Problem } from '../../types.ts';
 import { unestimated } from '../../shared/estimation/unestimated.ts';
-import { beyond } from '../abilities.ts';
+import { unsupportedOption } from '../abilities.ts';
 import { svReturnModel } from '../return-model.ts';
 import { Search } from './search.ts';
 
@@ -37,7 +37,7 @@ export function classicalMethod(method: Omit<DirectMethod, 'kind' | 'unsupported
   return {
     ...method,
     kind: 'direct',
-    unsupported: beyond({}),
+    unsupported: unsupportedOption({}),
     estimate: (problem, random) =>
       new Search(problem.fixed).free.length > 0
         ? method.estimate(problem, random)

@@ -1,4 +1,4 @@
-import { GridForecaster } from '../../../filters/grid/forecaster.ts';
+import { GridForecaster } from '../../shared/grid/forecaster.ts';
 import type { Fitted } from '../../shared/estimation/fitted.ts';
 import type { Problem } from '../../types.ts';
 import { periodFeed, type Period } from './periods.ts';

@@ -1,5 +1,5 @@
-import type { GridProblem } from '../../../filters/grid/estimate.ts';
-import { USUAL_ALLOWANCE } from '../../../filters/grid/search.ts';
+import type { GridProblem } from '../../shared/grid/estimate.ts';
+import { USUAL_ALLOWANCE } from '../../shared/grid/search.ts';
 import type { Problem } from '../../types.ts';
 import { measureNames, regressorNames } from './options.ts';
 import { extensionDefinitions } from './parameters.ts';

@@ -1,9 +1,9 @@
 // What the catalogue's entry does in place of its own where the options extend the model.
-import { withFilteredSeries } from '../../../filters/grid/return-model.ts';
+import { withFilteredSeries } from '../../shared/grid/return-model.ts';
 import { mean, present } from '../../../numerics/statistics.ts';
 import type { FitResult } from '../../../result.ts';
 import { centralValues } from '../../shared/estimation/fitted.ts';
-import { gridLikelihood } from '../../shared/estimation/grid-likelihood.ts';
+import { gridLikelihood } from '../../shared/grid/likelihood.ts';
 import type { Likelihood, Problem } from '../../types.ts';
 import { bayesFactorTables } from './bayes-factors.ts';
 import { measureNames } from './options.ts';

@@ -1,4 +1,4 @@
-import type { Feed } from '../../../filters/grid/feed.ts';
+import type { Feed } from '../../shared/grid/feed.ts';
 import { InputError } from '../../../input-error.ts';
 import { mean, present } from '../../../numerics/statistics.ts';
 import { meanReturn } from '../../shared/returns/mean.ts';

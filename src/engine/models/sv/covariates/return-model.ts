@@ -1,12 +1,15 @@
 // The extended model on the grid. Regressors shift where each cell leads, and measures weigh the cells.
 import { chooseAxis, type ForcedGrid } from '../../../filters/grid/axis.ts';
 import type { GridFamily } from '../../../filters/grid/grid.ts';
-import { LineGrid, type Observation, type Transition } from '../../../filters/grid/line.ts';
+import { LineGrid, type Transition } from '../../../filters/grid/line.ts';
 import { gridMemory } from '../../../filters/grid/memory.ts';
-import type { ReturnModel } from '../../../filters/grid/return-model.ts';
+import { returnObservation } from '../../../filters/grid/observations.ts';
+import { lawOf } from '../../../laws/catalogue.ts';
+import { svErrors } from '../../../laws/sv-errors.ts';
+import type { Observation, SvErrors } from '../../../laws/types.ts';
+import type { ReturnModel } from '../../shared/grid/return-model.ts';
 import type { Values } from '../../shared/estimation/maximum-likelihood.ts';
 import type { Options } from '../../types.ts';
-import { svErrors, type SvErrors } from '../errors.ts';
 import { transition } from '../grid/family.ts';
 import { svParameters, type SvParameters } from '../../shared/sv-parameters.ts';
 import { svReturnModel } from '../return-model.ts';
@@ -73,12 +76,16 @@ function extendedFamily(
   const isSteady = rho === 0 && exog.length + measures.length === 0;
   return (resolution) => {
     const axis = chooseAxis(initial, scales, resolution, forced);
-    const plain = transition(axis, parameters, rho === 0 ? undefined : errors.shocks(resolution));
+    const plain = transition(
+      axis,
+      parameters,
+      rho === 0 ? undefined : errors.shocks(gridMemory(), resolution.level),
+    );
     return new LineGrid(
       {
         axis,
         initial,
-        observation: withMeasures(errors.observation(), extensions),
+        observation: withMeasures(returnObservation(errors), extensions),
         transition: withRegressors(plain, extensions, axis.spacing),
         steady: isSteady ? { mean: mu, phi, sigma } : undefined,
       },
@@ -96,7 +103,7 @@ export function extendedReturnModels(
   return (values, forced) => {
     const parameters = svParameters(values);
     const extensions = extensionsOf(options, values);
-    const errors = svErrors(options.errors, parameters);
+    const errors = svErrors(lawOf(options), values);
     const ahead = svReturnModel(options, {
       ...values,
       phi: forecastPersistence(values.phi, extensions.exog),

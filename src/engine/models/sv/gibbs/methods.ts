@@ -3,7 +3,7 @@ import { chainSettings } from '../../../mcmc/settings.ts';
 import { smoothedPaths } from '../../../result.ts';
 import { svSetup } from '../../shared/sv-setup.ts';
 import type { McmcMethod, Method, OptionDefinition, Options, Problem } from '../../types.ts';
-import { beyond } from '../abilities.ts';
+import { unsupportedOption } from '../abilities.ts';
 import { BlockMove } from './block.ts';
 import { linearDynamics, type Chain, type Dynamics, type PathMove } from './chain.ts';
 import { MixtureMove } from './mixture.ts';
@@ -97,9 +97,9 @@ const singleMove: McmcMethod<Chain> = {
     'The first Bayesian method for SV: one log-variance at a time. Exact, but it needs very long chains.',
   settings: [...chainSettings({ warmup: 10_000, draws: 100_000 }), form],
   backtestSettings: { chains: 2, warmup: 5000, draws: 50_000 },
-  unsupported: beyond({ errors: ['t'], leverage: true }),
+  unsupported: unsupportedOption({ mixing: true, leverage: true }),
   check({ options, settings }) {
-    const obstacle = settings.form !== GENERAL_FORM && beyond({})(options);
+    const obstacle = settings.form !== GENERAL_FORM && unsupportedOption({})(options);
     if (!obstacle) return;
     throw new InputError(
       `The form ${settings.form} of single-move does not support ${obstacle}. Use --form ${GENERAL_FORM}, or --method joint.`,
@@ -117,7 +117,7 @@ const mixture: McmcMethod<Chain> = {
   summary: 'The normal-mixture sampler of Kim, Shephard and Chib, corrected to the exact posterior.',
   settings: [...chainSettings({ warmup: 2000, draws: 40_000 }), components, knots],
   backtestSettings: { chains: 2, warmup: 1000, draws: 12_000 },
-  unsupported: beyond({}),
+  unsupported: unsupportedOption({}),
   check: checkKnots,
 };
 
@@ -133,7 +133,7 @@ export const blockMethod = (dynamics: Dynamics): McmcMethod<Chain> => ({
     'Omori and Watanabe’s exact Bayesian sampler, which draws the volatility path in blocks about their mode.',
   settings: [...chainSettings({ warmup: 2000, draws: 40_000 }), knots],
   backtestSettings: { chains: 2, warmup: 1000, draws: 12_000 },
-  unsupported: beyond({ leverage: true }),
+  unsupported: unsupportedOption({ leverage: true }),
   check: checkKnots,
 });
 

@@ -2,7 +2,8 @@ import { chooseAxis, type Axis, type ForcedGrid } from '../../../filters/grid/ax
 import type { GridFamily } from '../../../filters/grid/grid.ts';
 import { autoregress, LineGrid, type Move, type Transition } from '../../../filters/grid/line.ts';
 import { gridMemory } from '../../../filters/grid/memory.ts';
-import type { Shocks, SvErrors } from '../errors.ts';
+import { returnObservation } from '../../../filters/grid/observations.ts';
+import type { Shocks, SvErrors } from '../../../laws/types.ts';
 import type { SvParameters } from '../../shared/sv-parameters.ts';
 
 /** Given z, the next log-variance has mean mu + phi (h - mu) + sigma rho z and deviation sigma sqrt(1 - rho^2). */
@@ -38,12 +39,12 @@ export function svFamily(parameters: SvParameters, errors: SvErrors, forced?: Fo
   const initial = { mean: mu, sd: sigma / Math.sqrt(1 - phi * phi) };
   return (resolution) => {
     const axis = chooseAxis(initial, [sigma * Math.sqrt(1 - rho * rho), errors.scale], resolution, forced);
-    const shocks = rho === 0 ? undefined : errors.shocks(resolution);
+    const shocks = rho === 0 ? undefined : errors.shocks(gridMemory(), resolution.level);
     return new LineGrid(
       {
         axis,
         initial,
-        observation: errors.observation(),
+        observation: returnObservation(errors),
         transition: transition(axis, parameters, shocks),
         steady: shocks ? undefined : { mean: mu, phi, sigma },
       },

@@ -1,4 +1,5 @@
-import { fitOnGrid, gridMethod, type GridProblem } from '../../../filters/grid/estimate.ts';
+import { lawOf, lawStart } from '../../../laws/catalogue.ts';
+import { fitOnGrid, gridMethod, type GridProblem } from '../../shared/grid/estimate.ts';
 import { roughLogVariance } from '../../../filters/rough-log-variance.ts';
 import { mean } from '../../../numerics/statistics.ts';
 import { demeaned } from '../../shared/returns/mean.ts';
@@ -18,7 +19,7 @@ export function svGridProblem({ sample, options, settings, fixed }: Problem): Gr
   const data = demeaned(sample.values[0], options);
   const shared = {
     mu: mean(roughLogVariance(data)),
-    ...(options.errors !== 'normal' && { nu: options.errors === 'ged' ? 1.6 : 10 }),
+    ...lawStart(lawOf(options), 'hidden'),
     ...(options.leverage && { rho: -0.2 }),
   };
   // A fixed phi near 1 would make the usual sigma far too large.

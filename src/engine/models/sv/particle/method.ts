@@ -1,6 +1,6 @@
 import { chainSettings } from '../../../mcmc/settings.ts';
 import type { McmcMethod, OptionDefinition } from '../../types.ts';
-import { beyond } from '../abilities.ts';
+import { unsupportedOption } from '../abilities.ts';
 import { recordNames } from './record.ts';
 import { withoutOdds } from './setup.ts';
 import { LearningSampler, type LearningState } from './sampler.ts';
@@ -45,7 +45,7 @@ export const particleLearning: McmcMethod<LearningState> = {
   summary:
     'Learns period by period, under your priors and the exact likelihood: shows what was known on each date of the volatility, the parameters and the odds for each regressor.',
   settings,
-  unsupported: beyond({ exog: true }),
+  unsupported: unsupportedOption({ exog: true }),
   paths: (problem) =>
     recordNames(problem).map((quantity) => ({
       quantity,

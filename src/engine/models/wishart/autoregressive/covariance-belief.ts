@@ -1,6 +1,6 @@
 // A belief that the covariance itself is W(degrees, scatter). The shocks are then normal with covariance w scatter,
 // where w is chi-square, and given both the covariance is their outer product over w, plus W(degrees - 1, scatter).
-import { normalLaw } from '../../../numerics/error-laws.ts';
+import { normalLaw } from '../../../laws/normal/law.ts';
 import { logGamma } from '../../../numerics/special.ts';
 import { sumOf } from '../../../numerics/statistics.ts';
 import { Mixture } from '../../../laws/mixture.ts';

@@ -1,7 +1,7 @@
 // What a filter knows of one period's covariance.
 import type { Distribution } from '../../../laws/distribution.ts';
 import { Mixture } from '../../../laws/mixture.ts';
-import { studentLaw } from '../../../numerics/error-laws.ts';
+import { studentLaw } from '../../../laws/t/law.ts';
 import { addOuterProduct } from '../../../numerics/matrices.ts';
 import { Conditioning, isComplete, portfolioMoments } from '../../../numerics/multivariate-normal.ts';
 import type { Random } from '../../../numerics/random.ts';

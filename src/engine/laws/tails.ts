@@ -1,7 +1,6 @@
 // Functions of an error's size, tabulated against its logarithm, since each period needs them at every cell.
-import type { ErrorLaw } from '../../numerics/error-laws.ts';
-import { normalLaw } from '../../numerics/error-laws.ts';
-import { normalQuantile } from '../../numerics/special.ts';
+import { LOG_ROOT_TWO_PI, normalQuantile } from '../numerics/special.ts';
+import type { ErrorLaw } from './types.ts';
 
 const STEP = 1 / 64;
 /** Errors smaller than exp(-LOG_RANGE), or larger than its inverse, count as that size. */
@@ -34,25 +33,33 @@ export function hermite(from: number, to: number, fromSlope: number, toSlope: nu
   return from + x * (rise + (1 - x) * ((1 - x) * (fromSlope - rise) - x * (toSlope - rise)));
 }
 
-/** The log of the chance that an error is below minus this size. */
-export function logTailTable(law: ErrorLaw): (logSize: number) => number {
+/** The sign of an error. Each side has its own table, since a law need not be symmetric. */
+type Side = -1 | 1;
+
+const tailProbability = (law: ErrorLaw, error: number): number =>
+  error < 0 ? law.cdf(error) : law.survival(error);
+
+/** The log of the chance that an error lies further out on this side than its size. */
+export function logTailTable(law: ErrorLaw, side: Side): (logSize: number) => number {
   return tabulate((size) => {
-    const tail = law.cdf(-size);
+    const tail = tailProbability(law, side * size);
     return tail > MIN_TAIL
-      ? [Math.log(tail), -Math.exp(law.logDensity(size)) / tail]
+      ? [Math.log(tail), -Math.exp(law.logDensity(side * size)) / tail]
       : [Math.log(MIN_TAIL), 0];
   });
 }
 
 /** The standard normal value with the same rank as this error. */
 export function normalScore(law: ErrorLaw, error: number): number {
-  return -Math.sign(error) * normalQuantile(Math.max(law.cdf(-Math.abs(error)), MIN_TAIL));
+  const score = normalQuantile(Math.max(tailProbability(law, error), MIN_TAIL));
+  return error < 0 ? score : -score;
 }
 
-/** The normal score of a positive error. */
-export function normalScoreTable(law: ErrorLaw): (logSize: number) => number {
+/** The normal score of an error on this side. */
+export function normalScoreTable(law: ErrorLaw, side: Side): (logSize: number) => number {
   return tabulate((size) => {
-    const score = normalScore(law, size);
-    return [score, Math.exp(law.logDensity(size) - normalLaw.logDensity(score))];
+    const score = normalScore(law, side * size);
+    const logNormalDensity = -0.5 * score * score - LOG_ROOT_TWO_PI;
+    return [score, side * Math.exp(law.logDensity(side * size) - logNormalDensity)];
   });
 }

@@ -1,10 +1,10 @@
-import { demeaned } from '../../models/shared/returns/mean.ts';
-import type { Problem } from '../../models/types.ts';
-import type { ErrorLaw } from '../../numerics/error-laws.ts';
-import type { Random } from '../../numerics/random.ts';
-import type { FitResult } from '../../result.ts';
-import { GridLimit, withinLimits, type GridFamily, type Row } from './grid.ts';
-import { filteredSeries } from './series.ts';
+import type { ErrorLaw } from '../../../laws/types.ts';
+import { demeaned } from '../returns/mean.ts';
+import type { Problem } from '../../types.ts';
+import type { Random } from '../../../numerics/random.ts';
+import type { FitResult } from '../../../result.ts';
+import { GridLimit, withinLimits, type GridFamily, type Row } from '../../../filters/grid/grid.ts';
+import { filteredSeries } from '../../../filters/grid/series.ts';
 
 /** A model of one series of returns about their mean, at fixed parameters. */
 export interface ReturnModel<Datum = number> {

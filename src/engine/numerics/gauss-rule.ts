@@ -1,4 +1,4 @@
-import { sumOf } from '../../numerics/statistics.ts';
+import { sumOf } from './statistics.ts';
 
 export interface QuadratureRule {
   nodes: number[];

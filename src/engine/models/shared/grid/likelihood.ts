@@ -1,5 +1,5 @@
 import { CheckedFilter } from '../../../filters/grid/checked-filter.ts';
-import { returnFeed } from '../../../filters/grid/feed.ts';
+import { returnFeed } from './feed.ts';
 import {
   GridLimit,
   gridLogLikelihood,
@@ -7,9 +7,9 @@ import {
   withinLimits,
   type GridFamily,
 } from '../../../filters/grid/grid.ts';
+import { sampleMeans } from '../estimation/likelihood.ts';
 import type { Likelihood, Problem } from '../../types.ts';
-import { sampleMeans } from './likelihood.ts';
-import type { Values } from './maximum-likelihood.ts';
+import type { Values } from '../estimation/maximum-likelihood.ts';
 
 /** The exact likelihood of one series of returns under a model that the grid filter can follow. `data` is for a filter that takes more than the returns. */
 export function gridLikelihood<Datum = number>(

@@ -1,14 +1,15 @@
-import { InputError } from '../../input-error.ts';
+import { InputError } from '../../../input-error.ts';
+import { maximumLikelihood, type LikelihoodEstimate, type Values } from '../estimation/maximum-likelihood.ts';
+import type { ParameterDefinition } from '../../types.ts';
+import type { Interval } from '../../../numerics/interval.ts';
+import { warningsOf, type Verdict } from '../../../result.ts';
 import {
-  maximumLikelihood,
-  type LikelihoodEstimate,
-  type Values,
-} from '../../models/shared/estimation/maximum-likelihood.ts';
-import type { ParameterDefinition } from '../../models/types.ts';
-import type { Interval } from '../../numerics/interval.ts';
-import { warningsOf, type Verdict } from '../../result.ts';
-import { gridLogLikelihood, withinLimits, type GridFamily, type Resolution } from './grid.ts';
-import { gridMemory, withinRoom } from './memory.ts';
+  gridLogLikelihood,
+  withinLimits,
+  type GridFamily,
+  type Resolution,
+} from '../../../filters/grid/grid.ts';
+import { gridMemory, withinRoom } from '../../../filters/grid/memory.ts';
 
 export interface GridSearch<Datum> {
   data: ArrayLike<Datum>;

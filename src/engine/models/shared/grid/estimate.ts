@@ -1,17 +1,13 @@
-import { InputError } from '../../input-error.ts';
-import {
-  maximumLikelihood,
-  type LikelihoodEstimate,
-  type Values,
-} from '../../models/shared/estimation/maximum-likelihood.ts';
-import type { DirectMethod, OptionDefinition, Options } from '../../models/types.ts';
-import { chiSquareSurvival } from '../../numerics/special.ts';
-import type { FitResult, Verdict } from '../../result.ts';
-import type { ForcedGrid } from './axis.ts';
-import { CheckedFilter } from './checked-filter.ts';
-import { GridLimit, RESOLUTIONS, withinLimits, type GridFamily } from './grid.ts';
+import { InputError } from '../../../input-error.ts';
+import { maximumLikelihood, type LikelihoodEstimate, type Values } from '../estimation/maximum-likelihood.ts';
+import type { DirectMethod, OptionDefinition, Options } from '../../types.ts';
+import { chiSquareSurvival } from '../../../numerics/special.ts';
+import type { FitResult, Verdict } from '../../../result.ts';
+import type { ForcedGrid } from '../../../filters/grid/axis.ts';
+import { CheckedFilter } from '../../../filters/grid/checked-filter.ts';
+import { GridLimit, RESOLUTIONS, withinLimits, type GridFamily } from '../../../filters/grid/grid.ts';
 import { searchGrid, type GridSearch } from './search.ts';
-import { smoothedVolatility } from './series.ts';
+import { smoothedVolatility } from '../../../filters/grid/series.ts';
 
 export interface GridProblem<Datum> extends GridSearch<Datum> {
   settings: Options;

@@ -1,23 +1,18 @@
-import { distinctParameterSets } from '../../models/shared/estimation/fitted.ts';
-import {
-  singleSeriesPrediction,
-  type Forecaster,
-  type Future,
-  type Prediction,
-} from '../../models/forecaster.ts';
-import type { Values } from '../../models/shared/estimation/maximum-likelihood.ts';
-import { meanReturn } from '../../models/shared/returns/mean.ts';
-import type { Problem } from '../../models/types.ts';
-import type { Random } from '../../numerics/random.ts';
-import { firstReaching } from '../../numerics/select.ts';
-import { sumOf } from '../../numerics/statistics.ts';
-import type { FitResult } from '../../result.ts';
-import { Mixture, type MixturePart } from '../../laws/mixture.ts';
-import { CheckedFilter } from './checked-filter.ts';
+import { distinctParameterSets } from '../estimation/fitted.ts';
+import { singleSeriesPrediction, type Forecaster, type Future, type Prediction } from '../../forecaster.ts';
+import type { Values } from '../estimation/maximum-likelihood.ts';
+import { meanReturn } from '../returns/mean.ts';
+import type { Problem } from '../../types.ts';
+import type { Random } from '../../../numerics/random.ts';
+import { firstReaching } from '../../../numerics/select.ts';
+import { sumOf } from '../../../numerics/statistics.ts';
+import type { FitResult } from '../../../result.ts';
+import { Mixture, type MixturePart } from '../../../laws/mixture.ts';
+import { CheckedFilter } from '../../../filters/grid/checked-filter.ts';
 import { returnFeed, type Feed } from './feed.ts';
-import { GridLimit, withinLimits, type Row } from './grid.ts';
+import { GridLimit, withinLimits, type Row } from '../../../filters/grid/grid.ts';
 import { type ReturnModel } from './return-model.ts';
-import { moments } from './series.ts';
+import { moments } from '../../../filters/grid/series.ts';
 
 const MIXED_DRAWS = 32;
 const FORGETTING = 10;

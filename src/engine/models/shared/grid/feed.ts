@@ -1,5 +1,5 @@
-import { demeaned, meanReturn } from '../../models/shared/returns/mean.ts';
-import type { Problem } from '../../models/types.ts';
+import { demeaned, meanReturn } from '../returns/mean.ts';
+import type { Problem } from '../../types.ts';
 
 /** A problem's periods as a filter takes them. Nothing in it depends on the parameters. */
 export interface Feed<Datum> {
