@@ -9,8 +9,9 @@ import type { FitResult } from '../result.ts';
 import type { ReturnKind, RiskFigures } from './backtest-types.ts';
 import { accumulator, pathsFor } from './cumulative-return.ts';
 import { resolveHorizon, resolveLevels } from './options.ts';
-import { returnsModel } from './plan.ts';
 import { requireFinite, riskFigures } from './score.ts';
+import { fittedSource, mixesDraws } from './sources/fitted.ts';
+import type { ForecastSource } from './sources/source.ts';
 
 export interface FanRequest {
   horizon?: number;
@@ -95,7 +96,7 @@ function spread(distribution: PeriodLaw, warnings: string[]): Spread {
 
 /** For each of these series, the simulated values: all paths of one period, then of the next. */
 function simulateSeries(
-  { sample, seed }: Problem,
+  { sample, seed }: Pick<Problem, 'sample' | 'seed'>,
   forecaster: Forecaster,
   columns: number[],
   { horizon, paths, returns }: { horizon: number; paths: number; returns: ReturnKind },
@@ -140,16 +141,13 @@ function outlookFans(
   return { probabilities: PROBABILITIES, levels: [], paths: 0, series: [], outlooks, warnings };
 }
 
-/** What a fit says about each of the next periods. The problem's seed fixes it. */
-export function forecastFan(problem: Problem, fit: FitResult, request: FanRequest): ForecastFan {
-  const model = findModel(problem.model);
+/** What a source says about each of the next periods. The seed fixes the simulated futures. */
+export function sourceFan(source: ForecastSource, seed: number, request: FanRequest): ForecastFan {
+  const { sample, parameterUncertainty } = source;
   const horizon = resolveHorizon(request.horizon);
-  const parameterUncertainty = Boolean(model.mixesDraws && fit.draws?.names.length);
-  if (model.outlooks)
-    return { parameterUncertainty, ...outlookFans(model, model.outlooks(problem, fit, horizon), request) };
   const levels = resolveLevels(request.levels);
-  const { names } = problem.sample;
-  const forecaster = returnsModel(problem).forecaster(problem, fit, Random.from(problem.seed, 'forecaster'));
+  const { names } = sample;
+  const forecaster = source.open();
   const prediction = forecaster.predict();
   const cautions = forecaster.warnings?.(horizon) ?? [];
   const preferred = Math.round(PREFERRED_PATHS * Math.min(SERIES_AT_PREFERRED_PATHS / names.length, 1));
@@ -163,7 +161,7 @@ export function forecastFan(problem: Problem, fit: FitResult, request: FanReques
   const doubts: { name: string; ahead: number }[] = [];
   while (series.length < names.length) {
     const columns = [...names.keys()].slice(series.length, series.length + groupSize);
-    const simulated = simulateSeries(problem, forecaster, columns, {
+    const simulated = simulateSeries({ sample, seed }, forecaster, columns, {
       horizon,
       paths,
       returns: request.returns,
@@ -190,4 +188,12 @@ export function forecastFan(problem: Problem, fit: FitResult, request: FanReques
   }
   const warnings = [...cautions, ...heavyTailWarnings(doubts)];
   return { parameterUncertainty, probabilities: PROBABILITIES, levels, paths, series, warnings };
+}
+
+/** What a fit says about each of the next periods, whether it is one of returns or of levels. */
+export function forecastFan(problem: Problem, fit: FitResult, request: FanRequest): ForecastFan {
+  const model = findModel(problem.model);
+  if (!model.outlooks) return sourceFan(fittedSource(problem, fit), problem.seed, request);
+  const outlooks = model.outlooks(problem, fit, resolveHorizon(request.horizon));
+  return { parameterUncertainty: mixesDraws(model, fit), ...outlookFans(model, outlooks, request) };
 }

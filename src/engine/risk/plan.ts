@@ -1,6 +1,5 @@
 import { InputError } from '../input-error.ts';
-import { findModel } from '../models/catalogue.ts';
-import type { Model, Problem, Sample } from '../models/types.ts';
+import type { Problem, Sample } from '../models/types.ts';
 import { Random } from '../numerics/random.ts';
 import type {
   BacktestOptions,
@@ -11,16 +10,7 @@ import type {
 } from './backtest-types.ts';
 import { resolveBacktestOptions, type BacktestRequest } from './options.ts';
 import { rebalancesAt } from './portfolio/holding.ts';
-
-/** Refuses a model whose observations are not returns, since VaR and ES would mean nothing. */
-export function returnsModel(problem: Problem): Model & Required<Pick<Model, 'forecaster'>> {
-  const { forecaster, ...model } = findModel(problem.model);
-  if (forecaster) return { ...model, forecaster };
-  throw new InputError(
-    `The model ${model.name} is not one of risk: it has no VaR or ES, and so no backtest. Fit it and forecast from ` +
-      'that run, or choose a volatility model.',
-  );
-}
+import { returnsModel } from './sources/fitted.ts';
 
 function checkSpan(problem: Problem, { window, horizon }: BacktestOptions, testFrom: number): void {
   const { name, minObservations } = returnsModel(problem);

@@ -66,12 +66,12 @@ function jointScore(
 /** Adds to the outcome as it goes, so that a failure keeps the forecasts made before it. */
 function walk(task: WindowTask, outcome: WindowOutcome): void {
   const { options, window, later } = task;
-  const fit = fitWindow(task);
+  const { fit, source } = fitWindow(task);
   outcome.report = { ...window, parameters: fit.parameters, verdict: fit.verdict, warnings: fit.warnings };
   if (options.portfolio) outcome.portfolio = { rebalancings: [], risks: [] };
   const trade = outcome.portfolio && windowTrader(task, outcome.portfolio);
 
-  for (const { origin, forecaster } of followWindow(task, fit, window.lastOrigin)) {
+  for (const { origin, forecaster } of followWindow(task, source, window.lastOrigin)) {
     if (origin === window.lastOrigin)
       outcome.report.warnings = [...fit.warnings, ...(forecaster.warnings?.(options.horizon) ?? [])];
     const joint = trade && forecaster.predict();

@@ -15,7 +15,7 @@ function lastChoice(plan: BacktestPlan, index: number): Rebalancing | undefined 
   const task = windowTask(plan, index);
   let choice: Rebalancing | undefined;
   try {
-    for (const { origin, forecaster } of followWindow(task, fitWindow(task), last)) {
+    for (const { origin, forecaster } of followWindow(task, fitWindow(task).source, last)) {
       const { covariance } = forecaster.predict();
       if (!rebalancesAt(plan, origin)) continue;
       choice = { origin, weights: targetWeights(plan.options, plan.problem.sample, covariance) };
