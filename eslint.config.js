@@ -55,6 +55,24 @@ export default typescript.config(
     files: ['src/engine/**'],
     rules: { 'no-restricted-globals': ['error', 'process', 'Buffer', 'window', 'document', 'performance'] },
   },
+  {
+    files: ['src/**'],
+    ignores: ['src/cli/**', 'src/engine/mention.ts'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          // A CSS variable, as in `var(--ink)` or `--ink: red`, is no flag. Nor is one of V8's.
+          selector:
+            ':matches(Literal[value=FLAG], TemplateElement[value.raw=FLAG], JSXText[value=FLAG])'.replaceAll(
+              'FLAG',
+              String(/(?<![\w-]|var\()--(?!expose-gc)[a-z][a-z-]*(?![\w-]|: )/),
+            ),
+          message: 'Name an option with mention(key), or in a command with optionFlag(key).',
+        },
+      ],
+    },
+  },
   Object.entries(layers).map(layerRule),
   importRules(import.meta.dirname),
 );

@@ -3,7 +3,7 @@ import { existsSync, statSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import type { ReadOptions } from '../data/read-options.ts';
 import { InputError } from '../engine/input-error.ts';
-import { optionFlag } from '../engine/models/options.ts';
+import { optionFlag } from '../engine/mention.ts';
 import type { SourceFile } from '../workspace/datasets/types.ts';
 import type { FitChoices } from '../workspace/fits.ts';
 import type { Workspace } from '../workspace/workspace.ts';

@@ -8,8 +8,8 @@ import {
   type ReadOptions,
 } from '../data/read-options.ts';
 import { selectionSchema, type Selection } from '../data/selection.ts';
+import { optionFlag } from '../engine/mention.ts';
 import { models } from '../engine/models/catalogue.ts';
-import { optionFlag } from '../engine/models/options.ts';
 import { DEFAULT_SEED, methodSettings, type ModelRequest, type Purpose } from '../engine/models/problem.ts';
 import type { OptionDefinition, Options } from '../engine/models/types.ts';
 import { backtestOptionDefinitions } from '../engine/risk/options.ts';

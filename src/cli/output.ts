@@ -1,6 +1,7 @@
 // Results go to standard output, and everything else to standard error.
 import { existsSync, realpathSync, writeFileSync } from 'node:fs';
 import { InputError } from '../engine/input-error.ts';
+import { withFlags } from '../engine/mention.ts';
 
 export interface CommonFlags {
   workspace?: string;
@@ -8,15 +9,17 @@ export interface CommonFlags {
   workers?: number;
 }
 
-/** Names from users' files must not be able to steer the terminal. */
-const printable = (text: string): string => text.replace(/[^\P{Cc}\n]/gu, ' ');
+/** Spells options as flags, and blanks control characters, with which a name in a user's file could steer the terminal. */
+const printable = (text: string): string => withFlags(text).replace(/[^\P{Cc}\n]/gu, ' ');
 
 export function tell(line: string): void {
   process.stderr.write(`${printable(line)}\n`);
 }
 
 export function printResult(flags: CommonFlags, json: unknown, lines: () => string[]): void {
-  process.stdout.write(`${flags.json ? JSON.stringify(json, null, 2) : printable(lines().join('\n'))}\n`);
+  process.stdout.write(
+    `${flags.json ? withFlags(JSON.stringify(json, null, 2)) : printable(lines().join('\n'))}\n`,
+  );
 }
 
 type Destination = CommonFlags & { out?: string };
@@ -89,7 +92,7 @@ export function period({ firstDate, lastDate }: { firstDate?: string; lastDate?:
 /** Columns of figures are aligned right, and empty columns are left out. */
 export function tableLines(header: string[], rows: string[][]): string[] {
   const columns = header.flatMap((title, index) => {
-    const cells = rows.map((row) => (row[index] ?? '').replaceAll('\n', ' '));
+    const cells = rows.map((row) => withFlags(row[index] ?? '').replaceAll('\n', ' '));
     if (cells.every((cell) => cell === '')) return [];
     const width = cells.reduce((most, cell) => Math.max(most, cell.length), title.length);
     const isFigures = cells.every((cell) => !Number.isNaN(Number(cell)));

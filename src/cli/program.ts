@@ -1,3 +1,4 @@
+import { inspect } from 'node:util';
 import { Command, CommanderError } from 'commander';
 import { isInputError } from '../engine/input-error.ts';
 import { VERSION } from '../workspace/version.ts';
@@ -61,7 +62,7 @@ export async function runCommand(words: string[]): Promise<number> {
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT_BAD_INPUT;
     tell(`error: ${error instanceof Error ? error.message : error}`);
-    if (process.env.VOLSCOPE_DEBUG) console.error(error);
+    if (process.env.VOLSCOPE_DEBUG) tell(inspect(error));
     return isInputError(error) ? EXIT_BAD_INPUT : EXIT_FAILURE;
   }
 }

@@ -1,5 +1,6 @@
 // The measures of variance that a model takes beside its returns.
 import { InputError } from '../engine/input-error.ts';
+import { mention } from '../engine/mention.ts';
 import type { Covariates } from '../engine/models/types.ts';
 import { presentRows, take } from './arrays.ts';
 import { findName } from './find-name.ts';
@@ -19,7 +20,7 @@ function positiveValues(table: Table, column: number, rows: Int32Array): Float64
   throw new InputError(
     `The value in column ${quoted(name)} ${placeOf(table, faults[0])} is ${all[faults[0]]}${others}. A measure of ` +
       'variance must be positive, since the model takes its logarithm. Blank such values to treat them as missing, ' +
-      'or leave them out with --from or --to. If the column is a logarithm already, use the measure itself.',
+      `or leave them out with ${mention('from')} or ${mention('to')}. If the column is a logarithm already, use the measure itself.`,
   );
 }
 

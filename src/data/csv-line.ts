@@ -1,9 +1,12 @@
+import { withFlags } from '../engine/mention.ts';
+
 export type CsvCell = string | number | null | undefined;
 
 function cellText(cell: CsvCell): string {
   if (typeof cell !== 'string') return Number.isFinite(cell) ? String(cell) : '';
+  const spelled = withFlags(cell);
   // A spreadsheet would run such text as a formula. Numbers never come this way, so they stay numbers.
-  const text = /^(\s*[=+\-@]|[\t\r])/.test(cell) ? `'${cell}` : cell;
+  const text = /^(\s*[=+\-@]|[\t\r])/.test(spelled) ? `'${spelled}` : spelled;
   return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 

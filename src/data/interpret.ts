@@ -1,4 +1,5 @@
 import { InputError } from '../engine/input-error.ts';
+import { mention } from '../engine/mention.ts';
 import { extent, typical } from './arrays.ts';
 import { findName } from './find-name.ts';
 import { detectFrequency } from './frequency.ts';
@@ -60,7 +61,7 @@ function checkMain(main: RawColumn, { sources, textColumns }: Body, isChosen: bo
   const source = sources.find(({ name }) => name === heading);
   if (source?.unreadable.withDigits) {
     throw new InputError(
-      `${source.describe(source.unreadable.withDigits)} is not a number. Correct it, or have it read as missing with --missing.`,
+      `${source.describe(source.unreadable.withDigits)} is not a number. Correct it, or have it read as missing with ${mention('missing')}.`,
     );
   }
   const better = textColumns
@@ -73,7 +74,7 @@ function checkMain(main: RawColumn, { sources, textColumns }: Body, isChosen: bo
   if (better === undefined || isChosen) return;
   throw new InputError(
     `The column ${quoted(better)} should hold the prices, but most of its cells are not numbers. ` +
-      'Correct them, name their mark for a missing value with --missing, or choose another --main-column.',
+      `Correct them, name their mark for a missing value with ${mention('missing')}, or choose another ${mention('mainColumn')}.`,
   );
 }
 
@@ -102,7 +103,9 @@ export function interpret(body: Body, { options, notes, guesses }: Context): Tab
   Object.assign(guesses, { mainColumn: main.name, values: kind }, unit && { unit });
   notes.push(`Main column ${quoted(main.name)}, read as ${unit ? `${unit} ` : ''}${kind}`);
   if (mainUnit?.doubtful && !options.unit) {
-    notes.push(`The size of the returns leaves their unit in doubt: if they are not ${unit}, set --unit`);
+    notes.push(
+      `The size of the returns leaves their unit in doubt: if they are not ${unit}, set ${mention('unit')}`,
+    );
   }
   if (frequency.periodsPerYear !== undefined) {
     notes.push(`Frequency ${frequency.name}, ${frequency.periodsPerYear} per year`);

@@ -1,4 +1,5 @@
 import { InputError } from '../engine/input-error.ts';
+import { mention } from '../engine/mention.ts';
 import { take } from './arrays.ts';
 import { distinctNames } from './find-name.ts';
 import { detectFrequency } from './frequency.ts';
@@ -24,7 +25,7 @@ function joinableTimes({ name, table: { times } }: NamedTable, source: Source): 
   if (repeated === undefined) return times;
   throw new InputError(
     `${quoted(name)} has ${formatTime(repeated)} more than once, so it cannot be joined on date. ` +
-      `${source === 'file' ? 'Choose a row' : 'Import it again'} with --duplicates first or --duplicates last.`,
+      `${source === 'file' ? 'Choose a row' : 'Import it again'} with ${mention('duplicates')} first or ${mention('duplicates')} last.`,
   );
 }
 

@@ -1,4 +1,5 @@
 import { InputError } from '../engine/input-error.ts';
+import { mention } from '../engine/mention.ts';
 import { rowsWhere, take } from './arrays.ts';
 import type { Period } from './read-options.ts';
 import type { Column, Table } from './table.ts';
@@ -27,10 +28,13 @@ function combiner(column: Column): (total: number, value: number) => number {
 /** One row for each week (Monday to Sunday) or month, dated by its last row. */
 export function resample(table: Table, period: Period): { table: Table; notes: string[] } {
   const { times, frequency } = table;
-  if (!times) throw new InputError('The data has no dates, so it cannot be resampled. Leave out --resample.');
+  if (!times)
+    throw new InputError(
+      `The data has no dates, so it cannot be resampled. Leave out ${mention('resample')}.`,
+    );
   if ((frequency.periodsPerYear ?? Infinity) < periodsPerYear[period]) {
     throw new InputError(
-      `The data is ${frequency.name}, which is coarser than ${period}. Leave out --resample.`,
+      `The data is ${frequency.name}, which is coarser than ${period}. Leave out ${mention('resample')}.`,
     );
   }
   const periods = times.map((time) => periodOf(time, period));

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { InputError } from '../engine/input-error.ts';
+import { mention } from '../engine/mention.ts';
 import type { Sample, Unit, ValueKind } from '../engine/models/types.ts';
 import { presentRows, rowsWhere, take } from './arrays.ts';
 import { placeOf, selectCovariates } from './covariates.ts';
@@ -55,7 +56,7 @@ function sharedKind(columns: Column[]): ValueKind {
   if (columns.every(({ kind }) => kind === 'counts' || kind === 'levels')) return 'levels';
   throw new InputError(
     `${quoted(first.name)} holds ${first.kind} but ${quoted(other.name)} holds ${other.kind}. ` +
-      'Choose columns of one kind, or say what they all hold with --values.',
+      `Choose columns of one kind, or say what they all hold with ${mention('values')}.`,
   );
 }
 
@@ -65,23 +66,27 @@ function sharedUnit(table: Table, columns: Column[]): Unit {
   if (other < 0) return found[0];
   throw new InputError(
     `${quoted(columns[0].name)} looks like ${found[0]} returns but ${quoted(columns[other].name)} like ` +
-      `${found[other]} returns. Choose columns in one unit, or say which they are all in with --unit.`,
+      `${found[other]} returns. Choose columns in one unit, or say which they are all in with ${mention('unit')}.`,
   );
 }
 
 function rangeOf({ times, columns }: Table, { from, to }: Selection): Range {
   const length = columns[0].values.length;
   if (from === undefined && to === undefined) return { start: 0, end: length };
-  if (!times) throw new InputError('The data has no dates, so --from and --to do not apply. Leave them out.');
-  const first = from === undefined ? -Infinity : parseDateOption(from, '--from');
-  const last = to === undefined ? Infinity : parseDateOption(to, '--to', 'end');
-  if (first > last) throw new InputError(`--from ${from} is after --to ${to}. Swap them.`);
+  if (!times)
+    throw new InputError(
+      `The data has no dates, so ${mention('from')} and ${mention('to')} do not apply. Leave them out.`,
+    );
+  const first = from === undefined ? -Infinity : parseDateOption(from, mention('from'));
+  const last = to === undefined ? Infinity : parseDateOption(to, mention('to'), 'end');
+  if (first > last)
+    throw new InputError(`${mention('from')} ${from} is after ${mention('to')} ${to}. Swap them.`);
   const start = times.findIndex((time) => time >= first);
   const end = times.findLastIndex((time) => time <= last) + 1;
   if (start >= 0 && start < end) return { start, end };
   throw new InputError(
     `No rows lie between ${from ?? 'the start'} and ${to ?? 'the end'}: the data runs from ` +
-      `${formatTime(times[0])} to ${formatTime(times[length - 1])}. Change --from or --to.`,
+      `${formatTime(times[0])} to ${formatTime(times[length - 1])}. Change ${mention('from')} or ${mention('to')}.`,
   );
 }
 
@@ -98,8 +103,8 @@ function returnsOf(table: Table, column: Column, { start, end }: Range, selectio
       if (bad >= 0) {
         throw new InputError(
           `The price in column ${quoted(column.name)} ${placeOf(table, bad)} is ${prices[bad]}, and returns need ` +
-            'prices above zero. If the column holds returns, use --values returns; ' +
-            'otherwise correct the price or leave it out with --from or --to.',
+            `prices above zero. If the column holds returns, use ${mention('values')} returns; ` +
+            `otherwise correct the price or leave it out with ${mention('from')} or ${mention('to')}.`,
         );
       }
       const ratio = prices[row] / prices[previous];
@@ -120,7 +125,7 @@ function checkCounts(table: Table, column: Column, { start, end }: Range): void 
   if (offset < 0) return;
   throw new InputError(
     `The value in column ${quoted(column.name)} ${placeOf(table, start + offset)} is ` +
-      `${column.values[start + offset]}, but counts are whole numbers from zero. Correct it, or change --values.`,
+      `${column.values[start + offset]}, but counts are whole numbers from zero. Correct it, or change ${mention('values')}.`,
   );
 }
 
@@ -161,7 +166,7 @@ export function select(table: Table, partial: Partial<Selection> = {}, covariate
     if (values.every(Number.isNaN)) {
       throw new InputError(
         `The column ${quoted(column.name)} has no ${kind === 'prices' ? 'returns' : 'values'} in the selected ` +
-          'range. Choose another column, or widen --from and --to.',
+          `range. Choose another column, or widen ${mention('from')} and ${mention('to')}.`,
       );
     }
     return values;
@@ -178,7 +183,9 @@ export function select(table: Table, partial: Partial<Selection> = {}, covariate
   const notes = [treatment(selection), ...columns.flatMap((column) => missingNotes(column, range, kind))];
   const repeats = times ? rowsWhere(times.length, (row) => times[row] === times[row - 1]).length : 0;
   if (repeats > 0) {
-    notes.push(`${counted(repeats, 'row')} with a repeated date kept; --duplicates last would drop them`);
+    notes.push(
+      `${counted(repeats, 'row')} with a repeated date kept; ${mention('duplicates')} last would drop them`,
+    );
   }
   const sample: Sample = {
     names: selection.columns,

@@ -1,12 +1,14 @@
 // Sections as lines of text. A terminal has no room for charts, equations or a workbook's sheets.
+import { withFlags } from '../engine/mention.ts';
 import type { Block, Section } from '../views/section.ts';
 import { cellText, displayed, type Cell, type Table } from '../views/table.ts';
 
 /** A terminal has no colour here, so a bad result is set in capitals. */
 const shownText = (cell: Cell): string =>
-  (cell.tone === 'bad' && /^\p{L}+$/u.test(cell.text)
-    ? cellText({ ...cell, text: cell.text.toUpperCase() })
-    : cellText(cell)
+  withFlags(
+    cell.tone === 'bad' && /^\p{L}+$/u.test(cell.text)
+      ? cellText({ ...cell, text: cell.text.toUpperCase() })
+      : cellText(cell),
   ).replaceAll('\n', ' ');
 
 /** The headings and the rows, without the title. */

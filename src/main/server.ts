@@ -1,5 +1,5 @@
 // The entry of the utility process: the same server that `volscope serve` starts.
-import { startServer } from '../server/start.ts';
+import { failureMessage, startServer } from '../server/start.ts';
 import { watchOwnRuns } from '../workspace/runs/activity.ts';
 
 export type ServerReport = { url: string } | { failure: string } | { runsUnderWay: number };
@@ -16,5 +16,5 @@ startServer().then(
     for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, stop);
     report({ url: server.url });
   },
-  (error: unknown) => report({ failure: error instanceof Error ? error.message : String(error) }),
+  (error: unknown) => report({ failure: failureMessage(error) }),
 );

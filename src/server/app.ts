@@ -1,6 +1,7 @@
 // The routes. workspace/api.ts describes the protocol.
 import { Hono } from 'hono';
 import { bodyLimit } from 'hono/body-limit';
+import { withLabels } from '../data/option-labels.ts';
 import { InputError, isInputError } from '../engine/input-error.ts';
 import { decode, encode } from '../engine/wire.ts';
 import { operations, type ApiError, type OperationName } from '../workspace/api.ts';
@@ -13,10 +14,11 @@ import { guard } from './security.ts';
 
 const MAX_INPUT_BYTES = 4_000_000;
 
+// All that a screen shows passes through these two, so the renderer never meets an unspelled mention.
 const answer = (output: unknown): Response =>
-  new Response(encode(output), { headers: { 'Content-Type': 'application/octet-stream' } });
+  new Response(encode(withLabels(output)), { headers: { 'Content-Type': 'application/octet-stream' } });
 
-const refusal = (body: ApiError, status: number): Response => Response.json(body, { status });
+const refusal = (body: ApiError, status: number): Response => Response.json(withLabels(body), { status });
 
 async function inputOf(request: Request): Promise<unknown> {
   const bytes = new Uint8Array(await request.arrayBuffer());
@@ -64,7 +66,8 @@ export function createApp(setup: {
 
   app.notFound(() => refusal({ error: 'There is nothing at this address.', isInputError: false }, 404));
   app.onError((error) => {
-    if (isInputError(error)) return refusal({ error: error.message, isInputError: true }, 400);
+    if (isInputError(error))
+      return refusal({ error: error.message, isInputError: true, options: error.options }, 400);
     console.error(error);
     return refusal({ error: (error as Error).message, isInputError: false }, 500);
   });

@@ -3,6 +3,7 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { getRequestListener } from '@hono/node-server';
 import { InputError } from '../engine/input-error.ts';
+import { mention, withFlags } from '../engine/mention.ts';
 import { rendererFolder } from '../workspace/locations.ts';
 import { Workspace } from '../workspace/workspace.ts';
 import { createApp } from './app.ts';
@@ -39,7 +40,7 @@ export async function startServer(options: ServerOptions = {}): Promise<RunningS
     const { code } = error as NodeJS.ErrnoException;
     if (code !== 'EADDRINUSE' && code !== 'EACCES') throw error;
     throw new InputError(
-      `Port ${port} is in use or reserved. Choose another, or leave out --port for a free one.`,
+      `Port ${port} is in use or reserved. Choose another, or leave out ${mention('port')} for a free one.`,
     );
   }
   return {
@@ -51,4 +52,9 @@ export async function startServer(options: ServerOptions = {}): Promise<RunningS
       uploads.close();
     },
   };
+}
+
+/** Why the server did not start, for the desktop shell's dialog. No form exists yet, so options are named as flags. */
+export function failureMessage(error: unknown): string {
+  return withFlags(error instanceof Error ? error.message : String(error));
 }

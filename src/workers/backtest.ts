@@ -3,6 +3,7 @@ import { select, type Selected, type Selection } from '../data/selection.ts';
 import type { Table } from '../data/table.ts';
 import { formatTime, parseDateOption } from '../data/times.ts';
 import { InputError } from '../engine/input-error.ts';
+import { mention } from '../engine/mention.ts';
 import { buildProblem, covariateNames, type ModelRequest } from '../engine/models/problem.ts';
 import type { Problem } from '../engine/models/types.ts';
 import type { FitResult } from '../engine/result.ts';
@@ -40,14 +41,14 @@ function firstTestPeriod({ sample, times }: Selected, text: string): number {
     const { length } = sample.values[0];
     if (/^\d+$/.test(text.trim()) && Number(text) >= 1 && Number(text) <= length) return Number(text) - 1;
     throw new InputError(
-      `The data has no dates, so --test-from takes an observation number from 1 to ${length}, not "${text}".`,
+      `The data has no dates, so ${mention('testFrom')} takes an observation number from 1 to ${length}, not "${text}".`,
     );
   }
-  const start = parseDateOption(text, '--test-from');
+  const start = parseDateOption(text, mention('testFrom'));
   const period = times.findIndex((time) => time >= start);
   if (period > 0) return period;
   throw new InputError(
-    `--test-from ${text} leaves nothing to ${period === 0 ? 'fit on' : 'test'}: the selected data runs from ` +
+    `${mention('testFrom')} ${text} leaves nothing to ${period === 0 ? 'fit on' : 'test'}: the selected data runs from ` +
       `${formatTime(times[0])} to ${formatTime(times[times.length - 1])}. Choose a date in between.`,
   );
 }

@@ -1,4 +1,5 @@
 // Tasks that write reports. Each writer, with its libraries, is loaded only when its format is asked for.
+import { withLabels } from '../data/option-labels.ts';
 import type { ReportFormat } from '../views/report/choices.ts';
 import { composeReport, type ReportOrder } from '../views/report/compose.ts';
 import type { Written } from '../documents/document.ts';
@@ -12,13 +13,13 @@ const writers: Record<ReportFormat, () => Promise<(report: Report) => Written | 
 
 export const tasks = {
   async write({ format, ...order }: ReportOrder & { format: ReportFormat }) {
-    const report = composeReport(order);
+    const report = composeReport(withLabels(order));
     const write = await writers[format]();
     return { title: report.title, ...(await write(report)) };
   },
 
   async preview(order: ReportOrder) {
     const { previewOf } = await import('../documents/preview.ts');
-    return previewOf(composeReport(order));
+    return previewOf(composeReport(withLabels(order)));
   },
 };

@@ -26,6 +26,8 @@ export interface ApiError {
   error: string;
   /** The user's data or options are at fault, and `error` names the remedy. */
   isInputError: boolean;
+  /** The keys of the options that `error` names. */
+  options?: string[];
 }
 
 export const operations = {

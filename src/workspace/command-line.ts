@@ -1,5 +1,5 @@
 import type { Selection } from '../data/selection.ts';
-import { optionFlag } from '../engine/models/options.ts';
+import { optionFlag } from '../engine/mention.ts';
 import { priorText } from '../engine/models/priors.ts';
 import type { ModelRequest } from '../engine/models/problem.ts';
 import type { Options, ParameterDefinition } from '../engine/models/types.ts';
@@ -85,7 +85,7 @@ export function fitCommandLine({
     ...['volscope', backtest ? 'backtest' : 'fit', dataset],
     ...(backtest ? backtestFlags(backtest) : []),
     ...flagsOf({ ...selectionFlags(selection), model, ...options, method, ...settings }),
-    ...ownPriors(priors, parameters).flatMap((entry) => ['--prior', entry.join('=')]),
+    ...ownPriors(priors, parameters).flatMap((entry) => [optionFlag('prior'), entry.join('=')]),
     ...flagsOf({ fix: assignmentsText(fixed), seed, workspace }),
   ];
   return words.map(shellWord).join(' ');
@@ -120,7 +120,7 @@ export function studyCommandLine(design: StudyDesign, { settings, priors = {} }:
       methods,
       ...settings,
     }),
-    ...Object.entries(priors).flatMap((entry) => ['--prior', entry.join('=')]),
+    ...Object.entries(priors).flatMap((entry) => [optionFlag('prior'), entry.join('=')]),
     ...flagsOf({ known: known.length > 0 && known, seed }),
   ];
   return words.map(shellWord).join(' ');

@@ -1,3 +1,5 @@
+import { withFlags } from '../engine/mention.ts';
+
 export interface Download {
   fileName: string;
   mediaType: string;
@@ -9,6 +11,6 @@ export function csvDownload(name: string, bytes: Download['bytes']): Download {
 }
 
 export function jsonDownload(name: string, value: unknown): Download {
-  const bytes = new TextEncoder().encode(`${JSON.stringify(value, null, 2)}\n`);
+  const bytes = new TextEncoder().encode(`${withFlags(JSON.stringify(value, null, 2))}\n`);
   return { fileName: `${name}.json`, mediaType: 'application/json', bytes };
 }

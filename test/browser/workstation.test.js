@@ -183,7 +183,7 @@ describe('fitting', () => {
     expect(await page.getByRole('navigation', { name: 'Results' }).getByRole('link').allInnerTexts()).toEqual(
       ['Overview', 'Residuals', 'Forecast', 'Model and data'],
     );
-    const doubts = page.getByText(/^Doubt \d: try “Factors” 2/).filter({ visible: true });
+    const doubts = page.getByText(/^Doubt \d: try “Factors: 2”/).filter({ visible: true });
     expect(await doubts.count()).toBe(3);
     await page.getByText('2 more warnings').press('Enter');
     expect(await doubts.count()).toBe(5);

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { flagged } from '../support/messages.js';
 import { iso, lines, read, weekdays } from './support.js';
 
 const withDates = (dates, heading = 'Date') =>
@@ -105,7 +106,7 @@ describe('order of day and month', () => {
 
   test('where nothing settles it, the option does', async () => {
     const dates = ['01/02/2024', '01/03/2024', '01/04/2024'];
-    await expect(datesOf(dates)).rejects.toThrow(/Row 2.*2024-02-01 or 2024-01-02.*--date-order/);
+    await expect(flagged(datesOf(dates))).rejects.toThrow(/Row 2.*2024-02-01 or 2024-01-02.*--date-order/);
     expect((await datesOf(dates, { dateOrder: 'mdy' }))[2]).toBe('2024-01-04');
     expect((await datesOf(dates, { dateOrder: 'dmy' }))[2]).toBe('2024-04-01');
   });
@@ -141,7 +142,7 @@ describe('refusals', () => {
     [['113/03/14', '113/03/15'], /known spelling.*--date-column none/],
     [['Jan-30', 'Jan-31', 'Feb-01', 'Feb-02'], /no year/],
     [weekdays('2020-01-01', 30).map((time) => time / 86_400_000), /weekends in mid-week/],
-  ])('%j', (dates, message) => expect(datesOf(dates)).rejects.toThrow(message));
+  ])('%j', (dates, message) => expect(flagged(datesOf(dates))).rejects.toThrow(message));
 });
 
 describe('offsets', () => {

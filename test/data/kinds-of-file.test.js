@@ -1,4 +1,5 @@
 import { afterEach, expect, test, vi } from 'vitest';
+import { flagged } from '../support/messages.js';
 import { kindsOfFile } from './kinds-of-file.js';
 import { lines, read } from './support.js';
 
@@ -6,7 +7,7 @@ afterEach(() => vi.useRealTimers());
 
 test.each(Object.entries(kindsOfFile))('%s', async (_, expected) => {
   const { content, refusal, dates, values, kind, unit, perYear } = expected;
-  if (refusal) return expect(read(content)).rejects.toThrow(refusal);
+  if (refusal) return expect(flagged(read(content))).rejects.toThrow(refusal);
   const reading = await read(content);
   expect(reading.dates).toEqual(dates);
   expect(reading.values).toEqual(values);

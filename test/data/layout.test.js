@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { limits } from '../../src/data/limits.ts';
+import { flagged } from '../support/messages.js';
 import { iso, lines, read, walk, weekdays } from './support.js';
 
 const dates = weekdays('2024-01-15', 12).map(iso);
@@ -164,7 +165,7 @@ describe('several series', () => {
 
   test('unexplained repeats are refused until the ticker is named', async () => {
     const text = lines('Date,Fund,Close,Volume', long([11, 12]));
-    await expect(read(text)).rejects.toThrow(/--series-column/);
+    await expect(flagged(read(text))).rejects.toThrow(/--series-column/);
     expect((await read(text, { seriesColumn: 'fund' })).values).toEqual(values);
   });
 
@@ -201,7 +202,7 @@ describe('refusals', () => {
     ['too many rows', '1\n'.repeat(limits.rows + 1), /limit of 6,000,000 rows/],
     ['too many columns', lines('1.5,'.repeat(limits.columns + 1)), /limit of 2,500 columns/],
     ['too many bytes', new Uint8Array(limits.bytes + 1), /limit of 256 MB/],
-  ])('%s', (_, content, message) => expect(read(content)).rejects.toThrow(message));
+  ])('%s', (_, content, message) => expect(flagged(read(content))).rejects.toThrow(message));
 
   test('2,000 columns are within the limits', async () => {
     const names = Array.from({ length: 2000 }, (_, i) => `S${i}`);

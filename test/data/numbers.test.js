@@ -1,4 +1,6 @@
 import { describe, expect, test } from 'vitest';
+import { withFlags } from '../../src/engine/mention.ts';
+import { flagged } from '../support/messages.js';
 import { iso, lines, noise, read, walk, weekdays } from './support.js';
 
 function column(cells, heading = 'Close', delimiter = ';') {
@@ -85,7 +87,7 @@ describe('numbers', () => {
     [['1.5%', '0.016', '1.7%'], /Row 3.*no percent sign/],
     [['1.234', '1.245'], /--decimal point or --decimal comma/],
     [['1,234', '1,245'], /--decimal point or --decimal comma/],
-  ])('refuses %j', (cells, message) => expect(valuesOf(cells)).rejects.toThrow(message));
+  ])('refuses %j', (cells, message) => expect(flagged(valuesOf(cells))).rejects.toThrow(message));
 });
 
 describe('1.234', () => {
@@ -136,7 +138,7 @@ describe('what a column holds', () => {
   });
 
   test('a unit near the line is called doubtful, and the option overrides it', async () => {
-    expect((await read(column(returns(0.17), 'x'))).said).toMatch(/doubt.*--unit/);
+    expect(withFlags((await read(column(returns(0.17), 'x'))).said)).toMatch(/doubt.*--unit/);
     expect((await read(column(returns(2), 'x'), { unit: 'decimal' })).main.unit).toBe('decimal');
   });
 

@@ -5,6 +5,7 @@ import { checkQuality } from '../../src/data/quality.ts';
 import { resample } from '../../src/data/resample.ts';
 import { select } from '../../src/data/selection.ts';
 import { formatTimes } from '../../src/data/times.ts';
+import { flagged } from '../support/messages.js';
 import { iso, tableOf, walk, weekdays } from './support.js';
 
 const close = (values) => values.map((value) => (Number.isNaN(value) ? NaN : expect.closeTo(value, 10)));
@@ -59,7 +60,7 @@ describe('select', () => {
 
   test('only the selected range has to be valid', () => {
     const broken = tableOf({ A: [0, 1, 2, -3] });
-    expect(() => select(broken, {})).toThrow(/"A" on 2024-01-01 is 0.*--values returns/);
+    expect(flagged(() => select(broken, {}))).toThrow(/"A" on 2024-01-01 is 0.*--values returns/);
     expect([...select(broken, { ...simple, from: '2024-01-03', to: '2024-01-03' }).sample.values[0]]).toEqual(
       [100],
     );
@@ -72,7 +73,7 @@ describe('select', () => {
     [{ from: '2024-02-30' }, /--from "2024-02-30" is not a date/],
     [{ from: '2024-01-04', to: '2024-01-02' }, /is after/],
     [{ to: '2024-01-01' }, /no returns/],
-  ])('refuses %j', (partial, message) => expect(() => select(table, partial)).toThrow(message));
+  ])('refuses %j', (partial, message) => expect(flagged(() => select(table, partial))).toThrow(message));
 });
 
 describe('joinTables', () => {
@@ -101,7 +102,9 @@ describe('joinTables', () => {
     [tableOf({ x: [1] }, [days[4]]), /no date in common/],
     [tableOf({ x: [1, 2] }, [days[0], days[0]]), /--duplicates/],
     [{ ...a.table, times: undefined }, /no dates/],
-  ])('refusal %#', (table, message) => expect(() => joinTables([a, { name: 'b', table }])).toThrow(message));
+  ])('refusal %#', (table, message) =>
+    expect(flagged(() => joinTables([a, { name: 'b', table }]))).toThrow(message),
+  );
 });
 
 test('resample keeps the last price, compounds or sums returns, and sums counts', () => {

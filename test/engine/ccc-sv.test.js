@@ -19,6 +19,7 @@ import { Random } from '../../src/engine/numerics/random.ts';
 import { mean } from '../../src/engine/numerics/statistics.ts';
 import { numbersIn } from '../risk/support.js';
 import { cccSample, DESIGNS } from '../support/ccc-sv.js';
+import { flagged } from '../support/messages.js';
 import { hasReference, referencePath } from '../support/reference.js';
 
 const { stationary } = DESIGNS;
@@ -254,7 +255,7 @@ describe('a fit', () => {
   test('refuses a repeated column, and too many without factors', () => {
     expect(() => fit({}, sample.values.with(2, sample.values[0]))).toThrow(/lockstep/);
     const many = { ...sample, names: [...'abcdefghijklmnopqrstu'], values: Array(21).fill(sample.values[0]) };
-    expect(() => buildProblem({ model: 'ccc-sv' }, many)).toThrow(/up to 20 series.*--factors/);
+    expect(flagged(() => buildProblem({ model: 'ccc-sv' }, many))).toThrow(/up to 20 series.*--factors/);
   });
 
   test.skipIf(!hasReference)('finds the franc and the euro correlated near -0.9', async () => {

@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { InputError } from '../../src/engine/input-error.ts';
 import { advanceChain, drawNames } from '../../src/engine/fitting/driver.ts';
 import { summariseChains } from '../../src/engine/fitting/summarise.ts';
+import { withFlags } from '../../src/engine/mention.ts';
 import { Panel } from '../../src/engine/models/factor-sv/panel.ts';
 import { FactorSampler } from '../../src/engine/models/factor-sv/sampler.ts';
 import { fitInProcess } from '../../src/engine/fitting/fit.ts';
@@ -178,8 +179,8 @@ describe('a fit to simulated returns with gaps', () => {
     const withFactors = (factors) =>
       fitInProcess(problemOf(sample, { factors }, { chains: 1, warmup: 100, draws: 100 }));
     expect(advice(result)).toMatch(/^2 principal components.*keep 2 factors/);
-    expect(advice(withFactors(1))).toMatch(/Try --factors 2/);
-    expect(advice(withFactors(3))).toMatch(/Try --factors 2/);
+    expect(withFlags(advice(withFactors(1)))).toMatch(/Try --factors 2/);
+    expect(withFlags(advice(withFactors(3)))).toMatch(/Try --factors 2/);
   });
 });
 

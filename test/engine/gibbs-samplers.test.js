@@ -9,6 +9,7 @@ import { drawBounds, linearDynamics } from '../../src/engine/models/sv/gibbs/cha
 import { MIXTURES } from '../../src/engine/models/sv/gibbs/normal-mixtures.ts';
 import { Random } from '../../src/engine/numerics/random.ts';
 import { decode, encode } from '../../src/engine/wire.ts';
+import { flagged } from '../support/messages.js';
 import { sampleOf, simulatedSample } from '../support/samples.js';
 
 const leverage = { leverage: true };
@@ -97,7 +98,7 @@ test.each([
   [{ method: 'block', options: { errors: 't' } }, /t errors.*--method joint.*single-move/],
   [{ method: 'block', settings: { knots: 26 } }, /--knots 25 or fewer/],
 ])('%j is refused with a remedy', (request, message) => {
-  expect(() => problemOf(request, {})).toThrow(message);
+  expect(flagged(() => problemOf(request, {}))).toThrow(message);
 });
 
 test('warm-up shortens blocks that are refused, unless their number was given', () => {

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { select } from '../../src/data/selection.ts';
+import { withFlags } from '../../src/engine/mention.ts';
 import { findModel, models } from '../../src/engine/models/catalogue.ts';
 import { fitInProcess, fitParameters } from '../../src/engine/fitting/fit.ts';
 import { buildProblem } from '../../src/engine/models/problem.ts';
@@ -9,6 +10,7 @@ import { planBacktest, windowTask } from '../../src/engine/risk/plan.ts';
 import { runWindow } from '../../src/engine/risk/run-window.ts';
 import { denseFilter, evenPoints } from '../support/dense-filter.js';
 import { realizedProblem, sampleWithColumns } from '../support/measures.js';
+import { flagged } from '../support/messages.js';
 import { hasReference } from '../support/reference.js';
 
 const sv = findModel('sv');
@@ -229,7 +231,7 @@ describe('columns', () => {
     ];
     expect(converted.logLikelihood).toBeCloseTo(plain.logLikelihood, 8);
     expect([...plain.warnings, ...converted.warnings]).toEqual([]);
-    expect(fitWith(quoted).warnings.join()).toMatch(/--annual-percent/);
+    expect(withFlags(fitWith(quoted).warnings.join())).toMatch(/--annual-percent/);
   });
 
   test('follow the returns’ own rows, and must be positive only there', () => {
@@ -264,7 +266,9 @@ describe('columns', () => {
         buildProblem({ options }, { ...sample, covariates: { names: ['rv'], values: [values] } });
     expect(build({ measures: ['rv', 'rv'] })).toThrow(/"rv" twice/);
     expect(build({ measures: 'rv' })).toThrow(/a list of columns/);
-    expect(build({ measures: ['rv'], annualPercent: ['vix'] })).toThrow(/"vix".*--measures or --exog/);
+    expect(flagged(build({ measures: ['rv'], annualPercent: ['vix'] }))).toThrow(
+      /"vix".*--measures or --exog/,
+    );
     expect(build(request.options, new Float64Array(40).fill(2))).toThrow(/"rv" is constant/);
     expect(build(request.options, new Float64Array(40).fill(NaN))).toThrow(/"rv" is too short/);
   });

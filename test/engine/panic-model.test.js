@@ -14,6 +14,7 @@ import {
   firstPeriods,
   TRAINING_WEEKS,
 } from '../support/brown.js';
+import { flagged } from '../support/messages.js';
 import { MODEL, panicCase } from '../support/panics.js';
 import { sampleOf } from '../support/samples.js';
 
@@ -49,8 +50,8 @@ describe('a request', () => {
     [{ settings: { particles: 1e6 } }, 9, /would not fit in memory/],
   ])('is refused before any work: %j', (request, series, message) => {
     const build = () => buildProblem({ model: MODEL, ...request }, wide(series));
-    expect(build).toThrow(InputError);
-    expect(build).toThrow(message);
+    expect(flagged(build)).toThrow(InputError);
+    expect(flagged(build)).toThrow(message);
   });
 
   test.each(['default', 'paper'])('gives one posterior in either unit under the %s priors', (priorSet) => {

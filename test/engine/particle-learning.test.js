@@ -8,6 +8,7 @@ import { StateMove } from '../../src/engine/models/sv/particle/state-move.ts';
 import { Random } from '../../src/engine/numerics/random.ts';
 import { GEWEKE_LIMIT } from '../support/geweke.js';
 import { sampleWithColumns } from '../support/measures.js';
+import { flagged } from '../support/messages.js';
 import { calibration, learned, learningProblem, wrongPrior } from '../support/particles.js';
 import { simulatedSample } from '../support/samples.js';
 
@@ -169,7 +170,7 @@ test.each([
   [{ mean: 'ar1' }, 'an estimated mean'],
   [{ measures: ['x'] }, 'measures'],
 ])('refuses %j', (given, words) => {
-  expect(() => learningProblem({ options: given }, drawn(30))).toThrow(
+  expect(flagged(() => learningProblem({ options: given }, drawn(30)))).toThrow(
     `does not support ${words}. Use --method joint`,
   );
 });

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { withFlags } from '../../src/engine/mention.ts';
 import { findModel } from '../../src/engine/models/catalogue.ts';
 import { buildProblem } from '../../src/engine/models/problem.ts';
 import {
@@ -13,6 +14,7 @@ import { mean, variance } from '../../src/engine/numerics/statistics.ts';
 import { forecastFan } from '../../src/engine/risk/forecast.ts';
 import { smootherNames } from '../../src/engine/filters/state-space/simulation-smoother.ts';
 import { countQuadrature } from '../support/count-quadrature.js';
+import { flagged } from '../support/messages.js';
 import { fitted, gappySample, seriesOf, truths } from '../support/state-space-samples.js';
 
 const sample = gappySample(truths.counts, 60);
@@ -112,7 +114,7 @@ test('finds two factors and their values', () => {
   const [one, two] = fit.tables[0].rows;
   expect([one[1], two[1], two[2]]).toEqual([4 + 1, 6 + 3, fit.logLikelihood]);
   expect(two.at(-1)).toBeCloseTo(-2 * fit.logLikelihood + 9 * Math.log(288), 8);
-  expect(fit.tables[1].rows.flat().join(' ')).toBe(
+  expect(withFlags(fit.tables[1].rows.flat().join(' '))).toBe(
     'AIC and SIC both prefer 2 factors, of up to 2. Try --factors 3.',
   );
 });
@@ -123,5 +125,7 @@ test.each([-1, 2.5])('a count of %s is refused', (value) => {
 });
 
 test('returns are refused', () => {
-  expect(() => buildProblem(truths.counts, { ...sample, unit: 'percent' })).toThrow(/--values counts/);
+  expect(flagged(() => buildProblem(truths.counts, { ...sample, unit: 'percent' }))).toThrow(
+    /--values counts/,
+  );
 });

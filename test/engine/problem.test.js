@@ -4,6 +4,7 @@ import { fitInProcess } from '../../src/engine/fitting/fit.ts';
 import { buildProblem, requestOf } from '../../src/engine/models/problem.ts';
 import { simulateModel } from '../../src/engine/models/simulate.ts';
 import { mean, variance } from '../../src/engine/numerics/statistics.ts';
+import { flagged } from '../support/messages.js';
 import { sampleOf, simulatedSample } from '../support/samples.js';
 
 const sample = simulatedSample(200);
@@ -24,7 +25,7 @@ test.each([
   [{ priors: { sigma: 'gamma(1,1)', 'sigma^2': 'gamma(1,1)' } }, /each have a prior/],
   [{ seed: 1.5 }, /--seed must be a whole number/],
 ])('the request %j is refused with its cause', (request, message) => {
-  expect(() => buildProblem(request, sample)).toThrow(refusal(message));
+  expect(flagged(() => buildProblem(request, sample))).toThrow(refusal(message));
 });
 
 test.each([
@@ -36,7 +37,7 @@ test.each([
   ['doubled', sampleOf(returns, returns), /takes one series, but the selection has 2/],
   ['of counts', { ...sample, unit: undefined }, /--values prices/],
 ])('a sample that is %s is refused with its cause', (_name, badSample, message) => {
-  expect(() => buildProblem({}, badSample)).toThrow(refusal(message));
+  expect(flagged(() => buildProblem({}, badSample))).toThrow(refusal(message));
 });
 
 test('a problem’s request builds the same problem', () => {
@@ -92,7 +93,9 @@ describe('simulation', () => {
   });
 
   test('names the parameters that it lacks', () => {
-    expect(() => simulateModel({ fixed: { mu: 0 } }, 10)).toThrow(refusal(/--fix phi=...,sigma=.../));
+    expect(flagged(() => simulateModel({ fixed: { mu: 0 } }, 10))).toThrow(
+      refusal(/--fix phi=...,sigma=.../),
+    );
   });
 });
 

@@ -12,6 +12,7 @@ import {
 } from '../../src/engine/filters/state-space/simulation-smoother.ts';
 import { kalmanSmoother } from '../../src/engine/filters/state-space/smoother.ts';
 import { densePosterior } from '../support/dense-gaussian.js';
+import { flagged } from '../support/messages.js';
 import { largestGap, localLevel, periodOf, stateSpaces } from '../support/state-spaces.js';
 
 const BY_PRECISION = ['mmp', 'cfa'];
@@ -110,7 +111,8 @@ describe('the simulation smoothers', () => {
 
   it.each([0, 1e-14])('leave the precision alone where a shock variance is %d', (shockVariance) => {
     const model = localLevel(waves, 0.5, shockVariance, 10);
-    for (const name of BY_PRECISION) expect(() => simulationSmoother(model, name)).toThrow(/Use --smoother/);
+    for (const name of BY_PRECISION)
+      expect(flagged(() => simulationSmoother(model, name))).toThrow(/Use --smoother/);
     expect(BY_KALMAN).toContain(simulationSmoother(model).name);
     expect(simulationSmoother(localLevel(waves, 0.5, 0.01, 10)).name).toBe('mmp');
   });

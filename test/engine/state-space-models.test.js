@@ -13,6 +13,7 @@ import {
   simulationSmoother,
   smootherNames,
 } from '../../src/engine/filters/state-space/simulation-smoother.ts';
+import { flagged } from '../support/messages.js';
 import { hasReference, referencePath } from '../support/reference.js';
 import { fitted, gappySample, seriesOf, truths } from '../support/state-space-samples.js';
 
@@ -218,7 +219,7 @@ describe.each(['level', 'beta', 'factors'])('%s', (name) => {
   test('is refused a backtest and levels of VaR', () => {
     const { problem, fit } = fitted(truth, sample);
     expect(() => planBacktest(problem, {}, { testFrom: 100, returns: 'log' })).toThrow(/has no VaR or ES/);
-    expect(() => forecastFan(problem, fit, { levels: [0.01] })).toThrow(/Leave out --levels/);
+    expect(flagged(() => forecastFan(problem, fit, { levels: [0.01] }))).toThrow(/Leave out --levels/);
   });
 });
 

@@ -6,6 +6,7 @@ import { simulateModel } from '../../src/engine/models/simulate.ts';
 import { sv } from '../../src/engine/models/sv/model.ts';
 import { Random } from '../../src/engine/numerics/random.ts';
 import { mean } from '../../src/engine/numerics/statistics.ts';
+import { flagged } from '../support/messages.js';
 import { hasReference, referenceCases } from '../support/reference.js';
 import { realSample, sampleOf } from '../support/samples.js';
 
@@ -147,9 +148,9 @@ describe('qml', () => {
   });
 
   it('refuses what it cannot do', () => {
-    expect(() => fit('qml', returns, { settings: { randomWalk: true }, fixed: { phi: 0.9 } })).toThrow(
-      /Drop --random-walk/,
-    );
+    expect(
+      flagged(() => fit('qml', returns, { settings: { randomWalk: true }, fixed: { phi: 0.9 } })),
+    ).toThrow(/Drop --random-walk/);
     expect(() =>
       fit('qml', returns.with(3, 0), { options: { mean: 'zero' }, settings: { inlierOffset: 0 } }),
     ).toThrow(/no logarithm/);

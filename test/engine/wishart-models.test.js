@@ -10,6 +10,7 @@ import { cholesky } from '../../src/engine/numerics/cholesky.ts';
 import { Random } from '../../src/engine/numerics/random.ts';
 import { mean } from '../../src/engine/numerics/statistics.ts';
 import { decode, encode } from '../../src/engine/wire.ts';
+import { flagged } from '../support/messages.js';
 import { sampleOf } from '../support/samples.js';
 import { longRun, simulatedPanel, starts } from '../support/wishart.js';
 
@@ -176,5 +177,5 @@ test('the autoregression asks for a whole number of hidden vectors', () => {
   const request = { model: 'wishart-ar', fixed: { nu: 6.5, phi: 0.9, ...longRun(2) } };
   expect(() => simulateModel(request, 10)).toThrow(/whole number/);
   const { sample } = simulatedPanel({ ...request, fixed: { ...request.fixed, nu: 6 } }, 40);
-  expect(() => buildProblem({ model: 'wishart-ar', method: 'hmc' }, sample)).toThrow(/--fix nu=8/);
+  expect(flagged(() => buildProblem({ model: 'wishart-ar', method: 'hmc' }, sample))).toThrow(/--fix nu=8/);
 });

@@ -1,8 +1,8 @@
 // Runs every command in the README and the docs, each page in its own order, on one workspace of simulated data.
 import { writeFileSync } from 'node:fs';
 import { beforeAll, expect, test } from 'vitest';
+import { optionFlag } from '../../src/engine/mention.ts';
 import { findModel, models } from '../../src/engine/models/catalogue.ts';
-import { optionFlag } from '../../src/engine/models/options.ts';
 import { STUDY_TABLES } from '../../src/workspace/study/types.ts';
 import { commandsByName, flagsOf, inProcess } from '../cli/in-process.js';
 import { scratchFolder } from '../support/cli.js';

@@ -9,6 +9,7 @@ import { mean, variance } from '../../src/engine/numerics/statistics.ts';
 import { previousTicks } from '../../src/engine/realized/previous-tick.ts';
 import { tasks } from '../../src/workers/realized.ts';
 import { hasReference, referencePath } from '../support/reference.js';
+import { flagged } from '../support/messages.js';
 
 const read = async (bytes) => (await readFile(Buffer.from(bytes), 'prices.csv')).table;
 const measure = async (lines, options, header = 'time,price') =>
@@ -186,7 +187,7 @@ test.each([
   [day, { counts: true, overnight: true }, /--overnight does not apply/],
   [day.with(3, '2024-03-04T09:45:00,0'), {}, /above zero.*2024-03-04T09:45:00/],
 ])('refuses bad input %#', async (lines, options, message, header) => {
-  await expect(measure(lines, options, header)).rejects.toMatchObject({
+  await expect(flagged(measure(lines, options, header))).rejects.toMatchObject({
     name: 'InputError',
     message: expect.stringMatching(message),
   });

@@ -14,6 +14,7 @@ import { decode, encode } from '../../src/engine/wire.ts';
 import { readFile } from '../../src/data/read-file.ts';
 import { select } from '../../src/data/selection.ts';
 import { formatTime } from '../../src/data/times.ts';
+import { flagged } from '../support/messages.js';
 import { referenceCases, referencePath } from '../support/reference.js';
 import { sampleOf } from '../support/samples.js';
 import { backtest, GARCH, garchReturns, numbersIn, plan } from './support.js';
@@ -157,7 +158,7 @@ describe('windows', () => {
     [{ horizon: 31 }, /longer than the 30/],
     [{ horizon: 1.5 }, /--horizon/],
   ])('refuse %o', (options, message) => {
-    expect(() => plan({ model: 'ewma' }, sample, { testFrom: 300, ...options })).toThrow(message);
+    expect(flagged(() => plan({ model: 'ewma' }, sample, { testFrom: 300, ...options }))).toThrow(message);
   });
 });
 

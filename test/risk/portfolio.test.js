@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { select } from '../../src/data/selection.ts';
+import { withFlags } from '../../src/engine/mention.ts';
 import { assembleBacktest } from '../../src/engine/risk/assemble.ts';
 import { windowTask } from '../../src/engine/risk/plan.ts';
 import { portfolioSummary } from '../../src/engine/risk/portfolio/summary.ts';
@@ -223,7 +224,7 @@ test('says how far a sum of log returns is from the portfolio’s, where that ma
       testFrom: 99,
       portfolio: 'equal',
     });
-    return warnings.find((warning) => warning.includes('--returns simple'));
+    return warnings.find((warning) => withFlags(warning).includes('--returns simple'));
   };
   expect(warningAt(4)).toBeUndefined();
   // The sum is -20, and the log of (exp(-0.4) + 1) / 2 is -18.01.

@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { Random } from '../../src/engine/numerics/random.ts';
 import { resolveBacktestOptions } from '../../src/engine/risk/options.ts';
 import { portfolioRisk, targetWeights } from '../../src/engine/risk/portfolio/rules.ts';
+import { flagged } from '../support/messages.js';
 
 const sum = (values) => values.reduce((total, value) => total + value, 0);
 const sampleWith = (size, unit = 'percent') => ({
@@ -127,5 +128,5 @@ test.each([
   [{ var: 'exact' }, /--var/],
   [{ costBps: 5 }, /several series/, sampleWith(1)],
 ])('%o is refused', (request, message, sample = sampleWith(3)) => {
-  expect(() => resolveBacktestOptions(request, sample)).toThrow(message);
+  expect(flagged(() => resolveBacktestOptions(request, sample))).toThrow(message);
 });

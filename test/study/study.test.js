@@ -14,6 +14,7 @@ import { performanceOf, summariseStudy } from '../../src/engine/study/summary.ts
 import { Pool } from '../../src/workspace/jobs/pool.ts';
 import { Study } from '../../src/workspace/study/study.ts';
 import { until } from '../support/cli.js';
+import { flagged } from '../support/messages.js';
 import { sampleOf } from '../support/samples.js';
 
 const fixed = { mu: 0, phi: 0.9, sigma: 0.4 };
@@ -162,7 +163,7 @@ test.each([
     'Swap the factors',
   ],
 ])('%j is refused before any work', (change, message) => {
-  expect(() => planStudy({ ...request, ...change })).toThrow(message);
+  expect(flagged(() => planStudy({ ...request, ...change }))).toThrow(message);
 });
 
 test('the pool gives what one thread does, and a cancelled study its first replications', async () => {

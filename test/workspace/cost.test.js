@@ -14,6 +14,7 @@ import { describeModel, listModels } from '../../src/workspace/models/models.ts'
 import { Workspace } from '../../src/workspace/workspace.ts';
 import { garchReturns, plan } from '../risk/support.js';
 import { builtWorker } from '../support/cli.js';
+import { flagged } from '../support/messages.js';
 import { panelCsv } from '../support/panel.js';
 import { sampleOf } from '../support/samples.js';
 
@@ -38,7 +39,7 @@ describe('room', () => {
       const settings = { chains: 64, draws: 1_000_000 };
       const room = { ...UNLIMITED, [kind]: 5e8 };
       const refuse = () => requireRoom(sampled(settings), 2, room);
-      expect(refuse).toThrow(new RegExp(`GB of ${kind}.*500 MB.*--draws.*--chains.*--from`));
+      expect(flagged(refuse)).toThrow(new RegExp(`GB of ${kind}.*500 MB.*--draws.*--chains.*--from`));
       let message = '';
       try {
         refuse();
@@ -56,7 +57,7 @@ describe('room', () => {
     const planned = plan({ settings: { draws: 1_000_000 } }, sample, { testFrom: 100, refitEvery: 10 });
     const run = { problem: planned.problem, plan: planned };
     const room = { ...UNLIMITED, memory: footprint(run, 3).memory };
-    expect(() => requireRoom(run, 8, room)).toThrow(/lower --workers to 3/);
+    expect(flagged(() => requireRoom(run, 8, room))).toThrow(/lower --workers to 3/);
   });
 });
 
@@ -177,6 +178,6 @@ describe('guidance', () => {
     [{ model: 'garch', settings: { draws: 5 } }, /use a method of --model sv, /],
     [{ options: { maxPanicking: 2 } }, /Drop --max-panicking, or use --model panic-factor-sv\./],
   ])('names who takes %j', (request, message) =>
-    expect(() => buildProblem(request, sample)).toThrow(message),
+    expect(flagged(() => buildProblem(request, sample))).toThrow(message),
   );
 });

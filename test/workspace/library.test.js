@@ -18,6 +18,7 @@ import { migrations } from '../../src/workspace/store/migrations.ts';
 import { openStore } from '../../src/workspace/store/store.ts';
 import { Workspace } from '../../src/workspace/workspace.ts';
 import { scratchFolder, writePrices } from '../support/cli.js';
+import { flagged } from '../support/messages.js';
 import { DIES } from './faulty-worker.js';
 
 const path = scratchFolder();
@@ -159,7 +160,7 @@ describe('a set of models', () => {
     ['garch', /2 to 8 models/],
   ])('stores nothing if one is at fault: %s', async (text, message) => {
     const before = found({});
-    await expect(startSet(workspace, set(text))).rejects.toThrow(message);
+    await expect(flagged(startSet(workspace, set(text)))).rejects.toThrow(message);
     expect((await describeSet(workspace, set(text))).error).toMatch(message);
     expect(found({})).toEqual(before);
   });
@@ -179,7 +180,9 @@ describe('a set of models', () => {
     expect(withCommonChoices(parseVariants('sv,sv+t+draws=7,sv+grid,ewma'), common).map(variantText)).toEqual(
       ['sv+leverage+draws=100', 'sv+t+leverage+draws=7', 'sv+leverage+grid', 'ewma'],
     );
-    expect(() => withCommonChoices(parseVariants('garch,ewma'), common)).toThrow(/--draws applies to none/);
+    expect(flagged(() => withCommonChoices(parseVariants('garch,ewma'), common))).toThrow(
+      /--draws applies to none/,
+    );
     expect(() => parseVariants('garch+ged')).toThrow(/no variant "\+ged".*\+t/);
   });
 

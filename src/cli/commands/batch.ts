@@ -1,6 +1,6 @@
 import { Option, type Command } from 'commander';
 import { InputError } from '../../engine/input-error.ts';
-import { optionFlag } from '../../engine/models/options.ts';
+import { optionFlag } from '../../engine/mention.ts';
 import { portfolioOptionDefinitions } from '../../engine/risk/portfolio/options.ts';
 import { listBatches, startBatch, startBatchOnFile } from '../../workspace/batches/batches.ts';
 import type { StartedBatch } from '../../workspace/batches/drive.ts';

@@ -1,7 +1,7 @@
 import { Option, type Command } from 'commander';
 import { InputError } from '../../engine/input-error.ts';
+import { optionFlag } from '../../engine/mention.ts';
 import { findModel } from '../../engine/models/catalogue.ts';
-import { optionFlag } from '../../engine/models/options.ts';
 import type { SourceFile } from '../../workspace/datasets/types.ts';
 import { batchesOf, deleteBatch, purgeBatch, restoreBatch } from '../../workspace/batches/batches.ts';
 import {

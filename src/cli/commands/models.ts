@@ -1,6 +1,6 @@
 import { Option, type Command } from 'commander';
+import { optionFlag } from '../../engine/mention.ts';
 import { findModel } from '../../engine/models/catalogue.ts';
-import { optionFlag } from '../../engine/models/options.ts';
 import { describePrior } from '../../engine/models/priors.ts';
 import type { OptionDefinition } from '../../engine/models/types.ts';
 import { simulateCsv, simulateDataset } from '../../workspace/datasets/datasets.ts';

@@ -11,7 +11,7 @@ import { signatureRows } from '../../data/realized/signature.ts';
 import type { IntradayRequest } from '../../data/realized/simulated.ts';
 import { counted } from '../../data/wording.ts';
 import { InputError } from '../../engine/input-error.ts';
-import { optionFlag } from '../../engine/models/options.ts';
+import { optionFlag } from '../../engine/mention.ts';
 import type { RealizedView } from '../../workspace/realized/types.ts';
 import * as realized from '../../workspace/realized/realized.ts';
 import type { Workspace } from '../../workspace/workspace.ts';

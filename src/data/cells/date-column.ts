@@ -1,4 +1,5 @@
 import { InputError } from '../../engine/input-error.ts';
+import { mention } from '../../engine/mention.ts';
 import { rowsWhere, take } from '../arrays.ts';
 import type { Context } from '../grid.ts';
 import { DAY, dayOf, isPlausibleTime, weekdayOf } from '../times.ts';
@@ -85,13 +86,13 @@ export class DateColumn {
     if (bad >= 0) {
       throw new InputError(
         `${this.place(indices[bad])}: ${values[bad]} is not a date${scheme ? ` like the others (${scheme.label})` : ''}. ` +
-          'Correct it, or choose another --date-column (none for undated data).',
+          `Correct it, or choose another ${mention('dateColumn')} (none for undated data).`,
       );
     }
     if (scheme?.isSerial && hasMisplacedWeekend(codes)) {
       throw new InputError(
         `Read as spreadsheet day numbers, column ${quoted(this.name)} has its weekends in mid-week, so it must ` +
-          'count from another day. Export real dates, or use --date-column none.',
+          `count from another day. Export real dates, or use ${mention('dateColumn')} none.`,
       );
     }
     indices.forEach((index, i) => {

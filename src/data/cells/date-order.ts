@@ -1,4 +1,5 @@
 import { InputError } from '../../engine/input-error.ts';
+import { mention } from '../../engine/mention.ts';
 import { extent, typical } from '../arrays.ts';
 import type { Context } from '../grid.ts';
 import type { DateOrder } from '../read-options.ts';
@@ -106,7 +107,7 @@ function refuseAll({ codes, place }: UnsettledDates, attempts: Attempt[]): never
   const [{ order, failure }] = attempts.toSorted((a, b) => failures(a) - failures(b));
   throw new InputError(
     `${place(failure)}: ${written(codes[failure])} is not a date in the order ${labels[order]}. ` +
-      'Correct it, or set the order of all the dates with --date-order.',
+      `Correct it, or set the order of all the dates with ${mention('dateOrder')}.`,
   );
 }
 
@@ -129,7 +130,7 @@ function chooseAttempt(unsettled: UnsettledDates, valid: Attempt[]): Attempt {
   throw new InputError(
     `${unsettled.place(at)}: ${written(unsettled.codes[at])} could be ${formatTime(best.dates[at])} or ` +
       `${formatTime(next.dates[at])}, and no other row settles it. ` +
-      `Say which with --date-order ${best.order} or --date-order ${next.order}.`,
+      `Say which with ${mention('dateOrder')} ${best.order} or ${mention('dateOrder')} ${next.order}.`,
   );
 }
 
@@ -153,7 +154,9 @@ function checkMonthsAdvance({ forms, codes, place }: UnsettledDates): void {
   if (forms[0] !== Form.monthOnly) return;
   const step = typical(codes.length - 1, (i) => Math.abs(codes[i + 1] - codes[i]));
   if (step > 0 && step < 100 && new Set(codes.map((code) => unpack(code)[0])).size > 1) {
-    throw new InputError(`${place(0)}: the dates have no year. Add it, or use --date-column none.`);
+    throw new InputError(
+      `${place(0)}: the dates have no year. Add it, or use ${mention('dateColumn')} none.`,
+    );
   }
 }
 
@@ -166,7 +169,7 @@ export function settleDates(unsettled: UnsettledDates, { options, notes, guesses
   const given = options.dateOrder;
   if (given && possible.length > 1 && !possible.includes(given)) {
     throw new InputError(
-      `The dates cannot be in the order ${labels[given]}. Use --date-order ${possible.join(' or ')}.`,
+      `The dates cannot be in the order ${labels[given]}. Use ${mention('dateOrder')} ${possible.join(' or ')}.`,
     );
   }
   const attempts = (given ? [given] : possible).map((order) => attempt(unsettled, order));

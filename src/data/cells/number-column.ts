@@ -1,4 +1,5 @@
 import { InputError } from '../../engine/input-error.ts';
+import { mention } from '../../engine/mention.ts';
 import type { Cell } from '../grid.ts';
 import type { DecimalMark } from '../read-options.ts';
 import { quoted } from '../wording.ts';
@@ -83,7 +84,7 @@ export class NumberColumn {
     if (point && comma) {
       throw new InputError(
         `${this.describe(comma)} has a decimal comma, but ${quoted(point.text)} in row ${point.row} has a ` +
-          'decimal point. Correct one of them, or have it read as missing with --missing.',
+          `decimal point. Correct one of them, or have it read as missing with ${mention('missing')}.`,
       );
     }
     if (point || comma) return point ? 'point' : 'comma';
@@ -108,7 +109,7 @@ export class NumberColumn {
     const contrary = this.firstWith[mark === 'point' ? Marks.comma : Marks.point];
     if (contrary) {
       throw new InputError(
-        `${this.describe(contrary)} is not a number with a decimal ${mark}. Change --decimal.`,
+        `${this.describe(contrary)} is not a number with a decimal ${mark}. Change ${mention('decimal')}.`,
       );
     }
     const grouping = mark === 'point' ? Marks.commaInDoubt : Marks.pointInDoubt;

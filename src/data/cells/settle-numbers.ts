@@ -1,4 +1,5 @@
 import { InputError } from '../../engine/input-error.ts';
+import { mention } from '../../engine/mention.ts';
 import type { Context } from '../grid.ts';
 import type { QualityFlag } from '../quality.ts';
 import type { DecimalMark } from '../read-options.ts';
@@ -39,7 +40,7 @@ function settleMarks(columns: NumberColumn[], delimiter: string | undefined, con
     else if (doubt) {
       throw new InputError(
         `${column.describe(doubt)} could have decimals or a thousands mark, and no other cell settles it. ` +
-          'Name the decimal mark with --decimal point or --decimal comma.',
+          `Name the decimal mark with ${mention('decimal')} point or ${mention('decimal')} comma.`,
       );
     }
     return mark;

@@ -1,4 +1,5 @@
 import { InputError, isInputError } from '../../engine/input-error.ts';
+import { mention } from '../../engine/mention.ts';
 import { commonest, typical } from '../arrays.ts';
 import { kindOf } from '../cells/cell-kind.ts';
 import type { Context, Grid } from '../grid.ts';
@@ -93,7 +94,7 @@ function detectDelimiter(text: string): string {
   if (first.regularity < 1) return NO_DELIMITER;
   throw new InputError(
     `Each row could be one number, or ${first.width} cells separated by a ${nameOf(first.delimiter)}. ` +
-      `Say which with --delimiter none or --delimiter ${nameOf(first.delimiter)}.`,
+      `Say which with ${mention('delimiter')} none or ${mention('delimiter')} ${nameOf(first.delimiter)}.`,
   );
 }
 
@@ -101,7 +102,7 @@ function parseDelimiter(option: string): string {
   const delimiter = named.get(option === '\\t' ? 'tab' : option.toLowerCase()) ?? option;
   if (delimiter === WIDE_SPACE || /^[^"\r\n]$/.test(delimiter)) return delimiter;
   throw new InputError(
-    `--delimiter ${quoted(option)} is not comma, semicolon, tab, space, none or one character.`,
+    `${mention('delimiter')} ${quoted(option)} is not comma, semicolon, tab, space, none or one character.`,
   );
 }
 

@@ -1,4 +1,5 @@
 import { InputError } from '../../engine/input-error.ts';
+import { mention } from '../../engine/mention.ts';
 import type { Context } from '../grid.ts';
 import { quoted } from '../wording.ts';
 
@@ -20,7 +21,7 @@ export function decodeAs(bytes: Uint8Array, encoding: string): string | undefine
     decoder = new TextDecoder(encoding, { fatal: true });
   } catch {
     throw new InputError(
-      `--encoding ${quoted(encoding)} is not known. Try utf-8, utf-16le, windows-1252, shift_jis or gbk.`,
+      `${mention('encoding')} ${quoted(encoding)} is not known. Try utf-8, utf-16le, windows-1252, shift_jis or gbk.`,
     );
   }
   try {
@@ -37,7 +38,7 @@ export async function decodeText(bytes: Uint8Array, { options, notes, guesses }:
   if (text === undefined && !marked && !bytes.subarray(0, 4096).includes(0)) {
     encoding = (await import('./code-page.ts')).guessCodePage(bytes);
     text = decodeAs(bytes, encoding);
-    notes.push(`Text read as ${encoding}, which is a guess: if names look wrong, set --encoding`);
+    notes.push(`Text read as ${encoding}, which is a guess: if names look wrong, set ${mention('encoding')}`);
   } else if (encoding !== 'utf-8') notes.push(`Text read as ${encoding}`);
   guesses.encoding = encoding;
 
@@ -48,7 +49,7 @@ export async function decodeText(bytes: Uint8Array, { options, notes, guesses }:
   if (text === undefined || text.includes('\0')) {
     throw new InputError(
       `The file is not ${encoding} text, an XLSX workbook or Parquet. ` +
-        'If it is text, save it as UTF-8 or name its encoding with --encoding.',
+        `If it is text, save it as UTF-8 or name its encoding with ${mention('encoding')}.`,
     );
   }
   return text;

@@ -1,4 +1,5 @@
 import { InputError } from '../../engine/input-error.ts';
+import { mention } from '../../engine/mention.ts';
 import type { Context, Grid } from '../grid.ts';
 import { checkLimit } from '../limits.ts';
 import { openDelimited } from './delimiter.ts';
@@ -19,7 +20,7 @@ export async function openGrid(
   const start = String.fromCharCode(...bytes.subarray(0, 8));
   if (start.startsWith('PK\x03\x04')) return (await import('./xlsx.ts')).openWorkbook(bytes, context);
   if (context.options.sheet !== undefined)
-    throw new InputError('The file is not a workbook. Leave out --sheet.');
+    throw new InputError(`The file is not a workbook. Leave out ${mention('sheet')}.`);
   if (start.startsWith('PAR1'))
     return { grid: await (await import('./parquet.ts')).openParquet(bytes, context) };
   const problem = unsupported.find(([signature]) => start.startsWith(signature))?.[1];

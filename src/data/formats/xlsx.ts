@@ -1,5 +1,6 @@
 import { unzipSync, type UnzipFileInfo } from 'fflate';
 import { InputError } from '../../engine/input-error.ts';
+import { mention } from '../../engine/mention.ts';
 import { kindOf } from '../cells/cell-kind.ts';
 import { findNameOrNumber } from '../find-name.ts';
 import { firstRows, type Context, type Grid } from '../grid.ts';
@@ -143,6 +144,6 @@ export async function openWorkbook(
       : sheets[findNameOrNumber(names, options.sheet, 'sheet')];
   guesses.sheet = sheet.name;
   if (sheets.length > 1)
-    notes.push(`Sheet ${quoted(sheet.name)} of ${sheets.length} read; --sheet picks another`);
+    notes.push(`Sheet ${quoted(sheet.name)} of ${sheets.length} read; ${mention('sheet')} picks another`);
   return { grid: open(sheet), sheets: names };
 }

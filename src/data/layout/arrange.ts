@@ -1,4 +1,5 @@
 import { InputError } from '../../engine/input-error.ts';
+import { mention } from '../../engine/mention.ts';
 import { rowsWhere } from '../arrays.ts';
 import type { Context } from '../grid.ts';
 import { DAY, dayOf, formatTime, hasClock } from '../times.ts';
@@ -82,14 +83,14 @@ export function accountForRepeats(
     const example = times.find((time, i) => time === times[i - 1]) as number;
     throw new InputError(
       `${counted(repeats, 'row')} of ${slots.length} repeat a date, such as ${formatTime(example)}. If they belong to ` +
-        'different series, name the column that tells them apart with --series-column. ' +
-        'Otherwise choose --duplicates first, last or keep.',
+        `different series, name the column that tells them apart with ${mention('seriesColumn')}. ` +
+        `Otherwise choose ${mention('duplicates')} first, last or keep.`,
     );
   }
   guesses.duplicates = rule ?? 'keep';
   notes.push(
     rule && rule !== 'keep'
       ? `${counted(repeats, 'row')} with a duplicate date dropped, keeping the ${rule} of each`
-      : `${counted(repeats, 'row')} with a duplicate date kept; --duplicates first or last drops them`,
+      : `${counted(repeats, 'row')} with a duplicate date kept; ${mention('duplicates')} first or last drops them`,
   );
 }

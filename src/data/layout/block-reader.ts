@@ -1,4 +1,5 @@
 import { InputError } from '../../engine/input-error.ts';
+import { mention } from '../../engine/mention.ts';
 import { extent } from '../arrays.ts';
 import { kindOf, textOf } from '../cells/cell-kind.ts';
 import { Form, type ParsedDate } from '../cells/date-cell.ts';
@@ -182,7 +183,7 @@ export class BlockReader {
     throw new InputError(
       `Row ${number}, column ${quoted(this.layout.names[source?.column ?? 0])}: ` +
         `${text ? `${quoted(text)} is not a date` : 'the date is missing'}. ` +
-        'Correct or remove the row, or choose another --date-column.',
+        `Correct or remove the row, or choose another ${mention('dateColumn')}.`,
     );
   }
 
@@ -226,7 +227,7 @@ export class BlockReader {
       : strays.some((row) => this.holdsHeadings(row, isSetOff)) || (isSetOff && (changesScale || !date));
     if (isAnother && this.length > 0) {
       this.context.notes.push(
-        `Another table starts at row ${strays[0].number} and was left out; --header-row reads it instead`,
+        `Another table starts at row ${strays[0].number} and was left out; ${mention('headerRow')} reads it instead`,
       );
       this.isOpen = false;
     } else {

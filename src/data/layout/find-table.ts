@@ -1,4 +1,5 @@
 import { InputError } from '../../engine/input-error.ts';
+import { mention } from '../../engine/mention.ts';
 import { commonest } from '../arrays.ts';
 import { kindOf, textOf, type CellKind } from '../cells/cell-kind.ts';
 import type { Row } from '../grid.ts';
@@ -35,7 +36,7 @@ function firstLongRun(flags: boolean[]): { start: number; end: number } {
   const run = runs.find(({ start, end }) => end - start >= enough);
   if (run) return run;
   throw new InputError(
-    'No rows look like a table of numbers. Check the file, and its --delimiter or --sheet.',
+    `No rows look like a table of numbers. Check the file, and its ${mention('delimiter')} or ${mention('sheet')}.`,
   );
 }
 
@@ -76,7 +77,7 @@ export function findBody(rows: SampleRow[]): SampleRow[] {
     throw new InputError(
       last
         ? `No numbers were found: row ${last.number} reads ${quoted(last.cells.map(textOf).join(' '))}. ` +
-            'Check that the file has rows of data, and its --delimiter or --sheet.'
+            `Check that the file has rows of data, and its ${mention('delimiter')} or ${mention('sheet')}.`
         : 'The file is empty. Choose one with rows of data.',
     );
   }

@@ -1,4 +1,5 @@
 import { InputError } from '../../engine/input-error.ts';
+import { mention } from '../../engine/mention.ts';
 import { commonest } from '../arrays.ts';
 import { calendarWord } from '../cells/calendar-words.ts';
 import { textOf } from '../cells/cell-kind.ts';
@@ -98,7 +99,7 @@ function alignHeader(header: Header, body: SampleRow[], dataWidth: number, { del
   throw new InputError(
     `Row ${rows[0].number} names ${counted(headings.length, 'column')}, but row ${body[0].number} and those ` +
       `below have ${dataWidth} cells. Put quotation marks around names and numbers that hold the separator, ` +
-      'or set --delimiter or --header-row (0 for none).',
+      `or set ${mention('delimiter')} or ${mention('headerRow')} (0 for none).`,
   );
 }
 
@@ -133,7 +134,7 @@ export async function findLayout(grid: Grid, context: Context): Promise<Layout> 
     throw new InputError(
       grid.hasHeader
         ? 'The file has no rows of data.'
-        : `Row ${given} is empty or has no data below it. Change --header-row.`,
+        : `Row ${given} is empty or has no data below it. Change ${mention('headerRow')}.`,
     );
   }
   const body = grid.hasHeader ? rows.slice(1) : findBody(given ? rows.slice(1) : rows);

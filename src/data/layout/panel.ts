@@ -1,4 +1,5 @@
 import { InputError } from '../../engine/input-error.ts';
+import { mention } from '../../engine/mention.ts';
 import type { LabelColumn } from '../cells/label-column.ts';
 import { findNameOrNumber } from '../find-name.ts';
 import type { Context } from '../grid.ts';
@@ -65,7 +66,9 @@ export function findTickers(
     const name = names[findNameOrNumber(names, option)];
     const given = labels.find((label) => label.name === name);
     if (given) return given;
-    throw new InputError(`${quoted(name)} holds the dates, so it cannot be the --series-column too.`);
+    throw new InputError(
+      `${quoted(name)} holds the dates, so it cannot be the ${mention('seriesColumn')} too.`,
+    );
   }
   const candidates = labels.filter(({ labels: { length } }) => length > 1 && length <= times.length / 2);
   if (candidates.length === 0) return undefined;
@@ -107,7 +110,7 @@ export function widen(
   );
   if (!fits)
     notes.push(
-      `Left out for size: ${listed(others.map(({ name }) => name))}; --main-column picks one instead`,
+      `Left out for size: ${listed(others.map(({ name }) => name))}; ${mention('mainColumn')} picks one instead`,
     );
 
   const { codes, variants } = tickers;

@@ -1,4 +1,5 @@
 import { InputError } from '../../engine/input-error.ts';
+import { mention } from '../../engine/mention.ts';
 import { extent } from '../arrays.ts';
 import type { NumberColumn } from '../cells/number-column.ts';
 import { settleNumbers } from '../cells/settle-numbers.ts';
@@ -61,7 +62,9 @@ function blockSeries(reader: BlockReader, { grid, names }: Layout, context: Cont
   }));
   if (!reader.dates) {
     if (options.seriesColumn !== undefined && options.seriesColumn !== 'none') {
-      throw new InputError('A long table needs dates to line its series up. Name them with --date-column.');
+      throw new InputError(
+        `A long table needs dates to line its series up. Name them with ${mention('dateColumn')}.`,
+      );
     }
     return { columns: columns.map((column) => ({ ...column, values: column.values.slice() })) };
   }
@@ -72,7 +75,7 @@ function blockSeries(reader: BlockReader, { grid, names }: Layout, context: Cont
   const end = tickers || options.duplicates ? undefined : endOfTable(times, reader.seams);
   if (end) {
     notes.push(
-      `Another table, over the same dates, starts at row ${end.row} and was left out; --header-row reads it instead`,
+      `Another table, over the same dates, starts at row ${end.row} and was left out; ${mention('headerRow')} reads it instead`,
     );
     times = times.subarray(0, end.index);
     ({ order, up, down } = timeOrder(times));
@@ -116,7 +119,7 @@ function refuseWithoutNumbers(columns: NumberColumn[], words: string[]): never {
       ? `${listed(words)} ${words.length === 1 ? 'holds' : 'hold'} text.`
       : 'There are only dates and missing values.';
   throw new InputError(
-    `No column of numbers was found. ${cause} Check the file, and its --delimiter or --header-row.`,
+    `No column of numbers was found. ${cause} Check the file, and its ${mention('delimiter')} or ${mention('headerRow')}.`,
   );
 }
 

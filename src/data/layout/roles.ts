@@ -1,4 +1,5 @@
 import { InputError } from '../../engine/input-error.ts';
+import { mention } from '../../engine/mention.ts';
 import { commonest, typical } from '../arrays.ts';
 import { textOf, type CellKind } from '../cells/cell-kind.ts';
 import { Form, parseDate } from '../cells/date-cell.ts';
@@ -164,7 +165,7 @@ function refuseUnreadDates(columns: Profile[]): void {
   if (!suspect) return;
   throw new InputError(
     `Row ${suspect.example.number}, column ${quoted(suspect.name)}: ${quoted(cellOf(suspect))} is not a date ` +
-      'in a known spelling. Write dates as 2020-03-31, or read the rows in their order with --date-column none.',
+      `in a known spelling. Write dates as 2020-03-31, or read the rows in their order with ${mention('dateColumn')} none.`,
   );
 }
 

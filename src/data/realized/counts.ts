@@ -1,4 +1,5 @@
 import { InputError } from '../../engine/input-error.ts';
+import { mention } from '../../engine/mention.ts';
 import { detectFrequency } from '../frequency.ts';
 import { limits } from '../limits.ts';
 import type { Column } from '../table.ts';
@@ -34,7 +35,7 @@ export function countTrades(
   );
   if (length > limits.rows || length * assets.length > limits.cells) {
     throw new InputError(
-      `Counting every ${intervalText(interval)} would give ${counted(length, 'row')}, too many for a dataset. Choose a longer --interval.`,
+      `Counting every ${intervalText(interval)} would give ${counted(length, 'row')}, too many for a dataset. Choose a longer ${mention('interval')}.`,
     );
   }
   const starts = new Float64Array(length);

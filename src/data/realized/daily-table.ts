@@ -1,5 +1,6 @@
 // What measures from intraday prices and from daily ranges share.
 import { InputError } from '../../engine/input-error.ts';
+import { mention } from '../../engine/mention.ts';
 import { detectFrequency } from '../frequency.ts';
 import type { Column, Table } from '../table.ts';
 import { formatTime } from '../times.ts';
@@ -30,7 +31,7 @@ export function unitNotes({ unit = 'percent', overnight }: RealizedOptions): str
     `Each measure is the variance of a day's log return, in ${unit} squared: a volatility of 1% is ${unit === 'percent' ? 1 : 0.0001}`,
     overnight
       ? 'The squared overnight return is added to each measure, so the first day has none'
-      : 'Overnight returns are left out of the measures, though returns from close to close include them; --overnight adds them',
+      : `Overnight returns are left out of the measures, though returns from close to close include them; ${mention('overnight')} adds them`,
   ];
 }
 
@@ -78,8 +79,8 @@ export function dailyTable(all: DailySeries[], { warnings }: Remarks): Table {
   );
   if (measured.length === 0) {
     throw new InputError(
-      'No day has a measure: that takes prices that move within the day, and with --overnight a day before it. ' +
-        'Check the data, --columns and --session.',
+      `No day has a measure: that takes prices that move within the day, and with ${mention('overnight')} a day before it. ` +
+        `Check the data, ${mention('columns')} and ${mention('session')}.`,
     );
   }
   return {

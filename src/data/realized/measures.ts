@@ -1,5 +1,6 @@
 // Daily measures from intraday prices.
 import { InputError } from '../../engine/input-error.ts';
+import { mention } from '../../engine/mention.ts';
 import {
   bipowerVariation,
   parkinsonVariance,
@@ -86,7 +87,7 @@ function screenDays(ticks: Ticks, filled: number[], minCoverage: number, { warni
   warn(
     (day) => !kept[day],
     (which) =>
-      `no measures on ${which} with prices in too few of the usual ${usual} intervals (--min-coverage ${minCoverage}); the close is kept`,
+      `no measures on ${which} with prices in too few of the usual ${usual} intervals (${mention('minCoverage')} ${minCoverage}); the close is kept`,
   );
   warn(
     (day) => kept[day] && short.has(days[day]),
@@ -156,7 +157,7 @@ function measureAsset(
   const empty = emptyShare(measured, interval);
   if (empty > MAX_EMPTY) {
     remarks.warnings.push(
-      `${quoted(price.name)}: ${Math.round(100 * empty)}% of the intervals hold no new price, which makes bv too low; a longer --interval helps`,
+      `${quoted(price.name)}: ${Math.round(100 * empty)}% of the intervals hold no new price, which makes bv too low; a longer ${mention('interval')} helps`,
     );
   }
   const spikes = findSpikes(paths, scale);
@@ -192,8 +193,7 @@ function stateMethod(
   else if (bars?.series.open && bars.series.close)
     notes.push(`A day opens at its first ${quoted(bars.series.open.name)}`);
   else if (bars) {
-    const doubt =
-      "A day opens at its first price. If that closes a bar, the bar's own move, often the day's largest, counts as overnight: add a column of opens, or use --overnight";
+    const doubt = `A day opens at its first price. If that closes a bar, the bar's own move, often the day's largest, counts as overnight: add a column of opens, or use ${mention('overnight')}`;
     (means.close(bars.series.price.name) && !overnight ? warnings : notes).push(doubt);
   }
   if (bars && interval % bars.step !== 0)
@@ -205,7 +205,7 @@ function stateMethod(
 export function measureDays(market: Market, options: RealizedOptions, remarks: Remarks): Realized {
   const { minCoverage = DEFAULT_COVERAGE } = options;
   if (!(minCoverage >= 0 && minCoverage <= 1)) {
-    throw new InputError(`--min-coverage must be a share from 0 to 1, not ${minCoverage}.`);
+    throw new InputError(`${mention('minCoverage')} must be a share from 0 to 1, not ${minCoverage}.`);
   }
   remarks.notes.push(...unitNotes(options));
   stateMethod(market, options, remarks);

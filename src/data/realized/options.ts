@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { InputError } from '../../engine/input-error.ts';
+import { mention } from '../../engine/mention.ts';
 import { units } from '../read-options.ts';
 import type { Table } from '../table.ts';
 import { DAY } from '../times.ts';
@@ -57,7 +58,7 @@ export function parseInterval(text: string): number {
   const interval = Math.round(Number(number) * lengths[unit[0]]);
   if (interval >= SECOND / 10 && interval <= DAY) return interval;
   throw new InputError(
-    `--interval ${quoted(text)} is not a length of time from 0.1s to 24h. Write it like 30s, 5min or 1h.`,
+    `${mention('interval')} ${quoted(text)} is not a length of time from 0.1s to 24h. Write it like 30s, 5min or 1h.`,
   );
 }
 

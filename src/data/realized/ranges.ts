@@ -1,5 +1,6 @@
 // The Parkinson range, from one row a day.
 import { InputError } from '../../engine/input-error.ts';
+import { mention } from '../../engine/mention.ts';
 import { parkinsonVariance } from '../../engine/realized/estimators.ts';
 import { presentRows } from '../arrays.ts';
 import { formatTime } from '../times.ts';
@@ -26,7 +27,7 @@ export function measureRanges(
     if (!high || !low) {
       throw new InputError(
         `${quoted(price.name)} has at most one price a day, and no highs and lows. Realized measures need intraday ` +
-          'prices with their times; for the Parkinson range, name the columns with --high and --low.',
+          `prices with their times; for the Parkinson range, name the columns with ${mention('high')} and ${mention('low')}.`,
       );
     }
     const rows = [...presentRows(price.values)];
@@ -34,7 +35,7 @@ export function measureRanges(
     const repeated = dates.find((date, day) => date === dates[day - 1]);
     if (repeated !== undefined) {
       throw new InputError(
-        `${quoted(price.name)} has two rows dated ${formatTime(repeated)}. Keep one with --duplicates first or last.`,
+        `${quoted(price.name)} has two rows dated ${formatTime(repeated)}. Keep one with ${mention('duplicates')} first or last.`,
       );
     }
     const parkinson = rows.map((row) => parkinsonVariance(log(high.values[row]), log(low.values[row])));
@@ -52,7 +53,7 @@ export function measureRanges(
     if (!options.overnight) return series;
     if (!open || !close) {
       throw new InputError(
-        `--overnight needs the opens and unadjusted closes of ${quoted(price.name)}. Add them to the file, or leave it out.`,
+        `${mention('overnight')} needs the opens and unadjusted closes of ${quoted(price.name)}. Add them to the file, or leave it out.`,
       );
     }
     // The day's return less its own session's, so that a split in an adjusted price is no overnight move.

@@ -1,5 +1,5 @@
 import { InputError } from '../../engine/input-error.ts';
-import { optionFlag } from '../../engine/models/options.ts';
+import { mention } from '../../engine/mention.ts';
 import type { Table } from '../table.ts';
 import { countTrades } from './counts.ts';
 import { measureDays } from './measures.ts';
@@ -10,14 +10,16 @@ import { openMarket } from './ticks.ts';
 
 function refuseOptions(options: RealizedOptions, names: (keyof RealizedOptions)[], reason: string): void {
   const given = names.find((name) => options[name] !== undefined && options[name] !== false);
-  if (given) throw new InputError(`${optionFlag(given)} ${reason}`);
+  if (given) throw new InputError(`${mention(given)} ${reason}`);
 }
 
 /** Daily measures of variance, or counts of trades, from a table of prices. */
 export function realize(table: Table, options: RealizedOptions = {}): Realized {
   const { times, frequency } = table;
   if (!times)
-    throw new InputError('Realized measures need dates and times. Name their column with --date-column.');
+    throw new InputError(
+      `Realized measures need dates and times. Name their column with ${mention('dateColumn')}.`,
+    );
   const remarks: Remarks = { notes: [], warnings: [] };
   if (frequency.name !== 'intraday') {
     refuseOptions(
@@ -31,7 +33,7 @@ export function realize(table: Table, options: RealizedOptions = {}): Realized {
     refuseOptions(
       options,
       ['overnight', 'minCoverage', 'unit', 'high', 'low'],
-      'does not apply to --counts. Leave it out.',
+      `does not apply to ${mention('counts')}. Leave it out.`,
     );
     return countTrades(openMarket(times, series, options, remarks), remarks);
   }

@@ -1,5 +1,6 @@
 // Which columns of a table are the prices, and which are their opens, highs and lows.
 import { InputError } from '../../engine/input-error.ts';
+import { mention } from '../../engine/mention.ts';
 import { findName } from '../find-name.ts';
 import { headingRank } from '../kinds.ts';
 import type { Column, Table } from '../table.ts';
@@ -81,7 +82,7 @@ export function checkPrices(times: Float64Array, series: PriceSeries): void {
       times,
       (row) => values[row] <= 0,
       (row) => `A price must be above zero, but ${quoted(name)} is ${values[row]}`,
-      'Correct it, or have it read as missing with --missing.',
+      `Correct it, or have it read as missing with ${mention('missing')}.`,
     );
   }
   if (!high || !low) return;
@@ -89,7 +90,7 @@ export function checkPrices(times: Float64Array, series: PriceSeries): void {
     times,
     (row) => high.values[row] < low.values[row],
     (row) => `${quoted(high.name)} (${high.values[row]}) is below ${quoted(low.name)} (${low.values[row]})`,
-    'Correct the prices, or name the right columns with --high and --low.',
+    `Correct the prices, or name the right columns with ${mention('high')} and ${mention('low')}.`,
   );
 }
 
@@ -100,11 +101,13 @@ export function chooseSeries(table: Table, options: RealizedOptions, { notes }: 
   if (other && !options.counts) {
     throw new InputError(
       `${quoted(other.name)} was read as ${other.kind}, but realized measures need prices. ` +
-        'Name the prices with --columns, or if these are prices, say so with --values prices.',
+        `Name the prices with ${mention('columns')}, or if these are prices, say so with ${mention('values')} prices.`,
     );
   }
   if ((options.high ?? options.low) !== undefined && prices.length > 1) {
-    throw new InputError('--high and --low belong to one series. Name it with --columns.');
+    throw new InputError(
+      `${mention('high')} and ${mention('low')} belong to one series. Name it with ${mention('columns')}.`,
+    );
   }
   const series = prices.map((price): PriceSeries => {
     const find = (fits: (name: string) => boolean): Column | undefined =>
@@ -120,6 +123,8 @@ export function chooseSeries(table: Table, options: RealizedOptions, { notes }: 
   const used = series.flatMap((one) => Object.values(one));
   const unused = table.columns.filter((column) => column.kind !== 'counts' && !used.includes(column));
   if (unused.length > 0)
-    notes.push(`Not used: ${listed(unused.map(({ name }) => name))}; --columns chooses the series`);
+    notes.push(
+      `Not used: ${listed(unused.map(({ name }) => name))}; ${mention('columns')} chooses the series`,
+    );
   return series;
 }

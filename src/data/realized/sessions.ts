@@ -1,5 +1,6 @@
 // Trading sessions, on the file's own clock.
 import { InputError } from '../../engine/input-error.ts';
+import { mention } from '../../engine/mention.ts';
 import { typical } from '../arrays.ts';
 import { DAY, dayOf, formatTime } from '../times.ts';
 import { quoted } from '../wording.ts';
@@ -54,7 +55,7 @@ export function parseSession(text: string): Session {
   const [from, to] = [1, 3].map((at) => (60 * clocks[at] + clocks[at + 1]) * MINUTE);
   if (!(from < DAY && to <= DAY)) {
     throw new InputError(
-      `--session ${quoted(text)} is not a pair of times. Write it like 09:30-16:00, or 18:00-17:00 across midnight.`,
+      `${mention('session')} ${quoted(text)} is not a pair of times. Write it like 09:30-16:00, or 18:00-17:00 across midnight.`,
     );
   }
   const close = to || DAY;
@@ -133,7 +134,7 @@ export const hoursText = ({ open, close }: Session): string => `${clockText(open
 export function sessionNote(session: Session): string {
   const source = session.isGiven
     ? 'as given'
-    : 'detected; every price is used, and --session sets other hours';
+    : `detected; every price is used, and ${mention('session')} sets other hours`;
   const dating = session.open < 0 ? '. It crosses midnight, and is dated by the day on which it ends' : '';
   return `Session ${hoursText(session)} on the file's clock, ${source}${dating}`;
 }

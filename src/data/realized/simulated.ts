@@ -1,6 +1,7 @@
 // Simulated intraday prices as a dated table.
 import { z } from 'zod';
 import { InputError } from '../../engine/input-error.ts';
+import { mention } from '../../engine/mention.ts';
 import { resolveSeed } from '../../engine/models/problem.ts';
 import { Random } from '../../engine/numerics/random.ts';
 import { simulateIntraday, MILLER_LIRA_DESIGN } from '../../engine/realized/simulate.ts';
@@ -45,14 +46,14 @@ export function simulatedPrices({ length, interval = '30s', fixed = {}, seed }: 
   const design = { ...MILLER_LIRA_DESIGN, returnsPerDay: SESSION / step };
   if (!Number.isInteger(design.returnsPerDay)) {
     throw new InputError(
-      `--interval ${intervalText(step)} does not divide the session of 390 minutes. Choose one like 30s, 1min or 5min.`,
+      `${mention('interval')} ${intervalText(step)} does not divide the session of 390 minutes. Choose one like 30s, 1min or 5min.`,
     );
   }
   const perDay = design.returnsPerDay + 1;
   const most = Math.min(MAX_DAYS, Math.floor(MAX_ROWS / perDay));
   if (!Number.isInteger(length) || length < 1 || length > most) {
     throw new InputError(
-      `With ${counted(perDay, 'price')} a day, --length must be a whole number of days from 1 to ${most}, not ${length}.`,
+      `With ${counted(perDay, 'price')} a day, ${mention('length')} must be a whole number of days from 1 to ${most}, not ${length}.`,
     );
   }
   for (const [key, value] of Object.entries(fixed)) {

@@ -1,5 +1,6 @@
 // Intraday prices, cut into sessions.
 import { InputError } from '../../engine/input-error.ts';
+import { mention } from '../../engine/mention.ts';
 import { previousTicks } from '../../engine/realized/previous-tick.ts';
 import { presentRows, rowsWhere, take } from '../arrays.ts';
 import { counted, quoted } from '../wording.ts';
@@ -56,13 +57,13 @@ function chooseInterval(assets: Ticks[], session: Session, options: RealizedOpti
   const interval = options.interval === undefined ? automatic : parseInterval(options.interval);
   if (coarsest && interval < step) {
     throw new InputError(
-      `--interval ${intervalText(interval)} is finer than the data: the prices of ${quoted(coarsest.series.price.name)} ` +
+      `${mention('interval')} ${intervalText(interval)} is finer than the data: the prices of ${quoted(coarsest.series.price.name)} ` +
         `are usually ${intervalText(step)} apart. Choose ${intervalText(finest)} or more.`,
     );
   }
   if (options.interval !== undefined && !options.counts && interval > session.close - session.open) {
     throw new InputError(
-      `--interval ${intervalText(interval)} is longer than the session, ${hoursText(session)}. Choose a shorter one.`,
+      `${mention('interval')} ${intervalText(interval)} is longer than the session, ${hoursText(session)}. Choose a shorter one.`,
     );
   }
   return interval;
@@ -86,7 +87,7 @@ export function openMarket(
     const days = splitDays(own, session);
     if (days.length === 0) {
       throw new InputError(
-        `${quoted(series.price.name)} has no prices in the session ${hoursText(session)}. Give --session on the file's own clock.`,
+        `${quoted(series.price.name)} has no prices in the session ${hoursText(session)}. Give ${mention('session')} on the file's own clock.`,
       );
     }
     outside += days.reduce((left, { start, end }) => left - (end - start), rows.length);

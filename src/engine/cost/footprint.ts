@@ -2,6 +2,7 @@
 import { InputError } from '../input-error.ts';
 import { chainPlan, drawNames, mcmcMethod, pathThinning } from '../fitting/driver.ts';
 import { needsChains } from '../fitting/fit.ts';
+import { mention } from '../mention.ts';
 import { problemMethod, problemParameters } from '../models/problem.ts';
 import type { Problem } from '../models/types.ts';
 import type { BacktestPlan } from '../risk/backtest-types.ts';
@@ -90,10 +91,10 @@ function remedies(run: Run, workers: number, fits: (run: Run, workers: number) =
     const largest = largestFitting(Number(problem.settings[name]), (count) =>
       fits({ plan, problem: { ...problem, settings: { ...problem.settings, [name]: count } } }, workers),
     );
-    return largest >= MIN_SUGGESTED[name] ? [`lower --${name} to ${largest}`] : [];
+    return largest >= MIN_SUGGESTED[name] ? [`lower ${mention(name)} to ${largest}`] : [];
   });
   const maxWorkers = largestFitting(workers, (count) => fits(run, count));
-  return [...lowered, ...(maxWorkers > 0 ? [`lower --workers to ${maxWorkers}`] : [])];
+  return [...lowered, ...(maxWorkers > 0 ? [`lower ${mention('workers')} to ${maxWorkers}`] : [])];
 }
 
 /** Refuses a run that needs more than `room`, and says what to reduce. */
@@ -111,10 +112,12 @@ export function requireRoom(run: Run, workers: number, room: Footprint): void {
   const exact = remedies(run, workers, fits);
   const ways = [
     ...(isMemory ? [] : ['free some space']),
-    ...(exact.length === 0 && needsChains(run.problem) ? ['lower both --draws and --chains'] : exact),
-    ...(run.plan && !isMemory ? ['raise --refit-every'] : []),
-    ...(run.problem.sample.names.length > 1 ? ['name fewer series with --columns'] : []),
-    'shorten the period with --from',
+    ...(exact.length === 0 && needsChains(run.problem)
+      ? [`lower both ${mention('draws')} and ${mention('chains')}`]
+      : exact),
+    ...(run.plan && !isMemory ? [`raise ${mention('refitEvery')}`] : []),
+    ...(run.problem.sample.names.length > 1 ? [`name fewer series with ${mention('columns')}`] : []),
+    `shorten the period with ${mention('from')}`,
   ];
   const advice = new Intl.ListFormat('en-GB', { type: 'disjunction' }).format(ways);
   throw new InputError(`This run needs about ${shortage}. To make it fit, ${advice}.`);

@@ -1,4 +1,5 @@
 import { InputError } from '../input-error.ts';
+import { mention } from '../mention.ts';
 import type { Model, Sample } from './types.ts';
 
 /** Returns computed from prices that grow at a fixed rate differ only by rounding. */
@@ -46,7 +47,7 @@ function checkCounts(model: Model, { names, values, unit }: Sample): void {
   if (unit !== undefined) {
     throw new InputError(
       `The model ${model.name} needs counts, but "${names[0]}" was read as prices or returns. If it holds ` +
-        'counts, say so with --values counts.',
+        `counts, say so with ${mention('values')} counts.`,
     );
   }
   values.forEach((counts, column) => {
@@ -54,7 +55,7 @@ function checkCounts(model: Model, { names, values, unit }: Sample): void {
     if (period < 0) return;
     throw new InputError(
       `Value ${period + 1} of "${names[column]}" is ${counts[period]}, but the model ${model.name} needs counts: ` +
-        'whole numbers from zero. Correct it, or choose other --columns.',
+        `whole numbers from zero. Correct it, or choose other ${mention('columns')}.`,
     );
   });
 }
@@ -66,13 +67,13 @@ export function checkSample(model: Model, sample: Sample): void {
   if (count < min || count > max) {
     const wanted = max === 1 ? 'one series' : `${min} to ${max} series`;
     throw new InputError(
-      `The model ${model.name} takes ${wanted}, but the selection has ${count}. Name them with --columns.`,
+      `The model ${model.name} takes ${wanted}, but the selection has ${count}. Name them with ${mention('columns')}.`,
     );
   }
   if (model.observes === 'returns' && sample.unit === undefined) {
     throw new InputError(
       `The model ${model.name} needs returns, but "${sample.names[0]}" was read as neither prices nor ` +
-        'returns. Say what it holds with --values prices or --values returns.',
+        `returns. Say what it holds with ${mention('values')} prices or ${mention('values')} returns.`,
     );
   }
   if (model.observes === 'counts') checkCounts(model, sample);

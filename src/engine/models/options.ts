@@ -1,17 +1,13 @@
 import { InputError } from '../input-error.ts';
+import { mention } from '../mention.ts';
 import type { OptionDefinition, Options, OptionValue } from './types.ts';
-
-/** `maxPanicking` is `--max-panicking`. */
-export function optionFlag(name: string): string {
-  return `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
-}
 
 function resolveOption(
   definition: OptionDefinition,
   value: OptionValue | undefined,
 ): OptionValue | undefined {
   const refuse = (expected: string): never => {
-    throw new InputError(`${optionFlag(definition.name)} must be ${expected}, not "${value}".`);
+    throw new InputError(`${mention(definition.name)} must be ${expected}, not "${value}".`);
   };
   if (definition.type === 'flag') {
     return value === undefined || typeof value === 'boolean' ? (value ?? false) : refuse('true or false');
@@ -22,7 +18,7 @@ function resolveOption(
     if (!Array.isArray(value)) return refuse('a list of columns');
     const repeated = value.find((name, index) => value.indexOf(name) !== index);
     if (repeated !== undefined)
-      throw new InputError(`${optionFlag(definition.name)} names "${repeated}" twice. Name it once.`);
+      throw new InputError(`${mention(definition.name)} names "${repeated}" twice. Name it once.`);
     return value.length > 0 ? value : undefined;
   }
   if (definition.type === 'choice') {
@@ -46,8 +42,8 @@ function checkAmong(definition: OptionDefinition, options: Options): void {
   const stray = namedColumns(options, definition.name).find((name) => !allowed.includes(name));
   if (stray === undefined) return;
   throw new InputError(
-    `${optionFlag(definition.name)} names "${stray}", which the model does not use. Add it to ` +
-      `${definition.among.map(optionFlag).join(' or ')}, or leave it out.`,
+    `${mention(definition.name)} names "${stray}", which the model does not use. Add it to ` +
+      `${definition.among.map(mention).join(' or ')}, or leave it out.`,
   );
 }
 
@@ -63,8 +59,8 @@ export function resolveOptions(
 ): Options {
   for (const [name, value] of Object.entries(given)) {
     if (value === undefined || definitions.some((definition) => definition.name === name)) continue;
-    const known = definitions.map((definition) => optionFlag(definition.name)).join(', ');
-    const fault = `${owner} has no option ${optionFlag(name)}. It takes ${known || 'none'}.`;
+    const known = definitions.map((definition) => mention(definition.name)).join(', ');
+    const fault = `${owner} has no option ${mention(name)}. It takes ${known || 'none'}.`;
     throw new InputError([fault, elsewhere?.(name)].filter(Boolean).join(' '));
   }
   const entries = definitions.map((option) => [option.name, resolveOption(option, given[option.name])]);

@@ -1,9 +1,10 @@
 import { z } from 'zod';
 import { InputError } from '../input-error.ts';
+import { mention } from '../mention.ts';
 import { contains, describeInterval } from '../numerics/interval.ts';
 import { findMethod, findModel, models } from './catalogue.ts';
 import { checkSample } from './check-sample.ts';
-import { namedColumns, optionFlag, resolveOptions } from './options.ts';
+import { namedColumns, resolveOptions } from './options.ts';
 import { parsePrior, priorText, type Prior } from './priors.ts';
 import type {
   Method,
@@ -67,7 +68,7 @@ export function resolveFixed(
 
 export function resolveSeed(seed: number = DEFAULT_SEED): number {
   if (Number.isSafeInteger(seed)) return seed;
-  throw new InputError(`--seed must be a whole number, not "${seed}".`);
+  throw new InputError(`${mention('seed')} must be a whole number, not "${seed}".`);
 }
 
 function resolvePriors(
@@ -79,7 +80,7 @@ function resolvePriors(
   if (method.kind !== 'mcmc') {
     if (Object.keys(texts).length === 0) return {};
     throw new InputError(
-      `The method ${method.name} uses no priors. Drop --prior, or choose a Bayesian method.`,
+      `The method ${method.name} uses no priors. Drop ${mention('prior')}, or choose a Bayesian method.`,
     );
   }
   const given = new Map<string, Prior>();
@@ -106,7 +107,9 @@ function chooseMethod(model: Model, options: Options, name: string | undefined):
   const obstacle = method.unsupported?.(options);
   if (!obstacle) return method;
   const remedy =
-    able.length > 0 ? `Use --method ${able.map((other) => other.name).join(' or ')}` : 'No method does';
+    able.length > 0
+      ? `Use ${mention('method')} ${able.map((other) => other.name).join(' or ')}`
+      : 'No method does';
   throw new InputError(`The method ${method.name} does not support ${obstacle}. ${remedy}.`);
 }
 
@@ -117,7 +120,7 @@ function takenBy(name: string, flag: string, takers: { name: string }[]): string
   const names = takers.map((taker) => taker.name);
   if (names.length === 0) return undefined;
   const listed = new Intl.ListFormat('en-GB', { type: 'disjunction' }).format(names);
-  return `Drop ${optionFlag(name)}, or use ${flag} ${listed}.`;
+  return `Drop ${mention(name)}, or use ${flag} ${listed}.`;
 }
 
 /** The model's methods that take this setting and handle these options, or else the models that have such a method. */
@@ -127,7 +130,7 @@ function whoTakesSetting(model: Model, options: Options, name: string): string |
   const others = models.filter(
     (other) => other !== model && other.observes === model.observes && other.methods.some(takes),
   );
-  return takenBy(name, '--method', own) ?? takenBy(name, 'a method of --model', others);
+  return takenBy(name, mention('method'), own) ?? takenBy(name, `a method of ${mention('model')}`, others);
 }
 
 /** A model's options with their defaults. */
@@ -135,7 +138,7 @@ export function modelOptions(model: Model, given: Options = {}): Options {
   return resolveOptions(model.options, given, `The model ${model.name}`, (name) =>
     takenBy(
       name,
-      '--model',
+      mention('model'),
       models.filter(({ options }) => defines(options, name)),
     ),
   );

@@ -1,4 +1,5 @@
 import { InputError } from '../input-error.ts';
+import { mention } from '../mention.ts';
 import { Random } from '../numerics/random.ts';
 import { findModel } from './catalogue.ts';
 import { resolveOptions } from './options.ts';
@@ -19,7 +20,9 @@ export function simulatedNames(model: Model, fixed: Record<string, number> = {})
 /** Draws data and true states from a model whose parameters are all fixed. */
 export function simulateModel(request: ModelRequest, length: number): SimulatedColumn[] {
   if (!Number.isInteger(length) || length < 1 || length > MAX_LENGTH) {
-    throw new InputError(`--length must be a whole number from 1 to ${MAX_LENGTH}, not "${length}".`);
+    throw new InputError(
+      `${mention('length')} must be a whole number from 1 to ${MAX_LENGTH}, not "${length}".`,
+    );
   }
   const model = findModel(request.model);
   const options = resolveOptions(model.options, request.options ?? {}, `The model ${model.name}`);
@@ -29,7 +32,7 @@ export function simulateModel(request: ModelRequest, length: number): SimulatedC
   const missing = parameters.map(({ name }) => name).filter((name) => !(name in values));
   if (missing.length > 0) {
     throw new InputError(
-      `A simulation needs a value for every parameter. Add --fix ${missing.map((name) => `${name}=...`).join(',')}`,
+      `A simulation needs a value for every parameter. Add ${mention('fix')} ${missing.map((name) => `${name}=...`).join(',')}`,
     );
   }
   const columns = model.simulate(

@@ -1,4 +1,5 @@
 import { InputError } from '../input-error.ts';
+import { mention } from '../mention.ts';
 import type { Verdict } from '../result.ts';
 import type {
   BacktestPlan,
@@ -80,7 +81,7 @@ export function assembleBacktest(
     throw new InputError(
       failure
         ? `No window gave a forecast to test. The first failure: ${failure}`
-        : 'Every return to be forecast is missing, so there is nothing to test. Choose an earlier --test-from.',
+        : `Every return to be forecast is missing, so there is nothing to test. Choose an earlier ${mention('testFrom')}.`,
     );
   }
   const evaluation = evaluateForecasts(forecasts, options);

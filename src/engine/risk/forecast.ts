@@ -1,6 +1,7 @@
 import { InputError } from '../input-error.ts';
 import type { Distribution } from '../laws/distribution.ts';
 import { Empirical } from '../laws/empirical.ts';
+import { mention } from '../mention.ts';
 import { findModel } from '../models/catalogue.ts';
 import { emptyFuture, type Forecaster, type Outlook, type PeriodLaw } from '../models/forecaster.ts';
 import type { Model, Problem } from '../models/types.ts';
@@ -132,7 +133,8 @@ function outlookFans(
   laws: Outlook[],
   request: FanRequest,
 ): Omit<ForecastFan, 'parameterUncertainty'> {
-  if (request.levels) throw new InputError(`The model ${model.name} has no VaR or ES. Leave out --levels.`);
+  if (request.levels)
+    throw new InputError(`The model ${model.name} has no VaR or ES. Leave out ${mention('levels')}.`);
   const outlooks = laws.map((outlook) => ({
     ...outlook,
     periods: outlook.periods.map((law, t) => ({ ahead: t + 1, ...spread(law, []) })),

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { InputError } from '../input-error.ts';
+import { mention } from '../mention.ts';
 import type { Sample } from '../models/types.ts';
 import type { BacktestOptions } from './backtest-types.ts';
 import { countOrWord } from './count-or-word.ts';
@@ -76,31 +77,35 @@ export function resolveLevels(levels: number[] = DEFAULT_LEVELS): number[] {
   for (const level of levels) {
     if (level >= MIN_LEVEL && level <= MAX_LEVEL) continue;
     throw new InputError(
-      `--levels takes tail probabilities from ${MIN_LEVEL} to ${MAX_LEVEL}, not "${level}". ` +
+      `${mention('levels')} takes tail probabilities from ${MIN_LEVEL} to ${MAX_LEVEL}, not "${level}". ` +
         'For the 99% VaR, write 0.01.',
     );
   }
   const distinct = [...new Set(levels)].sort((a, b) => a - b);
   if (distinct.length > 0 && distinct.length <= MAX_LEVELS) return distinct;
-  throw new InputError(`--levels takes 1 to ${MAX_LEVELS} levels, such as ${DEFAULT_LEVELS.join(',')}.`);
+  throw new InputError(
+    `${mention('levels')} takes 1 to ${MAX_LEVELS} levels, such as ${DEFAULT_LEVELS.join(',')}.`,
+  );
 }
 
 export function resolveHorizon(horizon: number = 1): number {
   if (Number.isInteger(horizon) && horizon >= 1 && horizon <= MAX_HORIZON) return horizon;
-  throw new InputError(`--horizon must be a whole number from 1 to ${MAX_HORIZON}, not "${horizon}".`);
+  throw new InputError(
+    `${mention('horizon')} must be a whole number from 1 to ${MAX_HORIZON}, not "${horizon}".`,
+  );
 }
 
 function resolveVar(law: string = 'predictive'): BacktestOptions['var'] {
   if (law === 'predictive' || law === 'normal') return law;
-  throw new InputError(`--var must be predictive or normal, not "${law}".`);
+  throw new InputError(`${mention('var')} must be predictive or normal, not "${law}".`);
 }
 
 /** Checks a request and fills in the defaults. The result is itself a request that gives the same options. */
 export function resolveBacktestOptions(request: BacktestRequest, sample?: Sample): BacktestOptions {
   const portfolio = sample && resolvePortfolio(request, sample);
   return {
-    refitEvery: countOrWord('--refit-every', request.refitEvery ?? DEFAULT_REFIT, 'never'),
-    window: countOrWord('--window', request.window ?? 'expanding', 'expanding'),
+    refitEvery: countOrWord(mention('refitEvery'), request.refitEvery ?? DEFAULT_REFIT, 'never'),
+    window: countOrWord(mention('window'), request.window ?? 'expanding', 'expanding'),
     levels: resolveLevels(request.levels),
     horizon: resolveHorizon(request.horizon),
     ...portfolio,

@@ -1,4 +1,5 @@
 import { InputError } from '../input-error.ts';
+import { mention } from '../mention.ts';
 import type { Problem, Sample } from '../models/types.ts';
 import { Random } from '../numerics/random.ts';
 import type {
@@ -17,31 +18,31 @@ function checkSpan(problem: Problem, { window, horizon }: BacktestOptions, testF
   const periods = problem.sample.values[0].length;
   if (!Number.isInteger(testFrom) || testFrom < 0 || testFrom >= periods) {
     throw new InputError(
-      '--test-from lies outside the data, so there is nothing to test. Choose a date within it.',
+      `${mention('testFrom')} lies outside the data, so there is nothing to test. Choose a date within it.`,
     );
   }
   if (testFrom + horizon > periods) {
     throw new InputError(
-      `A horizon of ${horizon} periods is longer than the ${periods - testFrom} from --test-from on. ` +
+      `A horizon of ${horizon} periods is longer than the ${periods - testFrom} from ${mention('testFrom')} on. ` +
         'Choose an earlier date or a shorter horizon.',
     );
   }
   if (testFrom < minObservations) {
     throw new InputError(
-      `--test-from leaves ${testFrom} earlier returns to fit on, and the model ${name} needs at least ` +
+      `${mention('testFrom')} leaves ${testFrom} earlier returns to fit on, and the model ${name} needs at least ` +
         `${minObservations}. Choose a later date.`,
     );
   }
   if (window === 'expanding') return;
   if (window < minObservations) {
     throw new InputError(
-      `--window ${window} is too short: the model ${name} needs at least ${minObservations}.`,
+      `${mention('window')} ${window} is too short: the model ${name} needs at least ${minObservations}.`,
     );
   }
   if (window > testFrom) {
     throw new InputError(
-      `--window ${window} is longer than the ${testFrom} periods before --test-from. Choose a later date, a ` +
-        'shorter window, or --window expanding.',
+      `${mention('window')} ${window} is longer than the ${testFrom} periods before ${mention('testFrom')}. Choose a later date, a ` +
+        `shorter window, or ${mention('window')} expanding.`,
     );
   }
 }

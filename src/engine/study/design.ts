@@ -1,8 +1,8 @@
 // What a simulation study is asked to do.
 import { z } from 'zod';
 import { InputError } from '../input-error.ts';
+import { mention } from '../mention.ts';
 import { findModel } from '../models/catalogue.ts';
-import { optionFlag } from '../models/options.ts';
 import { modelRequestSchema, type ModelRequest } from '../models/problem.ts';
 import type { Method } from '../models/types.ts';
 
@@ -38,7 +38,7 @@ export function checkedReplications(replications = DEFAULT_REPLICATIONS): number
   if (Number.isInteger(replications) && replications >= 2 && replications <= MAX_REPLICATIONS)
     return replications;
   throw new InputError(
-    `--replications must be a whole number from 2 to ${MAX_REPLICATIONS}, not "${replications}".`,
+    `${mention('replications')} must be a whole number from 2 to ${MAX_REPLICATIONS}, not "${replications}".`,
   );
 }
 
@@ -53,11 +53,15 @@ export function methodRequests(request: StudyRequest, methods: Method[]): ModelR
     if (methods.some((method) => takes(method, name))) continue;
     const able = findModel(model).methods.filter((method) => takes(method, name));
     const remedy =
-      able.length > 0 ? `, or add ${able.map((method) => method.name).join(' or ')} to --methods` : '';
-    throw new InputError(`No method of this study takes ${optionFlag(name)}. Leave it out${remedy}.`);
+      able.length > 0
+        ? `, or add ${able.map((method) => method.name).join(' or ')} to ${mention('methods')}`
+        : '';
+    throw new InputError(`No method of this study takes ${mention(name)}. Leave it out${remedy}.`);
   }
   if (Object.keys(priors).length > 0 && !methods.some(({ kind }) => kind === 'mcmc')) {
-    throw new InputError('No method of this study uses priors. Drop --prior, or add a Bayesian method.');
+    throw new InputError(
+      `No method of this study uses priors. Drop ${mention('prior')}, or add a Bayesian method.`,
+    );
   }
   return methods.map((method) => ({
     model,

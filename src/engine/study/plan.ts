@@ -1,4 +1,5 @@
 import { InputError } from '../input-error.ts';
+import { mention } from '../mention.ts';
 import { findMethod, findModel } from '../models/catalogue.ts';
 import { buildProblem, problemMethod, requestOf, resolveSeed } from '../models/problem.ts';
 import type { Problem } from '../models/types.ts';
@@ -23,21 +24,23 @@ export function planStudy(request: StudyRequest): StudyDesign {
   const simulation = { model: model.name, options, fixed: request.fixed, seed };
   const sample = simulatedSample(simulation, length);
   if (length < model.minObservations) {
-    throw new InputError(`The model ${model.name} needs a --length of at least ${model.minObservations}.`);
+    throw new InputError(
+      `The model ${model.name} needs a ${mention('length')} of at least ${model.minObservations}.`,
+    );
   }
   const trial = buildProblem(simulation, simulatedSample(simulation, Math.min(length, TRIAL_LENGTH)));
   const truth = trial.fixed;
   const stranger = known.find((name) => !Object.hasOwn(truth, name));
   if (stranger !== undefined) {
     throw new InputError(
-      `--known names "${stranger}", but the parameters are ${Object.keys(truth).join(', ')}.`,
+      `${mention('known')} names "${stranger}", but the parameters are ${Object.keys(truth).join(', ')}.`,
     );
   }
   const estimated = Object.keys(truth).filter((name) => !known.includes(name));
   if (estimated.length === 0) {
     throw new InputError(
       known.length > 0
-        ? 'Every parameter is known, so there is nothing to estimate. Name fewer with --known.'
+        ? `Every parameter is known, so there is nothing to estimate. Name fewer with ${mention('known')}.`
         : `The model ${model.name} has no parameters to estimate. Choose another.`,
     );
   }

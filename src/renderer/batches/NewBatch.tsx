@@ -16,7 +16,6 @@ import { StartingDraft } from '../fit/StartingDraft.tsx';
 import { hrefTo, navigate } from '../frame/route.ts';
 import { Button } from '../ui/Button.tsx';
 import { CommandText } from '../ui/CommandLine.tsx';
-import { withFieldNames } from '../ui/field-names.ts';
 import { Form } from '../ui/Form.tsx';
 import { Notice } from '../ui/Notice.tsx';
 import { Panel } from '../ui/Panel.tsx';
@@ -98,7 +97,7 @@ function BatchForm({
           ) : (
             !fault && <Loading compact label="Checking the data…" />
           )}
-          {fault && <Notice tone="bad">{withFieldNames(fault)}</Notice>}
+          {fault && <Notice tone="bad">{fault}</Notice>}
           <Button
             type="submit"
             variant="primary"

@@ -1,6 +1,7 @@
 import { useMutation } from '@tanstack/react-query';
 import { FileText, ListChecks } from 'lucide-react';
 import { useMemo, useState, type ReactNode } from 'react';
+import { optionFlag } from '../../engine/mention.ts';
 import { comparisonSections } from '../../views/comparison/sections.ts';
 import { formatCount } from '../../views/format.ts';
 import type { Comparison } from '../../workspace/compare/types.ts';
@@ -64,7 +65,7 @@ function Sections({
   const command = [
     'volscope compare',
     ...runs.map(({ run }) => run),
-    ...(isApplied ? ['--common-period'] : []),
+    ...(isApplied ? [optionFlag('commonPeriod')] : []),
   ];
   return (
     <div className="comparison stack">

@@ -1,9 +1,9 @@
 import { keepPreviousData } from '@tanstack/react-query';
 import { Check } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
-import type { ReadOptions } from '../../data/read-options.ts';
+import { readOptionDefinitions, type ReadOptions } from '../../data/read-options.ts';
 import type { Preview } from '../../workspace/datasets/types.ts';
-import { call } from '../api/client.ts';
+import { call, optionsAtFault } from '../api/client.ts';
 import { useAction, useOperation } from '../api/hooks.ts';
 import { hrefTo, navigate, type ScreenProps } from '../frame/route.ts';
 import { Button } from '../ui/Button.tsx';
@@ -14,7 +14,7 @@ import { Page } from '../ui/Page.tsx';
 import { Panel, Sentences } from '../ui/Panel.tsx';
 import { Loading } from '../ui/states.tsx';
 import { openImported } from './imported.ts';
-import { optionsNamedIn, ReadOptionsForm } from './ReadOptionsForm.tsx';
+import { ReadOptionsForm } from './ReadOptionsForm.tsx';
 import { ColumnCharts, describeTable, FirstRows, QualityPanel, StatisticsPanel } from './table-panels.tsx';
 
 /** Reading a large file again at every keystroke would keep the workers busy. */
@@ -30,7 +30,9 @@ function useSettled<Value>(value: Value): Value {
 }
 
 function Refusal({ error }: { error: Error }): ReactNode {
-  const labels = optionsNamedIn(error.message).map(({ label }) => `“${label}”`);
+  const labels = readOptionDefinitions
+    .filter(({ name }) => optionsAtFault(error).includes(name))
+    .map(({ label }) => `“${label}”`);
   return (
     <Notice tone="bad" title="Not read">
       {error.message}

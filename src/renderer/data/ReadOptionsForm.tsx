@@ -8,14 +8,6 @@ import {
 import { choicesOf, NumberField, SelectField, TextField, type Choice } from '../ui/fields.tsx';
 import { withEntry } from '../ui/OptionFields.tsx';
 
-/** The options that a refusal names by their command-line flags. */
-export function optionsNamedIn(message: string): ReadOptionDefinition[] {
-  const flags: string[] = message.match(/--[a-z-]+/g) ?? [];
-  return readOptionDefinitions.filter(({ name }) =>
-    flags.includes(`--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`),
-  );
-}
-
 function choicesFor(
   definition: ReadOptionDefinition,
   { inspection, sheets }: Pick<Props, 'inspection' | 'sheets'>,

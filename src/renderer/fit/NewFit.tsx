@@ -6,7 +6,6 @@ import { navigate } from '../frame/route.ts';
 import { useHome } from '../runs/status.tsx';
 import { Button } from '../ui/Button.tsx';
 import { CommandText } from '../ui/CommandLine.tsx';
-import { withFieldNames } from '../ui/field-names.ts';
 import { Form } from '../ui/Form.tsx';
 import { Notice } from '../ui/Notice.tsx';
 import { Panel } from '../ui/Panel.tsx';
@@ -50,7 +49,7 @@ function FitForm({ initial, ...catalogues }: Catalogues & { initial: FitDraft })
           {description && !fault && (
             <RunningTime description={description} isStale={described.description.isPlaceholderData} />
           )}
-          {fault && <Notice tone="bad">{withFieldNames(fault)}</Notice>}
+          {fault && <Notice tone="bad">{fault}</Notice>}
           <Button
             type="submit"
             variant="primary"

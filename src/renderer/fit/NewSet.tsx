@@ -7,7 +7,6 @@ import { useAction, useOperation } from '../api/hooks.ts';
 import { navigate } from '../frame/route.ts';
 import { Button } from '../ui/Button.tsx';
 import { CommandText } from '../ui/CommandLine.tsx';
-import { withFieldNames } from '../ui/field-names.ts';
 import { Form } from '../ui/Form.tsx';
 import { Notice } from '../ui/Notice.tsx';
 import { Panel } from '../ui/Panel.tsx';
@@ -79,7 +78,7 @@ function SetForm({
           ) : (
             !check.error && <Loading compact label="Checking the data…" />
           )}
-          {fault && <Notice tone="bad">{withFieldNames(fault)}</Notice>}
+          {fault && <Notice tone="bad">{fault}</Notice>}
           <Button
             type="submit"
             variant="primary"

@@ -2,20 +2,6 @@ import type { ReactNode } from 'react';
 import { DEFAULT_COVERAGE, type RealizedOptions } from '../../data/realized/options.ts';
 import { CheckField, NumberField, SelectField, TextField } from '../ui/fields.tsx';
 
-const LABELS: Record<string, string> = {
-  '--interval': 'Interval',
-  '--session': 'Session',
-  '--columns': 'Series',
-  '--min-coverage': 'Least coverage',
-  '--high': 'High column',
-  '--low': 'Low column',
-  '--overnight': 'Add overnight',
-};
-
-/** Notes and refusals name the command's flags. */
-export const withLabels = (message: string): string =>
-  message.replace(/--[a-z-]+/g, (flag) => (flag in LABELS ? `“${LABELS[flag]}”` : flag));
-
 /** Without the fields that are empty or hidden. */
 export function requestedOptions(options: RealizedOptions): RealizedOptions {
   const { counts, interval, session } = options;

@@ -17,7 +17,7 @@ import { FoldedPanel, Panel } from '../ui/Panel.tsx';
 import { saveDownload } from '../ui/save.ts';
 import { Loading } from '../ui/states.tsx';
 import { ChooseSource } from './ChooseSource.tsx';
-import { RealizedForm, requestedOptions, withLabels } from './RealizedForm.tsx';
+import { RealizedForm, requestedOptions } from './RealizedForm.tsx';
 import { RealizedPanels } from './RealizedPanels.tsx';
 import { SimulateIntradayPage } from './SimulateIntradayPage.tsx';
 
@@ -71,7 +71,7 @@ function Measure({ path: [kind, id, label] }: ScreenProps): ReactNode {
         <div className="stack">
           {error && (
             <Notice tone="bad" title="Not measured">
-              {withLabels(error.message)}
+              {error.message}
             </Notice>
           )}
           {view && !preview.isPlaceholderData ? (

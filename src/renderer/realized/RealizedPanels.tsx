@@ -10,7 +10,6 @@ import { ChartPanel } from '../charts/ChartPanel.tsx';
 import { DataTable, type TableColumn } from '../ui/DataTable.tsx';
 import { FoldedPanel, Panel, Sentences } from '../ui/Panel.tsx';
 import { Warnings } from '../ui/Warnings.tsx';
-import { withLabels } from './RealizedForm.tsx';
 
 const explanations = new Map([
   ['rv', 'Realized variance: the sum of squared returns at the interval. Noise in the prices inflates it.'],
@@ -67,8 +66,7 @@ function LastRows({
 }
 
 export function RealizedPanels({ view, unit }: { view: RealizedView; unit: Unit }): ReactNode {
-  const { table, signature, readingNotes } = view;
-  const [notes, warnings] = [view.notes, view.warnings].map((remarks) => remarks.map(withLabels));
+  const { table, signature, notes, warnings, readingNotes } = view;
   const charts = useMemo(
     () => [
       ...(signature && signature.intervals.length > 1 ? [signatureChart(signature, unit)] : []),

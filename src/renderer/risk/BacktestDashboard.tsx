@@ -2,7 +2,6 @@ import { useState, type ComponentType, type ReactNode } from 'react';
 import { formatLevel } from '../../views/backtest/risk-figures.ts';
 import { hrefTo } from '../frame/route.ts';
 import { SetupTab } from '../runs/SetupTab.tsx';
-import { withFieldNames } from '../ui/field-names.ts';
 import { Notice } from '../ui/Notice.tsx';
 import { Tabs } from '../ui/Page.tsx';
 import { Segmented } from '../ui/Segmented.tsx';
@@ -33,7 +32,7 @@ export function BacktestDashboard({
   return (
     <>
       <Notice tone={verdict.level} title={verdict.headline}>
-        {withFieldNames(verdict.detail)}
+        {verdict.detail}
       </Notice>
       <Warnings warnings={warnings} told={verdict.detail} />
       {portfolio && (

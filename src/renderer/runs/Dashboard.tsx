@@ -5,7 +5,6 @@ import { topicsOf } from '../../views/fit/topics.ts';
 import { useAction } from '../api/hooks.ts';
 import { hrefTo, navigate } from '../frame/route.ts';
 import { Button } from '../ui/Button.tsx';
-import { withFieldNames } from '../ui/field-names.ts';
 import { ErrorNotice, Notice } from '../ui/Notice.tsx';
 import { Tabs } from '../ui/Page.tsx';
 import { ErrorBoundary } from '../ui/states.tsx';
@@ -62,7 +61,7 @@ function VerdictNotice({ detail: { request }, result: { verdict } }: ResultProps
           )
         }
       >
-        {withFieldNames(verdict.detail)}
+        {verdict.detail}
       </Notice>
       <ErrorNotice error={start.error} />
     </>

@@ -4,7 +4,6 @@ import type { RunDetail, RunForecast } from '../../workspace/runs/types.ts';
 import { useOperation } from '../api/hooks.ts';
 import { LevelsField } from '../fit/BacktestSection.tsx';
 import { Button } from '../ui/Button.tsx';
-import { withFieldNames } from '../ui/field-names.ts';
 import { NumberField } from '../ui/fields.tsx';
 import { Form } from '../ui/Form.tsx';
 import { Notice } from '../ui/Notice.tsx';
@@ -53,7 +52,7 @@ export function ForecastForm({ detail, levels, children }: Props): ReactNode {
           {isFetching ? 'Forecasting…' : 'Forecast'}
         </Button>
       </Form>
-      {error && <Notice tone="bad">{withFieldNames(error.message)}</Notice>}
+      {error && <Notice tone="bad">{error.message}</Notice>}
       {data ? children(data) : !error && <Loading label="Looking ahead…" />}
     </>
   );

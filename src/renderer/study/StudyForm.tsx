@@ -9,7 +9,6 @@ import { useTrueModel } from '../data/TrueModel.tsx';
 import { SeedField } from '../fit/MethodSection.tsx';
 import { navigate } from '../frame/route.ts';
 import { Button } from '../ui/Button.tsx';
-import { withFieldNames } from '../ui/field-names.ts';
 import { CheckListField, NumberField, TextField } from '../ui/fields.tsx';
 import { Form } from '../ui/Form.tsx';
 import { Notice } from '../ui/Notice.tsx';
@@ -134,9 +133,7 @@ export function StudyForm({ models, like }: { models: ModelSummary[]; like?: Stu
           />
           <SeedField value={draft.seed} onChange={(seed) => set({ seed })} />
         </div>
-        {error && (
-          <Notice tone="bad">{withFieldNames(error.message.replace('--length', '--periods'))}</Notice>
-        )}
+        {error && <Notice tone="bad">{error.message}</Notice>}
         <Button
           type="submit"
           variant="primary"

@@ -3,7 +3,6 @@ import { hasContent, type Block, type ChartsBlock, type Section } from '../../vi
 import { cellText } from '../../views/table.ts';
 import { ChartPanel, SharedZoom } from '../charts/ChartPanel.tsx';
 import { CommandText } from './CommandLine.tsx';
-import { withFieldNames } from './field-names.ts';
 import { Notice } from './Notice.tsx';
 import { Facts, Panel, Sentences } from './Panel.tsx';
 import { TablePanel } from './TablePanel.tsx';
@@ -41,7 +40,7 @@ function BlockView({ block, tall }: { block: Block; tall?: boolean }): ReactNode
     case 'notice':
       return (
         <Notice tone={block.tone} title={block.title}>
-          {block.text && withFieldNames(block.text)}
+          {block.text}
         </Notice>
       );
     case 'list':

@@ -1,6 +1,5 @@
 import type { ReactNode } from 'react';
 import { formatCount } from '../../views/format.ts';
-import { withFieldNames } from './field-names.ts';
 import { Notice } from './Notice.tsx';
 import { Sentences } from './Panel.tsx';
 
@@ -8,7 +7,7 @@ const MAX_UNFOLDED = 3;
 
 /** Those that the screen has not already `told`, in one notice. Of many, the later ones fold away to leave room for the results. */
 export function Warnings({ warnings, told = '' }: { warnings: string[]; told?: string }): ReactNode {
-  const untold = [...new Set(warnings)].filter((warning) => !told.includes(warning)).map(withFieldNames);
+  const untold = [...new Set(warnings)].filter((warning) => !told.includes(warning));
   if (untold.length === 0) return null;
   // Folding a single one would save nothing.
   const folded = untold.length > MAX_UNFOLDED + 1 ? untold.splice(MAX_UNFOLDED) : [];

@@ -1,6 +1,7 @@
 // A comparison as the command line asks for it: its sections without charts, or one table's values.
 import { columnName } from '../../data/csv-line.ts';
 import { InputError } from '../../engine/input-error.ts';
+import { mention } from '../../engine/mention.ts';
 import type { Comparison } from '../../workspace/compare/types.ts';
 import { remark, type Block, type ChartsBlock, type Section } from '../section.ts';
 import { tableValues, type TableValues } from '../table.ts';
@@ -17,11 +18,13 @@ export function terminalSections(comparison: Comparison): Section[] {
     .map((section) => ({
       ...section,
       blocks: section.blocks.map((block) =>
-        block.kind === 'table' ? { ...block, title: `${block.title} (--table ${block.name})` } : block,
+        block.kind === 'table'
+          ? { ...block, title: `${block.title} (${mention('table')} ${block.name})` }
+          : block,
       ),
     }));
   if (charts.length > 0)
-    sections.at(-1)?.blocks.push(remark(`The data of the charts: --table ${charts.join(', ')}`));
+    sections.at(-1)?.blocks.push(remark(`The data of the charts: ${mention('table')} ${charts.join(', ')}`));
   return [...sections, recommendation];
 }
 

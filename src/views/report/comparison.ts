@@ -1,4 +1,5 @@
 // The report of several runs: the comparison's own sections, with each run's setup beside them.
+import { optionFlag } from '../../engine/mention.ts';
 import type { Comparison } from '../../workspace/compare/types.ts';
 import { comparisonSections } from '../comparison/sections.ts';
 import { formatCount } from '../format.ts';
@@ -91,6 +92,6 @@ export function comparisonContents(runs: ReportedRun[], comparison: Comparison, 
 }
 
 function compareCommand({ runs, shared }: Comparison): string {
-  const flags = shared.backtests?.applied ? ['--common-period'] : [];
+  const flags = shared.backtests?.applied ? [optionFlag('commonPeriod')] : [];
   return ['volscope compare', ...runs.map(({ run }) => run), ...flags].join(' ');
 }

@@ -1,4 +1,5 @@
 // The sections that every run has: its data, its model, and how to repeat it.
+import { optionFlag } from '../../engine/mention.ts';
 import { formatCount, formatFixed } from '../format.ts';
 import { backtestFacts, describeColumns, runNotes, settingFacts } from '../setup/facts.ts';
 import { mean } from '../../engine/numerics/statistics.ts';
@@ -115,7 +116,7 @@ export function repeatSection(run: ReportedRun, version: string): Block[] {
       : {
           kind: 'code',
           title: 'The specification is too long to print. This writes it',
-          text: `volscope export ${summary.run} --spec`,
+          text: `volscope export ${summary.run} ${optionFlag('spec')}`,
         },
   ];
 }

@@ -2,6 +2,7 @@
 import { appendFileSync, closeSync, existsSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from '../../engine/input-error.ts';
+import { mention } from '../../engine/mention.ts';
 import type { SourceFile } from '../../workers/files.ts';
 import { backupFolder, copyDatabase, keepCopy, keptCopies, withScratchFile } from '../store/copies.ts';
 import { explained } from '../store/faults.ts';
@@ -19,7 +20,8 @@ export function listBackups({ store }: Workspace): { folder: string; backups: Ba
 
 /** Opening would make an empty one, and a mistyped name would then seem sound and backed up. */
 function refuseAbsent({ file }: Workspace): void {
-  if (!existsSync(file)) throw new InputError(`There is no workspace at ${file}. Name one with --workspace.`);
+  if (!existsSync(file))
+    throw new InputError(`There is no workspace at ${file}. Name one with ${mention('workspace')}.`);
 }
 
 export function checkWorkspace(workspace: Workspace): WorkspaceCheck {

@@ -3,6 +3,7 @@ import { findName } from '../../data/find-name.ts';
 import type { Table } from '../../data/table.ts';
 import { quoted } from '../../data/wording.ts';
 import { InputError, isInputError } from '../../engine/input-error.ts';
+import { mention } from '../../engine/mention.ts';
 import { findModel } from '../../engine/models/catalogue.ts';
 import { covariateNames, modelTitle, requestOf } from '../../engine/models/problem.ts';
 import { fitCommandLine, type FitCommand } from '../command-line.ts';
@@ -55,7 +56,8 @@ function seriesOf(source: Source, request: FitChoices): string[] {
   const beside = exactNames(source, covariateNames(request));
   const named = request.selection?.columns;
   const series = named ? exactNames(source, named) : source.columns.filter((name) => !beside.includes(name));
-  if (series.length === 0) throw new InputError('No column is left to fit. Name the series with --columns.');
+  if (series.length === 0)
+    throw new InputError(`No column is left to fit. Name the series with ${mention('columns')}.`);
   const repeated = series.find((name, index) => series.indexOf(name) !== index);
   if (repeated !== undefined)
     throw new InputError(`The column ${quoted(repeated)} is named twice. Name it once.`);

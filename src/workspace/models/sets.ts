@@ -1,7 +1,8 @@
 // Sets of models to fit side by side, and their short form: `sv+t+leverage,garch+t`.
 import { InputError } from '../../engine/input-error.ts';
+import { mention, optionFlag } from '../../engine/mention.ts';
 import { findModel } from '../../engine/models/catalogue.ts';
-import { namedColumns, optionFlag } from '../../engine/models/options.ts';
+import { namedColumns } from '../../engine/models/options.ts';
 import type { Model, OptionDefinition, Options, OptionValue } from '../../engine/models/types.ts';
 import type { ModelSet, ModelVariant } from './types.ts';
 
@@ -143,6 +144,6 @@ export function withCommonChoices(
     return { model: model.name, options, method: named?.name, settings };
   });
   const [name] = unused;
-  if (name) throw new InputError(`${optionFlag(name)} applies to none of these models. Leave it out.`);
+  if (name) throw new InputError(`${mention(name)} applies to none of these models. Leave it out.`);
   return merged;
 }

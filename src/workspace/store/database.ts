@@ -2,6 +2,7 @@ import { closeSync, existsSync, mkdirSync, openSync, realpathSync, statSync } fr
 import { dirname } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { InputError } from '../../engine/input-error.ts';
+import { mention } from '../../engine/mention.ts';
 import { keepCopy } from './copies.ts';
 import { explained, hasSqliteCode, isDamage } from './faults.ts';
 import { APPLICATION_ID, BUSY_MILLISECONDS, identityOf, peekIdentity, type Identity } from './identity.ts';
@@ -13,14 +14,14 @@ const IDLE_LOG_BYTES = 2 ** 26;
 function refuseUnknown(file: string, identity: Identity | undefined): void {
   if (identity?.application !== APPLICATION_ID) {
     throw new InputError(
-      `${file} is not a Volscope workspace, and was left as it is. Name another with --workspace. ` +
+      `${file} is not a Volscope workspace, and was left as it is. Name another with ${mention('workspace')}. ` +
         'If it was one, it is damaged: move it away, and restore a backup.',
     );
   }
   if (identity.format > migrations.length) {
     throw new InputError(
       `The workspace ${file} was written by a newer version of Volscope (format ${identity.format}; this one reads ` +
-        `up to ${migrations.length}), and was left as it is. Update Volscope, or name another with --workspace.`,
+        `up to ${migrations.length}), and was left as it is. Update Volscope, or name another with ${mention('workspace')}.`,
     );
   }
 }
@@ -33,7 +34,7 @@ function checkBeforeOpening(file: string): string {
     const real = realpathSync(file);
     const stats = statSync(real);
     if (!stats.isFile())
-      throw new InputError(`The workspace ${file} is not a file. Name one with --workspace.`);
+      throw new InputError(`The workspace ${file} is not a file. Name one with ${mention('workspace')}.`);
     try {
       if (stats.size > 0) refuseUnknown(file, peekIdentity(real));
     } catch (error) {
@@ -44,7 +45,7 @@ function checkBeforeOpening(file: string): string {
   } catch (error) {
     if (!(error instanceof Error && 'syscall' in error)) throw error;
     throw new InputError(
-      `The workspace ${file} cannot be opened (${error.message}). Name another with --workspace.`,
+      `The workspace ${file} cannot be opened (${error.message}). Name another with ${mention('workspace')}.`,
     );
   }
 }

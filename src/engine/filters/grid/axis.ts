@@ -1,3 +1,4 @@
+import { mention } from '../../mention.ts';
 import { normalCdf } from '../../numerics/special.ts';
 import { GridLimit, type Resolution } from './grid.ts';
 import { checkRoom, moveCost, type GridMemory } from './memory.ts';
@@ -84,7 +85,9 @@ export function discretise(
 
 export function checkBand(sd: number): void {
   if (!(sd >= NARROWEST_BAND))
-    throw new GridLimit('its points are over ten shocks apart, so raise --grid-points or leave it out');
+    throw new GridLimit(
+      `its points are over ten shocks apart, so raise ${mention('gridPoints')} or leave it out`,
+    );
 }
 
 /** Writes values that start at cell `first` onto the cells of a span, with zeros where they do not reach. */

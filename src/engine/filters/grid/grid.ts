@@ -1,4 +1,5 @@
 import { InputError } from '../../input-error.ts';
+import { mention } from '../../mention.ts';
 
 /** Probabilities of the log-variances start, start + spacing, and so on. */
 export interface Row {
@@ -60,7 +61,7 @@ export class GridLimit extends InputError {
   constructor(reason: string) {
     super(
       `The grid filter cannot be accurate at these parameters: ${reason}. Check the data for errors, and ` +
-        'that any --fix values suit it and its unit.',
+        `that any ${mention('fix')} values suit it and its unit.`,
     );
   }
 }

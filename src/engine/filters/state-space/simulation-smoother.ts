@@ -1,4 +1,5 @@
 import { InputError } from '../../input-error.ts';
+import { mention } from '../../mention.ts';
 import type { OptionDefinition } from '../../models/types.ts';
 import type { Random } from '../../numerics/random.ts';
 import { backwardSampling } from './draw/backward-sampling.ts';
@@ -54,7 +55,7 @@ export function simulationSmoother(
     if (choice === 'fastest') return simulationSmoother(model, FASTEST_BY_KALMAN);
     throw new InputError(
       `The smoother ${name} would be inaccurate here, because some variance is zero or tiny beside the others. ` +
-        `Use --smoother ${FASTEST_BY_KALMAN}, or leave the option out.`,
+        `Use ${mention('smoother')} ${FASTEST_BY_KALMAN}, or leave the option out.`,
     );
   }
   const noise = new Float64Array(law.noiseLength);

@@ -1,6 +1,7 @@
 // Quasi-maximum likelihood (Harvey, Ruiz and Shephard 1994; Platanioti, McCoy and Stephens 2005, section 3.1).
 // Returns are exp(h[t] / 2) times errors with constant correlations, so their log squares are h[t] plus noise.
 import { InputError } from '../../input-error.ts';
+import { mention } from '../../mention.ts';
 import { Bfgs, exactLimits } from '../../numerics/bfgs.ts';
 import { mean, present } from '../../numerics/statistics.ts';
 import type { FitResult } from '../../result.ts';
@@ -31,7 +32,7 @@ export function check({ sample: { names }, options, fixed }: Problem): void {
   if (shapeOf(options, names).factors === 0 && names.length > MAX_WITHOUT_FACTORS) {
     throw new InputError(
       `Without factors the model ccc-sv takes up to ${MAX_WITHOUT_FACTORS} series, and the selection has ` +
-        `${names.length}. Add --factors 2, say, or name fewer with --columns.`,
+        `${names.length}. Add ${mention('factors')} 2, say, or name fewer with ${mention('columns')}.`,
     );
   }
   const shocks = pairNames('shock', names);
@@ -83,7 +84,7 @@ function requireNearLevels(names: string[], fixed: Values, { series }: Measureme
     if (!(Math.abs(fixed[`mu[${name}]`] - level) > FARTHEST_LEVEL)) return;
     throw new InputError(
       `mu[${name}] is fixed too far from its returns, whose log-variance averages ${level.toFixed(1)}. Check ` +
-        '--fix, and the unit that it is meant for.',
+        `${mention('fix')}, and the unit that it is meant for.`,
     );
   });
 }
@@ -95,7 +96,7 @@ function requireFollowed(names: string[], { scores }: Standardised): void {
   });
   if (lost < 0) return;
   throw new InputError(
-    `The forecast volatility of "${names[lost]}" is too far from its returns to go on. Check the --fix values, ` +
+    `The forecast volatility of "${names[lost]}" is too far from its returns to go on. Check the ${mention('fix')} values, ` +
       'and look for a typo or a long run of stale prices.',
   );
 }

@@ -1,4 +1,5 @@
 import { InputError } from '../../input-error.ts';
+import { mention } from '../../mention.ts';
 import { cholesky } from '../../numerics/cholesky.ts';
 import { matrixOf } from '../../numerics/matrices.ts';
 import { loadingName } from '../shared/factors/names.ts';
@@ -41,7 +42,7 @@ export function shapeOf(options: Options, names: string[]): Shape {
   const factors = Number(options.factors ?? 0);
   if (factors >= names.length) {
     throw new InputError(
-      `Common volatility factors must be fewer than the ${names.length} series. Lower --factors, or leave it ` +
+      `Common volatility factors must be fewer than the ${names.length} series. Lower ${mention('factors')}, or leave it ` +
         'out to give each series a volatility of its own.',
     );
   }

@@ -1,3 +1,4 @@
+import { mention } from '../../mention.ts';
 import { mean, present, variance } from '../../numerics/statistics.ts';
 import type { FitResult, ParameterSummary, Verdict } from '../../result.ts';
 import { judge } from '../shared/estimation/judge.ts';
@@ -12,8 +13,7 @@ const MAX_LISTED = 5;
 const NO_MAXIMUM: Verdict = {
   level: 'bad',
   headline: 'No maximum found',
-  detail:
-    'The search stopped while the quasi-likelihood was still rising. Use --factors, fewer series or more data.',
+  detail: `The search stopped while the quasi-likelihood was still rising. Use ${mention('factors')}, fewer series or more data.`,
 };
 
 function listed(items: string[]): string {
@@ -33,7 +33,7 @@ function looseParameters(parameters: ParameterSummary[]): Verdict[] {
       headline: `The data do not pin down ${listed(loose.map(({ name }) => name))}`,
       detail:
         'The quasi-likelihood is flat there, or highest at the edge of the valid range, so a standard error would ' +
-        `mislead. ${wanders ? 'Try --volatility random-walk.' : 'Try --factors 1, or more data.'}`,
+        `mislead. ${wanders ? `Try ${mention('volatility')} random-walk.` : `Try ${mention('factors')} 1, or more data.`}`,
     },
   ];
 }

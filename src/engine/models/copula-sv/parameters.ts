@@ -1,4 +1,5 @@
 import { InputError } from '../../input-error.ts';
+import { mention } from '../../mention.ts';
 import { cholesky } from '../../numerics/cholesky.ts';
 import { square } from '../../numerics/matrices.ts';
 import { loadingName } from '../shared/factors/names.ts';
@@ -77,7 +78,7 @@ export function slotsOf(options: Options, sample: Omit<Sample, 'values'>): Slot[
   if (factors >= assets) {
     throw new InputError(
       `${factors} factors cannot be identified from ${assets} series: there must be more series than factors. ` +
-        'Lower --factors, or add series with --columns.',
+        `Lower ${mention('factors')}, or add series with ${mention('columns')}.`,
     );
   }
   const typical = typicalDeviation(sample);

@@ -1,4 +1,5 @@
 import { InputError } from '../../input-error.ts';
+import { mention } from '../../mention.ts';
 import { emptyFuture } from '../forecaster.ts';
 import { BURN_IN, garchRecursion, leverageOption, longRunVariance } from '../garch/model.ts';
 import { givenTarget } from '../shared/recursions/correlation-target.ts';
@@ -14,7 +15,7 @@ const simulate: Model['simulate'] = (options, values, length, random, names) => 
   const target = givenTarget(options, names.length);
   if (!target) {
     throw new InputError(
-      'A simulation of dcc has no data to take its long-run correlation from. Add --correlation 0.5, say.',
+      `A simulation of dcc has no data to take its long-run correlation from. Add ${mention('correlation')} 0.5, say.`,
     );
   }
   requireMeanReverting(values);

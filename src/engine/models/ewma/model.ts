@@ -1,4 +1,5 @@
 import { InputError } from '../../input-error.ts';
+import { mention } from '../../mention.ts';
 import type { FitResult } from '../../result.ts';
 import { covarianceParts, MAX_SERIES } from '../shared/recursions/covariance.ts';
 import { recursionParts } from '../shared/recursions/variance.ts';
@@ -35,7 +36,7 @@ function conventionalDecay({ sample: { names, periodsPerYear = Infinity }, fixed
   const memory = Math.round((1 + decay) / (1 - decay));
   const warning =
     `A decay of ${decay} remembers about ${memory} periods, too few for the covariance of ${names.length} series: ` +
-    'optimised portfolios will look safer than they are. Use --method ml, or fix a higher decay.';
+    `optimised portfolios will look safer than they are. Use ${mention('method')} ml, or fix a higher decay.`;
   const short = names.length > 1 && memory < PERIODS_PER_SERIES * names.length;
   return { ...unestimated({ decay }), warnings: short ? [warning] : [] };
 }
@@ -107,7 +108,7 @@ export const ewma: Model = {
   simulate() {
     throw new InputError(
       'The model ewma cannot be simulated: its variance has no level to start from, and dwindles to zero. ' +
-        'Use --model garch.',
+        `Use ${mention('model')} garch.`,
     );
   },
   forecaster: (problem, ...rest) => (isSingle(problem) ? single : several).forecaster(problem, ...rest),

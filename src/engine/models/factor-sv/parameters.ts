@@ -1,4 +1,5 @@
 import { InputError } from '../../input-error.ts';
+import { mention } from '../../mention.ts';
 import type { Autoregression } from '../../numerics/autoregression.ts';
 import { factorIndices, loadingName, loadingsOf } from '../shared/factors/names.ts';
 import { rounded, typicalDeviation } from '../shared/returns/prior-scale.ts';
@@ -29,7 +30,7 @@ export function factorParameterDefinitions(
   if (factors.length > 1 && factors.length >= names.length) {
     throw new InputError(
       `${factors.length} factors cannot be identified from ${names.length} series: there must be more series than ` +
-        `factors. Lower --factors, or add series with --columns.`,
+        `factors. Lower ${mention('factors')}, or add series with ${mention('columns')}.`,
     );
   }
   const [mu, phi, sigma] = svParameterDefinitions({});

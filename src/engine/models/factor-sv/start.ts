@@ -1,4 +1,5 @@
 import { InputError } from '../../input-error.ts';
+import { mention } from '../../mention.ts';
 import { constrain, contains } from '../../numerics/interval.ts';
 import { dot } from '../../numerics/matrices.ts';
 import type { Random } from '../../numerics/random.ts';
@@ -41,7 +42,7 @@ function refuseDependence(names: string[], returns: Float64Array[], factors: num
   if (!tied) return;
   throw new InputError(
     `${tied.map((name) => `"${name}"`).join(' and ')} move exactly together, as copies or cross rates do, so they ` +
-      'have no variance of their own. Leave one out with --columns.',
+      `have no variance of their own. Leave one out with ${mention('columns')}.`,
   );
 }
 

@@ -1,4 +1,5 @@
 import { InputError } from '../../input-error.ts';
+import { mention } from '../../mention.ts';
 import { present } from '../../numerics/statistics.ts';
 import type { FitResult } from '../../result.ts';
 import type { Model, Problem } from '../types.ts';
@@ -79,7 +80,7 @@ export const historical: Model = {
   ],
   simulate() {
     throw new InputError(
-      'The model historical cannot be simulated, since it has no law apart from the data. Use --model garch or sv.',
+      `The model historical cannot be simulated, since it has no law apart from the data. Use ${mention('model')} garch or sv.`,
     );
   },
   forecaster({ sample, options }) {

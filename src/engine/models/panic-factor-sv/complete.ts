@@ -1,3 +1,4 @@
+import { mention } from '../../mention.ts';
 import { Random } from '../../numerics/random.ts';
 import type { FitResult, ResultTable } from '../../result.ts';
 import { loadingsTable } from '../shared/factors/names.ts';
@@ -38,7 +39,7 @@ function anchorWarnings({ factors }: Shape, { rows }: ResultTable): string[] {
     .map(
       ([name]) =>
         `"${name}" sets the scale of a factor that explains little of it, so the loadings are poorly determined. ` +
-        'Put a series that moves with the others first in --columns, or use fewer factors.',
+        `Put a series that moves with the others first in ${mention('columns')}, or use fewer factors.`,
     );
 }
 

@@ -1,4 +1,5 @@
 import { logMeanExp, standardErrorOfLogMean } from '../../mcmc/pseudo-marginal.ts';
+import { mention } from '../../mention.ts';
 import { Random } from '../../numerics/random.ts';
 import { warningsOf, type FitResult, type Verdict } from '../../result.ts';
 import type { Problem } from '../types.ts';
@@ -18,7 +19,7 @@ const DOUBTFUL_ERROR = 0.3;
 function verdictOn(error: number | undefined, filters: number, particles: number): Verdict {
   const source = `Every parameter is fixed. The log-likelihood comes from ${filters} × ${particles} particles`;
   if (error === undefined) {
-    const detail = `${source}, and one filter cannot tell its own error. Use more --filters.`;
+    const detail = `${source}, and one filter cannot tell its own error. Use more ${mention('filters')}.`;
     return { level: 'caution', headline: 'The log-likelihood has an unknown error', detail };
   }
   const detail = `${source}, with a Monte Carlo error of ${error.toPrecision(2)}.`;
@@ -26,7 +27,7 @@ function verdictOn(error: number | undefined, filters: number, particles: number
   return {
     level: 'caution',
     headline: 'The log-likelihood is imprecise',
-    detail: `${detail} It is more likely too low than too high. Use more --particles.`,
+    detail: `${detail} It is more likely too low than too high. Use more ${mention('particles')}.`,
   };
 }
 

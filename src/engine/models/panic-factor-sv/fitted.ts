@@ -1,4 +1,5 @@
 import { InputError } from '../../input-error.ts';
+import { mention } from '../../mention.ts';
 import type { FitResult } from '../../result.ts';
 import { estimatesOf } from '../shared/estimation/fitted.ts';
 import type { Problem } from '../types.ts';
@@ -19,6 +20,6 @@ export function requireExplained(logDensity: number): number {
   if (Number.isFinite(logDensity)) return logDensity;
   throw new InputError(
     'At these parameters the returns are too improbable to compute with. Check that the fixed values and ' +
-      'priors are in the unit of the returns (--unit), and look for a mistyped return.',
+      `priors are in the unit of the returns (${mention('unit')}), and look for a mistyped return.`,
   );
 }

@@ -1,4 +1,5 @@
 import { InputError } from '../../input-error.ts';
+import { mention } from '../../mention.ts';
 import type { Options, Sample } from '../types.ts';
 import { countComponents, countRegimes, regimeCost } from './shape.ts';
 
@@ -18,8 +19,8 @@ export function checkShape(options: Options, series: number, periods = 1): void 
   const maxPanicking = Number(options.maxPanicking);
   if (maxPanicking >= series) {
     throw new InputError(
-      `--max-panicking must be below the number of series, ${series}: a panic of all is only a move of the ` +
-        `market. Use --max-panicking ${series - 1} or less.`,
+      `${mention('maxPanicking')} must be below the number of series, ${series}: a panic of all is only a move of the ` +
+        `market. Use ${mention('maxPanicking')} ${series - 1} or less.`,
     );
   }
   // Ledermann's bound: no more free parameters than the covariance has entries.
@@ -28,7 +29,7 @@ export function checkShape(options: Options, series: number, periods = 1): void 
     let allowed = factors;
     while (!isIdentified(allowed)) allowed--;
     throw new InputError(
-      `${series} series cannot identify ${factors} factors. Use --factors ${allowed}, or more series.`,
+      `${series} series cannot identify ${factors} factors. Use ${mention('factors')} ${allowed}, or more series.`,
     );
   }
   const limit = Math.floor(
@@ -45,7 +46,7 @@ export function checkShape(options: Options, series: number, periods = 1): void 
   throw new InputError(
     `Too many regimes: up to ${maxPanicking} of ${series} series can panic in ${inWords(regimes)} ways, and the limit ` +
       `${limit < MAX_REGIMES ? 'for this many periods and factors ' : ''}is ${inWords(limit)}. ` +
-      `Use --max-panicking ${allowed}, or fewer series.`,
+      `Use ${mention('maxPanicking')} ${allowed}, or fewer series.`,
   );
 }
 
@@ -80,7 +81,7 @@ export function checkDistinct({ names, values }: Sample): void {
     if (original < 0) return;
     throw new InputError(
       `"${names[i]}" is a copy or a multiple of "${names[original]}", so their noise cannot be estimated. ` +
-        'Leave one of them out of --columns.',
+        `Leave one of them out of ${mention('columns')}.`,
     );
   });
 }

@@ -1,4 +1,5 @@
 import { InputError } from '../../input-error.ts';
+import { mention } from '../../mention.ts';
 import type { FitResult } from '../../result.ts';
 import { covarianceParts, MAX_SERIES } from '../shared/recursions/covariance.ts';
 import { isComplete } from '../../numerics/multivariate-normal.ts';
@@ -15,7 +16,7 @@ function lookBackOf({ sample: { names, values }, options }: Problem): Covariance
   const size = names.length;
   if (length <= size) {
     throw new InputError(
-      `A look-back of ${length} periods gives ${size} series a singular covariance. Raise --lookback well ` +
+      `A look-back of ${length} periods gives ${size} series a singular covariance. Raise ${mention('lookback')} well ` +
         `above ${size}, or use fewer columns.`,
     );
   }
@@ -97,7 +98,7 @@ export const sampleCovariance: Model = {
   ],
   simulate() {
     throw new InputError(
-      'The model sample-covariance cannot be simulated, since it has no law apart from the data. Use --model dcc.',
+      `The model sample-covariance cannot be simulated, since it has no law apart from the data. Use ${mention('model')} dcc.`,
     );
   },
   forecaster: parts.forecaster,

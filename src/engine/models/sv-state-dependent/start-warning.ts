@@ -1,6 +1,7 @@
 // The model holds its first log-variance close to mu. So data that opens in a crisis or a lull drags mu there, and
 // phi rises towards 1 to excuse the rest of the sample for staying away.
 import { roughLogVariance } from '../../filters/rough-log-variance.ts';
+import { mention } from '../../mention.ts';
 import { selectQuantile } from '../../numerics/select.ts';
 import { mean, present } from '../../numerics/statistics.ts';
 import { warningsOf, type FitResult, type Verdict } from '../../result.ts';
@@ -26,7 +27,7 @@ function startDoubt({ sample, options, fixed }: Problem, fit: Fitted): Verdict |
     detail:
       'This model starts the log-variance close to mu, so its long-run volatility comes out at ' +
       `${Math.exp(gap / 2).toPrecision(2)} times the sample’s usual level, and longer forecasts head there. Start at ` +
-      'a more ordinary date with --from, or use --model sv.',
+      `a more ordinary date with ${mention('from')}, or use ${mention('model')} sv.`,
   };
 }
 

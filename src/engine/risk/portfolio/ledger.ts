@@ -1,4 +1,5 @@
 import { InputError } from '../../input-error.ts';
+import { mention } from '../../mention.ts';
 import { mean, variance } from '../../numerics/statistics.ts';
 import type { BacktestPlan } from '../backtest-types.ts';
 import { wholeOf } from '../cumulative-return.ts';
@@ -92,7 +93,7 @@ export function performanceOf(plan: BacktestPlan, { entries }: Ledger): Performa
   entries.forEach(({ netReturn }, t) => (wealth[t + 1] = wealth[t] * (1 + netReturn)));
   if (!wealth.every(Number.isFinite)) {
     throw new InputError(
-      'These returns compound to more wealth than can be computed. Check --values and --unit: prices or ' +
+      `These returns compound to more wealth than can be computed. Check ${mention('values')} and ${mention('unit')}: prices or ` +
         'percent may have been read as decimal returns.',
     );
   }

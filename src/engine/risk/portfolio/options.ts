@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { InputError } from '../../input-error.ts';
-import { optionFlag } from '../../models/options.ts';
+import { mention } from '../../mention.ts';
 import type { Sample } from '../../models/types.ts';
 import { sumOf } from '../../numerics/statistics.ts';
 import { countOrWord } from '../count-or-word.ts';
@@ -111,7 +111,9 @@ function chooseRule({ portfolio, maxWeight, targetVolatility, weights }: Portfol
   const implied = targetVolatility !== undefined ? 'vol-target' : weights ? 'custom' : 'min-variance';
   const rule = portfolioRules.find((name) => name === (portfolio ?? implied));
   if (!rule) {
-    throw new InputError(`--portfolio must be one of ${portfolioRules.join(', ')}, not "${portfolio}".`);
+    throw new InputError(
+      `${mention('portfolio')} must be one of ${portfolioRules.join(', ')}, not "${portfolio}".`,
+    );
   }
   return rule === 'min-variance' && maxWeight !== undefined ? 'long-only' : rule;
 }
@@ -124,14 +126,14 @@ function inRange(
   hint: string,
 ): number {
   if (value >= min && value <= max) return value;
-  throw new InputError(`${optionFlag(name)} must be from ${min} to ${max}, not "${value}". ${hint}`);
+  throw new InputError(`${mention(name)} must be from ${min} to ${max}, not "${value}". ${hint}`);
 }
 
 function checkCap(cap: number, assets: number): number {
   inRange('maxWeight', cap, 0, 1, 'For 25%, write 0.25.');
   if (cap * assets >= 1 - 1e-12) return cap;
   throw new InputError(
-    `With --max-weight ${cap}, ${assets} assets cannot hold all the wealth. Raise it to at least ` +
+    `With ${mention('maxWeight')} ${cap}, ${assets} assets cannot hold all the wealth. Raise it to at least ` +
       `${Math.ceil(1e4 / assets) / 1e4}, or add columns.`,
   );
 }
@@ -140,20 +142,20 @@ function checkWeights(weights: Record<string, number>, names: string[], scaled: 
   const unknown = Object.keys(weights).find((name) => !names.includes(name));
   if (unknown !== undefined) {
     throw new InputError(
-      `--weights names "${unknown}", which is not among the selected columns: ${names.join(', ')}.`,
+      `${mention('weights')} names "${unknown}", which is not among the selected columns: ${names.join(', ')}.`,
     );
   }
   const values = Object.values(weights);
   for (const value of values) inRange('weights', value, -MAX_WEIGHT, MAX_WEIGHT, 'For 60%, write 0.6.');
   if (values.every((value) => value === 0)) {
     throw new InputError(
-      `The portfolio has no weights. Give them like --weights ${names[0]}=0.6,${names[1]}=0.4`,
+      `The portfolio has no weights. Give them like ${mention('weights')} ${names[0]}=0.6,${names[1]}=0.4`,
     );
   }
   const sum = sumOf(values);
   if (scaled || Math.abs(sum - 1) <= SUM_TOLERANCE) return;
   throw new InputError(
-    `--weights sum to ${Number(sum.toPrecision(6))}, and must sum to 1. For 60%, write 0.6.`,
+    `${mention('weights')} sum to ${Number(sum.toPrecision(6))}, and must sum to 1. For 60%, write 0.6.`,
   );
 }
 
@@ -161,7 +163,7 @@ function resolveTarget(request: PortfolioRequest, { periodsPerYear }: Sample): P
   if (periodsPerYear === undefined) {
     throw new InputError(
       'A volatility target is annual, but the data has no regular dates to annualise by. Use dated data, or ' +
-        'another --portfolio.',
+        `another ${mention('portfolio')}.`,
     );
   }
   const { targetVolatility = DEFAULT_TARGET, maxLeverage = DEFAULT_LEVERAGE } = request;
@@ -180,16 +182,16 @@ export function resolvePortfolio(request: PortfolioRequest, sample: Sample): Por
   if (names.length === 1) {
     if (given.length === 0) return undefined;
     throw new InputError(
-      `${optionFlag(given[0].name)} is for a portfolio of several series, but only "${names[0]}" is selected. ` +
-        'Name more with --columns, or leave it out.',
+      `${mention(given[0].name)} is for a portfolio of several series, but only "${names[0]}" is selected. ` +
+        `Name more with ${mention('columns')}, or leave it out.`,
     );
   }
   const portfolio = chooseRule(request);
   const misplaced = given.find(({ rules }) => rules && !rules.includes(portfolio));
   if (misplaced) {
     throw new InputError(
-      `${optionFlag(misplaced.name)} does not apply to the portfolio ${portfolio}. Leave it out, or use ` +
-        `--portfolio ${misplaced.rules?.join(' or ')}.`,
+      `${mention(misplaced.name)} does not apply to the portfolio ${portfolio}. Leave it out, or use ` +
+        `${mention('portfolio')} ${misplaced.rules?.join(' or ')}.`,
     );
   }
   const { maxWeight, weights, rebalanceEvery = 1, costBps = 0 } = request;
@@ -199,7 +201,7 @@ export function resolvePortfolio(request: PortfolioRequest, sample: Sample): Por
     ...(maxWeight !== undefined && { maxWeight: checkCap(maxWeight, names.length) }),
     ...(portfolio === 'vol-target' && resolveTarget(request, sample)),
     ...(weights && { weights }),
-    rebalanceEvery: countOrWord('--rebalance-every', rebalanceEvery, 'never'),
+    rebalanceEvery: countOrWord(mention('rebalanceEvery'), rebalanceEvery, 'never'),
     costBps: inRange('costBps', costBps, 0, 1000, 'For 0.1%, write 10.'),
   };
 }

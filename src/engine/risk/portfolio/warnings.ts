@@ -1,3 +1,4 @@
+import { mention } from '../../mention.ts';
 import { mean } from '../../numerics/statistics.ts';
 import type { BacktestPlan, WindowOutcome } from '../backtest-types.ts';
 import { wholeOf } from '../cumulative-return.ts';
@@ -44,7 +45,7 @@ function leverage({ options: { maxLeverage } }: BacktestPlan, entries: Entry[]):
     maxLeverage === undefined
       ? `At ${share}, long and short positions add up to ${NOTABLE_LEVERAGE} times wealth or more. Such weights ` +
         'magnify errors in the covariance, and borrowing is taken as free. Consider a long-only portfolio.'
-      : `At ${share}, --max-leverage ${maxLeverage} kept the forecast volatility below its target.`,
+      : `At ${share}, ${mention('maxLeverage')} ${maxLeverage} kept the forecast volatility below its target.`,
   ];
 }
 
@@ -69,7 +70,7 @@ function logReturnGap(plan: BacktestPlan, entries: Entry[], outcomes: WindowOutc
   if (!(ratio > NOTABLE_GAP)) return [];
   return [
     'VaR and ES describe the weighted sum of log returns, which here differs from the portfolio’s own log return ' +
-      `by ${Math.round(100 * ratio)}% of its usual size. Use --returns simple, for which they are exact.`,
+      `by ${Math.round(100 * ratio)}% of its usual size. Use ${mention('returns')} simple, for which they are exact.`,
   ];
 }
 

@@ -1,5 +1,6 @@
 import { InputError } from '../../../input-error.ts';
 import { chainSettings } from '../../../mcmc/settings.ts';
+import { mention } from '../../../mention.ts';
 import { smoothedPaths } from '../../../result.ts';
 import type { McmcMethod, Problem, SharedJobs } from '../../types.ts';
 import { evaluateFixed } from '../evaluate.ts';
@@ -28,7 +29,7 @@ function check(problem: Problem): void {
     : Math.floor(maxParticles(options, sample.names.length, 1) / Number(settings.filters ?? 1));
   if (Number(settings.particles ?? 0) > limit) {
     throw new InputError(
-      `${settings.particles} particles would not fit in memory. Use --particles ${limit} or fewer.`,
+      `${settings.particles} particles would not fit in memory. Use ${mention('particles')} ${limit} or fewer.`,
     );
   }
   if (hasChains) checkDistinct(sample);

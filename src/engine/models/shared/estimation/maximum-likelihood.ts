@@ -1,4 +1,5 @@
 import { InputError } from '../../../input-error.ts';
+import { mention } from '../../../mention.ts';
 import { cholesky, solveLower } from '../../../numerics/cholesky.ts';
 import { constrain, contains, logJacobian, unconstrain } from '../../../numerics/interval.ts';
 import { curvatureAt, maximise, type Maximum, type Objective } from '../../../numerics/maximise.ts';
@@ -100,7 +101,7 @@ export function maximumLikelihood({
     .at(0);
   if (!maximum) {
     throw new InputError(
-      'The likelihood of this data is zero or undefined at these parameters. Check the --fix values.',
+      `The likelihood of this data is zero or undefined at these parameters. Check the ${mention('fix')} values.`,
     );
   }
 

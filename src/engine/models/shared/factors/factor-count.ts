@@ -1,4 +1,5 @@
 // Evidence on the number of factors.
+import { mention } from '../../../mention.ts';
 import { dot } from '../../../numerics/matrices.ts';
 import { mean } from '../../../numerics/statistics.ts';
 import type { FitResult, ResultTable } from '../../../result.ts';
@@ -78,18 +79,19 @@ function concerns(shares: number[][], worst: Misfit | undefined): string[] {
   const found: string[] = [];
   if (!withinLedermann(series, factors)) {
     found.push(
-      `${series} series are few for --factors ${factors}: only changes in volatility tell the loadings from the ` +
+      `${series} series are few for ${mention('factors')} ${factors}: only changes in volatility tell the loadings from the ` +
         'series’ own variances. Trust the covariances more than the loadings.',
     );
   }
   if (idle >= 0) {
     found.push(
       `Factor ${idle + 1} explains ${100 * NOTABLE_SHARE}% of the variance of fewer than two series, so it adds ` +
-        `little common movement.${factors > 1 ? ` Try --factors ${factors - 1}.` : ''}`,
+        `little common movement.${factors > 1 ? ` Try ${mention('factors')} ${factors - 1}.` : ''}`,
     );
   }
   if (worst?.matters) {
-    const remedy = idle < 0 && withinLedermann(series, factors + 1) ? ` Try --factors ${factors + 1}.` : '';
+    const remedy =
+      idle < 0 && withinLedermann(series, factors + 1) ? ` Try ${mention('factors')} ${factors + 1}.` : '';
     found.push(
       `The factors miss some correlation: ${worst.pair.join(' and ')} correlate at ${worst.observed.toFixed(2)}, and the model ` +
         `gives ${worst.fitted.toFixed(2)}. That misstates the risk of holding both.${remedy}`,

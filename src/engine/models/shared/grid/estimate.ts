@@ -1,4 +1,5 @@
 import { InputError } from '../../../input-error.ts';
+import { mention } from '../../../mention.ts';
 import { maximumLikelihood, type LikelihoodEstimate, type Values } from '../estimation/maximum-likelihood.ts';
 import type { DirectMethod, OptionDefinition, Options } from '../../types.ts';
 import { chiSquareSurvival } from '../../../numerics/special.ts';
@@ -124,7 +125,7 @@ function forcingWarnings<Datum>(problem: GridProblem<Datum>, estimate: Likelihoo
   if (Math.abs(exact - estimate.logLikelihood) < NOTABLE_FORCING_ERROR) return [];
   return [
     `The forced grid is too coarse or too narrow: it gives a log-likelihood of ${estimate.logLikelihood.toFixed(2)}, ` +
-      `where the exact value is ${exact.toFixed(2)}. Leave out --grid-points and --grid-width.`,
+      `where the exact value is ${exact.toFixed(2)}. Leave out ${mention('gridPoints')} and ${mention('gridWidth')}.`,
   ];
 }
 

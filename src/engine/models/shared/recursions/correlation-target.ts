@@ -1,4 +1,5 @@
 import { InputError } from '../../../input-error.ts';
+import { mention } from '../../../mention.ts';
 import type { Options } from '../../types.ts';
 
 /** The long-run correlation matrix, if an option sets it. */
@@ -6,7 +7,7 @@ export function givenTarget({ correlation }: Options, size: number): Float64Arra
   if (typeof correlation !== 'number') return undefined;
   if (correlation <= -1 / (size - 1)) {
     throw new InputError(
-      `${size} series cannot all have a correlation of ${correlation}. Raise --correlation above ` +
+      `${size} series cannot all have a correlation of ${correlation}. Raise ${mention('correlation')} above ` +
         `${Number((-1 / (size - 1)).toPrecision(3))}.`,
     );
   }

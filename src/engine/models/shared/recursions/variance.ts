@@ -2,6 +2,7 @@
 import { logLikelihood, nextVariance, variancePath, type Recursion } from '../../../filters/garch.ts';
 import { InputError } from '../../../input-error.ts';
 import { Mixture } from '../../../laws/mixture.ts';
+import { mention } from '../../../mention.ts';
 import type { FitResult } from '../../../result.ts';
 import { singleSeriesPrediction, type Forecaster } from '../../forecaster.ts';
 import { sampleMeans } from '../estimation/likelihood.ts';
@@ -31,7 +32,7 @@ export function recursionParts(
       const likelihood = logLikelihood(recursion, returns);
       if (!Number.isFinite(likelihood)) {
         throw new InputError(
-          'At these parameters the variance falls to zero or overflows. Check the --fix values, and blank any ' +
+          `At these parameters the variance falls to zero or overflows. Check the ${mention('fix')} values, and blank any ` +
             'long run of stale prices.',
         );
       }

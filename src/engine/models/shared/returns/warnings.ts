@@ -1,3 +1,4 @@
+import { mention } from '../../../mention.ts';
 import { autocovarianceOf } from '../../../numerics/autocorrelation.ts';
 import { selectQuantile } from '../../../numerics/select.ts';
 import { mean, present } from '../../../numerics/statistics.ts';
@@ -60,7 +61,7 @@ export function returnWarnings({ names, values }: Sample): string[] {
     }
     if (returns.every((value) => value > 0)) {
       warnings.push(
-        `Every return of "${name}" is positive. If the column holds prices, use --values prices.`,
+        `Every return of "${name}" is positive. If the column holds prices, use ${mention('values')} prices.`,
       );
     }
     if (alternates(values[column])) {

@@ -1,3 +1,4 @@
+import { mention } from '../../../mention.ts';
 import { sumOf } from '../../../numerics/statistics.ts';
 import type { FitResult } from '../../../result.ts';
 import { countedFactors, factorIndices, factorLabel, loadingsTable } from '../../shared/factors/names.ts';
@@ -32,7 +33,7 @@ function findings({ options, sample }: Problem, result: FitResult): Pick<FitResu
   const warnings = factors.flatMap(({ phi }, k) => [
     shares[k][k] < WEAK_ANCHOR_SHARE &&
       `Factor ${k + 1} takes its sign and direction from "${names[k]}", which it barely moves, so its loadings are ` +
-        'poorly defined. Put a series that it does move in that place in --columns, or lower --factors.',
+        `poorly defined. Put a series that it does move in that place in ${mention('columns')}, or lower ${mention('factors')}.`,
     (1 - phi) * LONG_MEMORY_SHARE * sample.values[0].length < 1 &&
       `Factor ${k + 1} is nearly a random walk, so the means, the shares of variance and long forecasts are ` +
         'doubtful. If the series trend, model their changes.',

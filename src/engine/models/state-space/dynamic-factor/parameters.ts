@@ -1,4 +1,5 @@
 import { InputError } from '../../../input-error.ts';
+import { mention } from '../../../mention.ts';
 import { factorIndices } from '../../shared/factors/names.ts';
 import type { Values } from '../../shared/estimation/maximum-likelihood.ts';
 import type { Prior } from '../../priors.ts';
@@ -20,7 +21,7 @@ export function definitionsOf(options: Options, { names, values }: Outline): Par
   if (Number(options.factors) >= names.length) {
     throw new InputError(
       `${options.factors} factors cannot be identified from ${names.length} series: there must be more series than ` +
-        'factors. Lower --factors, or add series with --columns.',
+        `factors. Lower ${mention('factors')}, or add series with ${mention('columns')}.`,
     );
   }
   const scales = values?.map(centreAndSpread);

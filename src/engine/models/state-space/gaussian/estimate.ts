@@ -1,4 +1,5 @@
 import { InputError } from '../../../input-error.ts';
+import { mention } from '../../../mention.ts';
 import type { FitResult, ParameterSummary } from '../../../result.ts';
 import { kalmanFilter } from '../../../filters/state-space/kalman.ts';
 import { kalmanSmoother } from '../../../filters/state-space/smoother.ts';
@@ -23,7 +24,7 @@ export function checkSearch(form: GaussianForm, fixed: Values): void {
   const anywhere = Object.fromEntries(form.definitions.map(({ name }) => [name, 0.5]));
   if (free * (free + EVALUATIONS_IN_SEARCH) * filterWork(form, anywhere) <= MAX_WORK) return;
   throw new InputError(
-    `Maximum likelihood of ${free} parameters would take too long on this much data. Use --method gibbs, or fewer ` +
+    `Maximum likelihood of ${free} parameters would take too long on this much data. Use ${mention('method')} gibbs, or fewer ` +
       'series or dates.',
   );
 }

@@ -2,6 +2,7 @@
 //
 //     y[t] = x[t]' b[t] + noise e[t]        b[j, t+1] = b[j, t] + sigma[j] u[j, t]
 import { InputError } from '../../../input-error.ts';
+import { mention } from '../../../mention.ts';
 import { diagonal } from '../../../numerics/matrices.ts';
 import { interleaved } from '../../../numerics/panel.ts';
 import type { Random } from '../../../numerics/random.ts';
@@ -61,20 +62,20 @@ function flatStart(sample: Sample): Start & { residualSize: number } {
   if (seen.length < regressors.length + MIN_SPARE_PERIODS) {
     throw new InputError(
       `Only ${seen.length} periods have ${name} and all its regressors, and at least ` +
-        `${regressors.length + MIN_SPARE_PERIODS} are needed. Widen the dates, or name fewer --columns.`,
+        `${regressors.length + MIN_SPARE_PERIODS} are needed. Widen the dates, or name fewer ${mention('columns')}.`,
     );
   }
   const fit = leastSquares(seen, regressors.map(complete));
   if (!fit) {
     throw new InputError(
       `The regressors ${others.join(', ')} and the constant are collinear, so their coefficients cannot be told ` +
-        'apart. Leave one out of --columns.',
+        `apart. Leave one out of ${mention('columns')}.`,
     );
   }
   const residualSize = rootMeanSquare(fit.residuals);
   if (others.length > 0 && !(residualSize > MIN_RESIDUAL_SHARE * usualStep(seen))) {
     throw new InputError(
-      `${name} is an exact combination of ${others.join(', ')}, so there is nothing to estimate. Choose other --columns.`,
+      `${name} is an exact combination of ${others.join(', ')}, so there is nothing to estimate. Choose other ${mention('columns')}.`,
     );
   }
   const variances = fit.inverseMoments.map((moment) => FLAT_VARIANCE * moment * residualSize ** 2);

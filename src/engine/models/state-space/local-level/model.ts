@@ -1,3 +1,4 @@
+import { mention } from '../../../mention.ts';
 import type { Model, ParameterDefinition, Problem } from '../../types.ts';
 import type { Outline } from '../data-scale.ts';
 import { gaussianParts } from '../gaussian/entry-parts.ts';
@@ -48,7 +49,7 @@ export const localLevel: Model = {
         ...(unit
           ? [
               `This is the level of the returns of "${names[0]}": their moving mean. For the level of the column ` +
-                'as it stands, use --values levels.',
+                `as it stands, use ${mention('values')} levels.`,
             ]
           : []),
       ],

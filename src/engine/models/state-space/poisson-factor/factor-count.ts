@@ -1,4 +1,5 @@
 // AIC and SIC over the number of factors. No chi-square law applies to the gain from one more.
+import { mention } from '../../../mention.ts';
 import { present } from '../../../numerics/statistics.ts';
 import type { ResultTable } from '../../../result.ts';
 import { adviceTable, countedFactors } from '../../shared/factors/names.ts';
@@ -26,7 +27,7 @@ export function factorCountTables({ names, values }: Sample, candidates: Candida
     tried > 1
       ? `${verdict}, of up to ${tried}.`
       : 'A fit with more factors also scores every smaller number.',
-    ...(bySic === tried && tried < names.length ? [`Try --factors ${tried + 1}.`] : []),
+    ...(bySic === tried && tried < names.length ? [`Try ${mention('factors')} ${tried + 1}.`] : []),
     ...candidates.flatMap(({ isMaximum }, k) =>
       isMaximum
         ? []

@@ -1,4 +1,5 @@
 import { InputError } from '../../../input-error.ts';
+import { mention } from '../../../mention.ts';
 import { Random } from '../../../numerics/random.ts';
 import { warningsOf, type FitResult, type Verdict } from '../../../result.ts';
 import { smootherSetting, type SmootherChoice } from '../../../filters/state-space/simulation-smoother.ts';
@@ -47,7 +48,9 @@ export function finalLikelihood(
 ): Simulated & { approximation: Approximation } {
   const approximation = approximator(problem)(values);
   if (!approximation)
-    throw new InputError('The counts are all but impossible at these parameters. Check the --fix values.');
+    throw new InputError(
+      `The counts are all but impossible at these parameters. Check the ${mention('fix')} values.`,
+    );
   const noiseOf = freshNoise(Random.from(problem.seed, 'final draws'));
   return { ...simulateLikelihood(approximation, FINAL_MULTIPLE * pairsOf(problem), noiseOf), approximation };
 }
@@ -140,8 +143,8 @@ function check(problem: Problem): void {
   const values = pairsOf(problem) * sample.values[0].length * (sample.names.length + Number(options.factors));
   if (values <= MAX_KEPT_NOISE && free * (free + EVALUATIONS_IN_SEARCH) * values <= MAX_WORK) return;
   throw new InputError(
-    `Simulated maximum likelihood of ${free} parameters would take too long on this much data. Lower --draws or ` +
-      '--factors, or use fewer series or dates.',
+    `Simulated maximum likelihood of ${free} parameters would take too long on this much data. Lower ${mention('draws')} or ` +
+      `${mention('factors')}, or use fewer series or dates.`,
   );
 }
 

@@ -1,4 +1,5 @@
 import { InputError } from '../../../input-error.ts';
+import { mention } from '../../../mention.ts';
 import { factorIndices, loadingName } from '../../shared/factors/names.ts';
 import type { Values } from '../../shared/estimation/maximum-likelihood.ts';
 import type { Options, ParameterDefinition, Sample } from '../../types.ts';
@@ -14,8 +15,8 @@ import {
 export function definitionsOf(options: Options, { names }: Pick<Sample, 'names'>): ParameterDefinition[] {
   if (Number(options.factors) > names.length) {
     throw new InputError(
-      `${options.factors} factors cannot be identified from ${names.length} series. Lower --factors, or add series ` +
-        'with --columns.',
+      `${options.factors} factors cannot be identified from ${names.length} series. Lower ${mention('factors')}, or add series ` +
+        `with ${mention('columns')}.`,
     );
   }
   const dynamics = factorIndices(options).flatMap((k) => [

@@ -2,6 +2,7 @@
 // small standard errors and no other symptom. The estimates stay the method's own, but the user is told.
 import { maximiseOnGrid } from '../../shared/grid/estimate.ts';
 import { isInputError } from '../../../input-error.ts';
+import { mention } from '../../../mention.ts';
 import { warningsOf, type FitResult, type ParameterSummary, type Verdict } from '../../../result.ts';
 import type { Problem } from '../../types.ts';
 import { svGridProblem } from '../grid/method.ts';
@@ -80,6 +81,6 @@ export function withCrossCheck(
   return doubted(checked, {
     level,
     headline: `Maximum likelihood disagrees on ${apart.map(({ name }) => name).join(', ')}`,
-    detail: `It gives ${found.join(', and ')}. ${cause}, so try --method grid with t errors.`,
+    detail: `It gives ${found.join(', and ')}. ${cause}, so try ${mention('method')} grid with t errors.`,
   });
 }

@@ -1,6 +1,7 @@
 // The two-step generalised method of moments (Platanioti, McCoy and Stephens 2005, section 2.1).
 import { Matrix } from 'ml-matrix';
 import { InputError } from '../../../input-error.ts';
+import { mention } from '../../../mention.ts';
 import { cosineProjections, meanProducts, usualFrequencies } from '../../../numerics/long-run-covariance.ts';
 import type { Maximum } from '../../../numerics/maximise.ts';
 import { sumOf } from '../../../numerics/statistics.ts';
@@ -28,7 +29,7 @@ function bandsOf({ lags }: Options, count: number): Band[] {
   if (Number(lags) * RETURNS_PER_LAG <= count)
     return Array.from({ length: Number(lags) }, (_, i) => [i + 1, i + 1]);
   throw new InputError(
-    `${count} returns are too few for --lags ${lags}. Use at most ${Math.floor(count / RETURNS_PER_LAG)}, or leave the option out.`,
+    `${count} returns are too few for ${mention('lags')} ${lags}. Use at most ${Math.floor(count / RETURNS_PER_LAG)}, or leave the option out.`,
   );
 }
 
@@ -42,7 +43,7 @@ function momentsOf({ sample, options, settings, fixed }: Problem): SampleMoments
   if (moments.values[1] < MIN_VARIANCE) throw new InputError(TOO_REGULAR);
   if (moments.values.length >= new Search(fixed).free.length) return moments;
   throw new InputError(
-    'Too few returns lie near each other for their moments to show persistence. Use --method qml.',
+    `Too few returns lie near each other for their moments to show persistence. Use ${mention('method')} qml.`,
   );
 }
 

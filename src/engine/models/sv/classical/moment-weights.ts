@@ -1,6 +1,7 @@
 // The HAC weights of GMM, and the law that they give J.
 import type { Matrix } from 'ml-matrix';
 import { InputError } from '../../../input-error.ts';
+import { mention } from '../../../mention.ts';
 import { fSurvival } from '../../../numerics/long-run-covariance.ts';
 import { sumOf } from '../../../numerics/statistics.ts';
 import type { Values } from '../../shared/estimation/maximum-likelihood.ts';
@@ -11,8 +12,7 @@ import { inverseOf, type Search } from './search.ts';
 export const SPARE_FREQUENCIES = 8;
 /** Per period and unit of 1 - phi: the frequencies over which the moments' spectrum is still about level. */
 const LEVEL_FREQUENCIES = 0.3;
-export const TOO_REGULAR =
-  'The sizes of these returns vary too little for their moments to be weighted. Use --method grid.';
+export const TOO_REGULAR = `The sizes of these returns vary too little for their moments to be weighted. Use ${mention('method')} grid.`;
 
 /**
  * The inverse of the HAC covariance of the sample's moments. A free mu is left to match the mean exactly: that leaves

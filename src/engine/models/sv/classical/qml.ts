@@ -3,6 +3,7 @@ import { kalmanFilter, kalmanLogLikelihood } from '../../../filters/state-space/
 import type { StateMoments, StateSpace } from '../../../filters/state-space/model.ts';
 import { kalmanSmoother } from '../../../filters/state-space/smoother.ts';
 import { InputError } from '../../../input-error.ts';
+import { mention } from '../../../mention.ts';
 import { USUAL_OFFSET } from '../../../numerics/fuller.ts';
 import { cosineProjections, meanProducts, usualFrequencies } from '../../../numerics/long-run-covariance.ts';
 import { curvatureAt, type Maximum } from '../../../numerics/maximise.ts';
@@ -85,11 +86,11 @@ function check({ sample, options, settings, fixed }: Problem): void {
   const idle = ['mu', 'phi'].filter((name) => name in fixed);
   if (settings.randomWalk && idle.length > 0)
     throw new InputError(
-      `A random walk has phi = 1 and no long-run mean. Drop --random-walk, or do not fix ${idle.join(' and ')}.`,
+      `A random walk has phi = 1 and no long-run mean. Drop ${mention('randomWalk')}, or do not fix ${idle.join(' and ')}.`,
     );
   if (settings.inlierOffset === 0 && demeaned(sample.values[0], options).some((value) => value * value === 0))
     throw new InputError(
-      'A return of zero has no logarithm. Leave out --inlier-offset, or make it positive.',
+      `A return of zero has no logarithm. Leave out ${mention('inlierOffset')}, or make it positive.`,
     );
 }
 

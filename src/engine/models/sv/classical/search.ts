@@ -2,6 +2,7 @@
 import { CholeskyDecomposition, Matrix } from 'ml-matrix';
 import { roughLogVariance } from '../../../filters/rough-log-variance.ts';
 import { InputError } from '../../../input-error.ts';
+import { mention } from '../../../mention.ts';
 import { constrain, contains, logJacobian, unconstrain, type Interval } from '../../../numerics/interval.ts';
 import { tCriticalValue } from '../../../numerics/long-run-covariance.ts';
 import { maximise, type Maximum, type Objective } from '../../../numerics/maximise.ts';
@@ -88,7 +89,7 @@ export class Search {
     const best = maxima.find(({ value }) => value > highest - TIE);
     if (best) return best;
     throw new InputError(
-      'The fixed values are too far from these returns to estimate the rest. Check --fix.',
+      `The fixed values are too far from these returns to estimate the rest. Check ${mention('fix')}.`,
     );
   }
 

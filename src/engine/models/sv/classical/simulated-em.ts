@@ -1,5 +1,6 @@
 // Simulated EM (Platanioti, McCoy and Stephens 2005, section 2.4). The missing data are the mixture's indicators, given
 // which the Kalman filter has the likelihood. EM crawls near the maximum, so Newton steps finish, as they advise.
+import { mention } from '../../../mention.ts';
 import { USUAL_OFFSET } from '../../../numerics/fuller.ts';
 import type { Random } from '../../../numerics/random.ts';
 import type { FitResult, Verdict } from '../../../result.ts';
@@ -63,14 +64,13 @@ export function estimateBySimulatedEm(
   const unsettled: Verdict = {
     level: 'bad',
     headline: 'The estimates did not settle',
-    detail:
-      'No clear maximum was reached, as happens where volatility barely moves or the series is short. Raise --sweeps, or use --method grid.',
+    detail: `No clear maximum was reached, as happens where volatility barely moves or the series is short. Raise ${mention('sweeps')}, or use ${mention('method')} grid.`,
     ...longer,
   };
   const noisy: Verdict = {
     level: 'caution',
     headline: 'The simulation error is large: run longer',
-    detail: `It reaches ${worst}, and the standard errors are themselves rough. Raise --sweeps.`,
+    detail: `It reaches ${worst}, and the standard errors are themselves rough. Raise ${mention('sweeps')}.`,
     ...longer,
   };
   const doubts = last

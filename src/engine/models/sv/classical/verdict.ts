@@ -1,3 +1,4 @@
+import { mention } from '../../../mention.ts';
 import { chiSquareSurvival } from '../../../numerics/special.ts';
 import { present, sumOf } from '../../../numerics/statistics.ts';
 import type { ParameterSummary, Verdict } from '../../../result.ts';
@@ -10,7 +11,7 @@ const EDGE = { phi: 0.9999, negativePhi: -0.998, sigma: 5, spread: 0.02 };
 export const NO_OPTIMUM: Verdict = {
   level: 'bad',
   headline: 'No estimate found',
-  detail: 'The search stopped while the fit was still improving. Fix a parameter, or use --method grid.',
+  detail: `The search stopped while the fit was still improving. Fix a parameter, or use ${mention('method')} grid.`,
 };
 
 export const countObserved = (returns: Float64Array): number => present(returns).length;
@@ -57,16 +58,14 @@ export function commonDoubts(
     doubts.push({
       level: isUnclear ? 'caution' : 'bad',
       headline: `The estimate of ${edge.join(' and ')} is at the edge of its range`,
-      detail:
-        'This method can fail so where the likelihood does not. Use --method grid before you rely on any figure here.',
+      detail: `This method can fail so where the likelihood does not. Use ${mention('method')} grid before you rely on any figure here.`,
     });
   }
   if (loose.length > 0) {
     doubts.push({
       level: 'caution',
       headline: `This method does not pin down ${loose.join(', ')}`,
-      detail:
-        'Very different values fit about as well, so a standard error would mislead. Try --method grid.',
+      detail: `Very different values fit about as well, so a standard error would mislead. Try ${mention('method')} grid.`,
     });
   }
   return doubts;

@@ -1,5 +1,6 @@
 import type { Feed } from '../../shared/grid/feed.ts';
 import { InputError } from '../../../input-error.ts';
+import { mention } from '../../../mention.ts';
 import { mean, present } from '../../../numerics/statistics.ts';
 import { meanReturn } from '../../shared/returns/mean.ts';
 import { namedColumns } from '../../options.ts';
@@ -30,7 +31,7 @@ function reading({ sample, options }: Source, name: string): { column: number; l
   if (!namedColumns(options, 'annualPercent').includes(name)) return { column, log: Math.log };
   if (sample.periodsPerYear === undefined) {
     throw new InputError(
-      `--annual-percent needs dates, to tell how many periods make a year. Add dates, or square "${name}" yourself.`,
+      `${mention('annualPercent')} needs dates, to tell how many periods make a year. Add dates, or square "${name}" yourself.`,
     );
   }
   const shift = Math.log(sample.periodsPerYear * (sample.unit === 'decimal' ? 100 ** 2 : 1));

@@ -1,4 +1,5 @@
 import { InputError } from '../../../input-error.ts';
+import { mention } from '../../../mention.ts';
 import type { Random } from '../../../numerics/random.ts';
 import { mean } from '../../../numerics/statistics.ts';
 import type { Values } from '../../shared/estimation/maximum-likelihood.ts';
@@ -30,7 +31,7 @@ function firstShare(phi: number, effects: number[], regressors: Float64Array[], 
 function checkNames(options: Options, names: string[]): void {
   if (options.annualPercent)
     throw new InputError(
-      'Simulated measures and regressors are variances per period. Leave out --annual-percent.',
+      `Simulated measures and regressors are variances per period. Leave out ${mention('annualPercent')}.`,
     );
   const repeated = names.find((name, index) => names.indexOf(name) !== index);
   if (repeated !== undefined)

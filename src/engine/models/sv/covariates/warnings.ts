@@ -1,3 +1,4 @@
+import { mention } from '../../../mention.ts';
 import { selectQuantile } from '../../../numerics/select.ts';
 import { present, variance } from '../../../numerics/statistics.ts';
 import { namedColumns } from '../../options.ts';
@@ -51,7 +52,7 @@ function quotationWarnings(problem: Problem, name: string): string[] {
   if (!isLike(Math.sqrt(perPeriod * periodsPerYear)) || isLike(perPeriod)) return [];
   return [
     `"${name}" is about the size of a volatility in percent a year, but is being read as a variance. If it is ` +
-      'quoted like the VIX, name it in --annual-percent.',
+      `quoted like the VIX, name it in ${mention('annualPercent')}.`,
   ];
 }
 

@@ -1,5 +1,6 @@
 import { InputError } from '../../../input-error.ts';
 import { chainSettings } from '../../../mcmc/settings.ts';
+import { mention } from '../../../mention.ts';
 import { smoothedPaths } from '../../../result.ts';
 import { svSetup } from '../../shared/sv-setup.ts';
 import type { McmcMethod, Method, OptionDefinition, Options, Problem } from '../../types.ts';
@@ -85,7 +86,7 @@ function checkKnots({ settings, sample }: Problem): void {
   const periods = sample.values[0].length;
   if (Number(settings.knots ?? 0) <= periods / 2) return;
   throw new InputError(
-    `${settings.knots} knots are too many for ${periods} periods. Use --knots ${periods >> 1} or fewer, or leave it out.`,
+    `${settings.knots} knots are too many for ${periods} periods. Use ${mention('knots')} ${periods >> 1} or fewer, or leave it out.`,
   );
 }
 
@@ -102,7 +103,7 @@ const singleMove: McmcMethod<Chain> = {
     const obstacle = settings.form !== GENERAL_FORM && unsupportedOption({})(options);
     if (!obstacle) return;
     throw new InputError(
-      `The form ${settings.form} of single-move does not support ${obstacle}. Use --form ${GENERAL_FORM}, or --method joint.`,
+      `The form ${settings.form} of single-move does not support ${obstacle}. Use ${mention('form')} ${GENERAL_FORM}, or ${mention('method')} joint.`,
     );
   },
 };

@@ -1,3 +1,4 @@
+import { mention } from '../../../mention.ts';
 import type { ParameterSummary, Verdict } from '../../../result.ts';
 import type { Options } from '../../types.ts';
 
@@ -57,7 +58,7 @@ export function judgeParticles(
         ? 'They collapsed in many periods, which fixed values or priors at odds with the data also cause. '
         : '') +
       (isBad ? 'Do not rely on these estimates.' : 'The estimates may still shift a little.') +
-      (settings.refresh === 'never' ? ' --refresh auto does more good than more particles.' : ''),
+      (settings.refresh === 'never' ? ` ${mention('refresh')} auto does more good than more particles.` : ''),
     limits,
     betterSettings: {
       chains: Math.max(Number(settings.chains), 4),
@@ -84,9 +85,9 @@ export function collapseWarnings(settings: Options, survivors: Float64Array, has
 
 export function oddsWarnings(column: string, error: number | undefined): string[] {
   if (error === undefined)
-    return [`With one filter, the odds for "${column}" have no known error. Use --chains 4.`];
+    return [`With one filter, the odds for "${column}" have no known error. Use ${mention('chains')} 4.`];
   if (error < NOTABLE_ERROR) return [];
   return [
-    `The filters disagree on the log odds for "${column}", whose Monte Carlo error is ${error.toFixed(1)}. More --particles would lower it.`,
+    `The filters disagree on the log odds for "${column}", whose Monte Carlo error is ${error.toFixed(1)}. More ${mention('particles')} would lower it.`,
   ];
 }

@@ -1,5 +1,6 @@
 import { InputError } from '../../../input-error.ts';
 import { chainSettings } from '../../../mcmc/settings.ts';
+import { mention } from '../../../mention.ts';
 import { smoothedPaths, type FitResult, type SeriesDescription } from '../../../result.ts';
 import { pairsOf } from '../../shared/returns/pairs.ts';
 import type { McmcMethod, Problem } from '../../types.ts';
@@ -18,20 +19,20 @@ function check(process: Process, problem: Problem): void {
   } = problem;
   if (names.length > MAX_SAMPLED_SERIES) {
     throw new InputError(
-      `The method hmc takes at most ${MAX_SAMPLED_SERIES} series, and the selection has ${names.length}. Use fewer columns, or --method filter.`,
+      `The method hmc takes at most ${MAX_SAMPLED_SERIES} series, and the selection has ${names.length}. Use fewer columns, or ${mention('method')} filter.`,
     );
   }
   if (process.hasWholeDegrees && !('nu' in fixed)) {
     throw new InputError(
-      `The method hmc cannot move nu, which counts this model’s hidden vectors. Add --fix nu=${process.start(names.length).nu}, ` +
-        'say, or the estimate that --method filter gives.',
+      `The method hmc cannot move nu, which counts this model’s hidden vectors. Add ${mention('fix')} nu=${process.start(names.length).nu}, ` +
+        `say, or the estimate that ${mention('method')} filter gives.`,
     );
   }
   requireWholeDegrees(process, fixed);
   if (values[0].length * process.innovations(problem) > MAX_INNOVATIONS) {
     throw new InputError(
       `The method hmc can hold ${Math.floor(MAX_INNOVATIONS / process.innovations(problem))} periods of this model, and there ` +
-        `are ${values[0].length}. Use fewer dates or columns, or --method filter.`,
+        `are ${values[0].length}. Use fewer dates or columns, or ${mention('method')} filter.`,
     );
   }
 }

@@ -1,3 +1,4 @@
+import { mention } from '../../../mention.ts';
 import { Random } from '../../../numerics/random.ts';
 import { sampleMeans } from '../../shared/estimation/likelihood.ts';
 import { estimatesOf } from '../../shared/estimation/fitted.ts';
@@ -102,7 +103,7 @@ export const wishartUhlig: Model = {
     const dynamics = sampleDynamics(problem)(values);
     const remedy =
       options.discount === 'precision'
-        ? 'This discount makes the covariance drift upwards: try --discount covariance.'
+        ? `This discount makes the covariance drift upwards: try ${mention('discount')} covariance.`
         : 'Check the VaR in a backtest before relying on it.';
     const checked = withForecastRecord(problem, dynamics, result, remedy);
     const lambda = discountOf(options, values, names.length);
