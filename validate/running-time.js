@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { judged, skipped } from '../bench/support/report.js';
 import { durationOf } from '../src/workspace/runs/cost/duration.ts';
 import { tryOut } from '../src/workspace/runs/cost/trial.ts';
-import { startFitOnFile } from '../src/workspace/fits.ts';
+import { startFit } from '../src/workspace/fits.ts';
 import { Workspace } from '../src/workspace/workspace.ts';
 import { hasReference, referencePath } from '../test/support/reference.js';
 
@@ -32,7 +32,7 @@ async function compare(title, request) {
   try {
     const file = { name: 'fx.csv', path: referencePath('data', 'fx_h10_daily.csv') };
     let [announced, trial] = [];
-    const { ended } = await startFitOnFile(workspace, { file }, request, async (run) => {
+    const { ended } = await startFit(workspace, { ...request, dataset: { file } }, async (run) => {
       const before = performance.now();
       announced = durationOf(run, (await tryOut(workspace.pool, run)).pace, 1);
       trial = (performance.now() - before) / 1000;

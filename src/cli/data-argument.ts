@@ -4,6 +4,7 @@ import { basename, resolve } from 'node:path';
 import type { ReadOptions } from '../data/read-options.ts';
 import { InputError } from '../engine/input-error.ts';
 import { optionFlag } from '../engine/mention.ts';
+import type { FileToImport } from '../workspace/datasets/source.ts';
 import type { SourceFile } from '../workspace/datasets/types.ts';
 import type { FitChoices } from '../workspace/fits.ts';
 import type { Workspace } from '../workspace/workspace.ts';
@@ -26,7 +27,7 @@ export function fileOf(
   flags: Flags & { name?: string },
   data: string | undefined,
   request: FitChoices,
-): { file: SourceFile; name?: string } | undefined {
+): FileToImport | undefined {
   const options = readOptionsForFit(flags, request);
   if (data !== undefined && existsSync(data) && !statSync(data).isDirectory()) {
     return { file: sourceFile(data, options), name: flags.name };

@@ -1,14 +1,14 @@
 import { counted } from '../data/wording.ts';
 import { InputError } from '../engine/input-error.ts';
+import { cancelBatch } from '../workspace/batches/batches.ts';
+import type { StartedBatch } from '../workspace/batches/job.ts';
+import { batchJson, exportBatch, viewBatch } from '../workspace/batches/table.ts';
 import {
   batchFlags,
   type BatchColumn,
   type BatchQuery,
   type BatchSummary,
 } from '../workspace/batches/types.ts';
-import { batchesOf, cancelBatch } from '../workspace/batches/batches.ts';
-import type { StartedBatch } from '../workspace/batches/drive.ts';
-import { batchJson, exportBatch, viewBatch } from '../workspace/batches/table.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { showProgress } from './follow.ts';
 import {
@@ -93,18 +93,19 @@ export async function followBatch(
   started: StartedBatch,
 ): Promise<void> {
   const { batch } = started;
-  const batches = batchesOf(workspace);
+  const batches = workspace.store.batches;
   const look = (): BatchSummary | undefined => (batches.has(batch) ? batches.find(batch).summary : undefined);
   const { title, counts, dataset } = batches.get(batch).summary;
   let cancelling: Promise<unknown> | undefined;
   const stopListening = onSignals((signal) => {
     if (signal === 'SIGINT') return void (cancelling ??= cancelBatch(workspace, batch));
-    started.interrupt();
+
     void workspace.queue.close();
   });
   tell(`Batch ${batch}: ${title}, on each of ${counted(counts.series, 'column')} of ${dataset}`);
   const stopShowing = showProgress(() => look()?.progress);
-  const { status, error } = await started.ended;
+  const ending = await started.ended;
+  const { status } = ending;
   await cancelling;
   stopShowing();
   stopListening();
@@ -119,7 +120,7 @@ export async function followBatch(
     throw fault;
   }
   if (status !== 'done') {
-    const cause = status === 'failed' ? `failed: ${error}` : `was ${status}.`;
+    const cause = status === 'failed' ? `failed: ${ending.error.message}` : `was ${status}.`;
     throw new Error(`The batch ${cause} "volscope resume ${batch}" carries on from where it stopped.`);
   }
   const { failed, done, series } = summary.counts;

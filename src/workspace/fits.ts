@@ -2,26 +2,31 @@
 import type { Selected } from '../data/selection.ts';
 import type { Table } from '../data/table.ts';
 import { requireRoom } from '../engine/cost/footprint.ts';
-import { isInputError } from '../engine/input-error.ts';
 import type { Slice } from '../engine/fitting/driver.ts';
+import { isInputError } from '../engine/input-error.ts';
 import { findModel } from '../engine/models/catalogue.ts';
 import { covariateNames, modelTitle, requestOf } from '../engine/models/problem.ts';
 import type { Sample } from '../engine/models/types.ts';
 import { portfolioRequestSchema, portfolioTitle } from '../engine/risk/portfolio/options.ts';
 import type { PreparedBacktest } from '../workers/backtest.ts';
-import type { SourceFile } from '../workers/files.ts';
 import type { Prepared } from '../workers/fit.ts';
 import { fitCommandLine, type FitCommand } from './command-line.ts';
 import { dateRange } from './datasets/contents.ts';
-import { nameFromFiles } from './datasets/datasets.ts';
+import { openSource, storedSource, type DataReference, type DataSource } from './datasets/source.ts';
 import type { DatasetSummary, ImportResult } from './datasets/types.ts';
-import type { StartedRun } from './jobs/queue.ts';
+import type { Part } from './jobs/types.ts';
 import { describeModel } from './models/models.ts';
 import { roomFor } from './runs/cost/room.ts';
 import { timeDraft } from './runs/cost/timing.ts';
+import { startRun, type StartedRun } from './runs/job.ts';
 import { firstChainParts } from './runs/kinds/fit.ts';
-import type { Part, RunHeading } from './runs/rows.ts';
-import type { FitDescription, FitRequest, SampleDescription, TimedDescription } from './runs/types.ts';
+import type {
+  FitDescription,
+  FitRequest,
+  RunHeading,
+  SampleDescription,
+  TimedDescription,
+} from './runs/types.ts';
 import { SPEC_VERSION, type FitSpec, type RunSpec } from './spec.ts';
 import type { Workspace } from './workspace.ts';
 
@@ -75,9 +80,15 @@ function workloadOf({
   };
 }
 
-function selectedTable({ store }: Workspace, dataset: DatasetSummary, request: FitChoices): Table {
-  const columns = takesAllColumns(request) ? undefined : (request.selection?.columns ?? [dataset.mainColumn]);
-  return store.contents.table(dataset.hash, columns && [...columns, ...covariateNames(request)]);
+/** Only the columns that these requests read. */
+export function tableFor(source: DataSource, requests: FitChoices[]): Table {
+  if (requests.some(takesAllColumns)) return source.table();
+  return source.table(
+    requests.flatMap((request) => [
+      ...(request.selection?.columns ?? [source.mainColumn]),
+      ...covariateNames(request),
+    ]),
+  );
 }
 
 function describeSample({ sample, times, notes }: Selected): SampleDescription {
@@ -104,7 +115,7 @@ export async function describeFit(workspace: Workspace, draft: FitRequest): Prom
   try {
     Object.assign(description, describeModel(draft));
     const dataset = workspace.store.datasets.get(draft.dataset);
-    const table = selectedTable(workspace, dataset, draft);
+    const table = tableFor(storedSource(workspace, dataset.id), [draft]);
     const selected = await workspace.pool.run('fit.select', { table, selection: selectionIn(table, draft) });
     const { sample, selection } = selected;
     Object.assign(description, describeModel(draft, sample), { sample: describeSample(selected) });
@@ -165,35 +176,15 @@ export function addRun(
 /** Runs once a request is known to be sound, and before anything is stored. Returns what it drew of the first chain. */
 export type BeforeStart = (prepared: PreparedRun) => Promise<Slice[]>;
 
+/** Starts a run of any kind. Nothing is stored until the request is known to be sound. */
 export async function startFit(
   workspace: Workspace,
-  request: FitRequest,
+  { dataset, ...request }: FitChoices & { dataset: DataReference },
   beforeStart?: BeforeStart,
-): Promise<StartedRun> {
-  const { datasets } = workspace.store;
-  const dataset = datasets.get(request.dataset);
-  const prepared = await prepare(workspace, selectedTable(workspace, dataset, request), request);
+): Promise<StartedRun & { imported?: ImportResult }> {
+  const source = await openSource(workspace, dataset);
+  const prepared = await prepare(workspace, tableFor(source, [request]), request);
   const begun = firstChainParts(await beforeStart?.(prepared));
-  // Looked up again, in case it was deleted meanwhile.
-  return workspace.queue.start((owner) =>
-    addRun(workspace, datasets.get(dataset.id), prepared, owner, begun),
-  );
-}
-
-/** The dataset and the run are stored together, and only once the request is known to be sound. */
-export async function startFitOnFile(
-  workspace: Workspace,
-  { file, name = nameFromFiles([file]) }: { file: SourceFile; name?: string },
-  request: FitChoices,
-  beforeStart?: BeforeStart,
-): Promise<StartedRun & { imported: ImportResult }> {
-  const content = await workspace.pool.run('files.read', [file]);
-  const prepared = await prepare(workspace, content.table, request);
-  const begun = firstChainParts(await beforeStart?.(prepared));
-  let imported!: ImportResult;
-  const started = workspace.queue.start((owner) => {
-    imported = workspace.store.datasets.add(name, content);
-    return addRun(workspace, imported.dataset, prepared, owner, begun);
-  });
-  return { ...started, imported };
+  const started = startRun(workspace, (owner) => addRun(workspace, source.commit(), prepared, owner, begun));
+  return { ...started, imported: source.imported };
 }

@@ -1,11 +1,10 @@
 // The operations that find, label, delete and restore runs.
-import { InputError } from '../engine/input-error.ts';
 import { csvBytes, type Cell } from '../data/csv-bytes.ts';
-import { BatchStore } from './batches/rows.ts';
+import { InputError } from '../engine/input-error.ts';
 import { csvDownload, type Download } from './downloads.ts';
+import { isUnderWay, KEPT_DAYS } from './jobs/rows.ts';
 import { isIndexed, matchingRuns, type RunChoice, type RunQuery } from './runs/query.ts';
 import { countOn, facetsOn, runsOn } from './runs/search.ts';
-import { isUnderWay, KEPT_DAYS } from './runs/summaries.ts';
 import type { RunLabels, RunListing, RunSummary } from './runs/types.ts';
 import type { Workspace } from './workspace.ts';
 
@@ -13,7 +12,7 @@ const LONGEST_NAME = 200;
 const LONGEST_NOTE = 10_000;
 
 export function listRuns({ store }: Workspace, query: RunQuery): RunListing {
-  store.library.purgeExpired();
+  store.runs.purgeExpired();
   const { database } = store;
   const { kind, batch, deleted, limit } = query;
   const active = store.runs.countListedUnderWay();
@@ -104,23 +103,26 @@ function summariesOf({ store }: Workspace, runs: string[]): RunSummary[] {
 export async function deleteRuns(workspace: Workspace, runs: string[]): Promise<RunSummary[]> {
   const { store, queue } = workspace;
   const doomed = summariesOf(workspace, runs).filter(({ restorableUntil }) => !restorableUntil);
-  await Promise.all(doomed.filter(({ status }) => isUnderWay(status)).map(({ run }) => queue.cancel(run)));
-  store.database.write(() => doomed.forEach(({ run }) => store.library.delete(run)));
+  await Promise.all(
+    doomed.filter(({ status }) => isUnderWay(status)).map(({ run }) => queue.cancel(run, store.runs)),
+  );
+  store.database.write(() => doomed.forEach(({ run }) => store.runs.delete(run)));
   return summariesOf(workspace, runs);
 }
 
 export function restoreRuns(workspace: Workspace, runs: string[]): RunSummary[] {
-  const { database, library } = workspace.store;
-  library.purgeExpired();
+  const { database, batches, runs: rows } = workspace.store;
+  rows.purgeExpired();
   // A deleted batch's runs come back with it, and `get` says how.
-  const batches = new BatchStore(workspace.store);
+
   for (const batch of runs.flatMap((run) => batches.ofRun(run) ?? [])) batches.get(batch);
-  database.write(() => summariesOf(workspace, runs).forEach(({ run }) => library.restore(run)));
+  database.write(() => summariesOf(workspace, runs).forEach(({ run }) => rows.restore(run)));
   return summariesOf(workspace, runs);
 }
 
 /** For good. An owner in another process finds its run gone, and stops. */
 export async function purgeRuns(workspace: Workspace, runs: string[]): Promise<void> {
-  await Promise.all(summariesOf(workspace, runs).map(({ run }) => workspace.queue.cancel(run)));
-  workspace.store.library.purge(runs);
+  const { store, queue } = workspace;
+  await Promise.all(summariesOf(workspace, runs).map(({ run }) => queue.cancel(run, store.runs)));
+  store.runs.purge(runs);
 }

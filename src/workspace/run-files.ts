@@ -85,7 +85,7 @@ function storeRun(store: Store, { file, prepared }: CheckedRun): RunImport {
     .find((other) => isDeepStrictEqual(JSON.parse(other.spec), JSON.parse(JSON.stringify(spec))));
   if (known) {
     const wasDeleted = !runs.find(known.id);
-    library.restore(known.id);
+    runs.restore(known.id);
     return { summary: runs.get(known.id).summary, outcome: wasDeleted ? 'restored' : 'unchanged', notes: [] };
   }
   const isNewData = datasets.list().every(({ hash }) => hash !== spec.data.hash);

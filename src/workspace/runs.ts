@@ -4,12 +4,11 @@ import { mention } from '../engine/mention.ts';
 import { buildProblem, problemParameters } from '../engine/models/problem.ts';
 import { dateCells } from '../views/fit/exports.ts';
 import { exportedTables, type RunData } from '../workers/run-tables.ts';
-import { BatchStore } from './batches/rows.ts';
 import { csvDownload, jsonDownload, type Download } from './downloads.ts';
 import { commandLineOf } from './fits.ts';
-import type { StartedRun } from './jobs/queue.ts';
 import { describeModel } from './models/models.ts';
 import { correlationBlocks, correlationLayout } from './runs/correlations.ts';
+import { startRun, type StartedRun } from './runs/job.ts';
 import { storedBacktest } from './runs/kinds/backtest.ts';
 import { storedFitResult } from './runs/kinds/fit.ts';
 import type { StoredRun } from './runs/rows.ts';
@@ -63,7 +62,7 @@ export async function runDetail(workspace: Workspace, run: string): Promise<RunD
   const { summary, spec, datasetId } = stored;
   const known = {
     summary,
-    batch: new BatchStore(workspace.store).ofRun(run),
+    batch: workspace.store.batches.ofRun(run),
     liveDraws: runs.liveDraws(run),
     request: {
       dataset: datasetId,
@@ -86,15 +85,12 @@ export async function runDetail(workspace: Workspace, run: string): Promise<RunD
 }
 
 export async function cancelRun({ store, queue }: Workspace, run: string): Promise<RunSummary> {
-  await queue.cancel(run);
+  await queue.cancel(run, store.runs);
   return store.runs.get(run).summary;
 }
 
-export function resumeRun({ store, queue }: Workspace, run: string): StartedRun {
-  return queue.start((owner) => {
-    store.runs.claim(run, owner);
-    return run;
-  });
+export function resumeRun(workspace: Workspace, run: string): StartedRun {
+  return startRun(workspace, (owner) => workspace.store.runs.claim(run, owner));
 }
 
 /** A table as CSV, in pieces, so that the largest need never be in memory whole. */

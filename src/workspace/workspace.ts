@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
-import { defaultWorkspaceFile } from './locations.ts';
-import { Pool, type PoolOptions } from './jobs/pool.ts';
 import type { Pace } from './jobs/attempt.ts';
-import { RunQueue } from './jobs/queue.ts';
+import { Pool, type PoolOptions } from './jobs/pool.ts';
+import { JobQueue } from './jobs/queue.ts';
+import { defaultWorkspaceFile } from './locations.ts';
 import { openStore, type Store } from './store/store.ts';
 
 export interface WorkspaceOptions extends PoolOptions {
@@ -14,23 +14,14 @@ export interface WorkspaceOptions extends PoolOptions {
 export class Workspace {
   readonly file: string;
   readonly pool: Pool;
-  readonly #pace?: Partial<Pace>;
-  #opened?: { store: Store; queue: RunQueue };
+  readonly #queue: JobQueue;
+  #store?: Store;
   #closing?: Promise<void>;
 
   constructor(options: WorkspaceOptions = {}) {
     this.file = options.file ? resolve(options.file) : defaultWorkspaceFile();
     this.pool = new Pool(options);
-    this.#pace = options.pace;
-  }
-
-  open(): { store: Store; queue: RunQueue } {
-    if (this.#closing) throw new Error('Volscope is shutting down.');
-    if (!this.#opened) {
-      const store = openStore(this.file);
-      this.#opened = { store, queue: new RunQueue(store, this.pool, this.#pace) };
-    }
-    return this.#opened;
+    this.#queue = new JobQueue(this.pool, options.pace);
   }
 
   /** The file, where a command would have to name it. */
@@ -39,20 +30,26 @@ export class Workspace {
   }
 
   get store(): Store {
-    return this.open().store;
+    this.#refuseIfClosing();
+    return (this.#store ??= openStore(this.file));
   }
 
-  get queue(): RunQueue {
-    return this.open().queue;
+  get queue(): JobQueue {
+    this.#refuseIfClosing();
+    return this.#queue;
   }
 
-  /** Runs under way stop at a checkpoint and can be resumed. */
+  /** Jobs under way stop at a checkpoint, and the stored ones can be resumed. */
   close(): Promise<void> {
     this.#closing ??= (async () => {
-      await this.#opened?.queue.close();
-      this.#opened?.store.database.close();
+      await this.#queue.close();
+      this.#store?.database.close();
       await this.pool.close();
     })();
     return this.#closing;
+  }
+
+  #refuseIfClosing(): void {
+    if (this.#closing) throw new Error('Volscope is shutting down.');
   }
 }

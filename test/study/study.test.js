@@ -11,8 +11,9 @@ import { mean, variance } from '../../src/engine/numerics/statistics.ts';
 import { planStudy } from '../../src/engine/study/plan.ts';
 import { labelledLike, replicate, replicationSeed } from '../../src/engine/study/replicate.ts';
 import { performanceOf, summariseStudy } from '../../src/engine/study/summary.ts';
-import { Pool } from '../../src/workspace/jobs/pool.ts';
+
 import { Study } from '../../src/workspace/study/study.ts';
+import { Workspace } from '../../src/workspace/workspace.ts';
 import { until } from '../support/cli.js';
 import { flagged } from '../support/messages.js';
 import { sampleOf } from '../support/samples.js';
@@ -167,9 +168,9 @@ test.each([
 });
 
 test('the pool gives what one thread does, and a cancelled study its first replications', async () => {
-  const pool = new Pool({ workers: 2 });
-  onTestFinished(() => pool.close());
-  const study = await Study.start(pool, { ...request, replications: 5000 });
+  const workspace = new Workspace({ workers: 2 });
+  onTestFinished(() => workspace.close());
+  const study = await Study.start(workspace, { ...request, replications: 5000 });
   await until(() => study.view().replications >= 4);
   study.cancel();
   await study.ended;

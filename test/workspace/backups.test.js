@@ -140,7 +140,7 @@ describe('a damaged workspace', () => {
     await healthy.close();
     rewrite(path('shared'), damages['with a table overwritten']);
     const [workspace, other] = [open('shared'), open('shared')];
-    other.open();
+    void other.store;
     expect(() => restoreBackup(workspace, source(file))).toThrow(/open in another program/);
   });
 

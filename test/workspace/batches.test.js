@@ -23,7 +23,7 @@ const SOUND = ['S1', 'S2', 'S3', 'S4', 'S5', 'S6'];
 const settings = { chains: 2, warmup: 20, draws: 30 };
 const sampled = { dataset: 'book', settings, selection: { columns: ['Flat', ...SOUND] } };
 const bySeries = ({ rows }) => Object.fromEntries(rows.map((row) => [row.series, row]));
-const summaryOf = (batch) => batches.batchesOf(workspace).find(batch).summary;
+const summaryOf = (batch) => workspace.store.batches.find(batch).summary;
 const resultsOf = (batch) =>
   batchJson(workspace, batch).rows.map(({ series, status, finding, figures, parameters }) => ({
     series,

@@ -166,7 +166,7 @@ describe('a set of models', () => {
   });
 
   test('carries on when one fails, and gives each the result that it has alone', async () => {
-    const started = await startSet(workspace, set('sv+chains=2,garch,ewma', { seed: DIES }));
+    const { started } = await startSet(workspace, set('sv+chains=2,garch,ewma', { seed: DIES }));
     const endings = await Promise.all(started.map(({ ended }) => ended));
     expect(endings.map(({ status }) => status)).toEqual(['failed', 'done', 'done']);
     const [together, alone] = await Promise.all(

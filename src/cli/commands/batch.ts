@@ -2,8 +2,8 @@ import { Option, type Command } from 'commander';
 import { InputError } from '../../engine/input-error.ts';
 import { optionFlag } from '../../engine/mention.ts';
 import { portfolioOptionDefinitions } from '../../engine/risk/portfolio/options.ts';
-import { listBatches, startBatch, startBatchOnFile } from '../../workspace/batches/batches.ts';
-import type { StartedBatch } from '../../workspace/batches/drive.ts';
+import { listBatches, startBatch } from '../../workspace/batches/batches.ts';
+import type { StartedBatch } from '../../workspace/batches/job.ts';
 import type { FitChoices } from '../../workspace/fits.ts';
 import type { RunSpec, SpecFile } from '../../workspace/spec.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
@@ -67,13 +67,10 @@ function requestOf(workspace: Workspace, flags: BatchFlags): FitChoices {
 
 async function start(workspace: Workspace, flags: BatchFlags, data: string): Promise<StartedBatch> {
   const request = requestOf(workspace, flags);
-  const file = fileOf(workspace, flags, data, request);
-  if (file) {
-    const { imported, ...started } = await startBatchOnFile(workspace, file, request);
-    tellRemarks(imported);
-    return started;
-  }
-  return startBatch(workspace, { ...request, dataset: data });
+  const dataset = fileOf(workspace, flags, data, request) ?? data;
+  const { imported, ...started } = await startBatch(workspace, { ...request, dataset });
+  if (imported) tellRemarks(imported);
+  return started;
 }
 
 export function addBatchCommands(program: Command): void {

@@ -1,6 +1,5 @@
 import { Option, type Command } from 'commander';
 import { InputError } from '../../engine/input-error.ts';
-import { batchesOf } from '../../workspace/batches/batches.ts';
 import { exportBatch } from '../../workspace/batches/table.ts';
 import { exportRun, hasRunFileName } from '../../workspace/run-files.ts';
 import { exportSpec, streamTable } from '../../workspace/runs.ts';
@@ -22,7 +21,7 @@ export function addExportCommand(program: Command): void {
       .option('--out <file>', 'the file to write; standard output by default'),
     async (workspace, flags, run) => {
       const { table, spec } = flags;
-      if (batchesOf(workspace).has(run)) {
+      if (workspace.store.batches.has(run)) {
         if (spec || (table ?? 'summary') !== 'summary' || hasRunFileName(flags.out ?? ''))
           throw new InputError(`A batch has one table, "summary". For the rest, export one of its runs.`);
         const format = /\.json$/i.test(flags.out ?? '') ? 'json' : 'csv';

@@ -2,13 +2,12 @@ import { Option, type Command } from 'commander';
 import { InputError, isInputError } from '../../engine/input-error.ts';
 import { findModel } from '../../engine/models/catalogue.ts';
 import type { ModelRequest } from '../../engine/models/problem.ts';
-import type { BacktestChoices } from '../../workspace/runs/types.ts';
 import type { ImportResult } from '../../workspace/datasets/types.ts';
-import { startFit, startFitOnFile, type BeforeStart } from '../../workspace/fits.ts';
-import type { StartedRun } from '../../workspace/jobs/queue.ts';
+import { startFit } from '../../workspace/fits.ts';
 import { purgeRuns } from '../../workspace/library.ts';
 import { parseVariants, readyMadeNames, withCommonChoices } from '../../workspace/models/sets.ts';
-import { startSet, startSetOnFile } from '../../workspace/runs/sets.ts';
+import { startSet } from '../../workspace/runs/sets.ts';
+import type { BacktestChoices } from '../../workspace/runs/types.ts';
 import type { RunSpec, SpecFile } from '../../workspace/spec.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { fileOf } from '../data-argument.ts';
@@ -80,15 +79,11 @@ async function fitOne(workspace: Workspace, flags: FitFlags, kind: Kind, data?: 
   const spec = like?.spec ?? (flags.spec === undefined ? {} : readSpec(flags.spec));
   const fit = overrideSpec(spec, given);
   const request = { ...fit, backtest: backtestFrom(kind, flags, spec, [fit]) };
-  const file = fileOf(workspace, flags, data, request);
-  const announce: BeforeStart = (prepared) => tellDuration(workspace, prepared);
-  const { imported, ...started }: StartedRun & { imported?: ImportResult } = await (file
-    ? startFitOnFile(workspace, file, request, announce)
-    : startFit(
-        workspace,
-        { ...request, dataset: data ?? like?.dataset ?? datasetOfSpec(workspace, spec) },
-        announce,
-      ));
+  const dataset =
+    fileOf(workspace, flags, data, request) ?? data ?? like?.dataset ?? datasetOfSpec(workspace, spec);
+  const { imported, ...started } = await startFit(workspace, { ...request, dataset }, (prepared) =>
+    tellDuration(workspace, prepared),
+  );
   const { runs, datasets } = workspace.store;
   if (imported) tellImport(workspace, started.run, imported);
   if (spec.data?.hash !== undefined && spec.data.hash !== runs.get(started.run).spec.data.hash) {
@@ -114,13 +109,8 @@ async function fitSet(workspace: Workspace, flags: FitFlags, kind: Kind, data?: 
     backtest: backtestFrom(kind, flags, {}, models),
     seed,
   };
-  const file = fileOf(workspace, flags, data, request);
-  const { started, imported } = file
-    ? await startSetOnFile(workspace, file, request)
-    : {
-        started: await startSet(workspace, { ...request, dataset: data ?? datasetOfSpec(workspace, {}) }),
-        imported: undefined,
-      };
+  const dataset = fileOf(workspace, flags, data, request) ?? data ?? datasetOfSpec(workspace, {});
+  const { started, imported } = await startSet(workspace, { ...request, dataset });
   if (imported) tellImport(workspace, started[0].run, imported);
   await followAll(workspace, started);
   reportSet(

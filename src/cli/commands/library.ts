@@ -2,8 +2,9 @@ import { Option, type Command } from 'commander';
 import { InputError } from '../../engine/input-error.ts';
 import { optionFlag } from '../../engine/mention.ts';
 import { findModel } from '../../engine/models/catalogue.ts';
+import { deleteBatch, purgeBatch, restoreBatch } from '../../workspace/batches/batches.ts';
 import type { SourceFile } from '../../workspace/datasets/types.ts';
-import { batchesOf, deleteBatch, purgeBatch, restoreBatch } from '../../workspace/batches/batches.ts';
+import { KEPT_DAYS } from '../../workspace/jobs/rows.ts';
 import {
   deleteRuns,
   exportRunList,
@@ -14,7 +15,6 @@ import {
 } from '../../workspace/library.ts';
 import { importRuns, isRunFile } from '../../workspace/run-files.ts';
 import { runKinds, runOrders, runStates, type RunQuery } from '../../workspace/runs/query.ts';
-import { KEPT_DAYS } from '../../workspace/runs/summaries.ts';
 import type { RunImport, RunSummary } from '../../workspace/runs/types.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { deliver, minute, printResult, tableLines, tell, type CommonFlags } from '../output.ts';
@@ -88,12 +88,12 @@ function addListCommand(program: Command): void {
   onRun<RunQuery & { csv?: boolean }>(command, (workspace, flags) => {
     const { store } = workspace;
     if (flags.model !== undefined) findModel(flags.model);
-    if (flags.batch !== undefined) batchesOf(workspace).get(flags.batch);
+    if (flags.batch !== undefined) workspace.store.batches.get(flags.batch);
     if (flags.csv) return deliver(exportRunList(workspace, flags).bytes, flags, workspace.file);
     const { runs, models } = listRuns(workspace, flags);
     const json = flags.json && runs.map((run) => store.runs.find(run.run)?.summary ?? run);
     const empty =
-      batchesOf(workspace).list().length > 0
+      workspace.store.batches.list().length > 0
         ? 'No runs but those of batches. "volscope batches" lists these.'
         : 'No runs yet. "volscope fit FILE" makes one.';
     const none = models.length > 0 || flags.deleted || flags.batch ? 'No run matches.' : empty;
@@ -103,7 +103,7 @@ function addListCommand(program: Command): void {
 
 /** The runs, and the batches. */
 function sortOut(workspace: Workspace, ids: string[]): [string[], string[]] {
-  const isBatch = (id: string): boolean => batchesOf(workspace).has(id);
+  const isBatch = (id: string): boolean => workspace.store.batches.has(id);
   return [ids.filter((id) => !isBatch(id)), [...new Set(ids.filter(isBatch))]];
 }
 

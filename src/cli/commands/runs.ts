@@ -1,9 +1,8 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { Command } from 'commander';
 import { InputError } from '../../engine/input-error.ts';
-import { batchesOf, cancelBatch, resumeBatch } from '../../workspace/batches/batches.ts';
+import { cancelBatch, resumeBatch } from '../../workspace/batches/batches.ts';
+import { isUnderWay } from '../../workspace/jobs/rows.ts';
 import { cancelRun, resumeRun } from '../../workspace/runs.ts';
-import { isUnderWay } from '../../workspace/runs/summaries.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { workersOption } from '../flags.ts';
 import { follow, reportEnding } from '../follow.ts';
@@ -13,11 +12,9 @@ import { printRun, statusText } from '../print-run.ts';
 import { onRun } from '../session.ts';
 import { addTableFlags } from './batch.ts';
 
-const CANCEL_PATIENCE_MILLISECONDS = 10_000;
-
 /** A run is refused with the flags of a batch's table. */
 function isBatch(workspace: Workspace, flags: TableFlags, id: string): boolean {
-  if (batchesOf(workspace).has(id)) return true;
+  if (workspace.store.batches.has(id)) return true;
   workspace.store.runs.get(id);
   const misplaced = (['sort', 'reverse', 'flagged', 'csv', 'out'] as const).find(
     (name) => flags[name] !== undefined,
@@ -42,16 +39,13 @@ export function addRunCommands(program: Command): void {
   onRun<unknown, [string]>(
     command('cancel <run>', 'Stop a run or a batch, whichever process has it under way'),
     async (workspace, flags, run) => {
-      if (batchesOf(workspace).has(run)) {
+      if (workspace.store.batches.has(run)) {
         const batch = await cancelBatch(workspace, run);
         return printResult(flags, batch, () => [`Batch ${run} is ${batchStatusText(batch)}`]);
       }
-      let summary = await cancelRun(workspace, run);
-      const deadline = Date.now() + CANCEL_PATIENCE_MILLISECONDS;
-      while (isUnderWay(summary.status) && Date.now() < deadline) {
-        await sleep(100);
-        summary = workspace.store.runs.get(run).summary;
-      }
+      await cancelRun(workspace, run);
+      await workspace.store.runs.untilStopped(run);
+      const { summary } = workspace.store.runs.get(run);
       const pending = isUnderWay(summary.status) ? ', and will stop as soon as its process responds' : '';
       printResult(flags, summary, () => [`Run ${run} is ${statusText(summary)}${pending}`]);
     },
@@ -63,7 +57,7 @@ export function addRunCommands(program: Command): void {
     ),
     async (workspace, flags, run) => {
       if (isBatch(workspace, flags, run)) {
-        const { status, counts } = batchesOf(workspace).get(run).summary;
+        const { status, counts } = workspace.store.batches.get(run).summary;
         if (status === 'done' && counts.left + counts.failed === 0) return printBatch(workspace, flags, run);
         return followBatch(workspace, flags, resumeBatch(workspace, run));
       }

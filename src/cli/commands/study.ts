@@ -25,7 +25,7 @@ async function runStudy(workspace: Workspace, flags: StudyFlags): Promise<void> 
   const { length, replications, known, table, out } = flags;
   const { method, ...request } = modelRequestFrom(flags);
   const methods = flags.methods ?? method?.split(',');
-  const study = await Study.start(workspace.pool, { ...request, length, replications, methods, known });
+  const study = await Study.start(workspace, { ...request, length, replications, methods, known });
   // A file that cannot be written must not come to light only after the work.
   if (out !== undefined) writeOut(out, new Uint8Array(), workspace.file, 'a');
   const stopListening = onSignals(() => study.cancel());

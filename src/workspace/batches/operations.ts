@@ -15,7 +15,7 @@ const ofTable = ofBatch.extend({
 });
 
 const summary = (workspace: Workspace, { batch }: { batch: string }): BatchSummary =>
-  batches.batchesOf(workspace).get(batch).summary;
+  workspace.store.batches.get(batch).summary;
 
 export const batchOperations = {
   /** For the live form. A fault comes back in `error`. */

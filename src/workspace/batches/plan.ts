@@ -1,22 +1,16 @@
 // What a request for a batch comes to: its series, and what each is asked.
 import { findName } from '../../data/find-name.ts';
-import type { Table } from '../../data/table.ts';
 import { quoted } from '../../data/wording.ts';
 import { InputError, isInputError } from '../../engine/input-error.ts';
 import { mention } from '../../engine/mention.ts';
 import { findModel } from '../../engine/models/catalogue.ts';
 import { covariateNames, modelTitle, requestOf } from '../../engine/models/problem.ts';
 import { fitCommandLine, type FitCommand } from '../command-line.ts';
+import type { DataSource } from '../datasets/source.ts';
 import type { DatasetSummary } from '../datasets/types.ts';
 import { prepare, type FitChoices, type PreparedRun } from '../fits.ts';
 import type { Workspace } from '../workspace.ts';
 import type { BatchHeading, BatchPlan } from './summaries.ts';
-
-/** Data that is read a few columns at a time. */
-export interface Source {
-  columns: string[];
-  table(columns: string[]): Table;
-}
 
 export interface PlannedBatch {
   series: string[];
@@ -26,24 +20,13 @@ export interface PlannedBatch {
   heading: BatchHeading;
 }
 
-export function storedSource({ store }: Workspace, { hash, columns }: DatasetSummary): Source {
-  return { columns, table: (wanted) => store.contents.table(hash, wanted) };
-}
-
-export function tableSource(table: Table): Source {
-  return {
-    columns: table.columns.map(({ name }) => name),
-    table: (wanted) => ({ ...table, columns: table.columns.filter(({ name }) => wanted.includes(name)) }),
-  };
-}
-
-const exactNames = ({ columns }: Source, names: string[]): string[] =>
+const exactNames = ({ columns }: DataSource, names: string[]): string[] =>
   names.map((name) => columns[findName(columns, name)]);
 
 /** Exactly what `fit` or `backtest` makes of this column alone. */
-export function prepareSeries(
+export async function prepareSeries(
   workspace: Workspace,
-  source: Source,
+  source: DataSource,
   request: FitChoices,
   series: string,
 ): Promise<PreparedRun> {
@@ -52,7 +35,7 @@ export function prepareSeries(
 }
 
 /** A column of another kind is not left out, since a broken series looks like one. Its row says what is wrong. */
-function seriesOf(source: Source, request: FitChoices): string[] {
+function seriesOf(source: DataSource, request: FitChoices): string[] {
   const beside = exactNames(source, covariateNames(request));
   const named = request.selection?.columns;
   const series = named ? exactNames(source, named) : source.columns.filter((name) => !beside.includes(name));
@@ -85,7 +68,7 @@ function planFrom(
 /** One series that the request suits shows that its options are sound, and settles the defaults for all. */
 export async function planBatch(
   workspace: Workspace,
-  source: Source,
+  source: DataSource,
   request: FitChoices,
 ): Promise<PlannedBatch> {
   const model = findModel(request.model);

@@ -1,10 +1,10 @@
 // How rows of `batches` and `batch_series` become summaries.
 import type { Selection } from '../../data/selection.ts';
 import type { ModelRequest } from '../../engine/models/problem.ts';
-import type { BatchSummary } from './types.ts';
-import type { BacktestSpec } from '../spec.ts';
+import { restorability } from '../jobs/rows.ts';
 import type { RunSummary } from '../runs/types.ts';
-import { KEPT_MILLISECONDS } from '../runs/summaries.ts';
+import type { BacktestSpec } from '../spec.ts';
+import type { BatchSummary } from './types.ts';
 
 /** What each series is asked. Defaults that depend on the series, such as its unit and priors, stay open. */
 export interface BatchPlan extends Required<ModelRequest> {
@@ -74,9 +74,7 @@ export function batchOf(record: BatchRecord): StoredBatch {
     ...(JSON.parse(record.heading) as BatchHeading),
     dataset: record.dataset_name,
     createdAt: record.created_at,
-    ...(deletedAt !== null && {
-      restorableUntil: new Date(Date.parse(deletedAt) + KEPT_MILLISECONDS).toISOString(),
-    }),
+    ...restorability(deletedAt),
     ...(error !== null && { error }),
     seconds,
     counts,

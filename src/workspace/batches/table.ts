@@ -1,11 +1,10 @@
 // A batch's one table. It is made from its runs whenever it is asked for, so it follows what becomes of them.
-import { findName } from '../../data/find-name.ts';
 import { csvBytes } from '../../data/csv-bytes.ts';
+import { findName } from '../../data/find-name.ts';
 import { csvDownload, jsonDownload, type Download } from '../downloads.ts';
 import type { RunStore } from '../runs/rows.ts';
 import type { RunSummary } from '../runs/types.ts';
 import type { Workspace } from '../workspace.ts';
-import { batchesOf } from './batches.ts';
 import { backtestColumns, fitColumns, type FigureColumn } from './columns.ts';
 import { digestOf, oddities, resultFindings, type Digest, type Finding } from './findings.ts';
 import { batchCommandLine } from './plan.ts';
@@ -72,8 +71,8 @@ function tabulate(
   query: BatchQuery,
 ): { view: BatchView; members: Member[] } {
   const { runs, datasets } = workspace.store;
-  const { summary, plan, datasetId } = batchesOf(workspace).get(batch);
-  const members = batchesOf(workspace).members(batch);
+  const { summary, plan, datasetId } = workspace.store.batches.get(batch);
+  const members = workspace.store.batches.members(batch);
   const done = members.flatMap((member) => (member.summary?.status === 'done' ? [member.summary] : []));
   const columns = plan.backtest ? backtestColumns(plan.backtest.levels, done) : fitColumns(done);
   const [digest, oddity] = [digestsOf(runs, done), oddities(members)];

@@ -1,8 +1,7 @@
+import type { Job, JobContext, ProgressReport } from './job.ts';
 import type { Pool } from './pool.ts';
-import type { Ending, Part, StoredRun } from '../runs/rows.ts';
-import type { Store } from '../store/store.ts';
-import type { Coordinator, Report, RunContext } from '../runs/kinds/kind.ts';
 import { TimeLeft } from './time-left.ts';
+import type { Ending, Part, Stop } from './types.ts';
 
 export interface Pace {
   /** How often progress is stored and a request to cancel is looked for. */
@@ -13,32 +12,23 @@ export interface Pace {
   keepChainsSeconds: number;
 }
 
-type Stop = Exclude<Ending, { status: 'done' }>;
-
 const failure = (thrown: unknown): Stop => ({
   status: 'failed',
   error: thrown instanceof Error ? thrown : new Error(String(thrown)),
 });
 
-/** One stretch of work on a run by this process, from its start or last checkpoint until it ends or is stopped. */
-export class Attempt {
-  readonly #store: Store;
-  readonly #run: StoredRun;
-  readonly #id: string;
-  readonly #owner: string;
+/** One stretch of work on a job by this process, from its start or last checkpoint until it ends or is stopped. */
+export class Attempt<Result> {
+  readonly #job: Job<Result>;
   readonly #abort = new AbortController();
   readonly #unsaved = new Map<string, Part>();
   readonly #timeLeft = new TimeLeft();
-  #reporter: () => Report;
+  #reporter?: () => ProgressReport;
   #startedAt?: number;
   #stop?: Stop;
 
-  constructor(store: Store, run: StoredRun, owner: string) {
-    this.#store = store;
-    this.#run = run;
-    this.#id = run.summary.run;
-    this.#owner = owner;
-    this.#reporter = () => ({ fraction: run.summary.progress?.fraction ?? 0, stage: 'Starting' });
+  constructor(job: Job<Result>) {
+    this.#job = job;
   }
 
   /** The first reason stands. */
@@ -47,51 +37,52 @@ export class Attempt {
     this.#abort.abort();
   }
 
-  /** Never rejects: it stores how the run ended, and returns that. */
-  async execute(coordinator: Coordinator, pool: Pool, pace: Pace): Promise<Ending> {
+  /** Never rejects: it stores how the job ended, and returns that. */
+  async execute(pool: Pool, pace: Pace): Promise<Ending> {
     const timers = [
       setInterval(() => this.#guarded(() => this.#keepInTouch()), pace.progressSeconds * 1000),
       setInterval(() => this.#guarded(() => this.#checkpoint()), pace.checkpointSeconds * 1000),
     ];
     try {
-      const { chains, ...finished } = await coordinator(this.#run.spec, this.#context(pool));
-      const ending: Ending = { status: 'done', ...finished };
-      this.#store.runs.finish(this.#id, this.#owner, ending, this.#seconds());
-      // Apart from the result, which a disk without room for the chains must not cost.
-      if (chains && this.#seconds() >= pace.keepChainsSeconds)
-        this.#guarded(() => this.#store.chains.keep(this.#id, chains));
-      return ending;
+      const result = await this.#job.work(this.#context(pool));
+      this.#job.finish({ status: 'done' }, this.#seconds(), result);
+      return { status: 'done' };
     } catch (thrown) {
       const ending = this.#stop ?? failure(thrown);
       this.stop(ending);
       this.#guarded(() => this.#checkpoint());
-      this.#guarded(() => this.#publish());
-      // If even this fails, the run shows as interrupted once its owner lets go.
-      this.#guarded(() => this.#store.runs.finish(this.#id, this.#owner, ending, this.#seconds()));
+      this.#guarded(() => this.#publish(true));
+      // If even this fails, a stored job shows as interrupted once its owner lets go.
+      this.#guarded(() => this.#job.finish(ending, this.#seconds()));
       return ending;
     } finally {
       timers.forEach(clearInterval);
     }
   }
 
-  #context(pool: Pool): RunContext {
-    const onTaskStart = (): void => void (this.#startedAt ??= performance.now());
+  #context(pool: Pool): JobContext {
+    const { signal } = this.#abort;
+    const startClock = (): void => void (this.#startedAt ??= performance.now());
     return {
-      task: pool.openLane({ signal: this.#abort.signal, onTaskStart }),
+      task: pool.openLane({ signal, onTaskStart: startClock }),
       workers: pool.workers,
-      signal: this.#abort.signal,
+      signal,
       parallel: async (branches) => {
         await Promise.all(branches.map((branch) => branch.catch((thrown) => this.stop(failure(thrown)))));
         return Promise.all(branches);
       },
-      table: (columns) => this.#store.contents.table(this.#run.spec.data.hash, columns),
       save: (...parts) => parts.forEach((part) => this.#unsaved.set(`${part.name}/${part.position}`, part)),
-      saved: (name) => this.#store.runs.parts(this.#id, 'checkpoint', name),
       reportWith: (reporter) => void (this.#reporter = reporter),
+      requireWanted: () => {
+        if (this.#isCancelled()) this.stop({ status: 'cancelled' });
+        signal.throwIfAborted();
+      },
+      startClock,
+      seconds: () => this.#seconds(),
     };
   }
 
-  /** A fault of the store, such as a full disk, stops the run. */
+  /** A fault of the store, such as a full disk, stops the job. */
   #guarded(action: () => void): void {
     try {
       action();
@@ -100,31 +91,31 @@ export class Attempt {
     }
   }
 
-  /** Time spent on the run, in earlier attempts too. */
   #seconds(): number {
     const now = performance.now();
-    return Math.round((this.#run.summary.seconds ?? 0) * 1000 + now - (this.#startedAt ?? now)) / 1000;
+    return Math.round((this.#job.seconds ?? 0) * 1000 + now - (this.#startedAt ?? now)) / 1000;
+  }
+
+  #isCancelled(): boolean {
+    return this.#job.isWanted?.() === false;
   }
 
   #keepInTouch(): void {
-    if (!this.#store.runs.isWanted(this.#id, this.#owner)) this.stop({ status: 'cancelled' });
-    else if (this.#startedAt !== undefined) this.#store.database.writeIfFree(() => this.#publish());
+    if (this.#isCancelled()) this.stop({ status: 'cancelled' });
+    else if (this.#startedAt !== undefined) this.#publish(false);
   }
 
-  #publish(): void {
+  #publish(isLast: boolean): void {
+    if (!this.#reporter) return;
     const { fraction, stage, live } = this.#reporter();
     const seconds = this.#seconds();
     const secondsLeft = this.#timeLeft.estimate(seconds, fraction);
-    this.#store.runs.publish(this.#id, this.#owner, {
-      progress: { fraction, stage, secondsLeft },
-      seconds,
-      live,
-    });
+    this.#job.publish?.({ progress: { fraction, stage, secondsLeft }, seconds, live }, isLast);
   }
 
   #checkpoint(): void {
     if (this.#unsaved.size === 0) return;
-    this.#store.runs.checkpoint(this.#id, this.#owner, [...this.#unsaved.values()]);
+    this.#job.checkpoint?.([...this.#unsaved.values()]);
     this.#unsaved.clear();
   }
 }

@@ -1,7 +1,7 @@
-import { codeHash } from '../version.ts';
+import type { Part } from '../jobs/types.ts';
 import { fromBlob, toBlob } from '../store/checksums.ts';
 import type { Database } from '../store/database.ts';
-import type { Part } from './rows.ts';
+import { codeHash } from '../version.ts';
 
 /** Over all runs. A default fit of ten years' days takes about 11 MB. */
 const KEPT_CHAIN_BYTES = 500e6;

@@ -1,9 +1,10 @@
 // A fit's correlations. They grow with the square of the series, so they are stored and read in blocks of periods.
 import { InputError } from '../../engine/input-error.ts';
 import type { Correlations } from '../../engine/result.ts';
-import type { Part, RunStore } from './rows.ts';
-import type { CorrelationMatrix, CorrelationPath } from './types.ts';
+import type { Part } from '../jobs/types.ts';
 import type { Workspace } from '../workspace.ts';
+import type { RunStore } from './rows.ts';
+import type { CorrelationMatrix, CorrelationPath } from './types.ts';
 
 const VALUES_PER_BLOCK = 200_000;
 

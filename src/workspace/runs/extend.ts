@@ -1,5 +1,4 @@
 // A longer run of a finished fit. It starts from a checkpoint that a fresh run of its length would have passed through.
-import { InputError } from '../../engine/input-error.ts';
 import {
   chainPlan,
   drawsToExtendTo,
@@ -7,14 +6,15 @@ import {
   pathThinning,
   type ChainState,
 } from '../../engine/fitting/driver.ts';
-import { MAX_ITERATIONS } from '../../engine/mcmc/settings.ts';
 import { needsChains } from '../../engine/fitting/fit.ts';
+import { InputError } from '../../engine/input-error.ts';
+import { MAX_ITERATIONS } from '../../engine/mcmc/settings.ts';
 import { addRun, prepare } from '../fits.ts';
+import type { Part } from '../jobs/types.ts';
 import { columnsOf, modelRequestOf } from '../spec.ts';
-import type { Part } from './rows.ts';
 import type { Workspace } from '../workspace.ts';
+import { startRun, type StartedRun } from './job.ts';
 import { chainParts, chunksPart, statePart, type Chunk } from './kinds/fit.ts';
-import type { StartedRun } from '../jobs/queue.ts';
 
 export interface Extension extends StartedRun {
   /** In each chain: the draws that are taken over, and those that it will have. */
@@ -48,7 +48,7 @@ function noteOn(run: string, { reused, draws }: Pick<Extension, 'reused' | 'draw
 
 /** Starts a new run with at least `wanted` draws per chain, twice as many by default. The first run stays as it is. */
 export async function extendRun(workspace: Workspace, run: string, wanted?: number): Promise<Extension> {
-  const { store, queue } = workspace;
+  const { store } = workspace;
   const { spec, summary, datasetId } = store.runs.get(run);
   if (spec.kind !== 'fit')
     throw new InputError(
@@ -86,7 +86,7 @@ export async function extendRun(workspace: Workspace, run: string, wanted?: numb
       )
     : [];
   const reused = parts.length > 0 ? plan.draws : 0;
-  const started = queue.start((owner) =>
+  const started = startRun(workspace, (owner) =>
     addRun(workspace, store.datasets.get(datasetId), { ...longer, notes: summary.notes }, owner, parts),
   );
   return { ...started, reused, draws, note: noteOn(run, { reused, draws }, wanted) };

@@ -36,7 +36,7 @@ export const runOperations = {
   ),
   describeSet: operation(setRequest, describeSet),
   startSet: operation(setRequest, async (workspace, request) =>
-    (await startSet(workspace, request)).map((run) => summary(workspace, run)),
+    (await startSet(workspace, request)).started.map((run) => summary(workspace, run)),
   ),
 
   runs: operation(runChoiceSchema, library.choosableRuns),

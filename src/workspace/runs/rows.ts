@@ -1,55 +1,19 @@
 import { InputError } from '../../engine/input-error.ts';
 import type { Draws } from '../../engine/result.ts';
-import { forgetOwner, isAlive } from '../jobs/owner.ts';
-import type { Progress } from '../jobs/types.ts';
+import type { JobState } from '../jobs/job.ts';
+import { isUnderWay, JobStore } from '../jobs/rows.ts';
+import type { Ending, Part } from '../jobs/types.ts';
 import type { RunSpec } from '../spec.ts';
 import { checksumOf, fromBlob, toBlob } from '../store/checksums.ts';
-import type { Database } from '../store/database.ts';
 import { newId } from '../store/ids.ts';
 import { codeHash, VERSION } from '../version.ts';
-import { isUnderWay, selectRuns, summaryOf, type RunRow } from './summaries.ts';
-import type { RunSummary } from './types.ts';
-
-/** The part of a summary that is known when the run is stored. */
-export type RunHeading = Pick<
-  RunSummary,
-  | 'kind'
-  | 'testFrom'
-  | 'portfolioTitle'
-  | 'model'
-  | 'method'
-  | 'title'
-  | 'columns'
-  | 'firstDate'
-  | 'lastDate'
-  | 'observations'
-  | 'unit'
-  | 'periodsPerYear'
-  | 'notes'
->;
-
-/** The part of a summary that is known when the run is done. */
-export type RunOutcome = Pick<
-  RunSummary,
-  'verdict' | 'logLikelihood' | 'parameters' | 'acceptance' | 'backtest' | 'portfolio' | 'warnings'
->;
-
-/** A piece of a checkpoint or of a result. It replaces any piece with the same name and position. */
-export interface Part {
-  name: string;
-  position: number;
-  content: unknown;
-}
+import { selectRuns, summaryOf, type RunRow } from './summaries.ts';
+import type { RunHeading, RunOutcome, RunSummary } from './types.ts';
 
 export interface Finished {
   outcome: RunOutcome;
   parts: Part[];
 }
-
-export type Ending =
-  | ({ status: 'done' } & Finished)
-  | { status: 'cancelled' | 'interrupted' }
-  | { status: 'failed'; error: Error };
 
 export interface StoredRun {
   summary: RunSummary;
@@ -63,17 +27,12 @@ interface NewRun {
   heading: RunHeading;
 }
 
-/** A run has an owner exactly while it is under way, and only that owner writes its progress and parts. */
-export class RunStore {
-  readonly #database: Database;
-
-  constructor(database: Database) {
-    this.#database = database;
-  }
+export class RunStore extends JobStore {
+  protected readonly table = 'runs';
 
   add(run: NewRun, owner: string): string {
     const id = newId('r');
-    this.#database.run(
+    this.database.run(
       `INSERT INTO runs (id, dataset, spec, heading, created_at, computed_by, code_hash, status, owner)
        VALUES (?, ?, ?, ?, ?, ?, ?, 'queued', ?)`,
       id,
@@ -93,7 +52,7 @@ export class RunStore {
     run: NewRun & { id: string; createdAt: string; computedBy: string; seconds: number },
     finished: Finished,
   ): void {
-    this.#database.run(
+    this.database.run(
       `INSERT INTO runs (id, dataset, spec, heading, created_at, computed_by, seconds, imported_at, status)
        VALUES (?, ?, ?, ?, ?, ?, ?, ?, 'done')`,
       run.id,
@@ -108,27 +67,11 @@ export class RunStore {
     this.#putResult(run.id, finished);
   }
 
-  /** Marks as interrupted the runs and batches whose process has died. Call it outside a read transaction. */
-  noticeDeadOwners(): void {
-    const { file } = this.#database;
-    const owners = this.#database.all<{ owner: string }>(
-      'SELECT owner FROM runs WHERE owner IS NOT NULL UNION SELECT owner FROM batches WHERE owner IS NOT NULL',
-    );
-    for (const { owner } of owners.filter((row) => !isAlive(file, row.owner))) {
-      this.#database.run(
-        `UPDATE runs SET status = 'interrupted', owner = NULL, live = NULL WHERE owner = ?`,
-        owner,
-      );
-      this.#database.run(`UPDATE batches SET status = 'interrupted', owner = NULL WHERE owner = ?`, owner);
-      forgetOwner(file, owner);
-    }
-  }
-
   /** The last to be stored comes first. Here and in `find` and `get`, a deleted run is absent. */
   list(): RunSummary[] {
     this.noticeDeadOwners();
     const sql = `${selectRuns('parameters')} WHERE deleted_at IS NULL ORDER BY runs.rowid DESC`;
-    return this.#database.all<RunRow>(sql).map(summaryOf);
+    return this.database.all<RunRow>(sql).map(summaryOf);
   }
 
   /** A batch counts as one, whatever it has in flight. */
@@ -136,13 +79,13 @@ export class RunStore {
     this.noticeDeadOwners();
     const sql = `SELECT coalesce(batch, id) FROM runs WHERE owner IS NOT NULL
       UNION SELECT id FROM batches WHERE owner IS NOT NULL`;
-    return this.#database.all(sql).length;
+    return this.database.all(sql).length;
   }
 
   /** Without batches and their runs. */
   countListedUnderWay(): number {
     this.noticeDeadOwners();
-    return this.#database.all(
+    return this.database.all(
       'SELECT 1 FROM runs INDEXED BY runs_by_owner WHERE owner IS NOT NULL AND batch IS NULL',
     ).length;
   }
@@ -150,7 +93,7 @@ export class RunStore {
   find(id: string): StoredRun | undefined {
     this.noticeDeadOwners();
     const sql = `${selectRuns('dataset', 'spec', 'parameters')} WHERE runs.id = ? AND deleted_at IS NULL`;
-    const [row] = this.#database.all<RunRow & { dataset: string; spec: string }>(sql, id);
+    const [row] = this.database.all<RunRow & { dataset: string; spec: string }>(sql, id);
     return row && { summary: summaryOf(row), spec: JSON.parse(row.spec), datasetId: row.dataset };
   }
 
@@ -158,72 +101,60 @@ export class RunStore {
     const run = this.find(id);
     if (run) return run;
     throw new InputError(
-      this.#database.all('SELECT 1 FROM runs WHERE id = ?', id).length > 0
+      this.has(id)
         ? `The run ${id} was deleted. Restore it from the deleted runs, or with "volscope restore ${id}".`
         : `There is no run "${id}" in this workspace. It may have been deleted; see the list of runs.`,
     );
   }
 
   liveDraws(id: string): Draws | undefined {
-    const [row] = this.#database.all<{ live: Uint8Array | null }>('SELECT live FROM runs WHERE id = ?', id);
-    return row?.live ? fromBlob(this.#database, row.live) : undefined;
+    const [row] = this.database.all<{ live: Uint8Array | null }>('SELECT live FROM runs WHERE id = ?', id);
+    return row?.live ? fromBlob(this.database, row.live) : undefined;
   }
 
   /** In order of position. */
   parts<Content>(id: string, purpose: 'checkpoint' | 'result', name: string): Content[] {
     const sql = 'SELECT content FROM run_parts WHERE run = ? AND purpose = ? AND name = ? ORDER BY position';
-    return this.#database
+    return this.database
       .all<{ content: Uint8Array }>(sql, id, purpose, name)
-      .map((row) => fromBlob(this.#database, row.content));
+      .map((row) => fromBlob(this.database, row.content));
   }
 
   resultPart<Content>(id: string, name: string, position: number): Content | undefined {
     const sql =
       "SELECT content FROM run_parts WHERE run = ? AND purpose = 'result' AND name = ? AND position = ?";
-    const [row] = this.#database.all<{ content: Uint8Array }>(sql, id, name, position);
-    return row && fromBlob(this.#database, row.content);
+    const [row] = this.database.all<{ content: Uint8Array }>(sql, id, name, position);
+    return row && fromBlob(this.database, row.content);
   }
 
   /** Another build's samplers may differ, so its checkpoint would give a result that nothing repeats. */
   isOfAnotherBuild(id: string): boolean {
     return (
-      this.#database.all('SELECT 1 FROM runs WHERE id = ? AND code_hash IS NOT ?', id, codeHash()).length > 0
+      this.database.all('SELECT 1 FROM runs WHERE id = ? AND code_hash IS NOT ?', id, codeHash()).length > 0
     );
   }
 
-  /** Takes over a run that stopped short. One of another build starts again. */
-  claim(id: string, owner: string): void {
-    this.#database.write(() => {
+  /** Takes over a run that stopped short. One of another build starts again. Returns its id. */
+  claim(id: string, owner: string): string {
+    this.database.write(() => {
       if (isUnderWay(this.get(id).summary.status))
         throw new InputError(`The run ${id} is already under way.`);
       if (this.isOfAnotherBuild(id)) {
         const sql =
           'UPDATE runs SET computed_by = ?, code_hash = ?, progress = NULL, seconds = 0 WHERE id = ?';
-        this.#database.run(sql, VERSION, codeHash(), id);
+        this.database.run(sql, VERSION, codeHash(), id);
         this.#dropCheckpoint(id);
       }
-      const claimed = this.#database.run(
-        `UPDATE runs SET status = 'queued', owner = ?, cancel_requested = 0, error = NULL
-         WHERE id = ? AND status <> 'done'`,
-        owner,
-        id,
-      );
-      if (claimed === 0) throw new InputError(`The run ${id} is done, so there is nothing to resume.`);
+      // Not by its summary, which calls a finished run failed if its figures are damaged.
+      if (this.database.all(`SELECT 1 FROM runs WHERE id = ? AND status = 'done'`, id).length > 0)
+        throw new InputError(`The run ${id} is done, so there is nothing to resume.`);
+      this.assignOwner(id, owner, 'queued');
     });
+    return id;
   }
 
-  requestCancel(id: string): void {
-    this.#database.run('UPDATE runs SET cancel_requested = 1 WHERE id = ? AND owner IS NOT NULL', id);
-  }
-
-  /** False once any process has cancelled or deleted the run. */
-  isWanted(id: string, owner: string): boolean {
-    const sql = 'SELECT 1 FROM runs WHERE id = ? AND owner = ? AND NOT cancel_requested';
-    return this.#database.all(sql, id, owner).length > 0;
-  }
-
-  publish(id: string, owner: string, state: { progress: Progress; seconds: number; live?: Draws }): void {
-    this.#database.run(
+  publish(id: string, owner: string, state: JobState): void {
+    this.database.run(
       `UPDATE runs SET status = 'running', progress = ?, seconds = ?, live = ? WHERE id = ? AND owner = ?`,
       JSON.stringify(state.progress),
       state.seconds,
@@ -234,29 +165,23 @@ export class RunStore {
   }
 
   checkpoint(id: string, owner: string, parts: Part[]): void {
-    this.#writeIfOwned(id, owner, () => this.#putParts(id, 'checkpoint', parts));
+    this.writeIfOwned(id, owner, () => this.#putParts(id, 'checkpoint', parts));
   }
 
-  finish(id: string, owner: string, ending: Ending, seconds: number): void {
-    this.#writeIfOwned(id, owner, () => {
-      if (ending.status === 'done') {
+  override finish(id: string, owner: string, ending: Ending, seconds: number, result?: Finished): void {
+    this.writeIfOwned(id, owner, () => {
+      if (result) {
         this.#dropCheckpoint(id);
-        this.#putResult(id, ending);
+        this.#putResult(id, result);
       }
-      this.#database.run(
-        'UPDATE runs SET status = ?, error = ?, seconds = ?, owner = NULL, live = NULL WHERE id = ?',
-        ending.status,
-        ending.status === 'failed' ? ending.error.message : null,
-        seconds,
-        id,
-      );
+      super.finish(id, owner, ending, seconds);
     });
   }
 
   #putResult(id: string, { outcome: { parameters, ...outcome }, parts }: Finished): void {
     this.#putParts(id, 'result', parts);
     const texts = [JSON.stringify(outcome), parameters ? JSON.stringify(parameters) : null];
-    this.#database.run(
+    this.database.run(
       `UPDATE runs SET outcome = ?, parameters = ?, outcome_checksum = ?, parameters_checksum = ?, progress = NULL
        WHERE id = ?`,
       ...texts,
@@ -265,21 +190,15 @@ export class RunStore {
     );
   }
 
-  #writeIfOwned(id: string, owner: string, action: () => void): void {
-    this.#database.write(() => {
-      if (this.#database.all('SELECT 1 FROM runs WHERE id = ? AND owner = ?', id, owner).length > 0) action();
-    });
-  }
-
   #putParts(id: string, purpose: 'checkpoint' | 'result', parts: Part[]): void {
     for (const { name, position, content } of parts) {
       const sql =
         'INSERT OR REPLACE INTO run_parts (run, purpose, name, position, content) VALUES (?, ?, ?, ?, ?)';
-      this.#database.run(sql, id, purpose, name, position, toBlob(content));
+      this.database.run(sql, id, purpose, name, position, toBlob(content));
     }
   }
 
   #dropCheckpoint(id: string): void {
-    this.#database.run(`DELETE FROM run_parts WHERE run = ? AND purpose = 'checkpoint'`, id);
+    this.database.run(`DELETE FROM run_parts WHERE run = ? AND purpose = 'checkpoint'`, id);
   }
 }

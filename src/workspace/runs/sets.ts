@@ -1,15 +1,21 @@
 // One request that fits or backtests several models on the same data.
-import type { Table } from '../../data/table.ts';
 import { InputError, isInputError } from '../../engine/input-error.ts';
-import { covariateNames, requestOf } from '../../engine/models/problem.ts';
-import type { SourceFile } from '../../workers/files.ts';
+import { requestOf } from '../../engine/models/problem.ts';
 import { setCommandLine } from '../command-line.ts';
-import { nameFromFiles } from '../datasets/datasets.ts';
-import type { DatasetSummary, ImportResult } from '../datasets/types.ts';
-import { addRun, describeFit, prepare, selectionIn, takesAllColumns, type PreparedRun } from '../fits.ts';
-import type { StartedRun } from '../jobs/queue.ts';
+import { openSource, storedSource, type DataReference, type DataSource } from '../datasets/source.ts';
+import type { ImportResult } from '../datasets/types.ts';
+import {
+  addRun,
+  describeFit,
+  prepare,
+  selectionIn,
+  tableFor,
+  takesAllColumns,
+  type PreparedRun,
+} from '../fits.ts';
 import { variantText } from '../models/sets.ts';
 import type { Workspace } from '../workspace.ts';
+import { startRuns, type StartedRun } from './job.ts';
 import type { FitDescription, SetRequest } from './types.ts';
 
 export type SetChoices = Omit<SetRequest, 'dataset'>;
@@ -19,13 +25,14 @@ const [MIN_MODELS, MAX_MODELS] = [2, 8];
 
 async function prepareAll(
   workspace: Workspace,
-  table: Table,
+  source: DataSource,
   { models, ...common }: SetChoices,
 ): Promise<PreparedRun[]> {
   if (models.length < MIN_MODELS || models.length > MAX_MODELS) {
     throw new InputError(`A set has ${MIN_MODELS} to ${MAX_MODELS} models, not ${models.length}.`);
   }
   const requests = models.map((variant) => ({ ...common, ...variant }));
+  const table = tableFor(source, requests);
   // If one model takes every column, all must, or they would not see the same data.
   const selection = selectionIn(table, requests.find(takesAllColumns) ?? requests[0]);
   const prepared: PreparedRun[] = [];
@@ -47,16 +54,6 @@ async function prepareAll(
   return prepared;
 }
 
-function tableOf({ store }: Workspace, dataset: DatasetSummary, { models, ...common }: SetChoices): Table {
-  const takesAll = models.some((variant) => takesAllColumns({ ...common, ...variant }));
-  return store.contents.table(
-    dataset.hash,
-    takesAll
-      ? undefined
-      : [...(common.selection?.columns ?? [dataset.mainColumn]), ...models.flatMap(covariateNames)],
-  );
-}
-
 /** For the live form: the data as the first model sees it, and the first fault of any. */
 export async function describeSet(workspace: Workspace, request: SetRequest): Promise<FitDescription> {
   const { models, ...common } = request;
@@ -70,7 +67,7 @@ export async function describeSet(workspace: Workspace, request: SetRequest): Pr
     const dataset = datasets.get(request.dataset);
     const [{ selection, backtest, problem }] = await prepareAll(
       workspace,
-      tableOf(workspace, dataset, request),
+      storedSource(workspace, dataset.id),
       request,
     );
     const commandLine = setCommandLine({
@@ -89,28 +86,15 @@ export async function describeSet(workspace: Workspace, request: SetRequest): Pr
 }
 
 /** Every model is checked before any run is stored. After that the runs are on their own, and one may fail alone. */
-export async function startSet(workspace: Workspace, request: SetRequest): Promise<StartedRun[]> {
-  const { datasets } = workspace.store;
-  const dataset = datasets.get(request.dataset);
-  const prepared = await prepareAll(workspace, tableOf(workspace, dataset, request), request);
-  return workspace.queue.startAll(
-    prepared.map((run) => (owner) => addRun(workspace, datasets.get(dataset.id), run, owner)),
-  );
-}
-
-export async function startSetOnFile(
+export async function startSet(
   workspace: Workspace,
-  { file, name = nameFromFiles([file]) }: { file: SourceFile; name?: string },
-  request: SetChoices,
-): Promise<{ started: StartedRun[]; imported: ImportResult }> {
-  const content = await workspace.pool.run('files.read', [file]);
-  const prepared = await prepareAll(workspace, content.table, request);
-  let imported!: ImportResult;
-  const started = workspace.queue.startAll(
-    prepared.map((run) => (owner) => {
-      imported ??= workspace.store.datasets.add(name, content);
-      return addRun(workspace, imported.dataset, run, owner);
-    }),
+  { dataset, ...request }: SetChoices & { dataset: DataReference },
+): Promise<{ started: StartedRun[]; imported?: ImportResult }> {
+  const source = await openSource(workspace, dataset);
+  const prepared = await prepareAll(workspace, source, request);
+  const started = startRuns(
+    workspace,
+    prepared.map((run) => (owner) => addRun(workspace, source.commit(), run, owner)),
   );
-  return { started, imported };
+  return { started, imported: source.imported };
 }

@@ -1,12 +1,8 @@
 // How a row of `runs` becomes a summary.
+import { isUnderWay, restorability } from '../jobs/rows.ts';
 import type { Progress, RunStatus } from '../jobs/types.ts';
 import { isIntact } from '../store/checksums.ts';
-import type { RunHeading, RunOutcome } from './rows.ts';
-import type { RunSummary } from './types.ts';
-
-/** How long a deleted run can be restored. */
-export const KEPT_DAYS = 30;
-export const KEPT_MILLISECONDS = KEPT_DAYS * 24 * 3600 * 1000;
+import type { RunHeading, RunOutcome, RunSummary } from './types.ts';
 
 export interface RunRow {
   id: string;
@@ -33,8 +29,6 @@ export const selectRuns = (...more: string[]): string => `
   SELECT runs.id, datasets.name AS dataset_name, heading, runs.created_at, computed_by, status, seconds, progress,
     error, outcome_checksum, parameters_checksum, outcome, runs.name, note, deleted_at, ${['imported_at', ...more].join(', ')}
   FROM runs JOIN datasets ON datasets.id = dataset`;
-
-export const isUnderWay = (status: RunStatus): boolean => status === 'queued' || status === 'running';
 
 export const hasIntactFigures = (row: RunRow): boolean =>
   isIntact(row.outcome, row.outcome_checksum) &&
@@ -65,9 +59,7 @@ export function summaryOf(row: RunRow): RunSummary {
     dataset: row.dataset_name,
     createdAt: row.created_at,
     ...(row.imported_at !== null && { imported: { at: row.imported_at, computedBy: row.computed_by } }),
-    ...(row.deleted_at !== null && {
-      restorableUntil: new Date(Date.parse(row.deleted_at) + KEPT_MILLISECONDS).toISOString(),
-    }),
+    ...restorability(row.deleted_at),
     ...(row.seconds > 0 && { seconds: row.seconds }),
     ...(progress && { progress }),
     ...(row.error !== null && { error: row.error }),

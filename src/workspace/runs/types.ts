@@ -183,3 +183,27 @@ export interface RunForecast extends ForecastFan {
   /** The fit's own, then the forecast's. */
   warnings: string[];
 }
+
+/** The part of a summary that is known when the run is stored. */
+export type RunHeading = Pick<
+  RunSummary,
+  | 'kind'
+  | 'testFrom'
+  | 'portfolioTitle'
+  | 'model'
+  | 'method'
+  | 'title'
+  | 'columns'
+  | 'firstDate'
+  | 'lastDate'
+  | 'observations'
+  | 'unit'
+  | 'periodsPerYear'
+  | 'notes'
+>;
+
+/** The part of a summary that is known when the run is done. */
+export type RunOutcome = Pick<
+  RunSummary,
+  'verdict' | 'logLikelihood' | 'parameters' | 'acceptance' | 'backtest' | 'portfolio' | 'warnings'
+>;

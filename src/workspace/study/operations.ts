@@ -23,15 +23,15 @@ function find(workspace: Workspace, { study }: { study: string }): Study {
 
 export const studyOperations = {
   startStudy: operation(studyRequestSchema, async (workspace, request) => {
-    const study = await Study.start(workspace.pool, request);
+    const study = await Study.start(workspace, request);
     started.set(workspace, [study, ...studiesOf(workspace)]);
     return study.state();
   }),
   studies: operation(noInput, (workspace) => studiesOf(workspace).map((study) => study.state())),
   study: operation(ofStudy, (workspace, input) => find(workspace, input).view()),
-  cancelStudy: operation(ofStudy, (workspace, input) => {
+  cancelStudy: operation(ofStudy, async (workspace, input) => {
     const study = find(workspace, input);
-    study.cancel();
+    await study.cancel();
     return study.state();
   }),
   exportStudy: operation(ofStudy.extend({ table: z.enum([...STUDY_TABLES, 'json']) }), (workspace, input) =>

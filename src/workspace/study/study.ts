@@ -1,69 +1,69 @@
 import type { StudyDesign, StudyRequest } from '../../engine/study/design.ts';
 import { summariseStudy, type TimedOutcome } from '../../engine/study/summary.ts';
 import { studyCommandLine } from '../command-line.ts';
-import type { Pool } from '../jobs/pool.ts';
-import { TimeLeft } from '../jobs/time-left.ts';
+import type { JobContext, ProgressReport } from '../jobs/job.ts';
+import type { JobQueue, StartedJob } from '../jobs/queue.ts';
 import { newId } from '../store/ids.ts';
+import type { Workspace } from '../workspace.ts';
 import type { StudyState, StudyView } from './types.ts';
 
-/** A simulation study on the pool. Each fit is one task, and the study takes turns with any runs. */
+/** A simulation study, as a job that keeps its state in memory. Each fit is one task. */
 export class Study {
   readonly id = newId('s');
   readonly design: StudyDesign;
-  /** Never rejects. */
-  readonly ended: Promise<void>;
+  readonly ended: StartedJob['ended'];
+  readonly #queue: JobQueue;
   readonly #request: StudyRequest;
-  readonly #stop = new AbortController();
-  readonly #timeLeft = new TimeLeft();
   /** Replication after replication, each with its methods in order. */
   readonly #outcomes: (TimedOutcome | undefined)[];
   #ending?: Pick<StudyState, 'status' | 'error'>;
   #secondsLeft?: number;
   #finished = 0;
 
-  static async start(pool: Pool, request: StudyRequest): Promise<Study> {
-    return new Study(pool, request, await pool.run('study.plan', request));
+  static async start(workspace: Workspace, request: StudyRequest): Promise<Study> {
+    const design = await workspace.pool.run('study.plan', request);
+    return new Study(workspace.queue, request, design);
   }
 
-  private constructor(pool: Pool, request: StudyRequest, design: StudyDesign) {
+  private constructor(queue: JobQueue, request: StudyRequest, design: StudyDesign) {
     this.design = design;
+    this.#queue = queue;
     this.#request = request;
     this.#outcomes = Array.from({ length: design.replications * design.methods.length });
-    this.ended = this.#fitAll(pool).then(
-      () => this.#end({ status: 'done' }),
-      (error: Error) => this.#end({ status: 'failed', error: error.message }),
-    );
+    this.ended = queue.start({
+      id: this.id,
+      work: (context) => this.#fitAll(context),
+      publish: ({ progress }) => void (this.#secondsLeft = progress.secondsLeft),
+      finish: (ending) => {
+        this.#ending = ending.status === 'failed' ? { ...ending, error: ending.error.message } : ending;
+      },
+    }).ended;
   }
 
-  async #fitAll(pool: Pool): Promise<void> {
+  async #fitAll(context: JobContext): Promise<void> {
     const { design } = this;
-    const { signal } = this.#stop;
-    const run = pool.openLane({ signal, onTaskStart() {} });
-    const fits = this.#outcomes.length;
     const methods = design.methods.length;
-    let next = 0;
+    const waiting = this.#outcomes.keys();
     const work = async (): Promise<void> => {
-      for (let fit = next++; fit < fits; fit = next++) {
-        const outcome = await run('study.fit', {
-          design,
-          replication: Math.floor(fit / methods),
-          method: fit % methods,
-        });
-        if (signal.aborted) return;
+      for (const fit of waiting) {
+        const input = { design, replication: Math.floor(fit / methods), method: fit % methods };
+        const outcome = await context.task('study.fit', input);
+        context.signal.throwIfAborted();
         this.#outcomes[fit] = outcome;
-        this.#secondsLeft = this.#timeLeft.estimate(performance.now() / 1000, ++this.#finished / fits);
+        this.#finished++;
       }
     };
-    await Promise.all(Array.from({ length: pool.workers }, work));
+    context.reportWith(() => this.#report());
+    await context.parallel(Array.from({ length: context.workers }, work));
   }
 
-  #end(ending: Pick<StudyState, 'status' | 'error'>): void {
-    this.#ending ??= ending;
-    this.#stop.abort();
+  #report(): ProgressReport {
+    const fits = this.#outcomes.length;
+    return { stage: `${this.#finished} of ${fits} fits`, fraction: this.#finished / fits };
   }
 
-  cancel(): void {
-    this.#end({ status: 'cancelled' });
+  cancel(): Promise<void> {
+    return this.#queue.cancel(this.id);
   }
 
   /** By replication, up to the first that is unfinished. Taking later ones too would favour samples that fit fast. */
@@ -79,12 +79,7 @@ export class Study {
   }
 
   state(): StudyState {
-    const fits = this.#outcomes.length;
-    const progress = {
-      stage: `${this.#finished} of ${fits} fits`,
-      fraction: this.#finished / fits,
-      secondsLeft: this.#secondsLeft,
-    };
+    const progress = { ...this.#report(), secondsLeft: this.#secondsLeft };
     return { study: this.id, ...(this.#ending ?? { status: 'running', progress }), design: this.design };
   }
 

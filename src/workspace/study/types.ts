@@ -1,13 +1,13 @@
 import type { StudyDesign, StudyRequest } from '../../engine/study/design.ts';
 import type { StudySummary } from '../../engine/study/summary.ts';
-import type { Progress } from '../jobs/types.ts';
+import type { Progress, RunStatus } from '../jobs/types.ts';
 
 export const STUDY_TABLES = ['summary', 'estimates'] as const;
 export type StudyTable = (typeof STUDY_TABLES)[number];
 
 export interface StudyState {
   study: string;
-  status: 'running' | 'done' | 'cancelled' | 'failed';
+  status: Exclude<RunStatus, 'queued'>;
   /** Why it failed. */
   error?: string;
   progress?: Progress;

@@ -7,10 +7,13 @@ import type {
 import { windowTask } from '../../../engine/risk/plan.ts';
 import { portfolioSummary } from '../../../engine/risk/portfolio/summary.ts';
 import { backtestSummary } from '../../../engine/risk/summary.ts';
+import type { ProgressReport } from '../../jobs/job.ts';
+import type { Part } from '../../jobs/types.ts';
 import { columnsOf, type BacktestSpec } from '../../spec.ts';
-import type { Finished, Part, RunOutcome, RunStore } from '../rows.ts';
+import type { Finished, RunStore } from '../rows.ts';
+import type { RunOutcome } from '../types.ts';
 import { parametersByName } from './fit.ts';
-import type { Coordinator, Report, RunContext } from './kind.ts';
+import type { Coordinator, RunContext } from './kind.ts';
 
 /** So that no blob nears SQLite's size limit. */
 const FORECASTS_PER_PART = 20_000;
@@ -20,7 +23,7 @@ const TRIES = 2;
 /** By the index of their window. */
 type Outcomes = Map<number, WindowOutcome>;
 
-function reportWindows({ windows }: BacktestPlan, outcomes: Outcomes): Report {
+function reportWindows({ windows }: BacktestPlan, outcomes: Outcomes): ProgressReport {
   // A window costs about as much as the periods that it covers.
   const cost = (index: number): number => windows[index].lastOrigin - windows[index].from + 1;
   const total = (indices: Iterable<number>): number =>

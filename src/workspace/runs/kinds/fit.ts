@@ -5,14 +5,17 @@ import {
   type ChainState,
   type Slice,
 } from '../../../engine/fitting/driver.ts';
-import type { ChainPlan } from '../../../engine/mcmc/settings.ts';
 import { needsChains } from '../../../engine/fitting/fit.ts';
+import type { ChainPlan } from '../../../engine/mcmc/settings.ts';
 import type { Problem } from '../../../engine/models/types.ts';
 import type { Draws, FitResult, ResultTable } from '../../../engine/result.ts';
-import { correlationParts } from '../correlations.ts';
+import type { ProgressReport } from '../../jobs/job.ts';
+import type { Part } from '../../jobs/types.ts';
 import { columnsOf, type FitSpec } from '../../spec.ts';
-import type { Finished, Part, RunOutcome, RunStore } from '../rows.ts';
-import type { Coordinator, Report, RunContext } from './kind.ts';
+import { correlationParts } from '../correlations.ts';
+import type { Finished, RunStore } from '../rows.ts';
+import type { RunOutcome } from '../types.ts';
+import type { Coordinator, RunContext } from './kind.ts';
 
 /** Long enough that handing a chain over costs nothing, short enough that all chains are seen to move. */
 const SLICE_MILLISECONDS = 250;
@@ -51,7 +54,12 @@ function thinnedDraws(chunks: Chunk[], column: number, width: number, stride: nu
   return Float64Array.from(values);
 }
 
-function reportChains(plan: ChainPlan, names: string[], chains: Chain[], warmupStage = 'Warming up'): Report {
+function reportChains(
+  plan: ChainPlan,
+  names: string[],
+  chains: Chain[],
+  warmupStage = 'Warming up',
+): ProgressReport {
   const done = chains.reduce((sum, { state }) => sum + (state?.iteration ?? 0), 0) / plan.chains;
   const fraction = done / (plan.warmup + plan.draws);
   const stage = done < plan.warmup ? warmupStage : fraction < 1 ? 'Sampling' : 'Summarising';
