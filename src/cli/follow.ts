@@ -1,3 +1,4 @@
+import { formatDuration } from '../views/format.ts';
 import { durationText } from '../engine/cost/duration-text.ts';
 import type { Slice } from '../engine/fitting/driver.ts';
 import type { PreparedRun } from '../workspace/fits.ts';
@@ -8,14 +9,14 @@ import { isOwnTrial } from '../workspace/runs/cost/trial.ts';
 import type { StartedRun } from '../workspace/runs/job.ts';
 import type { RunSummary } from '../workspace/runs/types.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { duration, tell, type CommonFlags } from './output.ts';
+import { tell, type CommonFlags } from './output.ts';
 import { printRun } from './print-run.ts';
 import { onSignals } from './session.ts';
 
 const CLEAR_LINE = '\r\u001b[K';
 
 function progressText({ stage, fraction, secondsLeft }: Progress): string {
-  const left = secondsLeft === undefined ? '' : `, about ${duration(secondsLeft)} left`;
+  const left = secondsLeft === undefined ? '' : `, about ${formatDuration(secondsLeft)} left`;
   return fraction > 0 ? `${stage}: ${Math.floor(100 * fraction)}%${left}` : stage;
 }
 

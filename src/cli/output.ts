@@ -69,39 +69,4 @@ export function writeOut(out: string, bytes: Uint8Array, workspaceFile: string, 
   }
 }
 
-/** Four significant digits, and every whole digit. */
-export function figure(value: number | undefined): string {
-  if (value === undefined) return '';
-  const size = Math.abs(value);
-  if (size >= 1000 && size < 1e12) return value.toFixed(0);
-  return size !== 0 && size < 1e-4 ? value.toExponential(2) : value.toPrecision(4);
-}
-
-export function duration(seconds: number): string {
-  if (seconds < 60) return `${seconds.toFixed(seconds < 10 ? 1 : 0)} s`;
-  const minutes = Math.round(seconds / 60);
-  return minutes < 60 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
-}
-
 export const minute = (time = ''): string => time.slice(0, 16).replace('T', ' ');
-
-export function period({ firstDate, lastDate }: { firstDate?: string; lastDate?: string }): string {
-  return firstDate ? `${firstDate} to ${lastDate}` : 'undated';
-}
-
-/** Columns of figures are aligned right, and empty columns are left out. */
-export function tableLines(header: string[], rows: string[][]): string[] {
-  const columns = header.flatMap((title, index) => {
-    const cells = rows.map((row) => withFlags(row[index] ?? '').replaceAll('\n', ' '));
-    if (cells.every((cell) => cell === '')) return [];
-    const width = cells.reduce((most, cell) => Math.max(most, cell.length), title.length);
-    const isFigures = cells.every((cell) => !Number.isNaN(Number(cell)));
-    return [[title, ...cells].map((cell) => (isFigures ? cell.padStart(width) : cell.padEnd(width)))];
-  });
-  return Array.from({ length: rows.length + 1 }, (_, line) =>
-    columns
-      .map((cells) => cells[line])
-      .join('  ')
-      .trimEnd(),
-  );
-}

@@ -1,39 +1,19 @@
+import { listLines } from '../documents/terminal.ts';
+import { batchFigures } from '../views/batch/figures.ts';
+import { formatDuration } from '../views/format.ts';
 import { counted } from '../data/wording.ts';
 import { InputError } from '../engine/input-error.ts';
 import { cancelBatch } from '../workspace/batches/batches.ts';
 import type { StartedBatch } from '../workspace/batches/job.ts';
 import { batchJson, exportBatch, viewBatch } from '../workspace/batches/table.ts';
-import {
-  batchFlags,
-  type BatchColumn,
-  type BatchQuery,
-  type BatchSummary,
-} from '../workspace/batches/types.ts';
+import { batchFlags, type BatchQuery, type BatchSummary } from '../workspace/batches/types.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { showProgress } from './follow.ts';
-import {
-  deliver,
-  duration,
-  figure,
-  printResult,
-  tableLines,
-  tell,
-  writeOut,
-  type CommonFlags,
-} from './output.ts';
+import { deliver, printResult, tell, writeOut, type CommonFlags } from './output.ts';
 import { onSignals } from './session.ts';
 
 export type TableFlags = CommonFlags &
   Omit<BatchQuery, 'flagged'> & { flagged?: boolean; csv?: boolean; out?: string };
-
-const formats: Record<BatchColumn['format'], (value: number) => string> = {
-  count: String,
-  number: figure,
-  percent: figure,
-  decimal: (value) => value.toFixed(1),
-  probability: (value) => value.toFixed(3),
-  rhat: (value) => value.toFixed(3),
-};
 
 export function batchStatusText({ status, counts: { series, done, failed } }: BatchSummary): string {
   return `${status}: ${done} of ${series} series have results${failed > 0 ? `, ${failed} failed` : ''}`;
@@ -41,13 +21,15 @@ export function batchStatusText({ status, counts: { series, done, failed } }: Ba
 
 function batchLines(workspace: Workspace, batch: string, query: BatchQuery): string[] {
   const view = viewBatch(workspace, batch, query);
-  const columns = view.columns.filter(({ isDetail }) => !isDetail);
-  const rows = view.rows.map(({ series, run = '', status, flags, finding = '', figures }) => [
-    series,
-    run,
-    flags.join(' ') || (status === 'done' ? 'ok' : status),
-    ...columns.map(({ name, format }) => (name in figures ? formats[format](figures[name]) : '')),
-    flags.length > 0 ? finding : '',
+  const columns = batchFigures(view);
+  // The headings are the names that --sort takes.
+  const headings = ['series', 'run', 'flags', ...columns.map(({ key }) => key), 'why'];
+  const rows = view.rows.map((row) => [
+    row.series,
+    row.run ?? '',
+    row.flags.join(' ') || (row.status === 'done' ? 'ok' : row.status),
+    ...columns.map(({ cell }) => cell(row)),
+    (row.flags.length > 0 && row.finding) || '',
   ]);
   const flagged = batchFlags
     .filter((flag) => view.flagged[flag] > 0)
@@ -55,13 +37,11 @@ function batchLines(workspace: Workspace, batch: string, query: BatchQuery): str
   return [
     `Batch ${batch}: ${view.title}, by the ${view.method} method${view.testFrom ? `, tested from ${view.testFrom}` : ''}`,
     `Data: ${view.dataset}`,
-    `Status: ${batchStatusText(view)}, after ${duration(view.seconds)}`,
+    `Status: ${batchStatusText(view)}, after ${formatDuration(view.seconds)}`,
     ...(view.error === undefined ? [] : [view.error]),
     `Flags: ${flagged.join(', ') || 'none'}`,
     '',
-    ...(rows.length > 0
-      ? [...tableLines(['series', 'run', 'flags', ...columns.map(({ name }) => name), 'why'], rows), '']
-      : []),
+    ...(rows.length > 0 ? [...listLines(headings, rows), ''] : []),
     'To repeat it:',
     `  ${view.commandLine}`,
   ];

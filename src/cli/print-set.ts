@@ -1,6 +1,7 @@
+import { listLines } from '../documents/terminal.ts';
 import { shellWord } from '../workspace/command-line.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { printResult, tableLines, tell, type CommonFlags } from './output.ts';
+import { printResult, tell, type CommonFlags } from './output.ts';
 import { runJson, statusText } from './print-run.ts';
 
 /** Prints how each run of a set ended, and then throws unless all are done. */
@@ -21,7 +22,7 @@ export function reportSet(workspace: Workspace, flags: CommonFlags, ids: string[
     ...(flags.workspace ? ['--workspace', flags.workspace] : []),
   ];
   printResult(flags, runs, () => [
-    ...tableLines(['run', 'model', 'method', 'status', 'verdict'], rows),
+    ...listLines(['Run', 'Model', 'Method', 'Status', 'Verdict'], rows),
     ...(done.length > 1 ? ['', 'To compare them:', `  ${compare.map(shellWord).join(' ')}`] : []),
   ]);
   for (const { run, title, warnings, error } of runs) {

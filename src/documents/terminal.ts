@@ -1,7 +1,7 @@
 // Sections as lines of text. A terminal has no room for charts, equations or a workbook's sheets.
 import { withFlags } from '../engine/mention.ts';
 import type { Block, Section } from '../views/section.ts';
-import { cellText, displayed, type Cell, type Table } from '../views/table.ts';
+import { cellTable, cellText, displayed, type Cell, type Table } from '../views/table.ts';
 
 /** A terminal has no colour here, so a bad result is set in capitals. */
 const shownText = (cell: Cell): string =>
@@ -23,6 +23,10 @@ export function alignedLines(table: Table): string[] {
     columns[column].isFigure ? text.padStart(widths[column]) : text.padEnd(widths[column]);
   return lines.map((line) => line.map(padded).join('  ').trimEnd());
 }
+
+/** A list that only a terminal shows. */
+export const listLines = (headings: string[], rows: (Cell | string)[][]): string[] =>
+  cellTable({ title: '' }, headings, rows).flatMap(alignedLines);
 
 function paragraph(block: Block): string[] {
   switch (block.kind) {

@@ -1,4 +1,5 @@
 import { Option, type Command } from 'commander';
+import { listLines } from '../../documents/terminal.ts';
 import { InputError } from '../../engine/input-error.ts';
 import { optionFlag } from '../../engine/mention.ts';
 import { portfolioOptionDefinitions } from '../../engine/risk/portfolio/options.ts';
@@ -20,7 +21,7 @@ import {
   type Flags,
 } from '../flags.ts';
 import { specLike } from '../like-run.ts';
-import { minute, printResult, tableLines } from '../output.ts';
+import { minute, printResult } from '../output.ts';
 import { batchStatusText, followBatch, type TableFlags } from '../print-batch.ts';
 import { tellRemarks } from '../print-import.ts';
 import { onRun } from '../session.ts';
@@ -117,7 +118,7 @@ export function addBatchCommands(program: Command): void {
       const none = flags.deleted ? 'No deleted batches.' : 'No batches yet. "volscope batch FILE" makes one.';
       printResult(flags, batches, () =>
         rows.length > 0
-          ? tableLines(['batch', 'started (UTC)', 'kind', 'model', 'data', 'status'], rows)
+          ? listLines(['Batch', 'Started (UTC)', 'Kind', 'Model', 'Data', 'Status'], rows)
           : [none],
       );
     },

@@ -1,30 +1,26 @@
 import type { Command } from 'commander';
+import { alignedLines } from '../../documents/terminal.ts';
+import { inspectedColumnsTable, qualityText } from '../../views/dataset/tables.ts';
 import type { Inspection } from '../../data/describe.ts';
 import { importFiles } from '../../workspace/datasets/datasets.ts';
 import { isRunFile } from '../../workspace/run-files.ts';
 import { sourceFile } from '../data-argument.ts';
 import { addReadFlags, readOptionsOf, type Flags } from '../flags.ts';
-import { printResult, tableLines } from '../output.ts';
-import { printImport, qualityText } from '../print-import.ts';
+import { printResult } from '../output.ts';
+import { printImport } from '../print-import.ts';
 import { onRun } from '../session.ts';
 import { importRunFiles } from './library.ts';
 
-function inspectionLines({ mainColumn, frequency, sheets, notes, columns, quality }: Inspection): string[] {
+function inspectionLines(inspection: Inspection): string[] {
+  const { mainColumn, frequency, sheets, notes, quality } = inspection;
   const section = (title: string, lines: string[]): string[] =>
     lines.length > 0 ? ['', title, ...lines.map((line) => `  ${line}`)] : [];
-  const rows = columns.map((column) => [
-    column.name,
-    column.unit ? `${column.unit} ${column.kind}` : column.kind,
-    ...[column.rows, column.firstDate, column.lastDate, column.firstValue, column.lastValue].map((cell) =>
-      String(cell ?? ''),
-    ),
-  ]);
   return [
     `Main column: ${mainColumn}`,
     `Frequency: ${frequency.name}`,
     ...(sheets ? [`Sheets: ${sheets.join(', ')}`] : []),
     '',
-    ...tableLines(['column', 'holds', 'values', 'from', 'to', 'first', 'last'], rows),
+    ...alignedLines(inspectedColumnsTable(inspection)),
     ...section('How it was read', notes),
     ...section('Worth a look', quality.map(qualityText)),
   ];

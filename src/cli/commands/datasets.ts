@@ -1,9 +1,12 @@
 import { Argument, type Command } from 'commander';
+import { alignedLines } from '../../documents/terminal.ts';
+import { datasetColumns } from '../../views/dataset/tables.ts';
+import { table, textColumn } from '../../views/table.ts';
 import { readOptionsSchema, type Period } from '../../data/read-options.ts';
 import { counted } from '../../data/wording.ts';
 import { joinDatasets, loadSample, resampleDataset } from '../../workspace/datasets/datasets.ts';
 import type { DatasetSummary } from '../../workspace/datasets/types.ts';
-import { period, printResult, tableLines } from '../output.ts';
+import { printResult } from '../output.ts';
 import { printImport } from '../print-import.ts';
 import { onRun } from '../session.ts';
 
@@ -11,15 +14,9 @@ type Named = { name?: string };
 
 function datasetLines(datasets: DatasetSummary[]): string[] {
   if (datasets.length === 0) return ['No datasets yet. "volscope import FILE" stores one.'];
-  const rows = datasets.map((dataset) => [
-    dataset.name,
-    ...[dataset.version, dataset.rows, dataset.columns.length].map(String),
-    dataset.mainColumn,
-    dataset.frequency.name,
-    dataset.firstDate ? period(dataset) : '',
-    dataset.id,
-  ]);
-  return tableLines(['name', 'version', 'rows', 'columns', 'main column', 'frequency', 'period', 'id'], rows);
+  return alignedLines(
+    table({ title: 'Datasets' }, datasets, [...datasetColumns, textColumn('Id', ({ id }) => id)]),
+  );
 }
 
 export function addDatasetsCommand(program: Command): void {

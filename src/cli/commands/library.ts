@@ -1,4 +1,6 @@
 import { Option, type Command } from 'commander';
+import { describeColumns } from '../../views/setup/facts.ts';
+import { listLines } from '../../documents/terminal.ts';
 import { InputError } from '../../engine/input-error.ts';
 import { optionFlag } from '../../engine/mention.ts';
 import { findModel } from '../../engine/models/catalogue.ts';
@@ -17,7 +19,7 @@ import { importRuns, isRunFile } from '../../workspace/run-files.ts';
 import { runKinds, runOrders, runStates, type RunQuery } from '../../workspace/runs/query.ts';
 import type { RunImport, RunSummary } from '../../workspace/runs/types.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
-import { deliver, minute, printResult, tableLines, tell, type CommonFlags } from '../output.ts';
+import { deliver, minute, printResult, tell, type CommonFlags } from '../output.ts';
 import { statusText } from '../print-run.ts';
 import { onRun } from '../session.ts';
 import { wholeNumber } from '../values.ts';
@@ -33,13 +35,13 @@ function runListLines(runs: RunSummary[]): string[] {
     minute(run.createdAt),
     run.kind,
     run.portfolioTitle ? `${run.title}; ${run.portfolioTitle.toLowerCase()}` : run.title,
-    `${run.dataset}: ${run.columns.length > 2 ? `${run.columns.length} columns` : run.columns.join(', ')}`,
+    `${run.dataset}: ${describeColumns(run)}`,
     statusText(run),
     run.verdict?.headline ?? '',
     minute(run.restorableUntil),
   ]);
-  return tableLines(
-    ['run', 'name', 'started (UTC)', 'kind', 'model', 'data', 'status', 'verdict', 'restorable until'],
+  return listLines(
+    ['Run', 'Name', 'Started (UTC)', 'Kind', 'Model', 'Data', 'Status', 'Verdict', 'Restorable until'],
     rows,
   );
 }

@@ -1,4 +1,5 @@
 import { Option, type Command } from 'commander';
+import { listLines } from '../../documents/terminal.ts';
 import { optionFlag } from '../../engine/mention.ts';
 import { findModel } from '../../engine/models/catalogue.ts';
 import { describePrior } from '../../engine/models/priors.ts';
@@ -7,7 +8,7 @@ import { simulateCsv, simulateDataset } from '../../workspace/datasets/datasets.
 import { describeModel, listModels } from '../../workspace/models/models.ts';
 import type { ModelDescription, ModelSummary } from '../../workspace/models/types.ts';
 import { addModelFlags, addModelOptionFlags, modelRequestFrom, type Flags } from '../flags.ts';
-import { deliver, printResult, tableLines } from '../output.ts';
+import { deliver, printResult } from '../output.ts';
 import { printImport } from '../print-import.ts';
 import { onRun } from '../session.ts';
 import { parseNumber } from '../values.ts';
@@ -43,7 +44,7 @@ function modelLines({
       ['--method ' + method.name, ...method.settings.map(usage)].join('  '),
       `  ${method.summary}`,
     ]),
-    ...tableLines(['parameter', 'default prior', 'meaning'], rows),
+    ...listLines(['Parameter', 'Default prior', 'Meaning'], rows),
   ];
   return [`${name}: ${label}`, ...details.map((line) => `  ${line}`)];
 }

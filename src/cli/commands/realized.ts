@@ -1,15 +1,16 @@
 import { existsSync, realpathSync, statSync } from 'node:fs';
 import { Option, type Command } from 'commander';
-import { csvText } from '../../data/csv-line.ts';
+import { tableCsv } from '../../documents/csv.ts';
+import { blockLines } from '../../documents/terminal.ts';
+import { importText } from '../../views/dataset/tables.ts';
+import { signatureTable } from '../../views/realized/tables.ts';
 import { units } from '../../data/read-options.ts';
 import {
   DEFAULT_COVERAGE,
   realizedOptionsSchema,
   type RealizedOptions,
 } from '../../data/realized/options.ts';
-import { signatureRows } from '../../data/realized/signature.ts';
 import type { IntradayRequest } from '../../data/realized/simulated.ts';
-import { counted } from '../../data/wording.ts';
 import { InputError } from '../../engine/input-error.ts';
 import { optionFlag } from '../../engine/mention.ts';
 import type { RealizedView } from '../../workspace/realized/types.ts';
@@ -17,7 +18,7 @@ import * as realized from '../../workspace/realized/realized.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { sourceFile } from '../data-argument.ts';
 import { addReadFlags, readOptionsOf, type Flags } from '../flags.ts';
-import { deliver, figure, period, printResult, tableLines, tell, type CommonFlags } from '../output.ts';
+import { deliver, printResult, tell, type CommonFlags } from '../output.ts';
 import { printImport } from '../print-import.ts';
 import { onRun } from '../session.ts';
 import { assignments, parseNames, parseNumber } from '../values.ts';
@@ -57,14 +58,10 @@ function printSignature(
     throw new InputError(
       '--signature needs intraday prices with their times, but this data has one row a day.',
     );
-  const { columns, rows } = signatureRows(signature);
-  if (flags.out !== undefined) return deliver(Buffer.from(csvText([columns, ...rows])), flags, workspaceFile);
+  const table = signatureTable(signature, flags.unit ?? 'percent');
+  if (flags.out !== undefined) return deliver(tableCsv(table), flags, workspaceFile);
   printResult(flags, { ...signature, notes, warnings }, () => [
-    `Daily volatility by sampling interval: the root of the mean rv, in ${flags.unit ?? 'percent'}, without overnight returns`,
-    ...tableLines(
-      columns,
-      rows.map((row) => row.map((cell) => (typeof cell === 'string' ? cell : figure(cell)))),
-    ),
+    ...blockLines([table]),
     'Choose the shortest interval from which the figures are level.',
   ]);
 }
@@ -77,9 +74,7 @@ async function measure(workspace: Workspace, flags: RealizedFlags, data: string)
   for (const warning of warnings) tell(`warning: ${warning}`);
   if (flags.signature) return printSignature(view, flags, workspace.file);
   const { dataset, outcome } = await realized.storeRealized(workspace, view, flags.name);
-  const stored =
-    `${outcome === 'unchanged' ? 'Already stored as' : 'Stored'} "${dataset.name}", version ${dataset.version}: ` +
-    `${counted(dataset.rows, 'row')}, ${counted(dataset.columns.length, 'column')}, ${period(dataset)}`;
+  const stored = importText({ dataset, outcome });
   if (flags.out === undefined)
     return printResult(flags, { ...dataset, outcome, notes, warnings }, () => [stored]);
   tell(stored);

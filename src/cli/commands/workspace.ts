@@ -1,6 +1,8 @@
 import { existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { Command } from 'commander';
+import { figure } from '../../views/table.ts';
+import { listLines } from '../../documents/terminal.ts';
 import { counted } from '../../data/wording.ts';
 import type { Holdings, WorkspaceCheck } from '../../workspace/backups/types.ts';
 import {
@@ -10,7 +12,7 @@ import {
   listBackups,
   restoreBackup,
 } from '../../workspace/backups/backups.ts';
-import { printResult, tableLines } from '../output.ts';
+import { printResult } from '../output.ts';
 import { onRun } from '../session.ts';
 
 const holdings = ({ datasets, runs }: Holdings): string =>
@@ -53,10 +55,13 @@ export function addWorkspaceCommands(program: Command): void {
 
   onRun(command('backups', 'List the backups beside the workspace, newest first'), (workspace, flags) => {
     const list = listBackups(workspace);
-    const rows = list.backups.map(({ name, bytes }) => [name, (bytes / 1e6).toFixed(1)]);
+    const rows = list.backups.map(({ name, bytes }) => [
+      name,
+      figure(bytes / 1e6, (size) => size.toFixed(1)),
+    ]);
     printResult(flags, list, () =>
       rows.length > 0
-        ? [`In ${list.folder}:`, ...tableLines(['backup', 'MB'], rows)]
+        ? [`In ${list.folder}:`, ...listLines(['Backup', 'MB'], rows)]
         : ['No backups yet. "volscope workspace backup" makes one.'],
     );
   });

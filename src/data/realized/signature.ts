@@ -31,13 +31,3 @@ export function signatureOf(market: Market, all: { name: string; paths: Path[] }
       })),
   };
 }
-
-export function signatureRows({ intervals, series }: Signature): {
-  columns: string[];
-  rows: (string | number)[][];
-} {
-  return {
-    columns: ['interval', ...series.map(({ name }) => name)],
-    rows: intervals.map((interval, row) => [interval, ...series.map(({ volatility }) => volatility[row])]),
-  };
-}

@@ -1,18 +1,6 @@
 import type { ReactNode } from 'react';
-import {
-  decimalsFor,
-  formatFixed,
-  formatNumber,
-  formatPercent,
-  formatProbability,
-} from '../../views/format.ts';
-import type {
-  BatchColumn,
-  BatchFlag,
-  BatchQuery,
-  BatchRow,
-  BatchView,
-} from '../../workspace/batches/types.ts';
+import { batchFigures } from '../../views/batch/figures.ts';
+import type { BatchFlag, BatchQuery, BatchRow, BatchView } from '../../workspace/batches/types.ts';
 import { hrefTo } from '../frame/route.ts';
 import { statuses } from '../runs/status.tsx';
 import { DataTable, type TableColumn } from '../ui/DataTable.tsx';
@@ -30,25 +18,6 @@ const statusBadges: Record<BatchRow['status'], { label: string; tone: Tone }> = 
   waiting: { label: 'Waiting', tone: 'neutral' },
   deleted: { label: 'Run deleted', tone: 'neutral' },
 };
-
-const formats: Record<BatchColumn['format'], (value?: number) => string> = {
-  count: formatFixed,
-  number: formatNumber,
-  percent: (value) => formatPercent(value, 1),
-  probability: formatProbability,
-  decimal: (value) => formatFixed(value, 1),
-  rhat: (value) => formatFixed(value, 3),
-};
-
-const MAX_ALIGNED_DECIMALS = 6;
-
-/** Figures of any size share the decimals that suit the middle one, so that they line up. */
-function formatOf({ name, format }: BatchColumn, rows: BatchRow[]): (value?: number) => string {
-  const sizes = rows.flatMap(({ figures }) => Math.abs(figures[name]) || []).sort((a, b) => a - b);
-  if (format !== 'number' || sizes.length === 0) return formats[format];
-  const decimals = decimalsFor(sizes[sizes.length >> 1], 4);
-  return decimals > MAX_ALIGNED_DECIMALS ? formatNumber : (value) => formatFixed(value, decimals);
-}
 
 function Findings({ row: { status, flags, finding } }: { row: BatchRow }): ReactNode {
   if (flags.length === 0)
@@ -94,17 +63,9 @@ export function BatchTable({ view, query, onChange }: Props): ReactNode {
         ),
     }),
     sortable('flags', { heading: 'Finding', cell: (row) => <Findings row={row} /> }),
-    ...view.columns
-      .filter(({ isDetail }) => !isDetail)
-      .map((column) => {
-        const { name, heading, help } = column;
-        const format = formatOf(column, view.rows);
-        return sortable(name, {
-          heading,
-          kind: 'figure',
-          cell: ({ figures }) => <span title={help}>{format(figures[name])}</span>,
-        });
-      }),
+    ...batchFigures(view).map(({ key, heading, help, cell }) =>
+      sortable(key, { heading, kind: 'figure', cell: (row) => <span title={help}>{cell(row).text}</span> }),
+    ),
   ];
   if (view.rows.length === 0) return <p className="state muted">No series matches.</p>;
   return <DataTable label="Series" columns={columns} rows={view.rows} keyOf={({ series }) => series} />;

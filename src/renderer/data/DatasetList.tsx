@@ -1,18 +1,17 @@
 import { ChartLine, Dices, Merge, Play, Timer } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import type { TableValues } from '../../views/table.ts';
-import { capitalise, formatFixed } from '../../views/format.ts';
+import { datasetColumns } from '../../views/dataset/tables.ts';
+import { table, tableValues } from '../../views/table.ts';
 import type { DatasetSummary } from '../../workspace/datasets/types.ts';
 import { useAction, useOperation } from '../api/hooks.ts';
 import { hrefTo, navigate } from '../frame/route.ts';
 import { Button } from '../ui/Button.tsx';
 import { DataTable, type TableColumn } from '../ui/DataTable.tsx';
-import { dateSpan } from '../../views/periods.ts';
 import { localMoment } from '../ui/dates.ts';
 import { ErrorNotice } from '../ui/Notice.tsx';
 import { Page } from '../ui/Page.tsx';
 import { Panel } from '../ui/Panel.tsx';
-import { SaveTableButton } from '../ui/TablePanel.tsx';
+import { SaveTableButton, screenColumns } from '../ui/TablePanel.tsx';
 import { Loaded } from '../ui/states.tsx';
 import { JoinDialog } from './dataset-dialogs.tsx';
 import { DropZone } from './DropZone.tsx';
@@ -28,12 +27,7 @@ const columns: TableColumn<DatasetSummary>[] = [
       </a>
     ),
   },
-  { heading: 'Main column', cell: (dataset) => dataset.mainColumn },
-  { heading: 'Frequency', cell: (dataset) => capitalise(dataset.frequency.name) },
-  { heading: 'Dates', kind: 'figure', cell: dateSpan },
-  { heading: 'Rows', kind: 'figure', cell: (dataset) => formatFixed(dataset.rows) },
-  { heading: 'Columns', kind: 'figure', cell: (dataset) => formatFixed(dataset.columns.length) },
-  { heading: 'Version', kind: 'figure', cell: (dataset) => dataset.version },
+  ...screenColumns(datasetColumns.slice(1)),
   { heading: 'Imported', kind: 'figure', cell: (dataset) => localMoment(dataset.createdAt) },
   {
     heading: 'Actions',
@@ -50,33 +44,6 @@ const columns: TableColumn<DatasetSummary>[] = [
     ),
   },
 ];
-
-function tableOf(datasets: DatasetSummary[]): TableValues {
-  return {
-    columns: [
-      'name',
-      'main_column',
-      'frequency',
-      'first_date',
-      'last_date',
-      'rows',
-      'columns',
-      'version',
-      'imported',
-    ],
-    rows: datasets.map((dataset) => [
-      dataset.name,
-      dataset.mainColumn,
-      dataset.frequency.name,
-      dataset.firstDate ?? null,
-      dataset.lastDate ?? null,
-      dataset.rows,
-      dataset.columns.length,
-      dataset.version,
-      dataset.createdAt,
-    ]),
-  };
-}
 
 function Datasets({ datasets }: { datasets: DatasetSummary[] }): ReactNode {
   const [isJoining, setJoining] = useState(false);
@@ -103,7 +70,16 @@ function Datasets({ datasets }: { datasets: DatasetSummary[] }): ReactNode {
       }
     >
       <ErrorNotice error={sample.error} />
-      <Panel flush title="Datasets" actions={<SaveTableButton title="Datasets" table={tableOf(datasets)} />}>
+      <Panel
+        flush
+        title="Datasets"
+        actions={
+          <SaveTableButton
+            title="Datasets"
+            table={tableValues(table({ title: 'Datasets' }, datasets, datasetColumns))}
+          />
+        }
+      >
         <DataTable label="Datasets" columns={columns} rows={datasets} keyOf={({ id }) => id} />
       </Panel>
       <DropZone />

@@ -1,6 +1,7 @@
 import { keepPreviousData } from '@tanstack/react-query';
 import { CalendarRange, Pencil, Play, Trash2 } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
+import { describeSize } from '../../views/dataset/tables.ts';
 import type { DatasetDetail, ImportResult } from '../../workspace/datasets/types.ts';
 import { useOperation } from '../api/hooks.ts';
 import { hrefTo, navigate } from '../frame/route.ts';
@@ -13,7 +14,7 @@ import { Panel, Sentences } from '../ui/Panel.tsx';
 import { Loaded } from '../ui/states.tsx';
 import { DeleteDialog, RenameDialog, ResampleDialog } from './dataset-dialogs.tsx';
 import { useRecentImport } from './imported.ts';
-import { ColumnCharts, describeTable, FirstRows, QualityPanel, StatisticsPanel } from './table-panels.tsx';
+import { ColumnCharts, FirstRows, QualityPanel, StatisticsPanel } from './table-panels.tsx';
 
 const dialogs = { rename: RenameDialog, resample: ResampleDialog, delete: DeleteDialog };
 
@@ -43,7 +44,7 @@ function DatasetView({
     <Page
       title={summary.name}
       parent={{ label: 'Data', href: hrefTo('data') }}
-      subtitle={describeTable(detail, summary)}
+      subtitle={describeSize(detail, summary)}
       actions={
         <>
           {versions.length > 1 && (

@@ -1,6 +1,7 @@
 import { keepPreviousData } from '@tanstack/react-query';
 import { Check } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
+import { describeSize } from '../../views/dataset/tables.ts';
 import { readOptionDefinitions, type ReadOptions } from '../../data/read-options.ts';
 import type { Preview } from '../../workspace/datasets/types.ts';
 import { call, optionsAtFault } from '../api/client.ts';
@@ -15,7 +16,7 @@ import { Panel, Sentences } from '../ui/Panel.tsx';
 import { Loading } from '../ui/states.tsx';
 import { openImported } from './imported.ts';
 import { ReadOptionsForm } from './ReadOptionsForm.tsx';
-import { ColumnCharts, describeTable, FirstRows, QualityPanel, StatisticsPanel } from './table-panels.tsx';
+import { ColumnCharts, FirstRows, QualityPanel, StatisticsPanel } from './table-panels.tsx';
 
 /** Reading a large file again at every keystroke would keep the workers busy. */
 const TYPING_PAUSE = 300;
@@ -106,7 +107,7 @@ export function ImportPage({ path }: ScreenProps): ReactNode {
   }
 
   const main = preview?.inspection.columns.find((column) => column.name === preview.inspection.mainColumn);
-  const outcome = preview ? describeTable(preview, main ?? {}) : 'Nothing is stored yet';
+  const outcome = preview ? describeSize(preview, main ?? {}) : 'Nothing is stored yet';
   const state = isSettling ? 'Reading…' : outcome;
   const fileName = files.find(({ value }) => value === shown.upload)?.label;
   return (

@@ -1,36 +1,23 @@
 // The panels that show a table of data, before and after its import.
 import { useMemo, type ReactNode } from 'react';
-import type { QualityFlag } from '../../data/quality.ts';
-import { columnCharts } from '../../views/dataset/charts.ts';
 import {
-  capitalise,
-  decimalsInUse,
-  formatCount,
-  formatFixed,
-  formatNumber,
-  formatProbability,
-} from '../../views/format.ts';
-import type { TableView } from '../../workspace/datasets/types.ts';
+  firstRowsTable,
+  MAX_COLUMNS_SHOWN,
+  qualityTable,
+  statisticsFacts,
+} from '../../views/dataset/tables.ts';
+import { tableValues } from '../../views/table.ts';
+import { columnCharts } from '../../views/dataset/charts.ts';
+import type { TableView as DatasetView } from '../../workspace/datasets/types.ts';
 import { ChartPanel, LinkedZoom } from '../charts/ChartPanel.tsx';
-import { DataTable, TwoLines, type TableColumn } from '../ui/DataTable.tsx';
-import { dateSpan } from '../../views/periods.ts';
 import { choicesOf, InlineSelect } from '../ui/fields.tsx';
 import { Badge } from '../ui/Notice.tsx';
-import { Facts, Panel } from '../ui/Panel.tsx';
-import { SaveTableButton } from '../ui/TablePanel.tsx';
+import { Panel } from '../ui/Panel.tsx';
+import { Blocks } from '../ui/SectionView.tsx';
+import { SaveTableButton, TablePanel, TableView } from '../ui/TablePanel.tsx';
 
 interface Props {
-  view: TableView;
-}
-
-const MAX_COLUMNS_SHOWN = 50;
-
-export function describeTable(
-  { rows, frequency, inspection }: TableView,
-  dates: Parameters<typeof dateSpan>[0],
-): string {
-  const size = [formatCount(rows, 'row'), formatCount(inspection.columns.length, 'column')];
-  return [capitalise(frequency.name), ...(dates.firstDate ? [dateSpan(dates)] : []), ...size].join(' · ');
+  view: DatasetView;
 }
 
 export function ColumnCharts({
@@ -58,67 +45,13 @@ export function ColumnCharts({
 }
 
 export function StatisticsPanel({ view: { column } }: Props): ReactNode {
-  const { statistics, kind, unit } = column;
-  if (!statistics) return null;
-  const figure = (value: number | undefined): string =>
-    formatNumber(value) + (value !== undefined && (kind === 'prices' || unit === 'percent') ? '%' : '');
-  const isReturns = kind === 'prices' || kind === 'returns';
-  const annualised: [string, string, string] = [
-    'Annualised volatility',
-    figure(statistics.annualisedSd),
-    'The standard deviation times the square root of the periods in a year.',
-  ];
-  const lags = statistics.ljungBox?.lags;
+  if (!column.statistics) return null;
   return (
-    <Panel title="Statistics" subtitle={`${kind === 'prices' ? 'Log returns of ' : ''}${column.name}`}>
-      <Facts
-        facts={[
-          ['Observations', formatFixed(statistics.n)],
-          ['Missing', formatFixed(statistics.missing)],
-          ['Zeros', formatFixed(statistics.zeros)],
-          ['Mean', figure(statistics.mean)],
-          ['Standard deviation', figure(statistics.sd)],
-          ...(isReturns ? [annualised] : []),
-          ['Minimum', figure(statistics.min)],
-          ['Maximum', figure(statistics.max)],
-          ['Skewness', formatFixed(statistics.skewness, 2), 'Below zero, large falls outweigh large rises.'],
-          [
-            'Kurtosis',
-            formatFixed(statistics.kurtosis, 2),
-            'It is 3 for a normal law, and more for heavier tails.',
-          ],
-          [
-            'Ljung–Box p',
-            formatProbability(statistics.ljungBox?.p),
-            `A small p says that values are correlated with the ${lags ?? 'few'} before them.`,
-          ],
-          [
-            'Ljung–Box p, squares',
-            formatProbability(statistics.ljungBoxSquares?.p),
-            'A small p says that volatility clusters, which is what these models describe.',
-          ],
-        ]}
-      />
+    <Panel title="Statistics" subtitle={`${column.kind === 'prices' ? 'Log returns of ' : ''}${column.name}`}>
+      <Blocks blocks={statisticsFacts(column)} />
     </Panel>
   );
 }
-
-const flagColumns: TableColumn<QualityFlag>[] = [
-  {
-    heading: 'Flag',
-    cell: ({ kind }) => (
-      <span className="nowrap">
-        <Badge tone="caution">{capitalise(kind.replace('zero-', 'zero '))}</Badge>
-      </span>
-    ),
-  },
-  {
-    heading: 'Finding',
-    cell: ({ message, examples, count }) => (
-      <TwoLines below={examples.join(', ') + (count > examples.length ? ', …' : '')}>{message}</TwoLines>
-    ),
-  },
-];
 
 export function QualityPanel({ view: { column, inspection } }: Props): ReactNode {
   const elsewhere = [
@@ -127,15 +60,7 @@ export function QualityPanel({ view: { column, inspection } }: Props): ReactNode
     ),
   ];
   const isClean = column.quality.length === 0;
-  const table = {
-    columns: ['flag', 'finding', 'count', 'examples'],
-    rows: column.quality.map(({ kind, message, count, examples }) => [
-      kind,
-      message,
-      count,
-      examples.join(', '),
-    ]),
-  };
+  const table = qualityTable(column);
   return (
     <Panel
       flush
@@ -145,11 +70,11 @@ export function QualityPanel({ view: { column, inspection } }: Props): ReactNode
         isClean ? (
           <Badge tone="good">Nothing to flag</Badge>
         ) : (
-          <SaveTableButton title="Quality flags" table={table} />
+          <SaveTableButton title={table.title} table={tableValues(table)} />
         )
       }
     >
-      {!isClean && <DataTable label="Quality flags" columns={flagColumns} rows={column.quality} />}
+      {!isClean && <TableView table={table} />}
       <p className="panel-body muted small">
         Checked for gaps, repeated dates, stale prices, zero returns, and jumps that look like splits or
         typos.
@@ -160,41 +85,4 @@ export function QualityPanel({ view: { column, inspection } }: Props): ReactNode
   );
 }
 
-export function FirstRows({ view: { firstRows, inspection, dated } }: Props): ReactNode {
-  type Row = TableView['firstRows'][number];
-  const shown = inspection.columns.slice(0, MAX_COLUMNS_SHOWN);
-  const columns: TableColumn<Row>[] = [
-    {
-      heading: dated ? 'Date' : 'Row',
-      cell: (row) => <span className="figure">{row.date ?? firstRows.indexOf(row) + 1}</span>,
-    },
-    ...shown.map(({ name, kind, unit, rows }, index): TableColumn<Row> => {
-      const decimals = decimalsInUse(firstRows.map((row) => row.values[index]));
-      return {
-        heading: name,
-        explanation: `Read as ${[unit, kind].filter(Boolean).join(' ')}; ${formatCount(rows, 'value')}.`,
-        kind: 'figure',
-        cell: (row) => formatFixed(row.values[index], decimals),
-      };
-    }),
-  ];
-  const table = {
-    columns: [dated ? 'date' : 'row', ...shown.map(({ name }) => name)],
-    rows: firstRows.map(({ date, values }, row) => [
-      date ?? row + 1,
-      ...shown.map((_, index) => values[index]),
-    ]),
-  };
-  return (
-    <Panel
-      flush
-      actions={<SaveTableButton title="Oldest rows" table={table} />}
-      title="Oldest rows"
-      subtitle={
-        shown.length < inspection.columns.length ? `as read, first ${shown.length} columns` : 'as read'
-      }
-    >
-      <DataTable label="Oldest rows" columns={columns} rows={firstRows} />
-    </Panel>
-  );
-}
+export const FirstRows = ({ view }: Props): ReactNode => <TablePanel table={firstRowsTable(view)} />;

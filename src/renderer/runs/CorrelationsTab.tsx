@@ -1,9 +1,9 @@
 import { keepPreviousData } from '@tanstack/react-query';
 import { useMemo, useState, type ReactNode } from 'react';
+import { periodCell } from '../../views/periods.ts';
 import { correlationHeatMap, correlationPathChart } from '../../views/fit/correlations.ts';
 import { useOperation } from '../api/hooks.ts';
 import { ChartPanel } from '../charts/ChartPanel.tsx';
-import { periodName } from '../ui/dates.ts';
 import { choicesOf, InlineSelect } from '../ui/fields.tsx';
 import { ErrorNotice } from '../ui/Notice.tsx';
 import { Loading } from '../ui/states.tsx';
@@ -39,11 +39,11 @@ export function CorrelationsTab({ detail }: ResultProps): ReactNode {
             type="range"
             max={observations - 1}
             value={period}
-            aria-valuetext={periodName(detail, period)}
+            aria-valuetext={periodCell(detail, period).text}
             onChange={(event) => setPeriod(event.target.valueAsNumber)}
           />
         </label>
-        <strong>{periodName(detail, period)}</strong>
+        <strong>{periodCell(detail, period).text}</strong>
         <InlineSelect
           label="Pair"
           value={a}

@@ -1,6 +1,14 @@
 import { Download } from 'lucide-react';
 import { createContext, use, useMemo, type ReactNode } from 'react';
-import { displayed, tableValues, type Cell, type Table, type TableValues } from '../../views/table.ts';
+import {
+  column,
+  displayed,
+  tableValues,
+  type Cell,
+  type Column,
+  type Table,
+  type TableValues,
+} from '../../views/table.ts';
 import { useAction } from '../api/hooks.ts';
 import { Button } from './Button.tsx';
 import { DataTable, TwoLines, type TableColumn } from './DataTable.tsx';
@@ -81,6 +89,17 @@ function CellView({ cell }: { cell: Cell }): ReactNode {
   return cell.isMuted ? <span className="muted detail">{text}</span> : text;
 }
 
+/** A view's columns, for a `DataTable` that has links or buttons beside them. */
+export const screenColumns = <Row,>(columns: Column<Row>[]): TableColumn<Row>[] =>
+  columns
+    .filter(({ only }) => only !== 'export')
+    .map(({ heading, help, isFigure, cell }) => ({
+      heading,
+      explanation: help,
+      kind: isFigure ? 'figure' : undefined,
+      cell: (row) => <CellView cell={cell(row)} />,
+    }));
+
 /** The table alone, for a panel that holds something else too, or shows only some `rows`. */
 export function TableView({
   table,
@@ -98,12 +117,11 @@ export function TableView({
       label={title}
       name={table.name}
       rows={rows}
-      columns={columns.map(({ heading, help, isFigure }, place): TableColumn<Cell[]> => ({
-        heading,
-        explanation: help,
-        kind: isFigure ? 'figure' : undefined,
-        cell: (row) => <CellView cell={row[place]} />,
-      }))}
+      columns={screenColumns(
+        columns.map(({ heading, help, isFigure }, place) =>
+          column(heading, (row: Cell[]) => row[place], { help, isFigure }),
+        ),
+      )}
     />
   );
 }

@@ -1,10 +1,4 @@
 import { absent } from '../../views/format.ts';
-import { formatTime } from '../../data/times.ts';
-
-/** A period's date, or its observation number. */
-export function periodName({ times }: { times?: Float64Array }, period: number): string {
-  return times ? formatTime(times[period]) : String(period + 1);
-}
 
 /** When something happened on this machine, by the user's own clock. */
 export function localMoment(isoTime: string): string {

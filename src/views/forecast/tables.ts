@@ -32,8 +32,8 @@ export function riskTable(
     value: (period: FanPeriod) => number,
   ): Column<FanPeriod> => figureColumn(heading, value, format, { key, help });
   const words = {
-    title: `By period ahead, in ${unit}`,
-    subtitle: `${subject ? `${subject} · ` : ''}Volatility is per period; the ${returns} return, VaR and ES are cumulative`,
+    title: `${subject ? `${subject}, by` : 'By'} period ahead, in ${unit}`,
+    subtitle: `Volatility is per period; the ${returns} return, VaR and ES are cumulative`,
   };
   return table(words, periods, [
     aheadColumn,

@@ -1,5 +1,4 @@
 import type { Signature } from '../../data/realized/options.ts';
-import { signatureRows } from '../../data/realized/signature.ts';
 import type { Table } from '../../data/table.ts';
 import type { Unit } from '../../engine/models/types.ts';
 import { nameAxis } from '../charts/category-chart.ts';
@@ -7,6 +6,8 @@ import { baseOption, tooltipHtml, tooltipStyle, verticalAxis, type Chart } from 
 import { formatNumber } from '../format.ts';
 import { colourOf } from '../charts/palette.ts';
 import { seriesChart } from '../charts/series-chart.ts';
+import { tableValues } from '../table.ts';
+import { signatureTable } from './tables.ts';
 
 /** More lines than the palette has colours cannot be told apart. */
 const MAX_LINES = 8;
@@ -58,7 +59,7 @@ export function signatureChart(signature: Signature, unit: Unit): Chart {
         })),
       };
     },
-    data: () => signatureRows(signature),
+    data: () => tableValues(signatureTable(signature, unit)),
   };
 }
 

@@ -5,7 +5,7 @@ import { csvDownload, jsonDownload, type Download } from '../downloads.ts';
 import type { RunStore } from '../runs/rows.ts';
 import type { RunSummary } from '../runs/types.ts';
 import type { Workspace } from '../workspace.ts';
-import { backtestColumns, fitColumns, type FigureColumn } from './columns.ts';
+import { backtestColumns, fitColumns, type FigureColumn } from '../../views/batch/columns.ts';
 import { digestOf, oddities, resultFindings, type Digest, type Finding } from './findings.ts';
 import { batchCommandLine } from './plan.ts';
 import type { Member } from './summaries.ts';

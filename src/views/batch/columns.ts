@@ -1,9 +1,9 @@
 // The figures of a batch's table.
 import type { LevelPValues, LevelSummary } from '../../engine/risk/backtest-types.ts';
 import { percent } from '../../engine/risk/checks/finding.ts';
-import type { RunSummary } from '../runs/types.ts';
-import type { BatchColumn } from './types.ts';
-import type { Digest } from './findings.ts';
+import type { RunSummary } from '../../workspace/runs/types.ts';
+import type { BatchColumn } from '../../workspace/batches/types.ts';
+import type { Digest } from '../../workspace/batches/findings.ts';
 
 export interface FigureColumn extends BatchColumn {
   value(run: RunSummary, digest: Digest): number | undefined;
@@ -13,9 +13,10 @@ const column = (
   [name, heading, format]: [string, string, BatchColumn['format']],
   help: string,
   value: FigureColumn['value'],
-): FigureColumn => ({ name, heading, format, help, value });
+  isDetail?: boolean,
+): FigureColumn => ({ name, heading, format, help, value, isDetail });
 
-const detail = (shown: FigureColumn): FigureColumn => ({ ...shown, isDetail: true });
+const detail: typeof column = (words, help, value) => column(words, help, value, true);
 
 const periods = column(
   ['observations', 'Periods', 'count'],
@@ -23,22 +24,18 @@ const periods = column(
   (run) => run.observations,
 );
 
-function parameterColumns(name: string): FigureColumn[] {
-  return [
-    column(
-      [name, name, 'number'],
-      'The posterior mean or the point estimate.',
-      (run) => run.parameters?.[name]?.estimate,
-    ),
-    detail(
-      column(
-        [`${name}_sd`, `${name} sd`, 'number'],
-        'The posterior deviation or the standard error.',
-        (run) => run.parameters?.[name]?.sd,
-      ),
-    ),
-  ];
-}
+const parameterColumns = (name: string): FigureColumn[] => [
+  column(
+    [name, name, 'number'],
+    'The posterior mean or the point estimate.',
+    (run) => run.parameters?.[name]?.estimate,
+  ),
+  detail(
+    [`${name}_sd`, `${name} sd`, 'number'],
+    'The posterior deviation or the standard error.',
+    (run) => run.parameters?.[name]?.sd,
+  ),
+];
 
 function extreme(
   pick: typeof Math.max,
@@ -53,7 +50,7 @@ function extreme(
 /** Volatility is shown by the year where the dates allow it. */
 export function fitColumns(runs: RunSummary[]): FigureColumn[] {
   const names = new Set(runs.flatMap(({ parameters = {} }) => Object.keys(parameters)));
-  const perPeriod = column(
+  const perPeriod = (runs.some(({ periodsPerYear }) => periodsPerYear) ? detail : column)(
     ['volatility', 'Latest volatility', 'number'],
     "The standard deviation in the series' last period: per period, in the unit of its returns.",
     (_, { volatility }) => volatility,
@@ -69,7 +66,7 @@ export function fitColumns(runs: RunSummary[]): FigureColumn[] {
         unit &&
         (volatility * Math.sqrt(periodsPerYear)) / (unit === 'percent' ? 100 : 1),
     ),
-    runs.some(({ periodsPerYear }) => periodsPerYear) ? detail(perPeriod) : perPeriod,
+    perPeriod,
     ...[...names].flatMap(parameterColumns),
     column(['rhat', 'R-hat', 'rhat'], 'The largest of any parameter. It should be below 1.01.', (run) =>
       extreme(Math.max, run, 'rhat'),
@@ -93,7 +90,7 @@ function levelColumns(level: number, isFirst: boolean, unit: string): FigureColu
   const tested = (run: RunSummary): LevelPValues | undefined => all(run)?.nonOverlapping ?? all(run);
   const next = ({ backtest }: RunSummary): { var: number; es: number } | undefined =>
     backtest?.next?.levels[level];
-  const forFirst = (shown: FigureColumn): FigureColumn => (isFirst ? shown : detail(shown));
+  const forFirst = isFirst ? column : detail;
   return [
     column(
       [`exceedances_${level}`, `Beyond ${at} VaR`, 'count'],
@@ -101,11 +98,9 @@ function levelColumns(level: number, isFirst: boolean, unit: string): FigureColu
       (run) => all(run)?.exceedances,
     ),
     forFirst(
-      column(
-        [`expected_${level}`, `Expected ${at}`, 'decimal'],
-        'Exceedances of a right VaR, on average.',
-        (run) => all(run)?.expected,
-      ),
+      [`expected_${level}`, `Expected ${at}`, 'decimal'],
+      'Exceedances of a right VaR, on average.',
+      (run) => all(run)?.expected,
     ),
     column(
       [`kupiec_p_${level}`, `Kupiec p, ${at}`, 'probability'],
@@ -113,25 +108,19 @@ function levelColumns(level: number, isFirst: boolean, unit: string): FigureColu
       (run) => tested(run)?.kupiecP,
     ),
     detail(
-      column(
-        [`christoffersen_p_${level}`, `Christoffersen p, ${at}`, 'probability'],
-        'The p-value of the right rate and independence together.',
-        (run) => tested(run)?.christoffersenP,
-      ),
+      [`christoffersen_p_${level}`, `Christoffersen p, ${at}`, 'probability'],
+      'The p-value of the right rate and independence together.',
+      (run) => tested(run)?.christoffersenP,
     ),
     forFirst(
-      column(
-        [`var_${level}`, `Next ${at} VaR${unit}`, 'number'],
-        "From the series' last period, in the unit of its returns. A loss is negative.",
-        (run) => next(run)?.var,
-      ),
+      [`var_${level}`, `Next ${at} VaR${unit}`, 'number'],
+      "From the series' last period, in the unit of its returns. A loss is negative.",
+      (run) => next(run)?.var,
     ),
     detail(
-      column(
-        [`es_${level}`, `Next ${at} ES${unit}`, 'number'],
-        'The mean return beyond that VaR.',
-        (run) => next(run)?.es,
-      ),
+      [`es_${level}`, `Next ${at} ES${unit}`, 'number'],
+      'The mean return beyond that VaR.',
+      (run) => next(run)?.es,
     ),
   ];
 }
@@ -139,7 +128,7 @@ function levelColumns(level: number, isFirst: boolean, unit: string): FigureColu
 export function backtestColumns(levels: number[], runs: RunSummary[]): FigureColumn[] {
   const unit = runs.length > 0 && runs.every((run) => run.unit === 'percent') ? ' (%)' : '';
   return [
-    detail(periods),
+    { ...periods, isDetail: true },
     column(
       ['forecasts', 'Forecasts', 'count'],
       'Forecasts that were scored.',
@@ -147,18 +136,14 @@ export function backtestColumns(levels: number[], runs: RunSummary[]): FigureCol
     ),
     ...levels.flatMap((level, index) => levelColumns(level, index === 0, unit)),
     detail(
-      column(
-        ['log_score', 'Log score', 'number'],
-        'The mean log density of the realized returns.',
-        (run) => run.backtest?.logScore,
-      ),
+      ['log_score', 'Log score', 'number'],
+      'The mean log density of the realized returns.',
+      (run) => run.backtest?.logScore,
     ),
     detail(
-      column(
-        ['unsound_fits', 'Unsound fits', 'count'],
-        'Fits that failed or did not converge.',
-        (_, { unsoundFits }) => unsoundFits,
-      ),
+      ['unsound_fits', 'Unsound fits', 'count'],
+      'Fits that failed or did not converge.',
+      (_, { unsoundFits }) => unsoundFits,
     ),
   ];
 }
