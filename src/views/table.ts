@@ -27,6 +27,8 @@ export interface Cell {
   help?: string;
   /** A remark that follows the text, in smaller type where there is any. */
   note?: string;
+  /** A screen gives the note a line of its own. */
+  isNoteBelow?: boolean;
 }
 
 export interface Heading {

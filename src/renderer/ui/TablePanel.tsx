@@ -52,7 +52,7 @@ export function ExportTableButton({
 
 function CellView({ cell }: { cell: Cell }): ReactNode {
   const { text, value, tone, help, note } = cell;
-  if (note && !tone)
+  if (note && !tone && !cell.isNoteBelow)
     return (
       <>
         {text} <span className="muted small">({note})</span>
@@ -85,7 +85,7 @@ function CellView({ cell }: { cell: Cell }): ReactNode {
   if (tone) return <strong className={`toned ${tone}`}>{text}</strong>;
   if (help) return <Explained explanation={help}>{text}</Explained>;
   if (cell.isStrong) return <strong>{text}</strong>;
-  if (cell.isDate) return <span className="nowrap">{text}</span>;
+  if (cell.isDate) return <span className="figure">{text}</span>;
   return cell.isMuted ? <span className="muted detail">{text}</span> : text;
 }
 

@@ -124,6 +124,7 @@ export const qualityTable = ({ quality }: TableView['column']): Table =>
     column('Finding', ({ message, examples, count }) => ({
       text: message,
       note: examples.join(', ') + (count > examples.length ? ', …' : ''),
+      isNoteBelow: true,
     })),
     exportColumn('count', ({ count }) => count),
     exportColumn('examples', ({ examples }) => examples.join(', ')),
