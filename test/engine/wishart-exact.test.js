@@ -14,7 +14,7 @@ import {
   product,
   spectrumOf,
   withSpectrum,
-} from '../../src/engine/numerics/simd-matrices.ts';
+} from '../../src/engine/kernels/simd-matrices.ts';
 import { uhligDynamics } from '../../src/engine/models/wishart/uhlig/dynamics.ts';
 import { smooth } from '../../src/engine/models/wishart/uhlig/smoother.ts';
 import { Random } from '../../src/engine/numerics/random.ts';

@@ -5,7 +5,7 @@ import { arProcess } from '../../src/engine/models/wishart/autoregressive/model.
 import { HmcSampler } from '../../src/engine/models/wishart/hmc/sampler.ts';
 import { pgProcess } from '../../src/engine/models/wishart/power-transition/model.ts';
 import { longRunFrom } from '../../src/engine/models/wishart/long-run.ts';
-import { inverse } from '../../src/engine/numerics/simd-matrices.ts';
+import { inverse } from '../../src/engine/kernels/simd-matrices.ts';
 import { cholesky, inverseOf, multiplyLower } from '../../src/engine/numerics/cholesky.ts';
 import { unconstrain } from '../../src/engine/numerics/interval.ts';
 import { square } from '../../src/engine/numerics/matrices.ts';

@@ -1,5 +1,5 @@
 // Vectors and small row-major matrices, in loops too hot for a general library. Functions that return a matrix make
-// a new one. matrix-blocks.ts has the routines that allocate nothing, and simd-matrices.ts those for larger matrices.
+// a new one. matrix-blocks.ts has the routines that allocate nothing, and kernels/simd-matrices.ts those for larger matrices.
 
 export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
   let sum = 0;

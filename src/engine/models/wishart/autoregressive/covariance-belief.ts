@@ -1,12 +1,12 @@
 // A belief that the covariance itself is W(degrees, scatter). The shocks are then normal with covariance w scatter,
 // where w is chi-square, and given both the covariance is their outer product over w, plus W(degrees - 1, scatter).
+import { combined, drawWishart, inverse } from '../../../kernels/simd-matrices.ts';
+import { Mixture } from '../../../laws/mixture.ts';
 import { normalLaw } from '../../../laws/normal/law.ts';
+import { Conditioning } from '../../../numerics/multivariate-normal.ts';
 import { logGamma } from '../../../numerics/special.ts';
 import { sumOf } from '../../../numerics/statistics.ts';
-import { Mixture } from '../../../laws/mixture.ts';
-import { Conditioning } from '../../../numerics/multivariate-normal.ts';
 import { shockDistance, type Belief, type BeliefLaw } from '../filter/belief.ts';
-import { combined, drawWishart, inverse } from '../../../numerics/simd-matrices.ts';
 
 /** In standard deviations of log w from its mode. Its left tail is the long one. */
 const NODES = Array.from({ length: 37 }, (_, node) => node / 2 - 11);

@@ -1,9 +1,5 @@
 // Gourieroux, Jasiak and Sufana (2009): W[t] is the sum of x x' over nu hidden vectors, each an AR(1) with coefficient
 // phi. W is the covariance or the precision. The filter keeps a Wishart law with W's mean and total variance.
-import { drawNormal } from '../../../numerics/cholesky.ts';
-import { addOuterProduct } from '../../../numerics/matrices.ts';
-import type { Options } from '../../types.ts';
-import { observe, precisionLaw, type Belief, type Dynamics } from '../filter/belief.ts';
 import {
   combined,
   drawWishart,
@@ -12,7 +8,11 @@ import {
   root,
   sizeOf,
   transposed,
-} from '../../../numerics/simd-matrices.ts';
+} from '../../../kernels/simd-matrices.ts';
+import { drawNormal } from '../../../numerics/cholesky.ts';
+import { addOuterProduct } from '../../../numerics/matrices.ts';
+import type { Options } from '../../types.ts';
+import { observe, precisionLaw, type Belief, type Dynamics } from '../filter/belief.ts';
 import { covarianceLaw, observeCovariance } from './covariance-belief.ts';
 
 export const drivesPrecision = (options: Options): boolean => options.process === 'precision';

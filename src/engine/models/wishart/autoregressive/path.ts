@@ -1,10 +1,10 @@
 // The hidden vectors are the rows of Z[t] = phi Z[t-1] + sqrt(1 - phi^2) innovations[t], and G = Z'Z. The precision is
 // M' G M or M' inverse(G) M, where M whitens the shocks.
+import { combined, root, transposed, triangularInverse } from '../../../kernels/simd-matrices.ts';
 import { Algebra, partsOf, type Block } from '../../../kernels/wishart.ts';
 import { addOuterProduct } from '../../../numerics/matrices.ts';
 import { isComplete } from '../../../numerics/multivariate-normal.ts';
 import { partlySeen, type LatentPath } from '../hmc/latent-path.ts';
-import { combined, root, transposed, triangularInverse } from '../../../numerics/simd-matrices.ts';
 
 /** Positions in the array of constants. From WHITENER on it holds M. */
 const [PHI, SHOCK, LOG_DETERMINANT, WHITENER] = [0, 1, 2, 3];

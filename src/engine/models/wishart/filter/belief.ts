@@ -1,4 +1,5 @@
 // What a filter knows of one period's covariance.
+import { combined, drawWishart, inverse, sizeOf } from '../../../kernels/simd-matrices.ts';
 import type { Distribution } from '../../../laws/distribution.ts';
 import { Mixture } from '../../../laws/mixture.ts';
 import { studentLaw } from '../../../laws/t/law.ts';
@@ -7,7 +8,6 @@ import { Conditioning, isComplete, portfolioMoments } from '../../../numerics/mu
 import type { Random } from '../../../numerics/random.ts';
 import { logGamma } from '../../../numerics/special.ts';
 import type { Prediction } from '../../forecaster.ts';
-import { combined, drawWishart, inverse, sizeOf } from '../../../numerics/simd-matrices.ts';
 
 /** A Wishart law, whose meaning a `BeliefLaw` gives. Replaced, never changed. */
 export interface Belief {

@@ -1,17 +1,17 @@
 // The filter of every Wishart model: y[t] is N(0, covariance[t]), and one Wishart law stands for what is known of that
 // covariance. A model's dynamics give its likelihood, forecaster and simulator. Beliefs are replaced, never changed.
 import { InputError } from '../../../input-error.ts';
+import { inverse } from '../../../kernels/simd-matrices.ts';
 import { drawNormal, semidefiniteCholesky } from '../../../numerics/cholesky.ts';
+import { periodsOf } from '../../../numerics/mean-product.ts';
+import { requireRegular } from '../../../numerics/multivariate-normal.ts';
 import type { Random } from '../../../numerics/random.ts';
 import type { FitResult } from '../../../result.ts';
-import { requireRegular } from '../../../numerics/multivariate-normal.ts';
-import { periodsOf } from '../../../numerics/mean-product.ts';
 import { emptyFuture, type Forecaster, type Future } from '../../forecaster.ts';
 import { demeaned, meanReturn } from '../../shared/returns/mean.ts';
 import { simulatedColumns } from '../../shared/returns/simulated-columns.ts';
 import type { Problem, SimulatedColumn } from '../../types.ts';
 import { predictionOf, type Dynamics } from './belief.ts';
-import { inverse } from '../../../numerics/simd-matrices.ts';
 
 export const STALE_REMEDY = 'Drop that column, or blank its stale prices.';
 

@@ -1,5 +1,6 @@
 // The approximate filter tells a chain where the posterior is and how wide, so warm-up has only the step to learn.
 import { InputError } from '../../../input-error.ts';
+import { combined, inverse, product, transposed } from '../../../kernels/simd-matrices.ts';
 import { cholesky } from '../../../numerics/cholesky.ts';
 import { constrain, contains, unconstrain } from '../../../numerics/interval.ts';
 import { square } from '../../../numerics/matrices.ts';
@@ -7,7 +8,6 @@ import { curvatureAt, maximise } from '../../../numerics/maximise.ts';
 import type { Values } from '../../shared/estimation/maximum-likelihood.ts';
 import type { Problem } from '../../types.ts';
 import { LEVEL, targetedFilter } from '../filter/method.ts';
-import { combined, inverse, product, transposed } from '../../../numerics/simd-matrices.ts';
 import type { Process } from '../process.ts';
 import { OWN_PARAMETERS, type Coordinate, type Posterior } from './posterior.ts';
 

@@ -1,7 +1,5 @@
 // Philipov and Glickman (2006): precision[t+1] ~ W(nu, R' precision[t]^d R / nu), with R upper triangular.
 // The filter keeps the Wishart law that has the same expected precision and log-determinant, to second order.
-import { sumOf } from '../../../numerics/statistics.ts';
-import { observe, precisionLaw, type Belief, type Dynamics } from '../filter/belief.ts';
 import {
   combined,
   congruent,
@@ -13,7 +11,9 @@ import {
   spectrumOf,
   triangularInverse,
   withSpectrum,
-} from '../../../numerics/simd-matrices.ts';
+} from '../../../kernels/simd-matrices.ts';
+import { sumOf } from '../../../numerics/statistics.ts';
+import { observe, precisionLaw, type Belief, type Dynamics } from '../filter/belief.ts';
 
 /** Log-eigenvalues that are closer count as equal. */
 const TIED = 1e-4;

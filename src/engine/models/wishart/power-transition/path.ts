@@ -1,12 +1,12 @@
 // precision[t] = X'X with X = B F, where F = precision[t-1]^(d/2) R and B is Bartlett's triangle over sqrt(nu).
 // Above its diagonal B holds innovations z. On it, the chi-square is 2 e (1 + z / sqrt(9 e))^3, with e half its degrees
 // of freedom less 1/3: that leaves z all but standard normal (Marsaglia and Tsang 2000), and the rest is in the density.
+import { inverse, root } from '../../../kernels/simd-matrices.ts';
 import { Algebra, partsOf, type Block } from '../../../kernels/wishart.ts';
 import { addOuterProduct } from '../../../numerics/matrices.ts';
-import { logGamma } from '../../../numerics/special.ts';
 import { isComplete } from '../../../numerics/multivariate-normal.ts';
+import { logGamma } from '../../../numerics/special.ts';
 import { partlySeen, type LatentPath } from '../hmc/latent-path.ts';
-import { inverse, root } from '../../../numerics/simd-matrices.ts';
 import { sensitivityRoot } from './dynamics.ts';
 
 /** Positions in the array of constants. From MATRICES on it holds R, then the first period's F. */

@@ -1,10 +1,10 @@
 // Uhlig (1997): precision[t+1] = T' Q T / lambda, where T'T = precision[t] and Q is singular matrix beta(nu/2, 1/2).
+import { combined, root, sizeOf, transposed } from '../../../kernels/simd-matrices.ts';
 import { multiplyLower } from '../../../numerics/cholesky.ts';
 import { addOuterProduct } from '../../../numerics/matrices.ts';
 import type { Values } from '../../shared/estimation/maximum-likelihood.ts';
 import type { Options } from '../../types.ts';
 import { observe, precisionLaw, type Dynamics } from '../filter/belief.ts';
-import { combined, root, sizeOf, transposed } from '../../../numerics/simd-matrices.ts';
 
 export function discountOf({ discount }: Options, { nu, lambda }: Values, size: number): number {
   if (discount === 'free') return lambda;

@@ -1,12 +1,12 @@
 // Backward sampling. Given the next period's precision and the data so far, this period's is lambda times it plus
 // z z', where z is normal with the inverse of the filtered scatter as its covariance.
+import { combined, inverse, root, transposed } from '../../../kernels/simd-matrices.ts';
 import { summarisePath } from '../../../mcmc/summarise-paths.ts';
 import { drawNormal } from '../../../numerics/cholesky.ts';
 import type { Random } from '../../../numerics/random.ts';
 import type { FitResult } from '../../../result.ts';
 import { pairsOf } from '../../shared/returns/pairs.ts';
 import type { Belief, Dynamics } from '../filter/belief.ts';
-import { combined, inverse, root, transposed } from '../../../numerics/simd-matrices.ts';
 
 export const SMOOTHER_DRAWS = 200;
 /** Periods whose beliefs are held at once. */

@@ -1,9 +1,9 @@
 // Square row-major matrices on the SIMD kernel, for work that is cubic in up to some thirty series each period.
 // Each function returns a new matrix, and one that is not positive definite gives NaN. A new array costs more than the
 // algebra of a few series, so steps on the way to a result stay on a bench: three reused blocks of the kernel's heap.
-import { Algebra, type Block } from '../kernels/wishart.ts';
-import { cholesky } from './cholesky.ts';
-import type { Random } from './random.ts';
+import { Algebra, type Block } from './wishart.ts';
+import { cholesky } from '../numerics/cholesky.ts';
+import type { Random } from '../numerics/random.ts';
 
 export const sizeOf = (matrix: Float64Array): number => Math.round(Math.sqrt(matrix.length));
 
