@@ -133,7 +133,7 @@ export async function describeFit(workspace: Workspace, draft: FitRequest): Prom
     };
   } catch (error) {
     if (!isInputError(error)) throw error;
-    return { ...description, error: error.message };
+    return { ...description, error: error.message, optionsAtFault: error.options };
   }
 }
 

@@ -205,7 +205,8 @@ describe('data', () => {
     await field(page, 'Cells').fill('Date\tClose\n01/02/2021\t10.5\n03/04/2021\t11.25\n05/06/2021\t10.75\n');
     await button(page, 'Preview').click();
     const firstRow = async () => (await cellsOf(page, 'Oldest rows'))[0];
-    await page.getByText('Set “Date order”').waitFor();
+    await page.getByText('Say which with “Date order: Day, month, year” or').waitFor();
+    expect(await field(page, 'Date order').getAttribute('aria-invalid')).toBe('true');
     await field(page, 'Date order').selectOption('Day, month, year');
     await expect.poll(firstRow, { timeout: 30_000 }).toEqual(['2021-02-01', '10.50']);
     await field(page, 'Date order').selectOption('Month, day, year');

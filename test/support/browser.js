@@ -175,6 +175,7 @@ export async function cellsOf(page, label) {
 /** What holds on every screen: no broken figure, nothing wider than the window, and no serious axe finding in either theme. */
 export async function expectSoundScreen(page) {
   expect(await page.locator('body').innerText()).not.toMatch(/NaN|undefined|Infinity|\[object/);
+  expect(await page.content(), 'an unspelled mention').not.toMatch(/[\uFDD0\uFDD1]/);
   expect(await page.locator('main').evaluate((main) => main.scrollWidth - main.clientWidth)).toBe(0);
   if (!(await page.evaluate(() => 'axe' in globalThis))) await page.evaluate(axe.source);
   for (const colorScheme of ['dark', 'light']) {

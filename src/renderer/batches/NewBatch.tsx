@@ -1,11 +1,11 @@
 import { keepPreviousData } from '@tanstack/react-query';
-import { Play } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { formatCount, formatFixed } from '../../views/format.ts';
 import type { RunSummary } from '../../workspace/runs/types.ts';
 import { useOperation } from '../api/hooks.ts';
 import { BacktestSection } from '../fit/BacktestSection.tsx';
 import { DataSection } from '../fit/DataSection.tsx';
+import { faultOf, Launcher } from '../fit/Launcher.tsx';
 import { blankDraft, useDescribedDraft, type FitDraft } from '../fit/draft.ts';
 import { FitPage, type Catalogues } from '../fit/FitPage.tsx';
 import { MethodSection } from '../fit/MethodSection.tsx';
@@ -14,10 +14,8 @@ import { PriorsSection } from '../fit/PriorsSection.tsx';
 import { SampleSummary } from '../fit/SampleSummary.tsx';
 import { StartingDraft } from '../fit/StartingDraft.tsx';
 import { hrefTo, navigate } from '../frame/route.ts';
-import { Button } from '../ui/Button.tsx';
 import { CommandText } from '../ui/CommandLine.tsx';
 import { Form } from '../ui/Form.tsx';
-import { Notice } from '../ui/Notice.tsx';
 import { Panel } from '../ui/Panel.tsx';
 import { Loading } from '../ui/states.tsx';
 import { useBatchAction } from './actions.tsx';
@@ -35,8 +33,8 @@ function BatchForm({
   const isEmpty = selection.columns?.length === 0;
   const keeping = { placeholderData: keepPreviousData, enabled: !isEmpty };
   const names = datasets.find(({ id }) => id === dataset)?.columns ?? [];
-  const beside = Object.values(options).flatMap((value) => (Array.isArray(value) ? value : []));
-  const series = selection.columns ?? names.filter((name) => !beside.includes(name));
+  const covariates = Object.values(options).flatMap((value) => (Array.isArray(value) ? value : []));
+  const series = selection.columns ?? names.filter((name) => !covariates.includes(name));
   // The sections describe the fit of one series: the first that suits the model.
   const outline = useOperation('describeBatch', { dataset, selection, model, options, method }, keeping).data;
   const example = series.find((name) => name === outline?.example) ?? series[0] ?? names[0];
@@ -44,8 +42,8 @@ function BatchForm({
   const request = { ...described.request, selection };
   const check = useOperation('describeBatch', request, keeping);
   const start = useBatchAction('startBatch', ({ batch }) => navigate('batches', batch));
-  const refusal = isEmpty ? 'Choose at least 1 column.' : check.data?.error;
-  const fault = refusal ?? (check.error ?? start.error)?.message;
+  const foreseen = isEmpty ? { error: 'Choose at least 1 column.', optionsAtFault: ['columns'] } : check.data;
+  const fault = faultOf(foreseen, check.error ?? start.error);
   const description = described.description.data;
   const sample = description?.sample;
 
@@ -62,7 +60,7 @@ function BatchForm({
     model: { ...described.model, series: { min: 1, max: Infinity } },
   };
   return (
-    <Form className="columns aside" onSubmit={() => start.mutate(request)}>
+    <Form atFault={fault?.options} className="columns aside" onSubmit={() => start.mutate(request)}>
       <div className="stack">
         <DataSection {...props} described={{ ...described, ...asMany }} datasets={datasets} />
         <ModelSection
@@ -97,15 +95,12 @@ function BatchForm({
           ) : (
             !fault && <Loading compact label="Checking the data…" />
           )}
-          {fault && <Notice tone="bad">{fault}</Notice>}
-          <Button
-            type="submit"
-            variant="primary"
-            icon={Play}
-            disabled={start.isPending || !described.isCurrent || refusal !== undefined}
+          <Launcher
+            fault={fault}
+            disabled={start.isPending || !described.isCurrent || foreseen?.error !== undefined}
           >
             Start {formatCount(series.length, kind)}
-          </Button>
+          </Launcher>
           {!isEmpty && check.data?.commandLine && (
             <div className="muted batch-command" role="group" aria-label="Command line" tabIndex={0}>
               <CommandText command={check.data.commandLine} />

@@ -2,7 +2,7 @@ import { keepPreviousData } from '@tanstack/react-query';
 import { Check } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
 import { describeSize } from '../../views/dataset/tables.ts';
-import { readOptionDefinitions, type ReadOptions } from '../../data/read-options.ts';
+import type { ReadOptions } from '../../data/read-options.ts';
 import type { Preview } from '../../workspace/datasets/types.ts';
 import { call, optionsAtFault } from '../api/client.ts';
 import { useAction, useOperation } from '../api/hooks.ts';
@@ -28,18 +28,6 @@ function useSettled<Value>(value: Value): Value {
     return () => clearTimeout(timer);
   }, [value]);
   return settled;
-}
-
-function Refusal({ error }: { error: Error }): ReactNode {
-  const labels = readOptionDefinitions
-    .filter(({ name }) => optionsAtFault(error).includes(name))
-    .map(({ label }) => `“${label}”`);
-  return (
-    <Notice tone="bad" title="Not read">
-      {error.message}
-      {labels.length > 0 && <p>Set {labels.join(' or ')} in the form beside this message.</p>}
-    </Notice>
-  );
 }
 
 function PreviewPanels({ preview, onColumn }: { preview: Preview; onColumn(name: string): void }): ReactNode {
@@ -112,6 +100,7 @@ export function ImportPage({ path }: ScreenProps): ReactNode {
   const fileName = files.find(({ value }) => value === shown.upload)?.label;
   return (
     <Form
+      atFault={optionsAtFault(error)}
       onSubmit={() =>
         store.mutate({
           files: files.map(({ value }) => ({ upload: value, options: shown.options[value] })),
@@ -147,7 +136,11 @@ export function ImportPage({ path }: ScreenProps): ReactNode {
         <ErrorNotice error={store.error} />
         <div className="columns aside">
           <div className="stack">
-            {error && <Refusal error={error} />}
+            {error && (
+              <Notice tone="bad" title="Not read">
+                {error.message}
+              </Notice>
+            )}
             {preview ? (
               <PreviewPanels preview={preview} onColumn={(column) => setCharted({ of: settled, column })} />
             ) : (

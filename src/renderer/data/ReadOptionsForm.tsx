@@ -39,6 +39,7 @@ export function ReadOptionsForm({ options, inspection, sheets, onChange }: Props
     const guessLabel = choices?.find((choice) => choice.value === guess)?.label.replace(/ \(.*/, '') ?? guess;
     const automatic = guessLabel === undefined ? 'Auto' : `Auto: ${guessLabel}`;
     const field = {
+      option: name,
       label,
       help,
       onChange: (next: string | number | undefined) =>

@@ -1,11 +1,12 @@
 import { Dices, Download } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { ModelSummary } from '../../workspace/models/types.ts';
+import { optionsAtFault } from '../api/client.ts';
 import { useAction, useOperation } from '../api/hooks.ts';
 import { SeedField } from '../fit/MethodSection.tsx';
 import { hrefTo } from '../frame/route.ts';
 import { Button } from '../ui/Button.tsx';
-import { NumberField, TextField } from '../ui/fields.tsx';
+import { fieldOf, NumberField, TextField } from '../ui/fields.tsx';
 import { Form } from '../ui/Form.tsx';
 import { ErrorNotice } from '../ui/Notice.tsx';
 import { Page } from '../ui/Page.tsx';
@@ -32,11 +33,15 @@ function SimulateForm({ models }: { models: ModelSummary[] }): ReactNode {
   }
 
   return (
-    <Form className="columns aside" onSubmit={submit}>
+    <Form
+      atFault={optionsAtFault(truth.error ?? store.error ?? download.error)}
+      className="columns aside"
+      onSubmit={submit}
+    >
       <div className="stack">{truth.panels} </div>
       <Panel title="Output" subtitle="Data and true states">
         <div className="fields">
-          <NumberField label="Periods" integer required min={1} value={length} onChange={setLength} />
+          <NumberField {...fieldOf('length')} integer required min={1} value={length} onChange={setLength} />
           <SeedField value={seed} onChange={setSeed} />
           <TextField
             label="Dataset name"

@@ -100,6 +100,7 @@ export function useTrueModel(models: ModelSummary[], initial: ModelRequest = {})
           {parameters.map((parameter) => (
             <NumberField
               key={parameter.name}
+              option="fix"
               label={parameter.name}
               help={parameter.meaning}
               placeholder={describeInterval(parameter).replace('strictly ', '')}

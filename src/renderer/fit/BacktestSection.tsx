@@ -27,6 +27,7 @@ export function LevelsField({
   const offered = [...new Set([...USUAL_LEVELS, ...value])].sort((a, b) => a - b);
   return (
     <CheckListField
+      option="levels"
       label="Levels"
       inline
       value={value.map(String)}
@@ -50,6 +51,7 @@ export function BacktestSection({
     <Panel title="Backtest" subtitle="Each forecast uses earlier data alone">
       <div className="fields four">
         <TextField
+          option="testFrom"
           label="Test from"
           help={`${definitionOf('testFrom').help} ${sample && !sample.firstDate ? 'Give its observation number.' : 'Write it as 2020-03-31, 2020-03 or 2020.'}`}
           placeholder={request?.backtest?.testFrom}
@@ -57,6 +59,7 @@ export function BacktestSection({
           onChange={(text) => choose({ testFrom: text || undefined })}
         />
         <NumberField
+          option="horizon"
           label="Horizon"
           help={definitionOf('horizon').help}
           {...periods}
@@ -69,6 +72,7 @@ export function BacktestSection({
           <div />
         ) : (
           <NumberField
+            option="refitEvery"
             label="Refit every"
             help={definitionOf('refitEvery').help}
             {...periods}
@@ -78,6 +82,7 @@ export function BacktestSection({
           />
         )}
         <SelectField
+          option="window"
           label="Estimation window"
           help={definitionOf('window').help}
           value={typeof window === 'number' ? 'rolling' : 'expanding'}
@@ -96,6 +101,7 @@ export function BacktestSection({
         />
         {typeof window === 'number' && (
           <NumberField
+            option="window"
             label="Window"
             help="How many periods each fit sees."
             {...periods}

@@ -4,21 +4,23 @@ import { Button } from '../ui/Button.tsx';
 import { choicesOf, SelectField } from '../ui/fields.tsx';
 
 interface Props {
+  option: string;
   label: string;
   help: string;
-  /** Those to choose from. */
+  /** The columns to choose from. */
   columns: string[];
   value: string[];
   onChange(value: string[]): void;
 }
 
 /** A few of a dataset's columns, in the order in which they were added. */
-export function ColumnsField({ label, help, columns, value, onChange }: Props): ReactNode {
+export function ColumnsField({ option, label, help, columns, value, onChange }: Props): ReactNode {
   const others = columns.filter((name) => !value.includes(name));
   const prompt = value.length === 0 ? 'None' : others.length > 0 ? 'Add another…' : 'No other columns';
   return (
     <div className="columns-field">
       <SelectField
+        option={option}
         label={label}
         help={help}
         value=""

@@ -3,7 +3,7 @@ import { units, valueKinds } from '../../data/read-options.ts';
 import type { Selection } from '../../data/selection.ts';
 import { capitalise } from '../../views/format.ts';
 import type { DatasetSummary } from '../../workspace/datasets/types.ts';
-import { choicesOf, SelectField, TextField, type Choice } from '../ui/fields.tsx';
+import { fieldOf, choicesOf, SelectField, TextField, type Choice } from '../ui/fields.tsx';
 import { NamePicker } from '../ui/NamePicker.tsx';
 import { Notice } from '../ui/Notice.tsx';
 import { Panel } from '../ui/Panel.tsx';
@@ -82,6 +82,7 @@ export function DataSection({ draft, onChange, datasets, described, ordered }: P
         )}
         {described.model.series.max === 1 ? (
           <SelectField
+            option="columns"
             label="Column"
             value={columns[0]}
             choices={choicesOf(names)}
@@ -89,6 +90,7 @@ export function DataSection({ draft, onChange, datasets, described, ordered }: P
           />
         ) : (
           <NamePicker
+            option="columns"
             label={`Columns (at least ${minSeries(draft, described)})`}
             names={names}
             value={columns}
@@ -96,6 +98,7 @@ export function DataSection({ draft, onChange, datasets, described, ordered }: P
           />
         )}
         <SelectField
+          option="values"
           label="Values"
           help="What the column holds. Prices are turned into returns."
           value={values ?? ''}
@@ -105,14 +108,14 @@ export function DataSection({ draft, onChange, datasets, described, ordered }: P
         {(dataset?.firstDate ?? selection.from ?? selection.to) !== undefined && (
           <>
             <TextField
-              label="From"
+              {...fieldOf('from')}
               help="The first date to use, as 2020-03-31, 2020-03 or 2020."
               placeholder={dataset?.firstDate}
               value={selection.from ?? ''}
               onChange={(from) => select({ from: from || undefined })}
             />
             <TextField
-              label="To"
+              {...fieldOf('to')}
               placeholder={dataset?.lastDate}
               value={selection.to ?? ''}
               onChange={(to) => select({ to: to || undefined })}
@@ -121,7 +124,7 @@ export function DataSection({ draft, onChange, datasets, described, ordered }: P
         )}
         {values !== 'counts' && values !== 'levels' && (
           <SelectField
-            label="Returns"
+            {...fieldOf('returns')}
             help="For prices, the returns to compute; for returns, the kind that they are. It decides how they add up over periods, and turn into money."
             value={selection.returns ?? 'log'}
             choices={labelled(['log', 'simple'] as const)}
@@ -130,7 +133,7 @@ export function DataSection({ draft, onChange, datasets, described, ordered }: P
         )}
         {values !== 'counts' && values !== 'levels' && (
           <SelectField
-            label="Unit"
+            {...fieldOf('unit')}
             help="For prices, the unit to compute returns in; for returns, the unit that they are in. Results are in this unit."
             value={unit ?? ''}
             choices={detected(unit, labelled(units))}

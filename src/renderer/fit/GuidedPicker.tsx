@@ -1,6 +1,7 @@
 import { Check, ChevronRight } from 'lucide-react';
 import { useId, useRef, type ReactNode } from 'react';
 import { capitalise } from '../../views/format.ts';
+import { useIsAtFault } from '../ui/Form.tsx';
 import { Badge } from '../ui/Notice.tsx';
 import type { GuideEntry, GuideGroup } from './guide.ts';
 import './guided-picker.css';
@@ -18,19 +19,25 @@ function optionText({ label, obstacle, isRecommended }: GuideEntry): string {
 
 /** What does not suit can still be chosen, since the data or the options may be changed next. */
 export function GuidedSelect({
+  option,
   label,
   isNarrow,
   guide,
   value,
   onChange,
-}: Props & { label: string; isNarrow?: boolean }): ReactNode {
+}: Props & { option?: string; label: string; isNarrow?: boolean }): ReactNode {
   const id = useId();
   return (
     <div className={isNarrow ? 'field' : 'field full'}>
       <div className="field-label">
         <label htmlFor={id}>{label}</label>
       </div>
-      <select id={id} value={value} onChange={(event) => onChange(event.target.value)}>
+      <select
+        id={id}
+        aria-invalid={useIsAtFault(option)}
+        value={value}
+        onChange={(event) => onChange(event.target.value)}
+      >
         {guide.map(({ title, entries }) => (
           <optgroup key={title} label={title}>
             {entries.map((entry) => (

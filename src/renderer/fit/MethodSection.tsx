@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { NumberField } from '../ui/fields.tsx';
+import { fieldOf, NumberField } from '../ui/fields.tsx';
 import { OptionFields } from '../ui/OptionFields.tsx';
 import { FoldedPanel } from '../ui/Panel.tsx';
 import type { DescribedDraft, DraftProps } from './draft.ts';
@@ -15,7 +15,7 @@ export function SeedField({
 }): ReactNode {
   return (
     <NumberField
-      label="Seed"
+      {...fieldOf('seed')}
       help="The same seed gives the same result, on any number of cores."
       integer
       placeholder="Default"
@@ -45,7 +45,7 @@ export function MethodSection({
     <FoldedPanel title="Method and seed" subtitle={[method.label, ...changed, ...seed].join(' · ')}>
       <p className="muted">{method.summary}</p>
       <div className="fields four">
-        <GuidedSelect label="Method" {...picker} />
+        <GuidedSelect {...fieldOf('method')} {...picker} />
         <OptionFields
           key={method.name}
           definitions={method.settings}

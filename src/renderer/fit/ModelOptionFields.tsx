@@ -44,6 +44,7 @@ export function ModelOptionFields({ definitions, values, columns, onChange }: Pr
         return (
           (offered.length > 0 || value.length > 0) && (
             <ColumnsField
+              option={name}
               key={name}
               label={label}
               help={help}

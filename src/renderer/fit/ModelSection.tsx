@@ -4,6 +4,7 @@ import { Button } from '../ui/Button.tsx';
 import { Notice } from '../ui/Notice.tsx';
 import { Panel } from '../ui/Panel.tsx';
 import { Equations } from '../ui/Tex.tsx';
+import { fieldOf } from '../ui/fields.tsx';
 import type { ModelDraft } from './draft.ts';
 import { modelGuide, type DataFacts } from './guide.ts';
 import { GuidedSelect, GuideList } from './GuidedPicker.tsx';
@@ -40,7 +41,7 @@ export function ModelSection({
     <Panel title="Model" subtitle={model.summary}>
       <div className="columns">
         <div className="fields">
-          <GuidedSelect label="Model" {...picker} />
+          <GuidedSelect {...fieldOf('model')} {...picker} />
           <ModelOptionFields
             columns={columns}
             key={model.name}

@@ -1,15 +1,12 @@
-import { Play } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { formatCount } from '../../views/format.ts';
 import { useAction, useOperation } from '../api/hooks.ts';
 import { navigate } from '../frame/route.ts';
 import { useHome } from '../runs/status.tsx';
-import { Button } from '../ui/Button.tsx';
-import { CommandText } from '../ui/CommandLine.tsx';
 import { Form } from '../ui/Form.tsx';
-import { Notice } from '../ui/Notice.tsx';
 import { Panel } from '../ui/Panel.tsx';
 import { Loaded, Loading } from '../ui/states.tsx';
+import { faultOf, Launcher } from './Launcher.tsx';
 import { blankDraft, draftOfRun, minSeries, useDescribedDraft, type FitDraft } from './draft.ts';
 import { DraftSections } from './DraftSections.tsx';
 import { FitPage, type Catalogues, type Purpose } from './FitPage.tsx';
@@ -23,11 +20,11 @@ function FitForm({ initial, ...catalogues }: Catalogues & { initial: FitDraft })
   const home = useHome(draft.backtest ? 'backtest' : 'fit', draft.needsPortfolio ?? false);
   const start = useAction('startFit', ({ run }) => navigate(home.name, run));
   const { data: description, error } = described.description;
-  const fewest = minSeries(draft, described);
-  const tooFew = Number(draft.selection.columns?.length) < fewest;
+  const minColumns = minSeries(draft, described);
+  const tooFew = Number(draft.selection.columns?.length) < minColumns;
   const fault = tooFew
-    ? `Choose at least ${formatCount(fewest, 'column')}.`
-    : (description?.error ?? (error ?? start.error)?.message);
+    ? { message: `Choose at least ${formatCount(minColumns, 'column')}.`, options: ['columns'] }
+    : faultOf(description, error ?? start.error);
 
   function change(changes: Partial<FitDraft>): void {
     start.reset();
@@ -35,7 +32,7 @@ function FitForm({ initial, ...catalogues }: Catalogues & { initial: FitDraft })
   }
 
   return (
-    <Form className="columns aside" onSubmit={() => start.mutate(described.request)}>
+    <Form atFault={fault?.options} className="columns aside" onSubmit={() => start.mutate(described.request)}>
       <div className="stack">
         <DraftSections draft={draft} onChange={change} described={described} {...catalogues} />
       </div>
@@ -49,27 +46,20 @@ function FitForm({ initial, ...catalogues }: Catalogues & { initial: FitDraft })
           {description && !fault && (
             <RunningTime description={description} isStale={described.description.isPlaceholderData} />
           )}
-          {fault && <Notice tone="bad">{fault}</Notice>}
-          <Button
-            type="submit"
-            variant="primary"
-            icon={Play}
+          <Launcher
+            fault={fault}
             disabled={start.isPending || tooFew || !described.isCurrent || description?.error !== undefined}
+            commandLine={description?.commandLine}
           >
             {draft.backtest ? 'Start backtest' : 'Start fit'}
-          </Button>
-          {description?.commandLine && (
-            <div className="muted">
-              <CommandText command={description.commandLine} />
-            </div>
-          )}
+          </Launcher>
         </Panel>
       </div>
     </Form>
   );
 }
 
-/** A fit may be given its dataset. */
+/** Starts from `dataset` and `column` where they are given, and otherwise from a default draft. */
 export function NewFit({
   kind,
   portfolio,

@@ -1,18 +1,15 @@
 import { keepPreviousData } from '@tanstack/react-query';
-import { Play } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { formatCount } from '../../views/format.ts';
 import type { ModelSet, ModelSummary, ModelVariant } from '../../workspace/models/types.ts';
 import { useAction, useOperation } from '../api/hooks.ts';
 import { navigate } from '../frame/route.ts';
-import { Button } from '../ui/Button.tsx';
-import { CommandText } from '../ui/CommandLine.tsx';
 import { Form } from '../ui/Form.tsx';
-import { Notice } from '../ui/Notice.tsx';
 import { Panel } from '../ui/Panel.tsx';
 import { Loaded, Loading } from '../ui/states.tsx';
 import { BacktestSection } from './BacktestSection.tsx';
 import { DataSection } from './DataSection.tsx';
+import { faultOf, Launcher } from './Launcher.tsx';
 import { otherColumns, selectionFor, useDescribedDraft, type FitDraft } from './draft.ts';
 import { FitPage, type Catalogues, type Purpose } from './FitPage.tsx';
 import { SeedField } from './MethodSection.tsx';
@@ -43,7 +40,7 @@ function SetForm({
   const request = { dataset, selection, backtest, seed, models: variants };
   const check = useOperation('describeSet', request, { placeholderData: keepPreviousData });
   const start = useAction('startSet', (runs) => navigate('runs', 'together', ...runs.map(({ run }) => run)));
-  const fault = check.data?.error ?? (check.error ?? start.error)?.message;
+  const fault = faultOf(check.data, check.error ?? start.error);
 
   function change(changes: Partial<FitDraft>): void {
     start.reset();
@@ -59,7 +56,7 @@ function SetForm({
   const draftProps = { draft, onChange: change, described };
   const variantProps = { models, variants, onChange: changeVariants };
   return (
-    <Form className="columns aside" onSubmit={() => start.mutate(request)}>
+    <Form atFault={fault?.options} className="columns aside" onSubmit={() => start.mutate(request)}>
       <div className="stack">
         <DataSection {...draftProps} datasets={datasets} />
         <VariantsSection {...variantProps} sets={sets} columns={otherColumns(datasets, draft)} />
@@ -78,20 +75,13 @@ function SetForm({
           ) : (
             !check.error && <Loading compact label="Checking the data…" />
           )}
-          {fault && <Notice tone="bad">{fault}</Notice>}
-          <Button
-            type="submit"
-            variant="primary"
-            icon={Play}
+          <Launcher
+            fault={fault}
             disabled={start.isPending || !described.isCurrent || check.data?.error !== undefined}
+            commandLine={check.data?.commandLine}
           >
             Start {formatCount(variants.length, kind)} and compare
-          </Button>
-          {check.data?.commandLine && (
-            <div className="muted">
-              <CommandText command={check.data.commandLine} />
-            </div>
-          )}
+          </Launcher>
         </Panel>
       </div>
     </Form>

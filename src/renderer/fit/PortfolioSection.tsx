@@ -39,6 +39,7 @@ function OwnWeights({
         {columns.map((name) => (
           <NumberField
             key={name}
+            option="weights"
             label={name}
             placeholder="0"
             value={weightOf(name)}
@@ -74,6 +75,7 @@ export function PortfolioSection({
     if (!takes(rule, name) || typeof value === 'string') return null;
     return (
       <NumberField
+        option={name}
         label={label + unit}
         help={help}
         placeholder={usual}
@@ -87,6 +89,7 @@ export function PortfolioSection({
     <Panel title="Portfolio" subtitle="Traded beside equal weights">
       <div className="fields four">
         <SelectField
+          option="portfolio"
           label="Rule"
           help={definitionOf('portfolio').help}
           width="wide"
@@ -123,6 +126,7 @@ export function PortfolioSection({
         {numberField('rebalanceEvery')}
         {numberField('costBps', ' (bps)')}
         <SelectField
+          option="var"
           label={definitionOf('var').label}
           help={definitionOf('var').help}
           value={choices.var ?? 'predictive'}

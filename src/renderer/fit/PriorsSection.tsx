@@ -44,10 +44,11 @@ interface RowProps {
   parameter: ParameterDefinition;
   choice: ParameterChoice | undefined;
   usesPriors: boolean;
+  isAnyFixed: boolean;
   onChange(choice: ParameterChoice | undefined): void;
 }
 
-function ParameterRow({ parameter, choice, usesPriors, onChange }: RowProps): ReactNode {
+function ParameterRow({ parameter, choice, usesPriors, isAnyFixed, onChange }: RowProps): ReactNode {
   const laws = usesPriors ? lawsFor(parameter) : [];
   const fixed = choice && 'fixed' in choice ? choice : undefined;
   const prior =
@@ -75,6 +76,8 @@ function ParameterRow({ parameter, choice, usesPriors, onChange }: RowProps): Re
       </div>
       <div className="fields prior">
         <SelectField
+          // Until a value is fixed, this is where to mend an error that asks for one.
+          option={isAnyFixed ? undefined : 'fix'}
           label="Treatment"
           value={fixed ? 'fixed' : (prior?.law ?? 'estimated')}
           choices={treatments}
@@ -82,6 +85,7 @@ function ParameterRow({ parameter, choice, usesPriors, onChange }: RowProps): Re
         />
         {fixed && (
           <NumberField
+            option="fix"
             label="Value"
             required
             value={fixed.fixed}
@@ -94,6 +98,7 @@ function ParameterRow({ parameter, choice, usesPriors, onChange }: RowProps): Re
             ?.arguments.map((name, index) => (
               <NumberField
                 key={`${prior.law} ${name}`}
+                option="prior"
                 label={name}
                 required
                 value={prior.arguments[index]}
@@ -144,6 +149,7 @@ export function PriorsSection({
             parameter={parameter}
             choice={draft.choices[parameter.name]}
             usesPriors={method.usesPriors}
+            isAnyFixed={Object.values(draft.choices).some((choice) => 'fixed' in choice)}
             onChange={(choice) => onChange({ choices: withEntry(draft.choices, parameter.name, choice) })}
           />
         ))}

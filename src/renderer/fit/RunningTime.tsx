@@ -5,7 +5,7 @@ import type { TimedDescription } from '../../workspace/runs/types.ts';
 import { Notice } from '../ui/Notice.tsx';
 import { Facts } from '../ui/Panel.tsx';
 
-/** From here on, the form says how to shorten the wait. */
+/** For a run at least this long, the form says how to shorten the wait. */
 const SLOW_SECONDS = 600;
 
 function timeText(duration: TimedDescription['duration']): string {

@@ -7,8 +7,8 @@ import { blankDraft, outlineOf, type FitDraft } from './draft.ts';
 import type { Catalogues, Purpose } from './FitPage.tsx';
 import { looksLikeBars, portfolioModel } from './guide.ts';
 
-/** Each one that is tried has to be read. */
-const MAX_TRIED = 8;
+/** Few datasets are tried as the default, because each try reads one. */
+const MAX_DATASETS_TRIED = 8;
 
 interface Props extends Catalogues, Purpose {
   /** Several columns are wanted, as a portfolio always does. */
@@ -34,7 +34,7 @@ export function StartingDraft({
   const candidates = datasets
     .filter(({ latest, columns }) => latest && (!wide || columns.length > 1))
     .sort((a, b) => (wide ? Number(looksLikeBars(a.columns)) - Number(looksLikeBars(b.columns)) : 0))
-    .slice(0, MAX_TRIED);
+    .slice(0, MAX_DATASETS_TRIED);
   const drafts = (candidates.length > 0 ? candidates : [datasets[0]]).map(draftOf);
   const query = useQuery({
     queryKey: ['starting draft', drafts],

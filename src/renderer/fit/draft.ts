@@ -19,7 +19,7 @@ export interface ModelDraft {
   options: Options;
 }
 
-/** Whatever is absent takes its default. */
+/** The choices made so far in a form. Whatever is absent takes its default. */
 export interface FitDraft extends ModelDraft {
   dataset: string;
   selection: Partial<Selection>;
@@ -117,7 +117,7 @@ function backtestOf({ backtest, needsPortfolio }: FitDraft, columns?: string[]):
 }
 
 export interface DescribedDraft {
-  /** As chosen, or by default. */
+  /** The columns that the user chose, or else the model's default ones. */
   columns?: string[];
   request: FitRequest;
   model: ModelSummary;

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { DEFAULT_COVERAGE, type RealizedOptions } from '../../data/realized/options.ts';
-import { CheckField, NumberField, SelectField, TextField } from '../ui/fields.tsx';
+import { fieldOf, CheckField, NumberField, SelectField, TextField } from '../ui/fields.tsx';
 
 /** Without the fields that are empty or hidden. */
 export function requestedOptions(options: RealizedOptions): RealizedOptions {
@@ -18,9 +18,9 @@ export function RealizedForm({
   onChange(options: RealizedOptions): void;
 }): ReactNode {
   const set = (change: RealizedOptions): void => onChange({ ...options, ...change });
-  const text = (name: 'interval' | 'session' | 'high' | 'low', label: string, help: string): ReactNode => (
+  const text = (name: 'interval' | 'session' | 'high' | 'low', help: string): ReactNode => (
     <TextField
-      label={label}
+      {...fieldOf(name)}
       help={help}
       placeholder="Auto"
       value={options[name] ?? ''}
@@ -30,6 +30,7 @@ export function RealizedForm({
   return (
     <>
       <SelectField
+        option="counts"
         label="Result"
         width="full"
         value={options.counts ? 'counts' : 'measures'}
@@ -39,17 +40,13 @@ export function RealizedForm({
         ]}
         onChange={(result) => set({ counts: result === 'counts' })}
       />
-      {text(
-        'interval',
-        'Interval',
-        'Such as 30s, 5min or 1h. By default 5min, or the data’s own if that is longer.',
-      )}
+      {text('interval', 'Such as 30s, 5min or 1h. By default 5min, or the data’s own if that is longer.')}
       {text(
         'session',
-        'Session',
         'Such as 09:30-16:00, or 18:00-17:00 across midnight, on the file’s clock. Prices outside it are left out.',
       )}
       <TextField
+        option="columns"
         label="Series"
         help="The columns of prices, with commas between."
         width="full"
@@ -60,7 +57,7 @@ export function RealizedForm({
       {!options.counts && (
         <>
           <SelectField
-            label="Unit"
+            {...fieldOf('unit')}
             help="The measures are variances, in the square of this unit."
             value={options.unit ?? 'percent'}
             choices={[
@@ -70,7 +67,7 @@ export function RealizedForm({
             onChange={(unit) => set({ unit })}
           />
           <NumberField
-            label="Least coverage"
+            {...fieldOf('minCoverage')}
             help="A day with prices in less than this share of the usual intervals is left unmeasured."
             min={0}
             max={1}
@@ -78,10 +75,10 @@ export function RealizedForm({
             value={options.minCoverage}
             onChange={(minCoverage) => set({ minCoverage })}
           />
-          {text('high', 'High column', 'The highs, where their heading does not say so.')}
-          {text('low', 'Low column', 'The lows, where their heading does not say so.')}
+          {text('high', 'The highs, where their heading does not say so.')}
+          {text('low', 'The lows, where their heading does not say so.')}
           <CheckField
-            label="Add overnight"
+            {...fieldOf('overnight')}
             help="Adds the squared return from the last close to the open to each measure."
             value={options.overnight ?? false}
             onChange={(overnight) => set({ overnight })}

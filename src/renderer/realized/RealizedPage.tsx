@@ -4,6 +4,7 @@ import { useState, type ReactNode } from 'react';
 import type { ReadOptions } from '../../data/read-options.ts';
 import type { RealizedOptions } from '../../data/realized/options.ts';
 import type { RealizedRequest } from '../../workspace/realized/operations.ts';
+import { optionsAtFault } from '../api/client.ts';
 import { useAction, useOperation } from '../api/hooks.ts';
 import { openImported } from '../data/imported.ts';
 import { ReadOptionsForm } from '../data/ReadOptionsForm.tsx';
@@ -81,6 +82,7 @@ function Measure({ path: [kind, id, label] }: ScreenProps): ReactNode {
           )}
         </div>
         <Form
+          atFault={optionsAtFault(error)}
           className="stack"
           onSubmit={() => {
             store.reset();

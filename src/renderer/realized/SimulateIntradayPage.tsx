@@ -1,11 +1,12 @@
 import { Dices, Download } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { MILLER_LIRA_DESIGN } from '../../engine/realized/simulate.ts';
+import { optionsAtFault } from '../api/client.ts';
 import { useAction } from '../api/hooks.ts';
 import { SeedField } from '../fit/MethodSection.tsx';
 import { hrefTo, navigate } from '../frame/route.ts';
 import { Button } from '../ui/Button.tsx';
-import { NumberField, TextField } from '../ui/fields.tsx';
+import { fieldOf, NumberField, TextField } from '../ui/fields.tsx';
 import { Form } from '../ui/Form.tsx';
 import { ErrorNotice } from '../ui/Notice.tsx';
 import { withEntry } from '../ui/OptionFields.tsx';
@@ -46,7 +47,11 @@ export function SimulateIntradayPage(): ReactNode {
       parent={{ label: 'Realized measures', href: hrefTo('data', 'realized') }}
       subtitle="Noisy prices from 09:30 to 16:00, whose daily variance follows the SV model"
     >
-      <Form className="columns aside" onSubmit={submit}>
+      <Form
+        atFault={optionsAtFault(store.error ?? download.error)}
+        className="columns aside"
+        onSubmit={submit}
+      >
         <Panel title="True parameters" subtitle="By default those of Miller Lira (2012)">
           <div className="fields">
             {parameters.map(([parameter, help]) => (
@@ -63,9 +68,17 @@ export function SimulateIntradayPage(): ReactNode {
         </Panel>
         <Panel title="Output" subtitle="Prices and true variances">
           <div className="fields">
-            <NumberField label="Days" integer required min={1} value={length} onChange={setLength} />
+            <NumberField
+              option="length"
+              label="Days"
+              integer
+              required
+              min={1}
+              value={length}
+              onChange={setLength}
+            />
             <TextField
-              label="Interval"
+              {...fieldOf('interval')}
               help="The time between prices, such as 30s or 5min."
               placeholder="30s"
               value={spacing}

@@ -1,12 +1,13 @@
 import { keepPreviousData } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
 import type { RunDetail, RunForecast } from '../../workspace/runs/types.ts';
+import { optionsAtFault } from '../api/client.ts';
 import { useOperation } from '../api/hooks.ts';
 import { LevelsField } from '../fit/BacktestSection.tsx';
 import { Button } from '../ui/Button.tsx';
 import { NumberField } from '../ui/fields.tsx';
 import { Form } from '../ui/Form.tsx';
-import { Notice } from '../ui/Notice.tsx';
+import { ErrorNotice } from '../ui/Notice.tsx';
 import { Loading } from '../ui/states.tsx';
 
 const FIRST_HORIZON = 20;
@@ -33,8 +34,13 @@ export function ForecastForm({ detail, levels, children }: Props): ReactNode {
   );
   return (
     <>
-      <Form className="panel forecast-form" onSubmit={() => setRequest(draft)}>
+      <Form
+        atFault={optionsAtFault(error)}
+        className="panel forecast-form"
+        onSubmit={() => setRequest(draft)}
+      >
         <NumberField
+          option="horizon"
           label="Horizon"
           help="Periods ahead, from the end of the data."
           integer
@@ -52,7 +58,7 @@ export function ForecastForm({ detail, levels, children }: Props): ReactNode {
           {isFetching ? 'Forecasting…' : 'Forecast'}
         </Button>
       </Form>
-      {error && <Notice tone="bad">{error.message}</Notice>}
+      <ErrorNotice error={error} />
       {data ? children(data) : !error && <Loading label="Looking ahead…" />}
     </>
   );

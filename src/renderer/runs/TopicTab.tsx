@@ -20,7 +20,7 @@ export function TopicTab({ topic, detail, result }: ResultProps & { topic: Topic
           label="Series shown"
           names={subjects}
           value={chosen ?? subjects.slice(0, MAX_SMALL_CHARTS)}
-          most={MAX_SMALL_CHARTS}
+          maxSelected={MAX_SMALL_CHARTS}
           onChange={setChosen}
         />
       )}

@@ -30,7 +30,7 @@ function useChosenNames(result: FitResult): [chosen: string[], picker: ReactNode
       label={isWorstFirst ? 'Parameters shown, worst mixing first' : 'Parameters shown'}
       names={names}
       value={chosen}
-      most={MAX_DRAWN_PARAMETERS}
+      maxSelected={MAX_DRAWN_PARAMETERS}
       onChange={setChosen}
     />
   );

@@ -1,4 +1,3 @@
-import { Play } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { priorText } from '../../engine/models/priors.ts';
 import type { ParameterDefinition } from '../../engine/models/types.ts';
@@ -6,18 +5,17 @@ import { DEFAULT_REPLICATIONS, MAX_REPLICATIONS, type StudyRequest } from '../..
 import type { ModelSummary } from '../../workspace/models/types.ts';
 import { useAction } from '../api/hooks.ts';
 import { useTrueModel } from '../data/TrueModel.tsx';
+import { faultOf, Launcher } from '../fit/Launcher.tsx';
 import { SeedField } from '../fit/MethodSection.tsx';
 import { navigate } from '../frame/route.ts';
-import { Button } from '../ui/Button.tsx';
-import { CheckListField, NumberField, TextField } from '../ui/fields.tsx';
+import { fieldOf, CheckListField, NumberField, TextField } from '../ui/fields.tsx';
 import { Form } from '../ui/Form.tsx';
-import { Notice } from '../ui/Notice.tsx';
 import { OptionFields, withEntry } from '../ui/OptionFields.tsx';
 import { FoldedPanel, Panel } from '../ui/Panel.tsx';
 
 const priorKey = ({ name, prior }: ParameterDefinition): string => (prior?.squared ? `${name}^2` : name);
 
-function only<Value>(record: Record<string, Value> = {}, names: string[]): Record<string, Value> {
+function pick<Value>(record: Record<string, Value> = {}, names: string[]): Record<string, Value> {
   return Object.fromEntries(Object.entries(record).filter(([name]) => names.includes(name)));
 }
 
@@ -47,7 +45,7 @@ export function StudyForm({ models, like }: { models: ModelSummary[]; like?: Stu
   const withPriors = methods.some(({ usesPriors }) => usesPriors)
     ? truth.parameters.filter(({ name, prior }) => prior && !known.includes(name))
     : [];
-  const error = truth.error ?? start.error;
+  const fault = faultOf(undefined, truth.error ?? start.error);
 
   function submit(): void {
     start.mutate({
@@ -56,16 +54,16 @@ export function StudyForm({ models, like }: { models: ModelSummary[]; like?: Stu
       length: draft.length ?? 0,
       methods: methods.map(({ name }) => name),
       known,
-      settings: only(
+      settings: pick(
         draft.settings,
         settings.map(({ name }) => name),
       ),
-      priors: only(draft.priors, withPriors.map(priorKey)),
+      priors: pick(draft.priors, withPriors.map(priorKey)),
     });
   }
 
   return (
-    <Form className="columns aside" onSubmit={() => submit()}>
+    <Form atFault={fault?.options} className="columns aside" onSubmit={() => submit()}>
       <div className="stack">
         {truth.panels}
         <FoldedPanel
@@ -83,6 +81,7 @@ export function StudyForm({ models, like }: { models: ModelSummary[]; like?: Stu
             {withPriors.map((parameter) => (
               <TextField
                 key={parameter.name}
+                option="prior"
                 label={`Prior of ${priorKey(parameter)}`}
                 placeholder={parameter.prior && priorText(parameter.prior)}
                 value={draft.priors?.[priorKey(parameter)] ?? ''}
@@ -93,6 +92,7 @@ export function StudyForm({ models, like }: { models: ModelSummary[]; like?: Stu
             ))}
             <CheckListField
               inline
+              option="known"
               label="The methods are told the true values of these"
               choices={names.map((name) => ({ value: name, label: `${name} is known` }))}
               value={known}
@@ -104,7 +104,7 @@ export function StudyForm({ models, like }: { models: ModelSummary[]; like?: Stu
       <Panel title="Study" subtitle="All methods fit the same samples">
         <div className="fields run-choices">
           <CheckListField
-            label="Methods"
+            {...fieldOf('methods')}
             choices={offered.map(({ name, label }) => ({
               value: name,
               label: label.toLowerCase().replaceAll(' ', '-').includes(name) ? label : `${label} (${name})`,
@@ -113,7 +113,7 @@ export function StudyForm({ models, like }: { models: ModelSummary[]; like?: Stu
             onChange={(next) => set({ methods: next })}
           />
           <NumberField
-            label="Periods"
+            {...fieldOf('length')}
             help="In each sample."
             integer
             required
@@ -122,7 +122,7 @@ export function StudyForm({ models, like }: { models: ModelSummary[]; like?: Stu
             onChange={(length) => set({ length })}
           />
           <NumberField
-            label="Replications"
+            {...fieldOf('replications')}
             help="The number of samples. Four times as many halve the Monte Carlo errors."
             integer
             min={2}
@@ -133,15 +133,9 @@ export function StudyForm({ models, like }: { models: ModelSummary[]; like?: Stu
           />
           <SeedField value={draft.seed} onChange={(seed) => set({ seed })} />
         </div>
-        {error && <Notice tone="bad">{error.message}</Notice>}
-        <Button
-          type="submit"
-          variant="primary"
-          icon={Play}
-          disabled={start.isPending || methods.length === 0}
-        >
+        <Launcher fault={fault} disabled={start.isPending || methods.length === 0}>
           Start the study
-        </Button>
+        </Launcher>
       </Panel>
     </Form>
   );

@@ -3,11 +3,12 @@ import { Button } from './Button.tsx';
 import { CheckListField, choicesOf } from './fields.tsx';
 
 interface Props {
+  option?: string;
   label: string;
   names: string[];
   value: string[];
-  /** The most that one press of a button selects. */
-  most?: number;
+  /** How many names one press of a button may select. */
+  maxSelected?: number;
   onChange(value: string[]): void;
 }
 
@@ -42,21 +43,34 @@ export function FilterBox({
 }
 
 /** Picks some of many names. The buttons act on those that the filter shows. */
-export function NamePicker({ label, names, value, most = Infinity, onChange }: Props): ReactNode {
+export function NamePicker({
+  option,
+  label,
+  names,
+  value,
+  maxSelected = Infinity,
+  onChange,
+}: Props): ReactNode {
   const [filter, setFilter] = useState('');
   const shown = names.filter((name) => matches(name, filter));
-  const isCapped = shown.length > most;
+  const isCapped = shown.length > maxSelected;
   const select = (): void =>
-    onChange(most < names.length ? shown.slice(0, most) : [...new Set([...value, ...shown])]);
+    onChange(maxSelected < names.length ? shown.slice(0, maxSelected) : [...new Set([...value, ...shown])]);
   return (
     <div className="name-picker full">
-      <CheckListField label={label} value={value} choices={choicesOf(shown)} onChange={onChange} />
+      <CheckListField
+        option={option}
+        label={label}
+        value={value}
+        choices={choicesOf(shown)}
+        onChange={onChange}
+      />
       <div className="row">
         {names.length >= MIN_TO_FILTER && (
           <FilterBox label={`Filter: ${label}`} value={filter} onChange={setFilter} />
         )}
         <Button onClick={select}>
-          {isCapped ? `Select the first ${most}` : filter ? 'Select these' : 'Select all'}
+          {isCapped ? `Select the first ${maxSelected}` : filter ? 'Select these' : 'Select all'}
         </Button>
         <Button onClick={() => onChange(value.filter((name) => !shown.includes(name)))}>Clear</Button>
         <span className="muted small">

@@ -9,12 +9,12 @@ interface FieldProps {
 }
 
 /** A longer label would wrap, and push its box below its neighbours. */
-const LONGEST_NARROW_LABEL = 23;
+const MAX_NARROW_LABEL_LENGTH = 23;
 
 function OptionField({ definition, value, onChange }: FieldProps): ReactNode {
   const { label, help } = definition;
-  const width = label.length > LONGEST_NARROW_LABEL ? ('wide' as const) : undefined;
-  const common = { label, help, width, onChange };
+  const width = label.length > MAX_NARROW_LABEL_LENGTH ? ('wide' as const) : undefined;
+  const common = { option: definition.name, label, help, width, onChange };
   switch (definition.type) {
     case 'choice':
       return (
@@ -23,7 +23,7 @@ function OptionField({ definition, value, onChange }: FieldProps): ReactNode {
     case 'flag':
       return <CheckField {...common} value={value === true} />;
     case 'columns':
-      // They need the data, and so have a field of their own.
+      // Choosing columns needs the dataset, so ColumnsField shows these options.
       return null;
     case 'integer':
     case 'number':

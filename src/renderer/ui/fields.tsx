@@ -1,8 +1,12 @@
 import { CircleHelp } from 'lucide-react';
 import { useEffect, useId, useRef, useState, type ComponentProps, type ReactNode } from 'react';
+import { fieldLabels } from '../../data/field-labels.ts';
 import { Explained } from './Explained.tsx';
+import { useIsAtFault } from './Form.tsx';
 
 interface FieldProps {
+  /** The key of the option that it sets, by which an error can point at it. */
+  option?: string;
   label: string;
   help?: string;
   /** How many of the form's columns it takes. */
@@ -20,6 +24,11 @@ export interface Choice<Value extends string = string> {
 }
 
 export const choicesOf = (names: string[]): Choice[] => names.map((name) => ({ value: name, label: name }));
+
+/** The key and label of an option's field, so that the field is called what messages call it. */
+export function fieldOf(option: keyof typeof fieldLabels): { option: string; label: string } {
+  return { option, label: fieldLabels[option] };
+}
 
 function Help({ label, help }: FieldProps): ReactNode {
   return (
@@ -52,11 +61,18 @@ function Field({
 type TextProps = ValueProps<string> &
   Pick<ComponentProps<'input'>, 'type' | 'placeholder' | 'required' | 'min' | 'max'>;
 
-export function TextField({ label, help, width, onChange, ...input }: TextProps): ReactNode {
+export function TextField({ option, label, help, width, onChange, ...input }: TextProps): ReactNode {
+  const isAtFault = useIsAtFault(option);
   return (
     <Field label={label} help={help} width={width}>
       {(id) => (
-        <input id={id} spellCheck={false} {...input} onChange={(event) => onChange(event.target.value)} />
+        <input
+          id={id}
+          spellCheck={false}
+          aria-invalid={isAtFault}
+          {...input}
+          onChange={(event) => onChange(event.target.value)}
+        />
       )}
     </Field>
   );
@@ -66,12 +82,18 @@ type SelectProps<Value extends string> = ValueProps<Value> & { choices: Choice<V
 
 function Select<Value extends string>({
   id,
+  option,
   value,
   choices,
   onChange,
 }: Omit<SelectProps<Value>, 'label'> & { id: string }): ReactNode {
   return (
-    <select id={id} value={value} onChange={(event) => onChange(event.target.value as Value)}>
+    <select
+      id={id}
+      aria-invalid={useIsAtFault(option)}
+      value={value}
+      onChange={(event) => onChange(event.target.value as Value)}
+    >
       {choices.map((choice) => (
         <option key={choice.value} value={choice.value}>
           {choice.label}
@@ -96,11 +118,16 @@ export function InlineSelect<Value extends string>(props: SelectProps<Value>): R
   );
 }
 
-export function CheckField({ label, help, value, onChange }: ValueProps<boolean>): ReactNode {
+export function CheckField({ option, label, help, value, onChange }: ValueProps<boolean>): ReactNode {
   return (
     <div className="check flag">
       <label className="check">
-        <input type="checkbox" checked={value} onChange={(event) => onChange(event.target.checked)} />
+        <input
+          type="checkbox"
+          aria-invalid={useIsAtFault(option)}
+          checked={value}
+          onChange={(event) => onChange(event.target.checked)}
+        />
         {label}
       </label>
       <span className="field-label">
@@ -112,6 +139,7 @@ export function CheckField({ label, help, value, onChange }: ValueProps<boolean>
 
 /** Several choices, kept in the order in which they were ticked. */
 export function CheckListField({
+  option,
   label,
   value,
   choices,
@@ -119,7 +147,7 @@ export function CheckListField({
   onChange,
 }: ValueProps<string[]> & { choices: Choice[]; inline?: boolean }): ReactNode {
   return (
-    <fieldset className="field full">
+    <fieldset className="field full" aria-invalid={useIsAtFault(option)}>
       <legend className="field-label">{label}</legend>
       <div className={inline ? 'check-list inline' : 'check-list'}>
         {choices.map((choice) => (
@@ -180,6 +208,7 @@ export function NumberField({ value, placeholder, onChange, ...props }: NumberPr
     onChange(parsed);
   }
 
+  const isAtFault = useIsAtFault(props.option);
   const showsFault = fault !== '' && typed !== undefined;
   return (
     <Field {...props}>
@@ -192,7 +221,7 @@ export function NumberField({ value, placeholder, onChange, ...props }: NumberPr
             autoComplete="off"
             value={text}
             placeholder={placeholder}
-            aria-invalid={showsFault}
+            aria-invalid={showsFault || isAtFault}
             aria-describedby={showsFault ? `${id}-fault` : undefined}
             onChange={(event) => type(event.target.value)}
             // The browser can only point at a field that is not folded away.

@@ -19,7 +19,7 @@ export async function describeBatch(workspace: Workspace, request: BatchRequest)
     return { series, example, commandLine: batchCommandLine(workspace, dataset, plan) };
   } catch (error) {
     if (!isInputError(error)) throw error;
-    return { error: error.message };
+    return { error: error.message, optionsAtFault: error.options };
   }
 }
 

@@ -4,7 +4,7 @@ import type { FitDescription, FitRequest, RunSummary } from '../runs/types.ts';
 /** The same fit or backtest for each of `selection.columns`: by default, every column that no option names. */
 export type BatchRequest = FitRequest;
 
-export interface BatchDescription extends Pick<FitDescription, 'error' | 'commandLine'> {
+export interface BatchDescription extends Pick<FitDescription, 'error' | 'optionsAtFault' | 'commandLine'> {
   series?: string[];
   /** The first series that the request suits. */
   example?: string;

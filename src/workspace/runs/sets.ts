@@ -81,7 +81,7 @@ export async function describeSet(workspace: Workspace, request: SetRequest): Pr
     return { sample, workload, commandLine };
   } catch (error) {
     if (!isInputError(error)) throw error;
-    return { sample, error: error.message };
+    return { sample, error: error.message, optionsAtFault: error.options };
   }
 }
 

@@ -31,6 +31,8 @@ export interface SetRequest extends Pick<FitRequest, 'dataset' | 'selection' | '
 export interface FitDescription extends Partial<ModelDescription> {
   /** Why the fit would be refused. */
   error?: string;
+  /** The keys of the options that `error` names. */
+  optionsAtFault?: string[];
   /** The request with every default filled in. Absent where there is an error. */
   request?: FitRequest;
   commandLine?: string;
