@@ -70,7 +70,7 @@ export interface LjungBox {
 
 /** A statistic that the series is too short or too flat for is absent. */
 export interface ReturnStatistics {
-  /** Without the missing ones. */
+  /** The number of values that are not missing. */
   n: number;
   missing: number;
   zeros: number;
@@ -78,7 +78,7 @@ export interface ReturnStatistics {
   sd?: number;
   annualisedSd?: number;
   skewness?: number;
-  /** 3 for a normal law. */
+  /** Not the excess kurtosis: a normal law has 3. */
   kurtosis?: number;
   min?: number;
   max?: number;

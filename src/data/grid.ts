@@ -1,6 +1,6 @@
 import type { ReadOptions } from './read-options.ts';
 
-/** A date that the file stores as one. */
+/** A cell that the file's format stores as a date, not as text or a number. */
 export interface Stamp {
   /** Clock time, as in a table. */
   time: number;
@@ -16,7 +16,7 @@ export type RowVisitor = (cells: Cell[], row: number) => boolean;
 
 /** Any file as rows of cells. Rows are visited, never kept, so a file's size costs only its numbers. */
 export interface Grid {
-  /** No fewer than the rows that a scan visits. */
+  /** An upper bound on the number of rows that a scan visits. */
   maxRows: number;
   scan(visit: RowVisitor): void | Promise<void>;
   /** For delimited text, where a row with too many or too few cells may have slipped. */

@@ -3,7 +3,7 @@ import { counted } from './wording.ts';
 
 const MEGABYTE = 2 ** 20;
 
-/** The most that one file may hold. */
+/** The largest file that is read, by each measure of size. */
 export const limits = {
   bytes: 256 * MEGABYTE,
   /** What a workbook or a Parquet file unpacks to. */

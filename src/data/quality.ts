@@ -51,7 +51,7 @@ function timeFindings({ times, frequency }: Table): Finding[] {
   ];
 }
 
-/** One pass over a column. */
+/** What one pass over a column gathers for the checks of quality. */
 interface Survey {
   /** Log returns in decimals, and the row that each ends at. */
   moves: Float64Array;

@@ -17,7 +17,7 @@ function periodOf(time: number, period: Period): number {
 
 const isLogReturn = (column: Column): boolean => means.logarithm(column.name);
 
-/** How a period's value so far takes in the next. */
+/** The rule that adds a row's value to the total of its week or month. */
 function combiner(column: Column): (total: number, value: number) => number {
   if (column.kind === 'prices' || column.kind === 'levels') return (_, value) => value;
   if (column.kind === 'counts' || isLogReturn(column)) return (total, value) => total + value;

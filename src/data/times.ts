@@ -12,7 +12,7 @@ export const weekdayOf = (time: number): number => (((dayOf(time) + 3) % 7) + 7)
 const EARLIEST = Date.UTC(1000, 0, 1);
 const LATEST = Date.UTC(2500, 0, 1);
 
-/** Anything else is a typo, or a year of another calendar. */
+/** A time outside these years is a typo, or belongs to another calendar. */
 export const isPlausibleTime = (time: number): boolean => time >= EARLIEST && time < LATEST;
 
 /** Midnight of a calendar date, with months from 1, or NaN if there is no such date. */
@@ -35,7 +35,7 @@ export function formatTime(time: number, withClock: boolean = time % DAY !== 0):
 /** Whether any of the times is not a plain date. */
 export const hasClock = (times: Float64Array): boolean => times.some((time) => time !== dayOf(time) * DAY);
 
-/** All as dates, or all with the clock. */
+/** Writes plain dates, unless any of the times has a time of day: then all show theirs. */
 export function formatTimes(times: Float64Array): string[] {
   const withClock = hasClock(times);
   return Array.from(times, (time) => formatTime(time, withClock));

@@ -1,6 +1,6 @@
 // The operations on stored runs.
 import { InputError } from '../engine/input-error.ts';
-import { mention } from '../engine/mention.ts';
+import { optionFlag } from '../engine/mention.ts';
 import { buildProblem, problemParameters } from '../engine/models/problem.ts';
 import { dateCells } from '../views/fit/exports.ts';
 import { exportedTables, type RunData } from '../workers/run-tables.ts';
@@ -116,7 +116,7 @@ export async function exportTable(workspace: Workspace, run: string, name: strin
   if (layout && layout.pairs * layout.periods > MAX_DOWNLOADED_ROWS) {
     throw new InputError(
       `This table has ${(layout.pairs * layout.periods).toLocaleString('en-US')} rows, too many for a download. ` +
-        `Write it with "volscope export ${run} ${mention('table')} ${name} ${mention('out')} ${name}.csv", or save one chart as CSV.`,
+        `Write it with "volscope export ${run} ${optionFlag('table')} ${name} ${optionFlag('out')} ${name}.csv", or save one chart as CSV.`,
     );
   }
   const pieces: Download['bytes'][] = [];

@@ -1,3 +1,4 @@
+// Written by hand because date libraries parse one string alone, and only a whole column settles 01/02/03.
 import type { Cell } from '../grid.ts';
 import type { DateOrder } from '../read-options.ts';
 import { calendarTime, DAY, isPlausibleTime, weekdayOf } from '../times.ts';

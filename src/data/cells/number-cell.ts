@@ -13,7 +13,7 @@ export const Marks = {
 } as const;
 
 export interface ParsedNumber {
-  /** A mark in doubt is taken as the decimal mark. */
+  /** The number, with an ambiguous point or comma read as the decimal mark. */
   value: number;
   marks: (typeof Marks)[keyof typeof Marks];
   percent: boolean;

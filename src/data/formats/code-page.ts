@@ -1,6 +1,6 @@
 import { analyse } from 'chardet';
 import { means } from '../vocabulary.ts';
-import { decodeAs } from './encoding.ts';
+import { decodeAs } from './decode.ts';
 
 const codePages = [
   'windows-1252',

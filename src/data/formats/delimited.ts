@@ -2,7 +2,7 @@ import { InputError } from '../../engine/input-error.ts';
 import type { RowVisitor } from '../grid.ts';
 import { checkLimit, limits } from '../limits.ts';
 
-/** One column: no line holds this. */
+/** The delimiter of a file with one column: a character that no line holds. */
 export const NO_DELIMITER = '\0';
 /** Columns lined up with spaces, whose cells may hold single ones. */
 export const WIDE_SPACE = '  ';
@@ -10,9 +10,9 @@ export const WIDE_SPACE = '  ';
 /** A quoted cell may span lines, but one that runs on for longer has lost its closing quote. */
 const MAX_LINES_IN_CELL = 30;
 
-function occurrences(text: string, mark: string, most: number): number {
+function occurrences(text: string, mark: string, limit: number): number {
   let count = 0;
-  for (let at = text.indexOf(mark); at >= 0 && count <= most; at = text.indexOf(mark, at + 1)) count++;
+  for (let at = text.indexOf(mark); at >= 0 && count <= limit; at = text.indexOf(mark, at + 1)) count++;
   return count;
 }
 

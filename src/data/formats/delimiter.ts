@@ -7,7 +7,7 @@ import { checkLimit } from '../limits.ts';
 import { quoted } from '../wording.ts';
 import { countLines, NO_DELIMITER, scanDelimited, WIDE_SPACE } from './delimited.ts';
 
-/** In order of preference. */
+/** The delimiters that have names, in the order in which they are preferred. */
 const named = new Map([
   ['tab', '\t'],
   ['semicolon', ';'],
@@ -84,13 +84,14 @@ function detectDelimiter(text: string): string {
   const failed = trials.find(({ width }) => width === Infinity);
   if (failed && sound.every(({ width, unread }) => width === 1 && unread > 0)) return failed.delimiter;
 
-  const least = Math.min(...sound.map((trial) => trial.unread));
-  const best = sound.filter((trial) => trial.unread === least);
+  const minUnread = Math.min(...sound.map((trial) => trial.unread));
+  const best = sound.filter((trial) => trial.unread === minUnread);
   const confirmed = best.find((trial) => trial.fitsHeader);
   if (confirmed) return confirmed.delimiter;
   const whole = best.find((trial) => trial.delimiter === NO_DELIMITER);
   const [first] = best;
-  if (!whole || first === whole || least > 0 || ![',', ' '].includes(first.delimiter)) return first.delimiter;
+  if (!whole || first === whole || minUnread > 0 || ![',', ' '].includes(first.delimiter))
+    return first.delimiter;
   if (first.regularity < 1) return NO_DELIMITER;
   throw new InputError(
     `Each row could be one number, or ${first.width} cells separated by a ${nameOf(first.delimiter)}. ` +

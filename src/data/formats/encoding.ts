@@ -1,7 +1,7 @@
 import { InputError } from '../../engine/input-error.ts';
 import { mention } from '../../engine/mention.ts';
 import type { Context } from '../grid.ts';
-import { quoted } from '../wording.ts';
+import { decodeAs } from './decode.ts';
 
 /** From a byte-order mark, or from the zero bytes that UTF-16 puts beside digits. */
 function wideEncoding(bytes: Uint8Array): string | undefined {
@@ -12,23 +12,6 @@ function wideEncoding(bytes: Uint8Array): string | undefined {
   if (!head.includes(0)) return undefined;
   if (zeros(1) > head.length / 4 + zeros(0)) return 'utf-16le';
   return zeros(0) > head.length / 4 + zeros(1) ? 'utf-16be' : undefined;
-}
-
-/** Undefined where the bytes are not valid in the encoding. */
-export function decodeAs(bytes: Uint8Array, encoding: string): string | undefined {
-  let decoder: TextDecoder;
-  try {
-    decoder = new TextDecoder(encoding, { fatal: true });
-  } catch {
-    throw new InputError(
-      `${mention('encoding')} ${quoted(encoding)} is not known. Try utf-8, utf-16le, windows-1252, shift_jis or gbk.`,
-    );
-  }
-  try {
-    return decoder.decode(bytes);
-  } catch {
-    return undefined;
-  }
 }
 
 export async function decodeText(bytes: Uint8Array, { options, notes, guesses }: Context): Promise<string> {

@@ -1,3 +1,4 @@
+// Written by hand because SheetJS builds a whole sheet in memory, where this scans rows and can stop at a limit.
 import { unzipSync, type UnzipFileInfo } from 'fflate';
 import { InputError } from '../../engine/input-error.ts';
 import { mention } from '../../engine/mention.ts';

@@ -20,7 +20,7 @@ export interface Seam {
   row: number;
 }
 
-/** So many lines without data end the table. */
+/** The table is taken to have ended after this many rows without data. */
 const MAX_STRAY_ROWS = 1000;
 
 const lineOf = ({ cells }: Row): string => quoted(cells.map(textOf).join(' ').trim());
@@ -85,7 +85,7 @@ export class BlockReader {
     if (this.isOpen && this.checkLength(cells, number)) this.store(cells, number, date);
   }
 
-  /** Accounts for every row that was not taken as it stood. */
+  /** Adds a note for each kind of row that was altered or left out. */
   finish(): void {
     const { notes } = this.context;
     const [first] = this.strays;
@@ -139,7 +139,7 @@ export class BlockReader {
     return high < 1.25 * low && Number(cells.at(-1)) < low / 7 && !means.quantity(column.name);
   }
 
-  /** False for a row to leave out. */
+  /** Checks the row's number of cells, and returns false if the row is to be left out. */
   private checkLength(cells: Cell[], row: number): boolean {
     const { grid, names, usualLength } = this.layout;
     if (row === grid.maxRows && grid.endsAbruptly && this.isCutShort(cells)) {

@@ -6,7 +6,7 @@ import type { SampleRow } from './find-table.ts';
 export interface Header {
   /** One for each column; '' where it has none. */
   headings: string[];
-  /** The rows that they come from. */
+  /** The rows of the file that the names were read from. */
   rows: SampleRow[];
 }
 
@@ -20,7 +20,7 @@ const headingsOf = ({ cells }: SampleRow): string[] =>
     return i === 0 ? heading.replace(/^#+ *(?=.)/, '') : heading;
   });
 
-/** A unit, or a spoilt first value. */
+/** Whether a heading is no column's name, but a unit or a malformed first value. */
 const isNoName = (heading: string): boolean => /^%$|^[([].*[)\]]$|^-?inf(inity)?$|\d[.,]\d\d/i.test(heading);
 
 /** A merged cell is stored in its first column only. */

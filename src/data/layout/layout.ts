@@ -68,7 +68,7 @@ function monthsAcross(rows: SampleRow[]): { row: number; column: number } | unde
   return undefined;
 }
 
-/** A row for each month of the first run of years. */
+/** Turns the first table of years by months into a grid with one row for each month. */
 async function unrolled(grid: Grid, { row, column }: { row: number; column: number }): Promise<Grid> {
   const below = await firstRows(grid, MAX_YEARS, row + 1);
   const end = below.findIndex(({ cells }) => !/^\d{4}$/.test(textOf(cells[0])));

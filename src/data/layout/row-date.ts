@@ -42,7 +42,7 @@ export function rowDate(cells: Cell[], source: DateSource): ParsedDate | undefin
   return time && { form: date.form, code: date.code, clock: time.clock, offset: time.offset };
 }
 
-/** Those cells, for a message. */
+/** The cells that hold a row's date, as a message quotes them. */
 export const rowDateText = (cells: Cell[], { column, month, day, clock }: DateSource): string =>
   [column, month, day, clock]
     .flatMap((index) => (index === undefined ? [] : [textOf(cells[index])]))

@@ -40,7 +40,7 @@ export interface Signature {
 
 export interface Realized {
   table: Table;
-  /** How it was made. */
+  /** Sentences that say how the table was made. */
   notes: string[];
   /** What was left missing, or may mislead. */
   warnings: string[];

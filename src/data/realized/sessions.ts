@@ -26,14 +26,14 @@ export interface Day {
 export interface Spacing {
   /** The usual time between prices. */
   step: number;
-  /** Bars, as against trades. */
+  /** Whether prices come at a fixed step, as bars do and trades do not. */
   isRegular: boolean;
 }
 
 const MINUTES_PER_DAY = DAY / MINUTE;
 /** Trades start a little after the bell, and stop a little before it. */
 const BELL_ROUNDING = 5 * MINUTE;
-const SHORTEST_BREAK = 15 * MINUTE;
+const MIN_BREAK = 15 * MINUTE;
 /** A day that spans less of the session than this is short. */
 const FULL_SPAN = 0.9;
 /** Trades at random times hardly ever leave a gap of this many usual ones. */
@@ -96,12 +96,12 @@ export function detectSession(times: Float64Array, { step, isRegular }: Spacing)
   const pause = dailyBreak(times);
   // In a few days of rare trades, some stretch is empty by chance.
   const chance = isRegular ? 0 : (2 * CHANCE_GAP * step) / dates.length;
-  const hasBreak = pause.length >= Math.max(SHORTEST_BREAK - MINUTE, 1.5 * step, chance);
-  if (!hasBreak && !(overnight > Math.max(SHORTEST_BREAK, 3 * step))) return midnight;
+  const hasBreak = pause.length >= Math.max(MIN_BREAK - MINUTE, 1.5 * step, chance);
+  if (!hasBreak && !(overnight > Math.max(MIN_BREAK, 3 * step))) return midnight;
   const crosses = overnight < pause.length && pause.end > pause.length;
   const boundary = crosses ? pause.end - pause.length / 2 - DAY : 0;
   const days = splitDays(times, { ...midnight, boundary });
-  // Of two days the longer speaks for the session.
+  // Where the median falls between two days, the longer one sets the session's hours.
   const first = typical(days.length, (i) => times[days[i].start] - days[i].date);
   const last = -typical(days.length, (i) => days[i].date - times[days[i].end - 1]);
   const rounding = isRegular ? 1 : BELL_ROUNDING;

@@ -31,10 +31,10 @@ const rules = {
 };
 const names = Object.keys(rules) as (keyof typeof rules)[];
 
-/** A Monday, at 09:30. */
+/** The first simulated session opens on a Monday at 09:30. */
 const FIRST_OPEN = Date.UTC(2000, 0, 3, 9, 30);
 const SESSION = 390 * MINUTE;
-/** So that the CSV can be imported again. */
+/** A longer simulation would write a CSV too large to import. */
 const MAX_ROWS = 3_000_000;
 const MAX_DAYS = 100_000;
 
@@ -50,10 +50,10 @@ export function simulatedPrices({ length, interval = '30s', fixed = {}, seed }: 
     );
   }
   const perDay = design.returnsPerDay + 1;
-  const most = Math.min(MAX_DAYS, Math.floor(MAX_ROWS / perDay));
-  if (!Number.isInteger(length) || length < 1 || length > most) {
+  const maxDays = Math.min(MAX_DAYS, Math.floor(MAX_ROWS / perDay));
+  if (!Number.isInteger(length) || length < 1 || length > maxDays) {
     throw new InputError(
-      `With ${counted(perDay, 'price')} a day, ${mention('length')} must be a whole number of days from 1 to ${most}, not ${length}.`,
+      `With ${counted(perDay, 'price')} a day, ${mention('length')} must be a whole number of days from 1 to ${maxDays}, not ${length}.`,
     );
   }
   for (const [key, value] of Object.entries(fixed)) {

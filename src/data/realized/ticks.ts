@@ -29,14 +29,14 @@ import {
 /** One series without its missing values. */
 export interface Ticks extends Spacing {
   series: PriceSeries;
-  /** Their places in the table. */
+  /** The row of the table that each price comes from. */
   rows: Int32Array;
   times: Float64Array;
   days: Day[];
 }
 
 export interface Market {
-  /** Of all the series together. */
+  /** The times of the prices of all the series together. */
   times: Float64Array;
   session: Session;
   interval: number;

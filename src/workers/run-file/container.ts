@@ -7,7 +7,7 @@ import { createHash } from 'node:crypto';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { limits } from '../../data/limits.ts';
 import { InputError } from '../../engine/input-error.ts';
-import { mention } from '../../engine/mention.ts';
+import { optionFlag } from '../../engine/mention.ts';
 import { decode, encode } from '../../engine/wire.ts';
 
 export const SIGNATURE = 'VOLSCOPE RUN';
@@ -51,7 +51,7 @@ export function unpack(bytes: Buffer, name: string): unknown {
   const broken = (how: string): InputError => new InputError(`${name} is ${how}. Ask for another copy.`);
   if (bytes.length === 0 || !SIGNATURE.startsWith(bytes.toString('latin1', 0, VERSION_AT))) {
     throw new InputError(
-      `${name} is not a Volscope run file. Make one with "volscope export RUN ${mention('out')} NAME.volrun", or from a run's Export menu.`,
+      `${name} is not a Volscope run file. Make one with "volscope export RUN ${optionFlag('out')} NAME.volrun", or from a run's Export menu.`,
     );
   }
   if (bytes.length < BODY_AT) throw broken('cut short');
