@@ -5,7 +5,7 @@ import {
   jittered,
   massRootAt,
 } from '../../src/engine/mcmc/hamiltonian-tuning.ts';
-import { Trajectory } from '../../src/engine/mcmc/hamiltonian.ts';
+import { plainTarget, proposeTrajectory } from '../../src/engine/mcmc/hamiltonian.ts';
 import { timesTransposed } from '../../src/engine/numerics/matrices.ts';
 import { Random } from '../../src/engine/numerics/random.ts';
 import { mean, variance } from '../../src/engine/numerics/statistics.ts';
@@ -20,30 +20,24 @@ const PRECISION = [
 
 function normalTarget(precision = PRECISION, isInside = () => true) {
   const [position, gradient] = [Float64Array.of(0.02, -0.3, 0.5, 0.1), new Float64Array(4)];
-  return {
-    position,
-    parameters: position.subarray(0, 2),
-    latents: position.subarray(2),
-    parameterSlopes: gradient.subarray(0, 2),
-    latentSlopes: gradient.subarray(2),
-    evaluate() {
-      precision.forEach((row, i) => (gradient[i] = -row.reduce((sum, a, j) => sum + a * position[j], 0)));
-      return isInside(position) ? 0.5 * position.reduce((sum, x, i) => sum + x * gradient[i], 0) : NaN;
-    },
-  };
+  function evaluate() {
+    precision.forEach((row, i) => (gradient[i] = -row.reduce((sum, a, j) => sum + a * position[j], 0)));
+    return isInside(position) ? 0.5 * position.reduce((sum, x, i) => sum + x * gradient[i], 0) : NaN;
+  }
+  return { position, ...plainTarget({ position, gradient, momentum: new Float64Array(4) }, 2, evaluate) };
 }
 
-const propose = (target, plan) => new Trajectory(4).propose(target, plan, Random.from('one trajectory'));
+const propose = (target, plan) => proposeTrajectory(target, plan, Random.from('one trajectory'));
 const massRoot = massRootAt(normalTarget(), [1, 1]);
 
 test('an adapted chain has the target’s moments and acceptance rate', () => {
-  const [target, trajectory, random] = [normalTarget(), new Trajectory(4), Random.from('known target')];
+  const [target, random] = [normalTarget(), Random.from('known target')];
   const [warmup, draws] = [1000, []];
   let [logStepSize, accepted] = [FIRST_LOG_STEP_SIZE, 0];
   for (let iteration = 0; iteration < warmup + 10_000; iteration++) {
     const before = target.position.slice();
     const stepSize = jittered(Math.exp(logStepSize), random);
-    const logRatio = trajectory.propose(target, { stepSize, steps: 7, massRoot }, random);
+    const logRatio = proposeTrajectory(target, { stepSize, steps: 7, massRoot }, random);
     if (!(Math.log(random.uniform()) < logRatio)) target.position.set(before);
     else if (iteration >= warmup) accepted++;
     if (iteration < warmup) logStepSize = adaptedLogStepSize(logStepSize, logRatio, (2 + iteration) ** 0.6);
@@ -69,7 +63,7 @@ test('standard normal latents move exactly at any step size, and parameters with
   const target = normalTarget([0, 1, 2, 3].map((i) => [0, 0, 0, 0].with(i, 1)));
   expect(propose(target, { stepSize: 2.5, steps: 3 })).toBeCloseTo(0, 12);
   expect([...target.parameters]).toEqual([0.02, -0.3]);
-  expect(target.latents[0]).not.toBe(0.5);
+  expect(target.position[2]).not.toBe(0.5);
 });
 
 test('a trajectory that diverges or leaves the support is refused', () => {

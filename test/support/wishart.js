@@ -183,8 +183,6 @@ export const PLANTED_ERRORS = {
       .forEach((coordinate) => replace(coordinate, 'logPrior', (density, free) => density - free)),
   'a determinant counted once too often': ({ posterior }) =>
     replace(posterior.path, 'evaluate', (density) => density - Math.log(posterior.path.covariance(0)[0])),
-  'innovations that do not rotate evenly': ({ trajectory, posterior: { path } }) =>
-    replace(trajectory, 'kickAndRotate', (_result, _target, _momentum, _kick, angle) => {
-      if (angle > 0) path.algebra.combine(path.innovations, 0.95, path.innovations);
-    }),
+  'innovations that do not rotate evenly': ({ posterior: { path } }) =>
+    replace(path.algebra, 'rotate', (_, innovations) => path.algebra.combine(innovations, 0.95, innovations)),
 };

@@ -15,6 +15,7 @@ interface WishartKernel {
   ): void;
   combine(out: number, a: number, x: number, b: number, y: number, count: number): void;
   dot(x: number, y: number, count: number): number;
+  rotate(x: number, y: number, cos: number, sin: number, count: number): void;
   invert(matrix: number, size: number): number;
   diagonalise(matrix: number, values: number, size: number): void;
 }
@@ -26,7 +27,11 @@ export interface Block {
   length: number;
 }
 
-const blockOf = (cells: Float64Array): Block => ({ cells, at: cells.byteOffset, length: cells.length });
+export const blockOf = (cells: Float64Array): Block => ({
+  cells,
+  at: cells.byteOffset,
+  length: cells.length,
+});
 
 /** Equal parts of a block, such as one for each period. */
 export function partsOf({ cells, length }: Block, count: number): Block[] {
@@ -73,6 +78,10 @@ export class Algebra {
 
   dot(x: Block, y: Block): number {
     return this.kernel.dot(x.at, y.at, x.length);
+  }
+
+  rotate(x: Block, y: Block, angle: number): void {
+    this.kernel.rotate(x.at, y.at, Math.cos(angle), Math.sin(angle), x.length);
   }
 
   invert(matrix: Block): number {

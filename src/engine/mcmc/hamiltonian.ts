@@ -7,11 +7,40 @@ import type { Random } from '../numerics/random.ts';
 
 export interface HamiltonianTarget {
   parameters: Float64Array;
-  latents: Float64Array;
   parameterSlopes: Float64Array;
-  latentSlopes: Float64Array;
+  /** Room for the parameters' momenta, then the latents'. */
+  momentum: Float64Array;
   /** Returns the log density at the parameters and latents, and writes its slopes. Not finite outside the support. */
   evaluate(): number;
+  /** A term that `evaluate` leaves out, because only a trajectory's two ends need it. */
+  omittedLogDensity?(): number;
+  /** Adds `kick` times the remainder's slopes to the latents' momenta, then rotates the two by `angle`. */
+  kickAndRotate(kick: number, angle: number): void;
+}
+
+/** A target in plain arrays, each with the parameters first. `evaluate` writes the gradient of the whole density. */
+export function plainTarget(
+  { position, gradient, momentum }: Record<'position' | 'gradient' | 'momentum', Float64Array>,
+  parameterCount: number,
+  evaluate: () => number,
+): HamiltonianTarget {
+  return {
+    parameters: position.subarray(0, parameterCount),
+    parameterSlopes: gradient.subarray(0, parameterCount),
+    momentum,
+    evaluate,
+    kickAndRotate(kick, angle) {
+      const cosine = Math.cos(angle);
+      const sine = Math.sin(angle);
+      for (let i = parameterCount; i < position.length; i++) {
+        const x = position[i];
+        // The rotation accounts for the standard normal's slope, -x.
+        const p = momentum[i] + kick * (gradient[i] + x);
+        position[i] = cosine * x + sine * p;
+        momentum[i] = cosine * p - sine * x;
+      }
+    },
+  };
 }
 
 export interface TrajectoryPlan {
@@ -31,61 +60,36 @@ function toVelocity(massRoot: Float64Array, momentum: Float64Array): number {
   return energy;
 }
 
-export class Trajectory {
-  private readonly momentum: Float64Array;
+/**
+ * Moves the target to a proposal, where it is evaluated last, and returns the log acceptance ratio. A caller that
+ * rejects the proposal must put the position back.
+ */
+export function proposeTrajectory(target: HamiltonianTarget, plan: TrajectoryPlan, random: Random): number {
+  const { parameters, parameterSlopes } = target;
+  const { stepSize, steps, massRoot = new Float64Array(), maxKineticEnergy = Infinity } = plan;
+  const count = plan.massRoot ? parameters.length : 0;
+  for (let i = 0; i < target.momentum.length; i++) target.momentum[i] = random.normal();
+  const momentum = target.momentum.subarray(parameters.length - count);
+  const [ofParameters, ofLatents] = [momentum.subarray(0, count), momentum.subarray(count)];
+  const advance = (kick: number, angle: number): void => {
+    for (let i = 0; i < count; i++) ofParameters[i] += kick * parameterSlopes[i];
+    target.kickAndRotate(kick, angle);
+  };
+  const omitted = (): number => target.omittedLogDensity?.() ?? 0;
 
-  /** `size` counts the parameters and the latents together. */
-  constructor(size: number) {
-    this.momentum = new Float64Array(size);
+  let logDensity = target.evaluate();
+  const before = logDensity + omitted() - 0.5 * dot(momentum, momentum);
+  multiplyLower(massRoot, ofParameters);
+  for (let step = 0; step < steps; step++) {
+    advance(step === 0 ? stepSize / 2 : stepSize, stepSize);
+    const velocity = ofParameters.slice();
+    if (!(toVelocity(massRoot, velocity) <= maxKineticEnergy)) return -Infinity;
+    for (let i = 0; i < count; i++) parameters[i] += stepSize * velocity[i];
+    logDensity = target.evaluate();
+    if (!Number.isFinite(logDensity)) return -Infinity;
   }
-
-  /**
-   * Moves the target to a proposal, where it is evaluated last, and returns the log acceptance ratio. A caller that
-   * rejects the proposal must put the position back.
-   */
-  propose(target: HamiltonianTarget, plan: TrajectoryPlan, random: Random): number {
-    const { parameters, parameterSlopes } = target;
-    const { stepSize, steps, massRoot = new Float64Array(), maxKineticEnergy = Infinity } = plan;
-    const count = plan.massRoot ? parameters.length : 0;
-    for (let i = 0; i < this.momentum.length; i++) this.momentum[i] = random.normal();
-    const momentum = this.momentum.subarray(parameters.length - count);
-    const [ofParameters, ofLatents] = [momentum.subarray(0, count), momentum.subarray(count)];
-    const advance = (kick: number, angle: number): void => {
-      for (let i = 0; i < count; i++) ofParameters[i] += kick * parameterSlopes[i];
-      this.kickAndRotate(target, ofLatents, kick, angle);
-    };
-
-    let logDensity = target.evaluate();
-    const before = logDensity - 0.5 * dot(momentum, momentum);
-    multiplyLower(massRoot, ofParameters);
-    for (let step = 0; step < steps; step++) {
-      advance(step === 0 ? stepSize / 2 : stepSize, stepSize);
-      const velocity = ofParameters.slice();
-      if (!(toVelocity(massRoot, velocity) <= maxKineticEnergy)) return -Infinity;
-      for (let i = 0; i < count; i++) parameters[i] += stepSize * velocity[i];
-      logDensity = target.evaluate();
-      if (!Number.isFinite(logDensity)) return -Infinity;
-    }
-    advance(stepSize / 2, 0);
-    const kineticEnergy = toVelocity(massRoot, ofParameters) + 0.5 * dot(ofLatents, ofLatents);
-    const logRatio = logDensity - kineticEnergy - before;
-    return Number.isNaN(logRatio) ? -Infinity : logRatio;
-  }
-
-  /** The kick leaves out the standard normal's slope, -x, because the rotation accounts for it. */
-  private kickAndRotate(
-    { latents, latentSlopes }: HamiltonianTarget,
-    momentum: Float64Array,
-    kick: number,
-    angle: number,
-  ): void {
-    const cosine = Math.cos(angle);
-    const sine = Math.sin(angle);
-    for (let i = 0; i < latents.length; i++) {
-      const x = latents[i];
-      const p = momentum[i] + kick * (latentSlopes[i] + x);
-      latents[i] = cosine * x + sine * p;
-      momentum[i] = cosine * p - sine * x;
-    }
-  }
+  advance(stepSize / 2, 0);
+  const kineticEnergy = toVelocity(massRoot, ofParameters) + 0.5 * dot(ofLatents, ofLatents);
+  const logRatio = logDensity + omitted() - kineticEnergy - before;
+  return Number.isNaN(logRatio) ? -Infinity : logRatio;
 }

@@ -62,7 +62,7 @@ export function dot(x: usize, y: usize, count: i32): f64 {
 }
 
 /** (x, y) becomes (cos x + sin y, cos y - sin x). */
-function rotate(x: usize, y: usize, cos: f64, sin: f64, count: i32): void {
+export function rotate(x: usize, y: usize, cos: f64, sin: f64, count: i32): void {
   const end = 8 * (count & ~1);
   for (let at = 0; at < end; at += 16) {
     const first = v128.load(x + at);

@@ -9,7 +9,7 @@ import {
   jittered,
   massRootAt,
 } from '../../../mcmc/hamiltonian-tuning.ts';
-import { Trajectory } from '../../../mcmc/hamiltonian.ts';
+import { proposeTrajectory } from '../../../mcmc/hamiltonian.ts';
 import { endsWindow } from '../../../mcmc/warmup-schedule.ts';
 import { columnOf } from '../../../numerics/panel.ts';
 import type { Random } from '../../../numerics/random.ts';
@@ -66,7 +66,6 @@ export class CopulaSampler implements Sampler<CopulaState> {
   private readonly scales: FactorScales;
   private readonly rowMove: RowMove;
   private readonly target: CopulaTarget;
-  private readonly trajectory: Trajectory;
   private readonly recorder: Recorder;
   private readonly minMasses: number[];
 
@@ -79,7 +78,6 @@ export class CopulaSampler implements Sampler<CopulaState> {
     this.recorder = new Recorder(problem, this.setting);
     this.state = saved ? structuredClone(saved) : this.start(problem, series);
     this.target = new CopulaTarget(this.setting, this.scales);
-    this.trajectory = new Trajectory(this.target.size);
     this.minMasses = Array.from({ length: this.target.parameterCount }, (_, i) =>
       this.setting.unknowns[i]?.family === 'loading' ? typicalDeviation(problem.sample) ** -2 : 1,
     );
@@ -139,7 +137,7 @@ export class CopulaSampler implements Sampler<CopulaState> {
     const position = target.enter(state.point, state.guide, anchors);
     const massRoot = scales.stretchMass(state.massRoot, anchors);
     const plan = { stepSize, steps, massRoot, maxKineticEnergy: DIVERGENT_ENERGY * target.parameterCount };
-    const logRatio = this.trajectory.propose(target.at(position), plan, random);
+    const logRatio = proposeTrajectory(target.at(position), plan, random);
     state.moves.trajectories.proposed++;
     if (Math.log(random.uniform()) < logRatio) {
       state.moves.trajectories.accepted++;

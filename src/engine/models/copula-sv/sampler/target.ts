@@ -1,4 +1,4 @@
-import type { HamiltonianTarget } from '../../../mcmc/hamiltonian.ts';
+import { plainTarget, type HamiltonianTarget } from '../../../mcmc/hamiltonian.ts';
 import { inverseOf, logDeterminant } from '../../../numerics/cholesky.ts';
 import { constrain } from '../../../numerics/interval.ts';
 import { sandwich, square, timesTransposed, transposed } from '../../../numerics/matrices.ts';
@@ -27,6 +27,7 @@ export class CopulaTarget {
   private readonly density: PeriodDensity;
   private readonly shocks: Float64Array;
   private readonly gradient: Float64Array;
+  private readonly momentum: Float64Array;
   private readonly counts: number[];
   private parameters: CopulaParameters;
   private held?: { guide: Guide; pole: Float64Array; anchors: Float64Array };
@@ -39,6 +40,7 @@ export class CopulaTarget {
     this.parameterCount = unknowns.length + (setting.hasFreeCorrelations ? (assets * (assets - 1)) / 2 : 0);
     this.size = this.parameterCount + periods * (rows + factors);
     this.gradient = new Float64Array(this.size);
+    this.momentum = new Float64Array(this.size);
     this.density = new PeriodDensity(shape, periods);
     this.shocks = new Float64Array(periods * rows);
     this.counts = Array.from({ length: rows }, (_, row) =>
@@ -87,14 +89,10 @@ export class CopulaTarget {
 
   /** The target as a trajectory sees it, which moves `position` in place. */
   at(position: Float64Array): HamiltonianTarget {
-    const { gradient, parameterCount } = this;
-    return {
-      parameters: position.subarray(0, parameterCount),
-      latents: position.subarray(parameterCount),
-      parameterSlopes: gradient.subarray(0, parameterCount),
-      latentSlopes: gradient.subarray(parameterCount),
-      evaluate: () => this.evaluate(position, gradient),
-    };
+    const { gradient, momentum, parameterCount } = this;
+    return plainTarget({ position, gradient, momentum }, parameterCount, () =>
+      this.evaluate(position, gradient),
+    );
   }
 
   /** Moves a point to the position that was evaluated last. */

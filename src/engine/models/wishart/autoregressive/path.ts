@@ -27,7 +27,7 @@ export class ArPath implements LatentPath {
   constructor(periods: Float64Array[], nu: number, isPrecision: boolean) {
     const size = periods[0].length;
     const count = periods.length * nu * size;
-    const algebra = (this.algebra = new Algebra(size, 3 * count + nu * size + 6 * size ** 2));
+    const algebra = (this.algebra = new Algebra(size, 4 * count + nu * size + 8 * size ** 2));
     this.periods = periods;
     this.isPrecision = isPrecision;
     [this.innovations, this.gradient] = [algebra.allocate(count), algebra.allocate(count)];

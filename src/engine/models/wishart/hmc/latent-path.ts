@@ -4,6 +4,7 @@ import { Conditioning } from '../../../numerics/multivariate-normal.ts';
 
 /** A model's covariances as a function of innovations that are standard normal beforehand, or nearly so. */
 export interface LatentPath {
+  /** Its heap has room for the momenta of the innovations and the parameters. */
   readonly algebra: Algebra;
   readonly innovations: Block;
   /** The gradient of the last `evaluate` with respect to the innovations. */

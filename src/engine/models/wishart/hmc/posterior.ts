@@ -1,3 +1,4 @@
+import { blockOf } from '../../../kernels/wishart.ts';
 import type { HamiltonianTarget } from '../../../mcmc/hamiltonian.ts';
 import { constrain, logJacobian, type Interval } from '../../../numerics/interval.ts';
 import { priorLogDensity, priorSupport } from '../../priors.ts';
@@ -26,6 +27,7 @@ export class Posterior {
   readonly coordinates: Coordinate[];
   private readonly fixed: Float64Array;
   private readonly size: number;
+  private readonly momentum: Float64Array;
 
   constructor(process: Process, problem: Problem, periods: Float64Array[]) {
     this.size = problem.sample.names.length;
@@ -41,6 +43,10 @@ export class Posterior {
         density(constrain(support, free)) + logJacobian(support, free);
       return [{ name, index, support, logPrior }];
     });
+    // The padding starts the innovations' momenta on a vector boundary.
+    const [count, padding] = [this.coordinates.length, this.coordinates.length % 2];
+    const { algebra, innovations } = this.path;
+    this.momentum = algebra.allocate(padding + count + innovations.length).cells.subarray(padding);
   }
 
   /** All of the model's parameters, in its order. */
@@ -78,19 +84,20 @@ export class Posterior {
     return sum;
   }
 
-  /** The whole density, with the innovations' standard normal one. A trajectory moves `point` and the innovations. */
+  /** The posterior as a trajectory sees it, which moves `point` and the innovations in place. */
   at(point: Float64Array): HamiltonianTarget {
     const { algebra, innovations, gradient } = this.path;
     const parameterSlopes = new Float64Array(point.length);
+    const momenta = blockOf(this.momentum.subarray(point.length));
     return {
       parameters: point,
-      latents: innovations.cells,
       parameterSlopes,
-      latentSlopes: gradient.cells,
-      evaluate: () => {
-        const logDensity = this.evaluate(point, parameterSlopes);
-        algebra.combine(gradient, 1, gradient, -1, innovations);
-        return logDensity - 0.5 * algebra.dot(innovations, innovations);
+      momentum: this.momentum,
+      evaluate: () => this.evaluate(point, parameterSlopes),
+      omittedLogDensity: () => -0.5 * algebra.dot(innovations, innovations),
+      kickAndRotate(kick, angle) {
+        algebra.combine(momenta, 1, momenta, kick, gradient);
+        if (angle !== 0) algebra.rotate(innovations, momenta, angle);
       },
     };
   }

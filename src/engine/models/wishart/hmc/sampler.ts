@@ -1,7 +1,7 @@
 // Samples a Wishart process's parameters and the innovations of its whole covariance path in one Hamiltonian
 // trajectory a sweep. The innovations live in the posterior's path and change in place, as does `state.point`.
 import { adaptedLogStepSize, FIRST_LOG_STEP_SIZE, jittered } from '../../../mcmc/hamiltonian-tuning.ts';
-import { Trajectory } from '../../../mcmc/hamiltonian.ts';
+import { proposeTrajectory } from '../../../mcmc/hamiltonian.ts';
 import { solveUpper } from '../../../numerics/cholesky.ts';
 import type { Random } from '../../../numerics/random.ts';
 import { pairsOf } from '../../shared/returns/pairs.ts';
@@ -27,7 +27,6 @@ export interface HmcState {
 
 export class HmcSampler implements Sampler<HmcState> {
   private readonly posterior: Posterior;
-  private readonly trajectory: Trajectory;
   private readonly random: Random;
   private readonly state: Omit<HmcState, 'innovations'>;
   private readonly innovationsBefore: Float64Array;
@@ -38,7 +37,6 @@ export class HmcSampler implements Sampler<HmcState> {
     this.random = random;
     this.posterior = new Posterior(process, problem, shocksOf(problem));
     this.innovationsBefore = new Float64Array(this.posterior.path.innovations.length);
-    this.trajectory = new Trajectory(this.posterior.coordinates.length + this.innovationsBefore.length);
     this.outputs = [...names, ...pairsOf(names.length)].map(() => new Float64Array(values[0].length));
     const { innovations, point, moves, ...rest } = saved ?? this.dispersedStart(process, problem);
     this.posterior.path.innovations.cells.set(innovations);
@@ -75,15 +73,16 @@ export class HmcSampler implements Sampler<HmcState> {
     const stepSize = jittered(Math.exp(state.logStepSize), random);
     const steps = Math.min(Math.ceil(jittered(TRAJECTORY_TIME, random) / stepSize), MAX_STEPS);
     const target = posterior.at(state.point.slice());
-    innovationsBefore.set(target.latents);
+    const innovations = posterior.path.innovations.cells;
+    innovationsBefore.set(innovations);
     const plan = { stepSize, steps, massRoot: isWaiting ? undefined : state.massRoot };
-    const logRatio = this.trajectory.propose(target, plan, random);
+    const logRatio = proposeTrajectory(target, plan, random);
     const accepted = Math.log(random.uniform()) < logRatio;
     if (accepted) {
       state.point.set(target.parameters);
     } else {
       // `paths` reads the covariances of the last evaluation.
-      target.latents.set(innovationsBefore);
+      innovations.set(innovationsBefore);
       posterior.at(state.point).evaluate();
     }
     if (iteration < warmup) {

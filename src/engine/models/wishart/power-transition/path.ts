@@ -35,7 +35,7 @@ export class PgPath implements LatentPath {
     const count = (length * size * (size + 1)) / 2;
     const algebra = (this.algebra = new Algebra(
       size,
-      2 * count + (5 * length + 8) * size ** 2 + 2 * length * size,
+      3 * count + (5 * length + 10) * size ** 2 + 2 * length * size,
     ));
     this.periods = periods;
     [this.innovations, this.gradient] = [algebra.allocate(count), algebra.allocate(count)];
