@@ -9,8 +9,8 @@ const layers = {
   engine: [],
   data: ['engine'],
   views: ['engine', 'data'],
-  documents: ['views', 'engine', 'data'],
-  workers: ['documents', 'views', 'engine', 'data'],
+  documents: ['views', 'data'],
+  workers: ['views', 'engine', 'data'],
   workspace: ['workers', 'views', 'engine', 'data'],
   server: ['workspace', 'engine', 'data'],
   cli: ['server', 'workspace', 'documents', 'views', 'engine', 'data'],
@@ -25,7 +25,8 @@ function layerRule([layer, allowed]) {
   const patterns = Object.keys(layers)
     .filter((other) => other !== layer && !allowed.includes(other))
     .map((other) => ({
-      regex: `^(\\.\\./)+${other}/`,
+      // Every layer may spell the options that a message mentions.
+      regex: `^(\\.\\./)+(?!engine/mention)${other}/`,
       allowTypeImports: other === 'workspace' && typeConsumers.includes(layer),
       message: `src/${layer} may not import src/${other}: see docs/architecture.md.`,
     }));
@@ -74,5 +75,10 @@ export default typescript.config(
     },
   },
   Object.entries(layers).map(layerRule),
+  // Only the tasks that write a file lay sections out.
+  {
+    ...layerRule(['workers', [...layers.workers, 'documents']]),
+    files: ['src/workers/{exports,reports}.ts'],
+  },
   importRules(import.meta.dirname),
 );

@@ -33,14 +33,7 @@ export function SaveTableButton({ title, table }: { title: string; table: TableV
 }
 
 /** Saves one of the tables that `volscope export` writes. */
-export function ExportTableButton({
-  title,
-  ...input
-}: {
-  title: string;
-  run: string;
-  table: string;
-}): ReactNode {
+function ExportTableButton({ title, ...input }: { title: string; run: string; table: string }): ReactNode {
   const save = useAction('exportTable', saveDownload);
   return (
     <>
