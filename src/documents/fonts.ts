@@ -6,7 +6,7 @@ import { fontFiles } from './font-files.ts';
 
 const thisFile = fileURLToPath(import.meta.url);
 
-/** Built, this code is a chunk in out/main/chunks. */
+/** Once built, this code runs from out/main/chunks. */
 export function fontPath(name: keyof typeof fontFiles): string {
   const [folder, file] = fontFiles[name];
   return thisFile.endsWith('.ts')
@@ -21,7 +21,7 @@ const fontOf = (weight: Weight): Font => (opened[weight] ??= create(readFileSync
 export const hasGlyph = (character: string): boolean =>
   fontOf('regular').hasGlyphForCodePoint(character.codePointAt(0) ?? 0);
 
-/** In ems. Tables set their figures at one width, which is about that of the widest. */
+/** Widths are in ems. Tables set their figures at one width, which is about that of the widest. */
 const DIGIT_WIDTH = 0.65;
 const advances = { regular: new Map<string, number>(), bold: new Map<string, number>() };
 
@@ -33,7 +33,7 @@ function advanceOf(character: string, weight: Weight): number {
   return font.glyphForCodePoint(character.codePointAt(0) ?? 0).advanceWidth / font.unitsPerEm;
 }
 
-/** Without kerning, so it errs on the wide side. */
+/** Kerning is ignored, so the width errs on the wide side. */
 export function textWidth(text: string, size: number, weight: Weight = 'regular'): number {
   let ems = 0;
   for (const character of text) {
@@ -44,7 +44,7 @@ export function textWidth(text: string, size: number, weight: Weight = 'regular'
   return ems * size;
 }
 
-/** Cut to a width, with an ellipsis where it was too long. */
+/** The text cut to a width, with an ellipsis where it was too long. */
 export function shortened(text: string, size: number, width: number): string {
   if (textWidth(text, size) <= width) return text;
   const characters = [...text].slice(0, Math.ceil((4 * width) / size));

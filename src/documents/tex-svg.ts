@@ -14,7 +14,7 @@ import { palettes } from '../views/charts/palette.ts';
 
 export interface Typeset {
   svg: string;
-  /** In the unit of the font size that was asked for. */
+  /** Sizes are in the unit of the font size that was asked for. */
   width: number;
   height: number;
 }
@@ -33,7 +33,7 @@ const typesetter = mathjax.document('', {
   OutputJax: new SVG({ fontData: MathJaxTexFont, fontCache: 'none', linebreaks: { inline: false } }),
 });
 
-/** Absent where the source is not TeX that can be set. The caller then shows the source itself. */
+/** Returns nothing if the source is not TeX that can be set. The caller then shows the source itself. */
 export function typeset(source: string, fontSize: number): Typeset | undefined {
   let picture: LiteElement;
   try {

@@ -7,7 +7,7 @@ const toneRules = Object.entries(tones).map(
   ([name, { ink, paper }]) => `.${name} { --ink: ${ink}; --paper: ${paper}; }`,
 );
 
-/** All under `.report`, so that it serves both the file and the screen's preview. */
+/** Every rule is under `.report`, so that the sheet serves both the file and the screen's preview. */
 export const reportStyle = `
 .report { color-scheme: light; max-width: ${PAGE_WIDTH}px; margin: 0 auto; padding: 32px 24px; color: ${text};
   background: ${background}; font: 13px/1.5 ${font}; font-variant-ligatures: none; overflow-wrap: break-word;

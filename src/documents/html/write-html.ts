@@ -16,7 +16,7 @@ const safe = (text: string): string => escapeHtml(printable(text));
 const each = <Item>(items: Item[], html: (item: Item, index: number) => string): string =>
   items.map(html).join('');
 
-/** So that no line breaks at the hyphens of a date. */
+/** Keeps a line from breaking at the hyphens of a date. */
 const wholeDates = (html: string): string => html.replace(/\d{4}-\d\d-\d\d/g, '<span class="date">$&</span>');
 
 function classes(...names: (string | false | undefined)[]): string {

@@ -11,7 +11,7 @@ const POINTS_PER_PIXEL = TEXT_WIDTH / PAGE_WIDTH;
 const BOX_PADDING = 7;
 const BAR_WIDTH = 2;
 const LABEL_WIDTH = 130;
-const LONGEST_UNBROKEN_WORD = 40;
+const MAX_UNBROKEN_LENGTH = 40;
 
 const margin: [number, number, number, number] = [0, 0, 0, BLOCK_GAP];
 
@@ -58,7 +58,7 @@ function chartRows(block: ChartsBlock, reword: Reword): Content[] {
 
 /** Lines break between words, never at a flag's hyphens. */
 const codeLine = (line: string): Content => ({
-  text: line.split(/(?<=\S )/).map((text) => ({ text, noWrap: text.length <= LONGEST_UNBROKEN_WORD })),
+  text: line.split(/(?<=\S )/).map((text) => ({ text, noWrap: text.length <= MAX_UNBROKEN_LENGTH })),
   preserveLeadingSpaces: true,
   fontSize: 7.5,
 });

@@ -4,7 +4,7 @@ import { palettes } from '../../views/charts/palette.ts';
 import { typeset } from '../tex-svg.ts';
 
 export const MARGIN = 44;
-/** Of A4, within its margins. */
+/** The width of an A4 page within its margins. */
 export const TEXT_WIDTH = 595.28 - 2 * MARGIN;
 export const BLOCK_GAP = 9;
 export const FONT = 'Inter';
@@ -27,7 +27,7 @@ export function caption(
   ];
 }
 
-/** Shrunk where it is wider than `room`. */
+/** An equation is shrunk if it is wider than `room`. */
 export function equation(source: string, size: number, room: number, reword: Reword): Content {
   const set = typeset(source, size);
   return set ? { svg: set.svg, width: Math.min(set.width, room) } : { text: reword(source) };

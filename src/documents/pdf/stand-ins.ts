@@ -31,7 +31,7 @@ export class StandIns {
     return label;
   }
 
-  /** For the user who saves the file. */
+  /** These warn the user who saves the file. */
   warnings(): string[] {
     const texts = [...this.#labels.keys()];
     if (texts.length === 0) return [];
@@ -42,7 +42,7 @@ export class StandIns {
     ];
   }
 
-  /** For the reader of the file. Absent where nothing was replaced. */
+  /** A note for the reader of the file. There is none if nothing was replaced. */
   key(): string | undefined {
     if (this.#labels.size === 0) return undefined;
     const keys = [...this.#labels].slice(0, MAX_KEYS).map(([[...characters], label]) => {

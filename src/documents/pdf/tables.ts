@@ -11,13 +11,13 @@ const PADDING = 4;
 const INDENT = 8;
 const SYMBOL_WIDTH = 40;
 /** A longer word is broken. */
-const LONGEST_WORD = 130;
+const MAX_WORD_WIDTH = 130;
 /** Text is not squeezed narrower than this. */
-const NARROWEST_TEXT = 84;
+const MIN_TEXT_WIDTH = 84;
 
 interface Extent {
-  least: number;
-  most: number;
+  minWidth: number;
+  fullWidth: number;
 }
 
 const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
@@ -30,23 +30,23 @@ function extentOf(table: DisplayedTable, column: number): Extent {
   const { heading, isFigure } = columns[column];
   const extents = [{ text: heading, isStrong: true } as Cell, ...rows.map((row) => row[column])].map(
     ({ text, tone, isStrong, isTex, isDate }, index) => {
-      if (isTex) return { least: SYMBOL_WIDTH, most: SYMBOL_WIDTH };
+      if (isTex) return { minWidth: SYMBOL_WIDTH, fullWidth: SYMBOL_WIDTH };
       const width = (part: string): number =>
         textWidth(part, SIZE, tone || isStrong ? 'bold' : 'regular') + 2 + indentOf(table, column);
-      const most = width(text);
+      const fullWidth = width(text);
       const word = Math.max(...text.split(' ').map(width));
       const isHeading = index === 0;
-      const least = isHeading
+      const minWidth = isHeading
         ? word
         : isDate || isFigure
-          ? most
-          : Math.max(word, Math.min(most, NARROWEST_TEXT));
-      return { least: Math.min(least, LONGEST_WORD), most: Math.min(most, TEXT_WIDTH) };
+          ? fullWidth
+          : Math.max(word, Math.min(fullWidth, MIN_TEXT_WIDTH));
+      return { minWidth: Math.min(minWidth, MAX_WORD_WIDTH), fullWidth: Math.min(fullWidth, TEXT_WIDTH) };
     },
   );
   return {
-    least: Math.max(...extents.map(({ least }) => least)),
-    most: Math.max(...extents.map(({ most }) => most)),
+    minWidth: Math.max(...extents.map(({ minWidth }) => minWidth)),
+    fullWidth: Math.max(...extents.map(({ fullWidth }) => fullWidth)),
   };
 }
 
@@ -57,7 +57,7 @@ function columnGroups(extents: Extent[]): number[][] {
   const groups = [[0]];
   for (let column = 1; column < extents.length; column++) {
     const wider = [...groups[groups.length - 1], column];
-    if (sum(wider.map((index) => extents[index].least)) <= roomFor(wider.length))
+    if (sum(wider.map((index) => extents[index].minWidth)) <= roomFor(wider.length))
       groups[groups.length - 1] = wider;
     else groups.push([0, column]);
   }
@@ -66,9 +66,9 @@ function columnGroups(extents: Extent[]): number[][] {
 
 /** Columns that want little more get it first, so that only the longest text wraps. */
 function widthsOf(extents: Extent[]): number[] {
-  const widths = extents.map(({ least }) => least);
+  const widths = extents.map(({ minWidth }) => minWidth);
   let spare = roomFor(extents.length) - sum(widths);
-  const wants = extents.map(({ least, most }, index) => ({ index, want: most - least }));
+  const wants = extents.map(({ minWidth, fullWidth }, index) => ({ index, want: fullWidth - minWidth }));
   for (const [served, { index, want }] of wants.sort((a, b) => a.want - b.want).entries()) {
     const given = Math.min(want, spare / (wants.length - served));
     widths[index] += given;

@@ -21,7 +21,7 @@ const CHARACTERS_PER_LINE = 70;
 /** A longer block, with its headings, starts on a new page rather than below this share of one. */
 const LOWEST_START = 0.82;
 const FOOTER_SIZE = 7.5;
-/** What the font would draw as an arrow or a multiplication sign. */
+/** Matches text that the font would draw as an arrow or a multiplication sign. */
 const LIGATURES = /[-=]>|<[-=]|\dx\d/;
 
 const linesIn = (texts: string[]): number =>

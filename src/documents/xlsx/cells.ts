@@ -3,18 +3,18 @@ import type { CellObject } from 'write-excel-file/node';
 import { printable, tones } from '../document.ts';
 import { cellText, type Cell } from '../../views/table.ts';
 
-const LONGEST_TEXT = 32_767;
-/** Spreadsheets disagree on the days before it. */
-const EARLIEST_DATE = Date.UTC(1900, 2, 1);
+const MAX_TEXT_LENGTH = 32_767;
+/** Spreadsheets disagree on how to number the days before March 1900. */
+const MIN_DATE = Date.UTC(1900, 2, 1);
 
 export const textCell = (text: string, style: Partial<CellObject> = {}): CellObject =>
-  ({ ...style, type: String, value: printable(text.slice(0, LONGEST_TEXT)) }) as CellObject;
+  ({ ...style, type: String, value: printable(text.slice(0, MAX_TEXT_LENGTH)) }) as CellObject;
 
-/** From the text that `formatTime` wrote, which no time zone may shift. */
+/** Reads the text that `formatTime` wrote as UTC, so that no time zone shifts it. */
 export function dateCell(text: string): CellObject {
   const hasClock = text.includes('T');
   const value = new Date(hasClock ? `${text}Z` : text);
-  if (!(value.getTime() >= EARLIEST_DATE)) return textCell(text);
+  if (!(value.getTime() >= MIN_DATE)) return textCell(text);
   return { type: Date, value, format: hasClock ? 'yyyy-mm-dd hh:mm:ss' : 'yyyy-mm-dd' };
 }
 

@@ -9,17 +9,17 @@ import { dateCell, sheetCell, textCell } from './cells.ts';
 
 /** Keeps a workbook near 10 MB, and within a sheet's limit on rows. */
 const MAX_SERIES_CELLS = 1_000_000;
-const LONGEST_SHEET_NAME = 31;
+const MAX_SHEET_NAME_LENGTH = 31;
 /** Prose is wrapped across this many columns. */
 const PROSE_COLUMNS = 7;
 const CHARACTERS_PER_LINE = 110;
 const LINE_HEIGHT = 15;
-const TALLEST_ROW = 409;
+const MAX_ROW_HEIGHT = 409;
 
 interface Source {
   title: string;
   subtitle?: string;
-  /** Where it is known without making the data. */
+  /** The number of cells, if it is known without making the data. */
   cells?: number;
   data(): TableValues;
 }
@@ -38,7 +38,7 @@ const header = { ...bold, backgroundColor: '#f1f3f6', wrap: true };
 
 function prose(text: string, style: Partial<CellObject> = {}): Row {
   const lines = Math.ceil((text.length * (style.fontSize ?? 11)) / 11 / CHARACTERS_PER_LINE) || 1;
-  const height = Math.min((lines * LINE_HEIGHT * (style.fontSize ?? 11)) / 11, TALLEST_ROW);
+  const height = Math.min((lines * LINE_HEIGHT * (style.fontSize ?? 11)) / 11, MAX_ROW_HEIGHT);
   const cell = textCell(text, {
     ...style,
     columnSpan: PROSE_COLUMNS,
@@ -97,10 +97,10 @@ function blockRows(block: Block, sheets: Map<Source, Sheet>): Row[] {
   }
 }
 
-/** The number keeps it unique, whatever is cut off or forbidden in a sheet's name. */
+/** The number keeps the name unique, whatever is cut off or forbidden in a sheet's name. */
 function sheetName(number: number, title: string): string {
   const name = `${number} ${title.replace(/[[\]:*?/\\'"<>&\s]+/g, ' ').trim()}`;
-  return printable(name.slice(0, LONGEST_SHEET_NAME)).trim();
+  return printable(name.slice(0, MAX_SHEET_NAME_LENGTH)).trim();
 }
 
 function seriesSheet(sheet: string, source: Source, { columns, rows }: TableValues): Sheet {
@@ -161,7 +161,7 @@ export async function writeXlsx(report: Report): Promise<Written> {
       ...(index === 0 ? head : []),
       ...blocks.flatMap((block) => [...blockRows(block, sheets), []]),
     ];
-    const length = data.reduce((most, row) => Math.max(most, row.length), PROSE_COLUMNS);
+    const length = data.reduce((width, row) => Math.max(width, row.length), PROSE_COLUMNS);
     const columns = Array.from({ length }, (_, column) => ({ width: column === 0 ? 34 : 18 }));
     return { sheet: title, data, columns, showGridLines: false };
   });

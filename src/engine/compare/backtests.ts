@@ -13,7 +13,7 @@ import type { BacktestComparison, BacktestScore, Entrant, Findings } from './typ
 /** A track with the time of each forecast's target. */
 interface Dated extends Track {
   targets: number[];
-  /** The same, told apart where a date is repeated. */
+  /** A key for each target, which is unique even where a date is repeated. */
   keys: string[];
 }
 
@@ -82,7 +82,7 @@ function scoreOf(entrant: Entrant, track: Track, isCut: boolean): BacktestScore 
   };
 }
 
-/** Against the simplest run. */
+/** Cumulative log scores are measured against the simplest run. */
 function cumulativeScores(entrants: Entrant[], tracks: Dated[]): BacktestComparison['cumulative'] {
   const [baseline, ...others] = tracks
     .flatMap((track) => {

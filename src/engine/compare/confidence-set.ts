@@ -6,7 +6,7 @@ import { mean } from '../numerics/statistics.ts';
 export const SET_SIGNIFICANCE = 0.1;
 const RESAMPLES = 2000;
 
-/** Long enough that few overlapping forecasts are parted. */
+/** Blocks are long enough that few overlapping forecasts are parted. */
 const blockLength = (length: number, horizon: number): number =>
   Math.min(Math.ceil(Math.cbrt(length)) + 3 * (horizon - 1), Math.ceil(length / 4));
 
@@ -69,8 +69,8 @@ export function confidenceSet(
   );
   const pValues = means.map(() => 1);
   for (let highest = 0; pairs.length > 0;) {
-    const { worse, statistic } = pairs.reduce((most, pair) =>
-      pair.statistic > most.statistic ? pair : most,
+    const { worse, statistic } = pairs.reduce((largest, pair) =>
+      pair.statistic > largest.statistic ? pair : largest,
     );
     let beyond = 1;
     for (let resample = 0; resample < resamples; resample++)

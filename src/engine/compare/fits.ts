@@ -31,7 +31,7 @@ function scoreOf({ run, problem, fit, evidence }: Maximised): FitScore {
   };
 }
 
-/** Only among runs that take as much from the sample, since a marginal likelihood charges nothing for that. */
+/** Only runs that use as many sample moments are compared, since a marginal likelihood charges nothing for them. */
 function bayesFactors(ranked: Maximised[]): { factors: Map<number, Estimate>; notes: string[] } {
   const known = ranked.flatMap(({ run, evidence: { marginal, sampleMoments } }) =>
     'value' in marginal ? [{ run, sampleMoments, ...marginal }] : [],

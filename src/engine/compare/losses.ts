@@ -9,8 +9,8 @@ import { dieboldMariano, holm } from './diebold-mariano.ts';
 import { groupsOf, rankAmong, sameValue } from './same-data.ts';
 import type { LossComparison } from './types.ts';
 
-/** Forecasts that do not overlap. With fewer, neither test keeps its size. */
-const MIN_SEPARATE = 20;
+/** With fewer forecasts that do not overlap, neither Diebold-Mariano nor the confidence set keeps its size. */
+const MIN_NON_OVERLAPPING = 20;
 
 /** A backtest with the forecasts that are compared. */
 export interface Track {
@@ -25,7 +25,7 @@ interface Loss {
   series: { run: number; values: Float64Array }[];
 }
 
-/** Of all the series together where there are several, so that it does not depend on the portfolio. */
+/** The log score is of all the series together where there are several, so that it does not depend on the portfolio. */
 export function logScores({ backtest, forecasts }: Track): Float64Array | undefined {
   const scores = Float64Array.from(
     forecasts,
@@ -88,8 +88,8 @@ function testLoss({ name, label, series }: Loss, horizon: number): LossCompariso
   const means = series.map(({ values }) => mean(values));
   const scores = series.map(({ run }, i) => ({ run, meanLoss: means[i], rank: rankAmong(means[i], means) }));
   const { length } = series[0].values;
-  if (length < MIN_SEPARATE * horizon) {
-    const untested = `${length} forecasts are too few to test: at this horizon that takes ${MIN_SEPARATE * horizon}.`;
+  if (length < MIN_NON_OVERLAPPING * horizon) {
+    const untested = `${length} forecasts are too few to test: at this horizon that takes ${MIN_NON_OVERLAPPING * horizon}.`;
     return { name, label, scores, pairs: [], untested };
   }
   const tests = series.flatMap((a, i) =>

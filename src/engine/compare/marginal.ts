@@ -13,11 +13,11 @@ import type { Evidence } from './types.ts';
 
 const MAX_DRAWS = 2400;
 const MIN_DRAWS = 300;
-/** With fewer, a few draws carry the average, and its error is understated. */
-const MIN_EFFECTIVE = 40;
-const MAX_FAILURES = 0.02;
-/** On unconstrained scales. A maximum of the likelihood can lie at an edge, where the posterior is flat to rounding. */
-const FARTHEST_START = 6;
+/** With fewer effective draws, a few carry the average, and its error is understated. */
+const MIN_EFFECTIVE_DRAWS = 40;
+const MAX_FAILED_SHARE = 0.02;
+/** Bounds the search's unconstrained start: a likelihood may peak at an edge, where the posterior is flat to rounding. */
+const MAX_START = 6;
 
 export type Fitted = Pick<FitResult, 'parameters' | 'draws'>;
 
@@ -41,7 +41,7 @@ function drawnMoments(unknowns: Unknown[], { names, values }: Draws): Moments {
 function startOf({ name, support }: Unknown, centre: Values): number {
   const free = unconstrain(support, centre[name]);
   const isBounded = support.lower !== undefined || support.upper !== undefined;
-  return isBounded ? Math.min(Math.max(free, -FARTHEST_START), FARTHEST_START) : free;
+  return isBounded ? Math.min(Math.max(free, -MAX_START), MAX_START) : free;
 }
 
 /**
@@ -72,8 +72,8 @@ export function marginalLikelihood(
   const surface: LikelihoodSurface = likelihood.near?.(centre) ?? {
     evaluate: (values) => likelihood.at(values).value,
   };
-  const most = Math.min(surface.affordable ?? Infinity, MAX_DRAWS);
-  if (most < MIN_DRAWS)
+  const maxDraws = Math.min(surface.affordable ?? Infinity, MAX_DRAWS);
+  if (maxDraws < MIN_DRAWS)
     return { unavailable: 'Its likelihood is too slow to evaluate the hundreds of times that this needs.' };
 
   const random = Random.from(problem.seed, 'marginal likelihood');
@@ -93,13 +93,13 @@ export function marginalLikelihood(
     return guess && refineMoments(logPosterior, { mean: guess.center, covariance: guess.covariance }, random);
   };
   const moments = fit.draws ? drawnMoments(unknowns, fit.draws) : aroundMode();
-  const integral = moments && integrate(logPosterior, moments, random, most);
+  const integral = moments && integrate(logPosterior, moments, random, maxDraws);
   if (!integral)
     return { unavailable: 'The fit does not show where the posterior lies. Sample it with longer chains.' };
   const { value, error, draws, effective, failures } = integral;
-  if (failures > MAX_FAILURES * draws)
+  if (failures > MAX_FAILED_SHARE * draws)
     return { unavailable: `Its likelihood could not be computed at ${failures} of ${draws} draws.` };
-  if (!(effective >= MIN_EFFECTIVE)) {
+  if (!(effective >= MIN_EFFECTIVE_DRAWS)) {
     return {
       unavailable: `Only ${Math.floor(effective) || 0} of ${draws} importance draws were effective, too few to trust the estimate or its error.`,
     };

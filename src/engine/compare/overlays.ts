@@ -65,7 +65,7 @@ function density(sorted: Float64Array, positions: number[], definition?: Paramet
   );
 }
 
-/** Those that the most runs share come first. */
+/** The parameters that the most runs share come first. */
 export function posteriorOverlays(entrants: Entrant[]): PosteriorOverlay[] {
   const drawsOf = ({ run, summary }: Appearance): Float64Array[] | undefined => {
     const draws = entrants[run].fit?.draws;

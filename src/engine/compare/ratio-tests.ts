@@ -88,7 +88,7 @@ function ratioTest(smaller: Maximised, larger: Maximised): RatioTest | undefined
   };
 }
 
-/** For each nested pair among fits of the same data. */
+/** A likelihood-ratio test for each nested pair among fits of the same data. */
 export function ratioTests(fits: Maximised[]): RatioTest[] {
   const maxima = fits.filter(isAtMaximum);
   return maxima.flatMap((smaller) => maxima.flatMap((larger) => ratioTest(smaller, larger) ?? []));

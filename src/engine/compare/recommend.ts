@@ -41,8 +41,8 @@ function choose(entrants: Entrant[], { samplers }: Basis, tied: number[], ground
     grounds: [...grounds, ...more],
   });
   if (tied.length === 1) return pick('clear', tied[0], '');
-  const least = Math.min(...tied.map((run) => complexityOf(entrants[run])));
-  const simplest = tied.filter((run) => complexityOf(entrants[run]) === least);
+  const minComplexity = Math.min(...tied.map((run) => complexityOf(entrants[run])));
+  const simplest = tied.filter((run) => complexityOf(entrants[run]) === minComplexity);
   const rivals = samplers.find(({ scores }) =>
     simplest.every((run) => scores.some((score) => score.run === run)),
   );
@@ -58,7 +58,7 @@ function choose(entrants: Entrant[], { samplers }: Basis, tied: number[], ground
   }
   const isOneModel = simplest.every((run) => sameModel(entrants[run].problem, entrants[simplest[0]].problem));
   if (simplest.length < tied.length && isOneModel) {
-    const count = `Of these, ${entrants[simplest[0]].label} estimates the fewest figures (${least}).`;
+    const count = `Of these, ${entrants[simplest[0]].label} estimates the fewest figures (${minComplexity}).`;
     return pick('simplest', simplest[0], ': nothing more complex is clearly better', count);
   }
   const advice = isOneModel

@@ -35,7 +35,7 @@ export function within(
   };
 }
 
-/** The same series, in any order. */
+/** Whether two runs have the same series, in any order. */
 function sameSeries(own: Float64Array[], others: Float64Array[]): boolean {
   const left = [...others];
   return own.every((series) => {
@@ -71,7 +71,7 @@ export function seriesObstacle(
   return sameSeries(ours.values, theirs.values) ? undefined : `Its data are not those of ${b.label}.`;
 }
 
-/** The same, for fits, which must also cover the same periods. */
+/** Why two fits are not of the same data. Unlike backtests, they must also cover the same periods. */
 export function sampleObstacle(a: Entrant, b: Entrant): string | undefined {
   const isSameSpan = sampleSpan(a).join() === sampleSpan(b).join();
   return (
@@ -104,6 +104,6 @@ export function comparable(
   return { ranked, reasons: new Map(outside.map((run) => [run, reasonOf(run)])) };
 }
 
-/** 1 for the lowest. Equal values share a rank. */
+/** The lowest value has rank 1. Equal values share a rank. */
 export const rankAmong = (value: number, values: number[]): number =>
   1 + values.filter((other) => other < value).length;

@@ -6,7 +6,7 @@ import { groupsOf, rankAmong, sampleObstacle } from './same-data.ts';
 import { faultOf } from './soundness.ts';
 import type { Entrant, SamplerComparison, SamplerScore } from './types.ts';
 
-/** In Monte Carlo errors. It is the largest of many differences, and the errors are themselves estimates. */
+/** Means disagree beyond this many Monte Carlo errors. It is high because many are compared, with estimated errors. */
 const DISAGREEMENT = 5;
 
 const sameJson = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);

@@ -3,7 +3,7 @@ import { sampleMeans } from '../models/shared/estimation/likelihood.ts';
 import type { FitResult } from '../result.ts';
 import type { Entrant } from './types.ts';
 
-/** Any doubt about chains is one about convergence. A cautious maximum was found, and only says little. */
+/** A caution about chains means that they may not have converged. One about a maximum means only that it is weak. */
 const isUnconverged = ({ verdict, draws }: FitResult): boolean =>
   verdict.level === 'bad' || (draws !== undefined && verdict.level !== 'good');
 

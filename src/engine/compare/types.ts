@@ -8,7 +8,7 @@ export const MIN_RUNS = 2;
 export const MAX_RUNS = 8;
 
 export interface Unavailable {
-  /** Why, in a sentence. */
+  /** The reason why there is no figure, in a sentence. */
   unavailable: string;
 }
 
@@ -52,7 +52,7 @@ export interface FitScore {
   aic?: number;
   bic?: number;
   marginal?: Evidence['marginal'];
-  /** Against the ranked run with the highest marginal likelihood. */
+  /** The Bayes factor is against the ranked run with the highest marginal likelihood. */
   logBayesFactor?: Estimate;
 }
 
@@ -78,7 +78,7 @@ export interface FitComparison {
 
 export interface SamplerScore {
   run: number;
-  /** By effective draws a second, among chains that converged. */
+  /** Chains that converged are ranked by effective draws a second. */
   rank?: number;
   /** The parameter with the fewest effective draws. */
   slowest: string;
@@ -91,7 +91,7 @@ export interface SamplerScore {
 /** Runs that sample one posterior. */
 export interface SamplerComparison {
   scores: SamplerScore[];
-  /** Where their posterior means differ by more than chance. */
+  /** A sentence, present if their posterior means differ by more than chance. */
   disagreement?: string;
 }
 
@@ -102,7 +102,7 @@ export interface PairTest {
   difference: number;
   statistic: number;
   pValue: number;
-  /** Holm's, for the number of pairs. */
+  /** The p-value after Holm's correction for the number of pairs. */
   adjustedP: number;
 }
 
@@ -121,17 +121,17 @@ export interface BacktestScore {
   run: number;
   unranked?: string;
   forecasts: number;
-  /** Of all the series together, where there are several. */
+  /** With several series, this is their joint log score. */
   logScore?: number;
   levels: (LevelSummary & { level: number })[];
-  /** On these forecasts. */
+  /** The verdict on the forecasts that are compared, which may be fewer than the run's. */
   verdict: Verdict;
   portfolio?: PortfolioStatistics & { title: string };
 }
 
 export interface BacktestComparison {
   scores: BacktestScore[];
-  /** The one that decides comes first. */
+  /** The loss that decides comes first. */
   losses: LossComparison[];
   /** Each run's running sum of log scores, less that of `baseline`. */
   cumulative?: {
@@ -194,6 +194,6 @@ export interface Findings {
   fits?: FitComparison;
   samplers: SamplerComparison[];
   backtests?: BacktestComparison;
-  /** Where runs on the same series cover other periods. */
+  /** Present if runs on the same series cover different periods. */
   shared: { fits?: SharedSpan; backtests?: SharedSpan & { applied: boolean } };
 }

@@ -5,6 +5,6 @@ import type { RunDetail } from '../../workspace/runs/types.ts';
 export interface BacktestProps {
   detail: RunDetail;
   backtest: BacktestResult;
-  /** At the level that the user is looking at. */
+  /** The evaluation at the level that the user is looking at. */
   level: LevelEvaluation;
 }

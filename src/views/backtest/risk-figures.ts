@@ -7,7 +7,7 @@ export type ReturnScale = Pick<Selection, 'unit' | 'returns'>;
 /** A tail probability, such as "2.5%". */
 export const formatLevel = (level: number): string => `${formatTick(100 * level)}%`;
 
-/** To the fourth digit of `typical`, so that a column's decimals can line up. */
+/** Rounds to the fourth digit of `typical`, so that a column's decimals can line up. */
 export function formatReturn(value: number, { unit }: Partial<ReturnScale>, typical = value): string {
   return formatFixed(value, decimalsFor(typical, 4)) + (unit === 'percent' ? '%' : '');
 }

@@ -16,7 +16,7 @@ const twoDecimals = (value: number): string => formatFixed(value, 2);
 const marginalOf = ({ marginal }: FitScore): Estimate | undefined =>
   marginal && 'value' in marginal ? marginal : undefined;
 
-/** Of the best run over this one, on the scale of Kass and Raftery (1995). */
+/** The evidence for the best run over this one, in words, on the scale of Kass and Raftery (1995). */
 function strengthOf({ logBayesFactor }: FitScore): string | undefined {
   if (!logBayesFactor) return undefined;
   const { value, error = 0 } = logBayesFactor;

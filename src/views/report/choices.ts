@@ -1,7 +1,7 @@
 // What a user may choose about a report. Light, so that commands can import it without the writers.
 import { InputError } from '../../engine/input-error.ts';
 
-/** In the order in which they are printed. */
+/** The sections are printed in this order. */
 export const sectionTitles = {
   summary: 'Summary',
   data: 'Data and its treatment',
@@ -24,9 +24,9 @@ export const mediaTypes = {
 export type ReportFormat = keyof typeof mediaTypes;
 export const reportFormats = Object.keys(mediaTypes) as ReportFormat[];
 
-const LONGEST_TITLE = 200;
+const MAX_TITLE_LENGTH = 200;
 
-/** In the report's own order, however they were given. */
+/** Returns the names in the report's own order, however they were given. */
 export function checkedSections(names: string[] = sectionNames): SectionName[] {
   const remedy = `Choose from ${sectionNames.join(', ')}.`;
   const unknown = names.find((name) => !Object.hasOwn(sectionTitles, name));
@@ -35,10 +35,10 @@ export function checkedSections(names: string[] = sectionNames): SectionName[] {
   return sectionNames.filter((name) => names.includes(name));
 }
 
-/** Absent where it is blank, which asks for the default. */
+/** A blank title asks for the default, and is returned as undefined. */
 export function checkedTitle(given = ''): string | undefined {
   const title = given.replace(/\s+/g, ' ').trim();
-  if (title.length > LONGEST_TITLE)
-    throw new InputError(`The title has ${title.length} characters. Shorten it to ${LONGEST_TITLE}.`);
+  if (title.length > MAX_TITLE_LENGTH)
+    throw new InputError(`The title has ${title.length} characters. Shorten it to ${MAX_TITLE_LENGTH}.`);
   return title || undefined;
 }

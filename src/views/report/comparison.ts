@@ -12,7 +12,7 @@ import { dataSection, describeData, modelSection, repeatSection } from './setup.
 import type { Contents, ReportedRun } from './source.ts';
 
 const MAX_ROWS = 200;
-/** The others are results. */
+/** The comparison's sections that go in the report's summary and diagnostics. The others are results. */
 const OPENING = ['recommendation', 'runs'];
 const DIAGNOSTIC = ['samplers'];
 

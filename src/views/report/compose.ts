@@ -10,7 +10,7 @@ import type { Contents, ReportedRun } from './source.ts';
 
 export interface ReportOrder {
   runs: ReportedRun[];
-  /** Where there are several. */
+  /** Present if there are several runs. */
   comparison?: Comparison;
   title?: string;
   sections: SectionName[];

@@ -9,10 +9,10 @@ export interface ReportedRun extends RunDetail {
   /** The JSON that `--spec` takes. */
   spec: string;
   dataHash: string;
-  /** Of the run's columns, over the whole dataset. */
+  /** The flags on the run's columns, over the whole dataset. */
   quality: QualityFlag[];
   method: Pick<ModelSummary['methods'][number], 'label' | 'settings' | 'usesPriors'>;
-  /** The last period's, and the first pair's over time. */
+  /** The last period's matrix, and the first pair's path over time. */
   correlations?: { matrix: CorrelationMatrix; path: CorrelationPath };
 }
 
