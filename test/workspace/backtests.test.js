@@ -7,6 +7,7 @@ import { describeFit, startFit } from '../../src/workspace/fits.ts';
 import { cancelRun, exportTable, resumeRun, runDetail, runProgress } from '../../src/workspace/runs.ts';
 import { Workspace } from '../../src/workspace/workspace.ts';
 import { scratchFolder, until, writePrices } from '../support/cli.js';
+import { flagged } from '../support/messages.js';
 import { FATAL_LEVEL, FATAL_ORIGIN } from './faulty-worker.js';
 
 const path = scratchFolder();
@@ -101,7 +102,7 @@ describe('a backtest on the pool', () => {
     [{ testFrom: '2020-05-01' }, /observation number from 1 to 400/, undated],
   ])('refuses %j and stores nothing', async (backtest, message, data = request) => {
     const before = one.store.runs.list().length;
-    await expect(startFit(one, { ...data, backtest })).rejects.toMatchObject({
+    await expect(flagged(startFit(one, { ...data, backtest }))).rejects.toMatchObject({
       name: 'InputError',
       message: expect.stringMatching(message),
     });
