@@ -13,7 +13,7 @@ const workspace = new Workspace({ file: path('workspace'), workers: 1, workerFil
 afterAll(() => workspace.close());
 
 /** The spec's own key aside. */
-const RISK_WORDS = /volatilit|annualised|\bVaR\b|backtest|--unit|(?<!"|&quot;)\breturns?\b/i;
+const RISK_WORDS = /volatilit|annualised|\bVaR\b|backtest|(?:--|\uFDD0|“)unit|(?<!"|&quot;)\breturns?\b/i;
 
 test('counts go from a file to a forecast, a comparison and a report without a word of risk', async () => {
   writeFileSync(path('counts.csv'), sampleCsv(truths.counts, 40));
