@@ -1,11 +1,12 @@
 import type { OptionDefinition, Options, ParameterDefinition } from '../models/types.ts';
 import { ged } from './ged/law.ts';
 import { normal } from './normal/law.ts';
+import { skewedStudent } from './skew-t/law.ts';
 import { student } from './t/law.ts';
 import type { LawEntry } from './types.ts';
 
 /** Every error law in the product. The default comes first. */
-export const laws: LawEntry[] = [normal, student, ged];
+export const laws: LawEntry[] = [normal, student, skewedStudent, ged];
 
 /** The law that a model's checked options name. A model without the option has the default. */
 export function lawOf({ errors = laws[0].name }: Options): LawEntry {

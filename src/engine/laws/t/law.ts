@@ -5,7 +5,7 @@ import { returnDensity } from '../sv-errors.ts';
 import { symmetric, type ErrorLaw, type LawEntry, type LawParameter, type SvErrors } from '../types.ts';
 
 /** Beyond this, the t law's distribution function is normal to more digits than the incomplete beta would keep. */
-const NEARLY_NORMAL_NU = 1e7;
+export const NEARLY_NORMAL_NU = 1e7;
 const MAX_COARSE_NODES = 12;
 
 /** Student's t on `nu` > 2 degrees of freedom. */
