@@ -1,6 +1,6 @@
 // What an SV model needs of its error law, worked out from the law's density and distribution function alone.
 import type { QuadratureRule } from '../numerics/gauss-rule.ts';
-import { normalScore, normalScoreTable } from './tails.ts';
+import { errorOfScoreTable, normalScore, normalScoreTable } from './tails.ts';
 import type { ErrorLaw, GridWorkspace, LawEntry, Observation, Shocks, SvErrors } from './types.ts';
 
 /** At this spacing, quadrature of a normal density over the log-variance is off by about 1e-8. */
@@ -65,3 +65,20 @@ export const svErrors = (entry: LawEntry, values: Record<string, number>): SvErr
   ...plainSvErrors(entry.at(values)),
   ...entry.inSv?.(values),
 });
+
+/** As `svErrors`, but z is the normal score even where the law has a mixing variable. */
+export function scoredErrors(entry: LawEntry, values: Record<string, number>): SvErrors {
+  const errors = svErrors(entry, values);
+  if (!entry.mixingTex) return errors;
+  const { shocks } = plainSvErrors(errors.law);
+  return { ...errors, shocks, draw: drawByScore(errors.law) };
+}
+
+/** Draws z and looks up its error, which is many times quicker than working out the score of a drawn error. */
+export function drawByScore(law: ErrorLaw): SvErrors['draw'] {
+  let errorAt: ((score: number) => number) | undefined;
+  return (random) => {
+    const z = random.normal();
+    return { error: (errorAt ??= errorOfScoreTable(law))(z), z };
+  };
+}

@@ -7,25 +7,34 @@ const STEP = 1 / 64;
 const LOG_RANGE = 32;
 const MIN_TAIL = 1e-300;
 
-/** Cubic Hermite interpolation. Each knot is computed when it is first needed. */
-function tabulate(knot: (size: number) => [value: number, slope: number]): (logSize: number) => number {
-  const last = (2 * LOG_RANGE) / STEP;
+type Knot = (x: number) => [value: number, slope: number];
+
+/** Cubic Hermite interpolation between -limit and limit. Each knot is computed when it is first needed. */
+function interpolate(limit: number, step: number, knot: Knot): (x: number) => number {
+  const last = (2 * limit) / step;
   const values = new Float64Array(last + 2).fill(NaN);
   const slopes = new Float64Array(last + 2);
   const fill = (i: number): void => {
-    const size = Math.exp(i * STEP - LOG_RANGE);
-    const [value, slope] = knot(size);
+    const [value, slope] = knot(i * step - limit);
     values[i] = value;
-    slopes[i] = slope * size * STEP;
+    slopes[i] = slope * step;
   };
-  return (logSize) => {
-    const position = Math.min(Math.max((logSize + LOG_RANGE) / STEP, 0), last);
+  return (x) => {
+    const position = Math.min(Math.max((x + limit) / step, 0), last);
     const i = Math.floor(position);
     if (Number.isNaN(values[i])) fill(i);
     if (Number.isNaN(values[i + 1])) fill(i + 1);
     return hermite(values[i], values[i + 1], slopes[i], slopes[i + 1], position - i);
   };
 }
+
+/** A function of an error's size, as one of its logarithm. */
+const tabulate = (knot: Knot): ((logSize: number) => number) =>
+  interpolate(LOG_RANGE, STEP, (logSize) => {
+    const size = Math.exp(logSize);
+    const [value, slope] = knot(size);
+    return [value, slope * size];
+  });
 
 /** The cubic with these values and slopes at 0 and 1. */
 export function hermite(from: number, to: number, fromSlope: number, toSlope: number, x: number): number {
@@ -61,5 +70,24 @@ export function normalScoreTable(law: ErrorLaw, side: Side): (logSize: number) =
     const score = normalScore(law, side * size);
     const logNormalDensity = -0.5 * score * score - LOG_ROOT_TWO_PI;
     return [score, side * Math.exp(law.logDensity(side * size) - logNormalDensity)];
+  });
+}
+
+const SCORE_STEP = 1 / 16;
+/** No normal draw is larger. */
+const MAX_SCORE = 12;
+const BISECTIONS = 44;
+
+/** The error that has this normal score. */
+export function errorOfScoreTable(law: ErrorLaw): (score: number) => number {
+  return interpolate(MAX_SCORE, SCORE_STEP, (score) => {
+    let [below, above] = [-LOG_RANGE, LOG_RANGE];
+    for (let step = 0; step < BISECTIONS; step++) {
+      const middle = (below + above) / 2;
+      if (normalScore(law, Math.sinh(middle)) < score) below = middle;
+      else above = middle;
+    }
+    const error = Math.sinh((below + above) / 2);
+    return [error, Math.exp(-0.5 * score * score - LOG_ROOT_TWO_PI - law.logDensity(error))];
   });
 }

@@ -1,6 +1,7 @@
 // Hansen's (1994) skewed t. A t variable u with unit variance is stretched by 1 - skew below zero and by 1 + skew
 // above it, and then standardised: e = (stretch u - shift) / spread. Hansen calls shift a and spread b.
 import { normalCdf, regularisedBeta } from '../../numerics/special.ts';
+import { drawByScore } from '../sv-errors.ts';
 import { degreesOfFreedom, NEARLY_NORMAL_NU, studentLaw } from '../t/law.ts';
 import type { ErrorLaw, LawEntry } from '../types.ts';
 
@@ -19,7 +20,9 @@ export function skewedStudentLaw(nu: number, skew: number): ErrorLaw {
   /** The integral of e² f(e) over the side with this stretch, from its far end in to the t variable u <= 0. */
   const sideSquares = (stretch: number, offset: number, u: number): number =>
     (stretch / spread ** 2) *
-    (stretch ** 2 * partialSquare(u) - 2 * offset * stretch * student.partialMean(u) + offset ** 2 * student.cdf(u));
+    (stretch ** 2 * partialSquare(u) -
+      2 * offset * stretch * student.partialMean(u) +
+      offset ** 2 * student.cdf(u));
   const atZero = unskewed(0);
   return {
     logDensity: (x) => logSpread + student.logDensity(unskewed(x)),
@@ -71,4 +74,5 @@ export const skewedStudent: LawEntry = {
   ],
   nests: { t: { skew: 0 }, normal: { nu: Infinity, skew: 0 } },
   at: ({ nu, skew }) => skewedStudentLaw(nu, skew),
+  inSv: ({ nu, skew }) => ({ draw: drawByScore(skewedStudentLaw(nu, skew)) }),
 };

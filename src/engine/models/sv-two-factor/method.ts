@@ -40,7 +40,7 @@ function gridProblem(problem: Problem): GridProblem<number> {
   const interchangeable = Object.keys(fixed).every((name) => name === 'mu');
   return {
     data,
-    definitions: twoFactorParameters,
+    definitions: twoFactorParameters(options),
     fixed,
     settings,
     starts: [start(mean(roughLogVariance(data)), fixed)],

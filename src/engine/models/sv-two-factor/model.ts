@@ -21,7 +21,7 @@ export const svTwoFactor: Model = {
   minObservations: 50,
   options: [meanOption],
   methods: [grid],
-  parameters: () => twoFactorParameters,
+  parameters: twoFactorParameters,
   title: () => 'SV, two factors',
   equations: ({ mean }) => [
     `y_t = ${mean === 'sample' ? '\\bar{y} + ' : ''}e^{h_t/2}\\,z_t, \\quad h_t = \\mu + x_{1,t} + x_{2,t}`,

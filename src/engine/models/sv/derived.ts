@@ -3,7 +3,7 @@ import type { FitResult, ResultTable } from '../../result.ts';
 import { drawsOf } from '../shared/estimation/fitted.ts';
 import type { Options } from '../types.ts';
 import { persistenceDraws } from './covariates/draws.ts';
-import { regressorNames } from './covariates/options.ts';
+import { regressorNames } from '../shared/covariates/options.ts';
 
 type Quantity = [label: string, compute: (mu: number, phi: number, sigma: number) => number];
 

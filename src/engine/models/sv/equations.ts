@@ -1,6 +1,6 @@
 import { lawOf } from '../../laws/catalogue.ts';
 import type { Options } from '../types.ts';
-import { measureNames, regressorNames } from './covariates/options.ts';
+import { measureNames, regressorNames } from '../shared/covariates/options.ts';
 
 const LEVELS: Record<string, string> = {
   sample: '\\bar{y} + ',

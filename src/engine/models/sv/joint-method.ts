@@ -3,7 +3,7 @@ import { JointSampler, type JointState } from '../shared/joint-sampler/sampler.t
 import { svSetup } from '../shared/sv-setup.ts';
 import type { McmcMethod } from '../types.ts';
 import { unsupportedOption } from './abilities.ts';
-import { isExtended } from './covariates/options.ts';
+import { isExtended } from '../shared/covariates/options.ts';
 import { ExtendedSampler } from './covariates/sampler.ts';
 
 export const joint: McmcMethod<JointState> = {

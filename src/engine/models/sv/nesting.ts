@@ -2,9 +2,9 @@ import { lawOf, lawRestriction } from '../../laws/catalogue.ts';
 import { sameOptions } from '../shared/estimation/likelihood.ts';
 import { namedColumns } from '../options.ts';
 import type { Model, Options, Problem } from '../types.ts';
-import { measureNames, regressorNames } from './covariates/options.ts';
-import { exogName } from './covariates/parameters.ts';
-import { logColumn } from './covariates/periods.ts';
+import { measureNames, regressorNames } from '../shared/covariates/options.ts';
+import { exogName } from '../shared/covariates/parameters.ts';
+import { logColumn } from '../shared/covariates/periods.ts';
 
 /** Each is the next with one more parameter, named here, at zero. */
 const MEANS = ['zero', 'constant', 'ar1'];

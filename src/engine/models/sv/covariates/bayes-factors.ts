@@ -7,9 +7,9 @@ import { priorLogDensity, priorSupport } from '../../priors.ts';
 import { centralValues, drawsOf } from '../../shared/estimation/fitted.ts';
 import { svParameterDefinitions } from '../../shared/sv-parameters.ts';
 import type { Likelihood, Problem } from '../../types.ts';
-import { regressorNames } from './options.ts';
+import { regressorNames } from '../../shared/covariates/options.ts';
 import { logIntegral, ordinateFromDraws, type Estimate, type Unknown } from './ordinate.ts';
-import { exogName, extensionDefinitions } from './parameters.ts';
+import { exogName, extensionDefinitions } from '../../shared/covariates/parameters.ts';
 
 /** Kass and Raftery's (1995) scale, by the size of the log Bayes factor. */
 const STRENGTHS: [threshold: number, word: string][] = [

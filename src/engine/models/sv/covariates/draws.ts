@@ -1,7 +1,7 @@
 import { drawsOf, type Fitted } from '../../shared/estimation/fitted.ts';
 import type { Options } from '../../types.ts';
-import { regressorNames } from './options.ts';
-import { exogName, forecastPersistence } from './parameters.ts';
+import { regressorNames } from '../../shared/covariates/options.ts';
+import { exogName, forecastPersistence } from '../../shared/covariates/parameters.ts';
 
 export function persistenceDraws(options: Options, fit: Fitted): Float64Array {
   const columns = ['phi', ...regressorNames(options).map(exogName)].map((name) => drawsOf(fit, name));

@@ -1,7 +1,7 @@
 import { GridForecaster } from '../../shared/grid/forecaster.ts';
 import type { Fitted } from '../../shared/estimation/fitted.ts';
 import type { Problem } from '../../types.ts';
-import { periodFeed, type Period } from './periods.ts';
+import { periodFeed, type Period } from '../../shared/covariates/periods.ts';
 import { proportionWarnings } from './proportion.ts';
 import { extendedReturnModels } from './return-model.ts';
 import { columnWarnings, explosiveWarnings } from './warnings.ts';

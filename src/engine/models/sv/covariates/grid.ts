@@ -1,11 +1,11 @@
 import type { GridProblem } from '../../shared/grid/estimate.ts';
 import { USUAL_ALLOWANCE } from '../../shared/grid/search.ts';
 import type { Problem } from '../../types.ts';
-import { measureNames, regressorNames } from './options.ts';
-import { extensionDefinitions } from './parameters.ts';
-import { periodFeed, type Period } from './periods.ts';
+import { measureNames, regressorNames } from '../../shared/covariates/options.ts';
+import { extensionDefinitions } from '../../shared/covariates/parameters.ts';
+import { periodFeed, type Period } from '../../shared/covariates/periods.ts';
 import { extendedReturnModels } from './return-model.ts';
-import { extensionStart } from './start.ts';
+import { extensionStart } from '../../shared/covariates/start.ts';
 
 /** Beside regressors the first state's law stays wide as sigma vanishes, so its grid would grow without bound. */
 const MIN_SIGMA = 0.005;

@@ -6,8 +6,8 @@ import { centralValues } from '../../shared/estimation/fitted.ts';
 import { gridLikelihood } from '../../shared/grid/likelihood.ts';
 import type { Likelihood, Problem } from '../../types.ts';
 import { bayesFactorTables } from './bayes-factors.ts';
-import { measureNames } from './options.ts';
-import { logColumn, periodFeed } from './periods.ts';
+import { measureNames } from '../../shared/covariates/options.ts';
+import { logColumn, periodFeed } from '../../shared/covariates/periods.ts';
 import { extendedReturnModels } from './return-model.ts';
 import { columnWarnings, explosiveWarnings } from './warnings.ts';
 

@@ -5,9 +5,9 @@ import { LatentPath, type Level } from '../../shared/joint-sampler/latent-path.t
 import type { SvParameters } from '../../shared/sv-parameters.ts';
 import type { Options } from '../../types.ts';
 import { addedVariance, regressorSpread, widening, type RegressorSpread } from './first-state.ts';
-import { estimatesMean, measureNames, regressorNames } from './options.ts';
-import { extensionsOf, meanAfter, type Extensions } from './parameters.ts';
-import type { Period } from './periods.ts';
+import { estimatesMean, measureNames, regressorNames } from '../../shared/covariates/options.ts';
+import { extensionsOf, meanAfter, type Extensions } from '../../shared/covariates/parameters.ts';
+import type { Period } from '../../shared/covariates/periods.ts';
 
 /** Each field of the periods as a series of its own. */
 interface Columns {

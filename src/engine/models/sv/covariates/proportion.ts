@@ -4,9 +4,9 @@ import { mean, present, variance } from '../../../numerics/statistics.ts';
 import { drawsOf, type Fitted } from '../../shared/estimation/fitted.ts';
 import { demeaned } from '../../shared/returns/mean.ts';
 import type { Problem } from '../../types.ts';
-import { regressorNames } from './options.ts';
-import { exogName } from './parameters.ts';
-import { logColumn } from './periods.ts';
+import { regressorNames } from '../../shared/covariates/options.ts';
+import { exogName } from '../../shared/covariates/parameters.ts';
+import { logColumn } from '../../shared/covariates/periods.ts';
 
 /** A smaller effect hardly changes the persistence of forecasts. */
 const NOTABLE_EFFECT = 0.02;

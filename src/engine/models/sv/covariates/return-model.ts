@@ -14,9 +14,14 @@ import { transition } from '../grid/family.ts';
 import { svParameters, type SvParameters } from '../../shared/sv-parameters.ts';
 import { svReturnModel } from '../return-model.ts';
 import { addedVariance, regressorSpread, widening, type RegressorSpread } from './first-state.ts';
-import { estimatesMean } from './options.ts';
-import { extensionsOf, forecastPersistence, meanAfter, type Extensions } from './parameters.ts';
-import type { Period } from './periods.ts';
+import { estimatesMean } from '../../shared/covariates/options.ts';
+import {
+  extensionsOf,
+  forecastPersistence,
+  meanAfter,
+  type Extensions,
+} from '../../shared/covariates/parameters.ts';
+import type { Period } from '../../shared/covariates/periods.ts';
 
 const ROOT_TWO_PI = Math.sqrt(2 * Math.PI);
 

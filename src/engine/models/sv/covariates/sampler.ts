@@ -23,12 +23,12 @@ import { demeaned } from '../../shared/returns/mean.ts';
 import { svParameterDefinitions, svParameters } from '../../shared/sv-parameters.ts';
 import type { Problem, Sampler } from '../../types.ts';
 import { proposeAlongNoise, reachesZero } from './noise-move.ts';
-import { regressorNames } from './options.ts';
-import { extensionDefinitions, noiseNames, slopeNames } from './parameters.ts';
+import { regressorNames } from '../../shared/covariates/options.ts';
+import { extensionDefinitions, noiseNames, slopeNames } from '../../shared/covariates/parameters.ts';
 import { ExtendedPath } from './path.ts';
-import { periodFeed } from './periods.ts';
+import { periodFeed } from '../../shared/covariates/periods.ts';
 import { scalesFor } from './scales.ts';
-import { extensionStart } from './start.ts';
+import { extensionStart } from '../../shared/covariates/start.ts';
 
 type Source = Pick<Problem, 'sample' | 'options' | 'priors' | 'fixed'>;
 

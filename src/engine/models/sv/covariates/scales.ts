@@ -6,9 +6,9 @@ import { ROOT_SCALE, type Scale } from '../../shared/joint-sampler/coordinates.t
 import { demeaned } from '../../shared/returns/mean.ts';
 import type { SvParameters } from '../../shared/sv-parameters.ts';
 import type { Options, Problem } from '../../types.ts';
-import { measureNames, regressorNames } from './options.ts';
-import { noiseNames, slopeNames } from './parameters.ts';
-import { logColumn } from './periods.ts';
+import { measureNames, regressorNames } from '../../shared/covariates/options.ts';
+import { noiseNames, slopeNames } from '../../shared/covariates/parameters.ts';
+import { logColumn } from '../../shared/covariates/periods.ts';
 
 /** A measure whose slope is much below this says nothing of sigma. */
 const IDLE_SLOPE = 0.1;

@@ -5,8 +5,8 @@ import { mean } from '../../../numerics/statistics.ts';
 import type { Values } from '../../shared/estimation/maximum-likelihood.ts';
 import type { Options, SimulatedColumn } from '../../types.ts';
 import { addedVariance, regressorSpread } from './first-state.ts';
-import { measureNames, regressorNames } from './options.ts';
-import { extensionsOf, meanAfter } from './parameters.ts';
+import { measureNames, regressorNames } from '../../shared/covariates/options.ts';
+import { extensionsOf, meanAfter } from '../../shared/covariates/parameters.ts';
 
 /** The model says nothing of how a regressor moves. Its logarithm gets an AR(1) about as lively as the VIX's square. */
 const REGRESSOR = { persistence: 0.95, sd: 0.7 };

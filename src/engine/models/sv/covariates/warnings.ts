@@ -5,8 +5,8 @@ import { namedColumns } from '../../options.ts';
 import type { Fitted } from '../../shared/estimation/fitted.ts';
 import type { Options, Problem } from '../../types.ts';
 import { persistenceDraws } from './draws.ts';
-import { regressorNames } from './options.ts';
-import { logColumn } from './periods.ts';
+import { regressorNames } from '../../shared/covariates/options.ts';
+import { logColumn } from '../../shared/covariates/periods.ts';
 
 /** A share of explosive draws that is enough to show in a far quantile of the forecast. */
 const NOTABLE_EXPLOSIVE_SHARE = 0.05;

@@ -7,7 +7,7 @@ import { alternates } from '../../shared/returns/warnings.ts';
 import { svParameterDefinitions } from '../../shared/sv-parameters.ts';
 import type { DirectMethod, Problem } from '../../types.ts';
 import { extendedGridProblem } from '../covariates/grid.ts';
-import { isExtended } from '../covariates/options.ts';
+import { isExtended } from '../../shared/covariates/options.ts';
 import { svReturnModel } from '../return-model.ts';
 
 /** A shorter series can have a second maximum, where volatility does not persist. */

@@ -3,9 +3,9 @@ import { priorLogDensity, priorSupport } from '../../priors.ts';
 import { svParameterDefinitions } from '../../shared/sv-parameters.ts';
 import type { Problem } from '../../types.ts';
 import { regressorSpread, type RegressorSpread } from '../covariates/first-state.ts';
-import { regressorNames } from '../covariates/options.ts';
-import { exogName, extensionDefinitions } from '../covariates/parameters.ts';
-import { periodFeed, type Period } from '../covariates/periods.ts';
+import { regressorNames } from '../../shared/covariates/options.ts';
+import { exogName, extensionDefinitions } from '../../shared/covariates/parameters.ts';
+import { periodFeed, type Period } from '../../shared/covariates/periods.ts';
 
 export interface FreeParameter {
   name: string;

@@ -1,6 +1,7 @@
-import type { Values } from '../../shared/estimation/maximum-likelihood.ts';
+import type { Values } from '../estimation/maximum-likelihood.ts';
 import type { Options, ParameterDefinition, Unit } from '../../types.ts';
 import { estimatesMean, measureNames, regressorNames } from './options.ts';
+import { rangeDefinitions, rangeMeasureOf, type RangeMeasure } from './range.ts';
 
 /** log(x) = intercept + slope h + noise e */
 export interface Measure {
@@ -15,6 +16,7 @@ export interface Extensions {
   ar1: number;
   exog: number[];
   measures: Measure[];
+  range?: RangeMeasure;
 }
 
 export const exogName = (column: string): string => `exog[${column}]`;
@@ -76,6 +78,7 @@ export function extensionDefinitions(options: Options, unit?: Unit): ParameterDe
     ...(options.mean === 'ar1' ? [ar1] : []),
     ...regressorNames(options).map(regressorDefinition),
     ...measureNames(options).flatMap(measureDefinitions),
+    ...(options.range ? rangeDefinitions : []),
   ];
 }
 
@@ -89,6 +92,7 @@ export function extensionsOf(options: Options, values: Values): Extensions {
       slope: values[`slope[${column}]`],
       noise: values[`noise[${column}]`],
     })),
+    ...(options.range && { range: rangeMeasureOf(values) }),
   };
 }
 

@@ -1,11 +1,12 @@
-import type { Feed } from '../../shared/grid/feed.ts';
+import type { Feed } from '../grid/feed.ts';
 import { InputError } from '../../../input-error.ts';
 import { mention } from '../../../mention.ts';
 import { mean, present } from '../../../numerics/statistics.ts';
-import { meanReturn } from '../../shared/returns/mean.ts';
+import { meanReturn } from '../returns/mean.ts';
 import { namedColumns } from '../../options.ts';
 import type { Problem } from '../../types.ts';
 import { measureNames, regressorNames } from './options.ts';
+import { RANGE } from './range.ts';
 
 /** All that is known of a period once it has ended. NaN marks a missing return or measure. */
 export interface Period {
@@ -14,6 +15,8 @@ export interface Period {
   previous: number;
   /** The logarithm of each measure of this period's variance. */
   measures: number[];
+  /** The logarithm of the squared range. NaN also if the model does not use it. */
+  range: number;
   /** The logarithm of each regressor, less its mean in the sample. They move the NEXT period's log-variance. */
   regressors: number[];
 }
@@ -53,6 +56,7 @@ export function periodFeed(source: Source): PeriodFeed {
     ...reading(source, name),
     centre: mean(present(logColumn(source, name))),
   }));
+  const range = options.range ? reading(source, RANGE) : undefined;
   let last: Period | undefined;
 
   function next(value: number, covariates: ArrayLike<number> = []): Period {
@@ -60,6 +64,7 @@ export function periodFeed(source: Source): PeriodFeed {
       value: value - level,
       previous: last?.value ?? NaN,
       measures: measures.map(({ column, log }) => log(covariates[column])),
+      range: range ? Math.log(covariates[range.column]) : NaN,
       regressors: regressors.map(({ column, log, centre }, k) => {
         const deviation = log(covariates[column]) - centre;
         return Number.isNaN(deviation) ? (last?.regressors[k] ?? 0) : deviation;

@@ -1,10 +1,11 @@
 // Rough values of the extended model's parameters, from which a search or a chain starts.
 import { mean, variance, present } from '../../../numerics/statistics.ts';
-import type { Values } from '../../shared/estimation/maximum-likelihood.ts';
+import type { Values } from '../estimation/maximum-likelihood.ts';
 import type { Problem } from '../../types.ts';
 import { estimatesMean, measureNames, regressorNames } from './options.ts';
 import { exogName } from './parameters.ts';
 import { logColumn } from './periods.ts';
+import { RANGE_START } from './range.ts';
 
 /** Keeps a measure that hardly ever changes from starting on a vast grid. */
 const MIN_NOISE = 0.05;
@@ -25,6 +26,7 @@ export function extensionStart(problem: Pick<Problem, 'sample' | 'options' | 'fi
   const { sample, options, fixed } = problem;
   const start: Values = {
     ...(estimatesMean(options) && { mean: mean(present(sample.values[0])) }),
+    ...(options.range && RANGE_START),
     ...(options.mean === 'ar1' && { ar1: 0 }),
     ...Object.fromEntries(regressorNames(options).map((name) => [exogName(name), 0])),
   };
