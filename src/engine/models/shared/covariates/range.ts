@@ -61,8 +61,11 @@ export const rangeMeasureOf = (values: Values): RangeMeasure => ({
   noise: values['noise[range]'],
 });
 
+/** Added to the squared error, since a day that closes where it began still has a range. */
+export const OWN_FLOOR = 0.5;
+
 /** What `own` multiplies. */
-export const ownSize = (error: number): number => Math.log(0.5 + error * error);
+export const ownSize = (error: number): number => Math.log(OWN_FLOOR + error * error);
 
 /** The mean of the log squared range, given the period's log-variance and error. */
 export const expectedLogRange = (
