@@ -4,7 +4,7 @@ import { gridLogLikelihood, RESOLUTIONS } from '../../src/engine/filters/grid/gr
 import { fitInProcess } from '../../src/engine/fitting/fit.ts';
 import { buildProblem } from '../../src/engine/models/problem.ts';
 import { simulateModel } from '../../src/engine/models/simulate.ts';
-import { orderFactors } from '../../src/engine/models/sv-two-factor/method.ts';
+import { orderFactors } from '../../src/engine/models/sv-two-factor/parameters.ts';
 import { svReturnModel } from '../../src/engine/models/sv/return-model.ts';
 import { normalCdf, normalQuantile } from '../../src/engine/numerics/special.ts';
 import { mean, variance } from '../../src/engine/numerics/statistics.ts';

@@ -65,6 +65,7 @@ export const RUNS = {
   'sv simulated-em': `fit ${ONE} --method simulated-em --sweeps 200`,
   'sv particle-learning': `fit ${ONE} --method particle-learning --particles 100 ${SHORT}`,
   'sv-two-factor': `fit ${ONE} --model sv-two-factor --fix phi1=0.9,sigma1=0.2,phi2=0.5,sigma2=0.3`,
+  'sv-two-factor quick': `fit ${ONE} --model sv-two-factor --method quick --errors skew-t --leverage --measures rv`,
   'sv-state-dependent': `fit ${ONE} --model sv-state-dependent --leverage ${SHORT}`,
   'sv-state-dependent grid': `fit ${ONE} --model sv-state-dependent --method grid --fix phi=0.9,sigma=0.3`,
   'factor-sv': `fit ${THREE} --model factor-sv ${SHORT}`,

@@ -100,10 +100,15 @@ function resolvePriors(
   return priors;
 }
 
-/** The named method, or the first that handles these options. */
+/** The method that these options get unless another is named. */
+export function defaultMethod({ methods }: Model, options: Options): Method {
+  const able = methods.filter((method) => !method.unsupported?.(options));
+  return able.find((method) => method.isDefaultFor?.(options)) ?? able[0] ?? methods[0];
+}
+
 function chooseMethod(model: Model, options: Options, name: string | undefined): Method {
   const able = model.methods.filter((method) => !method.unsupported?.(options));
-  const method = name === undefined ? (able[0] ?? model.methods[0]) : findMethod(model, name);
+  const method = name === undefined ? defaultMethod(model, options) : findMethod(model, name);
   const obstacle = method.unsupported?.(options);
   if (!obstacle) return method;
   const remedy =

@@ -99,6 +99,8 @@ interface MethodBase {
   settings: OptionDefinition[];
   /** Which of these model options the method cannot handle, in words such as "GED errors", if any. */
   unsupported?(options: Options): string | undefined;
+  /** Whether it takes the place of the model's first method for these options. */
+  isDefaultFor?(options: Options): boolean;
   /** Refuses, before any work, a problem that is too large or ill-posed for its data. */
   check?(problem: Problem): void;
   /** For a method that a short trial would misjudge, or that needs much memory. */

@@ -33,6 +33,13 @@ export class Bfgs {
     this.inverseHessian = diagonal(Array.from(widths, (width) => width ** 2));
   }
 
+  /** A search that starts with a guess at the estimates' whole covariance. */
+  static withCovariance(start: Float64Array, covariance: Float64Array): Bfgs {
+    const search = new Bfgs(start, start);
+    search.inverseHessian.set(covariance);
+    return search;
+  }
+
   climb(objective: Differentiable, limits = exactLimits()): { value: number; converged: boolean } {
     let best = objective(this.point);
     let slope = best.gradient();

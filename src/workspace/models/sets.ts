@@ -3,6 +3,7 @@ import { InputError } from '../../engine/input-error.ts';
 import { mention, optionFlag } from '../../engine/mention.ts';
 import { findModel } from '../../engine/models/catalogue.ts';
 import { namedColumns } from '../../engine/models/options.ts';
+import { defaultMethod } from '../../engine/models/problem.ts';
 import type { Model, OptionDefinition, Options, OptionValue } from '../../engine/models/types.ts';
 import type { ModelSet, ModelVariant } from './types.ts';
 
@@ -139,7 +140,7 @@ export function withCommonChoices(
     const options = usable(common.options, model.options, variant.options);
     const named = model.methods.find(({ name }) => name === (variant.method ?? common.method));
     if (named && !variant.method) unused.delete('method');
-    const method = named ?? model.methods.find((other) => !other.unsupported?.(options)) ?? model.methods[0];
+    const method = named ?? defaultMethod(model, options);
     const settings = usable(common.settings, method.settings, variant.settings);
     return { model: model.name, options, method: named?.name, settings };
   });

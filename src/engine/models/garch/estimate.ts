@@ -1,6 +1,8 @@
+import { logLikelihood, meanSquare, persistence, rangeRatioOf, type Recursion } from '../../filters/garch.ts';
 import { lawOf, lawStart } from '../../laws/catalogue.ts';
 import { chiSquareSurvival } from '../../numerics/special.ts';
 import type { FitResult, ParameterSummary } from '../../result.ts';
+import { rangesOf } from '../shared/covariates/range.ts';
 import {
   maximumLikelihood,
   type LikelihoodEstimate,
@@ -10,7 +12,6 @@ import {
 import { meanReturn } from '../shared/returns/mean.ts';
 import type { Problem } from '../types.ts';
 import { garchParameterDefinitions, garchRecursion, isPositive, requirePositive } from './parameters.ts';
-import { logLikelihood, meanSquare, persistence } from '../../filters/garch.ts';
 
 /** The power of the returns' unit that a parameter carries. */
 const UNIT_POWERS: Record<string, number | undefined> = { mean: 1, omega: 2 };
@@ -77,13 +78,17 @@ function doubtDynamics(search: LikelihoodProblem, found: LikelihoodEstimate): Li
 }
 
 /** Fits returns scaled to unit variance, so that the search is the same in any unit. */
-export function estimateGarch({ sample, options, fixed }: Problem): FitResult {
+export function estimateGarch(problem: Problem): FitResult {
+  const { sample, options, fixed } = problem;
   requirePositive(fixed);
   const centre = meanReturn(sample.values[0], { mean: options.mean === 'zero' ? 'zero' : 'sample' });
   const scale = Math.sqrt(meanSquare(sample.values[0], centre));
   const unitOf = (name: string): number => scale ** (UNIT_POWERS[name] ?? 0);
   const returns = sample.values[0].map((value) => value / scale);
   const mean = centre / scale;
+  const ranges = rangesOf(problem)?.map((range) => range / scale ** 2);
+  const rangeRatio = ranges && rangeRatioOf(returns, ranges);
+  const recursionAt = (values: Values): Recursion => garchRecursion(options, values, mean, rangeRatio);
   const search: LikelihoodProblem = {
     definitions: garchParameterDefinitions(options),
     fixed: Object.fromEntries(Object.entries(fixed).map(([name, value]) => [name, value / unitOf(name)])),
@@ -96,7 +101,7 @@ export function estimateGarch({ sample, options, fixed }: Problem): FitResult {
       ...lawStart(lawOf(options), 'observed'),
     })),
     logLikelihood: (trial) =>
-      isPositive(trial) ? logLikelihood(garchRecursion(options, trial, mean), returns) : -Infinity,
+      isPositive(trial) ? logLikelihood(recursionAt(trial), returns, ranges) : -Infinity,
   };
   const { values, parameters, verdict, warnings } = doubtDynamics(search, maximiseGarch(search));
 
@@ -106,7 +111,7 @@ export function estimateGarch({ sample, options, fixed }: Problem): FitResult {
     const scaled = Object.entries(figures).map(([key, value]) => [key, Number(value) * unitOf(name)]);
     return { ...summary, ...Object.fromEntries(scaled) };
   };
-  const recursion = garchRecursion(options, values, mean);
+  const recursion = recursionAt(values);
   const lasting = persistence(recursion);
   const stationary = lasting < UNIT_PERSISTENCE;
   if (!stationary) {

@@ -1,6 +1,8 @@
-import { persistence, type Recursion } from '../../filters/garch.ts';
+import { persistence, rangeRatioOf, type Recursion } from '../../filters/garch.ts';
 import { InputError } from '../../input-error.ts';
 import { errorsOption, lawOf, lawRestriction, lawWords } from '../../laws/catalogue.ts';
+import { mention } from '../../mention.ts';
+import { rangeOption, rangesOf } from '../shared/covariates/range.ts';
 import { sameOptions } from '../shared/estimation/likelihood.ts';
 import { recursionForecaster, recursionParts } from '../shared/recursions/variance.ts';
 import { meanReturn } from '../shared/returns/mean.ts';
@@ -32,11 +34,12 @@ export function longRunVariance(recursion: Recursion): number {
 }
 
 function equations(options: Options): string[] {
-  const { leverage, mean } = options;
+  const { leverage, mean, range } = options;
   const weight = leverage ? '(\\alpha + \\gamma\\,[e_t < 0])' : '\\alpha';
   return [
     `y_t = ${MEAN_TERMS[String(mean)]}e_t, \\quad e_t = \\sigma_t z_t`,
-    `\\sigma_{t+1}^2 = \\omega + ${weight}\\,e_t^2 + \\beta\\,\\sigma_t^2`,
+    `\\sigma_{t+1}^2 = \\omega + ${weight}\\,${range ? 'R_t^2/k' : 'e_t^2'} + \\beta\\,\\sigma_t^2`,
+    ...(range ? ['R_t \\text{ is the true range}, \\quad k = \\overline{R^2}/\\overline{y^2}'] : []),
     `z_t \\sim ${lawOf(options).tex}`,
   ];
 }
@@ -84,6 +87,7 @@ export const garch: Model = {
       ],
       default: 'sample',
     },
+    rangeOption,
   ],
   methods: [
     {
@@ -98,10 +102,16 @@ export const garch: Model = {
   ],
   parameters: garchParameterDefinitions,
   title: (options) =>
-    [options.leverage ? 'GJR-GARCH' : 'GARCH', lawWords(lawOf(options))].filter(Boolean).join(', '),
+    [options.leverage ? 'GJR-GARCH' : 'GARCH', lawWords(lawOf(options)), options.range && 'range']
+      .filter(Boolean)
+      .join(', '),
   equations,
   nests,
   simulate(options, parameters, length, random) {
+    if (options.range)
+      throw new InputError(
+        `GARCH takes the range as given, and has no law to simulate it from. Leave out ${mention('range')}.`,
+      );
     const recursion = garchRecursion(options, parameters, 0);
     const [returns, volatility] = [0, 1].map(() => new Float64Array(BURN_IN + length));
     const fill = recursionForecaster(recursion, longRunVariance(recursion)).futures(random);
@@ -111,9 +121,16 @@ export const garch: Model = {
       { name: 'volatility', values: volatility.slice(BURN_IN) },
     ];
   },
-  ...recursionParts(({ sample, options }, values) =>
-    garchRecursion(options, values, meanReturn(sample.values[0], options)),
-  ),
+  ...recursionParts((problem, values) => {
+    const { sample, options } = problem;
+    const [[returns], ranges] = [sample.values, rangesOf(problem)];
+    return garchRecursion(
+      options,
+      values,
+      meanReturn(returns, options),
+      ranges && rangeRatioOf(returns, ranges),
+    );
+  }),
 };
 
 // Each series of dcc is a GARCH model.

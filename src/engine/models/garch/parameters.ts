@@ -50,8 +50,13 @@ export function requirePositive(values: Values): void {
 }
 
 /** The given mean applies unless the model estimates its own. */
-export function garchRecursion(options: Options, values: Values, mean: number): Recursion {
+export function garchRecursion(
+  options: Options,
+  values: Values,
+  mean: number,
+  rangeRatio?: number,
+): Recursion {
   requirePositive(values);
   const { omega, alpha, beta, gamma = 0 } = values;
-  return { mean: values.mean ?? mean, omega, alpha, beta, gamma, law: lawOf(options).at(values) };
+  return { mean: values.mean ?? mean, omega, alpha, beta, gamma, law: lawOf(options).at(values), rangeRatio };
 }

@@ -5,23 +5,8 @@ import { PlaneGrid, type Factor } from '../../filters/grid/plane.ts';
 import { normal, normalLaw } from '../../laws/normal/law.ts';
 import { NORMAL_SCALE, svErrors } from '../../laws/sv-errors.ts';
 import type { ReturnModel } from '../shared/grid/return-model.ts';
-import type { Random } from '../../numerics/random.ts';
 import type { Values } from '../shared/estimation/maximum-likelihood.ts';
-
-/** Calls `record` for each period with its return and both factors, which start at `x1` and `x2`. */
-export function walkFactors(
-  { mu, phi1, sigma1, phi2, sigma2 }: Values,
-  [x1, x2]: number[],
-  length: number,
-  random: Random,
-  record: (period: number, value: number, x1: number, x2: number) => void,
-): void {
-  for (let t = 0; t < length; t++) {
-    record(t, Math.exp((mu + x1 + x2) / 2) * random.normal(), x1, x2);
-    x1 = phi1 * x1 + sigma1 * random.normal();
-    x2 = phi2 * x2 + sigma2 * random.normal();
-  }
-}
+import { walkFactors } from './simulate.ts';
 
 export function twoFactorReturnModel(values: Values, forced?: ForcedGrid): ReturnModel {
   const { mu, phi1, sigma1, phi2, sigma2 } = values;
@@ -43,10 +28,7 @@ export function twoFactorReturnModel(values: Values, forced?: ForcedGrid): Retur
     persistence: Math.max(Math.abs(phi1), Math.abs(phi2)),
     simulate({ row: { start, spacing, otherFactor = 0 }, cell }, random, returns, volatility) {
       const factors = [start + cell * spacing - mu - otherFactor, otherFactor];
-      walkFactors(values, factors, returns.length, random, (t, value, x1, x2) => {
-        returns[t] = value;
-        volatility[t] = Math.exp((mu + x1 + x2) / 2);
-      });
+      walkFactors(values, svErrors(normal, {}), factors, random, returns, volatility);
     },
   };
 }

@@ -1,15 +1,12 @@
 import { fitOnGrid, gridMethod, type GridProblem } from '../shared/grid/estimate.ts';
 import { roughLogVariance } from '../../filters/rough-log-variance.ts';
-import { InputError } from '../../input-error.ts';
 import { mean } from '../../numerics/statistics.ts';
-import type { FitResult } from '../../result.ts';
-import { estimatesOf } from '../shared/estimation/fitted.ts';
 import type { Values } from '../shared/estimation/maximum-likelihood.ts';
 import { demeaned } from '../shared/returns/mean.ts';
 import { svGridProblem } from '../sv/model.ts';
 import type { DirectMethod, Problem } from '../types.ts';
 import { twoFactorReturnModel } from './dynamics.ts';
-import { twoFactorParameters } from './parameters.ts';
+import { isPlain, orderFactors, requireOrder, twoFactorParameters } from './parameters.ts';
 
 /** A joint grid has some thirty times the cells of one factor's, and moves each twice a period. */
 const ALLOWANCE = 1_500_000;
@@ -30,11 +27,7 @@ function start(level: number, fixed: Values): Values {
 
 function gridProblem(problem: Problem): GridProblem<number> {
   const { sample, options, settings, fixed } = problem;
-  if (fixed.phi1 < fixed.phi2) {
-    throw new InputError(
-      `The first factor is the more persistent one, but phi1 is fixed at ${fixed.phi1} and phi2 at ${fixed.phi2}. Swap the factors.`,
-    );
-  }
+  requireOrder(fixed);
   const data = demeaned(sample.values[0], options);
   // The likelihood is the same with the factors swapped, unless a fixed value tells them apart.
   const interchangeable = Object.keys(fixed).every((name) => name === 'mu');
@@ -58,27 +51,9 @@ function gridProblem(problem: Problem): GridProblem<number> {
   };
 }
 
-const swapNames = (text: string): string =>
-  text.replace(/(phi|sigma)([12])/g, (_, name, index) => `${name}${3 - index}`);
-
-/** The same fit, with the more persistent factor first. */
-export function orderFactors(fit: FitResult): FitResult {
-  const { phi1, phi2 } = estimatesOf(fit);
-  if (phi1 >= phi2) return fit;
-  const [mu, ...factors] = fit.parameters.map((parameter) => ({
-    ...parameter,
-    name: swapNames(parameter.name),
-  }));
-  return {
-    ...fit,
-    parameters: [mu, ...factors.slice(2), ...factors.slice(0, 2)],
-    verdict: { ...fit.verdict, headline: swapNames(fit.verdict.headline) },
-    warnings: fit.warnings.map(swapNames),
-  };
-}
-
 export const grid: DirectMethod = {
   ...gridMethod,
   maximises: 'jointly',
+  unsupported: (options) => (isPlain(options) ? undefined : 'other errors, leverage or measures'),
   estimate: (problem) => orderFactors(fitOnGrid(gridProblem(problem), problem.sample.names[0])),
 };

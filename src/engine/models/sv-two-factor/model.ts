@@ -1,4 +1,6 @@
-import { lawOf } from '../../laws/catalogue.ts';
+import { errorsOption, lawOf, lawWords } from '../../laws/catalogue.ts';
+import { measureNames, measureOptions } from '../shared/covariates/options.ts';
+import { RANGE_EQUATION, rangeOption } from '../shared/covariates/range.ts';
 import { GridForecaster } from '../shared/grid/forecaster.ts';
 import { withFilteredSeries } from '../shared/grid/return-model.ts';
 import { sameOptions } from '../shared/estimation/likelihood.ts';
@@ -6,10 +8,46 @@ import { estimatesOf } from '../shared/estimation/fitted.ts';
 import { gridLikelihood } from '../shared/grid/likelihood.ts';
 import { meanOption } from '../shared/returns/mean.ts';
 import { returnWarnings } from '../shared/returns/warnings.ts';
-import type { Model, Nesting } from '../types.ts';
-import { twoFactorReturnModel, walkFactors } from './dynamics.ts';
+import type { Model, Nesting, Options, Problem } from '../types.ts';
+import { twoFactorReturnModel } from './dynamics.ts';
 import { grid } from './method.ts';
-import { twoFactorParameters } from './parameters.ts';
+import { isPlain, twoFactorParameters } from './parameters.ts';
+import { quickForecaster } from './quick/forecaster.ts';
+import { quick } from './quick/method.ts';
+import { quickSeries } from './quick/series.ts';
+import { simulate } from './simulate.ts';
+
+function title(options: Options): string {
+  const measures = measureNames(options);
+  return [
+    'SV, two factors',
+    lawWords(lawOf(options)),
+    options.leverage && 'leverage',
+    measures.length > 0 && `measure${measures.length > 1 ? 's' : ''} ${measures.join(' + ')}`,
+    options.range && 'range',
+  ]
+    .filter(Boolean)
+    .join(', ');
+}
+
+function equations(options: Options): string[] {
+  const { parameters, tex } = lawOf(options);
+  const shock = options.leverage ? '(\\rho_i\\,z_t + \\sqrt{1 - \\rho_i^2}\\,\\eta_{i,t})' : '\\eta_{i,t}';
+  return [
+    `y_t = ${options.mean === 'sample' ? '\\bar{y} + ' : ''}e^{h_t/2}\\,e_t, \\quad h_t = \\mu + x_{1,t} + x_{2,t}`,
+    `x_{i,t+1} = \\phi_i\\,x_{i,t} + \\sigma_i\\,${shock}, \\quad \\phi_1 \\ge \\phi_2`,
+    'z_t, \\eta_{1,t}, \\eta_{2,t} \\sim \\mathrm{N}(0, 1), \\text{ independent}',
+    parameters.length > 0
+      ? `e_t = F^{-1}(\\Phi(z_t)) \\sim ${tex}, \\quad \\operatorname{var}(e_t) = 1`
+      : 'e_t = z_t',
+    ...(measureNames(options).length > 0
+      ? ['\\log v_{k,t} = a_k + b_k\\,h_t + s_k\\,u_{k,t}, \\quad u_{k,t} \\sim \\mathrm{N}(0, 1)']
+      : []),
+    ...(options.range ? [RANGE_EQUATION] : []),
+  ];
+}
+
+const isQuick = ({ method }: Problem): boolean => method === quick.name;
 
 export const svTwoFactor: Model = {
   name: 'sv-two-factor',
@@ -19,55 +57,45 @@ export const svTwoFactor: Model = {
   observes: 'returns',
   series: { min: 1, max: 1 },
   minObservations: 50,
-  options: [meanOption],
-  methods: [grid],
-  parameters: twoFactorParameters,
-  title: () => 'SV, two factors',
-  equations: ({ mean }) => [
-    `y_t = ${mean === 'sample' ? '\\bar{y} + ' : ''}e^{h_t/2}\\,z_t, \\quad h_t = \\mu + x_{1,t} + x_{2,t}`,
-    'x_{i,t+1} = \\phi_i\\,x_{i,t} + \\sigma_i\\,\\eta_{i,t}, \\quad \\phi_1 \\ge \\phi_2',
-    'z_t, \\eta_{1,t}, \\eta_{2,t} \\sim \\mathrm{N}(0, 1), \\text{ independent}',
+  options: [
+    errorsOption('With a skewed law, losses can be heavier than gains.'),
+    {
+      name: 'leverage',
+      label: 'Leverage',
+      help: 'Lets a fall in price raise each factor in the next period.',
+      type: 'flag',
+    },
+    meanOption,
+    ...measureOptions,
+    rangeOption,
   ],
-  simulate(_options, values, length, random) {
-    const { mu, phi1, sigma1, phi2, sigma2 } = values;
-    const [returns, first, second] = [0, 1, 2].map(() => new Float64Array(length));
-    const stationary = (phi: number, sigma: number): number =>
-      (sigma / Math.sqrt(1 - phi * phi)) * random.normal();
-    walkFactors(
-      values,
-      [stationary(phi1, sigma1), stationary(phi2, sigma2)],
-      length,
-      random,
-      (t, value, x1, x2) => {
-        returns[t] = value;
-        first[t] = x1;
-        second[t] = x2;
-      },
-    );
-    const logVariance = first.map((x1, t) => mu + x1 + second[t]);
-    return [
-      { name: 'return', values: returns },
-      { name: 'log_variance', values: logVariance },
-      { name: 'volatility', values: logVariance.map((h) => Math.exp(h / 2)) },
-      { name: 'factor1', values: first },
-      { name: 'factor2', values: second },
-    ];
-  },
-  forecaster: (problem, fit) => new GridForecaster(problem, fit, twoFactorReturnModel),
-  likelihood: (problem) => gridLikelihood(problem, (values) => twoFactorReturnModel(values).family),
+  methods: [grid, quick],
+  parameters: twoFactorParameters,
+  title,
+  equations,
+  simulate,
+  forecaster: (problem, fit) =>
+    isQuick(problem)
+      ? quickForecaster(problem, estimatesOf(fit))
+      : new GridForecaster(problem, fit, twoFactorReturnModel),
+  likelihood: (problem) =>
+    isPlain(problem.options)
+      ? gridLikelihood(problem, (values) => twoFactorReturnModel(values).family)
+      : undefined,
   nests(larger, { model, options, fixed }): Nesting | undefined {
     if (model === larger.model) return sameOptions(larger.options, options) ? { values: {} } : undefined;
     const isOneFactor =
       model === 'sv' &&
-      sameOptions(larger.options, options, ['errors', 'leverage']) &&
-      lawOf(options) === lawOf(larger.options) &&
-      !options.leverage;
+      isPlain(larger.options) &&
+      sameOptions(larger.options, options, ['errors', 'leverage', 'range']) &&
+      isPlain(options);
     return isOneFactor && Object.keys(fixed).length === 0
       ? { values: { sigma2: 0 }, unidentified: 'phi2' }
       : undefined;
   },
   complete(problem, result) {
     const warned = { ...result, warnings: [...result.warnings, ...returnWarnings(problem.sample)] };
+    if (isQuick(problem)) return { ...warned, series: quickSeries(problem, estimatesOf(result)) };
     return withFilteredSeries(problem, warned, twoFactorReturnModel(estimatesOf(result)));
   },
 };

@@ -24,6 +24,11 @@ export const columnOptions: OptionDefinition[] = [
   },
 ];
 
+/** The same, for a model that takes no regressors. */
+export const measureOptions: OptionDefinition[] = columnOptions
+  .filter(({ name }) => name !== 'exog')
+  .map((option) => ('among' in option ? { ...option, among: ['measures'] } : option));
+
 export const regressorNames = (options: Options): string[] => namedColumns(options, 'exog');
 export const measureNames = (options: Options): string[] => namedColumns(options, 'measures');
 export const estimatesMean = ({ mean }: Options): boolean => mean === 'constant' || mean === 'ar1';

@@ -5,7 +5,7 @@
 // Here e is the day's own error, without which range and return would be taken as independent. The variable u is
 // Student's t with unit variance, so that one bad high or low does not drag the log-variance with it.
 import { studentLaw } from '../../../laws/t/law.ts';
-import type { OptionDefinition, ParameterDefinition } from '../../types.ts';
+import type { OptionDefinition, ParameterDefinition, Problem } from '../../types.ts';
 import type { Values } from '../estimation/maximum-likelihood.ts';
 
 /** The covariate that holds the squared true range, in the square of the returns' unit. NaN where there is none. */
@@ -73,3 +73,10 @@ export const expectedLogRange = (
   logVariance: number,
   error: number,
 ): number => intercept + logVariance + own * ownSize(error);
+
+/** Where the range lies among a sample's covariates, if the options use it. */
+export const rangeColumn = ({ options, sample }: Pick<Problem, 'options' | 'sample'>): number =>
+  options.range ? (sample.covariates?.names.indexOf(RANGE) ?? -1) : -1;
+
+export const rangesOf = (problem: Pick<Problem, 'options' | 'sample'>): Float64Array | undefined =>
+  problem.sample.covariates?.values[rangeColumn(problem)];

@@ -5,6 +5,7 @@ import { Mixture } from '../../../laws/mixture.ts';
 import { mention } from '../../../mention.ts';
 import type { FitResult } from '../../../result.ts';
 import { singleSeriesPrediction, type Forecaster } from '../../forecaster.ts';
+import { rangeColumn, rangesOf } from '../covariates/range.ts';
 import { sampleMeans } from '../estimation/likelihood.ts';
 import type { Model, Problem } from '../../types.ts';
 import { estimatesOf } from '../estimation/fitted.ts';
@@ -20,23 +21,26 @@ export function recursionParts(
     forecaster(problem, fit) {
       const recursion = fitted(problem, fit);
       const [returns] = problem.sample.values;
-      return recursionForecaster(recursion, variancePath(recursion, returns)[returns.length]);
+      const variance = variancePath(recursion, returns, rangesOf(problem))[returns.length];
+      return recursionForecaster(recursion, variance, rangeColumn(problem));
     },
     likelihood: (problem) => ({
       sampleMoments: sampleMeans(problem),
-      at: (values) => ({ value: logLikelihood(recursionOf(problem, values), problem.sample.values[0]) }),
+      at: (values) => ({
+        value: logLikelihood(recursionOf(problem, values), problem.sample.values[0], rangesOf(problem)),
+      }),
     }),
     complete(problem, result) {
       const recursion = fitted(problem, result);
       const [returns] = problem.sample.values;
-      const likelihood = logLikelihood(recursion, returns);
+      const likelihood = logLikelihood(recursion, returns, rangesOf(problem));
       if (!Number.isFinite(likelihood)) {
         throw new InputError(
           `At these parameters the variance falls to zero or overflows. Check the ${mention('fix')} values, and blank any ` +
             'long run of stale prices.',
         );
       }
-      const volatility = variancePath(recursion, returns).slice(0, -1).map(Math.sqrt);
+      const volatility = variancePath(recursion, returns, rangesOf(problem)).slice(0, -1).map(Math.sqrt);
       const pits = returns.map((value, t) => recursion.law.cdf((value - recursion.mean) / volatility[t]));
       const description = { subject: problem.sample.names[0], timing: 'forecast' } as const;
       return {
@@ -52,13 +56,13 @@ export function recursionParts(
   };
 }
 
-/** `firstVariance` is the variance of the next return. */
-export function recursionForecaster(recursion: Recursion, firstVariance: number): Forecaster {
+/** `firstVariance` is the variance of the next return, and `rangeAt` the range's place among the covariates. */
+export function recursionForecaster(recursion: Recursion, firstVariance: number, rangeAt = -1): Forecaster {
   const { mean, law } = recursion;
   let variance = firstVariance;
   return {
-    update(returns) {
-      variance = nextVariance(recursion, variance, returns[0] - mean);
+    update(returns, covariates) {
+      variance = nextVariance(recursion, variance, returns[0] - mean, covariates?.[rangeAt]);
     },
     predict: () =>
       singleSeriesPrediction(new Mixture([{ law, mean, weights: [1], sds: [Math.sqrt(variance)] }])),
