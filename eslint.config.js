@@ -3,6 +3,7 @@ import reactHooks from 'eslint-plugin-react-hooks';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 import { importRules } from './scripts/support/import-rules.js';
+import { runKindNames } from './src/views/run-kinds.ts';
 
 /** The layers that each layer may import. */
 const layers = {
@@ -39,6 +40,27 @@ function layerRule([layer, allowed]) {
   };
 }
 
+const noFlag = {
+  // A CSS variable, as in `var(--ink)` or `--ink: red`, is no flag. Nor is one of V8's.
+  selector: ':matches(Literal[value=FLAG], TemplateElement[value.raw=FLAG], JSXText[value=FLAG])'.replaceAll(
+    'FLAG',
+    String(/(?<![\w-]|var\()--(?!expose-gc)[a-z][a-z-]*(?![\w-]|: )/),
+  ),
+  message: 'Name an option with mention(key), or in a command with optionFlag(key).',
+};
+
+const noKindTest = {
+  selector: [
+    'BinaryExpression:matches([left.name=/kind$/i], [left.property.name=kind]) > Literal[value=KIND]',
+    'SwitchCase > Literal.test[value=KIND]',
+    'ConditionalExpression[consequent.value=KIND][alternate.value=KIND]',
+  ]
+    .join(', ')
+    .replaceAll('KIND', `/^(${runKindNames.join('|')})$/`),
+  message:
+    'Do not ask which kind of run it is. Put what differs in the table of kinds: see src/views/run-kinds.ts.',
+};
+
 export default typescript.config(
   { ignores: ['out', 'dist', 'src/engine/kernels/generated'] },
   js.configs.recommended,
@@ -56,23 +78,12 @@ export default typescript.config(
     files: ['src/engine/**'],
     rules: { 'no-restricted-globals': ['error', 'process', 'Buffer', 'window', 'document', 'performance'] },
   },
+  { files: ['src/**'], rules: { 'no-restricted-syntax': ['error', noKindTest] } },
   {
     files: ['src/**'],
     ignores: ['src/cli/**', 'src/engine/mention.ts'],
-    rules: {
-      'no-restricted-syntax': [
-        'error',
-        {
-          // A CSS variable, as in `var(--ink)` or `--ink: red`, is no flag. Nor is one of V8's.
-          selector:
-            ':matches(Literal[value=FLAG], TemplateElement[value.raw=FLAG], JSXText[value=FLAG])'.replaceAll(
-              'FLAG',
-              String(/(?<![\w-]|var\()--(?!expose-gc)[a-z][a-z-]*(?![\w-]|: )/),
-            ),
-          message: 'Name an option with mention(key), or in a command with optionFlag(key).',
-        },
-      ],
-    },
+    // This list replaces the one above, so it repeats it.
+    rules: { 'no-restricted-syntax': ['error', noKindTest, noFlag] },
   },
   Object.entries(layers).map(layerRule),
   // Only the tasks that write a file lay sections out.

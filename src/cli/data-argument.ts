@@ -6,7 +6,7 @@ import { InputError } from '../engine/input-error.ts';
 import { optionFlag } from '../engine/mention.ts';
 import type { FileToImport } from '../workspace/datasets/source.ts';
 import type { SourceFile } from '../workspace/datasets/types.ts';
-import type { FitChoices } from '../workspace/fits.ts';
+import type { FitChoices } from '../workspace/runs/types.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { readOptionsOf, type Flags } from './flags.ts';
 

@@ -1,12 +1,12 @@
 import { formatDuration } from '../views/format.ts';
 import { durationText } from '../engine/cost/duration-text.ts';
 import type { Slice } from '../engine/fitting/driver.ts';
-import type { PreparedRun } from '../workspace/fits.ts';
 import { isUnderWay } from '../workspace/jobs/rows.ts';
 import type { Ending, Progress } from '../workspace/jobs/types.ts';
 import { timeRun } from '../workspace/runs/cost/timing.ts';
 import { isOwnTrial } from '../workspace/runs/cost/trial.ts';
 import type { StartedRun } from '../workspace/runs/job.ts';
+import type { PreparedRun } from '../workspace/runs/kinds/kind.ts';
 import type { RunSummary } from '../workspace/runs/types.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { tell, type CommonFlags } from './output.ts';

@@ -1,18 +1,19 @@
 // Tasks that write files' contents.
+import { csvBytes, type Cell, type Rows } from '../data/csv-bytes.ts';
+import { tableCsv } from '../documents/csv.ts';
 import { InputError } from '../engine/input-error.ts';
 import type { ModelRequest } from '../engine/models/problem.ts';
 import { simulateModel } from '../engine/models/simulate.ts';
-import { csvBytes, type Cell, type Rows } from '../data/csv-bytes.ts';
-import { tableCsv } from '../documents/csv.ts';
-import { exportedTables, type RunData } from './run-tables.ts';
+import type { RunKind } from '../views/run-kinds.ts';
+import { exportedTables, runViews, type RunData } from '../views/run-views.ts';
 
 export const tasks = {
   /** `offered` names all the run's tables, where some are not made from `run`. */
-  table({ run, name, offered }: { run: RunData; name: string; offered?: string[] }) {
-    const tables = exportedTables(run);
+  table({ kind, run, name, offered }: { kind: RunKind; run: RunData; name: string; offered?: string[] }) {
+    const tables = exportedTables(kind, run);
     const table = tables.find((candidate) => candidate.name === name);
     if (table) return tableCsv(table);
-    const reason = (run.result ?? run.backtest) ? 'This run' : 'This run is not done, so it';
+    const reason = runViews[kind].tables(run) ? 'This run' : 'This run is not done, so it';
     const names = offered ?? tables.map((other) => other.name);
     throw new InputError(`${reason} has no table "${name}". It has ${names.join(', ')}.`);
   },

@@ -4,7 +4,6 @@ import { priorText } from '../engine/models/priors.ts';
 import type { ModelRequest } from '../engine/models/problem.ts';
 import type { Options, ParameterDefinition } from '../engine/models/types.ts';
 import type { StudyDesign, StudyRequest } from '../engine/study/design.ts';
-import type { BacktestSpec } from './spec.ts';
 
 /** Double quotes work in every shell, so they are preferred wherever they are safe. */
 export function shellWord(word: string): string {
@@ -28,7 +27,7 @@ function flagsOf(options: Options): string[] {
   });
 }
 
-const assignmentsText = (values: Record<string, number> = {}): string | undefined =>
+export const assignmentsText = (values: Record<string, number> = {}): string | undefined =>
   Object.entries(values)
     .map((entry) => entry.join('='))
     .join(',') || undefined;
@@ -39,19 +38,14 @@ function selectionFlags({ returns, unit, from, to, ...what }: Selection): Option
   return { ...what, ...(hasReturns && { returns, unit }), from, to };
 }
 
-function backtestFlags(backtest: BacktestSpec['backtest']): string[] {
-  return flagsOf({
-    ...backtest,
-    levels: backtest.levels.join(','),
-    weights: assignmentsText(backtest.weights),
-  });
-}
-
 export interface FitCommand {
+  /** A kind of run, or `batch`. */
+  command: string;
   dataset: string;
   selection: Selection;
   request: Required<ModelRequest>;
-  backtest?: BacktestSpec['backtest'];
+  /** The options of its kind of run. */
+  own: Options;
   /** With their default priors, which the command leaves out. */
   parameters: ParameterDefinition[];
   workspace?: string;
@@ -71,19 +65,20 @@ export function ownPriors(
   );
 }
 
-/** The command that repeats a fit or a backtest. */
+/** The command that repeats a run or a batch. */
 export function fitCommandLine({
+  command,
   dataset,
   selection,
   request,
-  backtest,
+  own,
   parameters,
   workspace,
 }: FitCommand): string {
   const { model, options, method, settings, priors, fixed, seed } = request;
   const words = [
-    ...['volscope', backtest ? 'backtest' : 'fit', dataset],
-    ...(backtest ? backtestFlags(backtest) : []),
+    ...['volscope', command, dataset],
+    ...flagsOf(own),
     ...flagsOf({ ...selectionFlags(selection), model, ...options, method, ...settings }),
     ...ownPriors(priors, parameters).flatMap((entry) => [optionFlag('prior'), entry.join('=')]),
     ...flagsOf({ fix: assignmentsText(fixed), seed, workspace }),
@@ -91,14 +86,14 @@ export function fitCommandLine({
   return words.map(shellWord).join(' ');
 }
 
-/** The command that fits or backtests a set. `models` are in their short form. */
+/** The command that runs a set of models. `models` are in their short form. */
 export function setCommandLine(
   set: Omit<FitCommand, 'request' | 'parameters'> & { models: string[]; seed: number },
 ): string {
-  const { dataset, selection, backtest, models, seed, workspace } = set;
+  const { command, dataset, selection, own, models, seed, workspace } = set;
   const words = [
-    ...['volscope', backtest ? 'backtest' : 'fit', dataset],
-    ...(backtest ? backtestFlags(backtest) : []),
+    ...['volscope', command, dataset],
+    ...flagsOf(own),
     ...flagsOf({ models, ...selectionFlags(selection), seed, workspace }),
   ];
   return words.map(shellWord).join(' ');

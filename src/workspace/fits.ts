@@ -1,4 +1,4 @@
-// The operations that describe and start fits and backtests.
+// The operations that describe and start runs of every kind.
 import type { Selected } from '../data/selection.ts';
 import type { Table } from '../data/table.ts';
 import { requireRoom } from '../engine/cost/footprint.ts';
@@ -7,9 +7,9 @@ import { isInputError } from '../engine/input-error.ts';
 import { findModel } from '../engine/models/catalogue.ts';
 import { covariateNames, modelTitle, requestOf } from '../engine/models/problem.ts';
 import type { Sample } from '../engine/models/types.ts';
-import { portfolioRequestSchema, portfolioTitle } from '../engine/risk/portfolio/options.ts';
-import type { PreparedBacktest } from '../workers/backtest.ts';
-import type { Prepared } from '../workers/fit.ts';
+import type { BacktestPlan } from '../engine/risk/backtest-types.ts';
+import { portfolioRequestSchema } from '../engine/risk/portfolio/options.ts';
+import { kindOptionsOf, runKindOf, type SettledOptions } from '../views/run-kinds.ts';
 import { fitCommandLine, type FitCommand } from './command-line.ts';
 import { dateRange } from './datasets/contents.ts';
 import { openSource, storedSource, type DataReference, type DataSource } from './datasets/source.ts';
@@ -20,20 +20,18 @@ import { roomFor } from './runs/cost/room.ts';
 import { timeDraft } from './runs/cost/timing.ts';
 import { startRun, type StartedRun } from './runs/job.ts';
 import { firstChainParts } from './runs/kinds/fit.ts';
+import type { PreparedRun } from './runs/kinds/kind.ts';
+import { kindWork, ownFlags } from './runs/kinds/kinds.ts';
 import type {
+  FitChoices,
   FitDescription,
   FitRequest,
   RunHeading,
   SampleDescription,
   TimedDescription,
 } from './runs/types.ts';
-import { SPEC_VERSION, type FitSpec, type RunSpec } from './spec.ts';
+import { SPEC_VERSION, type RunSpec } from './spec.ts';
 import type { Workspace } from './workspace.ts';
-
-/** A request before it is known where its data comes from. */
-export type FitChoices = Omit<FitRequest, 'dataset'>;
-
-export type PreparedRun = Prepared & Partial<PreparedBacktest>;
 
 /** No columns are named, and the model, or a portfolio of it, needs several. */
 export function takesAllColumns({ model, selection, backtest = {} }: FitChoices): boolean {
@@ -54,11 +52,8 @@ export async function prepare(
   table: Table,
   request: FitChoices,
 ): Promise<PreparedRun> {
-  const { backtest } = request;
   const selection = selectionIn(table, request);
-  const prepared = await (backtest
-    ? pool.run('backtest.prepare', { table, selection, request, backtest })
-    : pool.run('fit.prepare', { table, selection, request }));
+  const prepared = await kindWork[runKindOf(request)].prepare(pool.run, { table, selection, request });
   requireRoom(prepared, pool.workers, roomFor(file));
   if (!takesAllColumns(request)) return prepared;
   const note =
@@ -67,12 +62,7 @@ export async function prepare(
   return { ...prepared, notes: [note, ...prepared.notes] };
 }
 
-function workloadOf({
-  windows,
-  testFrom,
-  options,
-  problem,
-}: PreparedBacktest['plan']): FitDescription['workload'] {
+function workloadOf({ windows, testFrom, options, problem }: BacktestPlan): FitDescription['workload'] {
   return {
     fits: windows.length,
     forecasts: problem.sample.values[0].length - testFrom - options.horizon + 1,
@@ -99,11 +89,13 @@ function describeSample({ sample, times, notes }: Selected): SampleDescription {
 
 export function commandLineOf(
   workspace: Workspace,
-  fit: { dataset: DatasetSummary } & Pick<FitCommand, 'selection' | 'request' | 'backtest'>,
+  fit: { dataset: DatasetSummary } & Pick<FitCommand, 'selection' | 'request'> & SettledOptions,
   sample: Omit<Sample, 'values'>,
 ): string {
   return fitCommandLine({
     ...fit,
+    command: runKindOf(fit),
+    own: ownFlags(fit),
     dataset: workspace.store.datasets.referenceTo(fit.dataset),
     parameters: describeModel(fit.request, sample).parameters,
     workspace: workspace.chosenFile,
@@ -120,16 +112,17 @@ export async function describeFit(workspace: Workspace, draft: FitRequest): Prom
     const { sample, selection } = selected;
     Object.assign(description, describeModel(draft, sample), { sample: describeSample(selected) });
     const prepared = await prepare(workspace, table, draft);
-    const { problem, plan, backtest } = prepared;
+    const { problem, plan } = prepared;
+    const own = kindOptionsOf(prepared);
     const request = requestOf(problem);
     return {
       ...description,
       // Now with the notes on the columns that the options name.
       ...(problem.sample.covariates && { sample: describeSample(prepared) }),
-      request: { dataset: dataset.id, selection, ...request, backtest },
+      request: { dataset: dataset.id, selection, ...request, ...own },
       workload: plan && workloadOf(plan),
       duration: timeDraft(workspace, { ...draft, dataset: dataset.id }, prepared),
-      commandLine: commandLineOf(workspace, { dataset, selection, request, backtest }, sample),
+      commandLine: commandLineOf(workspace, { dataset, selection, request, ...own }, sample),
     };
   } catch (error) {
     if (!isInputError(error)) throw error;
@@ -142,15 +135,21 @@ export function recordOf(
   data: RunSpec['data'],
   prepared: PreparedRun,
 ): { spec: RunSpec; heading: RunHeading } {
-  const { problem, selection, backtest } = prepared;
+  const { problem, selection } = prepared;
   const { model, method, options } = problem;
-  const fit: FitSpec = { version: SPEC_VERSION, kind: 'fit', data, selection, ...requestOf(problem) };
-  const spec: RunSpec = backtest ? { ...fit, kind: 'backtest', backtest } : fit;
+  const kind = runKindOf(prepared);
+  const spec: RunSpec = {
+    version: SPEC_VERSION,
+    kind,
+    data,
+    selection,
+    ...requestOf(problem),
+    ...kindOptionsOf(prepared),
+  };
   const { names: columns, ...sample } = describeSample(prepared);
   const heading: RunHeading = {
-    kind: spec.kind,
-    testFrom: backtest?.testFrom,
-    portfolioTitle: backtest?.portfolio && portfolioTitle({ ...backtest, portfolio: backtest.portfolio }),
+    kind,
+    ...kindWork[kind].heading?.(spec),
     model,
     method,
     title: modelTitle(model, options),

@@ -2,20 +2,18 @@
 import { InputError } from '../engine/input-error.ts';
 import { commandLineOf } from './fits.ts';
 import { storedFitResult } from './runs/kinds/fit.ts';
-import { columnsOf, modelRequestOf } from './spec.ts';
+import { kindWork } from './runs/kinds/kinds.ts';
 import type { StoredRun } from './runs/rows.ts';
 import type { ForecastRequest, RunForecast } from './runs/types.ts';
+import { columnsOf, modelRequestOf } from './spec.ts';
 import type { Workspace } from './workspace.ts';
 
-function refuseBacktest(workspace: Workspace, { summary, spec, datasetId }: StoredRun): never {
+/** The command that fits the same model once, to the same data. */
+function singleFitCommand(workspace: Workspace, { summary, spec, datasetId }: StoredRun): string {
   const dataset = workspace.store.datasets.get(datasetId);
   // A backtest's settings are lighter than a single fit deserves.
   const fit = { dataset, selection: spec.selection, request: { ...modelRequestOf(spec), settings: {} } };
-  throw new InputError(
-    `The run ${summary.run} is a backtest, and "volscope show ${summary.run}" has its next VaR and ES. For other ` +
-      `horizons, fit the model and forecast from that run:\n  ` +
-      commandLineOf(workspace, fit, { ...summary, names: summary.columns }),
-  );
+  return commandLineOf(workspace, fit, { ...summary, names: summary.columns });
 }
 
 export async function forecastRun(
@@ -25,7 +23,8 @@ export async function forecastRun(
   const { store, pool } = workspace;
   const stored = store.runs.get(run);
   const { summary, spec } = stored;
-  if (spec.kind === 'backtest') refuseBacktest(workspace, stored);
+  const refusal = kindWork[spec.kind].forecastRefusal?.(run);
+  if (refusal) throw new InputError(`${refusal}\n  ${singleFitCommand(workspace, stored)}`);
   const fit = store.database.read(() => storedFitResult(store.runs, run));
   if (!fit) {
     throw new InputError(

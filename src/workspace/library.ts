@@ -1,6 +1,9 @@
 // The operations that find, label, delete and restore runs.
 import { csvBytes, type Cell } from '../data/csv-bytes.ts';
 import { InputError } from '../engine/input-error.ts';
+import { deleteBatch, purgeBatch, restoreBatch } from './batches/batches.ts';
+import type { BatchSummary } from './batches/types.ts';
+import type { ImportResult } from './datasets/types.ts';
 import { csvDownload, type Download } from './downloads.ts';
 import { isUnderWay, KEPT_DAYS } from './jobs/rows.ts';
 import { isIndexed, matchingRuns, type RunChoice, type RunQuery } from './runs/query.ts';
@@ -125,4 +128,42 @@ export async function purgeRuns(workspace: Workspace, runs: string[]): Promise<v
   const { store, queue } = workspace;
   await Promise.all(summariesOf(workspace, runs).map(({ run }) => queue.cancel(run, store.runs)));
   store.runs.purge(runs);
+}
+
+/** Some faults of the data show only in the run. They leave as little behind as those that are found before it. */
+export async function discardRefused(
+  workspace: Workspace,
+  run: string,
+  imported?: ImportResult,
+): Promise<void> {
+  await purgeRuns(workspace, [run]);
+  if (imported && imported.outcome !== 'unchanged') workspace.store.datasets.delete(imported.dataset.id);
+}
+
+/** Parts the ids of runs from those of batches. */
+function byTable(workspace: Workspace, ids: string[]): [string[], string[]] {
+  const isBatch = (id: string): boolean => workspace.store.batches.has(id);
+  return [ids.filter((id) => !isBatch(id)), [...new Set(ids.filter(isBatch))]];
+}
+
+export type Deleted = { run?: string; batch?: string; restorableUntil?: string };
+
+export async function deleteJobs(workspace: Workspace, ids: string[], isForGood = false): Promise<Deleted[]> {
+  const [runs, batches] = byTable(workspace, ids);
+  if (!isForGood) {
+    const deleted = await deleteRuns(workspace, runs);
+    return [...deleted, ...(await Promise.all(batches.map((batch) => deleteBatch(workspace, batch))))];
+  }
+  await purgeRuns(workspace, runs);
+  await Promise.all(batches.map((batch) => purgeBatch(workspace, batch)));
+  return [...runs.map((run) => ({ run })), ...batches.map((batch) => ({ batch }))];
+}
+
+/** Batches first, since a run of a deleted batch cannot come back without it. */
+export function restoreJobs(workspace: Workspace, ids: string[]): (BatchSummary | RunSummary)[] {
+  const [runs, batches] = byTable(workspace, ids);
+  return [
+    ...batches.map((batch) => restoreBatch(workspace, batch)),
+    ...restoreRuns(workspace, runs).map(({ run }) => workspace.store.runs.get(run).summary),
+  ];
 }

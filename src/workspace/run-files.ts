@@ -2,7 +2,6 @@
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../engine/input-error.ts';
-import type { BacktestResult } from '../engine/risk/backtest-types.ts';
 import type { Content } from '../workers/content.ts';
 import type { SourceFile } from '../workers/files.ts';
 import type { CheckedRun } from '../workers/run-file/check.ts';
@@ -12,9 +11,7 @@ import type { DatasetSummary } from './datasets/types.ts';
 import type { Download } from './downloads.ts';
 import { recordOf } from './fits.ts';
 import { checkedLabels } from './library.ts';
-import { storedCorrelations } from './runs/correlations.ts';
-import { backtestEnding, storedBacktest } from './runs/kinds/backtest.ts';
-import { fitEnding, storedFitResult } from './runs/kinds/fit.ts';
+import { kindWork } from './runs/kinds/kinds.ts';
 import type { RunImport } from './runs/types.ts';
 import { newId } from './store/ids.ts';
 import type { Store } from './store/store.ts';
@@ -49,7 +46,6 @@ export async function exportRun({ store, pool }: Workspace, run: string): Promis
     );
   }
   const file = database.read(() => {
-    const fit = storedFitResult(runs, run);
     return {
       ...{ run, name, note, createdAt, computedBy: library.computedBy(run), seconds, notes, spec },
       dataset: {
@@ -57,8 +53,7 @@ export async function exportRun({ store, pool }: Workspace, run: string): Promis
         table: contents.table(spec.data.hash),
         ...datasets.remarks(datasetId),
       },
-      fit: fit && { ...fit, correlations: storedCorrelations(runs, run) },
-      backtest: storedBacktest(runs, run),
+      [spec.kind]: kindWork[spec.kind].wholeResult(runs, run),
     };
   });
   const bytes = await pool.run('runFile.write', file);
@@ -91,9 +86,7 @@ function storeRun(store: Store, { file, prepared }: CheckedRun): RunImport {
   const isNewData = datasets.list().every(({ hash }) => hash !== spec.data.hash);
   const dataset = datasetFor(store, checkedName(name), { ...data, hash: spec.data.hash });
   const id = library.find(file.run) ? newId('r') : file.run;
-  const ending = file.fit
-    ? fitEnding(file.fit, heading.columns.length)
-    : backtestEnding(file.backtest as BacktestResult);
+  const ending = kindWork[spec.kind].finished(file[spec.kind], spec);
   const { createdAt, computedBy, seconds } = file;
   runs.addFinished({ id, datasetId: dataset.id, spec, heading, createdAt, computedBy, seconds }, ending);
   library.label(id, checkedLabels(file));

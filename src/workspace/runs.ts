@@ -3,17 +3,17 @@ import { InputError } from '../engine/input-error.ts';
 import { optionFlag } from '../engine/mention.ts';
 import { buildProblem, problemParameters } from '../engine/models/problem.ts';
 import { dateCells } from '../views/fit/exports.ts';
-import { exportedTables, type RunData } from '../workers/run-tables.ts';
+import { kindOptionsOf } from '../views/run-kinds.ts';
+import { exportedTables, type RunData } from '../views/run-views.ts';
 import { csvDownload, jsonDownload, type Download } from './downloads.ts';
 import { commandLineOf } from './fits.ts';
 import { describeModel } from './models/models.ts';
 import { correlationBlocks, correlationLayout } from './runs/correlations.ts';
 import { startRun, type StartedRun } from './runs/job.ts';
-import { storedBacktest } from './runs/kinds/backtest.ts';
-import { storedFitResult } from './runs/kinds/fit.ts';
+import { storedResults } from './runs/kinds/kinds.ts';
 import type { StoredRun } from './runs/rows.ts';
 import type { RunDetail, RunProgress, RunSummary } from './runs/types.ts';
-import { backtestOf, columnsOf, modelRequestOf } from './spec.ts';
+import { columnsOf, modelRequestOf } from './spec.ts';
 import type { Workspace } from './workspace.ts';
 
 const CORRELATION_TABLE = { name: 'correlation', title: 'Correlations' };
@@ -31,28 +31,21 @@ export function runCommandLine(workspace: Workspace, { summary, spec, datasetId 
     dataset,
     selection: spec.selection,
     request: modelRequestOf(spec),
-    backtest: backtestOf(spec),
+    ...kindOptionsOf(spec),
   };
   return commandLineOf(workspace, fit, { names, unit, periodsPerYear });
 }
 
 async function runData({ store, pool }: Workspace, { summary, spec }: StoredRun): Promise<RunData> {
   const { selection } = spec;
-  const results = store.database.read(() =>
-    summary.status === 'done'
-      ? {
-          result: storedFitResult(store.runs, summary.run),
-          backtest: storedBacktest(store.runs, summary.run),
-        }
-      : {},
-  );
+  const results = storedResults(store, summary);
   const table = store.contents.table(spec.data.hash, columnsOf(spec));
   const { sample, times } = await pool.run('fit.select', { table, selection, request: spec });
   return { sample, times, ...results };
 }
 
-function exportsOf({ store }: Workspace, run: string, data: RunData): RunDetail['exports'] {
-  const tables = exportedTables(data).map(({ name, title }) => ({ name, title }));
+function exportsOf({ store }: Workspace, { run, kind }: RunSummary, data: RunData): RunDetail['exports'] {
+  const tables = exportedTables(kind, data).map(({ name, title }) => ({ name, title }));
   return correlationLayout(store.runs, run) ? [...tables, CORRELATION_TABLE] : tables;
 }
 
@@ -68,7 +61,7 @@ export async function runDetail(workspace: Workspace, run: string): Promise<RunD
       dataset: datasetId,
       selection: spec.selection,
       ...modelRequestOf(spec),
-      backtest: backtestOf(spec),
+      ...kindOptionsOf(spec),
     },
     commandLine: runCommandLine(workspace, stored),
     notes: [...summary.notes, ...datasets.remarks(datasetId).notes],
@@ -80,7 +73,7 @@ export async function runDetail(workspace: Workspace, run: string): Promise<RunD
     equations: describeModel(spec, data.sample).equations,
     parameters: problemParameters(buildProblem(spec, data.sample)),
     hasCorrelations: correlationLayout(runs, run) !== undefined,
-    exports: exportsOf(workspace, run, data),
+    exports: exportsOf(workspace, summary, data),
   };
 }
 
@@ -100,10 +93,11 @@ export async function* streamTable(
   name: string,
 ): AsyncGenerator<Download['bytes']> {
   const { store, pool } = workspace;
-  const data = await runData(workspace, store.runs.get(run));
-  const offered = exportsOf(workspace, run, data).map((table) => table.name);
+  const stored = store.runs.get(run);
+  const data = await runData(workspace, stored);
+  const offered = exportsOf(workspace, stored.summary, data).map((table) => table.name);
   if (name !== CORRELATION_TABLE.name || !offered.includes(name)) {
-    return yield await pool.run('exports.table', { run: data, name, offered });
+    return yield await pool.run('exports.table', { kind: stored.spec.kind, run: data, name, offered });
   }
   const dates = dateCells(data);
   for (const block of correlationBlocks(store.runs, run)) {

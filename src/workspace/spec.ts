@@ -2,41 +2,28 @@ import { z } from 'zod';
 import { selectionSchema, type Selection } from '../data/selection.ts';
 import { InputError } from '../engine/input-error.ts';
 import { covariateNames, modelRequestSchema, type ModelRequest } from '../engine/models/problem.ts';
-import { backtestRequestSchema } from '../engine/risk/options.ts';
-import type { PreparedBacktest } from '../workers/backtest.ts';
+import { kindOptionsShape, runKindNames, type RunKind, type SettledOptions } from '../views/run-kinds.ts';
 
 export const SPEC_VERSION = 1;
 
-/** All that fixes a fit's result, with every default written out. */
-export interface FitSpec extends Required<ModelRequest> {
+/** All that fixes a run's result, with every default written out. */
+export interface RunSpec extends Required<ModelRequest>, SettledOptions {
   version: typeof SPEC_VERSION;
-  kind: 'fit';
+  kind: RunKind;
   /** The hash identifies the data; the name is what it was called then. */
   data: { hash: string; name: string };
   selection: Selection;
 }
 
-export interface BacktestSpec extends Omit<FitSpec, 'kind'> {
-  kind: 'backtest';
-  backtest: PreparedBacktest['backtest'];
-}
-
-export type RunSpec = FitSpec | BacktestSpec;
-
-export const backtestChoicesSchema = z.strictObject({
-  testFrom: z.union([z.string(), z.number().transform(String)]).optional(),
-  ...backtestRequestSchema.shape,
-});
-
 /** A spec as a user may write it. A misspelt key is refused, since ignoring it would fit another model. */
 export const specFileSchema = z
   .strictObject({
     version: z.literal(SPEC_VERSION),
-    kind: z.enum(['fit', 'backtest']),
+    kind: z.enum(runKindNames),
     data: z.strictObject({ hash: z.string().optional(), name: z.string().optional() }),
     selection: selectionSchema.partial(),
     ...modelRequestSchema.shape,
-    backtest: backtestChoicesSchema,
+    ...kindOptionsShape,
   })
   .partial();
 
@@ -67,9 +54,6 @@ export function parseSpec(text: string, fileName: string): SpecFile {
   return validated(specFileSchema, value, `The spec ${fileName}`);
 }
 
-export const backtestOf = (spec: RunSpec): BacktestSpec['backtest'] | undefined =>
-  spec.kind === 'backtest' ? spec.backtest : undefined;
-
 /** Every column that a run reads. */
 export const columnsOf = (spec: RunSpec): string[] => [...spec.selection.columns, ...covariateNames(spec)];
 
@@ -88,5 +72,5 @@ export function modelRequestOf({
 export const fitRequestSchema = modelRequestSchema.extend({
   dataset: z.string(),
   selection: selectionSchema.partial().optional(),
-  backtest: backtestChoicesSchema.optional(),
+  ...kindOptionsShape,
 });

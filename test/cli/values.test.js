@@ -1,9 +1,9 @@
 import { execFileSync } from 'node:child_process';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { overrideSpec } from '../../src/cli/spec-file.ts';
 import { assignments, parseNames, parseNumber } from '../../src/cli/values.ts';
 import { listText, shellWord } from '../../src/workspace/command-line.ts';
+import { overrideSpec } from '../../src/workspace/runs/like.ts';
 import { parseSpec } from '../../src/workspace/spec.ts';
 
 describe('values of flags', () => {

@@ -3,7 +3,7 @@ import { hasValueAtRisk, tablesAbout } from '../../src/engine/quantities.ts';
 import { subjectCharts } from '../../src/views/fit/results.ts';
 import { topicsOf } from '../../src/views/fit/topics.ts';
 import { tableValues } from '../../src/views/table.ts';
-import { exportedTables } from '../../src/workers/run-tables.ts';
+import { exportedTables } from '../../src/views/run-views.ts';
 
 const sample = { names: ['any'], values: [Float64Array.of(1, -1)], unit: 'percent' };
 const series = (quantity, subject, ...mean) => ({

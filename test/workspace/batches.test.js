@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
 import * as batches from '../../src/workspace/batches/batches.ts';
-import { coverageFindings, resultFindings } from '../../src/workspace/batches/findings.ts';
+import { backtestFlags, coverageFindings, fitFlags } from '../../src/workspace/batches/findings.ts';
 import { batchJson, exportBatch, viewBatch } from '../../src/workspace/batches/table.ts';
 import { importFiles } from '../../src/workspace/datasets/datasets.ts';
 import { startFit } from '../../src/workspace/fits.ts';
@@ -124,7 +124,9 @@ describe('the table', () => {
 
   test('tells doubt about convergence from other doubt', () => {
     const flags = (level, digest, backtest) =>
-      resultFindings({ verdict: { level, headline: '' }, backtest }, digest).map(([flag]) => flag);
+      (backtest ? backtestFlags : fitFlags)({ verdict: { level, headline: '' }, backtest }, digest).map(
+        ([flag]) => flag,
+      );
     expect(flags('good', { hasDraws: true })).toEqual([]);
     expect(flags('caution', { hasDraws: true })).toEqual(['not-converged']);
     expect(flags('caution', {})).toEqual(['caution']);

@@ -42,7 +42,7 @@ it('exports every part of a result under its own name', () => {
       tables: [{ name: 'extra', title: 'Extra', columns: ['c'], rows: [[7]] }],
     },
   };
-  const table = (name, data = run) => text(tasks.table({ run: data, name }));
+  const table = (name, data = run) => text(tasks.table({ kind: 'fit', run: data, name }));
   expect(table('draws')).toBe('chain,draw,a,b\n1,1,1,3\n2,1,2,4\n');
   expect(table('volatility')).toBe(
     'date,series,mean,lower,upper\n1970-01-01,x,1,0.5,3\n1970-01-02,x,2,1,4\n',

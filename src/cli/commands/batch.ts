@@ -3,10 +3,12 @@ import { listLines } from '../../documents/terminal.ts';
 import { InputError } from '../../engine/input-error.ts';
 import { optionFlag } from '../../engine/mention.ts';
 import { portfolioOptionDefinitions } from '../../engine/risk/portfolio/options.ts';
+import type { RunKind } from '../../views/run-kinds.ts';
 import { listBatches, startBatch } from '../../workspace/batches/batches.ts';
 import type { StartedBatch } from '../../workspace/batches/job.ts';
-import type { FitChoices } from '../../workspace/fits.ts';
-import type { RunSpec, SpecFile } from '../../workspace/spec.ts';
+import { overrideBacktest, overrideSpec } from '../../workspace/runs/like.ts';
+import type { FitChoices } from '../../workspace/runs/types.ts';
+import type { SpecFile } from '../../workspace/spec.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { fileOf } from '../data-argument.ts';
 import {
@@ -20,12 +22,11 @@ import {
   selectionOf,
   type Flags,
 } from '../flags.ts';
-import { specLike } from '../like-run.ts';
 import { minute, printResult } from '../output.ts';
 import { batchStatusText, followBatch, type TableFlags } from '../print-batch.ts';
 import { tellRemarks } from '../print-import.ts';
 import { onRun } from '../session.ts';
-import { overrideBacktest, overrideSpec, readSpec } from '../spec-file.ts';
+import { templateOf } from '../spec-file.ts';
 
 type BatchFlags = Flags & TableFlags & { spec?: string; like?: string; name?: string };
 
@@ -42,20 +43,17 @@ export function addTableFlags(command: Command): Command {
 }
 
 /** A spec or a run gives every choice but those about its own column. */
-function templateOf(workspace: Workspace, flags: BatchFlags, given: FitChoices): SpecFile {
-  const { like, spec: file, testFrom } = flags;
-  if (like === undefined && file === undefined) return {};
-  const kindOf = (run: string): RunSpec['kind'] =>
-    testFrom === undefined ? workspace.store.runs.get(run).spec.kind : 'backtest';
-  const spec =
-    like === undefined ? readSpec(file ?? '') : specLike(workspace, like, kindOf(like), given).spec;
+function batchTemplate(workspace: Workspace, flags: BatchFlags, given: FitChoices): SpecFile {
+  const kindLike = (run: string): RunKind =>
+    flags.testFrom === undefined ? workspace.store.runs.get(run).spec.kind : 'backtest';
+  const { spec } = templateOf(workspace, flags, kindLike, given);
   const { returns, from, to } = spec.selection ?? {};
   return { ...spec, selection: { returns, from, to } };
 }
 
 function requestOf(workspace: Workspace, flags: BatchFlags): FitChoices {
   const given = { ...modelRequestFrom(flags), selection: selectionOf(flags) };
-  const spec = templateOf(workspace, flags, given);
+  const spec = batchTemplate(workspace, flags, given);
   const backtest = overrideBacktest(spec, backtestChoicesOf(flags));
   const [first] = Object.keys(backtest);
   if (first !== undefined && backtest.testFrom === undefined) {

@@ -1,68 +1,41 @@
 import { Option, type Command } from 'commander';
 import { InputError, isInputError } from '../../engine/input-error.ts';
-import { findModel } from '../../engine/models/catalogue.ts';
 import type { ModelRequest } from '../../engine/models/problem.ts';
+import { runKindNames, runKindOf, runKinds, type KindOptions, type RunKind } from '../../views/run-kinds.ts';
 import type { ImportResult } from '../../workspace/datasets/types.ts';
 import { startFit } from '../../workspace/fits.ts';
-import { purgeRuns } from '../../workspace/library.ts';
+import { discardRefused } from '../../workspace/library.ts';
 import { parseVariants, readyMadeNames, withCommonChoices } from '../../workspace/models/sets.ts';
+import { datasetOfSpec, overrideSpec } from '../../workspace/runs/like.ts';
 import { startSet } from '../../workspace/runs/sets.ts';
-import type { BacktestChoices } from '../../workspace/runs/types.ts';
-import type { RunSpec, SpecFile } from '../../workspace/spec.ts';
+import type { SpecFile } from '../../workspace/spec.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { fileOf } from '../data-argument.ts';
 import {
-  addBacktestFlags,
   addMethodFlags,
   addModelFlags,
   addReadFlags,
   addSelectionFlags,
-  backtestChoicesOf,
   modelRequestFrom,
   selectionOf,
   type Flags,
 } from '../flags.ts';
 import { follow, followAll, reportEnding, tellDuration } from '../follow.ts';
-import { specLike } from '../like-run.ts';
 import { tell, type CommonFlags } from '../output.ts';
 import { tellRemarks } from '../print-import.ts';
 import { reportSet } from '../print-set.ts';
+import { kindCommands } from '../run-kinds.ts';
 import { onRun } from '../session.ts';
-import { overrideBacktest, overrideSpec, readSpec } from '../spec-file.ts';
+import { templateOf } from '../spec-file.ts';
 
 type FitFlags = Flags & CommonFlags & { spec?: string; like?: string; models?: string; name?: string };
-type Kind = RunSpec['kind'];
 
-function datasetOfSpec({ store }: Workspace, { data }: SpecFile): string {
-  if (data?.hash === undefined) {
-    if (data?.name !== undefined) return data.name;
-    throw new InputError('Name the data to fit: a file or a dataset, as in "volscope fit prices.csv".');
-  }
-  const dataset = store.datasets.withHash(data.hash);
-  if (dataset) return dataset.id;
-  throw new InputError(
-    `This workspace lacks the spec's data${data.name ? ` ("${data.name}")` : ''}. Name the file or dataset after the command.`,
-  );
-}
-
-/** A fit's spec can be backtested. The reverse would silently drop half of what the spec says. */
-function backtestFrom(
-  kind: Kind,
-  flags: Flags,
-  spec: SpecFile,
-  models: ModelRequest[],
-): BacktestChoices | undefined {
-  if (kind === 'fit') {
-    if (spec.kind !== 'backtest' && !spec.backtest) return undefined;
-    throw new InputError('This spec is for a backtest. Run it with "volscope backtest --spec".');
-  }
-  const choices = overrideBacktest(spec, backtestChoicesOf(flags));
-  // A model that cannot be backtested is refused when it is prepared, which matters more than a missing date.
-  const isPossible = models.every(({ model }) => findModel(model).observes === 'returns');
-  if (choices.testFrom !== undefined || !isPossible) return choices;
-  throw new InputError(
-    'Say where the test starts, as in --test-from 2018-01-02, or with an observation number for undated data.',
-  );
+/** A fit's spec serves any kind. Another kind's would silently lose its own options. */
+function optionsFor(kind: RunKind, flags: Flags, spec: SpecFile, models: ModelRequest[]): KindOptions {
+  const own = runKindOf(spec);
+  if (own !== kind && runKinds[own].options)
+    throw new InputError(`This spec is for a ${own}. Run it with "volscope ${own} --spec".`);
+  return kindCommands[kind].options?.(flags, spec, models) ?? {};
 }
 
 function tellImport({ store }: Workspace, run: string, { notes, quality }: ImportResult): void {
@@ -73,18 +46,17 @@ function tellImport({ store }: Workspace, run: string, { notes, quality }: Impor
   });
 }
 
-async function fitOne(workspace: Workspace, flags: FitFlags, kind: Kind, data?: string): Promise<void> {
+async function fitOne(workspace: Workspace, flags: FitFlags, kind: RunKind, data?: string): Promise<void> {
   const given = { ...modelRequestFrom(flags), selection: selectionOf(flags) };
-  const like = flags.like === undefined ? undefined : specLike(workspace, flags.like, kind, given);
-  const spec = like?.spec ?? (flags.spec === undefined ? {} : readSpec(flags.spec));
+  const { spec, dataset: likeDataset } = templateOf(workspace, flags, () => kind, given);
   const fit = overrideSpec(spec, given);
-  const request = { ...fit, backtest: backtestFrom(kind, flags, spec, [fit]) };
+  const request = { ...fit, ...optionsFor(kind, flags, spec, [fit]) };
   const dataset =
-    fileOf(workspace, flags, data, request) ?? data ?? like?.dataset ?? datasetOfSpec(workspace, spec);
+    fileOf(workspace, flags, data, request) ?? data ?? likeDataset ?? datasetOfSpec(workspace, spec);
   const { imported, ...started } = await startFit(workspace, { ...request, dataset }, (prepared) =>
     tellDuration(workspace, prepared),
   );
-  const { runs, datasets } = workspace.store;
+  const { runs } = workspace.store;
   if (imported) tellImport(workspace, started.run, imported);
   if (spec.data?.hash !== undefined && spec.data.hash !== runs.get(started.run).spec.data.hash) {
     tell('warning: This is not the data that the spec was made from, so the results will differ.');
@@ -92,21 +64,19 @@ async function fitOne(workspace: Workspace, flags: FitFlags, kind: Kind, data?: 
 
   const ending = await follow(workspace, started);
   if (ending.status === 'failed' && isInputError(ending.error)) {
-    // Some faults of the data show only in the fit. They leave as little behind as those found before it.
-    await purgeRuns(workspace, [started.run]);
-    if (imported && imported.outcome !== 'unchanged') datasets.delete(imported.dataset.id);
+    await discardRefused(workspace, started.run, imported);
     throw ending.error;
   }
   reportEnding(workspace, flags, started.run, ending);
 }
 
-async function fitSet(workspace: Workspace, flags: FitFlags, kind: Kind, data?: string): Promise<void> {
+async function fitSet(workspace: Workspace, flags: FitFlags, kind: RunKind, data?: string): Promise<void> {
   const { seed, ...common } = modelRequestFrom(flags);
   const models = withCommonChoices(parseVariants(flags.models ?? ''), common);
   const request = {
     models,
     selection: selectionOf(flags),
-    backtest: backtestFrom(kind, flags, {}, models),
+    ...optionsFor(kind, flags, {}, models),
     seed,
   };
   const dataset = fileOf(workspace, flags, data, request) ?? data ?? datasetOfSpec(workspace, {});
@@ -120,10 +90,10 @@ async function fitSet(workspace: Workspace, flags: FitFlags, kind: Kind, data?: 
   );
 }
 
-function addCommand(program: Command, kind: Kind, description: string): void {
+function addCommand(program: Command, kind: RunKind): void {
   const command = program
     .command(kind)
-    .description(description)
+    .description(runKinds[kind].description)
     .argument(
       '[data]',
       "a file, which is imported on the way, or a dataset's name; a spec may stand in for it",
@@ -142,10 +112,10 @@ function addCommand(program: Command, kind: Kind, description: string): void {
       ).conflicts(['model', 'spec', 'like', 'fix', 'prior']),
     )
     .option('--name <name>', 'the name under which a file is stored');
-  if (kind === 'backtest') addBacktestFlags(command);
+  kindCommands[kind].addFlags?.(command);
   addSelectionFlags(command);
   addModelFlags(command);
-  addMethodFlags(command, kind);
+  addMethodFlags(command, runKinds[kind].purpose);
   addReadFlags(command);
 
   onRun<FitFlags, [string | undefined]>(command, (workspace, flags, data) =>
@@ -154,10 +124,5 @@ function addCommand(program: Command, kind: Kind, description: string): void {
 }
 
 export function addFitCommands(program: Command): void {
-  addCommand(program, 'fit', 'Fit a model and store the run');
-  addCommand(
-    program,
-    'backtest',
-    'Forecast VaR and ES walking forward, test them, trade a portfolio of several series, and store the run',
-  );
+  for (const kind of runKindNames) addCommand(program, kind);
 }

@@ -4,19 +4,18 @@ import { listLines } from '../../documents/terminal.ts';
 import { InputError } from '../../engine/input-error.ts';
 import { optionFlag } from '../../engine/mention.ts';
 import { findModel } from '../../engine/models/catalogue.ts';
-import { deleteBatch, purgeBatch, restoreBatch } from '../../workspace/batches/batches.ts';
 import type { SourceFile } from '../../workspace/datasets/types.ts';
 import { KEPT_DAYS } from '../../workspace/jobs/rows.ts';
 import {
-  deleteRuns,
+  deleteJobs,
   exportRunList,
   labelRun,
   listRuns,
-  purgeRuns,
-  restoreRuns,
+  restoreJobs,
+  type Deleted,
 } from '../../workspace/library.ts';
 import { importRuns, isRunFile } from '../../workspace/run-files.ts';
-import { runKinds, runOrders, runStates, type RunQuery } from '../../workspace/runs/query.ts';
+import { listedKinds, runOrders, runStates, type RunQuery } from '../../workspace/runs/query.ts';
 import type { RunImport, RunSummary } from '../../workspace/runs/types.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { deliver, minute, printResult, tell, type CommonFlags } from '../output.ts';
@@ -77,7 +76,7 @@ function addListCommand(program: Command): void {
     .command('runs')
     .description('List or search the runs, newest first')
     .option('--search <words>', 'words that must all occur in the id, name, note, model, data or verdict')
-    .addOption(new Option('--kind <kind>', 'only runs of this kind').choices(runKinds))
+    .addOption(new Option('--kind <kind>', 'only runs of this kind').choices(listedKinds))
     .option('--model <name>', 'only runs of this model')
     .option('--dataset <name>', 'only runs on this dataset')
     .option('--batch <batch>', 'the runs of this batch, which are otherwise left out')
@@ -101,25 +100,6 @@ function addListCommand(program: Command): void {
     const none = models.length > 0 || flags.deleted || flags.batch ? 'No run matches.' : empty;
     printResult(flags, json, () => (runs.length > 0 ? runListLines(runs) : [none]));
   });
-}
-
-/** The runs, and the batches. */
-function sortOut(workspace: Workspace, ids: string[]): [string[], string[]] {
-  const isBatch = (id: string): boolean => workspace.store.batches.has(id);
-  return [ids.filter((id) => !isBatch(id)), [...new Set(ids.filter(isBatch))]];
-}
-
-type Deleted = { run?: string; batch?: string; restorableUntil?: string };
-
-async function deleteAll(workspace: Workspace, ids: string[], isForGood = false): Promise<Deleted[]> {
-  const [runs, batches] = sortOut(workspace, ids);
-  if (!isForGood) {
-    const deleted = await deleteRuns(workspace, runs);
-    return [...deleted, ...(await Promise.all(batches.map((batch) => deleteBatch(workspace, batch))))];
-  }
-  await purgeRuns(workspace, runs);
-  await Promise.all(batches.map((batch) => purgeBatch(workspace, batch)));
-  return [...runs.map((run) => ({ run })), ...batches.map((batch) => ({ batch }))];
 }
 
 const called = ({ run, batch }: Deleted): string => (run === undefined ? `batch ${batch}` : `run ${run}`);
@@ -153,7 +133,7 @@ export function addLibraryCommands(program: Command): void {
       'delete them for good, now',
     ),
     async (workspace, flags, ids) => {
-      const gone = await deleteAll(workspace, ids, flags.purge);
+      const gone = await deleteJobs(workspace, ids, flags.purge);
       const json = gone.map(({ run, batch, restorableUntil }) => ({
         run,
         batch,
@@ -173,11 +153,7 @@ export function addLibraryCommands(program: Command): void {
   onRun<unknown, [string[]]>(
     command('restore <runs...>', 'Bring deleted runs or batches back'),
     (workspace, flags, ids) => {
-      const [runs, batches] = sortOut(workspace, ids);
-      const restored = [
-        ...batches.map((batch) => restoreBatch(workspace, batch)),
-        ...restoreRuns(workspace, runs).map(({ run }) => workspace.store.runs.get(run).summary),
-      ];
+      const restored = restoreJobs(workspace, ids);
       printResult(flags, oneOrAll(ids, restored), () => restored.map((one) => `Restored ${called(one)}`));
     },
   );

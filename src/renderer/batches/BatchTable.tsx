@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { batchFigures } from '../../views/batch/figures.ts';
+import { runKinds } from '../../views/run-kinds.ts';
 import type { BatchFlag, BatchQuery, BatchRow, BatchView } from '../../workspace/batches/types.ts';
 import { hrefTo } from '../frame/route.ts';
 import { statuses } from '../runs/status.tsx';
@@ -57,7 +58,7 @@ export function BatchTable({ view, query, onChange }: Props): ReactNode {
         run === undefined ? (
           series
         ) : (
-          <a className="row-title" href={hrefTo(view.kind === 'fit' ? 'runs' : 'risk', run)}>
+          <a className="row-title" href={hrefTo(runKinds[view.kind].home.name, run)}>
             {series}
           </a>
         ),

@@ -1,7 +1,8 @@
-import { Plus, ShieldCheck } from 'lucide-react';
 import type { UseQueryResult } from '@tanstack/react-query';
+import { Plus, ShieldCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { formatDuration, formatFixed } from '../../views/format.ts';
+import { runKindNames } from '../../views/run-kinds.ts';
 import type { BatchSummary } from '../../workspace/batches/types.ts';
 import { useOperation } from '../api/hooks.ts';
 import { hrefTo, navigate, type ScreenProps } from '../frame/route.ts';
@@ -131,5 +132,6 @@ function BatchList(): ReactNode {
 
 export function BatchesScreen({ path: [page] }: ScreenProps): ReactNode {
   if (page === undefined) return <BatchList />;
-  return page === 'fit' || page === 'backtest' ? <NewBatch kind={page} /> : <BatchPage batch={page} />;
+  const kind = runKindNames.find((name) => name === page);
+  return kind ? <NewBatch kind={kind} /> : <BatchPage batch={page} />;
 }

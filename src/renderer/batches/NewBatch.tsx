@@ -1,19 +1,20 @@
 import { keepPreviousData } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
 import { formatCount, formatFixed } from '../../views/format.ts';
+import { runKinds } from '../../views/run-kinds.ts';
 import type { RunSummary } from '../../workspace/runs/types.ts';
 import { useOperation } from '../api/hooks.ts';
-import { BacktestSection } from '../fit/BacktestSection.tsx';
 import { DataSection } from '../fit/DataSection.tsx';
-import { faultOf, Launcher } from '../fit/Launcher.tsx';
 import { blankDraft, useDescribedDraft, type FitDraft } from '../fit/draft.ts';
 import { FitPage, type Catalogues } from '../fit/FitPage.tsx';
+import { faultOf, Launcher } from '../fit/Launcher.tsx';
 import { MethodSection } from '../fit/MethodSection.tsx';
 import { ModelSection } from '../fit/ModelSection.tsx';
 import { PriorsSection } from '../fit/PriorsSection.tsx';
 import { SampleSummary } from '../fit/SampleSummary.tsx';
 import { StartingDraft } from '../fit/StartingDraft.tsx';
 import { hrefTo, navigate } from '../frame/route.ts';
+import { KindSections } from '../runs/kinds.tsx';
 import { CommandText } from '../ui/CommandLine.tsx';
 import { Form } from '../ui/Form.tsx';
 import { Panel } from '../ui/Panel.tsx';
@@ -78,7 +79,7 @@ function BatchForm({
           onModel={({ name }) => change({ ...blankDraft(dataset, name), selection })}
           onOptions={(chosen) => change({ options: chosen })}
         />
-        {draft.backtest && <BacktestSection {...props} />}
+        <KindSections {...props} isOneSeries />
         {described.parameters.length > 0 && <PriorsSection {...props} />}
         <MethodSection {...props} />
       </div>
@@ -116,7 +117,7 @@ export function NewBatch({ kind }: Kind): ReactNode {
   return (
     <FitPage
       kind={kind}
-      title={`${kind === 'fit' ? 'Fit' : 'Backtest'} each series`}
+      title={`${runKinds[kind].label} each series`}
       parent={{ label: 'Batches', href: hrefTo('batches') }}
       subtitle="Each column is taken alone, with the same model and settings"
     >

@@ -1,13 +1,12 @@
 import type { ReactNode } from 'react';
 import type { DatasetSummary } from '../../workspace/datasets/types.ts';
 import type { ModelSummary } from '../../workspace/models/types.ts';
-import { BacktestSection } from './BacktestSection.tsx';
+import { KindSections } from '../runs/kinds.tsx';
 import { DataSection } from './DataSection.tsx';
 import { blankDraft, otherColumns, selectionFor, type DescribedDraft, type DraftProps } from './draft.ts';
 import { hasFirstColumn, type DataFacts } from './guide.ts';
 import { MethodSection } from './MethodSection.tsx';
 import { ModelSection } from './ModelSection.tsx';
-import { PortfolioSection } from './PortfolioSection.tsx';
 import { PriorsSection } from './PriorsSection.tsx';
 
 interface Props extends DraftProps {
@@ -48,10 +47,7 @@ export function DraftSections({ datasets, models, ...props }: Props): ReactNode 
         onModel={changeModel}
         onOptions={(options) => onChange({ options })}
       />
-      {draft.backtest && (draft.needsPortfolio || Number(described.columns?.length) > 1) && (
-        <PortfolioSection {...props} />
-      )}
-      {draft.backtest && <BacktestSection {...props} />}
+      <KindSections {...props} needsPortfolio={draft.needsPortfolio} />
       {described.parameters.length > 0 && <PriorsSection {...props} />}
       <MethodSection {...props} />
     </>

@@ -1,4 +1,5 @@
 import type { ComponentProps, ReactNode } from 'react';
+import { runKinds } from '../../views/run-kinds.ts';
 import type { DatasetSummary } from '../../workspace/datasets/types.ts';
 import type { ModelSummary } from '../../workspace/models/types.ts';
 import type { RunSummary } from '../../workspace/runs/types.ts';
@@ -28,8 +29,8 @@ interface Props extends Purpose, Partial<Pick<ComponentProps<typeof Page>, 'titl
 /** The page around a form that starts runs. It loads the datasets, and the models that serve the purpose. */
 export function FitPage({ kind, portfolio = false, hasOwnData, children, ...heading }: Props): ReactNode {
   const home = useHome(kind, portfolio);
-  const suits = ({ series, observes }: ModelSummary): boolean =>
-    (kind === 'fit' || observes === 'returns') && (!portfolio || series.max > 1);
+  const suits = (model: ModelSummary): boolean =>
+    runKinds[kind].suits(model) && (!portfolio || model.series.max > 1);
   const datasetsQuery = useOperation('datasets', {});
   const modelsQuery = useOperation('models', {});
   return (

@@ -1,5 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import { formatCount } from '../../views/format.ts';
+import { runKindOf } from '../../views/run-kinds.ts';
 import { useAction, useOperation } from '../api/hooks.ts';
 import { navigate } from '../frame/route.ts';
 import { useHome } from '../runs/status.tsx';
@@ -17,7 +18,7 @@ import { StartingDraft } from './StartingDraft.tsx';
 function FitForm({ initial, ...catalogues }: Catalogues & { initial: FitDraft }): ReactNode {
   const [draft, setDraft] = useState(initial);
   const described = useDescribedDraft(draft, catalogues.models, true);
-  const home = useHome(draft.backtest ? 'backtest' : 'fit', draft.needsPortfolio ?? false);
+  const home = useHome(runKindOf(draft), draft.needsPortfolio ?? false);
   const start = useAction('startFit', ({ run }) => navigate(home.name, run));
   const { data: description, error } = described.description;
   const minColumns = minSeries(draft, described);
@@ -51,7 +52,7 @@ function FitForm({ initial, ...catalogues }: Catalogues & { initial: FitDraft })
             disabled={start.isPending || tooFew || !described.isCurrent || description?.error !== undefined}
             commandLine={description?.commandLine}
           >
-            {draft.backtest ? 'Start backtest' : 'Start fit'}
+            Start {runKindOf(draft)}
           </Launcher>
         </Panel>
       </div>

@@ -1,19 +1,19 @@
 import { keepPreviousData } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
 import { formatCount } from '../../views/format.ts';
+import { kindOptionsOf, runKinds } from '../../views/run-kinds.ts';
 import type { ModelSet, ModelSummary, ModelVariant } from '../../workspace/models/types.ts';
 import { useAction, useOperation } from '../api/hooks.ts';
 import { navigate } from '../frame/route.ts';
+import { KindSections } from '../runs/kinds.tsx';
 import { Form } from '../ui/Form.tsx';
 import { Panel } from '../ui/Panel.tsx';
 import { Loaded, Loading } from '../ui/states.tsx';
-import { BacktestSection } from './BacktestSection.tsx';
 import { DataSection } from './DataSection.tsx';
-import { faultOf, Launcher } from './Launcher.tsx';
 import { otherColumns, selectionFor, useDescribedDraft, type FitDraft } from './draft.ts';
 import { FitPage, type Catalogues, type Purpose } from './FitPage.tsx';
+import { faultOf, Launcher } from './Launcher.tsx';
 import { SeedField } from './MethodSection.tsx';
-import { PortfolioSection } from './PortfolioSection.tsx';
 import { SampleSummary } from './SampleSummary.tsx';
 import { StartingDraft } from './StartingDraft.tsx';
 import { modelOf, VariantSettings, VariantsSection } from './VariantsSection.tsx';
@@ -33,11 +33,13 @@ function SetForm({
   datasets,
   models,
 }: Purpose & Catalogues & { sets: ModelSet[]; initial: FitDraft }): ReactNode {
-  const [variants, setVariants] = useState((sets.find(({ suits }) => suits === kind) ?? sets[0]).models);
+  const [variants, setVariants] = useState(
+    (sets.find(({ suits }) => suits === runKinds[kind].purpose) ?? sets[0]).models,
+  );
   const [draft, setDraft] = useState({ ...initial, model: strictest(models, variants).name });
   const described = useDescribedDraft(draft, models);
-  const { dataset, selection, backtest, seed } = described.request;
-  const request = { dataset, selection, backtest, seed, models: variants };
+  const { dataset, selection, seed } = described.request;
+  const request = { dataset, selection, ...kindOptionsOf(described.request), seed, models: variants };
   const check = useOperation('describeSet', request, { placeholderData: keepPreviousData });
   const start = useAction('startSet', (runs) => navigate('runs', 'together', ...runs.map(({ run }) => run)));
   const fault = faultOf(check.data, check.error ?? start.error);
@@ -60,11 +62,8 @@ function SetForm({
       <div className="stack">
         <DataSection {...draftProps} datasets={datasets} />
         <VariantsSection {...variantProps} sets={sets} columns={otherColumns(datasets, draft)} />
-        {backtest && (portfolio || Number(described.columns?.length) > 1) && (
-          <PortfolioSection {...draftProps} />
-        )}
-        {backtest && <BacktestSection {...draftProps} />}
-        <VariantSettings {...variantProps} isBacktest={kind === 'backtest'}>
+        <KindSections {...draftProps} needsPortfolio={portfolio} />
+        <VariantSettings {...variantProps} kind={kind}>
           <SeedField value={draft.seed} onChange={(chosen) => change({ seed: chosen })} />
         </VariantSettings>
       </div>
@@ -92,7 +91,7 @@ function SetForm({
 export function NewSet(purpose: Purpose): ReactNode {
   const query = useOperation('modelSets', {}, { staleTime: Infinity });
   return (
-    <FitPage {...purpose} title={`${purpose.kind === 'fit' ? 'Fit' : 'Backtest'} several models`}>
+    <FitPage {...purpose} title={`${runKinds[purpose.kind].label} several models`}>
       {({ datasets, models }) => (
         <Loaded query={query}>
           {(all) => {

@@ -1,5 +1,6 @@
 import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
+import { startingOptions } from '../../views/run-kinds.ts';
 import type { DatasetSummary } from '../../workspace/datasets/types.ts';
 import { fetchOperation } from '../api/hooks.ts';
 import { Loaded } from '../ui/states.tsx';
@@ -27,7 +28,7 @@ export function StartingDraft({
 }: Props): ReactNode {
   const draftOf = ({ id }: DatasetSummary): FitDraft => ({
     ...blankDraft(id, ((portfolio && portfolioModel(models)) || models[0]).name),
-    backtest: kind === 'backtest' ? {} : undefined,
+    ...startingOptions(kind),
     // Simple returns make a portfolio's VaR exact.
     ...(portfolio && { selection: { returns: 'simple' }, needsPortfolio: true }),
   });

@@ -1,11 +1,13 @@
 import { Plus, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { MAX_RUNS } from '../../engine/compare/types.ts';
+import type { RunKind } from '../../views/run-kinds.ts';
 import type { ModelSet, ModelSummary, ModelVariant } from '../../workspace/models/types.ts';
 import { Button } from '../ui/Button.tsx';
 import { InlineSelect } from '../ui/fields.tsx';
 import { OptionFields } from '../ui/OptionFields.tsx';
 import { FoldedPanel, Panel } from '../ui/Panel.tsx';
+import { settingsOfKind } from './draft.ts';
 import { methodGuide, modelGuide } from './guide.ts';
 import { GuidedSelect } from './GuidedPicker.tsx';
 import { ModelOptionFields } from './ModelOptionFields.tsx';
@@ -107,9 +109,9 @@ export function VariantSettings({
   models,
   variants,
   onChange,
-  isBacktest,
+  kind,
   children,
-}: Props & { isBacktest: boolean; children: ReactNode }): ReactNode {
+}: Props & { kind: RunKind; children: ReactNode }): ReactNode {
   return (
     <FoldedPanel title="Settings and seed" subtitle="Priors are the defaults">
       {variants.map((variant, index) => {
@@ -121,7 +123,7 @@ export function VariantSettings({
               <legend>{`Model ${index + 1}: ${model.label} · ${method.label}`}</legend>
               <div className="fields four">
                 <OptionFields
-                  definitions={isBacktest ? method.backtestSettings : method.settings}
+                  definitions={settingsOfKind(method, kind)}
                   values={variant.settings ?? {}}
                   onChange={(settings) => onChange(variants.with(index, { ...variant, settings }))}
                 />

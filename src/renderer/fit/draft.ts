@@ -3,12 +3,18 @@ import { keepPreviousData, type UseQueryResult } from '@tanstack/react-query';
 import type { Selection } from '../../data/selection.ts';
 import { priorText, type Prior } from '../../engine/models/priors.ts';
 import type { ModelRequest } from '../../engine/models/problem.ts';
-import type { Options, ParameterDefinition } from '../../engine/models/types.ts';
+import type { OptionDefinition, Options, ParameterDefinition } from '../../engine/models/types.ts';
 import { portfolioOptionDefinitions } from '../../engine/risk/portfolio/options.ts';
-import type { BacktestChoices } from '../../workspace/runs/types.ts';
+import { runKindOf, runKinds, startingOptions, type RunKind } from '../../views/run-kinds.ts';
 import type { DatasetSummary } from '../../workspace/datasets/types.ts';
 import type { ModelDescription, ModelSummary } from '../../workspace/models/types.ts';
-import type { FitRequest, RunDetail, RunSummary, TimedDescription } from '../../workspace/runs/types.ts';
+import type {
+  BacktestChoices,
+  FitRequest,
+  RunDetail,
+  RunSummary,
+  TimedDescription,
+} from '../../workspace/runs/types.ts';
 import { useOperation } from '../api/hooks.ts';
 
 /** A prior of the user's own, or a fixed value, which may not have been typed yet. */
@@ -77,7 +83,7 @@ export function draftOfRun({ request, parameters, summary }: RunDetail, kind: Ru
     // A single fit and a backtest's many need samplers of different lengths.
     settings: kind !== summary.kind && parameters.some(({ prior }) => prior) ? {} : settings,
     seed,
-    backtest: kind === 'backtest' ? (request.backtest ?? {}) : undefined,
+    ...startingOptions(kind, request),
     choices: Object.fromEntries(choices),
   };
 }
@@ -166,7 +172,7 @@ export function useDescribedDraft(draft: FitDraft, models: ModelSummary[], isTim
   const chosen =
     model.methods.find(({ name }) => name === (draft.method ?? shape.data?.request?.method)) ??
     model.methods[0];
-  const method = draft.backtest ? { ...chosen, settings: chosen.backtestSettings } : chosen;
+  const method = { ...chosen, settings: settingsOfKind(chosen, runKindOf(draft)) };
   // This needs no data, so it fills the form while a large dataset is still being checked.
   const generic = useOperation(
     'describeModel',
@@ -204,4 +210,9 @@ export function useDescribedDraft(draft: FitDraft, models: ModelSummary[], isTim
     description,
     isCurrent: !shape.isPlaceholderData && !shape.isPending,
   };
+}
+
+/** A method's settings, with the defaults that they have in this kind of run. */
+export function settingsOfKind(method: ModelSummary['methods'][number], kind: RunKind): OptionDefinition[] {
+  return { fit: method.settings, backtest: method.backtestSettings }[runKinds[kind].purpose];
 }

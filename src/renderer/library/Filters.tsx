@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { capitalise } from '../../views/format.ts';
+import { runKindNames } from '../../views/run-kinds.ts';
 import type { RunQuery } from '../../workspace/runs/query.ts';
 import type { RunListing } from '../../workspace/runs/types.ts';
 import { choicesOf, InlineSelect, type Choice } from '../ui/fields.tsx';
@@ -12,7 +13,7 @@ interface Props {
   onChange(changes: RunQuery): void;
 }
 
-const kinds = ['fit', 'backtest', 'portfolio'].map((value) => ({ value, label: `${capitalise(value)}s` }));
+const kinds = [...runKindNames, 'portfolio'].map((value) => ({ value, label: `${capitalise(value)}s` }));
 
 const states: Choice<NonNullable<RunQuery['status']>>[] = [
   { value: 'active', label: 'Under way' },

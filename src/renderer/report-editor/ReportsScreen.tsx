@@ -1,6 +1,7 @@
 import { keepPreviousData } from '@tanstack/react-query';
 import { Download } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
+import { runKinds } from '../../views/run-kinds.ts';
 import type { ReportFormat, ReportRequest } from '../../workspace/reports/types.ts';
 import type { RunSummary } from '../../workspace/runs/types.ts';
 import { useAction, useOperation } from '../api/hooks.ts';
@@ -48,7 +49,7 @@ function ReportEditor({ runs, chosen, source, startsOnCommonPeriod }: EditorProp
   const offered = useOperation('reportSections', {}, { staleTime: Infinity }).data ?? [];
   const [commonPeriod, setCommonPeriod] = useState(startsOnCommonPeriod);
   const comparesBacktests =
-    runs.filter(({ run, kind }) => kind === 'backtest' && chosen.includes(run)).length > 1;
+    runs.filter(({ run, kind }) => runKinds[kind].hasTestPeriod && chosen.includes(run)).length > 1;
   const request = { runs: chosen, title, sections, commonPeriod: comparesBacktests && commonPeriod };
   const [settled, isWaiting] = useSettled(request);
   const preview = useOperation('previewReport', settled, {

@@ -1,7 +1,8 @@
 import { useState, type ReactNode } from 'react';
+import { runKinds } from '../../views/run-kinds.ts';
+import { describeColumns } from '../../views/setup/facts.ts';
 import type { RunSummary } from '../../workspace/runs/types.ts';
 import { isSought } from '../library/choosable.tsx';
-import { describeColumns } from '../../views/setup/facts.ts';
 import { FilterBox } from '../ui/NamePicker.tsx';
 import { Panel } from '../ui/Panel.tsx';
 
@@ -10,7 +11,7 @@ const FEW_RUNS = 5;
 const nameOf = ({ name, title, portfolioTitle }: RunSummary): string =>
   name ?? (portfolioTitle ? `${portfolioTitle}: ${title}` : title);
 const detailsOf = (run: RunSummary): string =>
-  [run.kind === 'fit' ? 'Fit' : 'Backtest', run.dataset, describeColumns(run), run.run].join(' · ');
+  [runKinds[run.kind].label, run.dataset, describeColumns(run), run.run].join(' · ');
 
 interface Props {
   runs: RunSummary[];

@@ -1,17 +1,18 @@
 import { SlidersHorizontal } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { formatDuration, formatFixed } from '../../views/format.ts';
+import { dateSpan } from '../../views/periods.ts';
+import { runKinds } from '../../views/run-kinds.ts';
+import { describeColumns } from '../../views/setup/facts.ts';
 import type { RunSummary } from '../../workspace/runs/types.ts';
 import { useOperation } from '../api/hooks.ts';
 import { hrefTo, navigate } from '../frame/route.ts';
-import { Library } from '../library/Library.tsx';
 import type { RunColumn } from '../library/LibraryTable.tsx';
+import { Library } from '../library/Library.tsx';
 import { Button } from '../ui/Button.tsx';
 import { TwoLines } from '../ui/DataTable.tsx';
-import { dateSpan } from '../../views/periods.ts';
 import { localMoment } from '../ui/dates.ts';
 import { CancelOrResume, DeleteRun, LabelRun } from './RunActions.tsx';
-import { describeColumns } from '../../views/setup/facts.ts';
 import { homeOf, RunState, useHome } from './status.tsx';
 
 export function ActiveRunCount(): ReactNode {
@@ -59,7 +60,11 @@ export const runColumns = {
       <RunLink
         run={run}
         title={run.title}
-        details={run.kind === 'fit' ? [run.method] : [run.portfolioTitle ?? 'Backtest', run.method]}
+        details={
+          runKinds[run.kind].options
+            ? [run.portfolioTitle ?? runKinds[run.kind].label, run.method]
+            : [run.method]
+        }
       />
     ),
   },

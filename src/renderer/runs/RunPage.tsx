@@ -1,25 +1,24 @@
-import { useQuery, keepPreviousData } from '@tanstack/react-query';
+import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { Download } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { formatCount } from '../../views/format.ts';
 import { hasValueAtRisk } from '../../engine/quantities.ts';
+import { formatCount } from '../../views/format.ts';
+import { dateSpan } from '../../views/periods.ts';
+import { runKinds } from '../../views/run-kinds.ts';
+import { describeColumns } from '../../views/setup/facts.ts';
 import type { RunDetail, RunProgress } from '../../workspace/runs/types.ts';
 import { call } from '../api/client.ts';
 import { useAction, useOperation } from '../api/hooks.ts';
 import { hrefTo, navigate } from '../frame/route.ts';
-import { PortfolioDashboard } from '../portfolio/PortfolioDashboard.tsx';
-import { BacktestDashboard } from '../risk/BacktestDashboard.tsx';
 import { Button } from '../ui/Button.tsx';
-import { dateSpan } from '../../views/periods.ts';
 import { Menu } from '../ui/Menu.tsx';
 import { ErrorNotice } from '../ui/Notice.tsx';
 import { Page } from '../ui/Page.tsx';
 import { saveDownload } from '../ui/save.ts';
 import { Loaded } from '../ui/states.tsx';
-import { Dashboard } from './Dashboard.tsx';
 import { ExtendRun } from './ExtendRun.tsx';
+import { kindScreens } from './kinds.tsx';
 import { CancelOrResume, CompareAndReport, DeleteRun, LabelRun } from './RunActions.tsx';
-import { describeColumns } from '../../views/setup/facts.ts';
 import { isActive, useHome } from './status.tsx';
 import { Unfinished } from './Unfinished.tsx';
 import { useMethod } from './use-method.ts';
@@ -78,9 +77,7 @@ function RunView({ detail, progress, tab }: ViewProps): ReactNode {
               Backtest this model
             </Button>
           )}
-          <Button onClick={() => navigate(home.name, 'refit', run)}>
-            {kind === 'fit' ? 'Change and refit' : 'Change and rerun'}
-          </Button>
+          <Button onClick={() => navigate(home.name, 'refit', run)}>{runKinds[kind].rerunLabel}</Button>
           <CompareAndReport run={summary} />
           <Menu icon={Download} items={exports}>
             Export
@@ -96,18 +93,7 @@ function RunView({ detail, progress, tab }: ViewProps): ReactNode {
           {summary.note}
         </p>
       )}
-      {detail.result ? (
-        <Dashboard detail={detail} result={detail.result} tab={tab} />
-      ) : asPortfolio && detail.backtest?.portfolio ? (
-        <PortfolioDashboard
-          detail={detail}
-          backtest={detail.backtest}
-          portfolio={detail.backtest.portfolio}
-          tab={tab}
-        />
-      ) : detail.backtest ? (
-        <BacktestDashboard detail={detail} backtest={detail.backtest} tab={tab} />
-      ) : (
+      {kindScreens[kind].dashboard({ detail, tab, asPortfolio }) ?? (
         <Unfinished detail={detail} progress={progress} />
       )}
     </Page>

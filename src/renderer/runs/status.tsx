@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { formatDuration, formatPercent } from '../../views/format.ts';
+import { runKinds } from '../../views/run-kinds.ts';
 import type { RunStatus } from '../../workspace/jobs/types.ts';
 import type { RunSummary } from '../../workspace/runs/types.ts';
 import { usePath } from '../frame/route.ts';
@@ -18,20 +19,17 @@ type State = Pick<RunSummary, 'status' | 'progress' | 'verdict'>;
 
 export const isActive = ({ status }: State): boolean => status === 'queued' || status === 'running';
 
-const homes = {
-  fit: { name: 'runs', label: 'Runs' },
-  backtest: { name: 'risk', label: 'Risk' },
-  portfolio: { name: 'portfolio', label: 'Portfolio' },
-};
+const PORTFOLIO_HOME = { name: 'portfolio', label: 'Portfolio' };
 
 /** The screen that a run belongs to. A portfolio has two, and stays on Risk if the user is there. */
 export function useHome(kind: RunSummary['kind'], isPortfolio: boolean): { name: string; label: string } {
   const [screen] = usePath();
-  return isPortfolio && screen !== homes.backtest.name ? homes.portfolio : homes[kind];
+  const { home } = runKinds[kind];
+  return isPortfolio && screen !== home.name ? PORTFOLIO_HOME : home;
 }
 
 export const homeOf = ({ kind, portfolioTitle }: RunSummary): string =>
-  homes[portfolioTitle === undefined ? kind : 'portfolio'].name;
+  (portfolioTitle === undefined ? runKinds[kind].home : PORTFOLIO_HOME).name;
 
 export function RunProgressBar({ run: { progress, status } }: { run: State }): ReactNode {
   const words = [

@@ -2,10 +2,11 @@
 import type { ParameterRow, PathOverlay } from '../../engine/compare/types.ts';
 import type { ComparedRun, Comparison, SpecDifference } from '../../workspace/compare/types.ts';
 import { curveChart } from '../charts/curve-chart.ts';
-import { absent, capitalise, decimalsFor, formatFixed, formatNumber } from '../format.ts';
 import { seriesChart } from '../charts/series-chart.ts';
-import { column, compactTable, figure, figureColumn, textColumn, type Cell, type Column } from '../table.ts';
+import { absent, capitalise, decimalsFor, formatFixed, formatNumber } from '../format.ts';
+import { runKinds } from '../run-kinds.ts';
 import { charts, list, type Section } from '../section.ts';
+import { column, compactTable, figure, figureColumn, textColumn, type Cell, type Column } from '../table.ts';
 
 export function runsSection({ runs, differences }: Comparison): Section {
   const overview = compactTable<ComparedRun>({ name: 'runs', title: 'The runs compared' }, runs, [
@@ -81,7 +82,7 @@ export function parametersSection({ runs, parameters, posteriors }: Comparison):
   }));
   const sentences = [
     'Each estimate is a posterior mean or a point estimate, with its posterior deviation or standard error in brackets.',
-    ...(runs.some(({ kind }) => kind === 'backtest') ? ['A backtest shows its last fit.'] : []),
+    ...new Set(runs.flatMap(({ kind }) => runKinds[kind].partialFit?.note ?? [])),
     ...(new Set(runs.map(({ unit }) => unit)).size > 1
       ? ['The runs are in different units, and so are some parameters.']
       : []),

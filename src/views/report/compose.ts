@@ -1,11 +1,10 @@
 // From finished runs to the document that every format writes.
 import type { Comparison } from '../../workspace/compare/types.ts';
 import { formatCount } from '../format.ts';
+import { runViews } from '../run-views.ts';
 import { hasContent, list, remark, type Block, type Report } from '../section.ts';
-import { backtestContents } from './backtest.ts';
 import { sectionNames, sectionTitles, type SectionName } from './choices.ts';
 import { comparisonContents } from './comparison.ts';
-import { fitContents } from './fit.ts';
 import type { Contents, ReportedRun } from './source.ts';
 
 export interface ReportOrder {
@@ -22,8 +21,8 @@ export interface ReportOrder {
 function contentsOf({ runs, comparison, version }: ReportOrder): Contents {
   if (comparison) return comparisonContents(runs, comparison, version);
   const [run] = runs;
-  if (run.result) return fitContents(run, run.result, version);
-  if (run.backtest) return backtestContents(run, run.backtest, version);
+  const contents = runViews[run.summary.kind].report(run, version);
+  if (contents) return contents;
   throw new Error(`The run ${run.summary.run} has no results.`);
 }
 

@@ -1,36 +1,19 @@
 // Whether the parts of a run file belong together: the data with the spec, and the result with both.
-import { isDeepStrictEqual } from 'node:util';
 import { limits } from '../../data/limits.ts';
 import type { Table } from '../../data/table.ts';
-import { InputError } from '../../engine/input-error.ts';
-import { chainPlan, freeNames } from '../../engine/fitting/driver.ts';
-import { needsChains } from '../../engine/fitting/fit.ts';
-import { problemParameters } from '../../engine/models/problem.ts';
-import type { Problem } from '../../engine/models/types.ts';
-import type { FitResult } from '../../engine/result.ts';
-import type { BacktestPlan, BacktestResult } from '../../engine/risk/backtest-types.ts';
-import type { PortfolioResult } from '../../engine/risk/portfolio/types.ts';
-import { tasks as backtestTasks, type PreparedBacktest } from '../backtest.ts';
+import { kindOptionsOf, runKindNames, runKindOf, type SettledOptions } from '../../views/run-kinds.ts';
 import { contentHash } from '../content.ts';
-import { tasks as fitTasks, type Prepared } from '../fit.ts';
+import type { Prepared } from '../fit.ts';
 import { runFileSchema, type RunFile } from './contents.ts';
+import { allOfLength, demand, kindsInFile, namesOf } from './kinds.ts';
 
 export interface CheckedRun {
   file: RunFile;
-  prepared: Prepared & Partial<PreparedBacktest>;
+  prepared: Prepared & SettledOptions;
 }
 
 /** The range of JavaScript's dates. */
 const LATEST_TIME = 8.64e15;
-
-function demand(holds: unknown, fault: string): asserts holds {
-  if (!holds) throw new InputError(`${fault}.`);
-}
-
-const plain = (value: unknown): unknown => JSON.parse(JSON.stringify(value));
-const namesOf = (items: { name: string }[]): string[] => items.map(({ name }) => name);
-const allOfLength = (length: number, arrays: (ArrayLike<unknown> | undefined)[]): boolean =>
-  arrays.every((array) => array === undefined || array.length === length);
 
 function checkTable({ times, columns, mainColumn }: Table): void {
   const rows = columns[0].values.length;
@@ -49,129 +32,20 @@ function checkTable({ times, columns, mainColumn }: Table): void {
   );
 }
 
-function checkFit({ parameters, draws, series, correlations, tables }: FitResult, problem: Problem): void {
-  const { values } = problem.sample;
-  const periods = values[0].length;
-  const definitions = problemParameters(problem);
-  demand(isDeepStrictEqual(namesOf(parameters), namesOf(definitions)), "The parameters are not the model's");
-  for (const [index, { name, lower = -Infinity, upper = Infinity }] of definitions.entries()) {
-    const { estimate } = parameters[index];
-    const drawn = draws?.values[draws.names.indexOf(name)] ?? [];
-    const isPossible = (value: number): boolean => value >= lower && value <= upper;
-    demand(
-      isPossible(estimate) && drawn.every((chain) => chain.every(isPossible)),
-      `${name} has an impossible value`,
-    );
-    demand(estimate === (problem.fixed[name] ?? estimate), `${name} is not at its fixed value`);
-  }
-  if (needsChains(problem)) {
-    const plan = chainPlan(problem);
-    demand(
-      draws &&
-        isDeepStrictEqual(draws.names, freeNames(problem)) &&
-        draws.values.length === draws.names.length &&
-        allOfLength(plan.chains, draws.values) &&
-        allOfLength(plan.draws, draws.values.flat()),
-      'The draws are not those that the spec asks for',
-    );
-  } else demand(!draws?.names.length, 'It has draws, and its method makes none');
-  demand(
-    series.every(({ mean, lower, upper }) => allOfLength(periods, [mean, lower, upper])),
-    'A series of the result is not as long as the data',
-  );
-  const pairs = (values.length * (values.length - 1)) / 2;
-  demand(
-    !correlations || (pairs > 0 && correlations.values.length === pairs * periods),
-    'The correlations do not cover the data',
-  );
-  demand(
-    tables.every(({ columns, rows }) => allOfLength(columns.length, rows)),
-    'A table has uneven rows',
-  );
-}
-
-function checkPortfolio(portfolio: PortfolioResult, { sample }: Problem): void {
-  const { names, holdings, firstOrigin, performance, equalWeights, today } = portfolio;
-  const allocations = [...holdings, ...(today ? [today.held, today.target] : [])];
-  demand(
-    isDeepStrictEqual(names, sample.names) &&
-      allocations.every((held) => allOfLength(names.length, [held.weights, held.riskContributions])) &&
-      firstOrigin + holdings.length < sample.values[0].length &&
-      holdings.every(({ origin }, index) => origin === firstOrigin + index) &&
-      (today?.origin ?? 0) < sample.values[0].length &&
-      [performance, equalWeights].every(({ wealth, drawdown }) =>
-        allOfLength(holdings.length + 1, [wealth, drawdown]),
-      ),
-    'The portfolio does not cover the data',
-  );
-}
-
-function checkBacktest(result: BacktestResult, { options, windows, problem, testFrom }: BacktestPlan): void {
-  const { forecasts, next, evaluation, portfolio } = result;
-  const periods = problem.sample.values[0].length;
-  demand(
-    isDeepStrictEqual(plain(result.options), plain(options)),
-    "The backtest's options are not the spec's",
-  );
-  demand(
-    isDeepStrictEqual(
-      ...([result.windows, windows].map((all) =>
-        all.map(({ from, firstOrigin, lastOrigin }) => [from, firstOrigin, lastOrigin]),
-      ) as [unknown, unknown]),
-    ),
-    'The windows are not those that the spec asks for',
-  );
-  demand(
-    forecasts.every(
-      ({ origin, target }, index) =>
-        origin > (forecasts[index - 1]?.origin ?? testFrom - 2) &&
-        target === origin + options.horizon &&
-        target < periods,
-    ) &&
-      [...forecasts, ...(next ? [next] : [])].every((row) =>
-        allOfLength(options.levels.length, [row.var, row.es]),
-      ),
-    'The forecasts do not fit the test period and levels',
-  );
-  const scored = forecasts.filter(({ realized }) => realized !== undefined);
-  demand(
-    evaluation.forecasts === scored.length &&
-      evaluation.levels.length === options.levels.length &&
-      evaluation.levels.every(
-        ({ level, exceedances, breaches, cumulative }, index) =>
-          level === options.levels[index] &&
-          exceedances === scored.filter((row) => Number(row.realized) < row.var[index]).length &&
-          breaches.length === exceedances &&
-          breaches.every(({ origin, target }) => origin < target && target < periods) &&
-          allOfLength(scored.length, Object.values(cumulative)),
-      ),
-    'The tests are not those of the forecasts',
-  );
-  demand(Boolean(portfolio) === Boolean(options.portfolio), 'The portfolio is not as the spec says');
-  if (portfolio) checkPortfolio(portfolio, problem);
-}
-
 /** Throws an InputError that says what is amiss. */
 export function checkRun(contents: unknown): CheckedRun {
   const parsed = runFileSchema.safeParse(contents);
   const [issue] = parsed.error?.issues ?? [];
   demand(parsed.success, `At ${issue?.path.join('.') || 'the top'}: ${issue?.message.slice(0, 200)}`);
+  const { spec } = parsed.data;
   // Parsing drops and reorders keys, and the rows of some tables follow their order.
-  const { fit, backtest } = contents as RunFile;
-  const file = { ...parsed.data, fit, backtest };
-  const { spec } = file;
+  const file = { ...parsed.data, [spec.kind]: (contents as RunFile)[spec.kind] };
   const { table } = file.dataset;
   checkTable(table);
   demand(contentHash(table) === spec.data.hash, 'The data is not what the run was fitted on');
-  const input = { table, selection: spec.selection, request: spec };
-  if (spec.kind === 'fit') {
-    demand(fit && !backtest && !spec.backtest, 'The result is not that of a fit');
-    const prepared = fitTasks.prepare(input);
-    checkFit(fit, prepared.problem);
-    return { file, prepared };
-  }
-  demand(backtest && spec.backtest && !fit, 'The result is not that of a backtest');
-  const prepared = backtestTasks.prepare({ ...input, backtest: spec.backtest });
-  checkBacktest(backtest, prepared.plan);
-  return { file, prepared };
+  const own = kindOptionsOf(spec);
+  const hasOneResult = runKindNames.every((kind) => Boolean(file[kind]) === (kind === spec.kind));
+  demand(hasOneResult && runKindOf(own) === spec.kind, `The result is not that of a ${spec.kind}`);
+  const input = { table, selection: spec.selection, request: spec, ...own };
+  return { file, prepared: kindsInFile[spec.kind].check(file[spec.kind], input) };
 }

@@ -6,8 +6,9 @@ import { units, valueKinds } from '../../data/read-options.ts';
 import { selectionSchema } from '../../data/selection.ts';
 import type { Table } from '../../data/table.ts';
 import { modelRequestSchema } from '../../engine/models/problem.ts';
-import { backtestRequestSchema } from '../../engine/risk/options.ts';
-import { backtestResultSchema, doubles, fitResultSchema } from './result-schemas.ts';
+import { kindOptionsShape, runKindNames, type RunKind } from '../../views/run-kinds.ts';
+import { kindsInFile } from './kinds.ts';
+import { doubles } from './result-schemas.ts';
 
 const object = z.strictObject;
 const text = z.string();
@@ -36,6 +37,15 @@ const qualityFlag: z.ZodType<QualityFlag> = object({
   examples: z.array(text),
 });
 
+function schemasByKind(part: 'options' | 'result'): Partial<Record<RunKind, z.ZodOptional>> {
+  return Object.fromEntries(
+    runKindNames.flatMap((kind) => {
+      const schema = kindsInFile[kind][part];
+      return schema ? [[kind, schema.optional()]] : [];
+    }),
+  );
+}
+
 export const runFileSchema = object({
   run: text.regex(/^r[a-z0-9]{7}$/),
   name: text.optional(),
@@ -48,15 +58,14 @@ export const runFileSchema = object({
   notes: z.array(text),
   spec: object({
     version: z.literal(1),
-    kind: z.enum(['fit', 'backtest']),
+    kind: z.enum(runKindNames),
     data: object({ hash: text, name: text }),
     selection: selectionSchema,
     ...modelRequestSchema.required().shape,
-    backtest: object({ testFrom: text, ...backtestRequestSchema.shape }).optional(),
+    ...(schemasByKind('options') as typeof kindOptionsShape),
   }),
   dataset: object({ name: text, table, notes: z.array(text), quality: z.array(qualityFlag) }),
-  fit: fitResultSchema.optional(),
-  backtest: backtestResultSchema.optional(),
+  ...(schemasByKind('result') as Record<RunKind, z.ZodOptional>),
 });
 
 export type RunFile = z.infer<typeof runFileSchema>;

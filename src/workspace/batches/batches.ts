@@ -2,7 +2,7 @@
 import { isInputError } from '../../engine/input-error.ts';
 import { openSource, storedSource, type DataReference } from '../datasets/source.ts';
 import type { ImportResult } from '../datasets/types.ts';
-import type { FitChoices } from '../fits.ts';
+import type { FitChoices } from '../runs/types.ts';
 import type { Workspace } from '../workspace.ts';
 import { startBatchJob, type StartedBatch } from './job.ts';
 import { batchCommandLine, planBatch } from './plan.ts';

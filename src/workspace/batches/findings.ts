@@ -18,14 +18,15 @@ export interface Digest {
   unsoundFits?: number;
 }
 
-export function digestOf(runs: RunStore, { run, kind }: RunSummary): Digest {
-  if (kind === 'backtest') {
-    const windows = runs.resultPart<Pick<BacktestResult, 'windows'>>(run, 'backtest', 0)?.windows ?? [];
-    return {
-      unsoundFits: windows.filter(({ failure, verdict }) => failure !== undefined || verdict?.level === 'bad')
-        .length,
-    };
-  }
+export function backtestDigest(runs: RunStore, run: string): Digest {
+  const windows = runs.resultPart<Pick<BacktestResult, 'windows'>>(run, 'backtest', 0)?.windows ?? [];
+  return {
+    unsoundFits: windows.filter(({ failure, verdict }) => failure !== undefined || verdict?.level === 'bad')
+      .length,
+  };
+}
+
+export function fitDigest(runs: RunStore, run: string): Digest {
   const hasDraws = runs.resultPart<{ drawNames?: string[] }>(run, 'fit', 0)?.drawNames !== undefined;
   for (let position = 0; ; position++) {
     const series = runs.resultPart<TimeSeries>(run, 'series', position);
@@ -49,20 +50,17 @@ export function coverageFindings({ levels }: Pick<BacktestSummary, 'levels'>): F
   });
 }
 
-export function resultFindings(
-  { verdict, backtest }: RunSummary,
-  { hasDraws, unsoundFits }: Digest,
-): Finding[] {
-  if (!verdict) return [];
+export function fitFlags({ verdict }: RunSummary, { hasDraws }: Digest): Finding[] {
+  if (!verdict || verdict.level === 'good') return [];
+  // Any doubt about chains is one about convergence. A cautious maximum was found, and only says little.
+  return [[verdict.level === 'bad' || hasDraws ? 'not-converged' : 'caution', verdict.headline]];
+}
+
+export function backtestFlags({ verdict, backtest }: RunSummary, { unsoundFits }: Digest): Finding[] {
+  if (!verdict || !backtest) return [];
   // A backtest's verdict is bad only on strong evidence that VaR or ES would expose the user to losses.
   const flag = verdict.level === 'bad' ? 'failed-coverage' : 'caution';
   const doubt: Finding[] = verdict.level === 'good' ? [] : [[flag, verdict.headline]];
-  if (!backtest) {
-    // Any doubt about chains is one about convergence. A cautious maximum was found, and only says little.
-    return verdict.level === 'bad' || (hasDraws && doubt.length > 0)
-      ? [['not-converged', verdict.headline]]
-      : doubt;
-  }
   const unsound: Finding[] = unsoundFits
     ? [['not-converged', `${unsoundFits} of ${backtest.windows} fits failed or did not converge`]]
     : [];

@@ -5,10 +5,14 @@ import { InputError, isInputError } from '../../engine/input-error.ts';
 import { mention } from '../../engine/mention.ts';
 import { findModel } from '../../engine/models/catalogue.ts';
 import { covariateNames, modelTitle, requestOf } from '../../engine/models/problem.ts';
+import { kindOptionsOf, runKindOf } from '../../views/run-kinds.ts';
 import { fitCommandLine, type FitCommand } from '../command-line.ts';
 import type { DataSource } from '../datasets/source.ts';
 import type { DatasetSummary } from '../datasets/types.ts';
-import { prepare, type FitChoices, type PreparedRun } from '../fits.ts';
+import { prepare } from '../fits.ts';
+import type { PreparedRun } from '../runs/kinds/kind.ts';
+import { kindWork, ownFlags } from '../runs/kinds/kinds.ts';
+import type { FitChoices } from '../runs/types.ts';
 import type { Workspace } from '../workspace.ts';
 import type { BatchHeading, BatchPlan } from './summaries.ts';
 
@@ -47,17 +51,16 @@ function seriesOf(source: DataSource, request: FitChoices): string[] {
   return series;
 }
 
-function planFrom(
-  request: FitChoices,
-  { problem, backtest }: PreparedRun,
-): Pick<PlannedBatch, 'plan' | 'heading'> {
+function planFrom(request: FitChoices, prepared: PreparedRun): Pick<PlannedBatch, 'plan' | 'heading'> {
+  const { problem } = prepared;
+  const kind = runKindOf(request);
   const { model, method, options } = problem;
   const { selection = {}, priors = {} } = request;
   return {
-    plan: { ...requestOf(problem), priors, selection, backtest },
+    plan: { ...requestOf(problem), priors, selection, ...kindOptionsOf(prepared) },
     heading: {
-      kind: backtest ? 'backtest' : 'fit',
-      testFrom: backtest?.testFrom,
+      kind,
+      testFrom: kindWork[kind].heading?.(prepared).testFrom,
       model,
       method,
       title: modelTitle(model, options),
@@ -99,14 +102,14 @@ export async function planBatch(
 }
 
 export function batchCommandLine(workspace: Workspace, dataset: DatasetSummary, plan: BatchPlan): string {
-  const { selection, backtest, ...request } = plan;
   return fitCommandLine({
     dataset: workspace.store.datasets.referenceTo(dataset),
-    selection: selection as FitCommand['selection'],
-    request,
-    backtest,
+    command: 'batch',
+    selection: plan.selection as FitCommand['selection'],
+    request: plan,
+    own: ownFlags(plan),
     // The plan holds no default priors to leave out.
     parameters: [],
     workspace: workspace.chosenFile,
-  }).replace(/^volscope \w+/, 'volscope batch');
+  });
 }

@@ -1,16 +1,15 @@
 // How rows of `batches` and `batch_series` become summaries.
 import type { Selection } from '../../data/selection.ts';
 import type { ModelRequest } from '../../engine/models/problem.ts';
+import type { SettledOptions } from '../../views/run-kinds.ts';
 import { restorability } from '../jobs/rows.ts';
 import type { RunSummary } from '../runs/types.ts';
-import type { BacktestSpec } from '../spec.ts';
 import type { BatchSummary } from './types.ts';
 
 /** What each series is asked. Defaults that depend on the series, such as its unit and priors, stay open. */
-export interface BatchPlan extends Required<ModelRequest> {
+export interface BatchPlan extends Required<ModelRequest>, SettledOptions {
   /** It names the columns only if the user did. */
   selection: Partial<Selection>;
-  backtest?: BacktestSpec['backtest'];
 }
 
 export type BatchHeading = Pick<BatchSummary, 'kind' | 'testFrom' | 'model' | 'method' | 'title'>;

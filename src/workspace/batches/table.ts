@@ -1,12 +1,13 @@
 // A batch's one table. It is made from its runs whenever it is asked for, so it follows what becomes of them.
 import { csvBytes } from '../../data/csv-bytes.ts';
 import { findName } from '../../data/find-name.ts';
+import type { FigureColumn } from '../../views/batch/columns.ts';
 import { csvDownload, jsonDownload, type Download } from '../downloads.ts';
+import { kindWork } from '../runs/kinds/kinds.ts';
 import type { RunStore } from '../runs/rows.ts';
 import type { RunSummary } from '../runs/types.ts';
 import type { Workspace } from '../workspace.ts';
-import { backtestColumns, fitColumns, type FigureColumn } from '../../views/batch/columns.ts';
-import { digestOf, oddities, resultFindings, type Digest, type Finding } from './findings.ts';
+import { oddities, type Digest, type Finding } from './findings.ts';
 import { batchCommandLine } from './plan.ts';
 import type { Member } from './summaries.ts';
 import { batchFlags, type BatchQuery, type BatchRow, type BatchView } from './types.ts';
@@ -18,7 +19,9 @@ function digestsOf(runs: RunStore, done: RunSummary[]): (run?: RunSummary) => Di
   // A run that is given more draws has taken longer.
   const keyOf = (run?: RunSummary): string => `${run?.run} ${run?.status} ${run?.seconds}`;
   const kept = keptDigests.get(runs);
-  const digests = new Map(done.map((run) => [keyOf(run), kept?.get(keyOf(run)) ?? digestOf(runs, run)]));
+  const digests = new Map(
+    done.map((run) => [keyOf(run), kept?.get(keyOf(run)) ?? kindWork[run.kind].batch.digest(runs, run.run)]),
+  );
   keptDigests.set(runs, digests);
   return (run) => digests.get(keyOf(run)) ?? {};
 }
@@ -29,7 +32,7 @@ function rowOf(member: Member, digest: Digest, odd: Finding[], columns: FigureCo
   const row = { series, run: summary?.run, status, flags: [], figures: {} } satisfies BatchRow;
   if (status === 'failed') return { ...row, flags: ['failed'], finding: summary?.error ?? refusal };
   if (summary?.status !== 'done') return row;
-  const findings = [...resultFindings(summary, digest), ...odd];
+  const findings = [...kindWork[summary.kind].batch.findings(summary, digest), ...odd];
   const figures = columns.map(({ name, value }) => [name, value(summary, digest)]);
   return {
     ...row,
@@ -74,7 +77,7 @@ function tabulate(
   const { summary, plan, datasetId } = workspace.store.batches.get(batch);
   const members = workspace.store.batches.members(batch);
   const done = members.flatMap((member) => (member.summary?.status === 'done' ? [member.summary] : []));
-  const columns = plan.backtest ? backtestColumns(plan.backtest.levels, done) : fitColumns(done);
+  const columns = kindWork[summary.kind].batch.columns(done, plan);
   const [digest, oddity] = [digestsOf(runs, done), oddities(members)];
   const rows = members.map((member) => rowOf(member, digest(member.summary), oddity(member), columns));
   const has =

@@ -1,16 +1,15 @@
 import { formatTime } from '../../data/times.ts';
-import { MIN_RUNS, MAX_RUNS, type Entrant, type SharedSpan } from '../../engine/compare/types.ts';
+import { MAX_RUNS, MIN_RUNS, type Entrant, type SharedSpan } from '../../engine/compare/types.ts';
 import { InputError } from '../../engine/input-error.ts';
 import type { Problem } from '../../engine/models/types.ts';
 import type { FitResult } from '../../engine/result.ts';
-import { storedBacktest } from '../runs/kinds/backtest.ts';
-import { storedFitResult } from '../runs/kinds/fit.ts';
-import { columnsOf, modelRequestOf } from '../spec.ts';
+import { storedResults } from '../runs/kinds/kinds.ts';
 import type { StoredRun } from '../runs/rows.ts';
+import { columnsOf, modelRequestOf } from '../spec.ts';
 import type { Workspace } from '../workspace.ts';
-import type { CompareRequest, Comparison } from './types.ts';
 import { specDifferences } from './differences.ts';
 import { distinctLabels } from './labels.ts';
+import type { CompareRequest, Comparison } from './types.ts';
 
 /** By run. A finished fit never changes, and its evidence takes seconds. */
 const known = new WeakMap<Workspace, Map<string, Promise<Entrant['evidence']>>>();
@@ -45,11 +44,7 @@ async function entrantOf(
   const { store, pool } = workspace;
   const { run, status, seconds } = summary;
   const { selection } = spec;
-  const { fit, backtest } = store.database.read(() =>
-    status === 'done'
-      ? { fit: storedFitResult(store.runs, run), backtest: storedBacktest(store.runs, run) }
-      : {},
-  );
+  const { result: fit, backtest } = storedResults(store, summary);
   const table = store.contents.table(spec.data.hash, columnsOf(spec));
   const { problem, times } = await pool.run('fit.prepare', { table, selection, request: spec });
   const evidence = fit && (await evidenceOf(workspace, run, problem, fit));

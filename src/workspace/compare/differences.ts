@@ -1,3 +1,4 @@
+import { kindOptionsOf } from '../../views/run-kinds.ts';
 import type { StoredRun } from '../runs/rows.ts';
 import type { SpecDifference } from './types.ts';
 
@@ -37,7 +38,7 @@ function itemsOf({ summary, spec }: StoredRun): Map<string, Value>[] {
       to: summary.lastDate ?? selection.to,
       observations,
     }),
-    group(spec.kind === 'backtest' ? spec.backtest : {}),
+    group(Object.assign({}, ...Object.values(kindOptionsOf(spec)))),
   ];
 }
 

@@ -15,6 +15,7 @@ import { columnsOf, modelRequestOf } from '../spec.ts';
 import type { Workspace } from '../workspace.ts';
 import { startRun, type StartedRun } from './job.ts';
 import { chainParts, chunksPart, statePart, type Chunk } from './kinds/fit.ts';
+import { kindWork } from './kinds/kinds.ts';
 
 export interface Extension extends StartedRun {
   /** In each chain: the draws that are taken over, and those that it will have. */
@@ -50,7 +51,7 @@ function noteOn(run: string, { reused, draws }: Pick<Extension, 'reused' | 'draw
 export async function extendRun(workspace: Workspace, run: string, wanted?: number): Promise<Extension> {
   const { store } = workspace;
   const { spec, summary, datasetId } = store.runs.get(run);
-  if (spec.kind !== 'fit')
+  if (!kindWork[spec.kind].isExtendable)
     throw new InputError(
       `The run ${run} is a ${spec.kind}, and only a fit can be extended. Run it again with more draws.`,
     );

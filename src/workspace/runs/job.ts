@@ -1,17 +1,10 @@
 // A run as a job.
 import type { Job } from '../jobs/job.ts';
 import type { Acquire, StartedJob } from '../jobs/queue.ts';
-import type { RunSpec } from '../spec.ts';
 import type { Workspace } from '../workspace.ts';
 import { countOwnRun } from './activity.ts';
-import { coordinateBacktest } from './kinds/backtest.ts';
-import { coordinateFit } from './kinds/fit.ts';
-import type { Completed, Coordinator } from './kinds/kind.ts';
-
-const coordinators: { [Kind in RunSpec['kind']]: Coordinator<Extract<RunSpec, { kind: Kind }>> } = {
-  fit: coordinateFit,
-  backtest: coordinateBacktest,
-};
+import type { Completed } from './kinds/kind.ts';
+import { kindWork } from './kinds/kinds.ts';
 
 export interface StartedRun {
   run: string;
@@ -27,7 +20,7 @@ function runJob({ store, queue }: Workspace, id: string, owner: string): Job<Com
     work(context) {
       countOwnRun(1);
       context.reportWith(() => ({ fraction: summary.progress?.fraction ?? 0, stage: 'Starting' }));
-      return (coordinators[spec.kind] as Coordinator)(spec, {
+      return kindWork[spec.kind].coordinate(spec, {
         ...context,
         table: (columns) => contents.table(spec.data.hash, columns),
         saved: (name) => runs.parts(id, 'checkpoint', name),

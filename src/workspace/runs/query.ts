@@ -1,8 +1,9 @@
 // Searching, filtering and sorting runs. The screens and the command line ask in the same terms.
 import { z } from 'zod';
+import { runKindNames } from '../../views/run-kinds.ts';
 import type { RunSummary } from './types.ts';
 
-export const runKinds = ['fit', 'backtest', 'portfolio'] as const;
+export const listedKinds = [...runKindNames, 'portfolio'] as const;
 /** `active` is queued or running. The last three are the verdicts of finished runs. */
 export const runStates = [
   ...['active', 'queued', 'running', 'done', 'failed', 'cancelled', 'interrupted'],
@@ -17,7 +18,7 @@ export const runQuerySchema = z.object({
   /** Words that must all occur, in any case. No character is special. */
   search: z.string().optional(),
   /** A portfolio is a backtest too. */
-  kind: z.enum(runKinds).optional(),
+  kind: z.enum(listedKinds).optional(),
   model: z.string().optional(),
   dataset: z.string().optional(),
   status: z.enum(runStates).optional(),

@@ -1,21 +1,16 @@
 // One request that fits or backtests several models on the same data.
 import { InputError, isInputError } from '../../engine/input-error.ts';
 import { requestOf } from '../../engine/models/problem.ts';
+import { runKindOf } from '../../views/run-kinds.ts';
 import { setCommandLine } from '../command-line.ts';
 import { openSource, storedSource, type DataReference, type DataSource } from '../datasets/source.ts';
 import type { ImportResult } from '../datasets/types.ts';
-import {
-  addRun,
-  describeFit,
-  prepare,
-  selectionIn,
-  tableFor,
-  takesAllColumns,
-  type PreparedRun,
-} from '../fits.ts';
+import { addRun, describeFit, prepare, selectionIn, tableFor, takesAllColumns } from '../fits.ts';
 import { variantText } from '../models/sets.ts';
 import type { Workspace } from '../workspace.ts';
 import { startRuns, type StartedRun } from './job.ts';
+import type { PreparedRun } from './kinds/kind.ts';
+import { ownFlags } from './kinds/kinds.ts';
 import type { FitDescription, SetRequest } from './types.ts';
 
 export type SetChoices = Omit<SetRequest, 'dataset'>;
@@ -65,17 +60,14 @@ export async function describeSet(workspace: Workspace, request: SetRequest): Pr
   try {
     const { datasets } = workspace.store;
     const dataset = datasets.get(request.dataset);
-    const [{ selection, backtest, problem }] = await prepareAll(
-      workspace,
-      storedSource(workspace, dataset.id),
-      request,
-    );
+    const [first] = await prepareAll(workspace, storedSource(workspace, dataset.id), request);
     const commandLine = setCommandLine({
       dataset: datasets.referenceTo(dataset),
-      selection,
-      backtest,
+      command: runKindOf(first),
+      selection: first.selection,
+      own: ownFlags(first),
       models: models.map(variantText),
-      seed: problem.seed,
+      seed: first.problem.seed,
       workspace: workspace.chosenFile,
     });
     return { sample, workload, commandLine };

@@ -7,6 +7,7 @@ import type { Correlations, Draws, FitResult, ParameterSummary, Verdict } from '
 import type { BacktestResult, BacktestSummary, ReturnKind } from '../../engine/risk/backtest-types.ts';
 import type { ForecastFan } from '../../engine/risk/forecast.ts';
 import type { PortfolioSummary } from '../../engine/risk/portfolio/types.ts';
+import type { KindOptions, RunKind } from '../../views/run-kinds.ts';
 import type { BacktestChoices } from '../../workers/backtest.ts';
 import type { Progress, RunStatus } from '../jobs/types.ts';
 import type { ModelDescription, ModelVariant } from '../models/types.ts';
@@ -14,16 +15,14 @@ import type { ModelDescription, ModelVariant } from '../models/types.ts';
 export type { BacktestChoices };
 
 /** What a user asks for. Whatever is left out takes its default, and the stored spec has it all. */
-export interface FitRequest extends ModelRequest {
+export interface FitRequest extends ModelRequest, KindOptions {
   /** A dataset's id, its name for the newest version, or `name@version`. */
   dataset: string;
   selection?: Partial<Selection>;
-  /** Makes the run a backtest: many fits, each followed by forecasts. */
-  backtest?: BacktestChoices;
 }
 
 /** Several models on the same data. */
-export interface SetRequest extends Pick<FitRequest, 'dataset' | 'selection' | 'backtest' | 'seed'> {
+export interface SetRequest extends Pick<FitRequest, 'dataset' | 'selection' | 'seed'>, KindOptions {
   models: ModelVariant[];
 }
 
@@ -62,7 +61,7 @@ export interface RunSummary {
   name?: string;
   note?: string;
   status: RunStatus;
-  kind: 'fit' | 'backtest';
+  kind: RunKind;
   /** Of a backtest: a date, or an observation number. */
   testFrom?: string;
   /** Of a backtest of several series: its rule in words. */
@@ -131,8 +130,15 @@ export interface RunProgress {
   liveDraws?: Draws;
 }
 
+/** What a finished run computed. Each kind fills in its own. */
+export interface RunResults {
+  /** Without its correlations, which are fetched by period or by pair. */
+  result?: FitResult;
+  backtest?: BacktestResult;
+}
+
 /** All that a run's dashboard draws. */
-export interface RunDetail extends RunProgress {
+export interface RunDetail extends RunProgress, RunResults {
   /** The batch that it is part of. */
   batch?: string;
   /** Submitting this again repeats the run. */
@@ -145,10 +151,9 @@ export interface RunDetail extends RunProgress {
   times?: Float64Array;
   /** How the data was treated, a sentence each. */
   notes: string[];
-  /** Without its correlations, which are fetched by period or by pair. */
-  result?: FitResult;
+
   hasCorrelations: boolean;
-  backtest?: BacktestResult;
+
   /** The tables that `exportTable` offers for this run. */
   exports: { name: string; title: string }[];
 }
@@ -209,3 +214,6 @@ export type RunOutcome = Pick<
   RunSummary,
   'verdict' | 'logLikelihood' | 'parameters' | 'acceptance' | 'backtest' | 'portfolio' | 'warnings'
 >;
+
+/** A request before it is known where its data comes from. */
+export type FitChoices = Omit<FitRequest, 'dataset'>;

@@ -5,15 +5,19 @@ import type {
   WindowOutcome,
 } from '../../../engine/risk/backtest-types.ts';
 import { windowTask } from '../../../engine/risk/plan.ts';
+import { portfolioTitle } from '../../../engine/risk/portfolio/options.ts';
 import { portfolioSummary } from '../../../engine/risk/portfolio/summary.ts';
 import { backtestSummary } from '../../../engine/risk/summary.ts';
+import { backtestColumns } from '../../../views/batch/columns.ts';
+import { backtestDigest, backtestFlags } from '../../batches/findings.ts';
+import { assignmentsText } from '../../command-line.ts';
 import type { ProgressReport } from '../../jobs/job.ts';
 import type { Part } from '../../jobs/types.ts';
-import { columnsOf, type BacktestSpec } from '../../spec.ts';
+import { columnsOf } from '../../spec.ts';
 import type { Finished, RunStore } from '../rows.ts';
 import type { RunOutcome } from '../types.ts';
 import { parametersByName } from './fit.ts';
-import type { Coordinator, RunContext } from './kind.ts';
+import type { RunContext, RunKindWork } from './kind.ts';
 
 /** So that no blob nears SQLite's size limit. */
 const FORECASTS_PER_PART = 20_000;
@@ -104,7 +108,7 @@ function partsOf({ forecasts, ...rest }: BacktestResult): Part[] {
   return [{ name: 'backtest', position: 0, content: rest }, ...pieces];
 }
 
-export function backtestEnding(result: BacktestResult): Finished {
+function finished(result: BacktestResult): Finished {
   return { outcome: outcomeOf(result), parts: partsOf(result) };
 }
 
@@ -114,11 +118,32 @@ export function storedBacktest(runs: RunStore, run: string): BacktestResult | un
   return rest && { ...rest, forecasts: runs.parts<Forecast[]>(run, 'result', 'forecasts').flat() };
 }
 
-export const coordinateBacktest: Coordinator<BacktestSpec> = async (spec, context) => {
-  const { selection, backtest } = spec;
-  const table = context.table(columnsOf(spec));
-  const { plan } = await context.task('backtest.prepare', { table, selection, request: spec, backtest });
-  const outcomes = await runWindows(plan, context);
-  const result = await context.task('backtest.assemble', { plan, outcomes });
-  return backtestEnding(result);
+export const backtestWork: RunKindWork<BacktestResult> = {
+  prepare: (task, input) => task('backtest.prepare', { ...input, backtest: input.request.backtest ?? {} }),
+  heading: ({ backtest }) => ({
+    testFrom: backtest?.testFrom,
+    portfolioTitle: backtest?.portfolio && portfolioTitle({ ...backtest, portfolio: backtest.portfolio }),
+  }),
+  flags: ({ backtest }) => ({
+    ...backtest,
+    levels: backtest?.levels.join(','),
+    weights: assignmentsText(backtest?.weights),
+  }),
+  async coordinate(spec, context) {
+    const { selection, backtest = {} } = spec;
+    const table = context.table(columnsOf(spec));
+    const { plan } = await context.task('backtest.prepare', { table, selection, request: spec, backtest });
+    const outcomes = await runWindows(plan, context);
+    return finished(await context.task('backtest.assemble', { plan, outcomes }));
+  },
+  finished,
+  wholeResult: storedBacktest,
+  results: (runs, run) => ({ backtest: storedBacktest(runs, run) }),
+  forecastRefusal: (run) =>
+    `The run ${run} is a backtest, and "volscope show ${run}" has its next VaR and ES. For other horizons, fit the model and forecast from that run:`,
+  batch: {
+    columns: (runs, { backtest }) => backtestColumns(backtest?.levels ?? [], runs),
+    digest: backtestDigest,
+    findings: backtestFlags,
+  },
 };

@@ -9,13 +9,15 @@ import { needsChains } from '../../../engine/fitting/fit.ts';
 import type { ChainPlan } from '../../../engine/mcmc/settings.ts';
 import type { Problem } from '../../../engine/models/types.ts';
 import type { Draws, FitResult, ResultTable } from '../../../engine/result.ts';
+import { fitColumns } from '../../../views/batch/columns.ts';
+import { fitDigest, fitFlags } from '../../batches/findings.ts';
 import type { ProgressReport } from '../../jobs/job.ts';
 import type { Part } from '../../jobs/types.ts';
-import { columnsOf, type FitSpec } from '../../spec.ts';
-import { correlationParts } from '../correlations.ts';
+import { columnsOf, type RunSpec } from '../../spec.ts';
+import { correlationParts, storedCorrelations } from '../correlations.ts';
 import type { Finished, RunStore } from '../rows.ts';
 import type { RunOutcome } from '../types.ts';
-import type { Coordinator, RunContext } from './kind.ts';
+import type { RunContext, RunKindWork } from './kind.ts';
 
 /** Long enough that handing a chain over costs nothing, short enough that all chains are seen to move. */
 const SLICE_MILLISECONDS = 250;
@@ -141,10 +143,6 @@ function partsOf({ draws, series, correlations, ...rest }: FitResult, columns: n
   ];
 }
 
-export function fitEnding(result: FitResult, columns: number): Finished {
-  return { outcome: outcomeOf(result), parts: partsOf(result, columns) };
-}
-
 export function storedFitTables(runs: RunStore, run: string): ResultTable[] {
   return runs.parts<Pick<FitResult, 'tables'>>(run, 'result', 'fit').flatMap(({ tables }) => tables);
 }
@@ -162,15 +160,33 @@ export function storedFitResult(runs: RunStore, run: string): FitResult | undefi
   return { ...rest, ...(draws && { draws }), series: runs.parts(run, 'result', 'series') };
 }
 
-/** The problem is always built from the stored spec, so that a first attempt and a resumed one cannot differ. */
-export const coordinateFit: Coordinator<FitSpec> = async (spec, context) => {
-  const { selection } = spec;
-  const table = context.table(columnsOf(spec));
-  const { problem } = await context.task('fit.prepare', { table, selection, request: spec });
-  if (needsChains(problem)) {
-    const { result, chains } = await runChains(problem, context);
-    return { ...fitEnding(result, selection.columns.length), chains };
-  }
-  context.reportWith(() => ({ fraction: 0, stage: 'Estimating' }));
-  return fitEnding(await context.task('fit.estimate', problem), selection.columns.length);
+function finished(result: FitResult, { selection }: RunSpec): Finished {
+  return { outcome: outcomeOf(result), parts: partsOf(result, selection.columns.length) };
+}
+
+export const fitWork: RunKindWork<FitResult> = {
+  prepare: (task, input) => task('fit.prepare', input),
+  // The problem is always built from the stored spec, so that a first attempt and a resumed one cannot differ.
+  async coordinate(spec, context) {
+    const table = context.table(columnsOf(spec));
+    const { problem } = await context.task('fit.prepare', {
+      table,
+      selection: spec.selection,
+      request: spec,
+    });
+    if (needsChains(problem)) {
+      const { result, chains } = await runChains(problem, context);
+      return { ...finished(result, spec), chains };
+    }
+    context.reportWith(() => ({ fraction: 0, stage: 'Estimating' }));
+    return finished(await context.task('fit.estimate', problem), spec);
+  },
+  finished,
+  wholeResult(runs, run) {
+    const fit = storedFitResult(runs, run);
+    return fit && { ...fit, correlations: storedCorrelations(runs, run) };
+  },
+  results: (runs, run) => ({ result: storedFitResult(runs, run) }),
+  isExtendable: true,
+  batch: { columns: fitColumns, digest: fitDigest, findings: fitFlags },
 };
