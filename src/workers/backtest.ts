@@ -27,12 +27,12 @@ export interface PreparedBacktest extends Selected {
 }
 
 /** About four years of days: enough for ten exceedances at 1%. */
-const LONGEST_DEFAULT_TEST = 1000;
+const MAX_DEFAULT_TEST_PERIODS = 1000;
 
 /** The last third of the sample, at most. */
 function defaultTestFrom({ sample, times }: Selected): string {
   const { length } = sample.values[0];
-  const period = length - Math.min(Math.ceil(length / 3), LONGEST_DEFAULT_TEST);
+  const period = length - Math.min(Math.ceil(length / 3), MAX_DEFAULT_TEST_PERIODS);
   return times ? formatTime(times[period]) : String(period + 1);
 }
 

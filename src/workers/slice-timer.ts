@@ -1,5 +1,5 @@
 /** How far a slice may stretch by the clock. The pool's grace for a cancelled task allows for it. */
-const LONGEST_STRETCH = 4;
+const MAX_STRETCH = 4;
 
 export function threadMilliseconds(): number {
   const { user, system } = process.threadCpuUsage();
@@ -13,7 +13,7 @@ export function threadMilliseconds(): number {
 export function sliceTimer(milliseconds: number): () => boolean {
   const start = performance.now();
   const usedBefore = threadMilliseconds();
-  const latest = start + LONGEST_STRETCH * milliseconds;
+  const latest = start + MAX_STRETCH * milliseconds;
   let nextLook = start + milliseconds;
   return () => {
     const now = performance.now();

@@ -159,7 +159,7 @@ export function recordOf(
   return { spec, heading };
 }
 
-/** It carries on from `checkpoint`. */
+/** Stores a queued run, which will carry on from `checkpoint`. */
 export function addRun(
   { store }: Workspace,
   { id, hash, name }: DatasetSummary,

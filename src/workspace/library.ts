@@ -11,8 +11,8 @@ import { countOn, facetsOn, runsOn } from './runs/search.ts';
 import type { RunLabels, RunListing, RunSummary } from './runs/types.ts';
 import type { Workspace } from './workspace.ts';
 
-const LONGEST_NAME = 200;
-const LONGEST_NOTE = 10_000;
+const MAX_NAME_LENGTH = 200;
+const MAX_NOTE_LENGTH = 10_000;
 
 export function listRuns({ store }: Workspace, query: RunQuery): RunListing {
   store.runs.purgeExpired();
@@ -78,14 +78,14 @@ export function exportRunList(workspace: Workspace, query: RunQuery): Download {
 export function checkedLabels(labels: RunLabels): RunLabels {
   const name = labels.name?.trim();
   const note = labels.note?.replace(/\r\n?/g, '\n').trim();
-  if (name && (name.length > LONGEST_NAME || /\p{Cc}/u.test(name))) {
+  if (name && (name.length > MAX_NAME_LENGTH || /\p{Cc}/u.test(name))) {
     throw new InputError(
-      `A run's name is one line of up to ${LONGEST_NAME} characters. Put the rest in its note.`,
+      `A run's name is one line of up to ${MAX_NAME_LENGTH} characters. Put the rest in its note.`,
     );
   }
-  if (note && (note.length > LONGEST_NOTE || /[^\P{Cc}\n\t]/u.test(note))) {
+  if (note && (note.length > MAX_NOTE_LENGTH || /[^\P{Cc}\n\t]/u.test(note))) {
     throw new InputError(
-      `A run's note is plain text of up to ${LONGEST_NOTE.toLocaleString('en-US')} characters, without control characters.`,
+      `A run's note is plain text of up to ${MAX_NOTE_LENGTH.toLocaleString('en-US')} characters, without control characters.`,
     );
   }
   return { name, note };
@@ -97,7 +97,7 @@ export function labelRun({ store }: Workspace, run: string, labels: RunLabels): 
   return store.runs.get(run).summary;
 }
 
-/** Deleted or not. One unknown id refuses them all. */
+/** The summaries of these runs, deleted or not. One unknown id refuses them all. */
 function summariesOf({ store }: Workspace, runs: string[]): RunSummary[] {
   return [...new Set(runs)].map((run) => store.library.find(run) ?? store.runs.get(run).summary);
 }
@@ -123,7 +123,7 @@ export function restoreRuns(workspace: Workspace, runs: string[]): RunSummary[] 
   return summariesOf(workspace, runs);
 }
 
-/** For good. An owner in another process finds its run gone, and stops. */
+/** Deletes for good. An owner in another process finds its run gone, and stops. */
 export async function purgeRuns(workspace: Workspace, runs: string[]): Promise<void> {
   const { store, queue } = workspace;
   await Promise.all(summariesOf(workspace, runs).map(({ run }) => queue.cancel(run, store.runs)));

@@ -13,7 +13,7 @@ export interface CheckedRun {
 }
 
 /** The range of JavaScript's dates. */
-const LATEST_TIME = 8.64e15;
+const MAX_TIME = 8.64e15;
 
 function checkTable({ times, columns, mainColumn }: Table): void {
   const rows = columns[0].values.length;
@@ -26,8 +26,7 @@ function checkTable({ times, columns, mainColumn }: Table): void {
     'The data has an infinite value',
   );
   demand(
-    times?.every((time, row) => Math.abs(time) <= LATEST_TIME && (row === 0 || time >= times[row - 1])) ??
-      true,
+    times?.every((time, row) => Math.abs(time) <= MAX_TIME && (row === 0 || time >= times[row - 1])) ?? true,
     'The dates are out of order',
   );
 }

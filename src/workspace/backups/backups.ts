@@ -29,7 +29,7 @@ export function checkWorkspace(workspace: Workspace): WorkspaceCheck {
   return checkDatabase(workspace.store.database);
 }
 
-/** To `out`, or else among the workspace's own backups. What can still be copied is, even if the check finds damage. */
+/** Copies the workspace to `out`, or else among the workspace's own backups. It does so even if the check finds damage. */
 export function backUp(workspace: Workspace, out?: string): WorkspaceCheck & { file: string } {
   if (out !== undefined && existsSync(out))
     throw new InputError(`${out} exists already, and a backup never replaces a file. Name a new one.`);

@@ -16,7 +16,7 @@ export interface StartedBatch {
   ended: StartedJob['ended'];
 }
 
-/** Beside one for each worker, so that none idles while a result is stored. */
+/** Runs in flight beyond one for each worker, so that no worker idles while a result is stored. */
 const SPARE_RUNS = 1;
 
 /** A fault that is no one series' own, such as a full disk, is thrown and fails the batch. */

@@ -11,7 +11,7 @@ import { specDifferences } from './differences.ts';
 import { distinctLabels } from './labels.ts';
 import type { CompareRequest, Comparison } from './types.ts';
 
-/** By run. A finished fit never changes, and its evidence takes seconds. */
+/** The evidence of each run, once computed. A finished fit never changes, and its evidence takes seconds. */
 const known = new WeakMap<Workspace, Map<string, Promise<Entrant['evidence']>>>();
 
 function evidenceOf(

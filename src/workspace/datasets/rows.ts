@@ -16,12 +16,14 @@ interface Row {
   latest: number;
 }
 
-const LONGEST_NAME = 200;
+const MAX_NAME_LENGTH = 200;
 
 export function checkedName(given: string): string {
   const name = given.trim();
-  if (name.length === 0 || name.length > LONGEST_NAME || /\p{Cc}/u.test(name)) {
-    throw new InputError(`A dataset's name is one line of 1 to ${LONGEST_NAME} characters. Choose another.`);
+  if (name.length === 0 || name.length > MAX_NAME_LENGTH || /\p{Cc}/u.test(name)) {
+    throw new InputError(
+      `A dataset's name is one line of 1 to ${MAX_NAME_LENGTH} characters. Choose another.`,
+    );
   }
   return name;
 }

@@ -34,7 +34,7 @@ export abstract class JobStore {
     this.#datasets = datasets;
   }
 
-  /** Deleted or not. */
+  /** A deleted job counts. */
   has(id: string): boolean {
     return this.#exists('id = ?', id);
   }
@@ -79,7 +79,7 @@ export abstract class JobStore {
     this.database.run(sql, ending.status, error, seconds, id, owner);
   }
 
-  /** It can be restored for `KEPT_DAYS`. */
+  /** A deleted job can be restored for `KEPT_DAYS`. */
   delete(id: string, now = new Date().toISOString()): void {
     this.database.run(`UPDATE ${this.table} SET deleted_at = ? WHERE id = ? AND deleted_at IS NULL`, now, id);
   }
@@ -88,7 +88,7 @@ export abstract class JobStore {
     this.database.run(`UPDATE ${this.table} SET deleted_at = NULL WHERE id = ?`, id);
   }
 
-  /** For good, with the deleted datasets that only these jobs used. An owner finds its job gone, and stops. */
+  /** Deletes for good, with the deleted datasets that only these jobs used. An owner finds its job gone, and stops. */
   purge(ids: string[]): void {
     this.database.write(() => {
       for (const id of ids) this.database.run(`DELETE FROM ${this.table} WHERE id = ?`, id);

@@ -10,7 +10,7 @@ import type { RealizedView } from './types.ts';
 
 export type PriceSource = SourceFile | { dataset: string };
 
-const LONGEST_STEM = 160;
+const MAX_STEM_LENGTH = 160;
 
 export async function measureRealized(
   { store, pool }: Workspace,
@@ -22,7 +22,7 @@ export async function measureRealized(
     'hash' in origin ? [store.contents.table(origin.hash), origin.name] : [origin, nameFromFiles([origin])];
   return {
     ...(await pool.run('realized.measure', { source, options })),
-    suggestedName: `${stem.slice(0, LONGEST_STEM)} ${options.counts ? 'counts' : 'realized'}`,
+    suggestedName: `${stem.slice(0, MAX_STEM_LENGTH)} ${options.counts ? 'counts' : 'realized'}`,
   };
 }
 

@@ -11,7 +11,7 @@ import { VERSION } from '../version.ts';
 import type { Workspace } from '../workspace.ts';
 import type { ReportFile, ReportPreview, ReportRequest } from './types.ts';
 
-const LONGEST_FILE_NAME = 60;
+const MAX_FILE_NAME_LENGTH = 60;
 
 function requireFinished({ store }: Workspace, run: string): void {
   const { status } = store.runs.get(run).summary;
@@ -47,7 +47,7 @@ async function reportedRun(workspace: Workspace, run: string, isAlone: boolean):
   };
 }
 
-/** By the user's own calendar. */
+/** Today's date in the user's time zone. */
 function today(): string {
   const now = new Date();
   return new Date(now.getTime() - now.getTimezoneOffset() * 60_000).toISOString().slice(0, 10);
@@ -75,6 +75,6 @@ export async function writeReport(
   const order = await orderOf(workspace, request);
   const { title, bytes, warnings } = await workspace.pool.run('reports.write', { ...order, format });
   const words = title.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? ['report'];
-  const name = [...words.join('-')].slice(0, LONGEST_FILE_NAME).join('');
+  const name = [...words.join('-')].slice(0, MAX_FILE_NAME_LENGTH).join('');
   return { fileName: `${name}.${format}`, mediaType: mediaTypes[format], bytes, warnings };
 }

@@ -3,7 +3,7 @@ import { fromBlob, toBlob } from '../store/checksums.ts';
 import type { Database } from '../store/database.ts';
 import { codeHash } from '../version.ts';
 
-/** Over all runs. A default fit of ten years' days takes about 11 MB. */
+/** The room for kept chains, over all runs. A default fit of ten years' days takes about 11 MB. */
 const KEPT_CHAIN_BYTES = 500e6;
 const PREFIX = 'kept ';
 const KEPT = `purpose = 'result' AND name GLOB '${PREFIX}*'`;
@@ -16,7 +16,7 @@ export class ChainStore {
     this.#database = database;
   }
 
-  /** Not for a batch's runs, which would only push each other out. */
+  /** The chains of a batch's runs are not kept, since they would only push each other out. */
   keep(run: string, parts: Part[], room = KEPT_CHAIN_BYTES): void {
     if (this.#database.all('SELECT 1 FROM runs WHERE id = ? AND batch IS NULL', run).length === 0) return;
     this.#database.write(() => {
@@ -41,7 +41,7 @@ export class ChainStore {
       .map((row) => fromBlob(this.#database, row.content));
   }
 
-  /** Those of quick and old runs go first. */
+  /** Drops the chains of quick and old runs first. */
   #shrinkTo(room: number): void {
     const holders = this.#database.all<{ run: string; bytes: number }>(
       `SELECT run, bytes FROM runs

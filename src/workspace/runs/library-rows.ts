@@ -10,12 +10,12 @@ export class LibraryStore {
     this.#database = database;
   }
 
-  /** Deleted or not, and without its parameters. */
+  /** Finds a deleted run too. The summary comes without its parameters. */
   find(id: string): RunSummary | undefined {
     return this.#database.all<RunRow>(`${selectRuns()} WHERE runs.id = ?`, id).map(summaryOf).at(0);
   }
 
-  /** Deleted ones too. */
+  /** The runs that started at this moment, deleted ones too. */
   startedAt(createdAt: string): { id: string; spec: string }[] {
     return this.#database.all('SELECT id, spec FROM runs WHERE created_at = ?', createdAt);
   }

@@ -15,7 +15,7 @@ import type { FitDescription, SetRequest } from './types.ts';
 
 export type SetChoices = Omit<SetRequest, 'dataset'>;
 
-/** As many as can be compared. */
+/** A set has as many models as can be compared. */
 const [MIN_MODELS, MAX_MODELS] = [2, 8];
 
 async function prepareAll(

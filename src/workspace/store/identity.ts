@@ -3,7 +3,7 @@ import { closeSync, existsSync, openSync, readSync } from 'node:fs';
 import Sqlite from 'better-sqlite3';
 import { hasSqliteCode } from './faults.ts';
 
-/** "Vols" */
+/** Marks a SQLite file as a workspace. It spells "Vols" in ASCII. */
 export const APPLICATION_ID = 0x566f6c73;
 /** Long enough for another process to store the largest dataset. */
 export const BUSY_MILLISECONDS = 60_000;

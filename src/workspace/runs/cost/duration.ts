@@ -23,7 +23,7 @@ const SECONDS_PER_DRAW = 2.5e-6;
 
 export const periodsOf = ({ sample }: Problem): number => sample.values[0].length;
 
-/** By the method's own account, if it gives one. */
+/** The time of a fit by the method's own account of its cost, if it gives one. */
 export function statedSeconds(problem: Problem): number | undefined {
   const seconds = problemMethod(problem).cost?.(problem).cpuSeconds;
   return seconds && seconds * slowness();

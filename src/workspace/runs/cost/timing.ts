@@ -19,8 +19,8 @@ export async function timeRun(
   return { ...findings, duration: worthSaying(durationOf(run, findings.pace, pool.workers)) };
 }
 
-/** Of drafts, the latest so many. */
-const REMEMBERED = 50;
+/** How many drafts keep their timing. The oldest is forgotten first. */
+const MAX_DRAFTS = 50;
 
 interface Draft {
   isStarted: boolean;
@@ -40,7 +40,7 @@ export function timeDraft(workspace: Workspace, request: object, run: Run): Time
   const draft = known.get(key);
   if (!draft) {
     known.set(key, { isStarted: false, duration: 'pending' });
-    if (known.size > REMEMBERED) known.delete([...known.keys()][0]);
+    if (known.size > MAX_DRAFTS) known.delete([...known.keys()][0]);
     return 'pending';
   }
   if (!draft.isStarted) {

@@ -16,7 +16,7 @@ import {
   type Pace,
 } from './duration.ts';
 
-/** Then the trial ends with what it has. */
+/** After this long, a trial ends with what it has measured. */
 const PATIENCE_MILLISECONDS = 5000;
 /** Code that has not run yet is slow, so a trial that finds a run long is repeated at greater length. */
 const SLICE_MILLISECONDS = [20, 100, 200, 400];
@@ -72,7 +72,7 @@ class Trial {
     if (plan) await this.#timeForecasts(plan);
   }
 
-  /** Of the last task, without its wait for a worker. */
+  /** The time that the last task took, without its wait for a worker. */
   #seconds(): number {
     return (performance.now() - this.#started) / 1000;
   }
@@ -121,10 +121,10 @@ class Trial {
     return Object.fromEntries(report.parameters.map(({ name, estimate }) => [name, estimate]));
   }
 
-  /** From two windows that differ only in how many forecasts they make. */
+  /** Times two windows that differ only in how many forecasts they make. */
   async #timeForecasts(plan: BacktestPlan): Promise<void> {
     const periods = Math.min(shortestSample(plan.problem), plan.testFrom);
-    const most = periodsOf(plan.problem) - periods - plan.options.horizon + 1;
+    const maxOrigins = periodsOf(plan.problem) - periods - plan.options.horizon + 1;
     const hasChains = needsChains(plan.problem);
     let problem = hasChains
       ? { ...plan.problem, settings: { ...plan.problem.settings, ...SHORT_CHAINS } }
@@ -136,13 +136,14 @@ class Trial {
     for (let origins = GROWTH ** 2; ; origins *= GROWTH) {
       await window(1);
       const single = this.#seconds();
-      const count = Math.min(origins, most);
+      const count = Math.min(origins, maxOrigins);
       await window(count);
       const extra = Math.max(this.#seconds() - single, 0);
       this.pace.forecast = extra / Math.max(count - 1, 1);
       // An update costs no more than a forecast, which includes one.
       this.pace.catchUp = Math.min(single / periods, this.pace.forecast);
-      if (extra > LONG_ENOUGH_SECONDS || count === most || (origins > GROWTH ** 2 && this.#isShort())) return;
+      if (extra > LONG_ENOUGH_SECONDS || count === maxOrigins || (origins > GROWTH ** 2 && this.#isShort()))
+        return;
     }
   }
 }

@@ -19,12 +19,12 @@ import type { RunOutcome } from '../types.ts';
 import { parametersByName } from './fit.ts';
 import type { RunContext, RunKindWork } from './kind.ts';
 
-/** So that no blob nears SQLite's size limit. */
+/** Forecasts are stored in parts, so that no blob nears SQLite's size limit. */
 const FORECASTS_PER_PART = 20_000;
 /** A worker may die by no fault of its window, as when others took the memory. */
 const TRIES = 2;
 
-/** By the index of their window. */
+/** The outcomes so far, by the index of their window. */
 type Outcomes = Map<number, WindowOutcome>;
 
 function reportWindows({ windows }: BacktestPlan, outcomes: Outcomes): ProgressReport {
