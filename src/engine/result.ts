@@ -80,7 +80,7 @@ export interface Verdict {
   headline: string;
   /** The grounds, in a sentence or two. */
   detail: string;
-  /** What each parameter had to reach, where it is not what chains must. */
+  /** The limits that each parameter was held to, where they differ from those for chains. */
   limits?: { rhat: number; essBulk: number };
   /** Method settings that should cure the fault, for a "run longer" button. */
   betterSettings?: Record<string, number>;

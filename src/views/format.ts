@@ -48,7 +48,7 @@ export function formatNumber(value: Figure, digits = 4): string {
   return formatFixed(value, decimalsFor(value, digits));
 }
 
-/** For a column of a method's own table, of which nothing else is known. */
+/** A format for a column of a method's own table, judged from its figures alone. */
 export function columnFormat(figures: number[]): (value: Figure) => string {
   if (figures.every(Number.isInteger)) return formatFixed;
   // Log-likelihoods and the like differ in their decimals.
@@ -68,7 +68,7 @@ export function columnFormat(figures: number[]): (value: Figure) => string {
 /** Where a table's columns are one quantity, such as an estimate and its interval, they share their decimals. */
 const ofOneQuantity = ['estimate', 'mean', 'median', 'lower', 'upper'];
 
-/** The format of each column of such a table. */
+/** The format of each column of a method's own table. */
 export function tableFormats({ name, columns, rows }: ResultTable): ((value: Figure) => string)[] {
   const figuresUnder = (names: string[]): number[] =>
     rows
@@ -95,7 +95,7 @@ const headings = new Map(
   Object.entries({ sd: 'SD', rhat: 'R-hat', essBulk: 'Bulk ESS', essTail: 'Tail ESS', mcse: 'MCSE' }),
 );
 
-/** The heading of such a column, whose name is the one that exports use. */
+/** The heading that people read for a column's name in a method's own table. */
 export const columnHeading = (name: string): string => headings.get(name) ?? capitalise(name);
 
 /** An axis tick, which is already round: no trailing zeros. */

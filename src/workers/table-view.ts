@@ -42,7 +42,7 @@ export interface TableView {
 }
 
 const FIRST_ROWS = 12;
-/** Two points each, and the first and last row, make at most 50,000. */
+/** Two points for each stretch, with the first and last row, make at most 50,000 points. */
 const MAX_STRETCHES = 24_999;
 
 /** The lowest and the highest value of each stretch of rows, in their order. */

@@ -24,7 +24,7 @@ export function TickedActions({ ticked }: Props): ReactNode {
   const runs = ticked.map(({ run }) => run);
   const remove = useDeleteRuns();
   const obstacle = obstacleTo(ticked);
-  const lacks = (fewest: number): boolean => runs.length < fewest || obstacle !== undefined;
+  const lacks = (minRuns: number): boolean => runs.length < minRuns || obstacle !== undefined;
   return (
     <>
       <Button icon={GitCompareArrows} disabled={lacks(2)} onClick={() => navigate('compare', ...runs)}>

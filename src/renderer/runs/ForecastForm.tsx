@@ -11,7 +11,7 @@ import { ErrorNotice } from '../ui/Notice.tsx';
 import { Loading } from '../ui/states.tsx';
 
 const FIRST_HORIZON = 20;
-/** Futures of more series can take minutes, so a longer horizon than one waits to be asked for. */
+/** Simulating more series than this can take minutes, so their forecast starts at a horizon of one. */
 const MAX_SERIES_AT_FIRST_HORIZON = 20;
 
 interface Props {

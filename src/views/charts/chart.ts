@@ -153,7 +153,7 @@ export const boundedAxis = (ceiling: number): { min: number; max: number; interv
   interval: ceiling / 4,
 });
 
-/** ECharts documents null for this, and its types forget it. */
+/** ECharts documents null as "choose this end yourself", but its types leave null out. */
 const AUTOMATIC = null as unknown as number;
 
 /** Rounding an axis outward can add half the data's range, so an end that near the limit stops at it. */

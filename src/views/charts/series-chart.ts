@@ -45,7 +45,7 @@ export interface SeriesChartSpec {
   title: string;
   subtitle?: string;
   layers: Layer[];
-  /** Without them, rows are counted from 1. */
+  /** Without times, rows are counted from 1. */
   times?: Float64Array;
   /** For undated rows that are not consecutive. */
   rowNumbers?: Float64Array;

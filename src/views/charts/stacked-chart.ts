@@ -12,7 +12,7 @@ interface Part {
 
 type StackedChartSpec = Omit<SeriesChartSpec, 'layers' | 'suffix'> & { parts: Part[] };
 
-/** As many as the palette tells apart, with its grey. */
+/** The palette, with its grey, can tell this many layers apart. */
 const MAX_PARTS = 9;
 const RESOLUTION = 400;
 

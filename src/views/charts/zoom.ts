@@ -1,4 +1,4 @@
-// How the stretch in view moves. No stretch stands for the whole axis.
+// Zooming and panning a chart. An undefined span stands for the whole axis.
 
 /** A stretch of the horizontal axis. */
 export type Span = [from: number, to: number];

@@ -13,7 +13,7 @@ function effectiveSize({ fixed, essBulk = 0, essTail = essBulk }: ParameterSumma
   return fixed ? Number.MAX_VALUE : Math.min(essBulk, essTail);
 }
 
-/** The one whose chains disagree most, which the verdict names, then by the smaller effective sample size. Fixed ones come last. */
+/** The parameter with the highest R-hat leads, since the verdict names it. The rest go by effective sample size, and fixed ones last. */
 export function worstMixingFirst(parameters: ParameterSummary[]): ParameterSummary[] {
   const highest = parameters.reduce((max, { rhat = 0 }) => Math.max(max, rhat), GOOD_RHAT);
   const rank = (parameter: ParameterSummary): number =>

@@ -18,9 +18,9 @@ import { decimalsFor, formatCount, formatFixed, formatNumber, formatPercent } fr
 
 type Studied = StudySummary & { design: StudyDesign };
 
-/** In Monte Carlo errors. */
+/** A bias of more Monte Carlo errors than this is reported. */
 const CLEAR_BIAS = 3;
-/** With fewer, the errors are themselves too rough to judge by. */
+/** With fewer replications, the Monte Carlo errors are themselves too rough to judge by. */
 const FEW_REPLICATIONS = 20;
 const MAX_NAMES = 6;
 export const MAX_STUDY_CHARTS = 12;
@@ -71,9 +71,9 @@ export function studyVerdict(study: Studied): Pick<Verdict, 'level' | 'headline'
 function performanceTable(study: Studied): NamedTable[] {
   /** A parameter's figures all have the same decimals. */
   function format(row: Performance, value: number): string {
-    const least = Math.min(...rowsOf(study, row.parameter).map(({ rmse }) => rmse));
-    return least > 1e-6 && Math.abs(value) < 1e6
-      ? formatFixed(value, decimalsFor(least, 3))
+    const minRmse = Math.min(...rowsOf(study, row.parameter).map(({ rmse }) => rmse));
+    return minRmse > 1e-6 && Math.abs(value) < 1e6
+      ? formatFixed(value, decimalsFor(minRmse, 3))
       : formatNumber(value, 3);
   }
   const accuracy = (heading: string, help: string, key: 'mean' | 'bias' | 'rmse'): Column<Performance> =>
