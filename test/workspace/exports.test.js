@@ -30,6 +30,7 @@ it('exports every part of a result under its own name', () => {
     sample: { names: ['x'], values: [of(0.5, NaN)] },
     times: of(0, 86_400_000),
     result: {
+      verdict: { level: 'good', headline: 'Converged', detail: '' },
       parameters: [{ name: 'mu', estimate: -1, fixed: true }],
       draws: {
         names: ['a', 'b'],

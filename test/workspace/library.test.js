@@ -2,6 +2,7 @@ import { fileURLToPath } from 'node:url';
 import Sqlite from 'better-sqlite3';
 import fc from 'fast-check';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { withFlags } from '../../src/engine/mention.ts';
 import { models } from '../../src/engine/models/catalogue.ts';
 import { importFiles } from '../../src/workspace/datasets/datasets.ts';
 import { describeSet, startSet } from '../../src/workspace/runs/sets.ts';
@@ -161,7 +162,7 @@ describe('a set of models', () => {
   ])('stores nothing if one is at fault: %s', async (text, message) => {
     const before = found({});
     await expect(flagged(startSet(workspace, set(text)))).rejects.toThrow(message);
-    expect((await describeSet(workspace, set(text))).error).toMatch(message);
+    expect(withFlags((await describeSet(workspace, set(text))).error)).toMatch(message);
     expect(found({})).toEqual(before);
   });
 
