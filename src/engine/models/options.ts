@@ -10,7 +10,8 @@ function resolveOption(
     throw new InputError(`${mention(definition.name)} must be ${expected}, not "${value}".`);
   };
   if (definition.type === 'flag') {
-    return value === undefined || typeof value === 'boolean' ? (value ?? false) : refuse('true or false');
+    if (value !== undefined && typeof value !== 'boolean') refuse('true or false');
+    return value || (definition.isOmittedWhenOff ? undefined : false);
   }
   if (value === undefined) return definition.default;
   if (definition.type === 'columns') {

@@ -30,7 +30,8 @@ export type Options = Record<string, OptionValue | undefined>;
 /** A model's option or a method's setting. Forms, flags (`maxPanicking` is `--max-panicking`) and checks derive from it. */
 export type OptionDefinition = { name: string; label: string; help: string } & (
   | { type: 'choice'; choices: { value: string; label: string }[]; default: string }
-  | { type: 'flag' }
+  // A flag that is added to a released model is omitted when off, so that specs without it stay as they were.
+  | { type: 'flag'; isOmittedWhenOff?: boolean }
   // Names of the sample's covariates; absent if there are none. With `among`, only of those that these options name.
   | { type: 'columns'; among?: string[]; default?: undefined }
   | { type: 'integer' | 'number'; min: number; max: number; default?: number }

@@ -9,6 +9,7 @@ export interface Abilities {
   estimatedMean?: boolean;
   exog?: boolean;
   measures?: boolean;
+  range?: boolean;
 }
 
 const hasColumns = (value: Options[string]): boolean => Array.isArray(value) && value.length > 0;
@@ -16,12 +17,13 @@ const hasColumns = (value: Options[string]): boolean => Array.isArray(value) && 
 /** A method's `unsupported`: the first option beyond its abilities, in words. */
 export const unsupportedOption =
   (can: Abilities) =>
-  ({ errors, leverage, mean, exog, measures }: Options): string | undefined => {
+  ({ errors, leverage, mean, exog, measures, range }: Options): string | undefined => {
     const law = lawOf({ errors });
     if (law.parameters.length > 0 && !(law.mixingTex && can.mixing)) return lawWords(law);
     if (leverage && !can.leverage) return 'leverage';
     if ((mean === 'constant' || mean === 'ar1') && !can.estimatedMean) return 'an estimated mean';
     if (hasColumns(exog) && !can.exog) return 'regressors';
     if (hasColumns(measures) && !can.measures) return 'measures';
+    if (range && !can.range) return 'the range';
     return undefined;
   };

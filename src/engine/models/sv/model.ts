@@ -12,6 +12,7 @@ import { classicalEstimators } from './classical/methods.ts';
 import { ExtendedForecaster } from './covariates/forecaster.ts';
 import { columnOptions, isExtended, measureNames, regressorNames } from '../shared/covariates/options.ts';
 import { extensionDefinitions } from '../shared/covariates/parameters.ts';
+import { rangeOption } from '../shared/covariates/range.ts';
 import { completeExtended, extendedLikelihood } from './covariates/parts.ts';
 import { withExtensions } from './covariates/simulate.ts';
 import { derivedTable } from './derived.ts';
@@ -28,13 +29,14 @@ import { simulateSv } from './simulate.ts';
 const MEAN_TITLES: Record<string, string> = { constant: 'estimated mean', ar1: 'AR(1) mean' };
 
 function title(options: Options): string {
-  const { leverage, mean } = options;
+  const { leverage, mean, range } = options;
   const listed = (noun: string, names: string[]): string | false =>
     names.length > 0 && `${noun}${names.length > 1 ? 's' : ''} ${names.join(' + ')}`;
   return [
     'SV',
     lawWords(lawOf(options)),
     leverage && 'leverage',
+    range && 'range',
     MEAN_TITLES[String(mean)],
     listed('measure', measureNames(options)),
     listed('regressor', regressorNames(options)),
@@ -54,13 +56,16 @@ export const sv: Model = {
   series: { min: 1, max: 1 },
   minObservations: 20,
   options: [
-    errorsOption('t and GED errors allow outliers that volatility does not explain.'),
+    errorsOption(
+      't and GED errors allow outliers that volatility does not explain, and skewed t errors a longer tail on one side.',
+    ),
     {
       name: 'leverage',
       label: 'Leverage',
       help: 'Lets a fall in price raise the next period’s volatility.',
       type: 'flag',
     },
+    rangeOption,
     estimatedMeanOption,
     ...columnOptions,
   ],

@@ -1,10 +1,12 @@
 import { lawOf, lawRestriction } from '../../laws/catalogue.ts';
+import type { LawEntry } from '../../laws/types.ts';
 import { sameOptions } from '../shared/estimation/likelihood.ts';
 import { namedColumns } from '../options.ts';
 import type { Model, Options, Problem } from '../types.ts';
 import { measureNames, regressorNames } from '../shared/covariates/options.ts';
 import { exogName } from '../shared/covariates/parameters.ts';
 import { logColumn } from '../shared/covariates/periods.ts';
+import { RANGE } from '../shared/covariates/range.ts';
 
 /** Each is the next with one more parameter, named here, at zero. */
 const MEANS = ['zero', 'constant', 'ar1'];
@@ -16,20 +18,27 @@ function meanRestrictions({ mean }: Options, smaller: Options): string[] | undef
   return from >= 0 && from < to ? MEAN_PARAMETERS.slice(from, to) : undefined;
 }
 
-/** The same measures, and every regressor of the smaller, with the same values. */
+/** The same measures and ranges, and every regressor of the smaller, with the same values. */
 function hasColumnsOf(larger: Problem, smaller: Problem): boolean {
+  const isSame = (name: string): boolean => {
+    const own = logColumn(larger, name);
+    return logColumn(smaller, name).every((value, t) => Object.is(value, own[t]));
+  };
   const shares = (option: string): boolean =>
-    namedColumns(smaller.options, option).every((name) => {
-      if (!namedColumns(larger.options, option).includes(name)) return false;
-      const own = logColumn(larger, name);
-      return logColumn(smaller, name).every((value, t) => Object.is(value, own[t]));
-    });
+    namedColumns(smaller.options, option).every(
+      (name) => namedColumns(larger.options, option).includes(name) && isSame(name),
+    );
   return (
     measureNames(larger.options).length === measureNames(smaller.options).length &&
     shares('measures') &&
-    shares('exog')
+    shares('exog') &&
+    (!smaller.options.range || isSame(RANGE))
   );
 }
+
+/** Leverage through the normal factor of a mixture is no special case of leverage through the error's normal score. */
+const keepsLeverage = (larger: LawEntry, smaller: LawEntry): boolean =>
+  !smaller.mixingTex || larger.mixingTex !== undefined;
 
 export const nests: Model['nests'] = (larger, smaller) => {
   const { options } = larger;
@@ -46,7 +55,7 @@ export const nests: Model['nests'] = (larger, smaller) => {
       'measures',
       'annualPercent',
     ]) &&
-    (options.leverage || !leverage) &&
+    (!leverage || (options.leverage && keepsLeverage(lawOf(options), lawOf(smaller.options)))) &&
     hasColumnsOf(larger, smaller);
   if (!isWithin || !law || !means) return undefined;
   const zeros = [

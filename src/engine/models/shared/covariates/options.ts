@@ -34,4 +34,4 @@ export const measureNames = (options: Options): string[] => namedColumns(options
 export const estimatesMean = ({ mean }: Options): boolean => mean === 'constant' || mean === 'ar1';
 
 export const isExtended = (options: Options): boolean =>
-  estimatesMean(options) || namedColumns(options, 'exog', 'measures').length > 0;
+  estimatesMean(options) || options.range === true || namedColumns(options, 'exog', 'measures').length > 0;

@@ -1,7 +1,10 @@
+import { InputError } from '../../../input-error.ts';
+import { mention } from '../../../mention.ts';
+import { namedColumns } from '../../options.ts';
 import type { Values } from '../estimation/maximum-likelihood.ts';
 import type { Options, ParameterDefinition, Unit } from '../../types.ts';
 import { estimatesMean, measureNames, regressorNames } from './options.ts';
-import { rangeDefinitions, rangeMeasureOf, type RangeMeasure } from './range.ts';
+import { RANGE, rangeDefinitions, rangeMeasureOf, type RangeMeasure } from './range.ts';
 
 /** log(x) = intercept + slope h + noise e */
 export interface Measure {
@@ -73,6 +76,11 @@ const measureDefinitions = (column: string, index: number): ParameterDefinition[
 
 /** The parameters that the mean, regressors and measures add after those of the plain model. */
 export function extensionDefinitions(options: Options, unit?: Unit): ParameterDefinition[] {
+  if (options.range && namedColumns(options, 'measures', 'exog').includes(RANGE)) {
+    throw new InputError(
+      `With ${mention('range')}, no measure or regressor can be called "${RANGE}". Rename that column, or use it in one way only.`,
+    );
+  }
   return [
     ...(estimatesMean(options) ? [meanDefinition(unit)] : []),
     ...(options.mean === 'ar1' ? [ar1] : []),

@@ -20,6 +20,7 @@ export const rangeOption: OptionDefinition = {
   label: 'Use the range',
   help: 'Takes each period’s high and low as a measure of its variance, which is far sharper than the return alone.',
   type: 'flag',
+  isOmittedWhenOff: true,
 };
 
 export interface RangeMeasure {

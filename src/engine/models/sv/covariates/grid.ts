@@ -21,7 +21,7 @@ export function extendedGridProblem(problem: Problem, plain: GridProblem<number>
     ...extensionDefinitions(options, sample.unit),
   ];
   const extensions = extensionStart(problem, plain.starts[0].mu);
-  const hasMeasures = measureNames(options).length > 0;
+  const hasMeasures = measureNames(options).length > 0 || options.range === true;
   // With columns to follow, volatility can move although sigma is zero, or be seen to in a short series.
   const simpler = hasMeasures || hasRegressors ? undefined : plain.simpler;
   const { data } = periodFeed(problem);

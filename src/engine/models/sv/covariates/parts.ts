@@ -8,6 +8,7 @@ import type { Likelihood, Problem } from '../../types.ts';
 import { bayesFactorTables } from './bayes-factors.ts';
 import { measureNames } from '../../shared/covariates/options.ts';
 import { logColumn, periodFeed } from '../../shared/covariates/periods.ts';
+import { RANGE } from '../../shared/covariates/range.ts';
 import { extendedReturnModels } from './return-model.ts';
 import { columnWarnings, explosiveWarnings } from './warnings.ts';
 
@@ -16,12 +17,12 @@ function describeMeasure(problem: Problem, name: string): string {
   return `log ${name} (mean ${mean(present(logColumn(problem, name))).toFixed(4)})`;
 }
 
-/** Regressors are conditioned on, so only measures make it the likelihood of more than the returns. */
+/** Regressors are conditioned on, so only measures and the range make it the likelihood of more than the returns. */
 export function extendedLikelihood(problem: Problem): Likelihood {
   const { options } = problem;
-  const measures = measureNames(options)
-    .toSorted()
-    .map((name) => describeMeasure(problem, name));
+  const measures = [...measureNames(options).toSorted(), ...(options.range ? [RANGE] : [])].map((name) =>
+    describeMeasure(problem, name),
+  );
   const { data } = periodFeed(problem);
   const modelAt = extendedReturnModels(options, data);
   return {

@@ -1,4 +1,4 @@
-// The extended model on the grid. Regressors shift where each cell leads, and measures weigh the cells.
+// The extended model on the grid. Regressors shift where each cell leads, and measures and the range weigh the cells.
 import { chooseAxis, type ForcedGrid } from '../../../filters/grid/axis.ts';
 import type { GridFamily } from '../../../filters/grid/grid.ts';
 import { LineGrid, type Transition } from '../../../filters/grid/line.ts';
@@ -22,6 +22,7 @@ import {
   type Extensions,
 } from '../../shared/covariates/parameters.ts';
 import type { Period } from '../../shared/covariates/periods.ts';
+import { rangeScale, withRange } from '../../shared/covariates/range-density.ts';
 
 const ROOT_TWO_PI = Math.sqrt(2 * Math.PI);
 
@@ -72,11 +73,12 @@ function extendedFamily(
   forced?: ForcedGrid,
 ): GridFamily<Period> {
   const { mu, phi, sigma, rho } = parameters;
-  const { exog, measures } = extensions;
+  const { exog, measures, range } = extensions;
   const wider = widening(phi, sigma, addedVariance(spread, phi, exog));
   const initial = { mean: mu, sd: sigma / Math.sqrt((1 - phi * phi) / wider) };
   const shock = sigma * Math.sqrt(1 - rho * rho);
   const scales = [shock, errors.scale, ...measures.map(({ slope, noise }) => noise / Math.abs(slope))];
+  if (range) scales.push(rangeScale(range));
   // A measure moves the window too far in a period for a table to last.
   const isSteady = rho === 0 && exog.length + measures.length === 0;
   return (resolution) => {
@@ -86,11 +88,14 @@ function extendedFamily(
       parameters,
       rho === 0 ? undefined : errors.shocks(gridMemory(), resolution.level),
     );
+    const measured = withMeasures(returnObservation(errors), extensions);
     return new LineGrid(
       {
         axis,
         initial,
-        observation: withMeasures(returnObservation(errors), extensions),
+        observation: range
+          ? withRange(measured, range, (period) => residualOf(extensions, period))
+          : measured,
         transition: withRegressors(plain, extensions, axis.spacing),
         steady: isSteady ? { mean: mu, phi, sigma } : undefined,
       },

@@ -7,6 +7,7 @@ import type { Options, SimulatedColumn } from '../../types.ts';
 import { addedVariance, regressorSpread } from './first-state.ts';
 import { measureNames, regressorNames } from '../../shared/covariates/options.ts';
 import { extensionsOf, meanAfter } from '../../shared/covariates/parameters.ts';
+import { expectedLogRange, RANGE, rangeNoiseLaw } from '../../shared/covariates/range.ts';
 
 /** The model says nothing of how a regressor moves. Its logarithm gets an AR(1) about as lively as the VIX's square. */
 const REGRESSOR = { persistence: 0.95, sd: 0.7 };
@@ -50,6 +51,7 @@ export function withExtensions(
   const { returns, logVariance } = plain;
   const extensions = extensionsOf(options, values);
   const regressors = extensions.exog.map(() => drawRegressor(returns.length, random));
+  const errors = returns.map((value, t) => value * Math.exp(-logVariance[t] / 2));
   // The regressors' share of the log-variance is a recursion of its own, which rescales the plain returns.
   let share = firstShare(values.phi, extensions.exog, regressors, random);
   for (let t = 0; t < returns.length; t++) {
@@ -60,7 +62,15 @@ export function withExtensions(
   const measures = extensions.measures.map(({ intercept, slope, noise }) =>
     logVariance.map((h) => intercept + slope * h + noise * random.normal()),
   );
-  const names = [...regressorNames(options), ...measureNames(options)];
+  const { range } = extensions;
+  if (range) {
+    measures.push(
+      logVariance.map(
+        (h, t) => expectedLogRange(range, h, errors[t]) + range.noise * rangeNoiseLaw.draw(random),
+      ),
+    );
+  }
+  const names = [...regressorNames(options), ...measureNames(options), RANGE];
   const columns = [
     { name: 'return', values: returns },
     ...[...regressors, ...measures].map((logs, k) => ({ name: names[k], values: logs.map(Math.exp) })),
