@@ -104,6 +104,11 @@ export function addSelectionFlags(command: Command): void {
     ).choices(units),
     new Option('--from <date>', 'The first date, inclusive.'),
     new Option('--to <date>', 'The last date, inclusive.'),
+    new Option(
+      '--high <column>',
+      'The highs for --range, which this implies. Default: found by their heading.',
+    ),
+    new Option('--low <column>', 'The lows, likewise.'),
   ]);
 }
 

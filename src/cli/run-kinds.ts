@@ -1,11 +1,11 @@
 // What the command line has of its own for each kind of run.
 
 import type { Command } from 'commander';
-import { select } from '../data/selection.ts';
+import { selectFor } from '../data/model-sample.ts';
 import { blockLines } from '../documents/terminal.ts';
 import { InputError } from '../engine/input-error.ts';
 import { findModel } from '../engine/models/catalogue.ts';
-import { covariateNames, type ModelRequest } from '../engine/models/problem.ts';
+import type { ModelRequest } from '../engine/models/problem.ts';
 import { describeTable } from '../engine/quantities.ts';
 import type { ResultTable } from '../engine/result.ts';
 import { backtestFindings } from '../views/backtest/sections.ts';
@@ -51,11 +51,7 @@ function resultTableLines(stored: ResultTable): string[] {
 function backtestLines({ runs, contents }: Store, { summary, spec }: StoredRun): string[] {
   const result = storedBacktest(runs, summary.run);
   if (!result || !spec.backtest) return [];
-  const observed = select(
-    contents.table(spec.data.hash, columnsOf(spec)),
-    spec.selection,
-    covariateNames(spec),
-  );
+  const observed = selectFor(contents.table(spec.data.hash, columnsOf(spec)), spec.selection, spec);
   return blockLines(backtestFindings({ ...observed, request: spec }, result, spec.backtest.testFrom));
 }
 

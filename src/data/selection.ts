@@ -20,6 +20,11 @@ export const selectionSchema = z.strictObject({
   unit: z.enum(units),
   from: z.string().optional(),
   to: z.string().optional(),
+  /** The columns that the range is taken from. A run that uses it records those that were found. */
+  high: z.string().optional(),
+  low: z.string().optional(),
+  open: z.string().optional(),
+  close: z.string().optional(),
 });
 
 /** Which part of a dataset a run uses, and as what. */
@@ -32,8 +37,13 @@ export interface Selected {
   notes: string[];
 }
 
+export interface SelectedRows extends Selected {
+  /** For each period of the sample, its row of the table. */
+  rows: Int32Array;
+}
+
 /** Rows from `start` up to, but without, `end`. */
-interface Range {
+interface Span {
   start: number;
   end: number;
 }
@@ -70,7 +80,7 @@ function sharedUnit(table: Table, columns: Column[]): Unit {
   );
 }
 
-function rangeOf({ times, columns }: Table, { from, to }: Selection): Range {
+function spanOf({ times, columns }: Table, { from, to }: Selection): Span {
   const length = columns[0].values.length;
   if (from === undefined && to === undefined) return { start: 0, end: length };
   if (!times)
@@ -90,8 +100,8 @@ function rangeOf({ times, columns }: Table, { from, to }: Selection): Range {
   );
 }
 
-/** One value for each row of the range: NaN where the price is missing or is the first. */
-function returnsOf(table: Table, column: Column, { start, end }: Range, selection: Selection): Float64Array {
+/** One value for each row of the span: NaN where the price is missing or is the first. */
+function returnsOf(table: Table, column: Column, { start, end }: Span, selection: Selection): Float64Array {
   const prices = column.values;
   const scale = selection.unit === 'percent' ? 100 : 1;
   const returns = new Float64Array(end - start).fill(NaN);
@@ -120,7 +130,7 @@ function returnsOf(table: Table, column: Column, { start, end }: Range, selectio
   return returns;
 }
 
-function checkCounts(table: Table, column: Column, { start, end }: Range): void {
+function checkCounts(table: Table, column: Column, { start, end }: Span): void {
   const offset = column.values.subarray(start, end).findIndex((value) => value < 0 || value % 1 > 0);
   if (offset < 0) return;
   throw new InputError(
@@ -129,7 +139,7 @@ function checkCounts(table: Table, column: Column, { start, end }: Range): void 
   );
 }
 
-function missingNotes(column: Column, { start, end }: Range, kind: ValueKind): string[] {
+function missingNotes(column: Column, { start, end }: Span, kind: ValueKind): string[] {
   const present = presentRows(column.values.subarray(start, end));
   const span = kind === 'prices' ? present[present.length - 1] - present[0] + 1 : end - start;
   if (span === present.length) return [];
@@ -144,8 +154,8 @@ function treatment({ columns, values, returns, unit }: Selection): string {
   return `${listed(columns)} read as ${values === 'returns' ? `${unit} returns` : values}`;
 }
 
-/** Completes a selection with its defaults and applies it. Only the selected range has to be valid. */
-export function select(table: Table, partial: Partial<Selection> = {}, covariates: string[] = []): Selected {
+/** Completes a selection with its defaults and applies it. Only the selected rows have to be valid. */
+export function selectRows(table: Table, partial: Partial<Selection>, covariates: string[]): SelectedRows {
   const columns = chooseColumns(table, partial.columns);
   const kind = partial.values ?? sharedKind(columns);
   const selection: Selection = {
@@ -156,13 +166,13 @@ export function select(table: Table, partial: Partial<Selection> = {}, covariate
     ...(partial.from !== undefined && { from: partial.from }),
     ...(partial.to !== undefined && { to: partial.to }),
   };
-  const range = rangeOf(table, selection);
+  const span = spanOf(table, selection);
   const series = columns.map((column) => {
-    if (kind === 'counts') checkCounts(table, column, range);
+    if (kind === 'counts') checkCounts(table, column, span);
     const values =
       kind === 'prices'
-        ? returnsOf(table, column, range, selection)
-        : column.values.subarray(range.start, range.end);
+        ? returnsOf(table, column, span, selection)
+        : column.values.subarray(span.start, span.end);
     if (values.every(Number.isNaN)) {
       throw new InputError(
         `The column ${quoted(column.name)} has no ${kind === 'prices' ? 'returns' : 'values'} in the selected ` +
@@ -172,15 +182,15 @@ export function select(table: Table, partial: Partial<Selection> = {}, covariate
     return values;
   });
   const rows = rowsWhere(
-    range.end - range.start,
+    span.end - span.start,
     (row) => kind !== 'prices' || series.some((values) => !Number.isNaN(values[row])),
   );
-  const times = table.times && take(table.times.subarray(range.start), rows);
+  const times = table.times && take(table.times.subarray(span.start), rows);
   // A weekly price in a daily table, or one asset's trades among many, has a pace of its own.
   const isSparse = rows.length < 0.9 * (rows[rows.length - 1] - rows[0] + 1);
   const { periodsPerYear } = isSparse ? detectFrequency(times) : table.frequency;
 
-  const notes = [treatment(selection), ...columns.flatMap((column) => missingNotes(column, range, kind))];
+  const notes = [treatment(selection), ...columns.flatMap((column) => missingNotes(column, span, kind))];
   const repeats = times ? rowsWhere(times.length, (row) => times[row] === times[row - 1]).length : 0;
   if (repeats > 0) {
     notes.push(
@@ -193,14 +203,17 @@ export function select(table: Table, partial: Partial<Selection> = {}, covariate
     ...((kind === 'prices' || kind === 'returns') && { unit: selection.unit }),
     ...(periodsPerYear !== undefined && { periodsPerYear }),
   };
+  const tableRows = rows.map((row) => span.start + row);
   if (covariates.length > 0) {
-    const beside = selectCovariates(
-      table,
-      covariates,
-      rows.map((row) => range.start + row),
-    );
+    const beside = selectCovariates(table, covariates, tableRows);
     sample.covariates = beside.covariates;
     notes.push(...beside.notes);
   }
+  return { selection, sample, ...(times && { times }), notes, rows: tableRows };
+}
+
+/** The series and the named covariates, without the range. For all that a model reads, see `selectFor`. */
+export function select(table: Table, partial: Partial<Selection> = {}, covariates: string[] = []): Selected {
+  const { selection, sample, times, notes } = selectRows(table, partial, covariates);
   return { selection, sample, ...(times && { times }), notes };
 }

@@ -1,10 +1,11 @@
 // The tasks of a backtest, and the forecast from a finished fit.
-import { select, type Selected, type Selection } from '../data/selection.ts';
+import { selectFor, withImpliedRange } from '../data/model-sample.ts';
+import type { Selected, Selection } from '../data/selection.ts';
 import type { Table } from '../data/table.ts';
 import { formatTime, parseDateOption } from '../data/times.ts';
 import { InputError } from '../engine/input-error.ts';
 import { mention } from '../engine/mention.ts';
-import { buildProblem, covariateNames, type ModelRequest } from '../engine/models/problem.ts';
+import { buildProblem, type ModelRequest } from '../engine/models/problem.ts';
 import type { Problem } from '../engine/models/types.ts';
 import type { FitResult } from '../engine/result.ts';
 import { assembleBacktest } from '../engine/risk/assemble.ts';
@@ -53,6 +54,13 @@ function firstTestPeriod({ sample, times }: Selected, text: string): number {
   );
 }
 
+/** The periods that the first fit sees. A window that is not valid is refused later, when the backtest is planned. */
+function firstFit(selected: Selected, choices: BacktestChoices): [start: number, end: number] {
+  const end = firstTestPeriod(selected, choices.testFrom ?? defaultTestFrom(selected));
+  const window = Number(choices.window);
+  return [window > 0 ? Math.max(0, end - window) : 0, end];
+}
+
 export const tasks = {
   prepare(input: {
     table: Table;
@@ -60,8 +68,9 @@ export const tasks = {
     request: ModelRequest;
     backtest: BacktestChoices;
   }): PreparedBacktest {
-    const selected = select(input.table, input.selection, covariateNames(input.request));
-    const problem = buildProblem(input.request, selected.sample, 'backtest');
+    const request = withImpliedRange(input.request, input.selection);
+    const selected = selectFor(input.table, input.selection, request, (all) => firstFit(all, input.backtest));
+    const problem = buildProblem(request, selected.sample, 'backtest');
     const { testFrom = defaultTestFrom(selected), ...choices } = input.backtest;
     const plan = planBacktest(problem, choices, {
       testFrom: firstTestPeriod(selected, testFrom),

@@ -1,10 +1,11 @@
 // The tasks of a fit.
-import { select, type Selected, type Selection } from '../data/selection.ts';
+import { selectFor, withImpliedRange } from '../data/model-sample.ts';
+import type { Selected, Selection } from '../data/selection.ts';
 import type { Table } from '../data/table.ts';
 import { advanceChain, mcmcMethod, type ChainState } from '../engine/fitting/driver.ts';
 import { summariseChains, type ChainOutput } from '../engine/fitting/summarise.ts';
 import { fitInProcess } from '../engine/fitting/fit.ts';
-import { buildProblem, covariateNames, type ModelRequest } from '../engine/models/problem.ts';
+import { buildProblem, type ModelRequest } from '../engine/models/problem.ts';
 import type { Problem } from '../engine/models/types.ts';
 import { sliceTimer } from './slice-timer.ts';
 
@@ -28,11 +29,11 @@ function inSharedMemory(paths: Float32Array[]): Float32Array[] {
 
 export const tasks = {
   select: ({ table, selection, request = {} }: Choice & { request?: ModelRequest }) =>
-    select(table, selection, covariateNames(request)),
+    selectFor(table, selection, request),
 
   prepare({ table, selection, request }: Choice & { request: ModelRequest }): Prepared {
-    const selected = select(table, selection, covariateNames(request));
-    return { ...selected, problem: buildProblem(request, selected.sample) };
+    const selected = selectFor(table, selection, request);
+    return { ...selected, problem: buildProblem(withImpliedRange(request, selection), selected.sample) };
   },
 
   advance(slice: {

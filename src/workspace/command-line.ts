@@ -32,10 +32,10 @@ export const assignmentsText = (values: Record<string, number> = {}): string | u
     .map((entry) => entry.join('='))
     .join(',') || undefined;
 
-/** Levels and counts are neither returns nor turned into them. */
-function selectionFlags({ returns, unit, from, to, ...what }: Selection): Options {
-  const hasReturns = what.values !== 'levels' && what.values !== 'counts';
-  return { ...what, ...(hasReturns && { returns, unit }), from, to };
+/** Levels and counts are neither returns nor turned into them. A bar's open and close are found by their headings. */
+function selectionFlags({ columns, values, returns, unit, from, to, high, low }: Selection): Options {
+  const hasReturns = values !== 'levels' && values !== 'counts';
+  return { columns, values, ...(hasReturns && { returns, unit }), from, to, high, low };
 }
 
 export interface FitCommand {

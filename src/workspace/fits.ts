@@ -1,11 +1,12 @@
 // The operations that describe and start runs of every kind.
+import { columnsBeside, withImpliedRange, withoutBar } from '../data/model-sample.ts';
 import type { Selected } from '../data/selection.ts';
 import type { Table } from '../data/table.ts';
 import { requireRoom } from '../engine/cost/footprint.ts';
 import type { Slice } from '../engine/fitting/driver.ts';
 import { isInputError } from '../engine/input-error.ts';
 import { findModel } from '../engine/models/catalogue.ts';
-import { covariateNames, modelTitle, requestOf } from '../engine/models/problem.ts';
+import { modelTitle, rangeUse, requestOf } from '../engine/models/problem.ts';
 import type { Sample } from '../engine/models/types.ts';
 import type { BacktestPlan } from '../engine/risk/backtest-types.ts';
 import { portfolioRequestSchema } from '../engine/risk/portfolio/options.ts';
@@ -74,10 +75,10 @@ function workloadOf({ windows, testFrom, options, problem }: BacktestPlan): FitD
 export function tableFor(source: DataSource, requests: FitChoices[]): Table {
   if (requests.some(takesAllColumns)) return source.table();
   return source.table(
-    requests.flatMap((request) => [
-      ...(request.selection?.columns ?? [source.mainColumn]),
-      ...covariateNames(request),
-    ]),
+    requests.flatMap((request) => {
+      const series = request.selection?.columns ?? [source.mainColumn];
+      return [...series, ...columnsBeside(source.columns, series[0], request, request.selection)];
+    }),
   );
 }
 
@@ -102,23 +103,27 @@ export function commandLineOf(
   });
 }
 
-export async function describeFit(workspace: Workspace, draft: FitRequest): Promise<TimedDescription> {
+export async function describeFit(workspace: Workspace, given: FitRequest): Promise<TimedDescription> {
   const description: FitDescription = {};
   try {
+    const draft = withImpliedRange(given, given.selection);
     Object.assign(description, describeModel(draft));
     const dataset = workspace.store.datasets.get(draft.dataset);
     const table = tableFor(storedSource(workspace, dataset.id), [draft]);
-    const selected = await workspace.pool.run('fit.select', { table, selection: selectionIn(table, draft) });
-    const { sample, selection } = selected;
+    const selected = await workspace.pool.run('fit.select', {
+      table,
+      selection: withoutBar(selectionIn(table, draft)),
+    });
+    const { sample } = selected;
     Object.assign(description, describeModel(draft, sample), { sample: describeSample(selected) });
     const prepared = await prepare(workspace, table, draft);
-    const { problem, plan } = prepared;
+    const { problem, plan, selection } = prepared;
     const own = kindOptionsOf(prepared);
     const request = requestOf(problem);
     return {
       ...description,
       // Now with the notes on the columns that the options name.
-      ...(problem.sample.covariates && { sample: describeSample(prepared) }),
+      ...((problem.sample.covariates ?? rangeUse(draft)) && { sample: describeSample(prepared) }),
       request: { dataset: dataset.id, selection, ...request, ...own },
       workload: plan && workloadOf(plan),
       duration: timeDraft(workspace, { ...draft, dataset: dataset.id }, prepared),

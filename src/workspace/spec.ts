@@ -1,7 +1,13 @@
 import { z } from 'zod';
+import { barNames } from '../data/bars/columns.ts';
 import { selectionSchema, type Selection } from '../data/selection.ts';
 import { InputError } from '../engine/input-error.ts';
-import { covariateNames, modelRequestSchema, type ModelRequest } from '../engine/models/problem.ts';
+import {
+  covariateColumns,
+  covariateNames,
+  modelRequestSchema,
+  type ModelRequest,
+} from '../engine/models/problem.ts';
 import { kindOptionsShape, runKindNames, type RunKind, type SettledOptions } from '../views/run-kinds.ts';
 
 export const SPEC_VERSION = 1;
@@ -55,7 +61,11 @@ export function parseSpec(text: string, fileName: string): SpecFile {
 }
 
 /** Every column that a run reads. */
-export const columnsOf = (spec: RunSpec): string[] => [...spec.selection.columns, ...covariateNames(spec)];
+export function columnsOf(spec: RunSpec): string[] {
+  const bar = barNames(spec.selection);
+  // Without a high and a low, a range is a column of its own.
+  return [...spec.selection.columns, ...bar, ...(bar.length > 0 ? covariateColumns : covariateNames)(spec)];
+}
 
 export function modelRequestOf({
   model,

@@ -1,6 +1,7 @@
 // Which columns of a table are the prices, and which are their opens, highs and lows.
 import { InputError } from '../../engine/input-error.ts';
 import { mention } from '../../engine/mention.ts';
+import { companion, isOpen, isUnadjustedClose } from '../bars/columns.ts';
 import { findName } from '../find-name.ts';
 import { headingRank } from '../kinds.ts';
 import type { Column, Table } from '../table.ts';
@@ -38,28 +39,6 @@ function defaultColumns(table: Table): Column[] {
   // Without headings that say so, the columns of one bar pass for assets.
   const isLettered = /^(c|Column \d+)$/i.test(main.name);
   return isLettered || !assets.includes(main) ? [main] : assets;
-}
-
-const fieldWords = /\b(?:adj(?:usted)?|close|last|price)\b/gi;
-const words = (name: string): string => name.replace(/[\W_]+/g, ' ').trim();
-
-/** The plainest heading with this meaning: `High` before `52 week high`, and `ACME High` for `ACME`. */
-function companion(
-  table: Table,
-  price: Column,
-  isAlone: boolean,
-  fits: (name: string) => boolean,
-): Column | undefined {
-  const asset = words(words(price.name).replace(fieldWords, ''));
-  const fitting = table.columns
-    .filter((column) => column.kind !== 'returns' && !/\d+ ?(w|d)|week|year|prev/i.test(column.name))
-    .sort((a, b) => a.name.length - b.name.length);
-  const own = fitting.find(({ name }) => {
-    const padded = ` ${words(name)} `;
-    return asset !== '' && padded.includes(` ${asset} `) && fits(padded.replace(` ${asset} `, ' '));
-  });
-  const isUnnamed = isAlone && (headingRank(price.name) > 0 || /^c$/i.test(price.name));
-  return own ?? (isUnnamed ? fitting.find(({ name }) => fits(name)) : undefined);
 }
 
 function refuseRows(
@@ -109,15 +88,17 @@ export function chooseSeries(table: Table, options: RealizedOptions, { notes }: 
       `${mention('high')} and ${mention('low')} belong to one series. Name it with ${mention('columns')}.`,
     );
   }
+  const candidates = table.columns.filter(({ kind }) => kind !== 'returns').map(({ name }) => name);
   const series = prices.map((price): PriceSeries => {
-    const find = (fits: (name: string) => boolean): Column | undefined =>
-      companion(table, price, defaults.length === 1, fits);
+    const isAlone = defaults.length === 1 && (headingRank(price.name) > 0 || /^c$/i.test(price.name));
+    const find = (fits: (name: string) => boolean): Column | undefined => {
+      const name = companion(candidates, price.name, isAlone, fits);
+      return name === undefined ? undefined : named(table, name);
+    };
     const high = options.high === undefined ? find(means.high) : named(table, options.high);
     const low = options.low === undefined ? find(means.low) : named(table, options.low);
-    const close = means.adjusted(price.name)
-      ? find((name) => means.close(name) && !means.adjusted(name))
-      : price;
-    const open = find((name) => means.open(name) && !means.quantity(name) && !means.adjusted(name));
+    const close = means.adjusted(price.name) ? find(isUnadjustedClose) : price;
+    const open = find(isOpen);
     return { price, open, close, ...(high && low && high !== low && { high, low }) };
   });
   const used = series.flatMap((one) => Object.values(one));

@@ -6,6 +6,7 @@ import { findMethod, findModel, models } from './catalogue.ts';
 import { checkSample } from './check-sample.ts';
 import { namedColumns, resolveOptions } from './options.ts';
 import { parsePrior, priorText, type Prior } from './priors.ts';
+import { RANGE, rangeOption } from './shared/covariates/range.ts';
 import type {
   Method,
   Model,
@@ -13,6 +14,7 @@ import type {
   Options,
   ParameterDefinition,
   Problem,
+  RangeUse,
   Sample,
 } from './types.ts';
 
@@ -37,11 +39,27 @@ export const modelRequestSchema = z.object({
 /** What a user says about the model and the method. Whatever is left out takes its default. */
 export type ModelRequest = z.infer<typeof modelRequestSchema>;
 
-/** The columns that a request needs in its sample's `covariates`. */
-export function covariateNames({ model, options = {} }: ModelRequest): string[] {
+/** The dataset's columns that a request's options name as covariates. */
+export function covariateColumns({ model, options = {} }: ModelRequest): string[] {
   const lists = findModel(model).options.filter((option) => option.type === 'columns' && !option.among);
   return namedColumns(options, ...lists.map(({ name }) => name));
 }
+
+export const hasRangeOption = ({ model }: ModelRequest): boolean =>
+  defines(findModel(model).options, rangeOption.name);
+
+/** Whether a request wants the covariate `range` in its sample. */
+export function rangeUse(request: ModelRequest): RangeUse | undefined {
+  const { model, options = {} } = request;
+  if (options.range === true && hasRangeOption(request)) return 'required';
+  return findModel(model).rangeUse?.(options);
+}
+
+/** The columns that a request needs in its sample's `covariates`. */
+export const covariateNames = (request: ModelRequest): string[] => [
+  ...covariateColumns(request),
+  ...(rangeUse(request) === 'required' ? [RANGE] : []),
+];
 
 function findParameter(parameters: ParameterDefinition[], name: string): ParameterDefinition {
   const parameter = parameters.find((candidate) => candidate.name === name);

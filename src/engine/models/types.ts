@@ -177,6 +177,12 @@ export interface SimulatedColumn {
 }
 
 /** One entry of the catalogue. */
+/**
+ * With `required`, data without a usable range is refused. With `if-present` it never is: the sample then has no
+ * covariate `range`, which is how the model tells, and the run's notes say why.
+ */
+export type RangeUse = 'required' | 'if-present';
+
 export interface Model {
   name: string;
   label: string;
@@ -189,6 +195,8 @@ export interface Model {
   series: { min: number; max: number };
   minObservations: number;
   options: OptionDefinition[];
+  /** For a model that wants the range other than by its option `range`. The options are as given, without defaults. */
+  rangeUse?(options: Options): RangeUse | undefined;
   /** The default comes first. */
   methods: Method[];
   parameters(options: Options, sample: Omit<Sample, 'values'>): ParameterDefinition[];

@@ -1,10 +1,11 @@
 // What a request for a batch comes to: its series, and what each is asked.
 import { findName } from '../../data/find-name.ts';
+import { columnsBeside, namesRange } from '../../data/model-sample.ts';
 import { quoted } from '../../data/wording.ts';
 import { InputError, isInputError } from '../../engine/input-error.ts';
 import { mention } from '../../engine/mention.ts';
 import { findModel } from '../../engine/models/catalogue.ts';
-import { covariateNames, modelTitle, requestOf } from '../../engine/models/problem.ts';
+import { modelTitle, requestOf } from '../../engine/models/problem.ts';
 import { kindOptionsOf, runKindOf } from '../../views/run-kinds.ts';
 import { fitCommandLine, type FitCommand } from '../command-line.ts';
 import type { DataSource } from '../datasets/source.ts';
@@ -34,15 +35,25 @@ export async function prepareSeries(
   request: FitChoices,
   series: string,
 ): Promise<PreparedRun> {
-  const table = source.table([series, ...exactNames(source, covariateNames(request))]);
+  const beside = columnsBeside(source.columns, series, request, request.selection);
+  const table = source.table([series, ...exactNames(source, beside)]);
   return prepare(workspace, table, { ...request, selection: { ...request.selection, columns: [series] } });
 }
 
 /** A column of another kind is not left out, since a broken series looks like one. Its row says what is wrong. */
 function seriesOf(source: DataSource, request: FitChoices): string[] {
-  const beside = exactNames(source, covariateNames(request));
+  const { columns } = source;
   const named = request.selection?.columns;
-  const series = named ? exactNames(source, named) : source.columns.filter((name) => !beside.includes(name));
+  const beside = new Set(
+    named ? [] : columns.flatMap((name) => exactNames(source, columnsBeside(columns, name, request))),
+  );
+  const series = named ? exactNames(source, named) : columns.filter((name) => !beside.has(name));
+  if (namesRange(request.selection) && named?.length !== 1) {
+    throw new InputError(
+      `${mention('high')} and ${mention('low')} belong to one series. Leave them out: with ${mention('range')} each ` +
+        'series takes its own, headed as in "ACME High" and "ACME Low".',
+    );
+  }
   if (series.length === 0)
     throw new InputError(`No column is left to fit. Name the series with ${mention('columns')}.`);
   const repeated = series.find((name, index) => series.indexOf(name) !== index);

@@ -1,8 +1,10 @@
 // A stored run or a spec as the starting point of a new one.
+import { withImpliedRange, withoutBar } from '../../data/model-sample.ts';
 import { select } from '../../data/selection.ts';
 import { InputError } from '../../engine/input-error.ts';
 import { optionFlag } from '../../engine/mention.ts';
 import { findModel } from '../../engine/models/catalogue.ts';
+import { rangeUse } from '../../engine/models/problem.ts';
 import { portfolioOptionDefinitions } from '../../engine/risk/portfolio/options.ts';
 import { runKinds } from '../../views/run-kinds.ts';
 import type { BacktestChoices } from '../../workers/backtest.ts';
@@ -32,7 +34,7 @@ export function specLike(
   const isSameModel = (given.model ?? spec.model) === spec.model;
   const after = isSameModel
     ? describeModel(
-        { ...spec, options: { ...spec.options, ...given.options } },
+        { ...spec, options: overrideSpec(spec, given).options },
         { unit, periodsPerYear, names: given.selection?.columns ?? sample.names },
       ).parameters
     : [];
@@ -83,13 +85,27 @@ export function overrideSpec(spec: SpecFile, given: FitChoices): FitChoices {
   const unlessRestated = <Value>(values: Record<string, Value> = {}): Record<string, Value> =>
     Object.fromEntries(Object.entries(values).filter(([key]) => !restated.includes(parameterOf(key))));
   // What the spec's columns hold, and in which unit, says nothing of other columns.
-  const { values, unit, ...anyColumns } = spec.selection ?? {};
+  const { values, unit, ...anyColumns } = withoutBar(spec.selection);
   const columns = given.selection?.columns;
   const sameColumns = !columns || !anyColumns.columns || columns.join() === anyColumns.columns.join();
+  const model = given.model ?? base.model;
+  const inherited = withImpliedRange(
+    { model, options: base.options },
+    sameModel ? spec.selection : {},
+  ).options;
+  // Naming a high or a low asks for the range, whatever the spec says.
+  const options = {
+    ...inherited,
+    ...withImpliedRange({ model, options: given.options }, given.selection).options,
+  };
+  const keepsBar = sameColumns && rangeUse({ model, options }) !== undefined;
   return {
-    selection: { ...anyColumns, ...(sameColumns && { values, unit }), ...given.selection },
-    model: given.model ?? base.model,
-    options: { ...base.options, ...given.options },
+    selection: {
+      ...(keepsBar ? spec.selection : { ...anyColumns, ...(sameColumns && { values, unit }) }),
+      ...given.selection,
+    },
+    model,
+    options,
     method: given.method ?? base.method,
     settings: { ...(sameMethod && base.settings), ...given.settings },
     priors: { ...unlessRestated(base.priors), ...given.priors },

@@ -1,12 +1,14 @@
 // One request that fits or backtests several models on the same data.
+import { withImpliedRange, withoutBar } from '../../data/model-sample.ts';
 import { InputError, isInputError } from '../../engine/input-error.ts';
-import { requestOf } from '../../engine/models/problem.ts';
+import { rangeUse, requestOf } from '../../engine/models/problem.ts';
 import { runKindOf } from '../../views/run-kinds.ts';
 import { setCommandLine } from '../command-line.ts';
 import { openSource, storedSource, type DataReference, type DataSource } from '../datasets/source.ts';
 import type { ImportResult } from '../datasets/types.ts';
 import { addRun, describeFit, prepare, selectionIn, tableFor, takesAllColumns } from '../fits.ts';
 import { variantText } from '../models/sets.ts';
+import type { ModelVariant } from '../models/types.ts';
 import type { Workspace } from '../workspace.ts';
 import { startRuns, type StartedRun } from './job.ts';
 import type { PreparedRun } from './kinds/kind.ts';
@@ -18,25 +20,42 @@ export type SetChoices = Omit<SetRequest, 'dataset'>;
 /** A set has as many models as can be compared. */
 const [MIN_MODELS, MAX_MODELS] = [2, 8];
 
+/** A named high and low serve the models that ask for the range. If none does, they turn it on wherever they can. */
+function requestsOf<Choices extends SetChoices>({
+  models,
+  ...common
+}: Choices): (Omit<Choices, 'models'> & ModelVariant)[] {
+  const implied = models.some(rangeUse)
+    ? models
+    : models.map((variant) => withImpliedRange(variant, common.selection));
+  const isUsed = implied.some(rangeUse);
+  return implied.map((variant) => ({
+    ...common,
+    ...(isUsed && !rangeUse(variant) && { selection: withoutBar(common.selection) }),
+    ...variant,
+  }));
+}
+
 async function prepareAll(
   workspace: Workspace,
   source: DataSource,
-  { models, ...common }: SetChoices,
+  choices: SetChoices,
 ): Promise<PreparedRun[]> {
+  const { models } = choices;
   if (models.length < MIN_MODELS || models.length > MAX_MODELS) {
     throw new InputError(`A set has ${MIN_MODELS} to ${MAX_MODELS} models, not ${models.length}.`);
   }
-  const requests = models.map((variant) => ({ ...common, ...variant }));
+  const requests = requestsOf(choices);
   const table = tableFor(source, requests);
   // If one model takes every column, all must, or they would not see the same data.
-  const selection = selectionIn(table, requests.find(takesAllColumns) ?? requests[0]);
+  const { columns } = selectionIn(table, requests.find(takesAllColumns) ?? requests[0]) ?? {};
   const prepared: PreparedRun[] = [];
   const seen = new Set<string>();
   for (const request of requests) {
     const ready = await prepare(
       workspace,
       table,
-      takesAllColumns(request) ? request : { ...request, selection },
+      takesAllColumns(request) ? request : { ...request, selection: { ...request.selection, columns } },
     ).catch((error: unknown) => {
       throw isInputError(error) ? new InputError(`${variantText(request)}: ${error.message}`) : error;
     });
@@ -52,7 +71,7 @@ async function prepareAll(
 /** For the live form: the data as the first model sees it, and the first fault of any. */
 export async function describeSet(workspace: Workspace, request: SetRequest): Promise<FitDescription> {
   const { models, ...common } = request;
-  const requests = models.map((variant) => ({ ...common, ...variant }));
+  const requests = requestsOf(request);
   const { sample, workload } = await describeFit(
     workspace,
     requests.find(takesAllColumns) ?? requests[0] ?? common,
@@ -64,7 +83,7 @@ export async function describeSet(workspace: Workspace, request: SetRequest): Pr
     const commandLine = setCommandLine({
       dataset: datasets.referenceTo(dataset),
       command: runKindOf(first),
-      selection: first.selection,
+      selection: { ...first.selection, high: common.selection?.high, low: common.selection?.low },
       own: ownFlags(first),
       models: models.map(variantText),
       seed: first.problem.seed,
