@@ -185,15 +185,41 @@ describe('backtests', () => {
     expect(numbersIn(backtests).every(Number.isFinite)).toBe(true);
   });
 
-  it('are judged by their VaR where one has no density', () => {
+  it('are judged by their VaR and ES where one has no density', () => {
     const { losses } = compare([right, jumpy, tested({ model: 'historical' }, data, from)]).backtests;
     expect(losses.map(({ name, scores }) => `${name} ${scores.length}`)).toEqual([
+      'fz0 3',
+      'fz0-0.01 3',
+      'fz0-0.05 3',
       'var 3',
       'var-0.01 3',
       'var-0.05 3',
       'log-score 2',
     ]);
-    expect(losses[1].scores[0].meanLoss).toBeCloseTo(right.backtest.evaluation.levels[0].quantileLoss, 12);
+    const [{ quantileLoss, fisslerZiegel }] = right.backtest.evaluation.levels;
+    expect(losses[1].scores[0].meanLoss).toBeCloseTo(fisslerZiegel.mean, 12);
+    expect(losses[4].scores[0].meanLoss).toBeCloseTo(quantileLoss, 12);
+  });
+
+  it('are not recommended for being simpler if FZ0 drops them, though only their ES is wrong', () => {
+    const wasteful = structuredClone(right);
+    for (const row of wasteful.backtest.forecasts) row.es = row.es.map((es) => 4 * es);
+    wasteful.backtest.windows[0].parameters = [];
+    const { run, grounds } = compare([wasteful, right]).recommendation;
+    expect(run).toBe(1);
+    expect(grounds[1]).toMatch(/^By FZ0 loss over all levels, .* holds it alone/);
+  });
+
+  it('have an FZ0 loss though none was stored, and a reason where there is none', () => {
+    const [older, hopeful] = [structuredClone(right), structuredClone(jumpy)];
+    for (const level of older.backtest.evaluation.levels) delete level.fisslerZiegel;
+    hopeful.backtest.forecasts[7].es[1] = 0;
+    const { scores, losses, notes } = compare([older, hopeful]).backtests;
+    expect(scores[0].levels[0].fisslerZiegelLoss).toBe(
+      right.backtest.evaluation.levels[0].fisslerZiegel.mean,
+    );
+    expect(losses.map(({ name }) => name).filter((name) => name.startsWith('fz0'))).toEqual(['fz0-0.01']);
+    expect(notes).toEqual([expect.stringMatching(/no FZ0 loss at 5%.* 1 of 500/)]);
   });
 
   it('do not bring back, for a run without a density, one that the log score drops', () => {
@@ -239,7 +265,15 @@ describe('backtests', () => {
         ({ name }) => name,
       );
     expect(names('min-variance')).toEqual(['log-score', 'portfolio-variance']);
-    expect(names('equal')).toEqual(['log-score', 'var', 'var-0.01', 'var-0.05']);
+    expect(names('equal')).toEqual([
+      'log-score',
+      'fz0',
+      'fz0-0.01',
+      'fz0-0.05',
+      'var',
+      'var-0.01',
+      'var-0.05',
+    ]);
 
     const [early, late] = [200, 250].map((testFrom) => held('ewma', 'equal', testFrom));
     const { wealth } = early.backtest.portfolio.performance;

@@ -1,7 +1,8 @@
 // Backtests, compared on the periods that they forecast.
 import { mean } from '../numerics/statistics.ts';
 import { wholeOf } from '../risk/cumulative-return.ts';
-import { evaluateForecasts } from '../risk/evaluate.ts';
+import { evaluateForecasts, withAllLosses } from '../risk/evaluate.ts';
+import { meanFisslerZiegel } from '../risk/fissler-ziegel.ts';
 import { performanceOf } from '../risk/portfolio/ledger.ts';
 import { isScored } from '../risk/score.ts';
 import { backtestSummary } from '../risk/summary.ts';
@@ -69,7 +70,7 @@ function portfolioOf(
 
 function scoreOf(entrant: Entrant, track: Track, isCut: boolean): BacktestScore {
   const { run, backtest, forecasts } = track;
-  const evaluation = isCut ? evaluateForecasts(forecasts, backtest.options) : backtest.evaluation;
+  const evaluation = isCut ? evaluateForecasts(forecasts, backtest.options) : withAllLosses(backtest);
   const { levels } = backtestSummary({ ...backtest, evaluation });
   const scores = logScores(track);
   return {
@@ -109,12 +110,18 @@ function notesOn(entrants: Entrant[], tracks: Track[]): string[] {
     tracks.at(0)?.backtest.options.horizon === 1
       ? `A log score needs a forecast density, and there is none from ${densityless.join('; ')}.`
       : 'Beyond one period ahead there is no reliable density, so there are no log scores.';
+  const undefinedLosses = tracks.flatMap(({ run, backtest: { options }, forecasts }) =>
+    options.levels
+      .map((_, position) => meanFisslerZiegel(forecasts, options.levels, position))
+      .flatMap((loss) => ('unavailable' in loss ? [`${entrants[run].label}: ${loss.unavailable}`] : [])),
+  );
   return [
+    ...undefinedLosses,
     ...(densityless.length > 0 ? [cause] : []),
     ...(tracks.every((track) => sameReturns(track, tracks[0]))
       ? []
       : [
-          'Portfolios with other weights have other returns, so their VaR losses are not ranked against each other.',
+          'Portfolios with other weights have other returns, so their VaR and ES losses are not ranked against each other.',
         ]),
   ];
 }

@@ -3,6 +3,7 @@ import { Random } from '../numerics/random.ts';
 import { mean } from '../numerics/statistics.ts';
 import type { BacktestResult, ScoredForecast } from '../risk/backtest-types.ts';
 import { percent } from '../risk/checks/finding.ts';
+import { fisslerZiegelLosses } from '../risk/fissler-ziegel.ts';
 import { quantileLoss } from '../risk/score.ts';
 import { confidenceSet, SET_SIGNIFICANCE } from './confidence-set.ts';
 import { dieboldMariano, holm } from './diebold-mariano.ts';
@@ -43,30 +44,43 @@ function largestGroup(tracks: Track[], goTogether: (a: Track, b: Track) => boole
 export const sameReturns = (a: Track, b: Track): boolean =>
   a.forecasts.every(({ realized }, t) => sameValue(realized, b.forecasts[t].realized));
 
-function varLosses(all: Track[]): Loss[] {
+/** The losses of one level's figures. `title` goes into labels such as "1% VaR loss". */
+const TAIL_LOSSES = [
+  { name: 'fz0', title: 'FZ0 loss', losses: fisslerZiegelLosses },
+  {
+    name: 'var',
+    title: 'VaR loss',
+    losses: (forecasts: ScoredForecast[], levels: number[], position: number): Float64Array =>
+      Float64Array.from(forecasts, (row) => quantileLoss(row, levels, position)),
+  },
+];
+
+/** Each loss summed over the levels that all runs have, then at each level. A run without it is left out. */
+function tailLosses(all: Track[]): Loss[] {
   const tracks = largestGroup(all, sameReturns);
   const levelsOf = ({ backtest }: Track): number[] => backtest.options.levels;
-  const lossAt = (name: string, label: string, levels: number[]): Loss => ({
-    name,
-    label,
-    series: tracks
-      .filter((track) => levels.every((level) => levelsOf(track).includes(level)))
-      .map((track) => ({
-        run: track.run,
-        values: Float64Array.from(track.forecasts, (row) =>
-          levels.reduce(
-            (sum, level) => sum + quantileLoss(row, levelsOf(track), levelsOf(track).indexOf(level)),
-            0,
-          ),
-        ),
-      })),
-  });
   const levels = [...new Set(tracks.flatMap(levelsOf))].sort((a, b) => a - b);
   const shared = levels.filter((level) => tracks.every((track) => levelsOf(track).includes(level)));
-  return [
-    ...(shared.length > 1 ? [lossAt('var', 'VaR loss over all levels', shared)] : []),
-    ...levels.map((level) => lossAt(`var-${level}`, `${percent(level)} VaR loss`, [level])),
-  ];
+  return TAIL_LOSSES.flatMap(({ name, title, losses }) => {
+    const seriesAt = (summed: number[]): Loss['series'] =>
+      tracks
+        .filter((track) => summed.every((level) => levelsOf(track).includes(level)))
+        .map((track) => ({
+          run: track.run,
+          values: summed
+            .map((level) => losses(track.forecasts, levelsOf(track), levelsOf(track).indexOf(level)))
+            .reduce((sum, values) => sum.map((value, t) => value + values[t])),
+        }))
+        .filter(({ values }) => values.every(Number.isFinite));
+    return [
+      ...(shared.length > 1 ? [{ name, label: `${title} over all levels`, series: seriesAt(shared) }] : []),
+      ...levels.map((level) => ({
+        name: `${name}-${level}`,
+        label: `${percent(level)} ${title}`,
+        series: seriesAt([level]),
+      })),
+    ];
+  });
 }
 
 /** Under one rule that seeks the least variance, the better covariance forecast gives the calmer portfolio. */
@@ -116,13 +130,16 @@ function testLoss({ name, label, series }: Loss, horizon: number): LossCompariso
   };
 }
 
-/** The loss that covers the most runs comes first. Among equals that is the log score, which uses the most. */
+/**
+ * The loss that covers the most runs comes first. Among equals that is the one that uses the most of a forecast:
+ * the log score, then FZ0, which judges VaR and ES, then the loss of the VaR alone.
+ */
 export function compareLosses(tracks: Track[]): LossComparison[] {
   const series = tracks.flatMap((track) => {
     const scores = logScores(track);
     return scores ? [{ run: track.run, values: scores.map((score) => -score) }] : [];
   });
-  return [{ name: 'log-score', label: 'log score', series }, ...varLosses(tracks), varianceLoss(tracks)]
+  return [{ name: 'log-score', label: 'log score', series }, ...tailLosses(tracks), varianceLoss(tracks)]
     .filter((loss) => loss.series.length > 1)
     .sort((a, b) => b.series.length - a.series.length)
     .map((loss) => testLoss(loss, tracks[0].backtest.options.horizon));

@@ -150,8 +150,10 @@ function fromBacktests(
     .sort((a, b) => a.rank - b.rank)
     .map(({ run }) => run);
   const failing = kept.filter((run) => verdictOf(run).level === 'bad');
-  // The VaR's single levels are already in their sum.
-  const seconds = losses.slice(1).filter(({ name }) => !name.startsWith('var-'));
+  // FZ0 and the VaR's loss, at every level, mostly judge the same few days. So the tail has one vote: its first loss.
+  const isOfTail = ({ name }: LossComparison): boolean => /^(fz0|var)\b/.test(name);
+  const tail = losses.find(isOfTail);
+  const seconds = losses.slice(1).filter((loss) => loss === tail || !isOfTail(loss));
   const sound = kept.filter((run) => !failing.includes(run) && !faultOf(entrants[run]));
   const grounds = [
     setSentence(entrants, deciding),

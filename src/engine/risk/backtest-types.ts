@@ -157,14 +157,17 @@ export interface Breach {
 export type LevelTestName =
   'kupiec' | 'independence' | 'conditionalCoverage' | 'dynamicQuantile' | 'shortfall';
 
+/** A score's mean over the forecasts, or the reason why there is none. */
+export type MeanScore = { mean: number } | { unavailable: string };
+
 export interface LevelEvaluation {
   level: number;
   exceedances: number;
   expected: number;
   /** The mean pinball loss. Lower is better. */
   quantileLoss: number;
-  /** Any other mean loss. Results are never recomputed, so an older one lacks it. */
-  [loss: `${string}Loss`]: number | undefined;
+  /** The FZ0 loss. Lower is better. Results are never recomputed, so one of the first release lacks it. */
+  fisslerZiegel?: MeanScore;
   tests: Record<LevelTestName, TestResult> & Record<string, TestResult>;
   /** It counts only forecasts that do not overlap. */
   trafficLight: TrafficLight;
@@ -190,7 +193,7 @@ export interface Evaluation {
   berkowitz: TestResult;
   intervals: IntervalEvaluation[];
   /** The mean log density of the realized returns. Higher is better. */
-  logScore: { mean: number } | { unavailable: string };
+  logScore: MeanScore;
   /** It weighs all the tests together, allowing for their number. */
   verdict: Verdict;
 }
@@ -224,6 +227,8 @@ export interface LevelSummary extends LevelPValues {
   expected: number;
   trafficLight: TrafficLight['zone'];
   quantileLoss: number;
+  /** The mean FZ0 loss. Absent where an ES is not negative. */
+  fisslerZiegelLoss?: number;
   /** Takes the place of the p-values at horizons above one. */
   nonOverlapping?: LevelPValues & { forecasts: number; exceedances: number };
 }

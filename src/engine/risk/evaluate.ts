@@ -2,6 +2,7 @@
 import { mean } from '../numerics/statistics.ts';
 import type {
   BacktestOptions,
+  BacktestResult,
   CumulativeExceedances,
   Evaluation,
   Forecast,
@@ -16,6 +17,7 @@ import { conditionalCoverage, independence, kupiec } from './checks/coverage.ts'
 import { dynamicQuantile } from './checks/dynamic-quantile.ts';
 import { countHits } from './checks/finding.ts';
 import { berkowitz, shortfall } from './checks/pit.ts';
+import { meanFisslerZiegel } from './fissler-ziegel.ts';
 import { judgeForecasts } from './judge.ts';
 import { exceeds, isScored, quantileLoss } from './score.ts';
 
@@ -104,6 +106,7 @@ function evaluateLevel(scored: Scored, position: number): LevelEvaluation {
     exceedances: breaches.length,
     expected: Number((all.length * level).toPrecision(12)),
     quantileLoss: mean(all.map((forecast) => quantileLoss(forecast, levels, position))),
+    fisslerZiegel: meanFisslerZiegel(all, levels, position),
     tests: {
       kupiec: testResult(scored, 'kupiec', kupiec(hits, level)),
       independence: testResult(scored, 'independence', independence(hits)),
@@ -154,4 +157,14 @@ export function evaluateForecasts(
     logScore: logScore(scored),
   };
   return { ...figures, verdict: judgeForecasts(figures) };
+}
+
+/** A stored evaluation, with the losses that an earlier version did not compute. Nothing stored is changed. */
+export function withAllLosses({ evaluation, forecasts, options }: BacktestResult): Evaluation {
+  const levels = evaluation.levels.map((level, position) => ({
+    ...level,
+    fisslerZiegel:
+      level.fisslerZiegel ?? meanFisslerZiegel(forecasts.filter(isScored), options.levels, position),
+  }));
+  return { ...evaluation, levels };
 }

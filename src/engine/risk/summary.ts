@@ -32,6 +32,7 @@ function levelSummary({
   tests,
   trafficLight,
   quantileLoss,
+  fisslerZiegel,
 }: LevelEvaluation): LevelSummary {
   return {
     exceedances,
@@ -39,6 +40,7 @@ function levelSummary({
     ...pValues((test) => tests[test].outcome),
     trafficLight: trafficLight.zone,
     quantileLoss,
+    ...(fisslerZiegel && 'mean' in fisslerZiegel && { fisslerZiegelLoss: fisslerZiegel.mean }),
     ...(tests.kupiec.nonOverlapping && {
       nonOverlapping: {
         forecasts: trafficLight.forecasts,
@@ -61,7 +63,8 @@ export function backtestSummary({
   const reasons = [...levels.flatMap(({ tests }) => Object.values(tests)), berkowitz].map(
     ({ outcome }) => outcome,
   );
-  const notes = [...reasons, logScore].flatMap((figure) =>
+  const losses = levels.flatMap(({ fisslerZiegel }) => fisslerZiegel ?? []);
+  const notes = [...reasons, logScore, ...losses].flatMap((figure) =>
     'unavailable' in figure ? [figure.unavailable] : [],
   );
   return {

@@ -10,8 +10,8 @@ import { Blocks } from '../ui/SectionView.tsx';
 import { Empty } from '../ui/states.tsx';
 import type { BacktestProps } from './backtest-props.ts';
 
-export function TestsTab({ backtest: { evaluation }, level }: BacktestProps): ReactNode {
-  return <Blocks blocks={useMemo(() => testBlocks(evaluation, [level]), [evaluation, level])} />;
+export function TestsTab({ backtest, level }: BacktestProps): ReactNode {
+  return <Blocks blocks={useMemo(() => testBlocks(backtest, [level]), [backtest, level])} />;
 }
 
 export function BreachesTab({ detail, level }: BacktestProps): ReactNode {

@@ -25,3 +25,10 @@ export const formatMoney = (amount: number, position: number): string =>
 /** The probability that a forecast gave to a return this bad or worse. */
 export const formatChance = (pit: number): string =>
   pit < 1e-6 ? 'under 1 in 1,000,000' : `1 in ${formatFixed(1 / pit)}`;
+
+export const FISSLER_ZIEGEL_HELP =
+  'The mean loss of Patton, Ziegel and Chen (2019), which judges VaR and ES together. Lower is better. Only a ' +
+  'difference between forecasts of the same returns means anything.';
+
+/** The loss may be near zero or negative, and its differences matter, so its decimals are fixed. */
+export const formatFisslerZiegel = (loss: number): string => formatFixed(loss, 4);

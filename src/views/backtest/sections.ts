@@ -56,7 +56,7 @@ export function backtestFindings(run: RiskRun, backtest: BacktestResult, testFro
         ]
       : []),
     nextRiskBlock(run, backtest),
-    ...testBlocks(evaluation),
+    ...testBlocks(backtest),
     ...evaluation.levels.flatMap((level) => breachBlocks(run, level)).filter(isBrief),
   ];
 }

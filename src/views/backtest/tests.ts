@@ -1,6 +1,7 @@
 // Whether a backtest's forecasts held. The terminal, the Tests tab and reports all show `testBlocks`, and
 // `testExports` are among the run's exported tables, so a new statistic is presented here and nowhere else.
 import type {
+  BacktestResult,
   Evaluation,
   LevelEvaluation,
   TestFinding,
@@ -8,11 +9,13 @@ import type {
   TestResult,
   TrafficLight,
 } from '../../engine/risk/backtest-types.ts';
-import { capitalise, formatFixed, formatNumber, formatProbability } from '../format.ts';
+import { withAllLosses } from '../../engine/risk/evaluate.ts';
+import { absent, capitalise, formatFixed, formatNumber, formatProbability } from '../format.ts';
 import { remark, type Block } from '../section.ts';
 import {
   column,
   exportColumn,
+  figure,
   figureColumn,
   table,
   textColumn,
@@ -22,7 +25,7 @@ import {
   type Table,
   type Tone,
 } from '../table.ts';
-import { formatLevel } from './risk-figures.ts';
+import { FISSLER_ZIEGEL_HELP, formatFisslerZiegel, formatLevel } from './risk-figures.ts';
 
 const zoneTones: Record<TrafficLight['zone'], Tone> = { green: 'good', yellow: 'caution', red: 'bad' };
 const zoneCell = ({ zone }: TrafficLight): Cell => ({ text: capitalise(zone), tone: zoneTones[zone] });
@@ -32,9 +35,15 @@ const levelColumn = figureColumn<{ level: number }>('Level', ({ level }) => leve
   isFigure: false,
 });
 
-/** A row for each level. A statistic that a stored result lacks leaves its column empty, and so out. */
-export const levelsTable = ({ levels, forecasts, nonOverlapping }: Evaluation): NamedTable =>
-  table(
+function fisslerZiegelCell({ fisslerZiegel: loss }: LevelEvaluation): Cell {
+  return loss && 'mean' in loss
+    ? figure(loss.mean, formatFisslerZiegel)
+    : { text: absent, help: loss?.unavailable };
+}
+
+export function levelsTable(backtest: BacktestResult): NamedTable {
+  const { levels, forecasts, nonOverlapping } = withAllLosses(backtest);
+  return table(
     {
       name: 'levels',
       title: 'Exceedances',
@@ -56,9 +65,11 @@ export const levelsTable = ({ levels, forecasts, nonOverlapping }: Evaluation): 
       figureColumn('Quantile loss', ({ quantileLoss }) => quantileLoss, formatNumber, {
         help: 'The mean pinball loss. Lower is better.',
       }),
+      column('FZ0 loss', fisslerZiegelCell, { help: FISSLER_ZIEGEL_HELP, isFigure: true }),
       column('Basel traffic light', ({ trafficLight }) => zoneCell(trafficLight)),
     ],
   );
+}
 
 export function trafficLightTable(evaluation: Evaluation, levels = evaluation.levels): Table {
   const rows = levels.flatMap(({ level, trafficLight, recentTrafficLight }) => [
@@ -136,7 +147,8 @@ const testColumns: Column<TestRow>[] = [
 ];
 
 /** A screen shows the tests of one level at a time. */
-export function testBlocks(evaluation: Evaluation, levels = evaluation.levels): Block[] {
+export function testBlocks(backtest: BacktestResult, levels = backtest.evaluation.levels): Block[] {
+  const evaluation = withAllLosses(backtest);
   const { logScore, nonOverlapping, forecasts } = evaluation;
   const tested = nonOverlapping === undefined ? 'all' : 'non-overlapping';
   const testsTable = (title: string, rows: TestRow[], subtitle?: string): Table =>
@@ -150,7 +162,10 @@ export function testBlocks(evaluation: Evaluation, levels = evaluation.levels): 
       ? ''
       : ` Forecasts over several periods overlap, and the tests need independent ones, so they use the ${formatFixed(nonOverlapping)} of ${formatFixed(forecasts)} that do not.`;
   return [
-    levelsTable(evaluation),
+    levelsTable({ ...backtest, evaluation }),
+    ...evaluation.levels.flatMap(({ fisslerZiegel: loss }) =>
+      loss && 'unavailable' in loss ? [remark(loss.unavailable)] : [],
+    ),
     remark(
       `Each test stands alone, at 5%. One in twenty rejects a right model by chance; the verdict allows for that.${overlap}`,
     ),

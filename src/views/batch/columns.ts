@@ -4,6 +4,7 @@ import { percent } from '../../engine/risk/checks/finding.ts';
 import type { RunSummary } from '../../workspace/runs/types.ts';
 import type { BatchColumn } from '../../workspace/batches/types.ts';
 import type { Digest } from '../../workspace/batches/findings.ts';
+import { FISSLER_ZIEGEL_HELP } from '../backtest/risk-figures.ts';
 
 export interface FigureColumn extends BatchColumn {
   value(run: RunSummary, digest: Digest): number | undefined;
@@ -144,6 +145,14 @@ export function backtestColumns(levels: number[], runs: RunSummary[]): FigureCol
       ['unsound_fits', 'Unsound fits', 'count'],
       'Fits that failed or did not converge.',
       (_, { unsoundFits }) => unsoundFits,
+    ),
+    // Details, since the loss grows with a series' volatility and so does not compare one row with another.
+    ...levels.map((level) =>
+      detail(
+        [`fz0_loss_${level}`, `FZ0 loss, ${percent(level)}`, 'number'],
+        FISSLER_ZIEGEL_HELP,
+        (run) => run.backtest?.levels[level]?.fisslerZiegelLoss,
+      ),
     ),
   ];
 }

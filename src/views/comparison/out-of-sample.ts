@@ -2,7 +2,7 @@
 import type { BacktestScore } from '../../engine/compare/types.ts';
 import type { Comparison } from '../../workspace/compare/types.ts';
 import { capitalise, formatFixed, formatNumber, formatProbability } from '../format.ts';
-import { formatLevel } from '../backtest/risk-figures.ts';
+import { FISSLER_ZIEGEL_HELP, formatFisslerZiegel, formatLevel } from '../backtest/risk-figures.ts';
 import { portfolioStatistics, statisticCell } from '../portfolio/statistics.ts';
 import { seriesChart } from '../charts/series-chart.ts';
 import { axisOf } from './estimates.ts';
@@ -65,7 +65,7 @@ export function forecastsSection(comparison: Comparison): Section {
   );
   const sets = compactTable({ name: 'confidence-set', title: 'Model confidence set' }, members, [
     textColumn('Loss', ({ label }) => capitalise(label), {
-      help: 'The log score’s loss is its negative. A VaR’s is the pinball loss.',
+      help: 'The log score’s loss is its negative. FZ0 judges VaR and ES together. A VaR’s is the pinball loss.',
     }),
     textColumn('Run', ({ run }) => runs[run].label),
     figureColumn(
@@ -124,9 +124,13 @@ export function riskSection({ runs, backtests }: Comparison): Section {
       levels.map((level) => ({ run, ...level, tested: level.nonOverlapping ?? level })),
     )
     .sort((a, b) => a.level - b.level);
-  const rankOf = ({ run, level }: (typeof rows)[number]): number | undefined =>
-    backtests?.losses.find(({ name }) => name === `var-${level}`)?.scores.find((score) => score.run === run)
-      ?.rank;
+  const rankBy =
+    (loss: string) =>
+    ({ run, level }: (typeof rows)[number]): number | undefined =>
+      backtests?.losses
+        .find(({ name }) => name === `${loss}-${level}`)
+        ?.scores.find((score) => score.run === run)?.rank;
+  const [rankOf, fisslerZiegelRank] = ['var', 'fz0'].map(rankBy);
   const tables = compactTable({ name: 'var', title: 'VaR scoreboard' }, rows, [
     textColumn('Run', ({ run }) => runs[run].label),
     figureColumn('Level', ({ level }) => level, formatLevel, { isShare: true }),
@@ -151,6 +155,11 @@ export function riskSection({ runs, backtests }: Comparison): Section {
       isStrong: (row) => rankOf(row) === 1,
     }),
     figureColumn('Rank', rankOf, formatFixed, { help: 'By loss, among VaRs of the same returns.' }),
+    figureColumn('FZ0 loss', ({ fisslerZiegelLoss }) => fisslerZiegelLoss, formatFisslerZiegel, {
+      help: FISSLER_ZIEGEL_HELP,
+      isStrong: (row) => fisslerZiegelRank(row) === 1,
+    }),
+    figureColumn('FZ0 rank', fisslerZiegelRank, formatFixed),
   ]);
   const sentences = rows.some(({ nonOverlapping }) => nonOverlapping)
     ? ['Where forecasts overlap, the tests and the zone use only those that do not.']

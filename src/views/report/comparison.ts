@@ -33,7 +33,7 @@ function diagnosticsOf({ result, backtest }: ReportedRun): Block[] {
     ? [
         remark('Over this backtest’s own test period.'),
         verdictNotice(backtest.verdict),
-        ...testBlocks(backtest.evaluation),
+        ...testBlocks(backtest),
         trafficLightTable(backtest.evaluation),
       ]
     : [];

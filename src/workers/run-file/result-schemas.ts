@@ -94,6 +94,7 @@ const level = object({
   exceedances: count,
   expected: finite,
   quantileLoss: finite,
+  fisslerZiegel: z.union([object({ mean: finite }), unavailable]).optional(),
   tests: object({
     kupiec: test,
     independence: test,
