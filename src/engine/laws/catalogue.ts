@@ -24,9 +24,11 @@ export const errorsOption = (help: string): OptionDefinition => ({
   default: laws[0].name,
 });
 
+export const isNormal = (law: LawEntry): boolean => law === normal;
+
 /** Such as "t errors". The default law goes without saying. */
 export const lawWords = (law: LawEntry): string | undefined =>
-  law === laws[0] ? undefined : `${law.shortLabel} errors`;
+  isNormal(law) ? undefined : `${law.shortLabel} errors`;
 
 /** Whether a model's volatility is a hidden state, as in SV, or follows from the returns, as in GARCH. */
 type Volatility = 'hidden' | 'observed';

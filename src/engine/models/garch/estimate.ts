@@ -27,7 +27,7 @@ const NEGLIGIBLE_SHARE = 0.1;
 const DYNAMICS = ['alpha', 'beta', 'gamma'];
 const SIGNIFICANCE = 0.05;
 
-/** The search stalls against the wall alpha + gamma = 0, so this one moves that sum, for which it is a bound. */
+/** A search stalls against the wall alpha + gamma = 0. This one varies that sum in gamma's place, so the wall is a plain bound. */
 function searchBesideWall(search: LikelihoodProblem, { values }: LikelihoodEstimate): Values {
   const natural = ({ gamma: sum, ...rest }: Values): Values => ({ ...rest, gamma: sum - rest.alpha });
   const found = maximumLikelihood({
@@ -44,10 +44,8 @@ function searchBesideWall(search: LikelihoodProblem, { values }: LikelihoodEstim
 /** Alpha at zero is the usual GJR estimate for share indices, and no fault of the fit. */
 function acceptZeroAlpha(found: LikelihoodEstimate): LikelihoodEstimate {
   const { values, parameters, verdict } = found;
-  const withoutError = parameters
-    .filter(({ fixed, sd }) => !fixed && sd === undefined)
-    .map(({ name }) => name);
-  const onlyFalls = withoutError.join() === 'alpha' && values.alpha < NEGLIGIBLE_SHARE * values.gamma;
+  const lackingSd = parameters.filter(({ fixed, sd }) => !fixed && sd === undefined).map(({ name }) => name);
+  const onlyFalls = lackingSd.join() === 'alpha' && values.alpha < NEGLIGIBLE_SHARE * values.gamma;
   if (verdict.level !== 'caution' || !onlyFalls) return found;
   const detail =
     'Only falls raise the variance: alpha is at or next to its bound of zero, where it has no standard error.';

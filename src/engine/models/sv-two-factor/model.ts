@@ -1,4 +1,4 @@
-import { errorsOption, lawOf, lawWords } from '../../laws/catalogue.ts';
+import { errorsOption, isNormal, lawOf, lawWords } from '../../laws/catalogue.ts';
 import { measureNames, measureOptions } from '../shared/covariates/options.ts';
 import { RANGE_EQUATION, rangeOption } from '../shared/covariates/range.ts';
 import { GridForecaster } from '../shared/grid/forecaster.ts';
@@ -31,14 +31,14 @@ function title(options: Options): string {
 }
 
 function equations(options: Options): string[] {
-  const { parameters, tex } = lawOf(options);
+  const law = lawOf(options);
   const shock = options.leverage ? '(\\rho_i\\,z_t + \\sqrt{1 - \\rho_i^2}\\,\\eta_{i,t})' : '\\eta_{i,t}';
   return [
     `y_t = ${options.mean === 'sample' ? '\\bar{y} + ' : ''}e^{h_t/2}\\,e_t, \\quad h_t = \\mu + x_{1,t} + x_{2,t}`,
     `x_{i,t+1} = \\phi_i\\,x_{i,t} + \\sigma_i\\,${shock}, \\quad \\phi_1 \\ge \\phi_2`,
     'z_t, \\eta_{1,t}, \\eta_{2,t} \\sim \\mathrm{N}(0, 1), \\text{ independent}',
-    parameters.length > 0
-      ? `e_t = F^{-1}(\\Phi(z_t)) \\sim ${tex}, \\quad \\operatorname{var}(e_t) = 1`
+    !isNormal(law)
+      ? `e_t = F^{-1}(\\Phi(z_t)) \\sim ${law.tex}, \\quad \\operatorname{var}(e_t) = 1`
       : 'e_t = z_t',
     ...(measureNames(options).length > 0
       ? ['\\log v_{k,t} = a_k + b_k\\,h_t + s_k\\,u_{k,t}, \\quad u_{k,t} \\sim \\mathrm{N}(0, 1)']

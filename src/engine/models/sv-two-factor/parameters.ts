@@ -1,5 +1,5 @@
 import { InputError } from '../../input-error.ts';
-import { lawOf, lawParameters } from '../../laws/catalogue.ts';
+import { isNormal, lawOf, lawParameters } from '../../laws/catalogue.ts';
 import type { FitResult } from '../../result.ts';
 import { measureNames } from '../shared/covariates/options.ts';
 import { extensionDefinitions } from '../shared/covariates/parameters.ts';
@@ -55,10 +55,7 @@ export function stationaryCovariances({ phi1, sigma1, rho1 = 0, phi2, sigma2, rh
 
 /** Normal errors, no leverage and the returns alone: the model of Clements, Hurn and White (2006). */
 export const isPlain = (options: Options): boolean =>
-  lawOf(options).parameters.length === 0 &&
-  !options.leverage &&
-  !options.range &&
-  measureNames(options).length === 0;
+  isNormal(lawOf(options)) && !options.leverage && !options.range && measureNames(options).length === 0;
 
 export function requireOrder(fixed: Values): void {
   if (fixed.phi1 < fixed.phi2) {

@@ -1,4 +1,4 @@
-import { lawOf, lawWords } from '../../laws/catalogue.ts';
+import { isNormal, lawOf, lawWords } from '../../laws/catalogue.ts';
 import type { Options } from '../types.ts';
 
 /** What a method handles besides normal errors about a known mean. */
@@ -19,7 +19,7 @@ export const unsupportedOption =
   (can: Abilities) =>
   ({ errors, leverage, mean, exog, measures, range }: Options): string | undefined => {
     const law = lawOf({ errors });
-    if (law.parameters.length > 0 && !(law.mixingTex && can.mixing)) return lawWords(law);
+    if (!isNormal(law) && !(law.mixingTex && can.mixing)) return lawWords(law);
     if (leverage && !can.leverage) return 'leverage';
     if ((mean === 'constant' || mean === 'ar1') && !can.estimatedMean) return 'an estimated mean';
     if (hasColumns(exog) && !can.exog) return 'regressors';

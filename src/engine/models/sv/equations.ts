@@ -1,4 +1,4 @@
-import { lawOf } from '../../laws/catalogue.ts';
+import { isNormal, lawOf } from '../../laws/catalogue.ts';
 import type { Options } from '../types.ts';
 import { measureNames, regressorNames } from '../shared/covariates/options.ts';
 import { RANGE_EQUATION } from '../shared/covariates/range.ts';
@@ -16,8 +16,8 @@ const REGRESSORS = [
 
 export function equations(options: Options): string[] {
   const { leverage, mean, range } = options;
-  const { parameters, mixingTex, tex } = lawOf(options);
-  const isScored = parameters.length > 0 && !mixingTex;
+  const { mixingTex, tex } = lawOf(options);
+  const isScored = !isNormal(lawOf(options)) && !mixingTex;
   const normalError = `${mixingTex ? '\\sqrt{\\tau_t}\\,' : ''}z_t`;
   const drift = regressorNames(options).length > 0 ? '\\textstyle\\sum_j \\beta_j\\,w_{j,t} + ' : '';
   return [
