@@ -10,10 +10,12 @@ import {
 import { selectionSchema, type Selection } from '../data/selection.ts';
 import { optionFlag } from '../engine/mention.ts';
 import { models } from '../engine/models/catalogue.ts';
+import { offeredOptions } from '../engine/models/options.ts';
 import { DEFAULT_SEED, methodSettings, type ModelRequest, type Purpose } from '../engine/models/problem.ts';
 import type { OptionDefinition, Options } from '../engine/models/types.ts';
 import { backtestOptionDefinitions } from '../engine/risk/options.ts';
 import { portfolioOptionDefinitions } from '../engine/risk/portfolio/options.ts';
+import { parseVariants, shortForm } from '../workspace/models/sets.ts';
 import type { BacktestChoices } from '../workspace/runs/types.ts';
 import { validated } from '../workspace/spec.ts';
 import { assignments, parseNames, parseNumber, wholeNumber } from './values.ts';
@@ -22,7 +24,7 @@ export type Flags = Record<string, unknown>;
 
 const MAX_WORKERS = 1024;
 
-const modelOptions = models.flatMap((model) => model.options);
+const modelOptions = models.flatMap(offeredOptions);
 const settingsFor = (purpose: Purpose): OptionDefinition[] =>
   models.flatMap((model) => model.methods.flatMap((method) => methodSettings(method, purpose)));
 
@@ -54,6 +56,8 @@ function derivedOptions(definitions: OptionDefinition[]): Option[] {
       );
       return [list, new Option(flag.replace('--', '--no-')).hideHelp()];
     }
+    if (type === 'models')
+      return [new Option(`${flag} <a,b>`, help).argParser((text) => parseVariants(text).map(shortForm))];
     const defaults = new Set(
       alike.map((definition) => ('default' in definition ? definition.default : undefined)),
     );

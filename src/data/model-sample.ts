@@ -2,7 +2,13 @@
 import { InputError } from '../engine/input-error.ts';
 import { mention } from '../engine/mention.ts';
 import { findModel } from '../engine/models/catalogue.ts';
-import { covariateColumns, hasRangeOption, rangeUse, type ModelRequest } from '../engine/models/problem.ts';
+import {
+  covariateColumns,
+  hasRangeOption,
+  rangeUse,
+  settleRequest,
+  type ModelRequest,
+} from '../engine/models/problem.ts';
 import { RANGE } from '../engine/models/shared/covariates/range.ts';
 import { presentRows } from './arrays.ts';
 import { BAR_FIELDS, barNames, findBar, type BarColumns } from './bars/columns.ts';
@@ -54,6 +60,18 @@ function inFirstFit(found: FoundRange, [start, end]: [number, number]): FoundRan
     cause: `the first fit has a range in ${counted(count, 'period')}, and ${MIN_RANGES} are needed`,
     remedy: `Choose a later ${mention('testFrom')}`,
   };
+}
+
+/** Lets a recipe choose from the periods that are `known`, and adds the notes on what will be done. */
+export function settle(
+  selected: Selected,
+  given: ModelRequest,
+  known = () => selected.sample,
+): { selected: Selected; request: ModelRequest } {
+  const { request, notes } = settleRequest(given, known);
+  // A recipe may decline the range that was found for it.
+  const selection = rangeUse(request) ? selected.selection : (withoutBar(selected.selection) as Selection);
+  return { request, selected: { ...selected, selection, notes: [...selected.notes, ...notes] } };
 }
 
 /**

@@ -1,18 +1,18 @@
 // The tasks of a backtest, and the forecast from a finished fit.
-import { selectFor, withImpliedRange } from '../data/model-sample.ts';
+import { selectFor, settle, withImpliedRange } from '../data/model-sample.ts';
 import type { Selected, Selection } from '../data/selection.ts';
 import type { Table } from '../data/table.ts';
 import { formatTime, parseDateOption } from '../data/times.ts';
 import { InputError } from '../engine/input-error.ts';
 import { mention } from '../engine/mention.ts';
-import { buildProblem, type ModelRequest } from '../engine/models/problem.ts';
+import { buildProblem, modelOf, type ModelRequest } from '../engine/models/problem.ts';
 import type { Problem } from '../engine/models/types.ts';
 import type { FitResult } from '../engine/result.ts';
 import { assembleBacktest } from '../engine/risk/assemble.ts';
 import type { BacktestOptions, BacktestPlan, WindowOutcome } from '../engine/risk/backtest-types.ts';
 import { forecastFan, type FanRequest } from '../engine/risk/forecast.ts';
 import type { BacktestRequest } from '../engine/risk/options.ts';
-import { planBacktest } from '../engine/risk/plan.ts';
+import { firstSample, planBacktest } from '../engine/risk/plan.ts';
 import { runWindow } from '../engine/risk/run-window.ts';
 
 export interface BacktestChoices extends BacktestRequest {
@@ -68,10 +68,13 @@ export const tasks = {
     request: ModelRequest;
     backtest: BacktestChoices;
   }): PreparedBacktest {
-    const request = withImpliedRange(input.request, input.selection);
-    const selected = selectFor(input.table, input.selection, request, (all) => firstFit(all, input.backtest));
+    const given = withImpliedRange(input.request, input.selection);
+    const found = selectFor(input.table, input.selection, given, (all) => firstFit(all, input.backtest));
+    const { testFrom = defaultTestFrom(found), ...choices } = input.backtest;
+    const { selected, request } = settle(found, given, () =>
+      firstSample(modelOf(given), found.sample, choices, firstTestPeriod(found, testFrom)),
+    );
     const problem = buildProblem(request, selected.sample, 'backtest');
-    const { testFrom = defaultTestFrom(selected), ...choices } = input.backtest;
     const plan = planBacktest(problem, choices, {
       testFrom: firstTestPeriod(selected, testFrom),
       returns: selected.selection.returns,

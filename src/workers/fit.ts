@@ -1,5 +1,5 @@
 // The tasks of a fit.
-import { selectFor, withImpliedRange } from '../data/model-sample.ts';
+import { selectFor, settle, withImpliedRange } from '../data/model-sample.ts';
 import type { Selected, Selection } from '../data/selection.ts';
 import type { Table } from '../data/table.ts';
 import { advanceChain, mcmcMethod, type ChainState } from '../engine/fitting/driver.ts';
@@ -31,9 +31,12 @@ export const tasks = {
   select: ({ table, selection, request = {} }: Choice & { request?: ModelRequest }) =>
     selectFor(table, selection, request),
 
-  prepare({ table, selection, request }: Choice & { request: ModelRequest }): Prepared {
-    const selected = selectFor(table, selection, request);
-    return { ...selected, problem: buildProblem(withImpliedRange(request, selection), selected.sample) };
+  prepare({ table, selection, request: given }: Choice & { request: ModelRequest }): Prepared {
+    const { selected, request } = settle(
+      selectFor(table, selection, given),
+      withImpliedRange(given, selection),
+    );
+    return { ...selected, problem: buildProblem(request, selected.sample) };
   },
 
   advance(slice: {

@@ -5,8 +5,7 @@ import type { Table } from '../data/table.ts';
 import { requireRoom } from '../engine/cost/footprint.ts';
 import type { Slice } from '../engine/fitting/driver.ts';
 import { isInputError } from '../engine/input-error.ts';
-import { findModel } from '../engine/models/catalogue.ts';
-import { modelTitle, rangeUse, requestOf } from '../engine/models/problem.ts';
+import { modelOf, modelTitle, rangeUse, requestOf } from '../engine/models/problem.ts';
 import type { Sample } from '../engine/models/types.ts';
 import type { BacktestPlan } from '../engine/risk/backtest-types.ts';
 import { portfolioRequestSchema } from '../engine/risk/portfolio/options.ts';
@@ -35,8 +34,8 @@ import { SPEC_VERSION, type RunSpec } from './spec.ts';
 import type { Workspace } from './workspace.ts';
 
 /** No columns are named, and the model, or a portfolio of it, needs several. */
-export function takesAllColumns({ model, selection, backtest = {} }: FitChoices): boolean {
-  const { min, max } = findModel(model).series;
+export function takesAllColumns({ model, options, selection, backtest = {} }: FitChoices): boolean {
+  const { min, max } = modelOf({ model, options }).series;
   const isPortfolio = portfolioRequestSchema.keyof().options.some((name) => backtest[name] !== undefined);
   return !selection?.columns && (min > 1 || (max > 1 && isPortfolio));
 }

@@ -18,7 +18,7 @@ function singleFitCommand(workspace: Workspace, { summary, spec, datasetId }: St
 
 export async function forecastRun(
   workspace: Workspace,
-  { run, horizon, levels }: ForecastRequest,
+  { run, horizon, levels, side }: ForecastRequest,
 ): Promise<RunForecast> {
   const { store, pool } = workspace;
   const stored = store.runs.get(run);
@@ -35,7 +35,7 @@ export async function forecastRun(
   const { returns } = selection;
   const table = store.contents.table(spec.data.hash, columnsOf(spec));
   const { problem } = await pool.run('fit.prepare', { table, selection, request: spec });
-  const fan = await pool.run('backtest.fan', { problem, fit, request: { horizon, levels, returns } });
+  const fan = await pool.run('backtest.fan', { problem, fit, request: { horizon, levels, side, returns } });
   return {
     run,
     model: summary.model,

@@ -1,6 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { parseVariants, variantText } from '../../src/workspace/models/sets.ts';
+import { parseVariants, shortForm } from '../../src/workspace/models/sets.ts';
 import { scratchFolder } from '../support/cli.js';
 import { measuresCsv } from '../support/measures.js';
 import { inProcess } from './in-process.js';
@@ -12,7 +12,7 @@ test('a set names several columns by repeating the word', () => {
   const text = 'sv+measures=rv+measures=vix+annual-percent=vix+ar1';
   const [variant] = parseVariants(text);
   expect(variant.options).toEqual({ measures: ['rv', 'vix'], annualPercent: ['vix'], mean: 'ar1' });
-  expect(variantText(variant)).toBe(text);
+  expect(shortForm(variant)).toBe(text);
 });
 
 test('columns come from a spec or from flags, and a fit with measures is not ranked against one without', async () => {

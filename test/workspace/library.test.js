@@ -11,7 +11,7 @@ import { deleteRuns, exportRunList, labelRun, listRuns, restoreRuns } from '../.
 import {
   listModelSets,
   parseVariants,
-  variantText,
+  shortForm,
   withCommonChoices,
 } from '../../src/workspace/models/sets.ts';
 import { runDetail } from '../../src/workspace/runs.ts';
@@ -178,9 +178,12 @@ describe('a set of models', () => {
 
   test('gives a common flag to those that take it, and refuses one that none takes', () => {
     const common = { options: { leverage: true }, settings: { draws: 100 } };
-    expect(withCommonChoices(parseVariants('sv,sv+t+draws=7,sv+grid,ewma'), common).map(variantText)).toEqual(
-      ['sv+leverage+draws=100', 'sv+t+leverage+draws=7', 'sv+leverage+grid', 'ewma'],
-    );
+    expect(withCommonChoices(parseVariants('sv,sv+t+draws=7,sv+grid,ewma'), common).map(shortForm)).toEqual([
+      'sv+leverage+draws=100',
+      'sv+t+leverage+draws=7',
+      'sv+leverage+grid',
+      'ewma',
+    ]);
     expect(flagged(() => withCommonChoices(parseVariants('garch,ewma'), common))).toThrow(
       /--draws applies to none/,
     );
@@ -210,7 +213,7 @@ describe('a set of models', () => {
     );
     fc.assert(
       fc.property(fc.oneof(...variants), (variant) => {
-        expect(parseVariants(variantText(variant))).toEqual([variant]);
+        expect(parseVariants(shortForm(variant))).toEqual([variant]);
       }),
     );
     for (const { name, models: members } of listModelSets()) expect(parseVariants(name)).toEqual(members);

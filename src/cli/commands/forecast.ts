@@ -39,11 +39,16 @@ export function addForecastCommand(program: Command): void {
       "Forecast from the end of a fit's data: volatility, returns, VaR and ES, or levels, betas and counts",
     )
     .addOption(backtestOption('horizon'))
-    .addOption(backtestOption('levels'));
-  onRun<{ horizon?: number; levels?: number[] }, [string]>(command, async (workspace, flags, run) => {
-    const forecast = await forecastRun(workspace, { run, horizon: flags.horizon, levels: flags.levels });
-    const { columns: names, unit } = workspace.store.runs.get(run).summary;
-    printResult(flags, forecast, () => forecastLines(forecast, { names, unit }));
-    for (const warning of forecast.warnings) tell(`warning: ${warning}`);
-  });
+    .addOption(backtestOption('levels'))
+    .addOption(backtestOption('side'));
+  onRun<{ horizon?: number; levels?: number[]; side?: string }, [string]>(
+    command,
+    async (workspace, flags, run) => {
+      const { levels, horizon, side } = flags;
+      const forecast = await forecastRun(workspace, { run, horizon, levels, side });
+      const { columns: names, unit } = workspace.store.runs.get(run).summary;
+      printResult(flags, forecast, () => forecastLines(forecast, { names, unit }));
+      for (const warning of forecast.warnings) tell(`warning: ${warning}`);
+    },
+  );
 }

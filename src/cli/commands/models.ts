@@ -17,6 +17,7 @@ function usage(definition: OptionDefinition): string {
   const flag = optionFlag(definition.name);
   if (definition.type === 'flag') return flag;
   if (definition.type === 'columns') return `${flag} COLUMNS`;
+  if (definition.type === 'models') return `${flag} MODELS`;
   if (definition.type === 'choice')
     return `${flag} ${definition.choices.map(({ value }) => value).join('|')}`;
   return `${flag} ${definition.default ?? 'N'}`;

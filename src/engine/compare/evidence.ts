@@ -10,6 +10,7 @@ function pointOf(problem: Problem, { parameters }: Fitted): Evidence['point'] | 
   if (parameters.every(({ fixed }) => fixed)) return 'fixed';
   const method = problemMethod(problem);
   if (method.kind === 'mcmc') return 'posterior-mean';
+  if (method.kind === 'pooled') return undefined;
   return method.maximises && ({ jointly: 'maximum', 'in-steps': 'stepwise' } as const)[method.maximises];
 }
 

@@ -24,7 +24,12 @@ export function needsChains(problem: Problem): boolean {
 /** A whole fit on this thread. It equals the fit that the pool makes in slices. */
 export function fitInProcess(problem: Problem): FitResult {
   const method = problemMethod(problem);
-  const estimate = method.kind === 'mcmc' ? method.evaluate : method.estimate;
+  const estimate =
+    method.kind === 'pooled'
+      ? () => method.join(problem, method.problems(problem).map(fitInProcess))
+      : method.kind === 'mcmc'
+        ? method.evaluate
+        : method.estimate;
   if (!estimate || needsChains(problem)) return summariseChains(problem, runChains(problem));
   const result = estimate(problem, Random.from(problem.seed, 'estimate'));
   return findModel(problem.model).complete?.(problem, result) ?? result;
@@ -34,6 +39,7 @@ export function fitInProcess(problem: Problem): FitResult {
 export function fitParameters(problem: Problem): FitResult {
   if (freeNames(problem).length === 0) return unestimated(problem.fixed);
   const method = problemMethod(problem);
+  if (method.kind === 'pooled') return method.join(problem, method.problems(problem).map(fitParameters));
   if (method.kind !== 'mcmc') return method.estimate(problem, Random.from(problem.seed, 'estimate'));
   const lighter = method.forParameters?.(problem) ?? problem;
   return summariseParameters(lighter, runChains(lighter));

@@ -8,4 +8,6 @@ export interface Distribution {
   tailMean(probability: number): number;
   /** Absent for a law without a density, such as historical simulation's. */
   logDensity?(value: number): number;
+  /** The law of minus the return, where the other members would give it less exactly. */
+  negated?(): Distribution;
 }

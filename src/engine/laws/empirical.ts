@@ -19,7 +19,7 @@ export function countLowest(sorted: ArrayLike<number>, passes: (value: number) =
 export class Empirical implements Distribution {
   readonly mean: number;
   readonly sd: number;
-  private readonly sorted: Float64Array;
+  readonly sorted: Float64Array;
 
   /** Takes two or more values in ascending order, and keeps the array. */
   constructor(sorted: Float64Array) {
@@ -60,5 +60,9 @@ export class Empirical implements Distribution {
       shortfall += (next - rank) * (top - (this.atRank(rank) + this.atRank(next)) / 2);
     }
     return top - shortfall / end;
+  }
+
+  negated(): Empirical {
+    return new Empirical(this.sorted.map((value) => -value).reverse());
   }
 }

@@ -14,11 +14,21 @@ export interface MixturePart {
 const QUANTILE_TOLERANCE = 1e-6;
 const MAX_STEPS = 200;
 
+const mirrored = (law: ErrorLaw): ErrorLaw => ({
+  logDensity: (x) => law.logDensity(-x),
+  cdf: (x) => law.survival(-x),
+  survival: (x) => law.cdf(-x),
+  // The two sides of a point balance, since the mean is zero.
+  partialMean: (x) => law.partialMean(-x),
+  downsideVariance: 1 - law.downsideVariance,
+  draw: (random) => -law.draw(random),
+});
+
 /** A finite mixture, whose weights sum to one over all parts. Its quantiles are its own, not a normal law's. */
 export class Mixture implements Distribution {
   readonly mean: number;
   readonly sd: number;
-  private readonly parts: MixturePart[];
+  readonly parts: MixturePart[];
   private readonly quantiles = new Map<number, number>();
 
   constructor(parts: MixturePart[]) {
@@ -95,6 +105,10 @@ export class Mixture implements Distribution {
       return sd * law.partialMean(x) + (mean === this.mean ? 0 : (mean - this.mean) * law.cdf(x));
     });
     return this.mean + sum / probability;
+  }
+
+  negated(): Mixture {
+    return new Mixture(this.parts.map((part) => ({ ...part, law: mirrored(part.law), mean: -part.mean })));
   }
 }
 

@@ -1,4 +1,5 @@
 import { InputError } from '../input-error.ts';
+import { autoOf } from './auto/model.ts';
 import { copulaSv } from './copula-sv/model.ts';
 import { cccSv } from './ccc-sv/model.ts';
 import { dcc } from './dcc/model.ts';
@@ -7,6 +8,7 @@ import { factorSv } from './factor-sv/model.ts';
 import { garch } from './garch/model.ts';
 import { historical } from './historical/model.ts';
 import { panicFactorSv } from './panic-factor-sv/model.ts';
+import { poolOf } from './pool/model.ts';
 import { sampleCovariance } from './sample-covariance/model.ts';
 import { stateSpaceModels } from './state-space/model.ts';
 import { svStateDependent } from './sv-state-dependent/model.ts';
@@ -15,8 +17,7 @@ import { sv } from './sv/model.ts';
 import type { Method, Model } from './types.ts';
 import { wishartModels } from './wishart/model.ts';
 
-/** Every model in the product. The default comes first. */
-export const models: Model[] = [
+const unpooled: Model[] = [
   sv,
   svTwoFactor,
   svStateDependent,
@@ -32,6 +33,10 @@ export const models: Model[] = [
   sampleCovariance,
   ...stateSpaceModels,
 ];
+const pool = poolOf(unpooled);
+
+/** Every model in the product. The default comes first. */
+export const models: Model[] = [...unpooled, pool, autoOf(pool)];
 
 const names = (entries: { name: string }[]): string => entries.map((entry) => entry.name).join(', ');
 

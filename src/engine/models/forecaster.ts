@@ -36,6 +36,10 @@ export interface Forecaster {
   warnings?(horizon: number): string[];
 }
 
+/** The portfolio that holds one series alone. */
+export const unitWeights = (size: number, column: number): Float64Array =>
+  Float64Array.from({ length: size }, (_, i) => Number(i === column));
+
 export function singleSeriesPrediction(distribution: Distribution): Prediction {
   const logDensity = distribution.logDensity?.bind(distribution);
   return {

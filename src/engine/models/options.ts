@@ -1,6 +1,6 @@
 import { InputError } from '../input-error.ts';
 import { mention } from '../mention.ts';
-import type { OptionDefinition, Options, OptionValue } from './types.ts';
+import type { Calibration, Model, OptionDefinition, Options, OptionValue } from './types.ts';
 
 function resolveOption(
   definition: OptionDefinition,
@@ -14,9 +14,9 @@ function resolveOption(
     return value || (definition.isOmittedWhenOff ? undefined : false);
   }
   if (value === undefined) return definition.default;
-  if (definition.type === 'columns') {
+  if (definition.type === 'columns' || definition.type === 'models') {
     if (value === false) return undefined;
-    if (!Array.isArray(value)) return refuse('a list of columns');
+    if (!Array.isArray(value)) return refuse(`a list of ${definition.type}`);
     const repeated = value.find((name, index) => value.indexOf(name) !== index);
     if (repeated !== undefined)
       throw new InputError(`${mention(definition.name)} names "${repeated}" twice. Name it once.`);
@@ -36,6 +36,34 @@ function resolveOption(
 export function namedColumns(options: Options, ...names: string[]): string[] {
   return [...new Set(names.flatMap((name) => (Array.isArray(options[name]) ? options[name] : [])))];
 }
+
+/** The dataset's columns that these options name as covariates, those of a pool's members included. */
+export function covariateColumnsOf(model: Model, options: Options): string[] {
+  const lists = model.options.filter((option) => option.type === 'columns' && !option.among);
+  const members = model.members?.(options) ?? [];
+  const ofMembers = members.flatMap((member) => covariateColumnsOf(member.model, member.options));
+  return [...new Set([...namedColumns(options, ...lists.map(({ name }) => name)), ...ofMembers])];
+}
+
+/** It has no default, so that it is absent from the options of a model that is not calibrated. */
+const calibrateOption: OptionDefinition = {
+  name: 'calibrate',
+  label: 'Calibrate',
+  help: 'Corrects the forecasts from their own past errors. Adaptive widens them after breaches. Empirical takes their shape from past standardised returns.',
+  type: 'choice',
+  choices: [
+    { value: 'none', label: 'None' },
+    { value: 'adaptive', label: 'Adaptive' },
+    { value: 'empirical', label: 'Empirical' },
+  ],
+};
+
+/** A model's own options, and those that every model of returns takes without knowing of them. */
+export const offeredOptions = ({ options, forecaster }: Model): OptionDefinition[] =>
+  forecaster ? [...options, calibrateOption] : options;
+
+export const calibrationOf = ({ calibrate }: Options): Calibration | undefined =>
+  calibrate === 'adaptive' || calibrate === 'empirical' ? calibrate : undefined;
 
 function checkAmong(definition: OptionDefinition, options: Options): void {
   if (definition.type !== 'columns' || !definition.among) return;

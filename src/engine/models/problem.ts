@@ -4,10 +4,12 @@ import { mention } from '../mention.ts';
 import { contains, describeInterval } from '../numerics/interval.ts';
 import { findMethod, findModel, models } from './catalogue.ts';
 import { checkSample } from './check-sample.ts';
-import { namedColumns, resolveOptions } from './options.ts';
+import { calibrationOf, covariateColumnsOf, offeredOptions, resolveOptions } from './options.ts';
+import { covariatesOf, ofMember, underMember, withCovariates } from './pooling.ts';
 import { parsePrior, priorText, type Prior } from './priors.ts';
 import { RANGE, rangeOption } from './shared/covariates/range.ts';
 import type {
+  Member,
   Method,
   Model,
   OptionDefinition,
@@ -17,6 +19,7 @@ import type {
   RangeUse,
   Sample,
 } from './types.ts';
+import { variantText } from './variants.ts';
 
 export const DEFAULT_SEED = 1;
 
@@ -41,8 +44,26 @@ export type ModelRequest = z.infer<typeof modelRequestSchema>;
 
 /** The dataset's columns that a request's options name as covariates. */
 export function covariateColumns({ model, options = {} }: ModelRequest): string[] {
-  const lists = findModel(model).options.filter((option) => option.type === 'columns' && !option.among);
-  return namedColumns(options, ...lists.map(({ name }) => name));
+  return covariateColumnsOf(findModel(model), options);
+}
+
+/** The model that a request names. A pool takes only the data that all its members take. */
+export function modelOf({ model: name, options = {} }: Pick<ModelRequest, 'model' | 'options'>): Model {
+  const model = findModel(name);
+  const all = [model, ...(model.members?.(options) ?? []).map((member) => member.model)];
+  if (all.length === 1) return model;
+  const min = Math.max(...all.map(({ series }) => series.min));
+  const max = Math.min(...all.map(({ series }) => series.max));
+  if (min > max) {
+    throw new InputError(
+      `Among ${mention('members')}, some models take one series and some take several. Pool those of one kind.`,
+    );
+  }
+  return {
+    ...model,
+    series: { min, max },
+    minObservations: Math.max(...all.map((one) => one.minObservations)),
+  };
 }
 
 export const hasRangeOption = ({ model }: ModelRequest): boolean =>
@@ -95,7 +116,7 @@ function resolvePriors(
   request: ModelRequest,
 ): Record<string, Prior> {
   const { priors: texts = {}, fixed = {} } = request;
-  if (method.kind !== 'mcmc') {
+  if (method.kind === 'direct') {
     if (Object.keys(texts).length === 0) return {};
     throw new InputError(
       `The method ${method.name} uses no priors. Drop ${mention('prior')}, or choose a Bayesian method.`,
@@ -158,13 +179,15 @@ function whoTakesSetting(model: Model, options: Options, name: string): string |
 
 /** A model's options with their defaults. */
 export function modelOptions(model: Model, given: Options = {}): Options {
-  return resolveOptions(model.options, given, `The model ${model.name}`, (name) =>
+  const options = resolveOptions(offeredOptions(model), given, `The model ${model.name}`, (name) =>
     takenBy(
       name,
       mention('model'),
-      models.filter(({ options }) => defines(options, name)),
+      models.filter((other) => defines(offeredOptions(other), name)),
     ),
   );
+  if (!calibrationOf(options)) delete options.calibrate;
+  return options;
 }
 
 export type Purpose = 'fit' | 'backtest';
@@ -179,9 +202,89 @@ export function methodSettings(method: Method, purpose: Purpose): OptionDefiniti
   );
 }
 
+/** Whether a recipe is still to choose the request's members. */
+export const needsRecipe = ({ model, options }: ModelRequest): boolean =>
+  findModel(model).recipe !== undefined && !options?.members;
+
+const CALIBRATION_NOTES = {
+  adaptive:
+    'Forecasts are calibrated: the model’s law is widened after each breach of its 2.5% VaR, and narrowed slowly in between',
+  empirical:
+    'Forecasts are calibrated: they keep the model’s mean and volatility, and take their shape from its past standardised errors, with Pareto tails',
+};
+
+/**
+ * Lets a model that has a recipe choose its members and calibration, and says what will be done. `known` gives the
+ * periods that precede the first forecast.
+ */
+export function settleRequest(
+  request: ModelRequest,
+  known: () => Sample,
+): { request: ModelRequest; notes: string[] } {
+  const model = findModel(request.model);
+  const notes: string[] = [];
+  let { options = {} } = request;
+  if (model.recipe && needsRecipe(request)) {
+    const sample = known();
+    if (sample.names.length > model.series.max) {
+      throw new InputError(
+        `The model ${model.name} takes one series, but the selection has ${sample.names.length}. Name one with ` +
+          `${mention('columns')}, or for a portfolio use a ${mention('model')} of several, such as dcc.`,
+      );
+    }
+    const { members, calibrate, explanation } = model.recipe(sample, modelOptions(model, options));
+    const texts = members.map((member) => variantText(member));
+    options = { ...options, members: texts, calibrate: options.calibrate ?? calibrate };
+    notes.push(explanation);
+  } else if (model.recipe)
+    notes.push(`The members of ${model.name} were given, and not chosen from these data`);
+  const calibration = calibrationOf(options);
+  if (calibration) notes.push(CALIBRATION_NOTES[calibration]);
+  return { request: { ...request, options }, notes };
+}
+
+/** Settles each member as a problem of its own, and writes it out in full among the pool's options. */
+function settleMembers(pool: Problem, members: Member[], request: ModelRequest, purpose: Purpose): Problem {
+  if (members.length === 0)
+    throw new InputError(`A pool needs ${mention('members')}, such as sv+t+leverage+grid,garch+t+leverage.`);
+  const used = members.flatMap(covariatesOf);
+  const unused = covariateColumns(request).find((name) => !used.includes(name));
+  if (unused !== undefined)
+    throw new InputError(
+      `None of the given ${mention('members')} uses "${unused}". Leave out one or the other.`,
+    );
+  const problems = members.map((member, index) => {
+    const { model, options, method, settings, fixed } = member;
+    const own = {
+      ...{ model: model.name, options, method, settings },
+      fixed: { ...fixed, ...ofMember(pool.fixed, index) },
+      priors: ofMember(request.priors ?? {}, index),
+    };
+    return buildProblem(own, withCovariates(pool.sample, covariatesOf(member)), purpose);
+  });
+  const texts = problems.map((problem, index) => {
+    const { fixed = {}, weight } = members[index];
+    const own = Object.entries(problem.fixed).filter(([name]) => name in fixed);
+    return variantText({ ...problem, fixed: Object.fromEntries(own), ...(weight !== 1 && { weight }) });
+  });
+  if (new Set(texts).size < texts.length)
+    throw new InputError(`Two of the ${mention('members')} are the same. Name it once, with +weight=2.`);
+  return {
+    ...pool,
+    options: { ...pool.options, members: texts },
+    fixed: Object.fromEntries(problems.flatMap(({ fixed }, index) => underMember(fixed, index))),
+    priors: Object.fromEntries(problems.flatMap(({ priors }, index) => underMember(priors, index))),
+  };
+}
+
 /** Checks a request against the catalogue and the data, and fills in every default. */
 export function buildProblem(request: ModelRequest, sample: Sample, purpose: Purpose = 'fit'): Problem {
-  const model = findModel(request.model);
+  if (needsRecipe(request)) {
+    if (purpose === 'backtest')
+      throw new Error('A backtest settles its request first, from its first window.');
+    return buildProblem(settleRequest(request, () => sample).request, sample);
+  }
+  const model = modelOf(request);
   const options = modelOptions(model, request.options);
   const method = chooseMethod(model, options, request.method);
   const settings = resolveOptions(
@@ -190,6 +293,7 @@ export function buildProblem(request: ModelRequest, sample: Sample, purpose: Pur
     `The method ${method.name}`,
     (name) => whoTakesSetting(model, options, name),
   );
+  if (model.members) sample = withCovariates(sample, covariateNames(request));
   checkSample(model, sample);
   const parameters = model.parameters(options, sample);
   const problem = {
@@ -203,12 +307,16 @@ export function buildProblem(request: ModelRequest, sample: Sample, purpose: Pur
     sample,
   };
   method.check?.(problem);
-  return problem;
+  return model.members ? settleMembers(problem, model.members(options), request, purpose) : problem;
 }
 
 /** The request that builds this problem again, even if defaults change. */
 export function requestOf(problem: Problem): Required<ModelRequest> {
-  const { model, options, method, settings, fixed, seed } = problem;
+  const { model, options, method, settings, seed } = problem;
+  // What a member's short form fixes is said there alone.
+  const members = findModel(model).members?.(options) ?? [];
+  const said = new Map(members.flatMap((member, index) => underMember(member.fixed ?? {}, index)));
+  const fixed = Object.fromEntries(Object.entries(problem.fixed).filter(([name]) => !said.has(name)));
   const priors = Object.entries(problem.priors).map(([name, prior]) => [
     prior.squared ? `${name}^2` : name,
     priorText(prior),
@@ -229,5 +337,6 @@ export function problemMethod(problem: Problem): Method {
 
 /** The model with its options in words, such as "SV, t errors, leverage". */
 export function modelTitle(model: string, options: Options): string {
-  return findModel(model).title(options);
+  const calibration = calibrationOf(options);
+  return findModel(model).title(options) + (calibration ? `, ${calibration} calibration` : '');
 }

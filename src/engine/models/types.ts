@@ -29,11 +29,13 @@ export type Options = Record<string, OptionValue | undefined>;
 
 /** A model's option or a method's setting. Forms, flags (`maxPanicking` is `--max-panicking`) and checks derive from it. */
 export type OptionDefinition = { name: string; label: string; help: string } & (
-  | { type: 'choice'; choices: { value: string; label: string }[]; default: string }
+  | { type: 'choice'; choices: { value: string; label: string }[]; default?: string }
   // A flag that is added to a released model is omitted when off, so that specs without it stay as they were.
   | { type: 'flag'; isOmittedWhenOff?: boolean }
   // Names of the sample's covariates; absent if there are none. With `among`, only of those that these options name.
   | { type: 'columns'; among?: string[]; default?: undefined }
+  // Models in their short form, such as `sv+t`.
+  | { type: 'models'; default?: undefined }
   | { type: 'integer' | 'number'; min: number; max: number; default?: number }
 );
 
@@ -169,7 +171,43 @@ export interface DirectMethod extends MethodBase {
   estimate(problem: Problem, random: Random): FitResult;
 }
 
-export type Method = McmcMethod | DirectMethod;
+/** Fits other problems, each by its own method, and joins their results. It runs as one task. */
+export interface PooledMethod extends MethodBase {
+  kind: 'pooled';
+  problems(problem: Problem): Problem[];
+  join(problem: Problem, fits: FitResult[]): FitResult;
+}
+
+export type Method = McmcMethod | DirectMethod | PooledMethod;
+
+/** A model with its choices, as its short form says them. */
+export interface ModelVariant {
+  model: string;
+  options?: Options;
+  method?: string;
+  settings?: Options;
+  fixed?: Record<string, number>;
+  /** Of a pool's member, relative to the others. */
+  weight?: number;
+}
+
+/** One of a pool's models. Its options are complete, and the members' shares sum to one. */
+export interface Member extends Omit<ModelVariant, 'model'> {
+  model: Model;
+  options: Options;
+  weight: number;
+  share: number;
+}
+
+export type Calibration = 'adaptive' | 'empirical';
+
+/** What a model that chooses for itself has chosen. */
+export interface Recipe {
+  members: ModelVariant[];
+  calibrate: Calibration | 'none';
+  /** What was used and why, for the run's notes. Like them, it has no final full stop. */
+  explanation: string;
+}
 
 export interface SimulatedColumn {
   name: string;
@@ -214,6 +252,12 @@ export interface Model {
   ): SimulatedColumn[];
   /** A model of returns has a forecaster, which stands at the end of the sample, ready for the next period. */
   forecaster?(problem: Problem, fit: FitResult, random: Random): Forecaster;
+  /** Set for a pool, which is made of other models. */
+  members?(options: Options): Member[];
+  /** Chooses a pool's members, where none are given, from the periods that precede the first forecast. */
+  recipe?(sample: Sample, options: Options): Recipe;
+  /** The default number of periods between a backtest's fits, if it has one of its own. */
+  refitEvery?: number;
   /** A model of levels or counts has these in place of a forecaster. */
   outlooks?(problem: Problem, fit: FitResult, horizon: number): Outlook[];
   /** What a user should know of the outlooks. */

@@ -11,6 +11,9 @@ import type { PortfolioOptions, PortfolioResult, WindowPortfolio } from './portf
 /** Log returns add up over periods, and simple ones compound. */
 export type ReturnKind = 'log' | 'simple';
 
+/** A short position loses when the return is positive, so its figures are those of minus the return. */
+export type Side = 'long' | 'short';
+
 /** The portfolio's options are present if there are several series. */
 export interface BacktestOptions extends Partial<PortfolioOptions> {
   refitEvery: number | 'never';
@@ -22,6 +25,8 @@ export interface BacktestOptions extends Partial<PortfolioOptions> {
   horizon: number;
   /** `normal` keeps only the predictive law's mean and variance. Absent means `predictive`. */
   var?: 'predictive' | 'normal';
+  /** Absent means long. */
+  side?: 'short';
 }
 
 /** One fit, and the forecasts made from it. */

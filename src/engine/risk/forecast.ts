@@ -1,22 +1,30 @@
 import { InputError } from '../input-error.ts';
 import type { Distribution } from '../laws/distribution.ts';
 import { Empirical } from '../laws/empirical.ts';
+import { negated } from '../laws/transformed.ts';
 import { mention } from '../mention.ts';
 import { findModel } from '../models/catalogue.ts';
-import { emptyFuture, type Forecaster, type Outlook, type PeriodLaw } from '../models/forecaster.ts';
+import {
+  emptyFuture,
+  unitWeights,
+  type Forecaster,
+  type Outlook,
+  type PeriodLaw,
+} from '../models/forecaster.ts';
 import type { Model, Problem } from '../models/types.ts';
 import { Random } from '../numerics/random.ts';
 import type { FitResult } from '../result.ts';
 import type { ReturnKind, RiskFigures } from './backtest-types.ts';
 import { accumulator, pathsFor } from './cumulative-return.ts';
-import { resolveHorizon, resolveLevels } from './options.ts';
+import { resolveHorizon, resolveLevels, resolveSide } from './options.ts';
 import { requireFinite, riskFigures } from './score.ts';
-import { fittedSource, mixesDraws } from './sources/fitted.ts';
+import { mixesDraws, requestedSource } from './sources/fitted.ts';
 import type { ForecastSource } from './sources/source.ts';
 
 export interface FanRequest {
   horizon?: number;
   levels?: number[];
+  side?: string;
   returns: ReturnKind;
 }
 
@@ -48,6 +56,8 @@ export interface ForecastFan {
   parameterUncertainty: boolean;
   probabilities: number[];
   levels: number[];
+  /** Set if the cumulative returns are minus those of the series. */
+  side?: 'short';
   /** The simulated futures behind every figure but the first period's return, which is exact. */
   paths: number;
   series: { name: string; periods: FanPeriod[] }[];
@@ -100,7 +110,7 @@ function simulateSeries(
   { sample, seed }: Pick<Problem, 'sample' | 'seed'>,
   forecaster: Forecaster,
   columns: number[],
-  { horizon, paths, returns }: { horizon: number; paths: number; returns: ReturnKind },
+  { horizon, paths, returns, sign }: { horizon: number; paths: number; returns: ReturnKind; sign: number },
 ): { volatility: Float32Array; totals: Float32Array }[] {
   const accumulate = accumulator(returns, sample.unit);
   const streams = Random.from(seed, 'fan');
@@ -120,7 +130,7 @@ function simulateSeries(
       let total = 0;
       for (let ahead = 0; ahead < horizon; ahead++) {
         total = accumulate(total, future.returns[column][ahead]);
-        totals[ahead * paths + path] = total;
+        totals[ahead * paths + path] = sign * total;
         volatility[ahead * paths + path] = future.volatility[column][ahead];
       }
     });
@@ -135,6 +145,8 @@ function outlookFans(
 ): Omit<ForecastFan, 'parameterUncertainty'> {
   if (request.levels)
     throw new InputError(`The model ${model.name} has no VaR or ES. Leave out ${mention('levels')}.`);
+  if (resolveSide(request.side) === 'short')
+    throw new InputError(`The model ${model.name} forecasts no returns. Leave out ${mention('side')}.`);
   const outlooks = laws.map((outlook) => ({
     ...outlook,
     periods: outlook.periods.map((law, t) => ({ ahead: t + 1, ...spread(law, []) })),
@@ -148,6 +160,7 @@ export function sourceFan(source: ForecastSource, seed: number, request: FanRequ
   const { sample, parameterUncertainty } = source;
   const horizon = resolveHorizon(request.horizon);
   const levels = resolveLevels(request.levels);
+  const isShort = resolveSide(request.side) === 'short';
   const { names } = sample;
   const forecaster = source.open();
   const prediction = forecaster.predict();
@@ -167,9 +180,11 @@ export function sourceFan(source: ForecastSource, seed: number, request: FanRequ
       horizon,
       paths,
       returns: request.returns,
+      sign: isShort ? -1 : 1,
     });
     simulated.forEach(({ volatility, totals }, index) => {
-      const exact = prediction.portfolio(names.map((_, column) => Number(column === columns[index])));
+      const long = prediction.portfolio(unitWeights(names.length, columns[index]));
+      const exact = isShort ? negated(long) : long;
       const periods = Array.from({ length: horizon }, (_, ahead): FanPeriod => {
         const total = ahead === 0 ? exact : lawOf(totals, ahead);
         return {
@@ -189,13 +204,26 @@ export function sourceFan(source: ForecastSource, seed: number, request: FanRequ
     });
   }
   const warnings = [...cautions, ...heavyTailWarnings(doubts)];
-  return { parameterUncertainty, probabilities: PROBABILITIES, levels, paths, series, warnings };
+  return {
+    parameterUncertainty,
+    probabilities: PROBABILITIES,
+    levels,
+    ...(isShort && { side: 'short' }),
+    paths,
+    series,
+    warnings,
+  };
 }
 
 /** What a fit says about each of the next periods, whether it is one of returns or of levels. */
 export function forecastFan(problem: Problem, fit: FitResult, request: FanRequest): ForecastFan {
   const model = findModel(problem.model);
-  if (!model.outlooks) return sourceFan(fittedSource(problem, fit), problem.seed, request);
+  if (!model.outlooks)
+    return sourceFan(
+      requestedSource(problem, fit, { side: resolveSide(request.side) }),
+      problem.seed,
+      request,
+    );
   const outlooks = model.outlooks(problem, fit, resolveHorizon(request.horizon));
   return { parameterUncertainty: mixesDraws(model, fit), ...outlookFans(model, outlooks, request) };
 }

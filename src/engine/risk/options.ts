@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { InputError } from '../input-error.ts';
 import { mention } from '../mention.ts';
 import type { Sample } from '../models/types.ts';
-import type { BacktestOptions } from './backtest-types.ts';
+import type { BacktestOptions, Side } from './backtest-types.ts';
 import { countOrWord } from './count-or-word.ts';
 import { portfolioRequestSchema, resolvePortfolio } from './portfolio/options.ts';
 import type { PortfolioOptions } from './portfolio/types.ts';
@@ -12,7 +12,7 @@ const MIN_LEVEL = 0.0001;
 const MAX_LEVEL = 0.5;
 const MAX_LEVELS = 8;
 const DEFAULT_LEVELS = [0.01, 0.05];
-const DEFAULT_REFIT = 20;
+export const DEFAULT_REFIT = 20;
 
 export const backtestRequestSchema = z.object({
   refitEvery: z.union([z.number(), z.string()]).optional(),
@@ -20,6 +20,7 @@ export const backtestRequestSchema = z.object({
   levels: z.array(z.number()).optional(),
   horizon: z.number().optional(),
   var: z.string().optional(),
+  side: z.string().optional(),
   ...portfolioRequestSchema.shape,
 });
 
@@ -71,6 +72,13 @@ export const backtestOptionDefinitions: BacktestOptionDefinition[] = [
     syntax: 'N',
     default: '1',
   },
+  {
+    name: 'side',
+    label: 'Side',
+    help: 'A short position loses when prices rise, so its VaR and ES are those of minus the return.',
+    syntax: 'long|short',
+    default: 'long',
+  },
 ];
 
 export function resolveLevels(levels: number[] = DEFAULT_LEVELS): number[] {
@@ -95,6 +103,11 @@ export function resolveHorizon(horizon: number = 1): number {
   );
 }
 
+export function resolveSide(side: string = 'long'): Side {
+  if (side === 'long' || side === 'short') return side;
+  throw new InputError(`${mention('side')} must be long or short, not "${side}".`);
+}
+
 function resolveVar(law: string = 'predictive'): BacktestOptions['var'] {
   if (law === 'predictive' || law === 'normal') return law;
   throw new InputError(`${mention('var')} must be predictive or normal, not "${law}".`);
@@ -108,6 +121,7 @@ export function resolveBacktestOptions(request: BacktestRequest, sample?: Sample
     window: countOrWord(mention('window'), request.window ?? 'expanding', 'expanding'),
     levels: resolveLevels(request.levels),
     horizon: resolveHorizon(request.horizon),
+    ...(resolveSide(request.side) === 'short' && { side: 'short' }),
     ...portfolio,
     ...((portfolio || request.var !== undefined) && { var: resolveVar(request.var) }),
   };

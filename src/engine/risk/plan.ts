@@ -1,6 +1,6 @@
 import { InputError } from '../input-error.ts';
 import { mention } from '../mention.ts';
-import type { Problem, Sample } from '../models/types.ts';
+import type { Model, Problem, Sample } from '../models/types.ts';
 import { Random } from '../numerics/random.ts';
 import type {
   BacktestOptions,
@@ -13,9 +13,13 @@ import { resolveBacktestOptions, type BacktestRequest } from './options.ts';
 import { rebalancesAt } from './portfolio/holding.ts';
 import { returnsModel } from './sources/fitted.ts';
 
-function checkSpan(problem: Problem, { window, horizon }: BacktestOptions, testFrom: number): void {
-  const { name, minObservations } = returnsModel(problem);
-  const periods = problem.sample.values[0].length;
+function checkSpan(
+  { name, minObservations }: Model,
+  sample: Sample,
+  { window, horizon }: BacktestOptions,
+  testFrom: number,
+): void {
+  const periods = sample.values[0].length;
   if (!Number.isInteger(testFrom) || testFrom < 0 || testFrom >= periods) {
     throw new InputError(
       `${mention('testFrom')} lies outside the data, so there is nothing to test. Choose a date within it.`,
@@ -56,8 +60,9 @@ export function planBacktest(
   request: BacktestRequest,
   { testFrom, returns }: { testFrom: number; returns: ReturnKind },
 ): BacktestPlan {
-  const options = resolveBacktestOptions(request, problem.sample);
-  checkSpan(problem, options, testFrom);
+  const refitEvery = request.refitEvery ?? returnsModel(problem).refitEvery;
+  const options = resolveBacktestOptions({ ...request, refitEvery }, problem.sample);
+  checkSpan(returnsModel(problem), problem.sample, options, testFrom);
   const last = problem.sample.values[0].length - 1;
   const step = options.refitEvery === 'never' ? Infinity : options.refitEvery;
   const windows: BacktestWindow[] = [];
@@ -79,6 +84,18 @@ function sampleBetween(sample: Sample, start: number, end: number): Sample {
     values: cut(values),
     ...(covariates && { covariates: { ...covariates, values: cut(covariates.values) } }),
   };
+}
+
+/** What the first fit sees, which is all that a choice made for the whole backtest may rest on. */
+export function firstSample(
+  model: Model,
+  sample: Sample,
+  request: BacktestRequest,
+  testFrom: number,
+): Sample {
+  const options = resolveBacktestOptions(request);
+  checkSpan(model, sample, options, testFrom);
+  return sampleBetween(sample, options.window === 'expanding' ? 0 : testFrom - options.window, testFrom);
 }
 
 /** Cuts out one window's data. Make each task when it is about to run: together they can be large. */

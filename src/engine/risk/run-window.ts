@@ -1,23 +1,27 @@
 import type { Distribution } from '../laws/distribution.ts';
 import { Empirical } from '../laws/empirical.ts';
 import { normalDistribution } from '../laws/mixture.ts';
-import { emptyFuture, type Forecaster, type Prediction } from '../models/forecaster.ts';
+import { negated } from '../laws/transformed.ts';
+import { emptyFuture, type Prediction } from '../models/forecaster.ts';
 import { Random } from '../numerics/random.ts';
 import type { Forecast, WindowOutcome, WindowTask } from './backtest-types.ts';
 import { accumulator, pathsFor } from './cumulative-return.ts';
 import { fitWindow, followWindow } from './follow-window.ts';
+import { targetWeights } from './portfolio/rules.ts';
 import { windowTrader } from './portfolio/trader.ts';
 import { requireFinite, riskFigures, scoreReturn } from './score.ts';
+import { requestedSource } from './sources/fitted.ts';
+import type { SourceForecaster } from './sources/source.ts';
 
-/** The return whose risk is forecast: the weighted sum of each series' return over the horizon. */
+/** The return whose risk is forecast: the weighted sum of each series' return over the horizon, or minus that if short. */
 interface Position {
   /** Over the horizon that begins at `start` in these series. NaN if a return of something held is missing. */
   realized(series: Float64Array[], start: number): number;
-  forecast(forecaster: Forecaster, origin: number, prediction?: Prediction): Distribution;
+  forecast(forecaster: SourceForecaster, origin: number, prediction?: Prediction): Distribution;
 }
 
 function positionOf({ problem, options, returns }: WindowTask, weights: Float64Array): Position {
-  const { horizon, levels } = options;
+  const { horizon, levels, side } = options;
   const accumulate = accumulator(returns, problem.sample.unit);
 
   function realized(series: Float64Array[], start: number): number {
@@ -29,11 +33,11 @@ function positionOf({ problem, options, returns }: WindowTask, weights: Float64A
       for (let ahead = 1; ahead < horizon; ahead++) total = accumulate(total, values[start + ahead]);
       sum += weights[column] * total;
     }
-    return sum;
+    return side === 'short' ? 0 - sum : sum;
   }
 
-  function simulated(forecaster: Forecaster, origin: number): Distribution {
-    const fill = forecaster.futures(Random.from(problem.seed, 'futures', origin));
+  function simulated(forecaster: SourceForecaster, origin: number): Distribution {
+    const fill = forecaster.futures(Random.from(problem.seed, 'futures', origin), weights);
     const future = emptyFuture(weights.length, horizon);
     const totals = new Float64Array(pathsFor(levels));
     for (let path = 0; path < totals.length; path++) {
@@ -43,11 +47,15 @@ function positionOf({ problem, options, returns }: WindowTask, weights: Float64A
     return new Empirical(totals.sort());
   }
 
+  function oneStep(prediction: Prediction): Distribution {
+    const law = prediction.portfolio(weights);
+    return side === 'short' ? negated(law) : law;
+  }
+
   return {
     realized,
     forecast(forecaster, origin, prediction) {
-      const law =
-        horizon > 1 ? simulated(forecaster, origin) : (prediction ?? forecaster.predict()).portfolio(weights);
+      const law = horizon > 1 ? simulated(forecaster, origin) : oneStep(prediction ?? forecaster.predict());
       return options.var === 'normal' ? normalDistribution(law.mean, law.sd) : law;
     },
   };
@@ -65,8 +73,12 @@ function jointScore(
 
 /** Adds to the outcome as it goes, so that a failure keeps the forecasts made before it. */
 function walk(task: WindowTask, outcome: WindowOutcome): void {
-  const { options, window, later } = task;
-  const { fit, source } = fitWindow(task);
+  const { problem, options, window, later } = task;
+  const fit = fitWindow(task);
+  const source = requestedSource(problem, fit, {
+    side: options.side ?? 'long',
+    rule: options.portfolio && ((covariance) => targetWeights(options, problem.sample, covariance)),
+  });
   outcome.report = { ...window, parameters: fit.parameters, verdict: fit.verdict, warnings: fit.warnings };
   if (options.portfolio) outcome.portfolio = { rebalancings: [], risks: [] };
   const trade = outcome.portfolio && windowTrader(task, outcome.portfolio);

@@ -1,8 +1,9 @@
 import { Plus, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { MAX_RUNS } from '../../engine/compare/types.ts';
+import type { ModelVariant } from '../../engine/models/types.ts';
 import type { RunKind } from '../../views/run-kinds.ts';
-import type { ModelSet, ModelSummary, ModelVariant } from '../../workspace/models/types.ts';
+import type { ModelSet, ModelSummary } from '../../workspace/models/types.ts';
 import { Button } from '../ui/Button.tsx';
 import { InlineSelect } from '../ui/fields.tsx';
 import { OptionFields } from '../ui/OptionFields.tsx';

@@ -1,14 +1,21 @@
 // The catalogue, as plain data.
 import { isInputError } from '../../engine/input-error.ts';
-import { findModel, models } from '../../engine/models/catalogue.ts';
-import { methodSettings, modelOptions, type ModelRequest } from '../../engine/models/problem.ts';
+import { models } from '../../engine/models/catalogue.ts';
+import {
+  methodSettings,
+  modelOf,
+  modelOptions,
+  modelTitle,
+  type ModelRequest,
+} from '../../engine/models/problem.ts';
+import { offeredOptions } from '../../engine/models/options.ts';
 import { simulatedNames } from '../../engine/models/simulate.ts';
 import type { Method, Model, Options, ParameterDefinition, Sample } from '../../engine/models/types.ts';
 import type { ModelDescription, ModelSummary } from './types.ts';
 
 export function listModels(): ModelSummary[] {
   return models.map(
-    ({ name, label, summary, observes, baseline, series, minObservations, options, methods }) => ({
+    ({ name, label, summary, observes, baseline, series, minObservations, methods }, index) => ({
       name,
       label,
       summary,
@@ -16,7 +23,7 @@ export function listModels(): ModelSummary[] {
       baseline,
       series,
       minObservations,
-      options,
+      options: offeredOptions(models[index]),
       methods: methods.map((method) => ({
         name: method.name,
         label: method.label,
@@ -52,10 +59,10 @@ function obstacles(methods: Method[], options: Options): Record<string, string> 
 
 /** Parameters and default priors may depend on the data; without any, they are those for the fewest series, in percent. */
 export function describeModel(request: ModelRequest, sample?: Omit<Sample, 'values'>): ModelDescription {
-  const model = findModel(request.model);
+  const model = modelOf(request);
   const options = modelOptions(model, request.options);
   return {
-    title: model.title(options),
+    title: modelTitle(model.name, options),
     equations: model.equations(options),
     unsupported: obstacles(model.methods, options),
     parameters: sample ? model.parameters(options, sample) : parametersWithoutData(model, options),

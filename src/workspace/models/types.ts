@@ -1,7 +1,10 @@
-import type { ModelRequest, Purpose } from '../../engine/models/problem.ts';
-import type { Model, OptionDefinition, ParameterDefinition } from '../../engine/models/types.ts';
-
-export type ModelVariant = { model: string } & Pick<ModelRequest, 'options' | 'method' | 'settings'>;
+import type { Purpose } from '../../engine/models/problem.ts';
+import type {
+  Model,
+  ModelVariant,
+  OptionDefinition,
+  ParameterDefinition,
+} from '../../engine/models/types.ts';
 
 /** A ready-made set. */
 export interface ModelSet {

@@ -67,7 +67,11 @@ export const runOperations = {
     correlationPath(workspace, run, pair),
   ),
   forecast: operation(
-    ofRun.extend({ horizon: z.number().optional(), levels: z.array(z.number()).optional() }),
+    ofRun.extend({
+      horizon: z.number().optional(),
+      levels: z.array(z.number()).optional(),
+      side: z.string().optional(),
+    }),
     forecastRun,
   ),
 

@@ -2,13 +2,13 @@
 import { withImpliedRange, withoutBar } from '../../data/model-sample.ts';
 import { InputError, isInputError } from '../../engine/input-error.ts';
 import { rangeUse, requestOf } from '../../engine/models/problem.ts';
+import type { ModelVariant } from '../../engine/models/types.ts';
 import { runKindOf } from '../../views/run-kinds.ts';
 import { setCommandLine } from '../command-line.ts';
 import { openSource, storedSource, type DataReference, type DataSource } from '../datasets/source.ts';
 import type { ImportResult } from '../datasets/types.ts';
 import { addRun, describeFit, prepare, selectionIn, tableFor, takesAllColumns } from '../fits.ts';
-import { variantText } from '../models/sets.ts';
-import type { ModelVariant } from '../models/types.ts';
+import { shortForm } from '../models/sets.ts';
 import type { Workspace } from '../workspace.ts';
 import { startRuns, type StartedRun } from './job.ts';
 import type { PreparedRun } from './kinds/kind.ts';
@@ -57,11 +57,10 @@ async function prepareAll(
       table,
       takesAllColumns(request) ? request : { ...request, selection: { ...request.selection, columns } },
     ).catch((error: unknown) => {
-      throw isInputError(error) ? new InputError(`${variantText(request)}: ${error.message}`) : error;
+      throw isInputError(error) ? new InputError(`${shortForm(request)}: ${error.message}`) : error;
     });
     const key = JSON.stringify(requestOf(ready.problem));
-    if (seen.has(key))
-      throw new InputError(`${variantText(request)} is in the set twice. Change or drop one.`);
+    if (seen.has(key)) throw new InputError(`${shortForm(request)} is in the set twice. Change or drop one.`);
     seen.add(key);
     prepared.push(ready);
   }
@@ -85,7 +84,7 @@ export async function describeSet(workspace: Workspace, request: SetRequest): Pr
       command: runKindOf(first),
       selection: { ...first.selection, high: common.selection?.high, low: common.selection?.low },
       own: ownFlags(first),
-      models: models.map(variantText),
+      models: models.map(shortForm),
       seed: first.problem.seed,
       workspace: workspace.chosenFile,
     });

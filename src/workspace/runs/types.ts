@@ -2,7 +2,7 @@
 import type { Selection } from '../../data/selection.ts';
 import type { Duration } from '../../engine/cost/duration-text.ts';
 import type { ModelRequest } from '../../engine/models/problem.ts';
-import type { ParameterDefinition, Sample, Unit } from '../../engine/models/types.ts';
+import type { ModelVariant, ParameterDefinition, Sample, Unit } from '../../engine/models/types.ts';
 import type { Correlations, Draws, FitResult, ParameterSummary, Verdict } from '../../engine/result.ts';
 import type { BacktestResult, BacktestSummary, ReturnKind } from '../../engine/risk/backtest-types.ts';
 import type { ForecastFan } from '../../engine/risk/forecast.ts';
@@ -10,7 +10,7 @@ import type { PortfolioSummary } from '../../engine/risk/portfolio/types.ts';
 import type { KindOptions, RunKind } from '../../views/run-kinds.ts';
 import type { BacktestChoices } from '../../workers/backtest.ts';
 import type { Progress, RunStatus } from '../jobs/types.ts';
-import type { ModelDescription, ModelVariant } from '../models/types.ts';
+import type { ModelDescription } from '../models/types.ts';
 
 export type { BacktestChoices };
 
@@ -175,6 +175,7 @@ export interface ForecastRequest {
   run: string;
   horizon?: number;
   levels?: number[];
+  side?: string;
 }
 
 /** The JSON of `forecast`. */

@@ -3,6 +3,7 @@
 import type { BacktestPlan } from '../backtest-types.ts';
 import { fitWindow, followWindow } from '../follow-window.ts';
 import { windowTask } from '../plan.ts';
+import { fittedSource } from '../sources/fitted.ts';
 import { assetGains, drift, lastRebalancing, rebalancesAt } from './holding.ts';
 import { fixedWeights, targetWeights } from './rules.ts';
 import type { Rebalancing } from './types.ts';
@@ -15,7 +16,9 @@ function lastChoice(plan: BacktestPlan, index: number): Rebalancing | undefined 
   const task = windowTask(plan, index);
   let choice: Rebalancing | undefined;
   try {
-    for (const { origin, forecaster } of followWindow(task, fitWindow(task).source, last)) {
+    // A calibration changes no covariance, and so no weights.
+    const source = fittedSource(task.problem, fitWindow(task));
+    for (const { origin, forecaster } of followWindow(task, source, last)) {
       const { covariance } = forecaster.predict();
       if (!rebalancesAt(plan, origin)) continue;
       choice = { origin, weights: targetWeights(plan.options, plan.problem.sample, covariance) };

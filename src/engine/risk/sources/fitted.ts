@@ -1,13 +1,16 @@
 import { InputError } from '../../input-error.ts';
-import { findModel } from '../../models/catalogue.ts';
+import { calibrationOf } from '../../models/options.ts';
+import { modelOf } from '../../models/problem.ts';
+import { atPointEstimates } from '../../models/replay.ts';
 import type { Model, Problem } from '../../models/types.ts';
 import { Random } from '../../numerics/random.ts';
 import type { FitResult } from '../../result.ts';
-import type { ForecastSource } from './source.ts';
+import { calibratedSource, type Exposure } from './calibrated.ts';
+import type { ForecastSource, ReplayableSource } from './source.ts';
 
 /** Refuses a model whose observations are not returns, since VaR and ES would mean nothing. */
 export function returnsModel(problem: Problem): Model & Required<Pick<Model, 'forecaster'>> {
-  const { forecaster, ...model } = findModel(problem.model);
+  const { forecaster, ...model } = modelOf(problem);
   if (forecaster) return { ...model, forecaster };
   throw new InputError(
     `The model ${model.name} is not one of risk: it has no VaR or ES, and so no backtest. Fit it and forecast from ` +
@@ -19,11 +22,20 @@ export const mixesDraws = (model: Model, fit: FitResult): boolean =>
   Boolean(model.mixesDraws && fit.draws?.names.length);
 
 /** A fit as a source. Its parameters stay as they are, while its volatility follows new rows. */
-export function fittedSource(problem: Problem, fit: FitResult): ForecastSource {
+export function fittedSource(problem: Problem, fit: FitResult): ReplayableSource {
   const model = returnsModel(problem);
   return {
     sample: problem.sample,
     parameterUncertainty: mixesDraws(model, fit),
     open: () => model.forecaster(problem, fit, Random.from(problem.seed, 'forecaster')),
+    openAtEstimates: () =>
+      model.forecaster(problem, atPointEstimates(fit, problem.sample), Random.from(problem.seed, 'replay')),
   };
+}
+
+/** The fit as a source, with the calibration that its problem asks for. */
+export function requestedSource(problem: Problem, fit: FitResult, exposure: Exposure): ForecastSource {
+  const source = fittedSource(problem, fit);
+  const calibration = calibrationOf(problem.options);
+  return calibration ? calibratedSource(source, calibration, exposure) : source;
 }

@@ -1,5 +1,11 @@
-import type { Forecaster } from '../../models/forecaster.ts';
+import type { Forecaster, Future } from '../../models/forecaster.ts';
 import type { Sample } from '../../models/types.ts';
+import type { Random } from '../../numerics/random.ts';
+
+export interface SourceForecaster extends Forecaster {
+  /** `held` are the weights of the portfolio that the futures are for, if there is one. */
+  futures(random: Random, held?: Float64Array): (future: Future) => void;
+}
 
 /**
  * Where forecasts come from. Backtests and forecasts take a source and never a model, so one that is made of other
@@ -11,7 +17,12 @@ export interface ForecastSource {
   /** Whether its forecasts mix posterior draws, or take estimates as true. */
   parameterUncertainty: boolean;
   /** A new forecaster, which stands at the end of the sample. */
-  open(): Forecaster;
+  open(): SourceForecaster;
+}
+
+export interface ReplayableSource extends ForecastSource {
+  /** As `open`, but quicker: it takes the estimates as true. */
+  openAtEstimates(): Forecaster;
 }
 
 /** Periods that follow a source's sample, laid out as the sample is. */
@@ -25,7 +36,7 @@ export function* follow(
   source: ForecastSource,
   { values, covariates }: LaterRows,
   count: number,
-): Generator<{ seen: number; forecaster: Forecaster }> {
+): Generator<{ seen: number; forecaster: SourceForecaster }> {
   const forecaster = source.open();
   for (let seen = 0; seen <= count; seen++) {
     const latest = (column: Float64Array): number => column[seen - 1];
