@@ -11,16 +11,11 @@ import {
 } from '../engine/models/problem.ts';
 import { RANGE } from '../engine/models/shared/covariates/range.ts';
 import { presentRows } from './arrays.ts';
-import { BAR_FIELDS, barNames, findBar, type BarColumns } from './bars/columns.ts';
+import { barNames, findBar, namesRange, withoutBar, type BarColumns } from './bars/columns.ts';
 import { MIN_RANGES, selectRange, type FoundRange, type NoRange } from './bars/select-range.ts';
 import { selectRows, type Selected, type Selection } from './selection.ts';
 import type { Table } from './table.ts';
 import { counted, quoted } from './wording.ts';
-
-export const namesRange = ({ high, low }: BarColumns = {}): boolean => (high ?? low) !== undefined;
-
-export const withoutBar = (selection: Partial<Selection> = {}): Partial<Selection> =>
-  Object.fromEntries(Object.entries(selection).filter(([key]) => !BAR_FIELDS.some((field) => field === key)));
 
 /** Naming a high or a low turns the option `range` on, unless it was turned off. */
 export function withImpliedRange<Request extends ModelRequest>(

@@ -1,6 +1,7 @@
 import { InputError } from '../engine/input-error.ts';
 import { mention } from '../engine/mention.ts';
 import { rowsWhere, take } from './arrays.ts';
+import { resampleBars } from './bars/resample.ts';
 import type { Period } from './read-options.ts';
 import type { Column, Table } from './table.ts';
 import { DAY, dayOf, weekdayOf } from './times.ts';
@@ -39,7 +40,10 @@ export function resample(table: Table, period: Period): { table: Table; notes: s
   }
   const periods = times.map((time) => periodOf(time, period));
   const ends = rowsWhere(times.length, (row) => periods[row] !== periods[row + 1]);
+  const bars = resampleBars(table, ends);
   const columns = table.columns.map((column) => {
+    const ofBar = bars.get(column.name);
+    if (ofBar) return { ...column, values: ofBar };
     const combine = combiner(column);
     const values = new Float64Array(ends.length).fill(NaN);
     for (let row = 0, at = 0; row < times.length; row++) {
@@ -58,7 +62,11 @@ export function resample(table: Table, period: Period): { table: Table; notes: s
     const names = table.columns.filter(test).map((column) => column.name);
     if (names.length > 0) notes.push(`${listed(names)}: ${what}`);
   };
-  say(({ kind }) => kind === 'prices' || kind === 'levels', 'the last value of each period');
+  say(
+    ({ name, kind }) => !bars.has(name) && (kind === 'prices' || kind === 'levels'),
+    'the last value of each period',
+  );
+  say(({ name }) => bars.has(name), 'the first open, highest high and lowest low of each period');
   say((column) => column.kind === 'returns' && !isLogReturn(column), 'compounded as simple returns');
   say((column) => column.kind === 'returns' && isLogReturn(column), 'summed as log returns');
   say(({ kind }) => kind === 'counts', 'summed');

@@ -1,5 +1,6 @@
 // The operations that describe and start runs of every kind.
-import { columnsBeside, withImpliedRange, withoutBar } from '../data/model-sample.ts';
+import { withoutBar } from '../data/bars/columns.ts';
+import { columnsBeside, withImpliedRange } from '../data/model-sample.ts';
 import type { Selected } from '../data/selection.ts';
 import type { Table } from '../data/table.ts';
 import { requireRoom } from '../engine/cost/footprint.ts';

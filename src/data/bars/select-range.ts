@@ -33,8 +33,10 @@ const FAULT_WORDS: Record<Fault, string> = {
   copied: 'whose high and low only repeat the open or the closes',
   crossed: 'with the high and the low the wrong way round',
   absurd: 'with a high or low absurdly far from the close',
+  foreign: 'whose high and low do not move with the series',
   partial: 'whose high and low cover only part of the period',
 };
+/** The last are named, since they bear most on the next forecast. */
 const MAX_PLACES = 3;
 
 const valuesOf = ({ columns }: Table, name: string | undefined): Float64Array | undefined =>
@@ -65,12 +67,14 @@ function barsOf(table: Table, selection: Selection, columns: BarColumns): Bars {
     return selection.returns === 'log' ? value / scale : Math.log1p(value / scale);
   });
   // An adjusted close may pass for the bar's own when the adjustment is small, so its heading is believed.
-  const isOwnClose = isPrices && (!means.adjusted(name) || means.adjusted(columns.high ?? ''));
+  const isOwnClose =
+    isPrices && columns.close === undefined && (!means.adjusted(name) || means.adjusted(columns.high ?? ''));
   return {
     high,
     low,
     open: valuesOf(table, columns.open),
-    close: valuesOf(table, columns.close) ?? (isOwnClose ? series : undefined),
+    close: isOwnClose ? series : valuesOf(table, columns.close),
+    isOwnClose,
     logReturns,
     spansBars(row) {
       if (!isPrices || previous[row] < 0) return false;
@@ -110,9 +114,9 @@ function fromBars(
   const leftOut = [...faulty]
     .filter(([, { length }]) => length > 0)
     .map(([fault, faultRows]) => {
-      const places = faultRows.slice(0, MAX_PLACES).map((row) => placeOf(table, row));
-      const more = faultRows.length > MAX_PLACES ? ', ...' : '';
-      const where = fault === 'absurd' || fault === 'crossed' ? ` (${places.join(', ')}${more})` : '';
+      const places = faultRows.slice(-MAX_PLACES).map((row) => placeOf(table, row));
+      const more = faultRows.length > MAX_PLACES ? 'the last ' : '';
+      const where = fault === 'absurd' || fault === 'crossed' ? ` (${more}${places.join(', ')})` : '';
       return `${counted(faultRows.length, 'period')} ${FAULT_WORDS[fault]}${where}`;
     })
     .join('; ');
@@ -130,7 +134,7 @@ function fromBars(
   const scaled = columns.close === undefined ? '' : `, in the scale of ${quoted(columns.close)}`;
   const notes = [
     `Range from ${high} and ${low}${scaled}, in ${counted(used, 'period')} of ${rows.length.toLocaleString('en')}`,
-    leftOut && `No range in ${leftOut}`,
+    leftOut !== '' && `No range in ${leftOut}`,
     swapped > 0 && `${high} is below ${low} as a rule, so they were swapped in ${counted(swapped, 'period')}`,
     unwidened > 0 &&
       `No close in the scale of ${high} and ${low} in ${counted(unwidened, 'period')}: there the range is the larger ` +
@@ -139,7 +143,7 @@ function fromBars(
   return {
     values,
     columns,
-    notes: notes.filter((note) => typeof note === 'string' && note !== '') as string[],
+    notes: notes.filter((note) => note !== false),
   };
 }
 

@@ -8,6 +8,8 @@ export interface Bars {
   open?: Float64Array;
   /** A close that may be in the scale of the high and low. Each row checks that it is. */
   close?: Float64Array;
+  /** The returns are those of `close` itself. */
+  isOwnClose: boolean;
   /** The log return into each row. It carries the previous close into the row's scale, across dividends and splits. */
   logReturns: Float64Array;
   /** The return covers earlier rows too, whose highs and lows this row does not know. */
@@ -16,7 +18,7 @@ export interface Bars {
   isCoarse: boolean;
 }
 
-export const FAULTS = ['missing', 'flat', 'copied', 'crossed', 'absurd', 'partial'] as const;
+export const FAULTS = ['missing', 'flat', 'copied', 'crossed', 'absurd', 'foreign', 'partial'] as const;
 export type Fault = (typeof FAULTS)[number];
 
 export interface RowRange {
@@ -31,13 +33,15 @@ export interface RowRange {
 
 /** About how many rows the running means look back. */
 const MEMORY = 20;
-const COARSE_MEMORY = 100;
+const LONG_MEMORY = 100;
 /** Prices that differ by less than this, in logs, are one price. */
 const SAME_PRICE = 1e-6;
 /** A close may lie this far outside its bar by rounding alone. */
 const ROUNDING = 1e-4;
 /** Settlement prices often lie outside their bars, but a close in another scale does so more often than this. */
 const MAX_OUTSIDE_SHARE = 0.3;
+/** A return leads from within one bar to within the next. Dividends break this on a few days, another asset's bars on many. */
+const MAX_STRAY_SHARE = 0.1;
 /** A real day may run from its open straight to its close. More of them in a row than this are a vendor's filling. */
 const MAX_BARE_ROWS = 3;
 /** A week's own range makes up over 0.85 of its true range, and that of its last day about 0.6. */
@@ -77,13 +81,22 @@ export function trueRanges(bars: Bars): (row: number) => RowRange {
   const swappedShare = new RunningMean();
   const outsideShare = new RunningMean();
   const usualRange = new RunningMean();
-  const ownShare = new RunningMean(COARSE_MEMORY);
+  const ownShare = new RunningMean(LONG_MEMORY);
+  const strayShare = new RunningMean(LONG_MEMORY);
   let bareRows = MAX_BARE_ROWS;
 
   function isAbsurd(excursion: number, move: number): boolean {
     if (excursion > ABSURD_EXCURSION) return true;
     if (usualRange.count < MIN_USUAL_ROWS || excursion <= HARMLESS_EXCURSION) return false;
     return excursion > MAX_EXCURSION_RATIO * Math.max(move, usualRange.value);
+  }
+
+  function isForeign(row: number, high: number, low: number): boolean {
+    const before = [logPrice(bars.high[row - 1]), logPrice(bars.low[row - 1])];
+    const logReturn = bars.logReturns[row];
+    const stray = Math.max(logReturn - (high - Math.min(...before)), low - Math.max(...before) - logReturn);
+    if (!Number.isNaN(stray)) strayShare.add(Number(stray > ROUNDING));
+    return strayShare.count >= MEMORY && strayShare.value > MAX_STRAY_SHARE;
   }
 
   function judge(row: number, high: number, low: number): RowRange {
@@ -106,6 +119,7 @@ export function trueRanges(bars: Bars): (row: number) => RowRange {
     // A close far outside its own bar is a mistyped close, whose return must not excuse it.
     if (isAbsurd(excursion, move) || (isWidened && isAbsurd(outside, high - low))) return without('absurd');
     usualRange.add(range);
+    if (!(isWidened && bars.isOwnClose) && isForeign(row, high, low)) return without('foreign');
 
     if (bars.spansBars(row)) return without('partial');
     if (bars.isCoarse && ownShare.add((high - low) / range) < MIN_OWN_SHARE) return without('partial');

@@ -1,11 +1,12 @@
 import { keepPreviousData } from '@tanstack/react-query';
-import { useState, type ReactNode } from 'react';
+import { useMemo, useState, type ReactNode } from 'react';
+import { barCompanions, withoutBar } from '../../data/bars/columns.ts';
 import { formatCount, formatFixed } from '../../views/format.ts';
 import { runKinds } from '../../views/run-kinds.ts';
 import type { RunSummary } from '../../workspace/runs/types.ts';
 import { useOperation } from '../api/hooks.ts';
 import { DataSection } from '../fit/DataSection.tsx';
-import { blankDraft, useDescribedDraft, type FitDraft } from '../fit/draft.ts';
+import { blankDraft, useDescribedDraft, usesRange, type FitDraft } from '../fit/draft.ts';
 import { FitPage, type Catalogues } from '../fit/FitPage.tsx';
 import { faultOf, Launcher } from '../fit/Launcher.tsx';
 import { MethodSection } from '../fit/MethodSection.tsx';
@@ -29,13 +30,18 @@ function BatchForm({
   models,
   initial,
 }: Kind & Catalogues & { initial: FitDraft }): ReactNode {
-  const [draft, setDraft] = useState(initial);
+  const [draft, setDraft] = useState({ ...initial, selection: withoutBar(initial.selection) });
   const { dataset, selection, model, options, method } = draft;
   const isEmpty = selection.columns?.length === 0;
   const keeping = { placeholderData: keepPreviousData, enabled: !isEmpty };
-  const names = datasets.find(({ id }) => id === dataset)?.columns ?? [];
+  const names = useMemo(() => datasets.find(({ id }) => id === dataset)?.columns ?? [], [datasets, dataset]);
   const covariates = Object.values(options).flatMap((value) => (Array.isArray(value) ? value : []));
-  const series = selection.columns ?? names.filter((name) => !covariates.includes(name));
+  const wantsRange = usesRange(
+    draft,
+    models.find(({ name }) => name === model),
+  );
+  const bars = useMemo(() => barCompanions(wantsRange ? names : []), [wantsRange, names]);
+  const series = selection.columns ?? names.filter((name) => !covariates.includes(name) && !bars.has(name));
   // The sections describe the fit of one series: the first that suits the model.
   const outline = useOperation('describeBatch', { dataset, selection, model, options, method }, keeping).data;
   const example = series.find((name) => name === outline?.example) ?? series[0] ?? names[0];

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { withoutBar } from '../../data/bars/columns.ts';
 import { units, valueKinds } from '../../data/read-options.ts';
 import type { Selection } from '../../data/selection.ts';
 import { capitalise } from '../../views/format.ts';
@@ -44,7 +45,9 @@ export function DataSection({ draft, onChange, datasets, described, ordered }: P
   const unit = draft.selection.unit ?? described.selection?.unit;
   // What other columns hold, and in which unit, has to be detected anew.
   const selectColumns = (chosen: string[]): void =>
-    select({ columns: chosen, values: undefined, unit: undefined });
+    onChange({
+      selection: { ...withoutBar(draft.selection), columns: chosen, values: undefined, unit: undefined },
+    });
   const detected = <Value extends string>(
     value: Value | undefined,
     choices: Choice<Value>[],

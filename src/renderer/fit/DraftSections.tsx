@@ -8,6 +8,7 @@ import { hasFirstColumn, type DataFacts } from './guide.ts';
 import { MethodSection } from './MethodSection.tsx';
 import { ModelSection } from './ModelSection.tsx';
 import { PriorsSection } from './PriorsSection.tsx';
+import { RangeFields } from './RangeFields.tsx';
 
 interface Props extends DraftProps {
   described: DescribedDraft;
@@ -46,7 +47,9 @@ export function DraftSections({ datasets, models, ...props }: Props): ReactNode 
         equations={described.equations}
         onModel={changeModel}
         onOptions={(options) => onChange({ options })}
-      />
+      >
+        <RangeFields {...props} datasets={datasets} />
+      </ModelSection>
       <KindSections {...props} needsPortfolio={draft.needsPortfolio} />
       {described.parameters.length > 0 && <PriorsSection {...props} />}
       <MethodSection {...props} />

@@ -17,6 +17,8 @@ interface Props {
   /** Those that the options may name. Absent where there is no data. */
   columns?: string[];
   data?: DataFacts;
+  /** Shown below the options. */
+  children?: ReactNode;
   onModel(model: ModelSummary): void;
   onOptions(options: ModelDraft['options']): void;
 }
@@ -27,6 +29,7 @@ export function ModelSection({
   equations,
   columns,
   data,
+  children,
   onModel,
   onOptions,
 }: Props): ReactNode {
@@ -49,6 +52,7 @@ export function ModelSection({
             values={draft.options}
             onChange={onOptions}
           />
+          {children}
         </div>
         <div className="equation-well">{equations && <Equations lines={equations} />}</div>
       </div>

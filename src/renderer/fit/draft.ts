@@ -1,5 +1,6 @@
 // What the user has chosen in a form, and the request that it stands for.
 import { keepPreviousData, type UseQueryResult } from '@tanstack/react-query';
+import { withoutBar } from '../../data/bars/columns.ts';
 import type { Selection } from '../../data/selection.ts';
 import { priorText, type Prior } from '../../engine/models/priors.ts';
 import type { ModelRequest } from '../../engine/models/problem.ts';
@@ -142,10 +143,14 @@ export interface DescribedDraft {
 export const minSeries = ({ needsPortfolio }: FitDraft, { model }: DescribedDraft): number =>
   Math.max(model.series.min, needsPortfolio ? 2 : 1);
 
+export const usesRange = ({ options }: ModelDraft, model?: ModelSummary): boolean =>
+  options.range === true || model?.findsRange === true;
+
 /** As much of a draft as decides its parameters and defaults. */
-export const outlineOf = (draft: FitDraft): FitRequest => ({
+export const outlineOf = (draft: FitDraft, model?: ModelSummary): FitRequest => ({
   dataset: draft.dataset,
-  selection: draft.selection,
+  // A high and a low that were named would turn the range on again.
+  selection: usesRange(draft, model) ? draft.selection : withoutBar(draft.selection),
   model: draft.model,
   options: draft.options,
   method: draft.method,
@@ -166,9 +171,9 @@ const whileTiming = ({
  * `isTimed`, also how long it would take.
  */
 export function useDescribedDraft(draft: FitDraft, models: ModelSummary[], isTimed = false): DescribedDraft {
-  const outline = outlineOf(draft);
-  const shape = useOperation('describeFit', outline, { placeholderData: keepPreviousData });
   const model = models.find(({ name }) => name === draft.model) ?? models[0];
+  const outline = outlineOf(draft, model);
+  const shape = useOperation('describeFit', outline, { placeholderData: keepPreviousData });
   const chosen =
     model.methods.find(({ name }) => name === (draft.method ?? shape.data?.request?.method)) ??
     model.methods[0];

@@ -1,11 +1,12 @@
 // What a request for a batch comes to: its series, and what each is asked.
+import { barCompanions, namesRange } from '../../data/bars/columns.ts';
 import { findName } from '../../data/find-name.ts';
-import { columnsBeside, namesRange } from '../../data/model-sample.ts';
+import { columnsBeside } from '../../data/model-sample.ts';
 import { quoted } from '../../data/wording.ts';
 import { InputError, isInputError } from '../../engine/input-error.ts';
 import { mention } from '../../engine/mention.ts';
 import { findModel } from '../../engine/models/catalogue.ts';
-import { modelTitle, requestOf } from '../../engine/models/problem.ts';
+import { covariateColumns, modelTitle, rangeUse, requestOf } from '../../engine/models/problem.ts';
 import { kindOptionsOf, runKindOf } from '../../views/run-kinds.ts';
 import { fitCommandLine, type FitCommand } from '../command-line.ts';
 import type { DataSource } from '../datasets/source.ts';
@@ -44,9 +45,10 @@ export async function prepareSeries(
 function seriesOf(source: DataSource, request: FitChoices): string[] {
   const { columns } = source;
   const named = request.selection?.columns;
-  const beside = new Set(
-    named ? [] : columns.flatMap((name) => exactNames(source, columnsBeside(columns, name, request))),
-  );
+  const beside = new Set([
+    ...exactNames(source, covariateColumns(request)),
+    ...(!named && rangeUse(request) ? barCompanions(columns) : []),
+  ]);
   const series = named ? exactNames(source, named) : columns.filter((name) => !beside.has(name));
   if (namesRange(request.selection) && named?.length !== 1) {
     throw new InputError(

@@ -6,6 +6,7 @@ import {
   modelOf,
   modelOptions,
   modelTitle,
+  rangeUse,
   type ModelRequest,
 } from '../../engine/models/problem.ts';
 import { offeredOptions } from '../../engine/models/options.ts';
@@ -21,6 +22,7 @@ export function listModels(): ModelSummary[] {
       summary,
       observes,
       baseline,
+      findsRange: rangeUse({ model: name }) && true,
       series,
       minObservations,
       options: offeredOptions(models[index]),

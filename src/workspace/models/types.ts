@@ -33,6 +33,8 @@ export interface ModelSummary {
   baseline?: true;
   series: { min: number; max: number };
   minObservations: number;
+  /** It uses the range, if there is one, without being asked. */
+  findsRange?: true;
   options: OptionDefinition[];
   methods: {
     name: string;

@@ -1,5 +1,6 @@
 // A stored run or a spec as the starting point of a new one.
-import { withImpliedRange, withoutBar } from '../../data/model-sample.ts';
+import { withoutBar } from '../../data/bars/columns.ts';
+import { withImpliedRange } from '../../data/model-sample.ts';
 import { select } from '../../data/selection.ts';
 import { InputError } from '../../engine/input-error.ts';
 import { optionFlag } from '../../engine/mention.ts';

@@ -1,5 +1,6 @@
 // One request that fits or backtests several models on the same data.
-import { withImpliedRange, withoutBar } from '../../data/model-sample.ts';
+import { withoutBar } from '../../data/bars/columns.ts';
+import { withImpliedRange } from '../../data/model-sample.ts';
 import { InputError, isInputError } from '../../engine/input-error.ts';
 import { rangeUse, requestOf } from '../../engine/models/problem.ts';
 import type { ModelVariant } from '../../engine/models/types.ts';
