@@ -26,7 +26,7 @@ const LIMITS: Limits = {
 const shifted = (point: Float64Array, index: number, by: number): Float64Array =>
   point.with(index, point[index] + by);
 
-function measureWidths(objective: Objective, point: Float64Array, value: number): Float64Array {
+export function measureWidths(objective: Objective, point: Float64Array, value: number): Float64Array {
   return point.map((_, i) => {
     let step = 0.02;
     for (let attempt = 0; attempt < 20; attempt++) {
@@ -78,9 +78,13 @@ export function maximise(objective: Objective, start: Float64Array, maxRestarts 
   return { ...best, converged: false };
 }
 
-/** Minus the Hessian at a maximum, by central differences, as rows. */
-export function curvatureAt(objective: Objective, { point, value, widths }: Maximum): number[][] {
-  const steps = widths.map((width) => HESSIAN_STEP * width);
+/** Minus the Hessian at a maximum, by central differences over `step` widths, as rows. */
+export function curvatureAt(
+  objective: Objective,
+  { point, value, widths }: Maximum,
+  step = HESSIAN_STEP,
+): number[][] {
+  const steps = widths.map((width) => step * width);
   const bend = (...indices: number[]): number => {
     const at = (side: number): number =>
       objective(point.map((x, i) => (indices.includes(i) ? x + side * steps[i] : x)));

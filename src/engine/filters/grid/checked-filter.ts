@@ -46,7 +46,7 @@ function agree<Datum>(coarse: Attempt<Datum>, fine: Pass<Datum>): coarse is Pass
  * it goes through its data again at the next resolution. So its grid depends on no data that it has not been given.
  */
 export class CheckedFilter<Datum = number> {
-  private readonly family: GridFamily<Datum>;
+  readonly family: GridFamily<Datum>;
   private readonly history: Datum[];
   private level = 0;
   private passes: { coarse: Pass<Datum>; fine: Pass<Datum> };

@@ -1,13 +1,14 @@
 import { InputError } from '../../input-error.ts';
 import { mention } from '../../mention.ts';
+import type { Random } from '../../numerics/random.ts';
 
 /** Probabilities of the log-variances start, start + spacing, and so on. */
 export interface Row {
   start: number;
   spacing: number;
   weights: Float64Array;
-  /** On a joint grid, the part of the log-variance that the factor held along this row makes up. */
-  otherFactor?: number;
+  /** On a joint grid, the second factor's part in a cell's log-variance. It is drawn if the row holds many values of it. */
+  secondFactor?(cell: number, random: Random): number;
 }
 
 /** A copy of a grid's law. Each kind of grid adds where the weights lie. */
@@ -76,11 +77,13 @@ export function withinLimits<Result>(work: () => Result): Result | GridLimit {
   }
 }
 
-/** Takes the grid's current law through the data, and returns their log density. */
-export function runThrough<Datum>(grid: Grid<Datum>, data: ArrayLike<Datum>): number {
+/** Takes the grid's current law through the data, and returns their log density. `terms` gets each period's. */
+export function runThrough<Datum>(grid: Grid<Datum>, data: ArrayLike<Datum>, terms?: Float64Array): number {
   let sum = 0;
   for (let t = 0; t < data.length; t++) {
-    sum += grid.observe(data[t]);
+    const logDensity = grid.observe(data[t]);
+    if (terms) terms[t] = logDensity;
+    sum += logDensity;
     if (Number.isNaN(sum)) return NaN;
     grid.advance(data[t]);
   }
@@ -88,7 +91,11 @@ export function runThrough<Datum>(grid: Grid<Datum>, data: ArrayLike<Datum>): nu
 }
 
 /** Unchecked: see `CheckedFilter` for a value that is known to be accurate. */
-export function gridLogLikelihood<Datum>(grid: Grid<Datum>, data: ArrayLike<Datum>): number {
+export function gridLogLikelihood<Datum>(
+  grid: Grid<Datum>,
+  data: ArrayLike<Datum>,
+  terms?: Float64Array,
+): number {
   grid.start();
-  return runThrough(grid, data);
+  return runThrough(grid, data, terms);
 }

@@ -2,8 +2,8 @@ import { createGridHeap, type GridKernel } from '../../kernels/grid.ts';
 import { GridLimit } from './grid.ts';
 
 /** The most cells that a law may cover. */
-const MAX_CELLS = 2 ** 17;
-const DOUBLES_PER_BAND = 5;
+export const MAX_CELLS = 2 ** 17;
+export const DOUBLES_PER_BAND = 5;
 export const TABLE_DOUBLES = 2 * MAX_CELLS;
 
 /** An array in the kernel's memory. The pointer is kept because reading `byteOffset` is slow. */
@@ -59,8 +59,9 @@ const USUAL_REACH = 12;
 /** How many cells one counts for, when its move reaches this many cells to each side. */
 export const moveCost = (reach: number): number => Math.max(Math.round(reach / USUAL_REACH), 1);
 
-export function checkRoom(cells: number): void {
-  if (!(cells <= room)) throw new GridLimit(`it would need more than ${room} points`);
+/** `size` is for a grid with a memory of its own, which is that many times as large. */
+export function checkRoom(cells: number, size = 1): void {
+  if (!(cells <= size * room)) throw new GridLimit(`it would need more than ${size * room} points`);
 }
 
 /** Does the work as if the memory were only this share of its size. */

@@ -71,7 +71,7 @@ export class PlaneGrid<Datum> implements Grid<Datum, PlaneState> {
       start: this.rowStart(state, row),
       spacing,
       weights: state.weights.subarray(row * state.columns, (row + 1) * state.columns),
-      otherFactor: this.otherFactor(state, row),
+      secondFactor: () => this.otherFactor(state, row),
     }));
   }
 

@@ -1,17 +1,14 @@
 import { errorsOption, isNormal, lawOf, lawWords } from '../../laws/catalogue.ts';
 import { measureNames, measureOptions } from '../shared/covariates/options.ts';
 import { RANGE_EQUATION, rangeOption } from '../shared/covariates/range.ts';
-import { GridForecaster } from '../shared/grid/forecaster.ts';
-import { withFilteredSeries } from '../shared/grid/return-model.ts';
-import { sameOptions } from '../shared/estimation/likelihood.ts';
 import { estimatesOf } from '../shared/estimation/fitted.ts';
-import { gridLikelihood } from '../shared/grid/likelihood.ts';
 import { meanOption } from '../shared/returns/mean.ts';
 import { returnWarnings } from '../shared/returns/warnings.ts';
-import type { Model, Nesting, Options, Problem } from '../types.ts';
-import { twoFactorReturnModel } from './dynamics.ts';
-import { grid } from './method.ts';
-import { isPlain, twoFactorParameters } from './parameters.ts';
+import type { Model, Options, Problem } from '../types.ts';
+import { grid } from './grid/method.ts';
+import { exactForecaster, exactLikelihood, withExactSeries } from './grid/results.ts';
+import { nests } from './nesting.ts';
+import { twoFactorParameters } from './parameters.ts';
 import { quickForecaster } from './quick/forecaster.ts';
 import { quick } from './quick/method.ts';
 import { quickSeries } from './quick/series.ts';
@@ -75,27 +72,12 @@ export const svTwoFactor: Model = {
   equations,
   simulate,
   forecaster: (problem, fit) =>
-    isQuick(problem)
-      ? quickForecaster(problem, estimatesOf(fit))
-      : new GridForecaster(problem, fit, twoFactorReturnModel),
-  likelihood: (problem) =>
-    isPlain(problem.options)
-      ? gridLikelihood(problem, (values) => twoFactorReturnModel(values).family)
-      : undefined,
-  nests(larger, { model, options, fixed }): Nesting | undefined {
-    if (model === larger.model) return sameOptions(larger.options, options) ? { values: {} } : undefined;
-    const isOneFactor =
-      model === 'sv' &&
-      isPlain(larger.options) &&
-      sameOptions(larger.options, options, ['errors', 'leverage', 'range']) &&
-      isPlain(options);
-    return isOneFactor && Object.keys(fixed).length === 0
-      ? { values: { sigma2: 0 }, unidentified: 'phi2' }
-      : undefined;
-  },
+    isQuick(problem) ? quickForecaster(problem, estimatesOf(fit)) : exactForecaster(problem, fit),
+  likelihood: exactLikelihood,
+  nests,
   complete(problem, result) {
     const warned = { ...result, warnings: [...result.warnings, ...returnWarnings(problem.sample)] };
     if (isQuick(problem)) return { ...warned, series: quickSeries(problem, estimatesOf(result)) };
-    return withFilteredSeries(problem, warned, twoFactorReturnModel(estimatesOf(result)));
+    return withExactSeries(problem, warned);
   },
 };

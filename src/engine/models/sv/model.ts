@@ -107,6 +107,7 @@ export const sv: Model = {
 };
 
 // The variants of this model, sv-state-dependent and sv-two-factor, are built on its block sampler and grid search.
+export { extendedGridProblem } from './covariates/grid.ts';
 export type { Dynamics } from './gibbs/chain.ts';
 export { blockMethod } from './gibbs/methods.ts';
 export { svGridProblem } from './grid/method.ts';

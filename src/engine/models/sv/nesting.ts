@@ -1,12 +1,10 @@
 import { lawOf, lawRestriction } from '../../laws/catalogue.ts';
 import type { LawEntry } from '../../laws/types.ts';
 import { sameOptions } from '../shared/estimation/likelihood.ts';
-import { namedColumns } from '../options.ts';
-import type { Model, Options, Problem } from '../types.ts';
-import { measureNames, regressorNames } from '../shared/covariates/options.ts';
+import type { Model, Options } from '../types.ts';
+import { regressorNames } from '../shared/covariates/options.ts';
 import { exogName } from '../shared/covariates/parameters.ts';
-import { logColumn } from '../shared/covariates/periods.ts';
-import { RANGE } from '../shared/covariates/range.ts';
+import { hasColumnsOf } from '../shared/covariates/nesting.ts';
 
 /** Each is the next with one more parameter, named here, at zero. */
 const MEANS = ['zero', 'constant', 'ar1'];
@@ -16,24 +14,6 @@ function meanRestrictions({ mean }: Options, smaller: Options): string[] | undef
   if (mean === smaller.mean) return [];
   const [from, to] = [smaller.mean, mean].map((kind) => MEANS.indexOf(String(kind)));
   return from >= 0 && from < to ? MEAN_PARAMETERS.slice(from, to) : undefined;
-}
-
-/** The same measures and ranges, and every regressor of the smaller, with the same values. */
-function hasColumnsOf(larger: Problem, smaller: Problem): boolean {
-  const isSame = (name: string): boolean => {
-    const own = logColumn(larger, name);
-    return logColumn(smaller, name).every((value, t) => Object.is(value, own[t]));
-  };
-  const shares = (option: string): boolean =>
-    namedColumns(smaller.options, option).every(
-      (name) => namedColumns(larger.options, option).includes(name) && isSame(name),
-    );
-  return (
-    measureNames(larger.options).length === measureNames(smaller.options).length &&
-    shares('measures') &&
-    shares('exog') &&
-    (!smaller.options.range || isSame(RANGE))
-  );
 }
 
 /** Leverage through the normal factor of a mixture is no special case of leverage through the error's normal score. */

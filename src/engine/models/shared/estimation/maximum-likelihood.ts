@@ -2,7 +2,13 @@ import { InputError } from '../../../input-error.ts';
 import { mention } from '../../../mention.ts';
 import { cholesky, solveLower } from '../../../numerics/cholesky.ts';
 import { constrain, contains, logJacobian, unconstrain } from '../../../numerics/interval.ts';
-import { curvatureAt, maximise, type Maximum, type Objective } from '../../../numerics/maximise.ts';
+import {
+  curvatureAt,
+  maximise,
+  measureWidths,
+  type Maximum,
+  type Objective,
+} from '../../../numerics/maximise.ts';
 import { warningsOf, type FitResult, type ParameterSummary, type Verdict } from '../../../result.ts';
 import type { ParameterDefinition } from '../../types.ts';
 
@@ -17,6 +23,8 @@ export interface LikelihoodProblem {
   logLikelihood(values: Values): number;
   /** For a costly likelihood, which is better given up on than followed far along a ridge. */
   maxRestarts?: number;
+  /** Takes the place of the search, for a costly likelihood that is exact only to about 0.001. */
+  roughSearch?(start: Values): LikelihoodEstimate;
 }
 
 export type LikelihoodEstimate = Pick<FitResult, 'parameters' | 'verdict' | 'warnings'> & {
@@ -27,6 +35,8 @@ export type LikelihoodEstimate = Pick<FitResult, 'parameters' | 'verdict' | 'war
 const NORMAL_QUANTILE_975 = 1.959963984540054;
 /** A bounded parameter whose unconstrained scale has less curvature than this is at its bound, or not identified. */
 const MIN_CURVATURE = 0.2;
+/** In widths. Over this step the curvature stands well clear of an error of 0.001. */
+const ROUGH_HESSIAN_STEP = 0.3;
 
 /** The standard errors of these coordinates with the others held, or nothing if the maximum is not a strict one. */
 function standardErrors(curvature: number[][], kept: number[]): number[] | undefined {
@@ -78,6 +88,7 @@ export function maximumLikelihood({
   starts,
   logLikelihood,
   maxRestarts,
+  roughSearch,
 }: LikelihoodProblem): LikelihoodEstimate {
   const free = definitions.filter(({ name }) => !(name in fixed));
   const valuesAt = (point: Float64Array): Values => ({
@@ -91,12 +102,19 @@ export function maximumLikelihood({
       : NaN;
     return Number.isFinite(value) ? value : -Infinity;
   };
+  const pointAt = (values: Values): Float64Array =>
+    Float64Array.from(free, (parameter) => unconstrain(parameter, values[parameter.name]));
+  function climb(start: Float64Array): Maximum {
+    if (!roughSearch) return maximise(objective, start, maxRestarts);
+    const reached = roughSearch(valuesAt(start));
+    const [point, value] = [pointAt(reached.values), reached.logLikelihood];
+    const converged = reached.verdict.level === 'good';
+    return { point, value, widths: measureWidths(objective, point, value), converged };
+  }
   const maximum = (free.length > 0 ? starts : [{}])
-    .map((start: Values) =>
-      Float64Array.from(free, (parameter) => unconstrain(parameter, start[parameter.name])),
-    )
+    .map(pointAt)
     .filter((start) => Number.isFinite(objective(start)))
-    .map((start) => maximise(objective, start, maxRestarts))
+    .map(climb)
     .sort((a, b) => b.value - a.value)
     .at(0);
   if (!maximum) {
@@ -106,7 +124,7 @@ export function maximumLikelihood({
   }
 
   const { point } = maximum;
-  const curvature = curvatureAt(objective, maximum);
+  const curvature = curvatureAt(objective, maximum, roughSearch && ROUGH_HESSIAN_STEP);
   const minCurvatures = free.map(({ lower, upper }) =>
     lower === undefined && upper === undefined ? 0 : MIN_CURVATURE,
   );

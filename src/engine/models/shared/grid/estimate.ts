@@ -6,7 +6,14 @@ import { chiSquareSurvival } from '../../../numerics/special.ts';
 import type { FitResult, Verdict } from '../../../result.ts';
 import type { ForcedGrid } from '../../../filters/grid/axis.ts';
 import { CheckedFilter } from '../../../filters/grid/checked-filter.ts';
-import { GridLimit, RESOLUTIONS, withinLimits, type GridFamily } from '../../../filters/grid/grid.ts';
+import {
+  GridLimit,
+  gridLogLikelihood,
+  RESOLUTIONS,
+  withinLimits,
+  type GridFamily,
+  type Resolution,
+} from '../../../filters/grid/grid.ts';
 import { searchGrid, type GridSearch } from './search.ts';
 import { smoothedVolatility } from '../../../filters/grid/series.ts';
 
@@ -19,6 +26,8 @@ export interface GridProblem<Datum> extends GridSearch<Datum> {
 
 /** Per period. The search's grid must be this near the checked one, or its jumps would spoil the derivatives. */
 const SEARCH_TOLERANCE = 1e-8;
+/** In all, for a costly search, whose wider steps bear larger jumps. */
+const COSTLY_SEARCH_TOLERANCE = 0.005;
 const NOTABLE_FORCING_ERROR = 0.01;
 const PAPER_GRID: ForcedGrid = { points: 50, width: 6 };
 const SIGNIFICANCE = 0.05;
@@ -52,7 +61,7 @@ export const gridMethod: Omit<DirectMethod, 'estimate'> = {
   settings: gridSettings,
 };
 
-function forcedGrid({ gridPoints, gridWidth }: Options): ForcedGrid | undefined {
+export function forcedGrid({ gridPoints, gridWidth }: Options): ForcedGrid | undefined {
   if (gridPoints === undefined && gridWidth === undefined) return undefined;
   return { points: Number(gridPoints ?? PAPER_GRID.points), width: Number(gridWidth ?? PAPER_GRID.width) };
 }
@@ -70,6 +79,17 @@ function checkedAt<Datum>(
   return new CheckedFilter(family, problem.data);
 }
 
+/** The coarsest resolution that is this near the checked likelihood at the start, which spares a search that is in vain. */
+function coarsestWithin<Datum>(tolerance: number, problem: GridProblem<Datum>): Resolution {
+  const values = { ...problem.starts[0], ...problem.fixed };
+  const { logLikelihood, resolution, family } = checkedAt(problem, values);
+  const isNear = (coarser: Resolution): boolean => {
+    const value = withinLimits(() => gridLogLikelihood(family(coarser), problem.data));
+    return typeof value === 'number' && Math.abs(value - logLikelihood) < tolerance / 2;
+  };
+  return RESOLUTIONS.slice(0, resolution.level - 1).find(isNear) ?? RESOLUTIONS[resolution.level - 1];
+}
+
 /** Searches on the coarsest grid, and again on a finer one if the maximum needs it. */
 export function maximiseOnGrid<Datum>(
   problem: GridProblem<Datum>,
@@ -83,7 +103,8 @@ export function maximiseOnGrid<Datum>(
   }
 
   let search: GridSearch<Datum> = { ...problem, family: (values) => problem.family(values, forced) };
-  let resolution = RESOLUTIONS[0];
+  const tolerance = problem.isCostly ? COSTLY_SEARCH_TOLERANCE : SEARCH_TOLERANCE * data.length;
+  let resolution = problem.isCostly ? coarsestWithin(tolerance, problem) : RESOLUTIONS[0];
   // A second round is usual after a crash. Halving the allowance of any further ones bounds the total.
   for (let share = 2; ; share /= 2) {
     const estimate = searchGrid(search, resolution, Math.min(share, 1));
@@ -93,7 +114,7 @@ export function maximiseOnGrid<Datum>(
     const finer = filter.resolution.level > resolution.level;
     if (estimate) {
       const error = Math.abs(filter.logLikelihood - estimate.logLikelihood);
-      if (!finer || error < SEARCH_TOLERANCE * data.length || estimate.cutShort)
+      if (!finer || error < tolerance || estimate.cutShort)
         return { ...estimate, logLikelihood: filter.logLikelihood, filter };
     } else if (!finer) throw new GridLimit('no grid can follow the data from where the search starts');
     resolution = filter.resolution;

@@ -1,5 +1,6 @@
 import { InputError } from '../../../input-error.ts';
 import { maximumLikelihood, type LikelihoodEstimate, type Values } from '../estimation/maximum-likelihood.ts';
+import { penalisedLikelihood } from '../estimation/penalised-likelihood.ts';
 import type { ParameterDefinition } from '../../types.ts';
 import type { Interval } from '../../../numerics/interval.ts';
 import { warningsOf, type Verdict } from '../../../result.ts';
@@ -20,6 +21,8 @@ export interface GridSearch<Datum> {
   family(values: Values): GridFamily<Datum> | undefined;
   /** The cells that the search may move in all, for each period. Work is counted, not timed, so that fits repeat. */
   allowance?: number;
+  /** For a large grid whose start is near the maximum. The search then climbs by the periods' scores. */
+  isCostly?: boolean;
 }
 
 /** Several times what an ordinary search over one state variable takes. */
@@ -28,6 +31,9 @@ export const USUAL_ALLOWANCE = 150_000;
 const SPARE_PERIODS = 1000;
 /** The share of the memory that the search may use, so that the finer grids which check its answer still fit. */
 const SEARCH_ROOM = 1 / 4;
+
+/** So weak a pull towards the start moves no estimate that the data settle, but ends the climb along a flat direction. */
+const FAINT_PULL_WIDTH = 20;
 
 /** A typical shock of this size multiplies the variance by 150. */
 const RUNAWAY_SIGMA = 5;
@@ -52,6 +58,14 @@ class AllowanceSpent extends Error {}
 
 /** Such as `phi` for `phi2`, and `noise` for `noise[rk]`. */
 const kindOf = (name: string): string => name.replace(/\d+$|\[.*/s, '');
+
+/** The parameter with the bounds that a search keeps to. */
+export function withinSearchRange(parameter: ParameterDefinition): ParameterDefinition {
+  const narrowed = { ...parameter, ...SEARCH_RANGES[kindOf(parameter.name)] };
+  return (parameter.lower ?? -Infinity) > (narrowed.lower ?? Infinity)
+    ? { ...narrowed, lower: parameter.lower }
+    : narrowed;
+}
 
 /** Stops a search whose best point so far has run away, since each further step would be slower. */
 function refuseRunaway(values: Values, fixed: Values, gainAt: (values: Values) => number): void {
@@ -79,14 +93,12 @@ export function searchGrid<Datum>(
   share: number,
 ): (LikelihoodEstimate & { cutShort?: true }) | undefined {
   const { data, fixed, starts, allowance = USUAL_ALLOWANCE } = search;
-  const definitions = search.definitions.map((parameter) => ({
-    ...parameter,
-    ...SEARCH_RANGES[kindOf(parameter.name)],
-  }));
-  const evaluate = (values: Values, room: number): number => {
+  const definitions = search.definitions.map(withinSearchRange);
+  const evaluate = (values: Values, room: number, terms?: Float64Array): number => {
     const family = search.family(values);
     const value =
-      family && withinLimits(() => withinRoom(room, () => gridLogLikelihood(family(resolution), data)));
+      family &&
+      withinLimits(() => withinRoom(room, () => gridLogLikelihood(family(resolution), data, terms)));
     return typeof value === 'number' ? value : -Infinity;
   };
   // Fixed values or a forced grid can need more room from the outset.
@@ -98,8 +110,8 @@ export function searchGrid<Datum>(
   const memory = gridMemory();
   const limit = memory.cellsMoved + share * allowance * (data.length + SPARE_PERIODS);
   let best = { values: fixed, logLikelihood: -Infinity };
-  const logLikelihood = (values: Values): number => {
-    const value = evaluate(values, room);
+  const logLikelihood = (values: Values, terms?: Float64Array): number => {
+    const value = evaluate(values, room, terms);
     if (value > best.logLikelihood) {
       best = { values, logLikelihood: value };
       refuseRunaway(values, fixed, (further) => evaluate(further, 1) - value);
@@ -107,8 +119,20 @@ export function searchGrid<Datum>(
     if (memory.cellsMoved > limit && Number.isFinite(best.logLikelihood)) throw new AllowanceSpent();
     return value;
   };
+  const logDensities = (values: Values): Float64Array => {
+    const terms = new Float64Array(data.length);
+    return Number.isFinite(logLikelihood(values, terms)) ? terms : terms.fill(-Infinity);
+  };
+  const roughSearch = (usual: Values): LikelihoodEstimate =>
+    penalisedLikelihood({ definitions, fixed, usual, width: () => FAINT_PULL_WIDTH, logDensities });
   try {
-    return maximumLikelihood({ definitions, fixed, starts, logLikelihood });
+    return maximumLikelihood({
+      definitions,
+      fixed,
+      starts,
+      logLikelihood,
+      ...(search.isCostly && { roughSearch }),
+    });
   } catch (error) {
     if (!(error instanceof AllowanceSpent)) throw error;
     const parameters = definitions.map(({ name }) => ({

@@ -6,7 +6,7 @@ import { gridMemory } from '../../../filters/grid/memory.ts';
 import { returnObservation } from '../../../filters/grid/observations.ts';
 import { lawOf } from '../../../laws/catalogue.ts';
 import { svErrors } from '../../../laws/sv-errors.ts';
-import type { Observation, SvErrors } from '../../../laws/types.ts';
+import type { SvErrors } from '../../../laws/types.ts';
 import type { ReturnModel } from '../../shared/grid/return-model.ts';
 import type { Values } from '../../shared/estimation/maximum-likelihood.ts';
 import type { Options } from '../../types.ts';
@@ -22,32 +22,14 @@ import {
   type Extensions,
 } from '../../shared/covariates/parameters.ts';
 import type { Period } from '../../shared/covariates/periods.ts';
+import { measureScale, withMeasures } from '../../shared/covariates/measure-density.ts';
 import { rangeScale, withRange } from '../../shared/covariates/range-density.ts';
-
-const ROOT_TWO_PI = Math.sqrt(2 * Math.PI);
 
 /** A sharp measure can prove a shock that returns would only hint at: the VIX has jumped by 11 deviations in a day. */
 const MEASURED_DEPTH = 70;
 
 const residualOf = (extensions: Extensions, { value, previous }: Period): number =>
   value - meanAfter(extensions, previous);
-
-/** The density is that of the return and of the measures' logarithms, which add a quadratic in the log-variance. */
-function withMeasures(ofReturn: Observation<number>, extensions: Extensions): Observation<Period> {
-  const { kernel } = gridMemory();
-  const { measures } = extensions;
-  const peaks = measures.map(({ noise }) => -Math.log(noise * ROOT_TWO_PI));
-  return (period, start, spacing, count, out) => {
-    let top = ofReturn(residualOf(extensions, period), start, spacing, count, out);
-    for (let k = 0; k < measures.length; k++) {
-      const { intercept, slope, noise } = measures[k];
-      const error = (period.measures[k] - intercept - slope * start) / noise;
-      if (!Number.isNaN(error))
-        top = kernel.addNormal(out, count, peaks[k], error, (-slope * spacing) / noise);
-    }
-    return top;
-  };
-}
 
 function withRegressors(
   plain: Transition<number>,
@@ -77,10 +59,11 @@ function extendedFamily(
   const wider = widening(phi, sigma, addedVariance(spread, phi, exog));
   const initial = { mean: mu, sd: sigma / Math.sqrt((1 - phi * phi) / wider) };
   const shock = sigma * Math.sqrt(1 - rho * rho);
-  const scales = [shock, errors.scale, ...measures.map(({ slope, noise }) => noise / Math.abs(slope))];
+  const scales = [shock, errors.scale, ...measures.map(measureScale)];
   if (range) scales.push(rangeScale(range));
   // A measure moves the window too far in a period for a table to last.
   const isSteady = rho === 0 && exog.length + measures.length === 0;
+  const residual = (period: Period): number => residualOf(extensions, period);
   return (resolution) => {
     const axis = chooseAxis(initial, scales, resolution, forced);
     const plain = transition(
@@ -88,14 +71,12 @@ function extendedFamily(
       parameters,
       rho === 0 ? undefined : errors.shocks(gridMemory(), resolution.level),
     );
-    const measured = withMeasures(returnObservation(errors), extensions);
+    const measured = withMeasures(returnObservation(errors), measures, residual);
     return new LineGrid(
       {
         axis,
         initial,
-        observation: range
-          ? withRange(measured, range, (period) => residualOf(extensions, period))
-          : measured,
+        observation: range ? withRange(measured, range, residual) : measured,
         transition: withRegressors(plain, extensions, axis.spacing),
         steady: isSteady ? { mean: mu, phi, sigma } : undefined,
       },
