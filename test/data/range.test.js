@@ -226,6 +226,11 @@ describe('without a usable range', () => {
     expect(selectFor(late, {}, { model: 'ewma' }, () => [0, 220]).sample.covariates).toBeUndefined();
   });
 
+  test('a high without a low is refused', () => {
+    const select = () => selectFor(tableOf({ Close, Top: High }), { high: 'Top' }, { model: 'garch' });
+    expect(flagged(select)).toThrow(/no low was found beside "Close". Name it with --low\.$/);
+  });
+
   test('a measure called range is refused beside the range, and only there', () => {
     const table = tableOf({ ...bars, range: High });
     const options = { measures: ['range'] };

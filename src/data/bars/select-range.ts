@@ -8,7 +8,7 @@ import type { SelectedRows, Selection } from '../selection.ts';
 import type { Table } from '../table.ts';
 import { means } from '../vocabulary.ts';
 import { counted, quoted } from '../wording.ts';
-import { findBar, type BarColumns } from './columns.ts';
+import { findBar, namesRange, type BarColumns } from './columns.ts';
 import { FAULTS, trueRanges, type Bars, type Fault } from './true-range.ts';
 
 /** No model that takes the range needs more observations than this. */
@@ -194,8 +194,14 @@ export function selectRange(
     if (columns.high !== columns.low) return fromBars(table, selected, columns);
     return { cause: `${quoted(columns.high)} is both the high and the low`, remedy: naming };
   }
-  const isNamed = (named.high ?? named.low) !== undefined;
-  const column = takesColumn && !isNamed && selection.values === 'returns' && valuesOf(table, RANGE);
+  if (namesRange(named)) {
+    const lacking = named.high === undefined ? 'high' : 'low';
+    return {
+      cause: `no ${lacking} was found beside ${quoted(series)}`,
+      remedy: `Name it with ${mention(lacking)}`,
+    };
+  }
+  const column = takesColumn && selection.values === 'returns' && valuesOf(table, RANGE);
   if (column) return fromColumn(column, rows);
   return { cause: `no high and low were found beside ${quoted(series)}`, remedy: naming };
 }
