@@ -20,6 +20,19 @@ export interface JointKernel extends RandomKernel {
   unwhiten(gaussian: number, mu: number, innovations: number, path: number): void;
   rescale(path: number): void;
   evaluate(expansion: number, mu: number, path: number): void;
+  evaluateTabulated(expansion: number, mu: number, path: number): void;
+  lookUpLaw(table: number, kink: number, scale: number, path: number, gaps: number): number;
+  useRange(
+    ranges: number,
+    intercept: number,
+    own: number,
+    ownFloor: number,
+    power: number,
+    width: number,
+  ): void;
+  addRange(path: number, room: number, addsExcess: boolean): void;
+  placeNode(path: number, side: number): void;
+  expandAtNodes(expansion: number, low: number, middle: number, high: number, holdsLaw: boolean): void;
   total(path: number, array: number, from: number, to: number): number;
   copyPeriods(target: number, source: number, from: number, to: number): void;
   writeVolatility(path: number, out: number): void;

@@ -16,6 +16,8 @@ export interface ErrorLaw {
   partialMean(x: number): number;
   /** The integral of u² f(u) up to zero: the share of the variance that falls make up. */
   downsideVariance: number;
+  /** The one point at which the density may not be smooth, if it is not zero. Tables of the law are cut there. */
+  kink?: number;
   draw(random: Random): number;
 }
 

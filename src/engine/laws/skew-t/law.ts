@@ -42,6 +42,7 @@ export function skewedStudentLaw(nu: number, skew: number): ErrorLaw {
         : (right * (right * student.partialMean(u) + shift * student.survival(u))) / spread;
     },
     downsideVariance: atZero < 0 ? sideSquares(left, shift, atZero) : 1 - sideSquares(right, -shift, -atZero),
+    kink: -shift / spread,
     draw(random) {
       const size = Math.abs(student.draw(random));
       return ((random.uniform() < left / 2 ? -left : right) * size - shift) / spread;

@@ -1,7 +1,8 @@
-import { isNormal, lawOf } from '../../laws/catalogue.ts';
+import { lawOf } from '../../laws/catalogue.ts';
 import type { Options } from '../types.ts';
 import { measureNames, regressorNames } from '../shared/covariates/options.ts';
 import { RANGE_EQUATION } from '../shared/covariates/range.ts';
+import { isScored } from './abilities.ts';
 
 const LEVELS: Record<string, string> = {
   sample: '\\bar{y} + ',
@@ -17,20 +18,20 @@ const REGRESSORS = [
 export function equations(options: Options): string[] {
   const { leverage, mean, range } = options;
   const { mixingTex, tex } = lawOf(options);
-  const isScored = !isNormal(lawOf(options)) && !mixingTex;
+  const scored = isScored(lawOf(options));
   const normalError = `${mixingTex ? '\\sqrt{\\tau_t}\\,' : ''}z_t`;
   const drift = regressorNames(options).length > 0 ? '\\textstyle\\sum_j \\beta_j\\,w_{j,t} + ' : '';
   return [
-    `y_t = ${LEVELS[String(mean)] ?? ''}e^{h_t/2}\\,${isScored ? 'e_t' : normalError}`,
+    `y_t = ${LEVELS[String(mean)] ?? ''}e^{h_t/2}\\,${scored ? 'e_t' : normalError}`,
     `h_{t+1} = \\mu + \\phi\\,(h_t - \\mu) + ${drift}\\sigma\\,\\eta_t`,
     ...(drift ? REGRESSORS : []),
     ...(measureNames(options).length > 0
       ? ['\\log v_{k,t} = a_k + b_k\\,h_t + s_k\\,u_{k,t}, \\quad u_{k,t} \\sim \\mathrm{N}(0, 1)']
       : []),
     ...(range ? [RANGE_EQUATION] : []),
-    ...(range && !isScored ? [`e_t = ${normalError}`] : []),
+    ...(range && !scored ? [`e_t = ${normalError}`] : []),
     `z_t, \\eta_t \\sim \\mathrm{N}(0, 1), \\quad \\operatorname{corr}(z_t, \\eta_t) = ${leverage ? '\\rho' : '0'}`,
     ...(mixingTex ? [`\\tau_t \\sim ${mixingTex}`] : []),
-    ...(isScored ? [`e_t = F^{-1}(\\Phi(z_t)) \\sim ${tex}, \\quad \\operatorname{var}(e_t) = 1`] : []),
+    ...(scored ? [`e_t = F^{-1}(\\Phi(z_t)) \\sim ${tex}, \\quad \\operatorname{var}(e_t) = 1`] : []),
   ];
 }

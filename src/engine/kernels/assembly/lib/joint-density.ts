@@ -94,9 +94,14 @@ export function evaluate(expansion: usize, mu: f64, path: usize): void {
   store<f64>(powerCell(path), isFinite(nu) ? (nu + 1) / 2 : noisy ? 0.5 : 0);
   if (noisy) penaliseAmidNoise(path);
   // A copy of the loop for each usual model has no tests in it, and fewer values to hold in registers.
-  if (isFinite(nu)) inline.always(evaluateAs(expansion, mu, path, false, true, lever !== 0));
-  else if (lever !== 0) inline.always(evaluateAs(expansion, mu, path, false, false, true));
-  else inline.always(evaluateAs(expansion, mu, path, noisy, false, false));
+  if (isFinite(nu)) inline.always(evaluateAs(expansion, mu, path, false, true, lever !== 0, false));
+  else if (lever !== 0) inline.always(evaluateAs(expansion, mu, path, false, false, true, false));
+  else inline.always(evaluateAs(expansion, mu, path, noisy, false, false, false));
+}
+
+/** As `evaluate`, for a path whose DENSITY holds each error's log density and whose EXCESS holds its normal score. */
+export function evaluateTabulated(expansion: usize, mu: f64, path: usize): void {
+  inline.always(evaluateAs(expansion, mu, path, false, false, lever !== 0, true));
 }
 
 function evaluateAs(
@@ -106,6 +111,7 @@ function evaluateAs(
   isPenalised: bool,
   heavyTailed: bool,
   hasLeverage: bool,
+  isTabulated: bool,
 ): void {
   const drifts = covariates ? at(covariates, DRIFT) : 0;
   const logVariance = at(path, LOG_VARIANCE);
@@ -138,6 +144,7 @@ function evaluateAs(
     const fromHalf = mul(minusHalf, h);
     let exact = mul(observed, fromHalf);
     if (heavyTailed) v128.store(stretches + t, mul(add(tailScale, square), perTailScale));
+    else if (isTabulated) exact = add(exact, v128.load(densities + t));
     else if (isPenalised) exact = sub(exact, v128.load(densities + t));
     else exact = add(exact, mul(minusHalf, square));
     let excess = sub(exact, mul(h, add(v128.load(information + t), mul(fromHalf, v128.load(curvature + t)))));
@@ -145,7 +152,8 @@ function evaluateAs(
     let residual = sub(sub(v128.load(logVariance + t, 8), level), mul(persistence, sub(h, level)));
     if (drifts) residual = sub(residual, v128.load(drifts + t));
     if (hasLeverage) {
-      const z = heavyTailed ? div(mul(error, v128.load(chi + t)), f64x2.sqrt(add(tailScale, square))) : error;
+      let z = isTabulated ? v128.load(excesses + t) : error;
+      if (heavyTailed) z = div(mul(error, v128.load(chi + t)), f64x2.sqrt(add(tailScale, square)));
       const linearZ = add(v128.load(shockLevel + t), mul(v128.load(shockSlope + t), h));
       const approximate = sub(residual, mul(leverage, linearZ));
       residual = sub(residual, mul(leverage, z));

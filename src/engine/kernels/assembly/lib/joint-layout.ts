@@ -22,6 +22,15 @@ export const MEASURED_CURVATURE = 1; // as in an expansion
 export const MEASURED_INFORMATION = 2;
 export const COVARIATE_ARRAYS = 3;
 
+// The range, if the model uses it.
+export const LOG_RANGE = 0; // the log of its square, and 0 where it or the return is missing
+export const RANGE_OBSERVED = 1; // 1 or 0
+export const RANGE_ARRAYS = 2;
+
+// The table of an error law, which law-table.ts describes: its cells on each side, and the terms of a polynomial.
+export const LAW_CELLS = 32;
+export const LAW_TERMS = 8;
+
 // An expansion: log p(y | h) as INFORMATION h - CURVATURE h^2 / 2, and z as SHOCK_LEVEL + SHOCK_SLOPE h.
 export const CURVATURE = 0;
 export const INFORMATION = 1;

@@ -1,6 +1,7 @@
 import * as layout from '../../../kernels/assembly/lib/joint-layout.ts';
 import { BulkRandom } from '../../../kernels/bulk-random.ts';
 import { createJointHeap, type JointKernel } from '../../../kernels/joint.ts';
+import { LAW_TABLE_SIZE } from './law-table.ts';
 
 /** Equally long arrays that the kernel finds from one pointer. joint-layout.ts names them. */
 export interface Group {
@@ -31,6 +32,9 @@ const ALL_ARRAYS =
   2 * (layout.EXPANSION_ARRAYS + layout.GAUSSIAN_ARRAYS + layout.PATH_ARRAYS) +
   SCRATCH_ARRAYS;
 
+const NODE_COUNT = 3;
+const NODE_ARRAYS = NODE_COUNT * layout.PATH_ARRAYS + layout.RANGE_ARRAYS;
+
 /** The kernel and the memory for one series. */
 export class JointArrays {
   readonly periods: number;
@@ -39,6 +43,10 @@ export class JointArrays {
   readonly series: Group;
   /** Empty unless the constructor was asked for covariates. */
   readonly covariates: Float64Array[] = [];
+  /** Empty unless it was asked for nodes: the paths of joint-nodes.ts, and room for the terms that they expand. */
+  readonly nodes: Group[] = [];
+  readonly ranges: Float64Array[] = [];
+  readonly lawTable: Float64Array;
   readonly expansion: Pair;
   readonly gaussian: Pair;
   readonly path: Pair;
@@ -46,10 +54,13 @@ export class JointArrays {
   readonly noise: Float64Array;
   readonly scratch: Float64Array;
 
-  constructor(periods: number, hasCovariates = false) {
+  constructor(periods: number, hasCovariates = false, hasNodes = false) {
     // Even, and with two spare cells for vectors that reach past the last period.
     const arrayLength = 2 * Math.ceil(periods / 2) + 2;
-    const heap = createJointHeap((ALL_ARRAYS + (hasCovariates ? layout.COVARIATE_ARRAYS : 0)) * arrayLength);
+    const arrayCount =
+      ALL_ARRAYS + (hasCovariates ? layout.COVARIATE_ARRAYS : 0) + (hasNodes ? NODE_ARRAYS : 0);
+    const tableSize = hasNodes ? LAW_TABLE_SIZE : 0;
+    const heap = createJointHeap(arrayCount * arrayLength + tableSize);
     const group = (count: number): Group => {
       const arrays = Array.from({ length: count }, () => heap.allocate(arrayLength).subarray(0, periods));
       return { pointer: arrays[0].byteOffset, arrays };
@@ -69,5 +80,10 @@ export class JointArrays {
       this.covariates = arrays;
       this.kernel.useCovariates(pointer);
     }
+    if (hasNodes) {
+      this.nodes = Array.from({ length: NODE_COUNT }, () => group(layout.PATH_ARRAYS));
+      this.ranges = group(layout.RANGE_ARRAYS).arrays;
+    }
+    this.lawTable = heap.allocate(tableSize);
   }
 }

@@ -75,7 +75,7 @@ export class LatentPath {
     const { kernel, expansion, gaussian, path } = this.arrays;
     const factoring = this.factor(parameters, expansion.current, gaussian.current, true);
     kernel.rescale(path.current.pointer);
-    kernel.evaluate(expansion.current.pointer, parameters.mu, path.current.pointer);
+    this.evaluate(expansion.current, parameters.mu, path.current);
     return factoring;
   }
 
@@ -85,10 +85,23 @@ export class LatentPath {
     return 1;
   }
 
+  /** The degrees of freedom of the errors' mixing variables. Infinity if they have none. */
+  mixingDegrees({ nu }: SvParameters): number {
+    return nu === Infinity ? nu : Math.min(nu, MAX_NU);
+  }
+
   protected use(parameters: SvParameters): void {
-    const { phi, sigma, nu, rho } = parameters;
-    const degrees = nu === Infinity ? nu : Math.min(nu, MAX_NU);
-    this.arrays.kernel.useParameters(phi, sigma, degrees, rho, this.firstWidening(parameters));
+    const { phi, sigma, rho } = parameters;
+    const nu = this.mixingDegrees(parameters);
+    this.arrays.kernel.useParameters(phi, sigma, nu, rho, this.firstWidening(parameters));
+  }
+
+  protected expand(expansion: Group): void {
+    this.arrays.kernel.expand(expansion.pointer);
+  }
+
+  protected evaluate(expansion: Group, mu: number, path: Group): void {
+    this.arrays.kernel.evaluate(expansion.pointer, mu, path.pointer);
   }
 
   private factor(parameters: SvParameters, expansion: Group, gaussian: Group, expands: boolean): Factoring {
@@ -99,8 +112,8 @@ export class LatentPath {
       0.5 * Math.log((1 - phi * phi) / this.firstWidening(parameters)) -
       periods * Math.log(sigma) -
       0.5 * this.observedLinks * Math.log(1 - rho * rho);
-    if (parameters.nu !== Infinity) {
-      const nu = Math.min(parameters.nu, MAX_NU);
+    const nu = this.mixingDegrees(parameters);
+    if (nu !== Infinity) {
       const shape = (nu + 1) / 2;
       logConstant += this.observations * (logGamma(shape) - logGamma(nu / 2) - 0.5 * Math.log(nu - 2));
       if (rho !== 0) {
@@ -109,7 +122,7 @@ export class LatentPath {
         logConstant += periods * ((shape - 0.5) * Math.log(d) - d - logGamma(shape));
       }
     }
-    if (expands) kernel.expand(expansion.pointer);
+    if (expands) this.expand(expansion);
     logConstant += kernel.factorPath(expansion.pointer, gaussian.pointer);
     const priorPrecision = this.levelPrior.sd ** -2;
     const precision = Math.max(kernel.levelPrecision(), 0) + priorPrecision;
@@ -182,7 +195,7 @@ export class LatentPath {
     const { kernel, path, noise } = this.arrays;
     kernel.unwhiten(gaussian.pointer, mu, noise.byteOffset, path.trial.pointer);
     kernel.rescale(path.trial.pointer);
-    kernel.evaluate(expansion.pointer, mu, path.trial.pointer);
+    this.evaluate(expansion, mu, path.trial);
   }
 
   /** Replaces the path by a draw from the approximation. Only for a start. */
@@ -208,7 +221,7 @@ export class LatentPath {
     for (let i = 1; i < knots.length; i++)
       kernel.bridge(factored, current.pointer, trial.pointer, scratch.byteOffset, knots[i - 1], knots[i]);
     kernel.rescale(trial.pointer);
-    kernel.evaluate(expansion.current.pointer, parameters.mu, trial.pointer);
+    this.evaluate(expansion.current, parameters.mu, trial);
     for (let i = 1; i < knots.length; i++) {
       // From the left knot, whose terms hold the transition into the block.
       const from = Math.max(knots[i - 1], 0);

@@ -119,7 +119,8 @@ export class JointSampler implements Sampler<JointState> {
     this.factoring ??= path.rebuild(this.current);
     if (this.point.length > 0) this.moveParameters(this.propose, this.parameterSteps(), adapting);
     path.updateBlocks(this.current, drawKnots(this.tuning, random), random, counts['path blocks']);
-    if (this.current.nu !== Infinity && this.current.rho !== 0 && iteration % SWEEPS_PER_MIXING === 0) {
+    const hasMixing = path.mixingDegrees(this.current) !== Infinity && this.current.rho !== 0;
+    if (hasMixing && iteration % SWEEPS_PER_MIXING === 0) {
       path.updateMixing(this.current, random, counts['mixing variables']);
       this.factoring = undefined;
     }

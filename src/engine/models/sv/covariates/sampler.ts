@@ -1,8 +1,10 @@
-// The joint sampler for SV with an estimated mean, regressors in the log-variance, and measures of it whose logs are
-// intercept + slope h + noise. Every parameter moves with the whole path, so a measure that pins the path down, as the
-// VIX does, slows nothing. There are too many parameters for a random walk to find their correlations in warm-up, so
-// the proposal starts from the target's mode and curvature. A step changes `joint` and `path` in place.
+// The joint sampler for SV with any error law, an estimated mean, regressors in the log-variance, the range, and
+// measures whose logs are intercept + slope h + noise. Every parameter moves with the whole path, so a measure that pins
+// the path down, as the VIX does, slows nothing. There are too many parameters for a random walk to find their
+// correlations in warm-up, so the proposal starts from the target's mode and curvature. A step changes `joint` and
+// `path` in place.
 import { roughLogVariance } from '../../../filters/rough-log-variance.ts';
+import { lawOf, lawStart } from '../../../laws/catalogue.ts';
 import { AdaptiveProposal } from '../../../mcmc/adaptive-proposal.ts';
 import { laplaceFit } from '../../../mcmc/laplace.ts';
 import { constrain, contains } from '../../../numerics/interval.ts';
@@ -46,7 +48,11 @@ function startingState(problem: Source, { returns, definitions }: JointSetup, ra
   const coordinates = new Coordinates(definitions, problem.priors);
   const center = roughLogVariance(returns);
   const plain = dispersedStart(coordinates, svParameters(problem.fixed), returns, random);
-  const rough = extensionStart(problem, mean(center));
+  // The plain start has already spread the parameters that it knows by name.
+  const ofLaw = Object.entries(lawStart(lawOf(problem.options), 'hidden')).filter(
+    ([name]) => !(name in FIRST_STEPS),
+  );
+  const rough = { ...Object.fromEntries(ofLaw), ...extensionStart(problem, mean(center)) };
   const steps: Values = { ...FIRST_STEPS, mean: FIRST_STEP * Math.sqrt(variance(present(returns))) };
   const stepOf = (name: string): number => steps[name] ?? FIRST_STEP;
   const parameters = { ...plain, ...problem.fixed };
