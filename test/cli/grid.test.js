@@ -8,9 +8,10 @@ const volscope = inProcess(path('workspace.sqlite'));
 const fitCase = ({ data, args }) => volscope.json('fit', referencePath('data', data), ...args.split(' '));
 
 describe.skipIf(!hasReference)('the grid filter agrees with the reference', () => {
-  const likelihoods = referenceCases('reference', 'likelihood.json').filter(
-    ({ args }) => !/sv-state-dependent/.test(args),
-  );
+  const likelihoods = [
+    ...referenceCases('reference', 'likelihood.json').filter(({ args }) => !/sv-state-dependent/.test(args)),
+    ...referenceCases('reference', 'skew-t.json').filter(({ args }) => /--model sv /.test(args)),
+  ];
   const maxima = referenceCases('reference', 'maximum-likelihood.json');
   test('there are cases', () => expect(Math.min(likelihoods.length, maxima.length)).toBeGreaterThan(0));
 

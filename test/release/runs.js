@@ -52,6 +52,7 @@ export const RUNS = {
   sv: `fit ${ONE} ${SHORT}`,
   'sv in full': `fit ${ONE} --errors t --leverage --mean ar1 --prior phi=beta(10,2) --fix nu=8 ${SHORT}`,
   'sv with columns': `fit ${ONE} --measures rv --exog iv ${SHORT}`,
+  'sv skewed': `fit ${ONE} --errors skew-t --leverage ${SHORT}`,
   'sv undated': `fit undated.csv ${SHORT}`,
   'sv grid': `fit ${ONE} --method grid --errors ged`,
   ...Object.fromEntries(

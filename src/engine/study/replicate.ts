@@ -2,7 +2,6 @@
 import { fitParameters } from '../fitting/fit.ts';
 import { findModel } from '../models/catalogue.ts';
 import { buildProblem, covariateNames, problemMethod, type ModelRequest } from '../models/problem.ts';
-import { RANGE } from '../models/shared/covariates/range.ts';
 import { simulatedNames, simulateModel } from '../models/simulate.ts';
 import type { Problem, Sample, SimulatedColumn } from '../models/types.ts';
 import { Random } from '../numerics/random.ts';
@@ -23,8 +22,7 @@ export function simulatedSample(request: ModelRequest, length: number): Sample {
   const model = findModel(request.model);
   const columns = simulateModel(request, length);
   const observed = columns.slice(0, simulatedNames(model, request.fixed).length);
-  const covariates = [...covariateNames(request), ...(request.options?.range ? [RANGE] : [])];
-  const beside = columns.filter(({ name }) => covariates.includes(name));
+  const beside = columns.filter(({ name }) => covariateNames(request).includes(name));
   return {
     ...unzipped(observed),
     ...(beside.length > 0 && { covariates: unzipped(beside) }),
