@@ -3,6 +3,7 @@
 import { normalCdf, regularisedBeta } from '../../numerics/special.ts';
 import { drawByScore } from '../sv-errors.ts';
 import { degreesOfFreedom, NEARLY_NORMAL_NU, studentLaw } from '../t/law.ts';
+import { errorOfScoreTable } from '../tails.ts';
 import type { ErrorLaw, LawEntry } from '../types.ts';
 
 export function skewedStudentLaw(nu: number, skew: number): ErrorLaw {
@@ -24,7 +25,8 @@ export function skewedStudentLaw(nu: number, skew: number): ErrorLaw {
       2 * offset * stretch * student.partialMean(u) +
       offset ** 2 * student.cdf(u));
   const atZero = unskewed(0);
-  return {
+  let errorAt: ((score: number) => number) | undefined;
+  const law: ErrorLaw = {
     logDensity: (x) => logSpread + student.logDensity(unskewed(x)),
     cdf(x) {
       const u = unskewed(x);
@@ -43,11 +45,10 @@ export function skewedStudentLaw(nu: number, skew: number): ErrorLaw {
     },
     downsideVariance: atZero < 0 ? sideSquares(left, shift, atZero) : 1 - sideSquares(right, -shift, -atZero),
     kink: -shift / spread,
-    draw(random) {
-      const size = Math.abs(student.draw(random));
-      return ((random.uniform() < left / 2 ? -left : right) * size - shift) / spread;
-    },
+    // Looking up a normal draw takes a third of the time of drawing a t variable.
+    draw: (random) => (errorAt ??= errorOfScoreTable(law))(random.normal()),
   };
+  return law;
 }
 
 /** Integrating u² f(u) by parts leaves the distribution function of a t variable on nu - 2 degrees, not rescaled. */

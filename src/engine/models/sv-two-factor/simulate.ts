@@ -23,13 +23,16 @@ export function drawFactors({ mean1, mean2, first, second, cross }: Moments, ran
 export function walkFactors(
   { mu, phi1, sigma1, rho1 = 0, phi2, sigma2, rho2 = 0 }: Values,
   errors: SvErrors,
-  [x1, x2]: number[],
+  start: number[],
   random: Random,
   returns: Float64Array,
   volatility: Float64Array,
   factors?: Float64Array[],
 ): void {
-  const [own1, own2] = [Math.sqrt(1 - rho1 * rho1), Math.sqrt(1 - rho2 * rho2)];
+  const own1 = Math.sqrt(1 - rho1 * rho1);
+  const own2 = Math.sqrt(1 - rho2 * rho2);
+  let x1 = start[0];
+  let x2 = start[1];
   for (let t = 0; t < returns.length; t++) {
     const { error, z } = errors.draw(random);
     volatility[t] = Math.exp((mu + x1 + x2) / 2);

@@ -68,8 +68,8 @@ export function quickForecaster(problem: Problem, values: Values): Forecaster {
     update: (returns, covariates) => void checkedUpdate(filter, feed.next(returns[0], covariates)),
     predict: () => singleSeriesPrediction(nextReturn(filter, model, mean)),
     futures: (random) => (future) => {
-      const [[returns], [volatility]] = [future.returns, future.volatility];
-      walkFactors(values, model.errors, drawFactors(filter, random), random, returns, volatility);
+      const returns = future.returns[0];
+      walkFactors(values, model.errors, drawFactors(filter, random), random, returns, future.volatility[0]);
       for (let t = 0; t < returns.length; t++) returns[t] += mean;
     },
   };
