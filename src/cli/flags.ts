@@ -144,7 +144,10 @@ export const workersOption = (): Option =>
 
 export function addMethodFlags(command: Command, purpose: Purpose): void {
   addGroup(command, 'Method', [
-    new Option('--method <name>', 'Default: the first that "volscope models" lists.'),
+    new Option(
+      '--method <name>',
+      'Default: the first that "volscope models" lists, unless the options call for another.',
+    ),
     ...derivedOptions(settingsFor(purpose)),
     new Option('--prior <name=law(a,b)>', "Replaces a parameter's prior. Repeat it for others.").argParser(
       assignments(String, "'phi=beta(20,1.5)'"),

@@ -61,6 +61,13 @@ function firstFit(selected: Selected, choices: BacktestChoices): [start: number,
   return [window > 0 ? Math.max(0, end - window) : 0, end];
 }
 
+function sideNotes({ side, portfolio }: BacktestOptions): string[] {
+  const note = 'Short side: the returns, VaR and ES of the test are those of minus the return';
+  return side
+    ? [portfolio ? `${note}. The portfolio’s weights and wealth stay those of holding it` : note]
+    : [];
+}
+
 export const tasks = {
   prepare(input: {
     table: Table;
@@ -79,7 +86,8 @@ export const tasks = {
       testFrom: firstTestPeriod(selected, testFrom),
       returns: selected.selection.returns,
     });
-    return { ...selected, problem, plan, backtest: { testFrom, ...plan.options } };
+    const notes = [...selected.notes, ...sideNotes(plan.options)];
+    return { ...selected, notes, problem, plan, backtest: { testFrom, ...plan.options } };
   },
 
   window: runWindow,

@@ -6,7 +6,7 @@ import type { Table } from '../data/table.ts';
 import { requireRoom } from '../engine/cost/footprint.ts';
 import type { Slice } from '../engine/fitting/driver.ts';
 import { isInputError } from '../engine/input-error.ts';
-import { modelOf, modelTitle, rangeUse, requestOf } from '../engine/models/problem.ts';
+import { modelOf, modelTitle, requestOf } from '../engine/models/problem.ts';
 import type { Sample } from '../engine/models/types.ts';
 import type { BacktestPlan } from '../engine/risk/backtest-types.ts';
 import { portfolioRequestSchema } from '../engine/risk/portfolio/options.ts';
@@ -122,8 +122,9 @@ export async function describeFit(workspace: Workspace, given: FitRequest): Prom
     const request = requestOf(problem);
     return {
       ...description,
-      // Now with the notes on the columns that the options name.
-      ...((problem.sample.covariates ?? rangeUse(draft)) && { sample: describeSample(prepared) }),
+      title: titleOf(prepared),
+      // Now with the notes on the columns that the options name, and on what will be done.
+      sample: describeSample(prepared),
       request: { dataset: dataset.id, selection, ...request, ...own },
       workload: plan && workloadOf(plan),
       duration: timeDraft(workspace, { ...draft, dataset: dataset.id }, prepared),
@@ -135,13 +136,19 @@ export async function describeFit(workspace: Workspace, given: FitRequest): Prom
   }
 }
 
+export function titleOf(prepared: PreparedRun): string {
+  const { model, options } = prepared.problem;
+  const qualifier = kindWork[runKindOf(prepared)].qualifier?.(prepared);
+  return modelTitle(model, options) + (qualifier ? `, ${qualifier}` : '');
+}
+
 /** What is stored of a run before it has a result. */
 export function recordOf(
   data: RunSpec['data'],
   prepared: PreparedRun,
 ): { spec: RunSpec; heading: RunHeading } {
   const { problem, selection } = prepared;
-  const { model, method, options } = problem;
+  const { model, method } = problem;
   const kind = runKindOf(prepared);
   const spec: RunSpec = {
     version: SPEC_VERSION,
@@ -157,7 +164,7 @@ export function recordOf(
     ...kindWork[kind].heading?.(spec),
     model,
     method,
-    title: modelTitle(model, options),
+    title: titleOf(prepared),
     columns,
     ...sample,
   };

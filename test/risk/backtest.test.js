@@ -22,6 +22,7 @@ import { backtest, GARCH, garchReturns, numbersIn, plan } from './support.js';
 const SHORT_CHAINS = { chains: 1, warmup: 60, draws: 40 };
 const quickRequest = ({ name, methods }) => ({
   model: name,
+  options: name === 'pool' ? { members: ['ewma', 'ewma+decay=0.8'] } : {},
   settings: methods[0].kind === 'mcmc' ? SHORT_CHAINS : {},
 });
 const withoutOutcome = ({ origin, mean, sd, var: quantiles, es }) => ({ origin, mean, sd, quantiles, es });

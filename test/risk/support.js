@@ -1,7 +1,7 @@
-import { buildProblem } from '../../src/engine/models/problem.ts';
+import { buildProblem, modelOf, settleRequest } from '../../src/engine/models/problem.ts';
 import { simulateModel } from '../../src/engine/models/simulate.ts';
 import { assembleBacktest } from '../../src/engine/risk/assemble.ts';
-import { planBacktest, windowTask } from '../../src/engine/risk/plan.ts';
+import { firstSample, planBacktest, windowTask } from '../../src/engine/risk/plan.ts';
 import { runWindow } from '../../src/engine/risk/run-window.ts';
 
 export const GARCH = { omega: 0.05, alpha: 0.1, beta: 0.85 };
@@ -9,8 +9,10 @@ export const GARCH = { omega: 0.05, alpha: 0.1, beta: 0.85 };
 export const garchReturns = (length, { fixed, ...request } = {}) =>
   simulateModel({ model: 'garch', fixed: { ...GARCH, ...fixed }, ...request }, length)[0].values;
 
-export const plan = (request, sample, { testFrom, returns = 'log', ...options }) =>
-  planBacktest(buildProblem(request, sample, 'backtest'), options, { testFrom, returns });
+export function plan(given, sample, { testFrom, returns = 'log', ...options }) {
+  const { request } = settleRequest(given, () => firstSample(modelOf(given), sample, options, testFrom));
+  return planBacktest(buildProblem(request, sample, 'backtest'), options, { testFrom, returns });
+}
 
 export function backtest(...given) {
   const planned = plan(...given);

@@ -41,9 +41,17 @@ function chainBytes(problem: Problem): { draws: number; paths: number; pathValue
 }
 
 export function footprint({ problem, plan }: Run, workers: number): Footprint {
+  const method = problemMethod(problem);
+  if (method.kind === 'pooled') {
+    // Members are fitted one after another, and none leaves its paths on the disk.
+    const own = method
+      .problems(problem)
+      .map((member) => footprint({ problem: member, plan }, plan ? workers : 1));
+    return { memory: Math.max(...own.map(({ memory }) => memory)), disk: plan ? own[0].disk : 0 };
+  }
   const { draws, paths, pathValues } = chainBytes(problem);
   const [series, periods] = [problem.sample.names.length, problem.sample.values[0].length];
-  const working = problemMethod(problem).cost?.(problem).bytes ?? 0;
+  const working = method.cost?.(problem).bytes ?? 0;
   if (plan) {
     const { windows, testFrom, options } = plan;
     const share = options.window === 'expanding' ? 1 : options.window / periods;

@@ -46,7 +46,7 @@ export function covariateColumnsOf(model: Model, options: Options): string[] {
 }
 
 /** It has no default, so that it is absent from the options of a model that is not calibrated. */
-const calibrateOption: OptionDefinition = {
+export const calibrateOption: OptionDefinition = {
   name: 'calibrate',
   label: 'Calibrate',
   help: 'Corrects the forecasts from their own past errors. Adaptive widens them after breaches. Empirical takes their shape from past standardised returns.',
@@ -59,11 +59,19 @@ const calibrateOption: OptionDefinition = {
 };
 
 /** A model's own options, and those that every model of returns takes without knowing of them. */
-export const offeredOptions = ({ options, forecaster }: Model): OptionDefinition[] =>
+export const offeredOptions = ({
+  options,
+  forecaster,
+}: Pick<Model, 'options' | 'forecaster'>): OptionDefinition[] =>
   forecaster ? [...options, calibrateOption] : options;
 
 export const calibrationOf = ({ calibrate }: Options): Calibration | undefined =>
   calibrate === 'adaptive' || calibrate === 'empirical' ? calibrate : undefined;
+
+/** The options of a run whose recipe is to choose its members again. Its calibration stays as it was. */
+export function withoutMembers({ members, ...options }: Options = {}): Options {
+  return members ? { calibrate: 'none', ...options } : options;
+}
 
 function checkAmong(definition: OptionDefinition, options: Options): void {
   if (definition.type !== 'columns' || !definition.among) return;

@@ -3,6 +3,8 @@ import { covariateColumnsOf } from './options.ts';
 import { RANGE } from './shared/covariates/range.ts';
 import type { Member, Sample } from './types.ts';
 
+export const MAX_MEMBERS = 8;
+
 /** A member's parameters go under its number: `m2.phi` is the second member's phi. */
 export const memberPrefix = (index: number): string => `m${index + 1}.`;
 

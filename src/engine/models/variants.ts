@@ -2,9 +2,13 @@
 import { InputError } from '../input-error.ts';
 import { optionFlag } from '../mention.ts';
 import { namedColumns, offeredOptions } from './options.ts';
-import type { Model, ModelVariant, OptionDefinition, Options, OptionValue } from './types.ts';
+import type { Method, Model, ModelVariant, OptionDefinition, Options, OptionValue } from './types.ts';
 
-type FindModel = (name: string) => Model;
+/** As much of a model as its short form depends on, which a form has too. */
+type Vocabulary = Pick<Model, 'name' | 'options' | 'forecaster'> & {
+  methods: Pick<Method, 'name' | 'settings'>[];
+};
+type FindModel = (name: string) => Vocabulary;
 
 const wordOf = (name: string): string => optionFlag(name).slice(2);
 const offers = (option: OptionDefinition, word: unknown): boolean =>
@@ -24,7 +28,7 @@ function valueOf({ type }: OptionDefinition, text: string | undefined): OptionVa
 const PLACEHOLDERS = { flag: '', columns: '=COLUMN', models: '=MODEL', integer: '=N', number: '=N' };
 
 /** What one word after a `+` says: a method, a switch, one of an option's choices, or `name=value`. */
-function parseWord(model: Model, word: string): Omit<ModelVariant, 'model'> {
+function parseWord(model: Vocabulary, word: string): Omit<ModelVariant, 'model'> {
   if (model.methods.some(({ name }) => name === word)) return { method: word };
   const options = offeredOptions(model);
   const [key, text] = word.split(/=(.*)/).map(unescaped);

@@ -225,5 +225,5 @@ export function forecastFan(problem: Problem, fit: FitResult, request: FanReques
       request,
     );
   const outlooks = model.outlooks(problem, fit, resolveHorizon(request.horizon));
-  return { parameterUncertainty: mixesDraws(model, fit), ...outlookFans(model, outlooks, request) };
+  return { parameterUncertainty: mixesDraws(problem, fit), ...outlookFans(model, outlooks, request) };
 }

@@ -12,7 +12,7 @@ const MIN_LEVEL = 0.0001;
 const MAX_LEVEL = 0.5;
 const MAX_LEVELS = 8;
 const DEFAULT_LEVELS = [0.01, 0.05];
-export const DEFAULT_REFIT = 20;
+const DEFAULT_REFIT = 20;
 
 export const backtestRequestSchema = z.object({
   refitEvery: z.union([z.number(), z.string()]).optional(),
@@ -47,7 +47,7 @@ export const backtestOptionDefinitions: BacktestOptionDefinition[] = [
   {
     name: 'refitEvery',
     label: 'Refit every',
-    help: 'Periods between fits. In between, the parameters stay and the volatility follows each new return.',
+    help: 'Periods between fits. In between, the parameters stay and the volatility follows each new return. The model auto has a longer default.',
     syntax: 'N|never',
     default: String(DEFAULT_REFIT),
   },

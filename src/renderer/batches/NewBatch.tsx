@@ -6,7 +6,7 @@ import { runKinds } from '../../views/run-kinds.ts';
 import type { RunSummary } from '../../workspace/runs/types.ts';
 import { useOperation } from '../api/hooks.ts';
 import { DataSection } from '../fit/DataSection.tsx';
-import { blankDraft, useDescribedDraft, usesRange, type FitDraft } from '../fit/draft.ts';
+import { blankDraft, startingOptionsOf, useDescribedDraft, usesRange, type FitDraft } from '../fit/draft.ts';
 import { FitPage, type Catalogues } from '../fit/FitPage.tsx';
 import { faultOf, Launcher } from '../fit/Launcher.tsx';
 import { MethodSection } from '../fit/MethodSection.tsx';
@@ -82,7 +82,13 @@ function BatchForm({
             isReturns: sample && sample.unit !== undefined,
             isPortfolio: false,
           }}
-          onModel={({ name }) => change({ ...blankDraft(dataset, name), selection })}
+          onModel={(chosen) =>
+            change({
+              ...blankDraft(dataset, chosen.name),
+              options: startingOptionsOf(chosen, models, 1),
+              selection,
+            })
+          }
           onOptions={(chosen) => change({ options: chosen })}
         />
         <KindSections {...props} isOneSeries />

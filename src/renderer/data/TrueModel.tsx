@@ -10,6 +10,7 @@ import type { RunSummary } from '../../workspace/runs/types.ts';
 import { call } from '../api/client.ts';
 import { useOperation } from '../api/hooks.ts';
 import type { ModelDraft } from '../fit/draft.ts';
+import { uncalibrated } from '../fit/draft.ts';
 import { ModelSection } from '../fit/ModelSection.tsx';
 import { NumberField, TextField } from '../ui/fields.tsx';
 import { Menu } from '../ui/Menu.tsx';
@@ -21,6 +22,7 @@ const RECENT_RUNS = 8;
 interface TrueModel {
   request: ModelDraft & { fixed: Record<string, number> };
   parameters: ParameterDefinition[];
+  defaultMethod?: string;
   error: Error | null;
   panels: ReactNode;
 }
@@ -30,6 +32,10 @@ const namesIn = (text: string): string[] =>
 
 const seriesIn = (values: Record<string, number>): string =>
   [...new Set(Object.keys(values).flatMap((name) => /\[(.+)\]$/.exec(name)?.[1] ?? []))].join(', ');
+
+/** Pools and calibrations act on forecasts, and give no data. */
+const simulated = (models: ModelSummary[]): ModelSummary[] =>
+  models.filter(({ members }) => !members).map(uncalibrated);
 
 export function useTrueModel(models: ModelSummary[], initial: ModelRequest = {}): TrueModel {
   const [draft, setDraft] = useState<ModelDraft>({
@@ -70,7 +76,7 @@ export function useTrueModel(models: ModelSummary[], initial: ModelRequest = {})
   const panels = (
     <>
       <ModelSection
-        models={models}
+        models={simulated(models)}
         draft={draft}
         equations={description.data?.equations}
         onModel={(model) => setDraft({ model: model.name, options: {} })}
@@ -114,5 +120,11 @@ export function useTrueModel(models: ModelSummary[], initial: ModelRequest = {})
     </>
   );
   const fixed = Object.fromEntries(parameters.map(({ name }) => [name, values[name]]));
-  return { request: { ...draft, fixed }, parameters, error: description.error, panels };
+  return {
+    request: { ...draft, fixed },
+    parameters,
+    defaultMethod: description.data?.defaultMethod,
+    error: description.error,
+    panels,
+  };
 }

@@ -37,12 +37,27 @@ export function LevelsField({
   );
 }
 
+export function SideField({
+  value = 'long',
+  onChange,
+}: {
+  value: string | undefined;
+  onChange(side: string): void;
+}): ReactNode {
+  const { label, help } = definitionOf('side');
+  const choices = [
+    { value: 'long', label: 'Long' },
+    { value: 'short', label: 'Short' },
+  ];
+  return <SelectField option="side" {...{ label, help, value, choices, onChange }} />;
+}
+
 export function BacktestSection({
   draft,
   onChange,
   described,
 }: DraftProps & { described: DescribedDraft }): ReactNode {
-  const { testFrom, refitEvery, window, horizon, levels = resolveLevels() } = draft.backtest ?? {};
+  const { testFrom, refitEvery, window, horizon, side, levels = resolveLevels() } = draft.backtest ?? {};
   const choose = (changes: BacktestChoices): void =>
     onChange({ backtest: { ...draft.backtest, ...changes } });
   const { request, workload, sample } = described.description.data ?? {};
@@ -76,7 +91,7 @@ export function BacktestSection({
             label="Refit every"
             help={definitionOf('refitEvery').help}
             {...periods}
-            placeholder={definitionOf('refitEvery').default}
+            placeholder={String(described.model.refitEvery ?? definitionOf('refitEvery').default)}
             value={refitEvery}
             onChange={(value) => choose({ refitEvery: value })}
           />
@@ -110,6 +125,7 @@ export function BacktestSection({
             onChange={(value) => choose({ window: value })}
           />
         )}
+        <SideField value={side} onChange={(chosen) => choose({ side: chosen })} />
         <LevelsField value={levels} onChange={(chosen) => choose({ levels: chosen })} />
       </div>
     </Panel>

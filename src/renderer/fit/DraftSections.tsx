@@ -3,7 +3,14 @@ import type { DatasetSummary } from '../../workspace/datasets/types.ts';
 import type { ModelSummary } from '../../workspace/models/types.ts';
 import { KindSections } from '../runs/kinds.tsx';
 import { DataSection } from './DataSection.tsx';
-import { blankDraft, otherColumns, selectionFor, type DescribedDraft, type DraftProps } from './draft.ts';
+import {
+  blankDraft,
+  otherColumns,
+  selectionFor,
+  startingOptionsOf,
+  type DescribedDraft,
+  type DraftProps,
+} from './draft.ts';
 import { hasFirstColumn, type DataFacts } from './guide.ts';
 import { MethodSection } from './MethodSection.tsx';
 import { ModelSection } from './ModelSection.tsx';
@@ -33,7 +40,13 @@ export function DraftSections({ datasets, models, ...props }: Props): ReactNode 
   const { draft, onChange, described } = props;
 
   function changeModel(model: ModelSummary): void {
-    onChange({ ...blankDraft(draft.dataset, model.name), selection: selectionFor(model, draft.selection) });
+    const selection = selectionFor(model, draft.selection);
+    const series = selection.columns?.length ?? (draft.needsPortfolio ? 2 : 1);
+    onChange({
+      ...blankDraft(draft.dataset, model.name),
+      options: startingOptionsOf(model, models, series),
+      selection,
+    });
   }
 
   return (

@@ -8,6 +8,7 @@ import { hrefTo } from '../frame/route.ts';
 import { useHome } from '../runs/status.tsx';
 import { Page } from '../ui/Page.tsx';
 import { Empty, Loaded } from '../ui/states.tsx';
+import { forecastersFirst } from './guide.ts';
 
 export interface Catalogues {
   datasets: DatasetSummary[];
@@ -31,6 +32,8 @@ export function FitPage({ kind, portfolio = false, hasOwnData, children, ...head
   const home = useHome(kind, portfolio);
   const suits = (model: ModelSummary): boolean =>
     runKinds[kind].suits(model) && (!portfolio || model.series.max > 1);
+  const ordered = (models: ModelSummary[]): ModelSummary[] =>
+    runKinds[kind].purpose === 'backtest' ? forecastersFirst(models) : models;
   const datasetsQuery = useOperation('datasets', {});
   const modelsQuery = useOperation('models', {});
   return (
@@ -44,7 +47,7 @@ export function FitPage({ kind, portfolio = false, hasOwnData, children, ...head
         {(datasets) =>
           datasets.length > 0 || hasOwnData ? (
             <Loaded query={modelsQuery}>
-              {(models) => children({ datasets, models: models.filter(suits) })}
+              {(models) => children({ datasets, models: ordered(models.filter(suits)) })}
             </Loaded>
           ) : (
             <Empty title={`There is no data to ${kind} yet`}>

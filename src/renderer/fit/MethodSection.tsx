@@ -28,7 +28,7 @@ export function SeedField({
 export function MethodSection({
   draft,
   onChange,
-  described: { model, method, unsupported },
+  described: { model, method, unsupported, defaultMethod },
 }: DraftProps & { described: DescribedDraft }): ReactNode {
   const changed = method.settings.flatMap((setting) => {
     const value = draft.settings[setting.name];
@@ -37,7 +37,7 @@ export function MethodSection({
   });
   const seed = draft.seed === undefined ? [] : [`Seed ${draft.seed}`];
   const picker = {
-    guide: methodGuide(model, unsupported),
+    guide: methodGuide(model, unsupported, defaultMethod),
     value: method.name,
     onChange: (name: string) => onChange({ method: name, settings: {} }),
   };

@@ -8,6 +8,7 @@ import { fieldOf } from '../ui/fields.tsx';
 import type { ModelDraft } from './draft.ts';
 import { modelGuide, type DataFacts } from './guide.ts';
 import { GuidedSelect, GuideList } from './GuidedPicker.tsx';
+import { MembersField } from './MembersField.tsx';
 import { ModelOptionFields } from './ModelOptionFields.tsx';
 
 interface Props {
@@ -48,7 +49,7 @@ export function ModelSection({
           <ModelOptionFields
             columns={columns}
             key={model.name}
-            definitions={model.options}
+            model={model}
             values={draft.options}
             onChange={onOptions}
           />
@@ -56,6 +57,9 @@ export function ModelSection({
         </div>
         <div className="equation-well">{equations && <Equations lines={equations} />}</div>
       </div>
+      {model.members === 'named' && (
+        <MembersField models={models} columns={columns ?? []} values={draft.options} onChange={onOptions} />
+      )}
       {obstacle && better && (
         <Notice
           tone="caution"

@@ -1,4 +1,5 @@
 import { useState, type ReactNode } from 'react';
+import { withoutMembers } from '../../engine/models/options.ts';
 import { formatCount } from '../../views/format.ts';
 import { runKindOf } from '../../views/run-kinds.ts';
 import { useAction, useOperation } from '../api/hooks.ts';
@@ -98,9 +99,15 @@ export function Refit({ kind, portfolio, run }: Purpose & { run: string }): Reac
     <FitPage kind={kind} portfolio={portfolio} hasOwnData>
       {(catalogues) => (
         <Loaded query={detail}>
-          {(data) => (
-            <FitForm {...catalogues} initial={{ ...draftOfRun(data, kind), needsPortfolio: portfolio }} />
-          )}
+          {(data) => {
+            const draft = { ...draftOfRun(data, kind), needsPortfolio: portfolio };
+            // The form may change the data, so a recipe chooses again.
+            const chooses = catalogues.models.some(
+              ({ name, members }) => name === draft.model && members === 'chosen',
+            );
+            const options = chooses ? withoutMembers(draft.options) : draft.options;
+            return <FitForm {...catalogues} initial={{ ...draft, options }} />;
+          }}
         </Loaded>
       )}
     </FitPage>

@@ -17,7 +17,8 @@ import { faultOf, Launcher } from './Launcher.tsx';
 import { SeedField } from './MethodSection.tsx';
 import { SampleSummary } from './SampleSummary.tsx';
 import { StartingDraft } from './StartingDraft.tsx';
-import { modelOf, VariantSettings, VariantsSection } from './VariantsSection.tsx';
+import { modelOf } from './VariantList.tsx';
+import { VariantSettings, VariantsSection } from './VariantsSection.tsx';
 
 /** The model that is most particular about the number of series. The data is chosen to suit it. */
 function strictest(models: ModelSummary[], variants: ModelVariant[]): ModelSummary {
@@ -57,7 +58,12 @@ function SetForm({
   }
 
   const draftProps = { draft, onChange: change, described };
-  const variantProps = { models, variants, onChange: changeVariants };
+  // A pool's members take a form of their own.
+  const variantProps = {
+    models: models.filter(({ members }) => members !== 'named'),
+    variants,
+    onChange: changeVariants,
+  };
   return (
     <Form atFault={fault?.options} className="columns aside" onSubmit={() => start.mutate(request)}>
       <div className="stack">

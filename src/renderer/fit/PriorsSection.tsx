@@ -148,7 +148,7 @@ export function PriorsSection({
             key={parameter.name}
             parameter={parameter}
             choice={draft.choices[parameter.name]}
-            usesPriors={method.usesPriors}
+            usesPriors={method.usesPriors && parameter.prior !== undefined}
             isAnyFixed={Object.values(draft.choices).some((choice) => 'fixed' in choice)}
             onChange={(choice) => onChange({ choices: withEntry(draft.choices, parameter.name, choice) })}
           />

@@ -2,6 +2,7 @@
 import { keepPreviousData, type UseQueryResult } from '@tanstack/react-query';
 import { withoutBar } from '../../data/bars/columns.ts';
 import type { Selection } from '../../data/selection.ts';
+import { calibrateOption } from '../../engine/models/options.ts';
 import { priorText, type Prior } from '../../engine/models/priors.ts';
 import type { ModelRequest } from '../../engine/models/problem.ts';
 import type { OptionDefinition, Options, ParameterDefinition } from '../../engine/models/types.ts';
@@ -50,6 +51,21 @@ export type MethodSummary = ModelSummary['methods'][number];
 
 export function blankDraft(dataset: string, model: string): FitDraft {
   return { dataset, selection: {}, model, options: {}, method: undefined, settings: {}, choices: {} };
+}
+
+/** The model with its own options alone. */
+export const uncalibrated = (model: ModelSummary): ModelSummary => ({
+  ...model,
+  options: model.options.filter(({ name }) => name !== calibrateOption.name),
+});
+
+/** A pool starts from the first two baselines that take as many series, so that its form opens with a valid one. */
+export function startingOptionsOf(model: ModelSummary, models: ModelSummary[], series: number): Options {
+  if (model.members !== 'named') return {};
+  const able = models.filter(
+    ({ baseline, series: { min, max } }) => baseline && min <= series && series <= max,
+  );
+  return { members: able.slice(0, 2).map(({ name }) => name) };
 }
 
 /** Keeps the chosen columns as far as the model can take them. */
@@ -135,6 +151,7 @@ export interface DescribedDraft {
   selection?: Partial<Selection>;
   /** Why some methods cannot handle the options. */
   unsupported: Record<string, string>;
+  defaultMethod?: string;
   description: UseQueryResult<TimedDescription>;
   /** False while the parameters that the request was built from belong to an earlier draft. */
   isCurrent: boolean;
@@ -175,9 +192,12 @@ export function useDescribedDraft(draft: FitDraft, models: ModelSummary[], isTim
   const outline = outlineOf(draft, model);
   const shape = useOperation('describeFit', outline, { placeholderData: keepPreviousData });
   const chosen =
-    model.methods.find(({ name }) => name === (draft.method ?? shape.data?.request?.method)) ??
+    model.methods.find(({ name }) => name === (draft.method ?? shape.data?.defaultMethod)) ??
     model.methods[0];
-  const method = { ...chosen, settings: settingsOfKind(chosen, runKindOf(draft)) };
+  // In a pool, it is each member that does or does not use priors.
+  const usesPriors =
+    chosen.usesPriors || Boolean(model.members && shape.data?.parameters?.some(({ prior }) => prior));
+  const method = { ...chosen, usesPriors, settings: settingsOfKind(chosen, runKindOf(draft)) };
   // This needs no data, so it fills the form while a large dataset is still being checked.
   const generic = useOperation(
     'describeModel',
@@ -188,6 +208,7 @@ export function useDescribedDraft(draft: FitDraft, models: ModelSummary[], isTim
     parameters = [],
     equations,
     unsupported = {},
+    defaultMethod,
   }: Partial<ModelDescription> = shape.data ?? generic.data ?? {};
   // Options may change the default method, whose settings are other ones.
   const settings = Object.fromEntries(method.settings.map(({ name }) => [name, draft.settings[name]]));
@@ -211,6 +232,7 @@ export function useDescribedDraft(draft: FitDraft, models: ModelSummary[], isTim
     parameters,
     equations,
     unsupported,
+    defaultMethod,
     selection: shape.data?.request?.selection,
     description,
     isCurrent: !shape.isPlaceholderData && !shape.isPending,

@@ -34,7 +34,13 @@ type Purpose<Item> = Omit<GuideGroup, 'entries'> & { has(item: Item): boolean };
 
 const ofReturns = ({ observes }: ModelSummary): boolean => observes === 'returns';
 const isBaseline = ({ baseline }: ModelSummary): boolean => baseline === true;
-const isMain = (model: ModelSummary): boolean => ofReturns(model) && !isBaseline(model);
+const isMain = (model: ModelSummary): boolean => ofReturns(model) && !isBaseline(model) && !model.members;
+
+const POOLS: Purpose<ModelSummary> = {
+  title: 'Several models together',
+  advice: 'For the best VaR and ES.',
+  has: ({ members }) => members !== undefined,
+};
 
 const MODEL_PURPOSES: Purpose<ModelSummary>[] = [
   {
@@ -111,7 +117,11 @@ export const hasFirstColumn = ({ series, observes, options }: ModelSummary): boo
 export const portfolioModel = (models: ModelSummary[]): ModelSummary | undefined =>
   models.find((model) => model.series.min > 1 && isBaseline(model));
 
-/** The first in the catalogue that takes the selection as it stands. */
+/** A model that chooses for itself is the best forecaster, so it leads wherever forecasts are the purpose. */
+export const forecastersFirst = (models: ModelSummary[]): ModelSummary[] =>
+  models.toSorted((a, b) => Number(b.members === 'chosen') - Number(a.members === 'chosen'));
+
+/** The first on offer that takes the selection as it stands. */
 function recommendedModel(models: ModelSummary[], data: DataFacts): ModelSummary | undefined {
   const able = models.filter((model) => !obstacleTo(model, data));
   if (data.isPortfolio) return portfolioModel(able);
@@ -121,7 +131,8 @@ function recommendedModel(models: ModelSummary[], data: DataFacts): ModelSummary
 /** Without data, nothing is recommended or ruled out. */
 export function modelGuide(models: ModelSummary[], data?: DataFacts): GuideGroup[] {
   const recommended = data && recommendedModel(models, data);
-  return grouped(MODEL_PURPOSES, models, (model) => {
+  const purposes = MODEL_PURPOSES.toSpliced(models[0].members ? 0 : 2, 0, POOLS);
+  return grouped(purposes, models, (model) => {
     const { name, label, summary, series } = model;
     const scope = series.max > 1 ? `${series.min} to ${series.max} series` : '1 series';
     return {
@@ -135,8 +146,13 @@ export function modelGuide(models: ModelSummary[], data?: DataFacts): GuideGroup
   });
 }
 
-export function methodGuide({ methods }: ModelSummary, unsupported: Record<string, string>): GuideGroup[] {
-  const recommended = methods.length > 1 && methods.find(({ name }) => !unsupported[name]);
+export function methodGuide(
+  { methods }: ModelSummary,
+  unsupported: Record<string, string>,
+  defaultMethod?: string,
+): GuideGroup[] {
+  const able = methods.length > 1 ? methods.filter(({ name }) => !unsupported[name]) : [];
+  const recommended = able.find(({ name }) => name === defaultMethod) ?? able[0];
   return grouped(METHOD_PURPOSES, methods, (method) => {
     const { name, label, summary } = method;
     const obstacle = unsupported[name] && `not with ${unsupported[name]}`;

@@ -24,13 +24,13 @@ export function NextRisk({ detail, ...risk }: Risk & { detail: RiskRun }): React
         <div className="stack tight">
           <TextField
             label="Position"
-            help="What a long holding, or the whole portfolio, is worth on the as-of date, in any currency."
+            help={`What ${risk.side ? 'the assets sold short are' : 'a long holding, or the whole portfolio, is'} worth on the as-of date, in any currency.`}
             value={typed}
             onChange={type}
           />
           {Number.isNaN(position) && typed.trim() !== '' && (
             <span className="field-error" role="alert">
-              Enter a long position, such as 250,000.50.
+              Enter {risk.side ? 'its size' : 'a long position'}, such as 250,000.50.
             </span>
           )}
         </div>

@@ -3,7 +3,7 @@ import { useState, type ReactNode } from 'react';
 import type { RunDetail, RunForecast } from '../../workspace/runs/types.ts';
 import { optionsAtFault } from '../api/client.ts';
 import { useOperation } from '../api/hooks.ts';
-import { LevelsField } from '../fit/BacktestSection.tsx';
+import { LevelsField, SideField } from '../fit/BacktestSection.tsx';
 import { Button } from '../ui/Button.tsx';
 import { NumberField } from '../ui/fields.tsx';
 import { Form } from '../ui/Form.tsx';
@@ -22,7 +22,7 @@ interface Props {
 }
 
 export function ForecastForm({ detail, levels, children }: Props): ReactNode {
-  const [draft, setDraft] = useState<{ horizon?: number; levels?: number[] }>({
+  const [draft, setDraft] = useState<{ horizon?: number; levels?: number[]; side?: string }>({
     horizon: detail.sample.names.length > MAX_SERIES_AT_FIRST_HORIZON ? 1 : FIRST_HORIZON,
     levels,
   });
@@ -51,6 +51,11 @@ export function ForecastForm({ detail, levels, children }: Props): ReactNode {
         />
         {draft.levels ? (
           <LevelsField value={draft.levels} onChange={(chosen) => setDraft({ ...draft, levels: chosen })} />
+        ) : (
+          <span />
+        )}
+        {draft.levels ? (
+          <SideField value={draft.side} onChange={(side) => setDraft({ ...draft, side })} />
         ) : (
           <span />
         )}

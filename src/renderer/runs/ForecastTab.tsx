@@ -56,6 +56,7 @@ function Fans({ detail, forecast }: { detail: RunDetail; forecast: RunForecast }
         subject={named}
         horizon={horizon}
         levels={levels}
+        side={forecast.side}
         figures={periods[horizon - 1].cumulativeReturn}
       />
       <TablePanel table={riskTable(forecast, periods, named)} tall={false} />

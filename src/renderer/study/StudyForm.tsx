@@ -28,7 +28,8 @@ export function StudyForm({ models, like }: { models: ModelSummary[]; like?: Stu
   // What was chosen for another model or method waits in the draft, and is not sent.
   const { methods: offered } = models.find(({ name }) => name === truth.request.model) ?? models[0];
   const ticked = offered.filter(({ name }) => draft.methods?.includes(name));
-  const methods = ticked.length > 0 || draft.methods?.length === 0 ? ticked : offered.slice(0, 1);
+  const usual = offered.find(({ name }) => name === truth.defaultMethod) ?? offered[0];
+  const methods = ticked.length > 0 || draft.methods?.length === 0 ? ticked : [usual];
   const settings = [
     ...Map.groupBy(
       methods.flatMap((method) => method.settings),

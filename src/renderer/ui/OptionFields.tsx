@@ -16,14 +16,22 @@ function OptionField({ definition, value, onChange }: FieldProps): ReactNode {
   const width = label.length > MAX_NARROW_LABEL_LENGTH ? ('wide' as const) : undefined;
   const common = { option: definition.name, label, help, width, onChange };
   switch (definition.type) {
-    case 'choice':
+    case 'choice': {
+      const { choices, default: usual = choices[0].value } = definition;
       return (
-        <SelectField {...common} choices={definition.choices} value={String(value ?? definition.default)} />
+        <SelectField
+          {...common}
+          choices={choices}
+          value={String(value ?? usual)}
+          onChange={(chosen) => onChange(chosen || undefined)}
+        />
       );
+    }
     case 'flag':
       return <CheckField {...common} value={value === true} />;
     case 'columns':
-      // Choosing columns needs the dataset, so ColumnsField shows these options.
+    case 'models':
+      // These need the dataset or the catalogue, so ColumnsField and MembersField show them.
       return null;
     case 'integer':
     case 'number':

@@ -45,7 +45,7 @@ export function exceedanceChart(
   const { unit } = observed.sample;
   return seriesChart({
     title: `Returns against the ${formatLevel(level)} VaR`,
-    subtitle: `Forecast ${formatCount(options.horizon, 'period')} ahead · ${unit}`,
+    subtitle: `Forecast ${formatCount(options.horizon, 'period')} ahead · ${unit}${options.side ? ' · short side: minus the return' : ''}`,
     layers: [
       {
         name: 'Return',

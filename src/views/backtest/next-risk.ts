@@ -16,6 +16,7 @@ export interface NextRisk {
   subject?: string;
   horizon: number;
   levels: number[];
+  side?: 'short';
   figures: RiskFigures;
 }
 
@@ -25,16 +26,18 @@ interface Row {
   es: number;
 }
 
-function moneyColumns(position: number, scale: ReturnScale): Column<Row>[] {
+function moneyColumns(position: number, scale: ReturnScale, side?: 'short'): Column<Row>[] {
   const money = (amount: number): string => formatMoney(amount, position);
-  const bias = ' With log returns it slightly overstates the mean loss, and never understates it.';
+  const bias = side
+    ? ' With log returns it slightly understates the mean loss of a short position.'
+    : ' With log returns it slightly overstates the mean loss, and never understates it.';
   return [
     exportColumn('position', () => position),
-    figureColumn('VaR in money', (row) => profitAt(row.var, position, scale), money, {
+    figureColumn('VaR in money', (row) => profitAt(row.var, position, scale, side), money, {
       key: 'var_money',
       help: 'The change in the position’s worth at the VaR’s return.',
     }),
-    figureColumn('ES in money', ({ es }) => profitAt(es, position, scale), money, {
+    figureColumn('ES in money', ({ es }) => profitAt(es, position, scale, side), money, {
       key: 'es_money',
       help: `The change in the position’s worth at the ES’s return.${scale.returns === 'log' ? bias : ''}`,
     }),
@@ -43,7 +46,7 @@ function moneyColumns(position: number, scale: ReturnScale): Column<Row>[] {
 
 /** With a position, the figures are given in money too. */
 export function nextRiskTable(run: RiskRun, risk: NextRisk, position?: number): Table {
-  const { subject, horizon, levels, figures } = risk;
+  const { subject, horizon, levels, side, figures } = risk;
   const scale = run.request.selection;
   const last = run.sample.values[0].length - 1;
   const format = (value: number): string => formatReturn(value, scale);
@@ -51,7 +54,7 @@ export function nextRiskTable(run: RiskRun, risk: NextRisk, position?: number): 
     {
       title:
         horizon === 1 ? 'Risk in the next period' : `Risk over the next ${formatCount(horizon, 'period')}`,
-      subtitle: `${subject ? `${subject} · ` : ''}As of ${asOf(run, last)} · ${scale.unit} ${scale.returns} return · a loss is negative`,
+      subtitle: `${subject ? `${subject} · ` : ''}As of ${asOf(run, last)} · ${side ? 'short side: minus the ' : ''}${scale.unit} ${scale.returns} return · a loss is negative`,
       keepsEmptyColumns: true,
     },
     levels.map((level, place): Row => ({ level, var: figures.var[place], es: figures.es[place] })),
@@ -75,13 +78,19 @@ export function nextRiskTable(run: RiskRun, risk: NextRisk, position?: number): 
         help: 'Expected shortfall: the mean return if it does fall below the VaR.',
         isStrong: () => true,
       }),
-      ...(position === undefined ? [] : moneyColumns(position, scale)),
+      ...(position === undefined ? [] : moneyColumns(position, scale, side)),
     ],
   );
 }
 
 export const nextRiskOf = ({ next, options, portfolio }: BacktestResult): NextRisk | undefined =>
-  next && { subject: portfolio?.title, horizon: options.horizon, levels: options.levels, figures: next };
+  next && {
+    subject: portfolio?.title,
+    horizon: options.horizon,
+    levels: options.levels,
+    side: options.side,
+    figures: next,
+  };
 
 /** The table, or else why there is none. */
 export function nextRiskBlock(run: RiskRun, backtest: BacktestResult): Block {

@@ -12,8 +12,17 @@ export function formatReturn(value: number, { unit }: Partial<ReturnScale>, typi
   return formatFixed(value, decimalsFor(typical, 4)) + (unit === 'percent' ? '%' : '');
 }
 
-/** What a long position of this worth gains, or with a minus loses, at this return. It can lose no more than all. */
-export function profitAt(value: number, position: number, { unit, returns }: ReturnScale): number {
+/**
+ * What a position of this worth gains, or with a minus loses, at this return. A long one can lose no more than all.
+ * For a short one, `value` is minus the asset's return.
+ */
+export function profitAt(
+  value: number,
+  position: number,
+  { unit, returns }: ReturnScale,
+  side?: 'short',
+): number {
+  if (side) return -profitAt(-value, position, { unit, returns });
   const decimal = unit === 'percent' ? value / 100 : value;
   return position * (returns === 'log' ? Math.expm1(decimal) : Math.max(decimal, -1));
 }

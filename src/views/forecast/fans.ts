@@ -90,11 +90,11 @@ export function outlookFan(
 }
 
 export function returnFan(forecast: RunForecast, periods: FanPeriod[]): Chart {
-  const { probabilities, unit, returns } = forecast;
+  const { probabilities, unit, returns, side } = forecast;
   const start = { quantiles: probabilities.map(() => 0) };
   const chart = seriesChart({
     title: 'Cumulative return by period ahead',
-    subtitle: `${unit === 'percent' ? 'Percent' : 'Decimal'} · ${returns} return`,
+    subtitle: `${unit === 'percent' ? 'Percent' : 'Decimal'} · ${side ? 'short side: minus the ' : ''}${returns} return`,
     layers: fanLayers(probabilities, [start, ...periods.map(({ cumulativeReturn }) => cumulativeReturn)]),
     ...fanAxis(forecast, [0, ...periods.map(({ ahead }) => ahead)]),
   });

@@ -17,7 +17,7 @@ const aheadColumn: Column<{ ahead: number }> = figureColumn(
 );
 
 export function riskTable(
-  { unit, returns, levels, probabilities }: RunForecast,
+  { unit, returns, levels, probabilities, side }: RunForecast,
   periods: FanPeriod[],
   subject?: string,
 ): Table {
@@ -32,7 +32,7 @@ export function riskTable(
     value: (period: FanPeriod) => number,
   ): Column<FanPeriod> => figureColumn(heading, value, format, { key, help });
   const words = {
-    title: `${subject ? `${subject}, by` : 'By'} period ahead, in ${unit}`,
+    title: `${subject ? `${subject}, by` : 'By'} period ahead, in ${unit}${side ? ', short side' : ''}`,
     subtitle: `Volatility is per period; the ${returns} return, VaR and ES are cumulative`,
   };
   return table(words, periods, [
@@ -99,9 +99,9 @@ export function outlookTable({ probabilities }: RunForecast, outlook: OutlookFan
 }
 
 /** What the figures rest on. */
-export function forecastBasis({ parameterUncertainty, outlooks, paths }: RunForecast): string {
+export function forecastBasis({ parameterUncertainty, outlooks, paths, side }: RunForecast): string {
   const uncertainty = `Parameter uncertainty is ${parameterUncertainty ? 'included, by mixing posterior draws' : 'not included'}.`;
   return outlooks
     ? `Each row is of that one period. ${uncertainty}`
-    : `A loss is negative. ${uncertainty} The first return needs no simulation; the rest comes from ${formatCount(paths, 'simulated path')}.`;
+    : `${side ? 'Short side: the figures are those of minus the return. ' : ''}A loss is negative. ${uncertainty} The first return needs no simulation; the rest comes from ${formatCount(paths, 'simulated path')}.`;
 }

@@ -5,13 +5,12 @@ import { columnsBeside } from '../../data/model-sample.ts';
 import { quoted } from '../../data/wording.ts';
 import { InputError, isInputError } from '../../engine/input-error.ts';
 import { mention } from '../../engine/mention.ts';
-import { findModel } from '../../engine/models/catalogue.ts';
-import { covariateColumns, modelTitle, rangeUse, requestOf } from '../../engine/models/problem.ts';
+import { covariateColumns, modelOf, needsRecipe, rangeUse, requestOf } from '../../engine/models/problem.ts';
 import { kindOptionsOf, runKindOf } from '../../views/run-kinds.ts';
 import { fitCommandLine, type FitCommand } from '../command-line.ts';
 import type { DataSource } from '../datasets/source.ts';
 import type { DatasetSummary } from '../datasets/types.ts';
-import { prepare } from '../fits.ts';
+import { prepare, titleOf } from '../fits.ts';
 import type { PreparedRun } from '../runs/kinds/kind.ts';
 import { kindWork, ownFlags } from '../runs/kinds/kinds.ts';
 import type { FitChoices } from '../runs/types.ts';
@@ -67,16 +66,18 @@ function seriesOf(source: DataSource, request: FitChoices): string[] {
 function planFrom(request: FitChoices, prepared: PreparedRun): Pick<PlannedBatch, 'plan' | 'heading'> {
   const { problem } = prepared;
   const kind = runKindOf(request);
-  const { model, method, options } = problem;
-  const { selection = {}, priors = {} } = request;
+  const { model, method } = problem;
+  const { selection = {}, priors = {}, options = {} } = request;
+  // A recipe chooses for each series on its own.
+  const open = needsRecipe(request) && { options };
   return {
-    plan: { ...requestOf(problem), priors, selection, ...kindOptionsOf(prepared) },
+    plan: { ...requestOf(problem), ...open, priors, selection, ...kindOptionsOf(prepared) },
     heading: {
       kind,
       testFrom: kindWork[kind].heading?.(prepared).testFrom,
       model,
       method,
-      title: modelTitle(model, options),
+      title: titleOf(prepared),
     },
   };
 }
@@ -87,7 +88,7 @@ export async function planBatch(
   source: DataSource,
   request: FitChoices,
 ): Promise<PlannedBatch> {
-  const model = findModel(request.model);
+  const model = modelOf(request);
   if (model.series.min > 1) {
     throw new InputError(
       `The model ${model.name} takes several series together, and a batch takes each alone. Choose a model of one series.`,

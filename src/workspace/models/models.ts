@@ -2,6 +2,7 @@
 import { isInputError } from '../../engine/input-error.ts';
 import { models } from '../../engine/models/catalogue.ts';
 import {
+  defaultMethod,
   methodSettings,
   modelOf,
   modelOptions,
@@ -14,30 +15,33 @@ import { simulatedNames } from '../../engine/models/simulate.ts';
 import type { Method, Model, Options, ParameterDefinition, Sample } from '../../engine/models/types.ts';
 import type { ModelDescription, ModelSummary } from './types.ts';
 
-export function listModels(): ModelSummary[] {
-  return models.map(
-    ({ name, label, summary, observes, baseline, series, minObservations, methods }, index) => ({
-      name,
-      label,
-      summary,
-      observes,
-      baseline,
-      findsRange: rangeUse({ model: name }) && true,
-      series,
-      minObservations,
-      options: offeredOptions(models[index]),
-      methods: methods.map((method) => ({
-        name: method.name,
-        label: method.label,
-        summary: method.summary,
-        usesPriors: method.kind === 'mcmc',
-        maximisesLikelihood: method.kind === 'direct' && method.maximises !== undefined,
-        settings: method.settings,
-        backtestSettings: methodSettings(method, 'backtest'),
-      })),
-    }),
-  );
+function summaryOf(model: Model): ModelSummary {
+  const { name, label, summary, observes, baseline, refitEvery, series, minObservations, methods } = model;
+  return {
+    name,
+    label,
+    summary,
+    observes,
+    baseline,
+    findsRange: rangeUse({ model: name }) && true,
+    members: model.members && (model.recipe ? 'chosen' : 'named'),
+    refitEvery,
+    series,
+    minObservations,
+    options: offeredOptions(model),
+    methods: methods.map((method) => ({
+      name: method.name,
+      label: method.label,
+      summary: method.summary,
+      usesPriors: method.kind === 'mcmc',
+      maximisesLikelihood: method.kind === 'direct' && method.maximises !== undefined,
+      settings: method.settings,
+      backtestSettings: methodSettings(method, 'backtest'),
+    })),
+  };
 }
+
+export const listModels = (): ModelSummary[] => models.map(summaryOf);
 
 /** Options such as the number of factors may call for more series than the model's fewest. */
 function parametersWithoutData(model: Model, options: Options): ParameterDefinition[] {
@@ -66,6 +70,7 @@ export function describeModel(request: ModelRequest, sample?: Omit<Sample, 'valu
   return {
     title: modelTitle(model.name, options),
     equations: model.equations(options),
+    defaultMethod: defaultMethod(model, options).name,
     unsupported: obstacles(model.methods, options),
     parameters: sample ? model.parameters(options, sample) : parametersWithoutData(model, options),
   };

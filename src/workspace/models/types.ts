@@ -19,6 +19,8 @@ export interface ModelSet {
 export interface ModelDescription {
   /** For each method that cannot handle the options, which of them, in words. */
   unsupported?: Record<string, string>;
+  /** The method that these options get unless another is named. */
+  defaultMethod: string;
   title: string;
   equations: string[];
   /** With their default priors. */
@@ -31,6 +33,10 @@ export interface ModelSummary {
   summary: string;
   observes: Model['observes'];
   baseline?: true;
+  /** Set for a pool: whether the user names its members, or a recipe chooses them. */
+  members?: 'named' | 'chosen';
+  /** Its own default for the periods between a backtest's fits. */
+  refitEvery?: number;
   series: { min: number; max: number };
   minObservations: number;
   /** It uses the range, if there is one, without being asked. */

@@ -5,6 +5,7 @@ import { select } from '../../data/selection.ts';
 import { InputError } from '../../engine/input-error.ts';
 import { optionFlag } from '../../engine/mention.ts';
 import { findModel } from '../../engine/models/catalogue.ts';
+import { withoutMembers } from '../../engine/models/options.ts';
 import { rangeUse } from '../../engine/models/problem.ts';
 import { portfolioOptionDefinitions } from '../../engine/risk/portfolio/options.ts';
 import { runKinds } from '../../views/run-kinds.ts';
@@ -33,12 +34,17 @@ export function specLike(
   const before = describeModel(spec, sample).parameters;
   const { unit, periodsPerYear } = sample;
   const isSameModel = (given.model ?? spec.model) === spec.model;
-  const after = isSameModel
-    ? describeModel(
-        { ...spec, options: overrideSpec(spec, given).options },
-        { unit, periodsPerYear, names: given.selection?.columns ?? sample.names },
-      ).parameters
-    : [];
+  // A fit's recipe saw periods that a backtest must not know of.
+  const options =
+    kind !== spec.kind && findModel(spec.model).recipe ? withoutMembers(spec.options) : spec.options;
+  const overridden = overrideSpec({ ...spec, options }, given).options;
+  const after =
+    isSameModel && overridden?.members === spec.options.members
+      ? describeModel(
+          { ...spec, options: overridden },
+          { unit, periodsPerYear, names: given.selection?.columns ?? sample.names },
+        ).parameters
+      : [];
   const method = findModel(spec.model).methods.find(({ name }) => name === (given.method ?? spec.method));
 
   const notes: string[] = [];
@@ -57,9 +63,10 @@ export function specLike(
     spec: {
       ...spec,
       data: {},
+      options,
       // A single fit and a backtest's many need samplers of different lengths.
       settings: kind !== spec.kind && method?.kind === 'mcmc' ? {} : spec.settings,
-      priors: kept(ownPriors(spec.priors, before), 'prior', method?.kind === 'mcmc'),
+      priors: kept(ownPriors(spec.priors, before), 'prior', method !== undefined && method.kind !== 'direct'),
       fixed: kept(Object.entries(spec.fixed), 'fixed value'),
     },
   };
@@ -90,8 +97,12 @@ export function overrideSpec(spec: SpecFile, given: FitChoices): FitChoices {
   const columns = given.selection?.columns;
   const sameColumns = !columns || !anyColumns.columns || columns.join() === anyColumns.columns.join();
   const model = given.model ?? base.model;
+  // A recipe chose its members for certain columns.
+  const { measures, annualPercent } = given.options ?? {};
+  const hasOtherInputs = !sameColumns || (measures ?? annualPercent ?? given.selection?.high) !== undefined;
+  const choosesAgain = findModel(model).recipe && hasOtherInputs;
   const inherited = withImpliedRange(
-    { model, options: base.options },
+    { model, options: choosesAgain ? withoutMembers(base.options) : base.options },
     sameModel ? spec.selection : {},
   ).options;
   // Naming a high or a low asks for the range, whatever the spec says.
@@ -100,6 +111,8 @@ export function overrideSpec(spec: SpecFile, given: FitChoices): FitChoices {
     ...withImpliedRange({ model, options: given.options }, given.selection).options,
   };
   const keepsBar = sameColumns && rangeUse({ model, options }) !== undefined;
+  // A pool's parameters are numbered by its members.
+  const { priors, fixed }: SpecFile = options.members === base.options?.members ? base : {};
   return {
     selection: {
       ...(keepsBar ? spec.selection : { ...anyColumns, ...(sameColumns && { values, unit }) }),
@@ -109,8 +122,8 @@ export function overrideSpec(spec: SpecFile, given: FitChoices): FitChoices {
     options,
     method: given.method ?? base.method,
     settings: { ...(sameMethod && base.settings), ...given.settings },
-    priors: { ...unlessRestated(base.priors), ...given.priors },
-    fixed: { ...unlessRestated(base.fixed), ...given.fixed },
+    priors: { ...unlessRestated(priors), ...given.priors },
+    fixed: { ...unlessRestated(fixed), ...given.fixed },
     seed: given.seed ?? base.seed,
   };
 }

@@ -2,6 +2,7 @@
 import { withoutBar } from '../../data/bars/columns.ts';
 import { withImpliedRange } from '../../data/model-sample.ts';
 import { InputError, isInputError } from '../../engine/input-error.ts';
+import { findModel } from '../../engine/models/catalogue.ts';
 import { rangeUse, requestOf } from '../../engine/models/problem.ts';
 import type { ModelVariant } from '../../engine/models/types.ts';
 import { runKindOf } from '../../views/run-kinds.ts';
@@ -30,8 +31,12 @@ function requestsOf<Choices extends SetChoices>({
     ? models
     : models.map((variant) => withImpliedRange(variant, common.selection));
   const isUsed = implied.some(rangeUse);
+  // A model's own interval between fits holds for the whole set, whose contest would otherwise be unfair.
+  const refitEvery =
+    common.backtest?.refitEvery ?? models.map(({ model }) => findModel(model).refitEvery).find(Boolean);
   return implied.map((variant) => ({
     ...common,
+    ...(common.backtest && { backtest: { ...common.backtest, refitEvery } }),
     ...(isUsed && !rangeUse(variant) && { selection: withoutBar(common.selection) }),
     ...variant,
   }));

@@ -11,7 +11,7 @@ export const autoOf = (pool: Model): Model => ({
   summary:
     'The forecaster that we recommend for risk: a calibrated pool, chosen for the data. It uses high and low if there are any.',
   series: { min: 1, max: 1 },
-  minObservations: 100,
+  minObservations: 50,
   options: [...measureOptions, membersOption],
   title: () => 'Auto',
   recipe,

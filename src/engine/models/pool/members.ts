@@ -5,11 +5,9 @@ import { sumOf } from '../../numerics/statistics.ts';
 import { Random } from '../../numerics/random.ts';
 import type { FitResult } from '../../result.ts';
 import { namedColumns, resolveOptions } from '../options.ts';
-import { covariatesOf, memberPrefix, ofMember, withCovariates } from '../pooling.ts';
+import { covariatesOf, MAX_MEMBERS, memberPrefix, ofMember, withCovariates } from '../pooling.ts';
 import type { Member, Model, Options, Problem } from '../types.ts';
 import { parseVariant } from '../variants.ts';
-
-const MAX_MEMBERS = 8;
 
 export function membersOf(options: Options, candidates: Model[]): Member[] {
   function findMember(name: string): Model {

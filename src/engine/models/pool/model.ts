@@ -37,6 +37,9 @@ function oneStepSeries(forecaster: Forecaster, sample: Sample): TimeSeries[] {
   return [...volatilities, ...pits];
 }
 
+const maySample = ({ methods }: Model, named: string | undefined): boolean =>
+  methods.some(({ kind, name }) => kind === 'mcmc' && name === (named ?? name));
+
 function equations(members: Member[]): string[] {
   const terms = members.map(({ share }, index) => `${Number(share.toPrecision(3))}\\,F_{${index + 1}}(y)`);
   const sum = terms.join(' + ') || '\\sum_k w_k\\,F_k(y)';
@@ -82,9 +85,10 @@ export function poolOf(models: Model[]): Model {
     members,
     rangeUse: (options) => (members(options).some((member) => member.options.range) ? 'required' : undefined),
     parameters: (options, sample) =>
-      members(options).flatMap(({ model, options: own }, index) =>
-        model.parameters(own, sample).map((parameter) => ({
+      members(options).flatMap(({ model, options: own, method }, index) =>
+        model.parameters(own, sample).map(({ prior, ...parameter }) => ({
           ...parameter,
+          ...(prior && maySample(model, method) && { prior }),
           name: memberPrefix(index) + parameter.name,
           symbol: `{${parameter.symbol}}^{(${index + 1})}`,
           meaning: `Member ${index + 1} (${model.name}): ${parameter.meaning}`,
@@ -106,7 +110,6 @@ export function poolOf(models: Model[]): Model {
       );
     },
     forecaster,
-    mixesDraws: true,
     complete(problem, result) {
       const { sample, seed } = problem;
       const opened = forecaster(problem, atPointEstimates(result, sample), Random.from(seed, 'replay'));

@@ -1,5 +1,6 @@
 import { InputError } from '../../input-error.ts';
 import { calibrationOf } from '../../models/options.ts';
+import { memberPrefix } from '../../models/pooling.ts';
 import { modelOf } from '../../models/problem.ts';
 import { atPointEstimates } from '../../models/replay.ts';
 import type { Model, Problem } from '../../models/types.ts';
@@ -18,15 +19,25 @@ export function returnsModel(problem: Problem): Model & Required<Pick<Model, 'fo
   );
 }
 
-export const mixesDraws = (model: Model, fit: FitResult): boolean =>
-  Boolean(model.mixesDraws && fit.draws?.names.length);
+/** Whether the fit has draws that its forecasts mix. For a pool, whether any member has. */
+export function mixesDraws(problem: Problem, { draws }: FitResult): boolean {
+  const model = modelOf(problem);
+  const names = draws?.names ?? [];
+  if (!model.members) return Boolean(model.mixesDraws && names.length);
+  return model
+    .members(problem.options)
+    .some(
+      (member, index) =>
+        member.model.mixesDraws && names.some((name) => name.startsWith(memberPrefix(index))),
+    );
+}
 
 /** A fit as a source. Its parameters stay as they are, while its volatility follows new rows. */
 export function fittedSource(problem: Problem, fit: FitResult): ReplayableSource {
   const model = returnsModel(problem);
   return {
     sample: problem.sample,
-    parameterUncertainty: mixesDraws(model, fit),
+    parameterUncertainty: mixesDraws(problem, fit),
     open: () => model.forecaster(problem, fit, Random.from(problem.seed, 'forecaster')),
     openAtEstimates: () =>
       model.forecaster(problem, atPointEstimates(fit, problem.sample), Random.from(problem.seed, 'replay')),

@@ -120,6 +120,7 @@ export function storedBacktest(runs: RunStore, run: string): BacktestResult | un
 
 export const backtestWork: RunKindWork<BacktestResult> = {
   prepare: (task, input) => task('backtest.prepare', { ...input, backtest: input.request.backtest ?? {} }),
+  qualifier: ({ backtest }) => backtest?.side && 'short side',
   heading: ({ backtest }) => ({
     testFrom: backtest?.testFrom,
     portfolioTitle: backtest?.portfolio && portfolioTitle({ ...backtest, portfolio: backtest.portfolio }),

@@ -33,6 +33,8 @@ export interface RunKindWork<Result = unknown> {
     task: RunTask,
     input: { table: Table; selection: FitChoices['selection']; request: FitChoices },
   ): Promise<PreparedRun>;
+  /** Words that follow the model's title, where the kind's own options change what the figures mean. */
+  qualifier?(options: SettledOptions): string | undefined;
   /** What its own options add to its summary. */
   heading?(options: SettledOptions): Pick<RunHeading, 'testFrom' | 'portfolioTitle'>;
   /** Its own options, as the command that repeats it gives them. */
