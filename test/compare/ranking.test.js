@@ -222,6 +222,23 @@ describe('backtests', () => {
     expect(notes).toEqual([expect.stringMatching(/no FZ0 loss at 5%.* 1 of 500/)]);
   });
 
+  it('say when one return decides their ranking, and which', () => {
+    const lucky = structuredClone(right);
+    lucky.backtest.forecasts.forEach((row, t) => (row.logDensity += t === 123 ? 10 : -0.01));
+    const reversal = (rival) => compare([right, rival]).backtests.losses[0].reversal;
+    expect(reversal(lucky)).toEqual({ position: 523 * DAY, dated: true, leader: 1, otherwise: 0 });
+    expect(reversal(jumpy)).toBeUndefined();
+    expect(reversal(right)).toBeUndefined();
+  });
+
+  it('of other sides are never ranked', () => {
+    const short = structuredClone(jumpy);
+    short.backtest.options.side = 'short';
+    const { losses, scores } = compare([right, short], true).backtests;
+    expect(losses).toEqual([]);
+    expect(scores[1].unranked).toMatch(/^It tests a short position, and .* a long one/);
+  });
+
   it('do not bring back, for a run without a density, one that the log score drops', () => {
     const vague = structuredClone(right);
     vague.backtest.forecasts.forEach((row, t) => (row.logDensity -= 0.1 * (t % 2)));

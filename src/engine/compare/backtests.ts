@@ -28,7 +28,8 @@ function trackOf(entrant: Entrant, run: number): Dated[] {
     while (positions[first - 1] === positions[target]) first--;
     return `${positions[target]} ${target - first}`;
   });
-  return [{ run, backtest, forecasts, keys, targets: forecasts.map(({ target }) => positions[target]) }];
+  const targets = forecasts.map(({ target }) => positions[target]);
+  return [{ run, backtest, forecasts, positions, dated: Boolean(entrant.times), keys, targets }];
 }
 
 function cutTo(track: Dated, keys: Set<string>): Dated {
@@ -141,6 +142,9 @@ export function compareBacktests(
   const subjectObstacle = (a: number, b: number): string | undefined => {
     const [own, other] = [a, b].map((place) => entrants[whole[place].run]);
     const [ours, theirs] = [a, b].map((place) => whole[place].backtest.options.horizon);
+    const [ourSide, theirSide] = [a, b].map((place) => whole[place].backtest.options.side ?? 'long');
+    if (ourSide !== theirSide)
+      return `It tests a ${ourSide} position, and ${other.label} a ${theirSide} one.`;
     return ours === theirs
       ? seriesObstacle(own, other, testSpan)
       : `Its horizon is ${ours}, and that of ${other.label} is ${theirs}.`;
@@ -175,7 +179,7 @@ export function compareBacktests(
   };
   if (!isOffered) return { backtests };
   const { targets } = cutTo(kin[0], keys);
-  const dated = Boolean(entrants[kin[0].run].times);
+  const { dated } = kin[0];
   const span = { from: targets[0], to: targets[targets.length - 1], dated, periods: keys.size };
   return { backtests, shared: { runs: kin.map(({ run }) => run), ...span, applied } };
 }

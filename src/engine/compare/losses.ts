@@ -3,6 +3,7 @@ import { Random } from '../numerics/random.ts';
 import { mean } from '../numerics/statistics.ts';
 import type { BacktestResult, ScoredForecast } from '../risk/backtest-types.ts';
 import { percent } from '../risk/checks/finding.ts';
+import { heaviestPeriod } from '../risk/diagnosis/influence.ts';
 import { fisslerZiegelLosses } from '../risk/fissler-ziegel.ts';
 import { quantileLoss } from '../risk/score.ts';
 import { confidenceSet, SET_SIGNIFICANCE } from './confidence-set.ts';
@@ -18,6 +19,9 @@ export interface Track {
   run: number;
   backtest: BacktestResult;
   forecasts: ScoredForecast[];
+  /** Each period's time, or its number from 1. */
+  positions: Float64Array;
+  dated: boolean;
 }
 
 interface Loss {
@@ -98,7 +102,23 @@ function varianceLoss(all: Track[]): Loss {
   return { name: 'portfolio-variance', label: 'portfolio variance', series };
 }
 
-function testLoss({ name, label, series }: Loss, horizon: number): LossComparison {
+/** Leaves out, for each rival in turn, the period in which the leader gained most on it. */
+function reversalOf({ series }: Loss, { forecasts, positions, dated }: Track): LossComparison['reversal'] {
+  const lowest = (keep: (value: number, t: number) => boolean): Loss['series'] =>
+    series.map((one) => ({ ...one, mean: mean(one.values.filter(keep)) })).sort((a, b) => a.mean - b.mean);
+  const [leader, ...rivals] = lowest(() => true);
+  for (const rival of rivals) {
+    const gains = rival.values.map((value, t) => value - leader.values[t]);
+    const { period, keep } = heaviestPeriod(forecasts, gains);
+    if (mean(gains) > 0 && mean(gains.filter(keep)) < 0)
+      return { position: positions[period], dated, leader: leader.run, otherwise: lowest(keep)[0].run };
+  }
+  return undefined;
+}
+
+function testLoss(loss: Loss, track: Track): LossComparison {
+  const { name, label, series } = loss;
+  const { horizon } = track.backtest.options;
   const means = series.map(({ values }) => mean(values));
   const scores = series.map(({ run }, i) => ({ run, meanLoss: means[i], rank: rankAmong(means[i], means) }));
   const { length } = series[0].values;
@@ -127,6 +147,7 @@ function testLoss({ name, label, series }: Loss, horizon: number): LossCompariso
     label,
     scores: scores.map((score, i) => ({ ...score, setP: setPs[i], inSet: setPs[i] >= SET_SIGNIFICANCE })),
     pairs: tests.map((test, i) => ({ ...test, adjustedP: adjusted[i] })),
+    reversal: reversalOf(loss, track),
   };
 }
 
@@ -142,5 +163,11 @@ export function compareLosses(tracks: Track[]): LossComparison[] {
   return [{ name: 'log-score', label: 'log score', series }, ...tailLosses(tracks), varianceLoss(tracks)]
     .filter((loss) => loss.series.length > 1)
     .sort((a, b) => b.series.length - a.series.length)
-    .map((loss) => testLoss(loss, tracks[0].backtest.options.horizon));
+    .map((loss) => testLoss(loss, tracks[0]));
+}
+
+/** The losses that the recommendation heeds. Those of VaR and ES judge the same few days, so only their first counts. */
+export function heededLosses(losses: LossComparison[]): LossComparison[] {
+  const ofTail = losses.filter(({ name }) => TAIL_LOSSES.some((loss) => name.startsWith(loss.name)));
+  return losses.filter((loss) => !ofTail.slice(1).includes(loss));
 }

@@ -1,5 +1,6 @@
 // The choice among the runs, in words. Forecasts outweigh fit, and weak evidence goes to the simpler model.
 import { supportOf } from './fits.ts';
+import { heededLosses } from './losses.ts';
 import { sameModel } from './samplers.ts';
 import { canBacktest, complexityOf, faultOf } from './soundness.ts';
 import type {
@@ -150,10 +151,7 @@ function fromBacktests(
     .sort((a, b) => a.rank - b.rank)
     .map(({ run }) => run);
   const failing = kept.filter((run) => verdictOf(run).level === 'bad');
-  // FZ0 and the VaR's loss, at every level, mostly judge the same few days. So the tail has one vote: its first loss.
-  const isOfTail = ({ name }: LossComparison): boolean => /^(fz0|var)\b/.test(name);
-  const tail = losses.find(isOfTail);
-  const seconds = losses.slice(1).filter((loss) => loss === tail || !isOfTail(loss));
+  const seconds = heededLosses(losses).slice(1);
   const sound = kept.filter((run) => !failing.includes(run) && !faultOf(entrants[run]));
   const grounds = [
     setSentence(entrants, deciding),

@@ -115,6 +115,8 @@ export interface LossComparison {
   pairs: PairTest[];
   /** Why there are no tests. */
   untested?: string;
+  /** Present if another run would lead without one period: a time, or an observation number. */
+  reversal?: { position: number; dated: boolean; leader: number; otherwise: number };
 }
 
 export interface BacktestScore {

@@ -19,7 +19,7 @@ import { countHits } from './checks/finding.ts';
 import { berkowitz, shortfall } from './checks/pit.ts';
 import { meanFisslerZiegel } from './fissler-ziegel.ts';
 import { judgeForecasts } from './judge.ts';
-import { exceeds, isScored, quantileLoss } from './score.ts';
+import { exceeds, isScored, quantileLoss, withoutOverlap } from './score.ts';
 
 const BASEL_PERIODS = 250;
 const CENTRAL_COVERAGES = [0.5, 0.9, 0.95, 0.99];
@@ -53,16 +53,6 @@ interface Scored extends Pick<BacktestOptions, 'levels' | 'horizon'> {
   all: ScoredForecast[];
   /** Those that share no period. The tests are run on these. */
   separate: ScoredForecast[];
-}
-
-/** The first forecast, then each that starts once the last one taken has ended. */
-function withoutOverlap(forecasts: ScoredForecast[]): ScoredForecast[] {
-  let end = -Infinity;
-  return forecasts.filter(({ origin, target }) => {
-    if (origin < end) return false;
-    end = target;
-    return true;
-  });
 }
 
 function testResult({ horizon }: Scored, name: keyof typeof DESCRIPTIONS, outcome: TestOutcome): TestResult {

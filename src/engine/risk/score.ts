@@ -51,3 +51,13 @@ export function quantileLoss(forecast: ScoredForecast, levels: number[], positio
   const weight = levels[position] - Number(exceeds(forecast, position));
   return weight * (forecast.realized - forecast.var[position]);
 }
+
+/** The first forecast, then each that starts once the last one taken has ended. */
+export function withoutOverlap(forecasts: ScoredForecast[]): ScoredForecast[] {
+  let end = -Infinity;
+  return forecasts.filter(({ origin, target }) => {
+    if (origin < end) return false;
+    end = target;
+    return true;
+  });
+}

@@ -7,7 +7,8 @@ import { Tabs } from '../ui/Page.tsx';
 import { Segmented } from '../ui/Segmented.tsx';
 import { ErrorBoundary } from '../ui/states.tsx';
 import type { BacktestProps } from './backtest-props.ts';
-import { BreachesTab, TestsTab, WindowsTab } from './detail-tabs.tsx';
+import { BreachesTab, TestsTab, WindowsTab, YearsTab } from './detail-tabs.tsx';
+import { DiagnosisPanel } from './DiagnosisPanel.tsx';
 import { RiskOverview } from './RiskOverview.tsx';
 import { ShownRun } from '../ui/TablePanel.tsx';
 import { Warnings } from '../ui/Warnings.tsx';
@@ -16,6 +17,7 @@ const tabs: { name: string; label: string; Content: ComponentType<BacktestProps>
   { name: 'overview', label: 'Overview', Content: RiskOverview, byLevel: true },
   { name: 'tests', label: 'Tests', Content: TestsTab, byLevel: true },
   { name: 'breaches', label: 'Breaches', Content: BreachesTab, byLevel: true },
+  { name: 'years', label: 'Years', Content: YearsTab },
   { name: 'refits', label: 'Refits', Content: WindowsTab },
   { name: 'setup', label: 'Model and data', Content: SetupTab },
 ];
@@ -34,6 +36,7 @@ export function BacktestDashboard({
       <Notice tone={verdict.level} title={verdict.headline}>
         {verdict.detail}
       </Notice>
+      <DiagnosisPanel detail={detail} backtest={backtest} />
       <Warnings warnings={warnings} told={verdict.detail} />
       {portfolio && (
         <p className="muted">

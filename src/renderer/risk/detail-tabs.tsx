@@ -4,6 +4,7 @@ import { breachBlocks } from '../../views/backtest/breaches.ts';
 import { formatLevel } from '../../views/backtest/risk-figures.ts';
 import { testBlocks } from '../../views/backtest/tests.ts';
 import { windowBlocks } from '../../views/backtest/windows.ts';
+import { yearsTable } from '../../views/backtest/years.ts';
 import { formatFixed } from '../../views/format.ts';
 import { LinkedZoom } from '../charts/ChartPanel.tsx';
 import { Blocks } from '../ui/SectionView.tsx';
@@ -24,6 +25,10 @@ export function BreachesTab({ detail, level }: BacktestProps): ReactNode {
       </p>
     </Empty>
   );
+}
+
+export function YearsTab({ detail, backtest }: BacktestProps): ReactNode {
+  return <Blocks tall blocks={useMemo(() => [yearsTable(detail, backtest)], [detail, backtest])} />;
 }
 
 export function WindowsTab({ detail, backtest }: BacktestProps): ReactNode {

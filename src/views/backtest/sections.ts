@@ -5,12 +5,14 @@ import type { Observed } from '../fit/results.ts';
 import { formatCount, formatFixed } from '../format.ts';
 import { periodColumn, type Timeline } from '../periods.ts';
 import { portfolioExports, statisticsTable, todayBlocks } from '../portfolio/tables.ts';
-import { facts, remark, verdictNotice, type Block } from '../section.ts';
+import { facts, list, remark, verdictNotice, type Block } from '../section.ts';
 import { exportColumn, table, type Column, type NamedTable } from '../table.ts';
 import { breachBlocks, breachExports } from './breaches.ts';
+import { diagnosisExport, diagnosisSentences } from './diagnosis.ts';
 import { nextRiskBlock, type RiskRun } from './next-risk.ts';
 import { testBlocks, testExports } from './tests.ts';
 import { windowsExport } from './windows.ts';
+import { yearsExport, yearsTable } from './years.ts';
 
 export const forecastsExport = (run: Timeline, { options, forecasts }: BacktestResult): NamedTable =>
   table({ name: 'forecasts', title: 'Forecasts' }, forecasts, [
@@ -33,6 +35,8 @@ export const backtestExports = (run: Observed, backtest: BacktestResult): NamedT
   ...breachExports(run, backtest.evaluation),
   ...testExports(backtest.evaluation),
   windowsExport(run, backtest),
+  yearsExport(run, backtest),
+  diagnosisExport(run, backtest),
 ];
 
 /** A table that even a report cuts short is left to `volscope export`. */
@@ -42,6 +46,7 @@ export function backtestFindings(run: RiskRun, backtest: BacktestResult, testFro
   const { evaluation, options, portfolio, windows } = backtest;
   const seen = options.window === 'expanding' ? 'all earlier' : `the last ${formatFixed(options.window)}`;
   return [
+    ...list(diagnosisSentences(run, backtest)),
     remark(
       `Backtest from ${testFrom}: ${formatCount(evaluation.forecasts, 'forecast')}, ` +
         `${formatCount(options.horizon, 'period')} ahead, from ${formatCount(windows.length, 'fit')} on ${seen} periods`,
@@ -57,6 +62,7 @@ export function backtestFindings(run: RiskRun, backtest: BacktestResult, testFro
       : []),
     nextRiskBlock(run, backtest),
     ...testBlocks(backtest),
+    yearsTable(run, backtest),
     ...evaluation.levels.flatMap((level) => breachBlocks(run, level)).filter(isBrief),
   ];
 }

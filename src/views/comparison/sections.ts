@@ -1,4 +1,5 @@
 import { formatTime } from '../../data/times.ts';
+import { heededLosses } from '../../engine/compare/losses.ts';
 import type { SharedSpan } from '../../engine/compare/types.ts';
 import type { Comparison } from '../../workspace/compare/types.ts';
 import { formatCount } from '../format.ts';
@@ -12,12 +13,22 @@ function spanText({ from, to, dated, periods }: SharedSpan): string {
   return `${formatCount(periods, 'period')}, ${ends}`;
 }
 
-function recommendationSection({
-  recommendation: { level, headline, grounds },
-  shared,
-}: Comparison): Section {
-  const { fits, backtests } = shared;
-  const sentences = [...grounds];
+function reversalSentences({ runs, backtests }: Comparison): string[] {
+  return heededLosses(backtests?.losses ?? []).flatMap(({ label, reversal }) => {
+    if (!reversal) return [];
+    const { position, dated, leader, otherwise } = reversal;
+    return [
+      `One return decides the ranking by ${label}: without that of ` +
+        `${dated ? formatTime(position) : `observation ${position}`}, ${runs[otherwise].label} would lead in place ` +
+        `of ${runs[leader].label}.`,
+    ];
+  });
+}
+
+function recommendationSection(comparison: Comparison): Section {
+  const { level, headline, grounds } = comparison.recommendation;
+  const { fits, backtests } = comparison.shared;
+  const sentences = [...grounds, ...reversalSentences(comparison)];
   if (backtests?.applied)
     sentences.push(`The backtests are scored on their common period only: ${spanText(backtests)}.`);
   else if (backtests)

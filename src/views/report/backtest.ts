@@ -3,13 +3,15 @@ import type { BacktestResult } from '../../engine/risk/backtest-types.ts';
 import { portfolioVerdict } from '../../engine/risk/portfolio/verdict.ts';
 import { breachBlocks } from '../backtest/breaches.ts';
 import { cumulativeChart, exceedanceChart } from '../backtest/charts.ts';
+import { diagnosisSentences } from '../backtest/diagnosis.ts';
 import { nextRiskBlock } from '../backtest/next-risk.ts';
 import { formatLevel } from '../backtest/risk-figures.ts';
 import { forecastsExport } from '../backtest/sections.ts';
 import { levelsTable, testBlocks, trafficLightTable } from '../backtest/tests.ts';
 import { windowBlocks } from '../backtest/windows.ts';
+import { yearsTable } from '../backtest/years.ts';
 import { wealthChart } from '../portfolio/charts.ts';
-import { charts, facts, headed, verdictNotice } from '../section.ts';
+import { charts, facts, headed, list, verdictNotice } from '../section.ts';
 import { tableValues } from '../table.ts';
 import { portfolioBlocks } from './portfolio.ts';
 import { dataSection, describeData, identity, modelSection, repeatSection } from './setup.ts';
@@ -28,6 +30,7 @@ export function backtestContents(run: ReportedRun, backtest: BacktestResult, ver
     sections: {
       summary: () => [
         verdictNotice(backtest.verdict),
+        ...list(diagnosisSentences(run, backtest)),
         ...(portfolio ? [verdictNotice(portfolioVerdict(portfolio))] : []),
         facts([
           ...identity(run),
@@ -43,6 +46,7 @@ export function backtestContents(run: ReportedRun, backtest: BacktestResult, ver
       diagnostics: () => [
         ...testBlocks(backtest),
         trafficLightTable(evaluation),
+        yearsTable(run, backtest),
         ...headed('Fits', windowBlocks(run, backtest)),
       ],
       results: () => [

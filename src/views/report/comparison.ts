@@ -3,8 +3,9 @@ import { optionFlag } from '../../engine/mention.ts';
 import type { Comparison } from '../../workspace/compare/types.ts';
 import { comparisonSections } from '../comparison/sections.ts';
 import { formatCount } from '../format.ts';
-import { facts, headed, remark, verdictNotice, type Block } from '../section.ts';
+import { facts, headed, list, remark, verdictNotice, type Block } from '../section.ts';
 import { displayed } from '../table.ts';
+import { diagnosisSentences } from '../backtest/diagnosis.ts';
 import { nextRiskBlock } from '../backtest/next-risk.ts';
 import { testBlocks, trafficLightTable } from '../backtest/tests.ts';
 import { fitDiagnostics } from './fit.ts';
@@ -27,12 +28,14 @@ function onPaper(block: Block): Block {
   };
 }
 
-function diagnosticsOf({ result, backtest }: ReportedRun): Block[] {
+function diagnosticsOf(run: ReportedRun): Block[] {
+  const { result, backtest } = run;
   if (result) return fitDiagnostics(result, 'brief');
   return backtest
     ? [
         remark('Over this backtest’s own test period.'),
         verdictNotice(backtest.verdict),
+        ...list(diagnosisSentences(run, backtest)),
         ...testBlocks(backtest),
         trafficLightTable(backtest.evaluation),
       ]

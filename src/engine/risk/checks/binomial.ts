@@ -6,6 +6,15 @@ function binomialCdf(count: number, trials: number, rate: number): number {
   return count >= trials ? 1 : regularisedBeta(1 - rate, trials - count, count + 1);
 }
 
+/** The chance of at least this count. */
+export function binomialSurvival(count: number, trials: number, rate: number): number {
+  return count <= 0 ? 1 : regularisedBeta(rate, count, trials - count + 1);
+}
+
+/** The exact two-sided p-value of a count: twice its smaller tail. */
+export const binomialPValue = (count: number, trials: number, rate: number): number =>
+  Math.min(1, 2 * Math.min(binomialCdf(count, trials, rate), binomialSurvival(count, trials, rate)));
+
 /** The least count, from `start` on, whose distribution function reaches the probability. */
 function binomialQuantile(probability: number, trials: number, rate: number, start: number): number {
   let count = start;
