@@ -6,10 +6,10 @@ import { dateSpan } from '../views/periods.ts';
 import { runKinds } from '../views/run-kinds.ts';
 import { table } from '../views/table.ts';
 import { runCommandLine } from '../workspace/runs.ts';
+import { offeredCures } from '../workspace/runs/cures.ts';
 import type { StoredRun } from '../workspace/runs/rows.ts';
 import type { RunSummary } from '../workspace/runs/types.ts';
 import type { RunSpec } from '../workspace/spec.ts';
-import type { Store } from '../workspace/store/store.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { printResult, tell, type CommonFlags } from './output.ts';
 import { kindCommands } from './run-kinds.ts';
@@ -35,9 +35,19 @@ function parameterLines({ parameters = {}, kind, verdict }: RunSummary): string[
   ]);
 }
 
-function runLines(store: Store, stored: StoredRun, commandLine: string): string[] {
+function cureLines(workspace: Workspace, run: string): string[] {
+  const cures = offeredCures(workspace, run);
+  return [
+    ...cures.flatMap(({ label, commandLine }) => [`To try ${label}:`, `  ${commandLine}`]),
+    ...(cures.length > 0
+      ? [`Then set the new run beside this one, with "volscope compare ${run} NEW".`]
+      : []),
+  ];
+}
+
+function runLines(workspace: Workspace, stored: StoredRun, commandLine: string): string[] {
   const { summary } = stored;
-  const { before = [], after = [] } = kindCommands[summary.kind].findings(store, stored);
+  const { before = [], after = [] } = kindCommands[summary.kind].findings(workspace.store, stored);
   const { verdict, error, logLikelihood, seconds, imported } = summary;
   const acceptance = Object.entries(summary.acceptance ?? {}).map(
     ([move, rate]) => `${move} ${formatPercent(rate)}`,
@@ -61,6 +71,7 @@ function runLines(store: Store, stored: StoredRun, commandLine: string): string[
     logLikelihood === undefined ? [] : [`Log-likelihood: ${formatFixed(logLikelihood, 3)}`],
     acceptance.length === 0 ? [] : [`Accepted: ${acceptance.join(', ')}`],
     ...after,
+    cureLines(workspace, summary.run),
     ['To repeat it:', `  ${commandLine}`],
   ];
   return paragraphs.flatMap((lines) => (lines.length > 0 ? ['', ...lines] : [])).slice(1);
@@ -77,6 +88,6 @@ export function printRun(workspace: Workspace, flags: CommonFlags, run: string):
   const stored = workspace.store.runs.get(run);
   const json = runJson(workspace, stored);
 
-  printResult(flags, json, () => runLines(workspace.store, stored, json.commandLine));
+  printResult(flags, json, () => runLines(workspace, stored, json.commandLine));
   for (const warning of json.warnings) tell(`warning: ${warning}`);
 }

@@ -86,6 +86,14 @@ export function fitCommandLine({
   return words.map(shellWord).join(' ');
 }
 
+/** The command that starts a run like a stored one, with these changes. */
+export const likeCommandLine = (
+  command: string,
+  like: string,
+  changes: Options,
+  workspace?: string,
+): string => ['volscope', command, ...flagsOf({ like, ...changes, workspace })].map(shellWord).join(' ');
+
 /** The command that runs a set of models. `models` are in their short form. */
 export function setCommandLine(
   set: Omit<FitCommand, 'request' | 'parameters'> & { models: string[]; seed: number },

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { garchReturns } from '../risk/support.js';
 import {
   button,
   cellsOf,
@@ -16,6 +17,29 @@ import {
 import { pricesCsv } from './prices.js';
 
 const openWorkstation = workstations();
+
+test('diagnoses a backtest, and its cure leads to a comparison of the two', async () => {
+  const { page } = await openWorkstation();
+  const returns = garchReturns(1500, { options: { errors: 'skew-t' }, fixed: { nu: 8, skew: -0.6 } });
+  await importFiles(page, { 'skewed.csv': ['return', ...returns].join('\n') });
+  await button(page, 'Fit a model').click();
+  await field(page, 'Model').selectOption('garch');
+  await button(page, 'Start fit').click();
+  await link(page, 'Forecast').click();
+  await button(page, 'Backtest this model').click();
+  await field(page, 'Test from').fill('501');
+  await field(page, 'Refit every').fill('1000');
+  await page.getByText('--refit-every 1000').waitFor();
+  await button(page, 'Start backtest').click();
+  await link(page, 'Years').click();
+  await page.getByRole('region', { name: 'Diagnosis' }).getByText('lacks skew towards falls').waitFor();
+  expect(await cellsOf(page, 'Breaches by block')).toHaveLength(4);
+  await button(page, 'Try skewed t errors').waitFor();
+  await expectSoundScreen(page);
+
+  await button(page, 'Try skewed t errors').click();
+  await page.getByText('Use GARCH, skewed t errors').waitFor();
+});
 
 test('goes from a fit through its residuals and forecast to a backtest on the Risk screen', async () => {
   const { page } = await openWorkstation();

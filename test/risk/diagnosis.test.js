@@ -76,8 +76,8 @@ describe('a planted fault is named', () => {
     ],
   ])('%s', (_, draw, sentence) => expect(told(draw)).toMatch(sentence));
 
-  test('and no other', () => {
-    expect(told(skewed)).toMatch(/breaches show no clusters and no freak return/);
+  test('without blaming clusters or one return for skew', () => {
+    expect(told(skewed)).toMatch(/breaches show no clusters and no freak return/i);
   });
 
   test('by the return’s own tails, for a short position', () => {

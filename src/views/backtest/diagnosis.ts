@@ -1,11 +1,11 @@
 // What is wrong with a backtest's forecasts, in a few sentences.
 import type { BacktestResult } from '../../engine/risk/backtest-types.ts';
 import { CLUSTER_SPAN, type Clustering } from '../../engine/risk/diagnosis/clusters.ts';
-import { diagnose, findsFault, standsOut } from '../../engine/risk/diagnosis/diagnose.ts';
+import { diagnose, failsTests, findsFault, standsOut } from '../../engine/risk/diagnosis/diagnose.ts';
 import type { DecisivePeriod } from '../../engine/risk/diagnosis/influence.ts';
 import type { Tails } from '../../engine/risk/diagnosis/tails.ts';
 import type { Year } from '../../engine/risk/diagnosis/years.ts';
-import { formatFixed } from '../format.ts';
+import { capitalise, formatFixed } from '../format.ts';
 import { asOf, type Timeline } from '../periods.ts';
 import { table, textColumn, type NamedTable } from '../table.ts';
 import { formatLevel } from './risk-figures.ts';
@@ -36,7 +36,7 @@ function tailSentence({ level, lower, upper, expected, fault }: Tails, isShort: 
     cautious: 'The forecasts are too cautious',
     deep: `The ${own} tail is too thin beyond the VaR, where losses go deeper than forecast`,
   };
-  return `${fault ? meanings[fault] : 'Both tails are within chance'}: ${counts}.`;
+  return `${fault ? meanings[fault] : 'Neither tail is clearly wrong'}: ${counts}.`;
 }
 
 /** Years with too many breaches, then those with too few. Where there are many, the clearest are named. */
@@ -64,7 +64,7 @@ function yearSentences(years: Year[], isDated: boolean): string[] {
 }
 
 const clusterSentence = ({ level, breaches: count, close, expected }: Clustering): string =>
-  `Breaches cluster, so the forecasts are slow to follow a rise in volatility: ${formatFixed(close)} of the ` +
+  `Breaches cluster, as when forecasts are slow to follow a rise in volatility: ${formatFixed(close)} of the ` +
   `${formatFixed(count)} at ${formatLevel(level)} came within ${CLUSTER_SPAN} forecasts of the one before, where ` +
   `chance gives ${due(expected)}.`;
 
@@ -76,7 +76,7 @@ const influenceSentence = (run: Timeline, { period, level, score, without }: Dec
 function findings(run: Timeline, backtest: BacktestResult): Finding[] {
   const diagnosis = diagnose(backtest, run.times);
   const { tails, years, clustering, decisive } = diagnosis;
-  const { nonOverlapping, verdict } = backtest.evaluation;
+  const { nonOverlapping } = backtest.evaluation;
   const about = (subject: Finding['subject'], sentences: (string | false | undefined)[]): Finding[] =>
     sentences.flatMap((sentence) => (sentence ? [{ subject, sentence }] : []));
   // One year alone would repeat what is said of the tails.
@@ -94,8 +94,8 @@ function findings(run: Timeline, backtest: BacktestResult): Finding[] {
     ...about('clustering', [clustering && clusterSentence(clustering)]),
     ...about('influence', [decisive && influenceSentence(run, decisive)]),
     ...about('overall', [
-      unseen.length > 0 && `Allowing for chance, ${joined(unseen)}.`,
-      verdict.level !== 'good' &&
+      unseen.length > 0 && `${capitalise(joined(unseen))}.`,
+      failsTests(backtest.evaluation) &&
         !findsFault(diagnosis) &&
         'These checks find no single cause, which does not lift the verdict.',
       nonOverlapping !== undefined &&

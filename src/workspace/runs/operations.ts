@@ -10,6 +10,7 @@ import * as runs from '../runs.ts';
 import { fitRequestSchema } from '../spec.ts';
 import type { Workspace } from '../workspace.ts';
 import { correlationMatrix, correlationPath } from './correlations.ts';
+import { offeredCures } from './cures.ts';
 import { extendRun } from './extend.ts';
 import { runChoiceSchema, runQuerySchema } from './query.ts';
 import { describeSet, startSet } from './sets.ts';
@@ -53,6 +54,7 @@ export const runOperations = {
   purgeRuns: operation(ofRuns, (workspace, input) => library.purgeRuns(workspace, input.runs)),
 
   run: operation(ofRun, (workspace, { run }) => runs.runDetail(workspace, run)),
+  cures: operation(ofRun, (workspace, { run }) => offeredCures(workspace, run)),
   runProgress: operation(ofRun, (workspace, { run }) => runs.runProgress(workspace, run)),
   cancelRun: operation(ofRun, (workspace, { run }) => runs.cancelRun(workspace, run)),
   resumeRun: operation(ofRun, (workspace, { run }) => summary(workspace, runs.resumeRun(workspace, run))),

@@ -158,6 +158,14 @@ export interface RunDetail extends RunProgress, RunResults {
   exports: { name: string; title: string }[];
 }
 
+/** A backtest like a stored one, with a change that is likely to mend it. */
+export interface OfferedCure {
+  /** Follows "Try", as in "skewed t errors". */
+  label: string;
+  request: FitRequest;
+  commandLine: string;
+}
+
 /** Every pair in one period, in the order of `Correlations`. */
 export interface CorrelationMatrix extends Correlations {
   period: number;

@@ -1,5 +1,5 @@
 // What is wrong with a backtest's forecasts. It is worked out from them when it is shown, and is never stored.
-import type { BacktestResult } from '../backtest-types.ts';
+import type { BacktestResult, Evaluation } from '../backtest-types.ts';
 import { isScored, withoutOverlap } from '../score.ts';
 import { findClustering, type Clustering } from './clusters.ts';
 import { findDecisivePeriod, type DecisivePeriod } from './influence.ts';
@@ -35,3 +35,10 @@ export const standsOut = ({ levels }: Year): boolean => levels.some((count) => c
 
 export const findsFault = ({ tails, years, clustering, decisive }: Diagnosis): boolean =>
   Boolean(tails?.fault ?? clustering ?? decisive) || years.some(standsOut);
+
+/** Whether the verdict holds a test against the forecasts, and does not merely find them too few. */
+export const failsTests = ({ verdict, levels, berkowitz }: Evaluation): boolean =>
+  verdict.level !== 'good' &&
+  [berkowitz, ...levels.flatMap(({ tests }) => Object.values(tests))]
+    .map(({ outcome, nonOverlapping }) => nonOverlapping ?? outcome)
+    .some((outcome) => 'rejected' in outcome && outcome.rejected);

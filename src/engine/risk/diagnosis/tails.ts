@@ -49,10 +49,7 @@ function countTails(forecasts: ScoredForecast[], level: number, position: number
 }
 
 /** Names a fault that is already established, so each test here is taken alone. */
-function nameFault(
-  forecasts: ScoredForecast[],
-  { tails, pValues }: TestedTails,
-): TailFault {
+function nameFault(forecasts: ScoredForecast[], { tails, pValues }: TestedTails): TailFault {
   const { lower, upper, expected } = tails;
   const areBothWrongAlike =
     Math.max(pValues.lower, pValues.upper) < SIGNIFICANCE && lower > expected === upper > expected;
