@@ -219,7 +219,7 @@ describe('two factors', () => {
     const names = ['mu', 'phi1', 'sigma1', 'phi2', 'sigma2'];
     const fitOf = (values, weak) => ({
       parameters: names.map((name, i) => ({ name, estimate: values[i] })),
-      verdict: { headline: `The data do not pin down ${weak}` },
+      verdict: { headline: `The data do not pin down ${weak}`, detail: `It is flat in ${weak}.` },
       warnings: [`The data do not pin down ${weak}.`],
     });
     expect(orderFactors(fitOf([1, 0.2, 0.6, 0.9, 0.1], 'phi1'))).toEqual(
