@@ -38,7 +38,7 @@ test('diagnoses a backtest, and its cure leads to a comparison of the two', asyn
   await expectSoundScreen(page);
 
   await button(page, 'Try skewed t errors').click();
-  await page.getByText('Use GARCH, skewed t errors').waitFor();
+  await page.getByText('By log score, GARCH, skewed t errors did best').waitFor();
 });
 
 test('goes from a fit through its residuals and forecast to a backtest on the Risk screen', async () => {
