@@ -40,18 +40,17 @@ export const twoFactorParameters = (options: Options): ParameterDefinition[] => 
   ...extensionDefinitions(options).map((parameter) => ({ ...parameter, prior: undefined })),
 ];
 
-/** The factors' stationary covariances. They covary because both take the return's shock. */
-export function stationaryCovariances({ phi1, sigma1, rho1 = 0, phi2, sigma2, rho2 = 0 }: Values): {
-  first: number;
-  second: number;
-  cross: number;
-} {
-  return {
-    first: sigma1 ** 2 / (1 - phi1 * phi1),
-    second: sigma2 ** 2 / (1 - phi2 * phi2),
-    cross: (sigma1 * rho1 * sigma2 * rho2) / (1 - phi1 * phi2),
-  };
-}
+/** The factors' first covariances. Each starts in its own stationary law, independently of the other. */
+export const startingCovariances = ({
+  phi1,
+  sigma1,
+  phi2,
+  sigma2,
+}: Values): Record<'first' | 'second' | 'cross', number> => ({
+  first: sigma1 ** 2 / (1 - phi1 * phi1),
+  second: sigma2 ** 2 / (1 - phi2 * phi2),
+  cross: 0,
+});
 
 /** Normal errors, no leverage and the returns alone: the model of Clements, Hurn and White (2006). */
 export const isPlain = (options: Options): boolean =>

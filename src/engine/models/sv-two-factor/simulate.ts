@@ -9,7 +9,7 @@ import { extensionsOf } from '../shared/covariates/parameters.ts';
 import { expectedLogRange, RANGE, rangeNoiseLaw } from '../shared/covariates/range.ts';
 import type { Values } from '../shared/estimation/maximum-likelihood.ts';
 import type { Model } from '../types.ts';
-import { stationaryCovariances } from './parameters.ts';
+import { startingCovariances } from './parameters.ts';
 import type { Moments } from './quick/filter.ts';
 
 export function drawFactors({ mean1, mean2, first, second, cross }: Moments, random: Random): number[] {
@@ -49,7 +49,7 @@ export const simulate: Model['simulate'] = (options, values, length, random) => 
       `Simulated measures are variances per period. Leave out ${mention('annualPercent')}.`,
     );
   const [returns, volatility, ...factors] = [0, 1, 2, 3].map(() => new Float64Array(length));
-  const start = drawFactors({ mean1: 0, mean2: 0, ...stationaryCovariances(values) }, random);
+  const start = drawFactors({ mean1: 0, mean2: 0, ...startingCovariances(values) }, random);
   walkFactors(values, scoredErrors(lawOf(options), values), start, random, returns, volatility, factors);
   const logVariance = factors[0].map((x1, t) => values.mu + x1 + factors[1][t]);
   const { measures, range } = extensionsOf(options, values);

@@ -10,7 +10,7 @@ import { rangeScale, withRange } from '../../shared/covariates/range-density.ts'
 import type { Values } from '../../shared/estimation/maximum-likelihood.ts';
 import type { ReturnModel } from '../../shared/grid/return-model.ts';
 import type { Options } from '../../types.ts';
-import { stationaryCovariances } from '../parameters.ts';
+import { startingCovariances } from '../parameters.ts';
 import { simulateFromCell } from './simulate.ts';
 
 const returnOf = ({ value }: Period): number => value;
@@ -28,8 +28,7 @@ export function coupledReturnModel(options: Options, values: Values): ReturnMode
     phi: [phi1, phi2],
     pull: [sigma1 * rho1, sigma2 * rho2],
     noise: [sigma1 * Math.sqrt(1 - rho1 * rho1), sigma2 * Math.sqrt(1 - rho2 * rho2)],
-    // Each factor starts in its own stationary law, independently of the other.
-    initial: { ...stationaryCovariances(values), cross: 0 },
+    initial: startingCovariances(values),
     observation: range ? withRange(measured, range, returnOf) : measured,
     scales: [errors.scale, ...measures.map(measureScale), ...(range ? [rangeScale(range)] : [])],
     shocks({ value }, start, spacing, count) {

@@ -8,7 +8,7 @@ import type { Extensions } from '../../shared/covariates/parameters.ts';
 import type { Period } from '../../shared/covariates/periods.ts';
 import { RANGE_DEGREES, rangeNoiseLaw } from '../../shared/covariates/range.ts';
 import type { Values } from '../../shared/estimation/maximum-likelihood.ts';
-import { stationaryCovariances } from '../parameters.ts';
+import { startingCovariances } from '../parameters.ts';
 import { CELLS, CELLS_PER_UNIT, DOUBLES_PER_CELL, LOG_RANGE, type ErrorTable } from './error-table.ts';
 
 /** The means, variances and covariance of the two factors. */
@@ -71,7 +71,7 @@ export class QuickFilter implements Moments {
       noise1: sigma1 * sigma1 * (1 - rho1 * rho1),
       noise2: sigma2 * sigma2 * (1 - rho2 * rho2),
     };
-    ({ first: this.first, second: this.second, cross: this.cross } = stationaryCovariances(model.values));
+    ({ first: this.first, second: this.second, cross: this.cross } = startingCovariances(model.values));
     this.rangePeak = RANGE_PEAK - Math.log(model.extensions.range?.noise ?? 1);
     this.returnPrecision = 0.5 / model.errors.scale ** 2;
   }
