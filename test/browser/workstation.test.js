@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { withLabels } from '../../src/data/option-labels.ts';
 import { decode, encode } from '../../src/engine/wire.ts';
 import {
   button,
@@ -157,7 +158,10 @@ describe('fitting', () => {
     const rewrite = (operation, change) =>
       page.route(`**/api/${operation}`, async (route) => {
         const response = await route.fetch();
-        await route.fulfill({ response, body: Buffer.from(encode(change(decode(await response.body())))) });
+        await route.fulfill({
+          response,
+          body: Buffer.from(encode(withLabels(change(decode(await response.body()))))),
+        });
       });
     await rewrite('models', (models) => models.map((model) => ({ ...model, series: { min: 1, max: 9 } })));
     await rewrite('run', ({ result, ...detail }) => ({

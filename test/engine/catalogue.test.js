@@ -13,7 +13,7 @@ import { sampleOf } from '../support/samples.js';
 
 test('no source outside the models’ folders names a model or imports from its folder', () => {
   const root = join(import.meta.dirname, '..', '..', 'src');
-  const isInFolder = (path) => /^engine[\\/]models[\\/][^\\/]+[\\/]/.test(path);
+  const isInFolder = (path) => /^engine[\\/]models[\\/](?!shared[\\/])[^\\/]+[\\/]/.test(path);
   // A name that is a whole string, or starts a variant such as 'sv+t'. Words about a model are free.
   const naming = new RegExp(`['"](${models.map(({ name }) => name).join('|')})['"+]`);
   const knowing = globSync('**/*.{ts,tsx}', { cwd: root }).filter((path) => {
@@ -26,7 +26,7 @@ test('no source outside the models’ folders names a model or imports from its 
   });
   expect(knowing.sort()).toEqual([
     join('engine', 'models', 'catalogue.ts'),
-    join('workspace', 'model-sets.ts'),
+    join('workspace', 'models', 'sets.ts'),
   ]);
 });
 

@@ -184,7 +184,7 @@ describe('a set of models', () => {
     expect(flagged(() => withCommonChoices(parseVariants('garch,ewma'), common))).toThrow(
       /--draws applies to none/,
     );
-    expect(() => parseVariants('garch+ged')).toThrow(/no variant "\+ged".*\+t/);
+    expect(() => parseVariants('garch+cauchy')).toThrow(/no variant "\+cauchy".*\+t/);
   });
 
   test('has a short form that reads back, for any options', () => {

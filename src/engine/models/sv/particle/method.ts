@@ -27,7 +27,7 @@ const settings: OptionDefinition[] = [
   {
     name: 'refresh',
     label: 'Refresh',
-    help: 'Redraws the particles by the joint sampler, on the data so far, when few distinct ones are left. Without it, as in the thesis, they degenerate on long series.',
+    help: 'Redraws the particles by the joint sampler, on the data so far, when few distinct ones are left. Without it, as in Miller Lira (2012), they degenerate on long series.',
     type: 'choice',
     choices: [
       { value: 'auto', label: 'When needed' },
