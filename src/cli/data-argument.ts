@@ -14,6 +14,20 @@ export function sourceFile(path: string, options: ReadOptions): SourceFile {
   return { path: resolve(path), name: basename(path), options };
 }
 
+/** Whether `data` names a file rather than a stored dataset. It throws if it names neither. */
+export function isFile(workspace: Workspace, data: string): boolean {
+  if (existsSync(data) && !statSync(data).isDirectory()) return true;
+  if (existsSync(workspace.file) && workspace.store.datasets.find(data)) return false;
+  throw new InputError(`There is no file or dataset "${data}". Check the path, or see "volscope datasets".`);
+}
+
+export function refuseFileOptions([misplaced]: string[]): void {
+  if (!misplaced) return;
+  throw new InputError(
+    `${optionFlag(misplaced)} applies to a file, not to a stored dataset. Leave it out, or name the file.`,
+  );
+}
+
 /** `--values` and `--unit` describe this fit's columns, and so stay out of the dataset, unless it is resampled. */
 function readOptionsForFit(flags: Flags, { selection }: FitChoices): ReadOptions {
   const { values, unit, ...options } = readOptionsOf(flags);
@@ -29,21 +43,10 @@ export function fileOf(
   request: FitChoices,
 ): FileToImport | undefined {
   const options = readOptionsForFit(flags, request);
-  if (data !== undefined && existsSync(data) && !statSync(data).isDirectory()) {
+  if (data !== undefined && isFile(workspace, data))
     return { file: sourceFile(data, options), name: flags.name };
-  }
-  if (data !== undefined && !(existsSync(workspace.file) && workspace.store.datasets.find(data))) {
-    throw new InputError(
-      `There is no file or dataset "${data}". Check the path, or see "volscope datasets".`,
-    );
-  }
-  const [misplaced] = Object.keys({ ...options, name: flags.name }).filter(
-    (name) => flags[name] !== undefined,
+  refuseFileOptions(
+    Object.keys({ ...options, name: flags.name }).filter((name) => flags[name] !== undefined),
   );
-  if (misplaced) {
-    throw new InputError(
-      `${optionFlag(misplaced)} applies to a file, not to a stored dataset. Leave it out, or name the file.`,
-    );
-  }
   return undefined;
 }

@@ -53,11 +53,11 @@ function reportWritten(flags: Destination, bytes: number): void {
   printResult(flags, { file: flags.out, bytes }, () => [`Wrote ${flags.out}`]);
 }
 
+export const isSameFile = (a: string, b: string): boolean =>
+  existsSync(a) && existsSync(b) && realpathSync(a) === realpathSync(b);
+
 export function writeOut(out: string, bytes: Uint8Array, workspaceFile: string, flag: 'w' | 'a' = 'w'): void {
-  if (
-    [out, workspaceFile].every((file) => existsSync(file)) &&
-    realpathSync(out) === realpathSync(workspaceFile)
-  ) {
+  if (isSameFile(out, workspaceFile)) {
     throw new InputError(`--out ${out} is the workspace itself. Choose another file.`);
   }
   try {

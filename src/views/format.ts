@@ -130,3 +130,6 @@ export function formatCount(count: number, noun: string): string {
 export function capitalise(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
+
+export const holdings = ({ datasets, runs }: { datasets: number; runs: number }): string =>
+  `${formatCount(datasets, 'dataset')} and ${formatCount(runs, 'run')}`;

@@ -10,10 +10,9 @@ import { contentOf, type Content } from './content.ts';
 import { csvBytes, type Rows } from '../data/csv-bytes.ts';
 import { bytesOf, type SourceFile } from './files.ts';
 
-async function measure(
-  source: SourceFile | Table,
-  options: RealizedOptions,
-): Promise<Realized & { readingNotes: string[] }> {
+type Measuring = { source: SourceFile | Table; options: RealizedOptions };
+
+async function measure({ source, options }: Measuring): Promise<Realized & { readingNotes: string[] }> {
   if ('columns' in source) return { ...realize(source, options), readingNotes: [] };
   const { table, notes, quality } = await readFile(bytesOf(source), source.name, source.options);
   const realized = realize(table, options);
@@ -38,8 +37,7 @@ function tableCsv({ times = new Float64Array(), columns }: Table): Uint8Array<Ar
 }
 
 export const tasks = {
-  measure: ({ source, options }: { source: SourceFile | Table; options: RealizedOptions }) =>
-    measure(source, options),
+  measure,
 
   content: ({ table, notes, warnings }: Realized): Content =>
     contentOf(table, { notes: [...notes, ...warnings], quality: checkQuality(table) }),

@@ -1,4 +1,3 @@
-import { existsSync, realpathSync, statSync } from 'node:fs';
 import { Option, type Command } from 'commander';
 import { tableCsv } from '../../documents/csv.ts';
 import { blockLines } from '../../documents/terminal.ts';
@@ -12,13 +11,12 @@ import {
 } from '../../data/realized/options.ts';
 import type { IntradayRequest } from '../../data/realized/simulated.ts';
 import { InputError } from '../../engine/input-error.ts';
-import { optionFlag } from '../../engine/mention.ts';
 import type { RealizedView } from '../../workspace/realized/types.ts';
 import * as realized from '../../workspace/realized/realized.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
-import { sourceFile } from '../data-argument.ts';
+import { isFile, refuseFileOptions, sourceFile } from '../data-argument.ts';
 import { addReadFlags, readOptionsOf, type Flags } from '../flags.ts';
-import { deliver, printResult, tell, type CommonFlags } from '../output.ts';
+import { deliver, isSameFile, printResult, tell, type CommonFlags } from '../output.ts';
 import { printImport } from '../print-import.ts';
 import { onRun } from '../session.ts';
 import { assignments, parseNames, parseNumber } from '../values.ts';
@@ -26,26 +24,16 @@ import { assignments, parseNames, parseNumber } from '../values.ts';
 type Output = CommonFlags & { out?: string; name?: string };
 type RealizedFlags = Flags & Output & RealizedOptions & { signature?: boolean };
 
-function sourceOf({ file, store }: Workspace, data: string, flags: RealizedFlags): realized.PriceSource {
+function sourceOf(workspace: Workspace, data: string, flags: RealizedFlags): realized.PriceSource {
   // Here --unit is that of the result.
   const options = readOptionsOf({ ...flags, unit: undefined });
-  if (existsSync(data) && !statSync(data).isDirectory()) {
-    if (flags.out !== undefined && existsSync(flags.out) && realpathSync(flags.out) === realpathSync(data)) {
+  if (isFile(workspace, data)) {
+    if (flags.out !== undefined && isSameFile(flags.out, data)) {
       throw new InputError(`--out ${flags.out} is the file of prices itself. Choose another file.`);
     }
     return sourceFile(data, options);
   }
-  if (!(existsSync(file) && store.datasets.find(data))) {
-    throw new InputError(
-      `There is no file or dataset "${data}". Check the path, or see "volscope datasets".`,
-    );
-  }
-  const [misplaced] = Object.keys(options);
-  if (misplaced) {
-    throw new InputError(
-      `${optionFlag(misplaced)} applies to a file, not to a stored dataset. Leave it out, or name the file.`,
-    );
-  }
+  refuseFileOptions(Object.keys(options));
   return { dataset: data };
 }
 

@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { Command } from 'commander';
+import { holdings } from '../../views/format.ts';
 import { figure } from '../../views/table.ts';
 import { listLines } from '../../documents/terminal.ts';
-import { counted } from '../../data/wording.ts';
-import type { Holdings, WorkspaceCheck } from '../../workspace/backups/types.ts';
+import type { WorkspaceCheck } from '../../workspace/backups/types.ts';
 import {
   backUp,
   checkWorkspace,
@@ -14,9 +14,6 @@ import {
 } from '../../workspace/backups/backups.ts';
 import { printResult } from '../output.ts';
 import { onRun } from '../session.ts';
-
-const holdings = ({ datasets, runs }: Holdings): string =>
-  `${counted(datasets, 'dataset')} and ${counted(runs, 'run')}`;
 
 function failIfDamaged({ problems }: WorkspaceCheck): void {
   if (problems.length === 0) return;

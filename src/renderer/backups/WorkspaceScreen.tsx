@@ -1,12 +1,13 @@
 import { useMutation } from '@tanstack/react-query';
 import { ArchiveRestore, Download, FileUp, Save, Stethoscope } from 'lucide-react';
-import { useRef, useState, type ReactNode } from 'react';
-import { formatCount, formatFixed } from '../../views/format.ts';
+import { useState, type ReactNode } from 'react';
+import { formatFixed, holdings } from '../../views/format.ts';
 import type { Backup, BackupReason, Holdings, WorkspaceCheck } from '../../workspace/backups/types.ts';
 import { call } from '../api/client.ts';
 import { queryClient, useOperation } from '../api/hooks.ts';
 import { Button } from '../ui/Button.tsx';
 import { DataTable, TwoLines, type TableColumn } from '../ui/DataTable.tsx';
+import { FileButton } from '../ui/FileDrop.tsx';
 import { localMoment } from '../ui/dates.ts';
 import { Dialog } from '../ui/Dialog.tsx';
 import { ErrorNotice, Notice } from '../ui/Notice.tsx';
@@ -21,9 +22,6 @@ const reasons: Record<BackupReason, string> = {
   'before-restore': 'Kept before a restore',
   damaged: 'Damaged, and set aside by a restore',
 };
-
-const holdings = ({ datasets, runs }: Holdings): string =>
-  `${formatCount(datasets, 'dataset')} and ${formatCount(runs, 'run')}`;
 
 /** What was last done, and what it found. */
 type Outcome = WorkspaceCheck & { done: string };
@@ -121,7 +119,6 @@ function BackupTable({
 export function WorkspaceScreen(): ReactNode {
   const about = useOperation('about', {}).data;
   const list = useOperation('backups', {});
-  const picker = useRef<HTMLInputElement>(null);
   const [source, setSource] = useState<Backup | File>();
   const [outcome, setOutcome] = useState<Outcome>();
   const action = useMutation({
@@ -145,9 +142,9 @@ export function WorkspaceScreen(): ReactNode {
           >
             Check
           </Button>
-          <Button icon={FileUp} disabled={action.isPending} onClick={() => picker.current?.click()}>
+          <FileButton icon={FileUp} disabled={action.isPending} onFiles={([file]) => setSource(file)}>
             Restore from a file
-          </Button>
+          </FileButton>
           <Button
             variant="primary"
             icon={Save}
@@ -159,15 +156,6 @@ export function WorkspaceScreen(): ReactNode {
         </>
       }
     >
-      <input
-        ref={picker}
-        type="file"
-        hidden
-        onChange={({ target }) => {
-          setSource(target.files?.[0]);
-          target.value = '';
-        }}
-      />
       {action.isPending && <Loading label="Reading the whole workspace…" compact />}
       <ErrorNotice error={action.error} />
       {outcome && <OutcomeNotice {...outcome} />}
@@ -175,9 +163,7 @@ export function WorkspaceScreen(): ReactNode {
         {({ folder, backups }) =>
           backups.length === 0 ? (
             <Empty title="No backups yet">
-              <p className="muted">
-                A backup is one file with every dataset and run. It can be made while runs are under way.
-              </p>
+              A backup is one file with every dataset and run. It can be made while runs are under way.
             </Empty>
           ) : (
             <>

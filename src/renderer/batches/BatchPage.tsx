@@ -15,8 +15,8 @@ import { FoldedPanel, Sentences } from '../ui/Panel.tsx';
 import { saveDownload } from '../ui/save.ts';
 import { Segmented } from '../ui/Segmented.tsx';
 import { Loaded } from '../ui/states.tsx';
+import { BatchTable, flagBadges, type BatchProps } from './BatchTable.tsx';
 import { CancelOrResumeBatch, DeleteBatch } from './actions.tsx';
-import { BatchTable, flagBadges } from './BatchTable.tsx';
 import './batches.css';
 
 export const POLL_MILLISECONDS = 1000;
@@ -69,15 +69,7 @@ function Standing({ view }: { view: BatchView }): ReactNode {
   );
 }
 
-function BatchResults({
-  view,
-  query,
-  onChange,
-}: {
-  view: BatchView;
-  query: BatchQuery;
-  onChange(changes: BatchQuery): void;
-}): ReactNode {
+function BatchResults({ view, query, onChange }: BatchProps): ReactNode {
   const { batch, counts, flagged, testFrom } = view;
   const save = useAction('exportBatch', saveDownload);
   const formats = (['csv', 'json'] as const).map((format) => ({

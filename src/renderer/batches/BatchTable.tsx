@@ -4,7 +4,7 @@ import { runKinds } from '../../views/run-kinds.ts';
 import type { BatchFlag, BatchQuery, BatchRow, BatchView } from '../../workspace/batches/types.ts';
 import { hrefTo } from '../frame/route.ts';
 import { statuses } from '../runs/status.tsx';
-import { DataTable, type TableColumn } from '../ui/DataTable.tsx';
+import { DataTable, RowLink, type TableColumn } from '../ui/DataTable.tsx';
 import { Badge, type Tone } from '../ui/Notice.tsx';
 
 export const flagBadges: Record<BatchFlag, { label: string; tone: Tone }> = {
@@ -35,13 +35,13 @@ function Findings({ row: { status, flags, finding } }: { row: BatchRow }): React
   );
 }
 
-interface Props {
+export interface BatchProps {
   view: BatchView;
   query: BatchQuery;
   onChange(changes: BatchQuery): void;
 }
 
-export function BatchTable({ view, query, onChange }: Props): ReactNode {
+export function BatchTable({ view, query, onChange }: BatchProps): ReactNode {
   function sortable(sort: string, column: TableColumn<BatchRow>): TableColumn<BatchRow> {
     const isCurrent = sort === (query.sort ?? 'flags');
     const direction = (sort !== 'series') === Boolean(query.reverse) ? 'ascending' : 'descending';
@@ -58,9 +58,7 @@ export function BatchTable({ view, query, onChange }: Props): ReactNode {
         run === undefined ? (
           series
         ) : (
-          <a className="row-title" href={hrefTo(runKinds[view.kind].home.name, run)}>
-            {series}
-          </a>
+          <RowLink href={hrefTo(runKinds[view.kind].home.name, run)} title={series} />
         ),
     }),
     sortable('flags', { heading: 'Finding', cell: (row) => <Findings row={row} /> }),

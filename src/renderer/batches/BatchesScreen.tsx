@@ -8,7 +8,7 @@ import { useOperation } from '../api/hooks.ts';
 import { hrefTo, navigate, type ScreenProps } from '../frame/route.ts';
 import { RunState } from '../runs/status.tsx';
 import { Button } from '../ui/Button.tsx';
-import { DataTable, TwoLines, type TableColumn } from '../ui/DataTable.tsx';
+import { DataTable, RowLink, TwoLines, type TableColumn } from '../ui/DataTable.tsx';
 import { localMoment } from '../ui/dates.ts';
 import { Page } from '../ui/Page.tsx';
 import { FoldedPanel } from '../ui/Panel.tsx';
@@ -43,9 +43,7 @@ const described: TableColumn<BatchSummary>[] = [
     heading: 'Batch',
     cell: ({ batch, title, method, testFrom, restorableUntil }) => (
       <TwoLines below={`${testFrom ? `Backtest from ${testFrom}` : 'Fit'} · ${method} · batch ${batch}`}>
-        <a className="row-title" href={restorableUntil ? undefined : hrefTo('batches', batch)}>
-          {title}
-        </a>
+        <RowLink href={restorableUntil ? undefined : hrefTo('batches', batch)} title={title} />
       </TwoLines>
     ),
   },
@@ -84,11 +82,9 @@ function BatchLists({ batches }: { batches: BatchSummary[] }): ReactNode {
     <>
       {kept.length === 0 ? (
         <Empty title="No batches yet">
-          <p className="muted">
-            Import a file with a column for each series, and fit or backtest them all at once.
-            <br />
-            One table then shows which did not converge, and whose VaR failed.
-          </p>
+          Import a file with a column for each series, and fit or backtest them all at once.
+          <br />
+          One table then shows which did not converge, and whose VaR failed.
         </Empty>
       ) : (
         <div className="panel">

@@ -6,8 +6,8 @@ import { call } from '../api/client.ts';
 import { queryClient, useAction } from '../api/hooks.ts';
 import { announce } from '../frame/announcement.tsx';
 import { navigate } from '../frame/route.ts';
+import { ActionButton } from '../ui/ActionButton.tsx';
 import { Button } from '../ui/Button.tsx';
-import { Fault } from '../ui/Notice.tsx';
 import { localMoment } from '../ui/dates.ts';
 import { Dialog } from '../ui/Dialog.tsx';
 
@@ -35,18 +35,11 @@ export function CancelOrResumeBatch({ batch: { batch, status, counts }, variant 
     status === 'running'
       ? [cancel, 'Cancel', CircleStop]
       : [resume, isRetry ? 'Retry failed' : 'Resume', Play];
+  const look = variant ?? (label === 'Resume' ? 'primary' : undefined);
   return (
-    <>
-      <Fault error={action.error} />
-      <Button
-        variant={variant ?? (label === 'Resume' ? 'primary' : undefined)}
-        icon={icon}
-        disabled={action.isPending}
-        onClick={() => action.mutate({ batch })}
-      >
-        {label}
-      </Button>
-    </>
+    <ActionButton variant={look} icon={icon} action={action} input={{ batch }}>
+      {label}
+    </ActionButton>
   );
 }
 
@@ -59,17 +52,9 @@ export function DeleteBatch({ batch: { batch }, variant }: Props): ReactNode {
       undo: () => call('restoreBatch', { batch }).then(refreshBatches),
     });
   });
+  const label = `Delete batch ${batch}`;
   return (
-    <>
-      <Fault error={remove.error} />
-      <Button
-        variant={variant}
-        icon={Trash2}
-        aria-label={`Delete batch ${batch}`}
-        disabled={remove.isPending}
-        onClick={() => remove.mutate({ batch })}
-      />
-    </>
+    <ActionButton variant={variant} icon={Trash2} aria-label={label} action={remove} input={{ batch }} />
   );
 }
 
@@ -79,10 +64,9 @@ export function DeletedBatchActions({ batch: { batch, title, counts } }: Props):
   const purge = useBatchAction('purgeBatch', () => announce());
   return (
     <>
-      <Fault error={restore.error} />
-      <Button variant="quiet" icon={Undo2} onClick={() => restore.mutate({ batch })}>
+      <ActionButton variant="quiet" icon={Undo2} action={restore} input={{ batch }}>
         Restore
-      </Button>
+      </ActionButton>
       <Button
         variant="quiet"
         icon={Trash2}
@@ -98,7 +82,7 @@ export function DeletedBatchActions({ batch: { batch, title, counts } }: Props):
           onConfirm={() => purge.mutate({ batch })}
           onClose={() => setAsking(false)}
         >
-          <p className="batch-question">
+          <p>
             {title}, on {formatFixed(counts.series)} series. Its runs go with it, and cannot be restored.
           </p>
         </Dialog>

@@ -97,11 +97,15 @@ export function RunPicker({ chosen, onClose }: Props): ReactNode {
           />
         </div>
       ) : (
-        <Empty title="A comparison needs two runs">
-          <p className="muted">Fit or backtest two models on the same data, then choose them here.</p>
-          <a className="button primary" href={hrefTo('runs', 'new')}>
-            New fit
-          </a>
+        <Empty
+          title="A comparison needs two runs"
+          action={
+            <a className="button primary" href={hrefTo('runs', 'new')}>
+              New fit
+            </a>
+          }
+        >
+          Fit or backtest two models on the same data, then choose them here.
         </Empty>
       )}
     </Page>

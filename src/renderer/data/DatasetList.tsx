@@ -6,12 +6,13 @@ import type { DatasetSummary } from '../../workspace/datasets/types.ts';
 import { useAction, useOperation } from '../api/hooks.ts';
 import { hrefTo, navigate } from '../frame/route.ts';
 import { Button } from '../ui/Button.tsx';
-import { DataTable, type TableColumn } from '../ui/DataTable.tsx';
+import { DataTable, RowLink, type TableColumn } from '../ui/DataTable.tsx';
+import { SaveButton, screenColumns } from '../ui/TablePanel.tsx';
 import { localMoment } from '../ui/dates.ts';
 import { ErrorNotice } from '../ui/Notice.tsx';
 import { Page } from '../ui/Page.tsx';
 import { Panel } from '../ui/Panel.tsx';
-import { SaveTableButton, screenColumns } from '../ui/TablePanel.tsx';
+import { saveCsv } from '../ui/save.ts';
 import { Loaded } from '../ui/states.tsx';
 import { JoinDialog } from './dataset-dialogs.tsx';
 import { DropZone } from './DropZone.tsx';
@@ -21,11 +22,7 @@ import { Welcome } from './Welcome.tsx';
 const columns: TableColumn<DatasetSummary>[] = [
   {
     heading: 'Name',
-    cell: ({ id, name }) => (
-      <a className="row-title" href={hrefTo('data', id)}>
-        {name}
-      </a>
-    ),
+    cell: ({ id, name }) => <RowLink href={hrefTo('data', id)} title={name} />,
   },
   ...screenColumns(datasetColumns.slice(1)),
   { heading: 'Imported', kind: 'figure', cell: (dataset) => localMoment(dataset.createdAt) },
@@ -47,6 +44,8 @@ const columns: TableColumn<DatasetSummary>[] = [
 
 function Datasets({ datasets }: { datasets: DatasetSummary[] }): ReactNode {
   const [isJoining, setJoining] = useState(false);
+  const save = (): void =>
+    saveCsv('Datasets', tableValues(table({ title: 'Datasets' }, datasets, datasetColumns)));
   const sample = useAction('loadSample', openImported);
   return (
     <Page
@@ -70,16 +69,7 @@ function Datasets({ datasets }: { datasets: DatasetSummary[] }): ReactNode {
       }
     >
       <ErrorNotice error={sample.error} />
-      <Panel
-        flush
-        title="Datasets"
-        actions={
-          <SaveTableButton
-            title="Datasets"
-            table={tableValues(table({ title: 'Datasets' }, datasets, datasetColumns))}
-          />
-        }
-      >
+      <Panel flush title="Datasets" actions={<SaveButton title="Datasets" onSave={save} />}>
         <DataTable label="Datasets" columns={columns} rows={datasets} keyOf={({ id }) => id} />
       </Panel>
       <DropZone />

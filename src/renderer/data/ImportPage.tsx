@@ -1,6 +1,6 @@
 import { keepPreviousData } from '@tanstack/react-query';
 import { Check } from 'lucide-react';
-import { useEffect, useState, type ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { describeSize } from '../../views/dataset/tables.ts';
 import type { ReadOptions } from '../../data/read-options.ts';
 import type { Preview } from '../../workspace/datasets/types.ts';
@@ -8,27 +8,19 @@ import { call, optionsAtFault } from '../api/client.ts';
 import { useAction, useOperation } from '../api/hooks.ts';
 import { hrefTo, navigate, type ScreenProps } from '../frame/route.ts';
 import { Button } from '../ui/Button.tsx';
-import { SelectField, TextField } from '../ui/fields.tsx';
 import { Form } from '../ui/Form.tsx';
 import { ErrorNotice, Notice } from '../ui/Notice.tsx';
 import { Page } from '../ui/Page.tsx';
 import { Panel, Sentences } from '../ui/Panel.tsx';
+import { DatasetNameField, SelectField } from '../ui/fields.tsx';
 import { Loading } from '../ui/states.tsx';
+import { useSettled } from '../ui/use-settled.ts';
 import { openImported } from './imported.ts';
 import { ReadOptionsForm } from './ReadOptionsForm.tsx';
 import { ColumnCharts, FirstRows, QualityPanel, StatisticsPanel } from './table-panels.tsx';
 
 /** Reading a large file again at every keystroke would keep the workers busy. */
 const TYPING_PAUSE = 300;
-
-function useSettled<Value>(value: Value): Value {
-  const [settled, setSettled] = useState(value);
-  useEffect(() => {
-    const timer = setTimeout(() => setSettled(value), TYPING_PAUSE);
-    return () => clearTimeout(timer);
-  }, [value]);
-  return settled;
-}
 
 function PreviewPanels({ preview, onColumn }: { preview: Preview; onColumn(name: string): void }): ReactNode {
   return (
@@ -61,7 +53,7 @@ export function ImportPage({ path }: ScreenProps): ReactNode {
   const [name, setName] = useState('');
   // Other options may give other columns, so a choice of column lasts only as long as they do.
   const [charted, setCharted] = useState<{ of: Shown; column: string }>();
-  const settled = useSettled(shown);
+  const settled = useSettled(shown, TYPING_PAUSE);
   const {
     data: preview,
     error,
@@ -150,9 +142,7 @@ export function ImportPage({ path }: ScreenProps): ReactNode {
           <div className="stack">
             <Panel title="Reading" subtitle="Override any guess">
               <div className="fields">
-                <TextField
-                  label="Dataset name"
-                  width="full"
+                <DatasetNameField
                   help="Under a name that is in use, the data becomes a new version."
                   placeholder={files.length === 1 ? preview?.suggestedName : 'Automatic'}
                   value={name}

@@ -6,11 +6,11 @@ import { useAction, useOperation } from '../api/hooks.ts';
 import { SeedField } from '../fit/MethodSection.tsx';
 import { hrefTo } from '../frame/route.ts';
 import { Button } from '../ui/Button.tsx';
-import { fieldOf, NumberField, TextField } from '../ui/fields.tsx';
 import { Form } from '../ui/Form.tsx';
 import { ErrorNotice } from '../ui/Notice.tsx';
 import { Page } from '../ui/Page.tsx';
 import { Panel } from '../ui/Panel.tsx';
+import { DatasetNameField, fieldOf, NumberField } from '../ui/fields.tsx';
 import { saveDownload } from '../ui/save.ts';
 import { Loaded } from '../ui/states.tsx';
 import { openImported } from './imported.ts';
@@ -43,13 +43,7 @@ function SimulateForm({ models }: { models: ModelSummary[] }): ReactNode {
         <div className="fields">
           <NumberField {...fieldOf('length')} integer required min={1} value={length} onChange={setLength} />
           <SeedField value={seed} onChange={setSeed} />
-          <TextField
-            label="Dataset name"
-            width="full"
-            placeholder="Automatic"
-            value={name}
-            onChange={setName}
-          />
+          <DatasetNameField placeholder="Automatic" value={name} onChange={setName} />
         </div>
         <ErrorNotice error={truth.error ?? store.error ?? download.error} />
         <Button type="submit" variant="primary" icon={Dices} disabled={store.isPending}>

@@ -10,11 +10,12 @@ import { tableValues } from '../../views/table.ts';
 import { columnCharts } from '../../views/dataset/charts.ts';
 import type { TableView as DatasetView } from '../../workspace/datasets/types.ts';
 import { ChartPanel, LinkedZoom } from '../charts/ChartPanel.tsx';
-import { choicesOf, InlineSelect } from '../ui/fields.tsx';
+import { SaveButton, TablePanel, TableView } from '../ui/TablePanel.tsx';
 import { Badge } from '../ui/Notice.tsx';
 import { Panel } from '../ui/Panel.tsx';
 import { Blocks } from '../ui/SectionView.tsx';
-import { SaveTableButton, TablePanel, TableView } from '../ui/TablePanel.tsx';
+import { NameSelect } from '../ui/fields.tsx';
+import { saveCsv } from '../ui/save.ts';
 
 interface Props {
   view: DatasetView;
@@ -26,9 +27,7 @@ export function ColumnCharts({
 }: Props & { onColumn(name: string): void }): ReactNode {
   const charts = useMemo(() => columnCharts({ column, dated, rows }), [column, dated, rows]);
   const names = inspection.columns.map(({ name }) => name);
-  const picker = names.length > 1 && (
-    <InlineSelect label="Column" value={column.name} choices={choicesOf(names)} onChange={onColumn} />
-  );
+  const picker = <NameSelect label="Column" names={names} value={column.name} onChange={onColumn} />;
   return (
     <LinkedZoom key={charts[0].axis?.extent.join()}>
       {charts.map((chart, index) => (
@@ -70,7 +69,7 @@ export function QualityPanel({ view: { column, inspection } }: Props): ReactNode
         isClean ? (
           <Badge tone="good">Nothing to flag</Badge>
         ) : (
-          <SaveTableButton title={table.title} table={tableValues(table)} />
+          <SaveButton title={table.title} onSave={() => saveCsv(table.title, tableValues(table))} />
         )
       }
     >

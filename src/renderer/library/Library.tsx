@@ -1,12 +1,13 @@
 import { keepPreviousData, type UseQueryResult } from '@tanstack/react-query';
 import { ArrowLeft, FileUp, Layers, Plus, Trash2 } from 'lucide-react';
-import { useRef, useState, type ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { capitalise, formatFixed } from '../../views/format.ts';
 import type { RunQuery } from '../../workspace/runs/query.ts';
 import type { RunListing } from '../../workspace/runs/types.ts';
 import { useOperation } from '../api/hooks.ts';
 import { navigate } from '../frame/route.ts';
 import { Button } from '../ui/Button.tsx';
+import { FileButton } from '../ui/FileDrop.tsx';
 import { ErrorNotice } from '../ui/Notice.tsx';
 import { Page } from '../ui/Page.tsx';
 import { Empty, Loaded } from '../ui/states.tsx';
@@ -41,7 +42,6 @@ export function Library({ screen, title, subtitle, kind, columns, children }: Pr
   const [query, setQuery] = useState<RunQuery>({ kind, ...lastQueries.get(screen), limit: FIRST_ROWS });
   const listing = useRunList(query);
   const importing = useRunImport();
-  const picker = useRef<HTMLInputElement>(null);
   const { search, model, dataset, status, deleted } = query;
   const isNarrowed = Boolean(search ?? model ?? dataset ?? status ?? deleted) || query.kind !== kind;
   const label = `${capitalise(kind ?? 'run')}s`;
@@ -52,8 +52,8 @@ export function Library({ screen, title, subtitle, kind, columns, children }: Pr
     setQuery(next);
   }
 
-  function importFiles(files: FileList | null): void {
-    if (files?.length) importing.mutate([...files]);
+  function importFiles(files: File[]): void {
+    if (files.length > 0) importing.mutate(files);
   }
 
   const actions = deleted ? (
@@ -67,14 +67,16 @@ export function Library({ screen, title, subtitle, kind, columns, children }: Pr
           Deleted ({formatFixed(listing.data?.deleted)})
         </Button>
       )}
-      <Button
+      <FileButton
+        multiple
+        accept=".volrun"
         icon={FileUp}
         title="Opens a .volrun file. You can also drop one on this page."
         disabled={importing.isPending}
-        onClick={() => picker.current?.click()}
+        onFiles={importFiles}
       >
         {importing.isPending ? 'Importing…' : 'Import run'}
-      </Button>
+      </FileButton>
       <Button icon={Layers} onClick={() => navigate(screen, 'set')}>
         Several models
       </Button>
@@ -85,7 +87,7 @@ export function Library({ screen, title, subtitle, kind, columns, children }: Pr
   );
 
   return (
-    <div className="library-page" onDrop={(event) => importFiles(event.dataTransfer.files)}>
+    <div className="library-page" onDrop={(event) => importFiles([...event.dataTransfer.files])}>
       <Page
         title={deleted ? `Deleted ${label.toLowerCase()}` : title}
         subtitle={
@@ -95,24 +97,11 @@ export function Library({ screen, title, subtitle, kind, columns, children }: Pr
         }
         actions={actions}
       >
-        <input
-          ref={picker}
-          type="file"
-          accept=".volrun"
-          multiple
-          hidden
-          onChange={({ target }) => {
-            importFiles(target.files);
-            target.value = '';
-          }}
-        />
         <ErrorNotice error={importing.error} />
         <Loaded query={listing}>
           {(data) =>
             data.matching === 0 && !isNarrowed && !listing.isPlaceholderData ? (
-              <Empty title={`No ${label.toLowerCase()} yet`}>
-                <p className="muted">{children}</p>
-              </Empty>
+              <Empty title={`No ${label.toLowerCase()} yet`}>{children}</Empty>
             ) : (
               <>
                 <Filters query={query} listing={data} hasOneKind={kind !== undefined} onChange={change} />

@@ -18,11 +18,9 @@ export function TodayTab({ detail, portfolio }: PortfolioProps): ReactNode {
   if (!today || !chart) {
     return (
       <Empty title="No weights for today">
-        <p className="muted">
-          {portfolio.performance.ruinedAt === undefined
-            ? 'The last window failed. The Refits tab on the Risk screen says why.'
-            : 'Nothing is left to invest.'}
-        </p>
+        {portfolio.performance.ruinedAt === undefined
+          ? 'The last window failed. The Refits tab on the Risk screen says why.'
+          : 'Nothing is left to invest.'}
       </Empty>
     );
   }

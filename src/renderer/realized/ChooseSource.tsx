@@ -7,8 +7,8 @@ import { upload } from '../api/client.ts';
 import { useOperation } from '../api/hooks.ts';
 import { hrefTo, navigate } from '../frame/route.ts';
 import { Button } from '../ui/Button.tsx';
-import { DataTable, type TableColumn } from '../ui/DataTable.tsx';
 import { dateSpan } from '../../views/periods.ts';
+import { DataTable, RowLink, type TableColumn } from '../ui/DataTable.tsx';
 import { FileDrop } from '../ui/FileDrop.tsx';
 import { ErrorNotice } from '../ui/Notice.tsx';
 import { Page } from '../ui/Page.tsx';
@@ -17,11 +17,7 @@ import { Panel } from '../ui/Panel.tsx';
 const columns: TableColumn<DatasetSummary>[] = [
   {
     heading: 'Name',
-    cell: ({ id, name }) => (
-      <a className="row-title" href={hrefTo('data', 'realized', 'dataset', id, name)}>
-        {name}
-      </a>
-    ),
+    cell: ({ id, name }) => <RowLink href={hrefTo('data', 'realized', 'dataset', id, name)} title={name} />,
   },
   { heading: 'Frequency', cell: (dataset) => capitalise(dataset.frequency.name) },
   { heading: 'Dates', kind: 'figure', cell: dateSpan },

@@ -10,11 +10,11 @@ import { openImported } from '../data/imported.ts';
 import { ReadOptionsForm } from '../data/ReadOptionsForm.tsx';
 import { hrefTo, type ScreenProps } from '../frame/route.ts';
 import { Button } from '../ui/Button.tsx';
-import { TextField } from '../ui/fields.tsx';
 import { Form } from '../ui/Form.tsx';
 import { ErrorNotice, Notice } from '../ui/Notice.tsx';
 import { Page } from '../ui/Page.tsx';
 import { FoldedPanel, Panel } from '../ui/Panel.tsx';
+import { DatasetNameField } from '../ui/fields.tsx';
 import { saveDownload } from '../ui/save.ts';
 import { Loading } from '../ui/states.tsx';
 import { ChooseSource } from './ChooseSource.tsx';
@@ -93,13 +93,7 @@ function Measure({ path: [kind, id, label] }: ScreenProps): ReactNode {
           <Panel title="Options">
             <div className="fields">
               <RealizedForm options={options} onChange={setOptions} />
-              <TextField
-                label="Dataset name"
-                width="full"
-                placeholder={view?.suggestedName}
-                value={name}
-                onChange={setName}
-              />
+              <DatasetNameField placeholder={view?.suggestedName} value={name} onChange={setName} />
             </div>
             <Button type="submit" icon={RefreshCw} variant={isChanged ? 'primary' : undefined}>
               Update

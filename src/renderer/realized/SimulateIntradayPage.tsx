@@ -6,12 +6,12 @@ import { useAction } from '../api/hooks.ts';
 import { SeedField } from '../fit/MethodSection.tsx';
 import { hrefTo, navigate } from '../frame/route.ts';
 import { Button } from '../ui/Button.tsx';
-import { fieldOf, NumberField, TextField } from '../ui/fields.tsx';
 import { Form } from '../ui/Form.tsx';
 import { ErrorNotice } from '../ui/Notice.tsx';
 import { withEntry } from '../ui/OptionFields.tsx';
 import { Page } from '../ui/Page.tsx';
 import { Panel } from '../ui/Panel.tsx';
+import { DatasetNameField, fieldOf, NumberField, TextField } from '../ui/fields.tsx';
 import { saveDownload } from '../ui/save.ts';
 
 const parameters = [
@@ -85,13 +85,7 @@ export function SimulateIntradayPage(): ReactNode {
               onChange={setSpacing}
             />
             <SeedField value={seed} onChange={setSeed} />
-            <TextField
-              label="Dataset name"
-              width="full"
-              placeholder="Simulated intraday"
-              value={name}
-              onChange={setName}
-            />
+            <DatasetNameField placeholder="Simulated intraday" value={name} onChange={setName} />
           </div>
           <ErrorNotice error={store.error ?? download.error} />
           <Button type="submit" variant="primary" icon={Dices} disabled={store.isPending}>

@@ -1,6 +1,6 @@
 import { keepPreviousData } from '@tanstack/react-query';
 import { Download } from 'lucide-react';
-import { useEffect, useState, type ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { runKinds } from '../../views/run-kinds.ts';
 import type { ReportFormat, ReportRequest } from '../../workspace/reports/types.ts';
 import type { RunSummary } from '../../workspace/runs/types.ts';
@@ -16,6 +16,7 @@ import { Panel } from '../ui/Panel.tsx';
 import { saveDownload } from '../ui/save.ts';
 import { Empty, Loaded, Loading } from '../ui/states.tsx';
 import { Warnings } from '../ui/Warnings.tsx';
+import { useSettled } from '../ui/use-settled.ts';
 import { Preview } from './Preview.tsx';
 import { RunPicker } from './RunPicker.tsx';
 import './reports.css';
@@ -23,16 +24,6 @@ import './reports.css';
 const formats: ReportFormat[] = ['pdf', 'html', 'xlsx'];
 /** Drawing the report again at every keystroke or tick would keep a worker busy. */
 const PAUSE = 400;
-
-function useSettled(request: ReportRequest): [settled: ReportRequest, isWaiting: boolean] {
-  const text = JSON.stringify(request);
-  const [settled, setSettled] = useState(text);
-  useEffect(() => {
-    const timer = setTimeout(() => setSettled(text), PAUSE);
-    return () => clearTimeout(timer);
-  }, [text]);
-  return [JSON.parse(settled), settled !== text];
-}
 
 const isComplete = ({ runs, sections }: ReportRequest): boolean => runs.length > 0 && sections?.length !== 0;
 
@@ -51,7 +42,9 @@ function ReportEditor({ runs, chosen, source, startsOnCommonPeriod }: EditorProp
   const comparesBacktests =
     runs.filter(({ run, kind }) => runKinds[kind].hasTestPeriod && chosen.includes(run)).length > 1;
   const request = { runs: chosen, title, sections, commonPeriod: comparesBacktests && commonPeriod };
-  const [settled, isWaiting] = useSettled(request);
+  const settledText = useSettled(JSON.stringify(request), PAUSE);
+  const settled: ReportRequest = JSON.parse(settledText);
+  const isWaiting = settledText !== JSON.stringify(request);
   const preview = useOperation('previewReport', settled, {
     enabled: isComplete(settled),
     placeholderData: keepPreviousData,
@@ -66,7 +59,7 @@ function ReportEditor({ runs, chosen, source, startsOnCommonPeriod }: EditorProp
     if (!isReady) {
       return (
         <Empty title={chosen.length === 0 ? 'Choose a run' : 'Choose a section'}>
-          <p className="muted">One run makes a report of that fit or backtest. Two to eight are compared.</p>
+          One run makes a report of that fit or backtest. Two to eight are compared.
         </Empty>
       );
     }
@@ -142,11 +135,13 @@ export function ReportsScreen({ path }: ScreenProps): ReactNode {
           <Page title="Reports">
             <Empty
               title={unknown.length > 0 ? `There is no run ${unknown.join(', ')}` : 'Nothing to report yet'}
+              action={
+                <a className="button" href={hrefTo(runs.length > 0 ? 'reports' : 'runs')}>
+                  {runs.length > 0 ? 'Choose runs' : 'Go to Runs'}
+                </a>
+              }
             >
-              <p className="muted">A report is made of finished fits or backtests.</p>
-              <a className="button" href={hrefTo(runs.length > 0 ? 'reports' : 'runs')}>
-                {runs.length > 0 ? 'Choose runs' : 'Go to Runs'}
-              </a>
+              A report is made of finished fits or backtests.
             </Empty>
           </Page>
         );

@@ -37,10 +37,8 @@ export function BacktestDashboard({
       <Warnings warnings={warnings} told={verdict.detail} />
       {portfolio && (
         <p className="muted">
-          <a className="text-link" href={hrefTo('portfolio', detail.summary.run)}>
-            Portfolio: {portfolio.title}
-          </a>
-          . {portfolio.scoredReturn}
+          <a href={hrefTo('portfolio', detail.summary.run)}>Portfolio: {portfolio.title}</a>.{' '}
+          {portfolio.scoredReturn}
           {backtest.options.var === 'normal' &&
             ' They come from a normal law with the model’s mean and variance.'}
         </p>

@@ -29,7 +29,11 @@ const columns: TableColumn<RunSummary>[] = [
   runColumns.actions,
 ];
 
-function BacktestList(): ReactNode {
+export function RiskScreen({ path: [page, detail] }: ScreenProps): ReactNode {
+  if (page === 'new') return <NewFit kind="backtest" />;
+  if (page === 'set') return <NewSet kind="backtest" />;
+  if (page === 'refit') return <Refit key={detail} kind="backtest" run={detail} />;
+  if (page !== undefined) return <RunPage run={page} tab={detail} />;
   return (
     <Library
       screen="risk"
@@ -43,12 +47,4 @@ function BacktestList(): ReactNode {
       It ends with the VaR and ES for the period to come.
     </Library>
   );
-}
-
-export function RiskScreen({ path: [page, detail] }: ScreenProps): ReactNode {
-  if (page === undefined) return <BacktestList />;
-  if (page === 'new') return <NewFit kind="backtest" />;
-  if (page === 'set') return <NewSet kind="backtest" />;
-  if (page === 'refit') return <Refit key={detail} kind="backtest" run={detail} />;
-  return <RunPage run={page} tab={detail} />;
 }

@@ -19,9 +19,7 @@ export function BreachesTab({ detail, level }: BacktestProps): ReactNode {
   if (level.breaches.length > 0) return <Blocks tall blocks={blocks} />;
   return (
     <Empty title={`No return fell below the ${formatLevel(level.level)} VaR`}>
-      <p className="muted">
-        With {formatFixed(level.expected, 1)} expected, the Tests tab says whether that is too few.
-      </p>
+      With {formatFixed(level.expected, 1)} expected, the Tests tab says whether that is too few.
     </Empty>
   );
 }

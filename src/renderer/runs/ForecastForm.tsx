@@ -5,6 +5,7 @@ import { optionsAtFault } from '../api/client.ts';
 import { useOperation } from '../api/hooks.ts';
 import { LevelsField } from '../fit/BacktestSection.tsx';
 import { Button } from '../ui/Button.tsx';
+import { Warnings } from '../ui/Warnings.tsx';
 import { NumberField } from '../ui/fields.tsx';
 import { Form } from '../ui/Form.tsx';
 import { ErrorNotice } from '../ui/Notice.tsx';
@@ -59,6 +60,7 @@ export function ForecastForm({ detail, levels, children }: Props): ReactNode {
         </Button>
       </Form>
       <ErrorNotice error={error} />
+      {data && <Warnings warnings={data.warnings} told={detail.summary.warnings.join(' ')} />}
       {data ? children(data) : !error && <Loading label="Looking ahead…" />}
     </>
   );

@@ -5,10 +5,9 @@ import { resolveLevels } from '../../engine/risk/options.ts';
 import type { RunDetail, RunForecast } from '../../workspace/runs/types.ts';
 import { ChartPanel } from '../charts/ChartPanel.tsx';
 import { NextRisk } from '../risk/NextRisk.tsx';
-import { Warnings } from '../ui/Warnings.tsx';
-import { choicesOf, InlineSelect } from '../ui/fields.tsx';
 import { TablePanel } from '../ui/TablePanel.tsx';
 import { Segmented } from '../ui/Segmented.tsx';
+import { NameSelect } from '../ui/fields.tsx';
 import { ForecastForm } from './ForecastForm.tsx';
 import type { ResultProps } from './result-props.ts';
 import { scales } from './SeriesPanels.tsx';
@@ -32,17 +31,14 @@ function Fans({ detail, forecast }: { detail: RunDetail; forecast: RunForecast }
   );
   return (
     <>
-      <Warnings warnings={forecast.warnings} told={detail.summary.warnings.join(' ')} />
       <div className="row spread controls">
         <p className="muted">{forecastBasis(forecast)}</p>
-        {series.length > 1 && (
-          <InlineSelect
-            label="Series"
-            value={subject}
-            choices={choicesOf(series.map(({ name }) => name))}
-            onChange={setSubject}
-          />
-        )}
+        <NameSelect
+          label="Series"
+          names={series.map(({ name }) => name)}
+          value={subject}
+          onChange={setSubject}
+        />
         {periodsPerYear !== undefined && (
           <Segmented label="Scale" value={annualised} choices={scales} onChange={setAnnualised} />
         )}

@@ -3,9 +3,8 @@ import { outlookFan, outlookTitle } from '../../views/forecast/fans.ts';
 import { forecastBasis, outlookTable } from '../../views/forecast/tables.ts';
 import type { RunForecast } from '../../workspace/runs/types.ts';
 import { ChartPanel } from '../charts/ChartPanel.tsx';
-import { Warnings } from '../ui/Warnings.tsx';
-import { InlineSelect } from '../ui/fields.tsx';
 import { TablePanel } from '../ui/TablePanel.tsx';
+import { NameSelect } from '../ui/fields.tsx';
 import { ForecastForm } from './ForecastForm.tsx';
 import type { ResultProps } from './result-props.ts';
 
@@ -21,17 +20,9 @@ function Outlook({ detail, result, forecast }: ResultProps & { forecast: RunFore
   );
   return (
     <>
-      <Warnings warnings={forecast.warnings} told={detail.summary.warnings.join(' ')} />
       <div className="row spread controls">
         <p className="muted">{forecastBasis(forecast)}</p>
-        {outlooks.length > 1 && (
-          <InlineSelect
-            label="Forecast of"
-            value={title}
-            choices={titles.map((value) => ({ value, label: value }))}
-            onChange={setTitle}
-          />
-        )}
+        <NameSelect label="Forecast of" names={titles} value={title} onChange={setTitle} />
       </div>
       <ChartPanel chart={chart} height={240} />
       <TablePanel table={outlookTable(forecast, outlook, sample)} tall={false} />

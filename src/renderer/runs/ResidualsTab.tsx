@@ -9,8 +9,8 @@ import {
   residualsNotice,
 } from '../../views/fit/residuals.ts';
 import { charts } from '../../views/section.ts';
-import { choicesOf, InlineSelect } from '../ui/fields.tsx';
 import { Blocks } from '../ui/SectionView.tsx';
+import { NameSelect } from '../ui/fields.tsx';
 import { Empty } from '../ui/states.tsx';
 import type { ResultProps } from './result-props.ts';
 
@@ -28,14 +28,10 @@ export function ResidualsTab({ detail: { times }, result }: ResultProps): ReactN
   }, [result, subject, times]);
   return (
     <>
-      {subjects.length > 1 && (
-        <InlineSelect label="Series" value={subject} choices={choicesOf(subjects)} onChange={setSubject} />
-      )}
+      <NameSelect label="Series" names={subjects} value={subject} onChange={setSubject} />
       <Blocks blocks={blocks} />
       {blocks.length === 0 && (
-        <Empty title="Too few residuals to judge">
-          <p className="muted">The plots and checks need at least {MIN_RESIDUALS}.</p>
-        </Empty>
+        <Empty title="Too few residuals to judge">The plots and checks need at least {MIN_RESIDUALS}.</Empty>
       )}
     </>
   );

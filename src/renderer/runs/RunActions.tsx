@@ -5,8 +5,8 @@ import { useAction } from '../api/hooks.ts';
 import { navigate, usePath } from '../frame/route.ts';
 import { useDeleteRuns } from '../library/actions.ts';
 import { CompareDialog, LabelDialog } from '../library/dialogs.tsx';
+import { ActionButton } from '../ui/ActionButton.tsx';
 import { Button } from '../ui/Button.tsx';
-import { Fault } from '../ui/Notice.tsx';
 import { isActive } from './status.tsx';
 
 interface Props {
@@ -21,35 +21,17 @@ export function CancelOrResume({ run, variant }: Props): ReactNode {
   if (run.status === 'done') return null;
   const [action, label, icon] = isActive(run) ? [cancel, 'Cancel', CircleStop] : [resume, 'Resume', Play];
   return (
-    <>
-      <Fault error={action.error} />
-      <Button
-        variant={variant}
-        icon={icon}
-        disabled={action.isPending}
-        onClick={() => action.mutate({ run: run.run })}
-      >
-        {label}
-      </Button>
-    </>
+    <ActionButton variant={variant} icon={icon} action={action} input={{ run: run.run }}>
+      {label}
+    </ActionButton>
   );
 }
 
-export function DeleteRun({ run, variant }: Props): ReactNode {
+export function DeleteRun({ run: { run }, variant }: Props): ReactNode {
   const [screen, page] = usePath();
-  const remove = useDeleteRuns(() => page === run.run && navigate(screen));
-  return (
-    <>
-      <Fault error={remove.error} />
-      <Button
-        variant={variant}
-        icon={Trash2}
-        aria-label={`Delete run ${run.run}`}
-        disabled={remove.isPending}
-        onClick={() => remove.mutate({ runs: [run.run] })}
-      />
-    </>
-  );
+  const remove = useDeleteRuns(() => page === run && navigate(screen));
+  const button = { variant, icon: Trash2, 'aria-label': `Delete run ${run}` };
+  return <ActionButton {...button} action={remove} input={{ runs: [run] }} />;
 }
 
 export function LabelRun({ run, variant }: Props): ReactNode {

@@ -10,7 +10,7 @@ import { hrefTo, navigate } from '../frame/route.ts';
 import type { RunColumn } from '../library/LibraryTable.tsx';
 import { Library } from '../library/Library.tsx';
 import { Button } from '../ui/Button.tsx';
-import { TwoLines } from '../ui/DataTable.tsx';
+import { RowLink, TwoLines } from '../ui/DataTable.tsx';
 import { localMoment } from '../ui/dates.ts';
 import { CancelOrResume, DeleteRun, LabelRun } from './RunActions.tsx';
 import { homeOf, RunState, useHome } from './status.tsx';
@@ -39,9 +39,10 @@ export function RunLink({
   return (
     <>
       <TwoLines below={below.join(' · ')}>
-        <a className="row-title" href={run.restorableUntil ? undefined : hrefTo(home.name, run.run)}>
-          {run.name ?? title}
-        </a>
+        <RowLink
+          href={run.restorableUntil ? undefined : hrefTo(home.name, run.run)}
+          title={run.name ?? title}
+        />
       </TwoLines>
       {run.note && (
         <div className="run-note muted small" title={run.note}>

@@ -1,8 +1,8 @@
 import { useMemo, useState, type ReactNode } from 'react';
 import { subjectCharts, subjectsOf } from '../../views/fit/results.ts';
 import { ChartPanel, LinkedZoom } from '../charts/ChartPanel.tsx';
-import { choicesOf, InlineSelect } from '../ui/fields.tsx';
 import { Segmented } from '../ui/Segmented.tsx';
+import { NameSelect } from '../ui/fields.tsx';
 import type { ResultProps } from './result-props.ts';
 
 export const scales = [
@@ -23,9 +23,7 @@ export function SeriesPanels({ detail, result }: ResultProps): ReactNode {
 
   const controls = (
     <>
-      {subjects.length > 1 && (
-        <InlineSelect label="Series" value={subject} choices={choicesOf(subjects)} onChange={setSubject} />
-      )}
+      <NameSelect label="Series" names={subjects} value={subject} onChange={setSubject} />
       {hasVolatility && periodsPerYear !== undefined && (
         <Segmented label="Scale" value={annualised} choices={scales} onChange={setAnnualised} />
       )}

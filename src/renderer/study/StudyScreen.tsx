@@ -5,7 +5,7 @@ import type { StudyState } from '../../workspace/study/types.ts';
 import { useOperation } from '../api/hooks.ts';
 import { hrefTo, type ScreenProps } from '../frame/route.ts';
 import { RunState } from '../runs/status.tsx';
-import { DataTable, type TableColumn } from '../ui/DataTable.tsx';
+import { DataTable, RowLink, type TableColumn } from '../ui/DataTable.tsx';
 import { Page } from '../ui/Page.tsx';
 import { Panel } from '../ui/Panel.tsx';
 import { Loaded } from '../ui/states.tsx';
@@ -15,11 +15,7 @@ import { POLL_MILLISECONDS, StudyPage } from './StudyPage.tsx';
 const columns: TableColumn<StudyState>[] = [
   {
     heading: 'Model',
-    cell: ({ study, design }) => (
-      <a className="row-title" href={hrefTo('studies', study)}>
-        {design.title}
-      </a>
-    ),
+    cell: ({ study, design }) => <RowLink href={hrefTo('studies', study)} title={design.title} />,
   },
   { heading: 'Methods', cell: ({ design }) => design.methods.map(({ method }) => method).join(', ') },
   { heading: 'Design', cell: ({ design }) => describeDesign(design) },

@@ -100,6 +100,14 @@ export function DataTable<Row>({ label, name, columns, rows, keyOf, tall, whole 
   );
 }
 
+export function RowLink({ href, title }: { href: string | undefined; title: string }): ReactNode {
+  return (
+    <a className="row-title" href={href}>
+      {title}
+    </a>
+  );
+}
+
 /** A cell with a line of detail under its subject. */
 export function TwoLines({ below, children }: { below: string; children: ReactNode }): ReactNode {
   return (

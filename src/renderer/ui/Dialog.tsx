@@ -1,5 +1,6 @@
 import { useEffect, useId, useRef, type ReactNode } from 'react';
 import { Button } from './Button.tsx';
+import { Form } from './Form.tsx';
 import { ErrorNotice } from './Notice.tsx';
 
 interface Props {
@@ -35,13 +36,7 @@ export function Dialog({
       onClose={onClose}
       onCancel={(event) => isSent && event.preventDefault()}
     >
-      <form
-        className="stack"
-        onSubmit={(event) => {
-          event.preventDefault();
-          onConfirm();
-        }}
-      >
+      <Form className="stack" onSubmit={onConfirm}>
         <h2 id={heading}>{title}</h2>
         {children}
         <ErrorNotice error={request?.error} />
@@ -53,7 +48,7 @@ export function Dialog({
             {confirmLabel}
           </Button>
         </div>
-      </form>
+      </Form>
     </dialog>
   );
 }

@@ -1,7 +1,25 @@
 import { FileUp, LoaderCircle } from 'lucide-react';
-import { useRef, useState, type ReactNode } from 'react';
+import { useRef, useState, type ChangeEvent, type ComponentProps, type ReactNode } from 'react';
 import { Button } from './Button.tsx';
 import { ErrorNotice } from './Notice.tsx';
+
+type FileButtonProps = ComponentProps<typeof Button> &
+  Pick<Props, 'multiple' | 'onFiles'> & { accept?: string };
+
+/** A button that opens the system's file picker. */
+export function FileButton({ accept, multiple, onFiles, ...button }: FileButtonProps): ReactNode {
+  const picker = useRef<HTMLInputElement>(null);
+  function take({ target }: ChangeEvent<HTMLInputElement>): void {
+    onFiles([...(target.files ?? [])]);
+    target.value = '';
+  }
+  return (
+    <>
+      <Button {...button} onClick={() => picker.current?.click()} />
+      <input ref={picker} type="file" accept={accept} multiple={multiple} hidden onChange={take} />
+    </>
+  );
+}
 
 interface Props {
   title: string;
@@ -16,15 +34,8 @@ interface Props {
 }
 
 /** Takes files that are dropped on it or picked. */
-export function FileDrop({
-  title,
-  multiple,
-  request: { isPending, error },
-  actions,
-  onFiles,
-  children,
-}: Props): ReactNode {
-  const picker = useRef<HTMLInputElement>(null);
+export function FileDrop({ title, multiple, request, actions, onFiles, children }: Props): ReactNode {
+  const { isPending, error } = request;
   const [isOver, setOver] = useState(false);
   return (
     <div
@@ -40,21 +51,11 @@ export function FileDrop({
       <h2>{isPending ? 'Loading…' : title}</h2>
       <p className="muted">{children}</p>
       <div className="row">
-        <Button disabled={isPending} onClick={() => picker.current?.click()}>
+        <FileButton disabled={isPending} multiple={multiple} onFiles={onFiles}>
           {multiple ? 'Choose files' : 'Choose a file'}
-        </Button>
+        </FileButton>
         {actions}
       </div>
-      <input
-        ref={picker}
-        type="file"
-        multiple={multiple}
-        hidden
-        onChange={({ target }) => {
-          onFiles([...(target.files ?? [])]);
-          target.value = '';
-        }}
-      />
       <ErrorNotice error={error} />
     </div>
   );

@@ -1,15 +1,11 @@
 import { useState, type ReactNode } from 'react';
 import { Button } from './Button.tsx';
-import { CheckListField, choicesOf } from './fields.tsx';
+import { CheckListField, choicesOf, type ValueProps } from './fields.tsx';
 
-interface Props {
-  option?: string;
-  label: string;
+interface Props extends ValueProps<string[]> {
   names: string[];
-  value: string[];
   /** How many names one press of a button may select. */
   maxSelected?: number;
-  onChange(value: string[]): void;
 }
 
 const MIN_TO_FILTER = 13;
@@ -17,15 +13,7 @@ const MIN_TO_FILTER = 13;
 export const matches = (name: string, filter: string): boolean =>
   name.toLowerCase().includes(filter.trim().toLowerCase());
 
-export function FilterBox({
-  label,
-  value,
-  onChange,
-}: {
-  label: string;
-  value: string;
-  onChange(value: string): void;
-}): ReactNode {
+export function FilterBox({ label, value, onChange }: ValueProps<string>): ReactNode {
   return (
     <div className="inline-field">
       <input
@@ -43,14 +31,8 @@ export function FilterBox({
 }
 
 /** Picks some of many names. The buttons act on those that the filter shows. */
-export function NamePicker({
-  option,
-  label,
-  names,
-  value,
-  maxSelected = Infinity,
-  onChange,
-}: Props): ReactNode {
+export function NamePicker({ names, maxSelected = Infinity, ...field }: Props): ReactNode {
+  const { label, value, onChange } = field;
   const [filter, setFilter] = useState('');
   const shown = names.filter((name) => matches(name, filter));
   const isCapped = shown.length > maxSelected;
@@ -58,13 +40,7 @@ export function NamePicker({
     onChange(maxSelected < names.length ? shown.slice(0, maxSelected) : [...new Set([...value, ...shown])]);
   return (
     <div className="name-picker full">
-      <CheckListField
-        option={option}
-        label={label}
-        value={value}
-        choices={choicesOf(shown)}
-        onChange={onChange}
-      />
+      <CheckListField {...field} choices={choicesOf(shown)} />
       <div className="row">
         {names.length >= MIN_TO_FILTER && (
           <FilterBox label={`Filter: ${label}`} value={filter} onChange={setFilter} />

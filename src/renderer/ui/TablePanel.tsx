@@ -1,14 +1,6 @@
 import { Download } from 'lucide-react';
 import { createContext, use, useMemo, type ReactNode } from 'react';
-import {
-  column,
-  displayed,
-  tableValues,
-  type Cell,
-  type Column,
-  type Table,
-  type TableValues,
-} from '../../views/table.ts';
+import { column, displayed, tableValues, type Cell, type Column, type Table } from '../../views/table.ts';
 import { useAction } from '../api/hooks.ts';
 import { Button } from './Button.tsx';
 import { DataTable, TwoLines, type TableColumn } from './DataTable.tsx';
@@ -26,10 +18,6 @@ export const ShownRun = createContext<string | undefined>(undefined);
 
 export function SaveButton({ title, onSave }: { title: string; onSave(): void }): ReactNode {
   return <Button variant="quiet" icon={Download} aria-label={`Save as CSV: ${title}`} onClick={onSave} />;
-}
-
-export function SaveTableButton({ title, table }: { title: string; table: TableValues }): ReactNode {
-  return <SaveButton title={title} onSave={() => saveCsv(title, table)} />;
 }
 
 /** Saves one of the tables that `volscope export` writes. */

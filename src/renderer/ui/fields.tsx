@@ -13,7 +13,7 @@ interface FieldProps {
   width?: 'wide' | 'full';
 }
 
-interface ValueProps<Value> extends FieldProps {
+export interface ValueProps<Value> extends FieldProps {
   value: Value;
   onChange(value: Value): void;
 }
@@ -78,6 +78,10 @@ export function TextField({ option, label, help, width, onChange, ...input }: Te
   );
 }
 
+export function DatasetNameField(props: Omit<TextProps, 'label'>): ReactNode {
+  return <TextField label="Dataset name" width="full" {...props} />;
+}
+
 type SelectProps<Value extends string> = ValueProps<Value> & { choices: Choice<Value>[] };
 
 function Select<Value extends string>({
@@ -116,6 +120,11 @@ export function InlineSelect<Value extends string>(props: SelectProps<Value>): R
       <Select id={id} {...props} />
     </div>
   );
+}
+
+/** Picks the name that a view shows. One name alone needs no picker. */
+export function NameSelect({ names, ...props }: ValueProps<string> & { names: string[] }): ReactNode {
+  return names.length > 1 && <InlineSelect choices={choicesOf(names)} {...props} />;
 }
 
 export function CheckField({ option, label, help, value, onChange }: ValueProps<boolean>): ReactNode {

@@ -5,11 +5,14 @@ import { Component, type ReactNode } from 'react';
 import { Button } from './Button.tsx';
 import { Notice } from './Notice.tsx';
 
-export function Empty({ title, children }: { title: string; children?: ReactNode }): ReactNode {
+type EmptyProps = { title: string; action?: ReactNode; children: ReactNode };
+
+export function Empty({ title, action, children }: EmptyProps): ReactNode {
   return (
     <div className="panel state">
       <h2>{title}</h2>
-      {children}
+      <p className="muted">{children}</p>
+      {action}
     </div>
   );
 }
