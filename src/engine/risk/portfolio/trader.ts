@@ -7,7 +7,7 @@ import type { WindowPortfolio } from './types.ts';
 /** Takes each of a window's origins in turn, and gives the weights held from it, unless all is in cash. */
 export type Trader = (origin: number, covariance: Float64Array) => Float64Array | undefined;
 
-/** It writes what it does into `record`. */
+/** The trader writes what it does into `record`. The task's `later` and `earlier` lie after and before its first origin. */
 export function windowTrader(task: WindowTask, record: WindowPortfolio): Trader {
   const { options, problem, window, later, earlier } = task;
   const opening = earlier && openingWeights(earlier);
