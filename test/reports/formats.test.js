@@ -26,6 +26,7 @@ function countsRun(names, periods, { tables = [], dated = true } = {}) {
   return {
     summary: {
       run: 'r1',
+      kind: 'fit',
       title: 'Counts',
       dataset: 'trades',
       columns: names,

@@ -110,7 +110,10 @@ test('failures are counted and left out, and doubtful fits are counted and kept'
   ]);
   expect(summary.performance).toMatchObject([{ method: 'joint', mean: 0.6 }]);
   expect(summary.warnings[0]).toMatch(/^joint failed in 1 of 3 .* too short/);
-  const shown = [studyTables({ ...summary, design }).map(displayed), studyVerdict({ ...summary, design })];
+  const shown = [
+    studyTables({ ...summary, design }).map((table) => displayed(table)),
+    studyVerdict({ ...summary, design }),
+  ];
   expect(JSON.stringify(shown)).not.toMatch(/NaN|undefined/);
 });
 
