@@ -1,4 +1,5 @@
-import { sumOf } from './statistics.ts';
+import { bisect } from './select.ts';
+import { sharesOf } from './statistics.ts';
 
 export interface QuadratureRule {
   nodes: number[];
@@ -45,14 +46,8 @@ function gaussRule(law: QuadratureRule, size: number): QuadratureRule {
     return { rootsAbove, squares };
   };
   const nodes = centres.map((_, root) => {
-    let below = law.nodes[0];
-    let above = law.nodes[law.nodes.length - 1];
-    for (let step = 0; step < BISECTIONS; step++) {
-      const middle = (below + above) / 2;
-      if (evaluate(middle).rootsAbove >= size - root) below = middle;
-      else above = middle;
-    }
-    return below;
+    const isBelow = (x: number): boolean => evaluate(x).rootsAbove >= size - root;
+    return bisect(isBelow, law.nodes[0], law.nodes[law.nodes.length - 1], BISECTIONS)[0];
   });
   return { nodes, weights: nodes.map((node) => 1 / evaluate(node).squares) };
 }
@@ -68,10 +63,6 @@ export function chiRule(degrees: number, size: number): QuadratureRule {
     (_, i) => from + ((to - from) * i) / (SUPPORT_POINTS - 1),
   );
   const heights = logs.map((u) => Math.exp(degrees * (u - Math.expm1(2 * u) / 2)));
-  const total = sumOf(heights);
-  const { nodes, weights } = gaussRule(
-    { nodes: logs.map(Math.expm1), weights: heights.map((height) => height / total) },
-    size,
-  );
+  const { nodes, weights } = gaussRule({ nodes: logs.map(Math.expm1), weights: sharesOf(heights) }, size);
   return { nodes: nodes.map((node) => Math.sqrt(degrees) * (1 + node)), weights };
 }

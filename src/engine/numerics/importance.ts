@@ -1,5 +1,6 @@
 // The log of an integral over the real line in each coordinate, by importance sampling from a fitted t law.
 import { cholesky, logDeterminant, multiplyLower } from './cholesky.ts';
+import type { Objective } from './maximise.ts';
 import type { Random } from './random.ts';
 import { logGamma } from './special.ts';
 import { sumOf } from './statistics.ts';
@@ -48,7 +49,7 @@ export function momentsOf(points: Float64Array[], weights = points.map(() => 1))
 }
 
 function drawBatch(
-  logIntegrand: (point: Float64Array) => number,
+  logIntegrand: Objective,
   { mean, covariance }: Moments,
   random: Random,
 ): Draw[] | undefined {
@@ -90,11 +91,7 @@ function weigh(draws: Draw[]): Integral & { weights: number[] } {
 }
 
 /** Moves a rough guess towards the integrand's own moments. Its draws are not used again. */
-export function refineMoments(
-  logIntegrand: (point: Float64Array) => number,
-  guess: Moments,
-  random: Random,
-): Moments {
+export function refineMoments(logIntegrand: Objective, guess: Moments, random: Random): Moments {
   let moments = guess;
   for (let pilot = 0; pilot < MAX_PILOTS; pilot++) {
     const draws = drawBatch(logIntegrand, moments, random);
@@ -119,7 +116,7 @@ export function refineMoments(
 
 /** Adds draws until the error is small, or there are `maxDraws`. Nothing if the covariance is singular. */
 export function integrate(
-  logIntegrand: (point: Float64Array) => number,
+  logIntegrand: Objective,
   moments: Moments,
   random: Random,
   maxDraws: number,

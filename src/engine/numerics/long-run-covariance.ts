@@ -1,6 +1,7 @@
 // The heteroskedasticity- and autocorrelation-consistent (HAC) estimator that averages the lowest frequencies of a
 // cosine transform. Unlike a kernel estimator it has known degrees of freedom, so tests on it can use t and F laws.
 import { dot } from './matrices.ts';
+import { bisect } from './select.ts';
 import { regularisedBeta } from './special.ts';
 
 /** A usual balance of bias and noise, for series that forget quickly. */
@@ -21,11 +22,7 @@ export function cosineProjections(series: Float64Array[], count: number): Float6
       now = twice * now - before;
       before = wave[t];
     }
-    series.forEach((values, i) => {
-      let sum = 0;
-      for (let t = 0; t < length; t++) sum += wave[t] * values[t];
-      projections[i][j] = sum;
-    });
+    series.forEach((values, i) => (projections[i][j] = dot(wave, values)));
   }
   return projections;
 }
@@ -40,11 +37,5 @@ export const fSurvival = (x: number, above: number, below: number): number =>
 
 /** What Student's t exceeds in size with this probability. */
 export function tCriticalValue(probability: number, degrees: number): number {
-  let [below, above] = [0, 1e4];
-  for (let step = 0; step < 50; step++) {
-    const middle = (below + above) / 2;
-    if (fSurvival(middle * middle, 1, degrees) > probability) below = middle;
-    else above = middle;
-  }
-  return above;
+  return bisect((t) => fSurvival(t * t, 1, degrees) > probability, 0, 1e4, 50)[1];
 }

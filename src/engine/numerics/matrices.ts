@@ -7,6 +7,16 @@ export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
   return sum;
 }
 
+export const difference = (a: ArrayLike<number>, b: Float64Array): Float64Array =>
+  b.map((value, i) => a[i] - value);
+
+/** A copy of a record of arrays that shares none of them. */
+export function copyArrays<Arrays extends Record<keyof Arrays, Float64Array>>(arrays: Arrays): Arrays {
+  const copy = { ...arrays };
+  for (const name in copy) copy[name] = copy[name].slice() as (typeof copy)[typeof name];
+  return copy;
+}
+
 export function matrixOf(
   rows: number,
   columns: number,

@@ -1,5 +1,5 @@
 import { InputError } from '../input-error.ts';
-import { addOuterProduct } from './matrices.ts';
+import { addOuterProduct, difference } from './matrices.ts';
 import { Conditioning, isComplete, requireRegular, toCorrelation } from './multivariate-normal.ts';
 
 const MAX_ITERATIONS = 200;
@@ -34,12 +34,7 @@ function requireOverlap(periods: Float64Array[], names: string[]): void {
 function requireIndependent(complete: Float64Array[], names: string[]): void {
   if (complete.length <= 2 * names.length) return;
   const spread = new Float64Array(names.length ** 2);
-  for (const shocks of complete)
-    addOuterProduct(
-      spread,
-      shocks.map((shock, i) => shock - complete[0][i]),
-      1,
-    );
+  for (const shocks of complete) addOuterProduct(spread, difference(shocks, complete[0]), 1);
   requireRegular(spread, names, REMEDY);
 }
 
@@ -49,21 +44,14 @@ function requireIndependent(complete: Float64Array[], names: string[]): void {
  */
 export function meanProduct(periods: Float64Array[], names: string[]): Float64Array {
   requireOverlap(periods, names);
-  requireIndependent(periods.filter(isComplete), names);
+  const complete = periods.filter(isComplete);
+  requireIndependent(complete, names);
   const size = names.length;
   const weight = 1 / periods.length;
   const ofComplete = new Float64Array(size * size);
-  const patterns = new Map<string, Float64Array[]>();
-  for (const shocks of periods) {
-    if (isComplete(shocks)) {
-      addOuterProduct(ofComplete, shocks, weight);
-      continue;
-    }
-    const key = shocks.map((shock) => Number(Number.isNaN(shock))).join('');
-    const alike = patterns.get(key) ?? [];
-    alike.push(shocks);
-    patterns.set(key, alike);
-  }
+  for (const shocks of complete) addOuterProduct(ofComplete, shocks, weight);
+  const partial = periods.filter((shocks) => !isComplete(shocks));
+  const patterns = Map.groupBy(partial, (shocks) => Array.from(shocks, Number.isNaN).join());
 
   let estimate = ofComplete;
   if (patterns.size > 0) {

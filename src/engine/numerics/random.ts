@@ -69,6 +69,12 @@ export class Random {
     }
   }
 
+  normals(count: number): Float64Array {
+    const values = new Float64Array(count);
+    for (let i = 0; i < count; i++) values[i] = this.normal();
+    return values;
+  }
+
   private normalTail(start: number): number {
     for (;;) {
       const excess = -Math.log(this.uniform()) / start;

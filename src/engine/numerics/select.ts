@@ -43,3 +43,18 @@ export function firstReaching(ascending: ArrayLike<number>, value: number): numb
   }
   return low;
 }
+
+/** Halves an interval `steps` times, towards where `isBelow` stops holding. Returns what is left of it. */
+export function bisect(
+  isBelow: (x: number) => boolean,
+  below: number,
+  above: number,
+  steps: number,
+): number[] {
+  for (let step = 0; step < steps; step++) {
+    const middle = (below + above) / 2;
+    if (isBelow(middle)) below = middle;
+    else above = middle;
+  }
+  return [below, above];
+}

@@ -24,3 +24,9 @@ export function quantile(sorted: ArrayLike<number>, probability: number): number
 
 /** The values that are not missing. */
 export const present = (values: Float64Array): Float64Array => values.filter((value) => !Number.isNaN(value));
+
+/** Each value as a share of their sum. */
+export function sharesOf(values: number[]): number[] {
+  const total = sumOf(values);
+  return values.map((value) => value / total);
+}

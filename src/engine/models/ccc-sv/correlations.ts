@@ -6,6 +6,7 @@ import { factorsOf } from '../../numerics/matrix-blocks.ts';
 import type { StateMoments } from '../../filters/state-space/model.ts';
 import { toCorrelation } from '../../numerics/multivariate-normal.ts';
 import { meanProduct, periodsOf } from '../../numerics/mean-product.ts';
+import { bisect } from '../../numerics/select.ts';
 import { pairsOf } from '../shared/returns/pairs.ts';
 import { logVariancesAt } from './linear-form.ts';
 import { noiseCorrelation, type Measurements } from './measurement.ts';
@@ -69,13 +70,7 @@ export function returnCorrelation({ scores, dilution }: Standardised, names: str
 }
 
 function sizeFromNoise(correlation: number): number {
-  let [below, above] = [0, 1];
-  for (let step = 0; step < BISECTIONS; step++) {
-    const middle = (below + above) / 2;
-    if (noiseCorrelation(middle) < correlation) below = middle;
-    else above = middle;
-  }
-  return below;
+  return bisect((size) => noiseCorrelation(size) < correlation, 0, 1, BISECTIONS)[0];
 }
 
 /**

@@ -103,11 +103,8 @@ function requireFollowed(names: string[], { scores }: Standardised): void {
 
 /** The dynamics given rough correlations, then the correlations given those dynamics, then the dynamics again. */
 export function estimate(problem: Problem): FitResult {
-  const {
-    sample: { names },
-    options,
-    fixed,
-  } = problem;
+  const { options, fixed } = problem;
+  const { names } = problem.sample;
   const shape = shapeOf(options, names);
   const measurements = measure(problem);
   if (!shape.isWalk) requireNearLevels(names, fixed, measurements);

@@ -1,3 +1,5 @@
+import { oneOf } from '../../one-of.ts';
+import { factorsOption } from '../shared/factors/names.ts';
 import { meanOption } from '../shared/returns/mean.ts';
 import type { Cost, Model, Options, Problem } from '../types.ts';
 import { check, estimate, MAX_WITHOUT_FACTORS } from './estimate.ts';
@@ -55,22 +57,13 @@ export const cccSv: Model = {
       name: 'volatility',
       label: 'Volatility',
       help: 'Whether each log-variance returns to a long-run mean, or wanders without one.',
-      type: 'choice',
-      choices: [
-        { value: 'stationary', label: 'Stationary' },
-        { value: 'random-walk', label: 'Random walk' },
-      ],
-      default: 'stationary',
+      ...oneOf({ stationary: 'Stationary', 'random-walk': 'Random walk' }),
     },
-    {
-      name: 'factors',
-      label: 'Factors',
-      help: 'How many common factors drive all the volatilities. With none, each series has its own, with correlated shocks.',
-      type: 'integer',
-      min: 0,
-      max: 5,
-      default: 0,
-    },
+    factorsOption(
+      0,
+      5,
+      'How many common factors drive all the volatilities. With none, each series has its own, with correlated shocks.',
+    ),
     meanOption,
   ],
   methods: [

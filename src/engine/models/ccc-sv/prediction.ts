@@ -3,7 +3,7 @@ import { logMeanExp } from '../../mcmc/pseudo-marginal.ts';
 import { Bfgs, type Differentiable } from '../../numerics/bfgs.ts';
 import { logDeterminant, multiplyLower } from '../../numerics/cholesky.ts';
 import { normalLaw } from '../../laws/normal/law.ts';
-import { dot, matrixOf } from '../../numerics/matrices.ts';
+import { difference, dot, matrixOf } from '../../numerics/matrices.ts';
 import type { Random } from '../../numerics/random.ts';
 import { LOG_TWO_PI, normalQuantile } from '../../numerics/special.ts';
 import { sumOf } from '../../numerics/statistics.ts';
@@ -109,24 +109,10 @@ export function predictionOf(
       // The particles give the law its shape, and the covariance its variance.
       const scale = (quadratic(covariance, weights) * particles.length) / sumOf(variances);
       const sds = variances.map((variance) => Math.sqrt(variance * scale));
-      return new Mixture([
-        {
-          law: normalLaw,
-          mean: dot(weights, means),
-          weights: sds.map(() => 1 / sds.length),
-          sds,
-        },
-      ]);
+      const shares = sds.map(() => 1 / sds.length);
+      return new Mixture([{ law: normalLaw, mean: dot(weights, means), weights: shares, sds }]);
     },
     logDensity: (returns) =>
-      integrate(
-        jointDensity(
-          means.map((centre, i) => returns[i] - centre),
-          correlation,
-          mean,
-          root,
-        ),
-        particles,
-      ),
+      integrate(jointDensity(difference(returns, means), correlation, mean, root), particles),
   };
 }

@@ -1,6 +1,8 @@
 // The log-variances' filter under one set of parameters. Its belief is one normal law of them all. Each period's
 // update is the nearest normal law to the posterior, found by natural-gradient steps (Opper and Archambeau 2009) whose
 // expectations are means over fixed points. Nothing is resampled, so a crash cannot make it collapse.
+import type { StateMoments } from '../../filters/state-space/model.ts';
+import { logMeanExp } from '../../mcmc/pseudo-marginal.ts';
 import { cholesky, inverseOf, inverseUpper, logDeterminant } from '../../numerics/cholesky.ts';
 import { dot, sandwich, square, times, timesTransposed, transposed } from '../../numerics/matrices.ts';
 import type { Random } from '../../numerics/random.ts';
@@ -9,10 +11,7 @@ import { PeriodDensity } from './density.ts';
 import type { Dynamics } from './dynamics.ts';
 import type { Shape } from './parameters.ts';
 
-export interface Belief {
-  mean: Float64Array;
-  covariance: Float64Array;
-}
+export type Belief = StateMoments;
 
 const MIN_PAIRS = 24;
 const MAX_STEPS = 30;
@@ -32,9 +31,7 @@ export class Quadrature {
 
   constructor(shape: Shape, random: Random) {
     const size = (this.size = shape.rows + shape.factors);
-    const raw = Array.from({ length: Math.max(MIN_PAIRS, 3 * size) }, () =>
-      new Float64Array(size).map(() => random.normal()),
-    );
+    const raw = Array.from({ length: Math.max(MIN_PAIRS, 3 * size) }, () => random.normals(size));
     const spread = square(
       size,
       (i, j) => raw.reduce((sum, point) => sum + point[i] * point[j], 0) / raw.length,
@@ -182,11 +179,7 @@ export class CopulaFilter {
       }
       return sum;
     });
-    const largest = Math.max(...logWeights);
-    const total = logWeights.reduce((sum, logWeight) => sum + Math.exp(logWeight - largest), 0);
-    return (
-      largest + Math.log(total / points.length) - logDeterminant(root, size) + (factors / 2) * LOG_TWO_PI
-    );
+    return logMeanExp(logWeights) - logDeterminant(root, size) + (factors / 2) * LOG_TWO_PI;
   }
 }
 
@@ -194,13 +187,8 @@ export class CopulaFilter {
 function towards(precision: Float64Array, wanted: Float64Array, rate: number, size: number): Float64Array {
   for (let share = rate; share > 0.01; share /= 2) {
     const trial = precision.map((value, cell) => value + share * (wanted[cell] - value));
-    if (
-      cholesky(
-        trial.map((value, cell) => (cell % (size + 1) === 0 ? value - MIN_PRECISION : value)),
-        size,
-      )
-    )
-      return trial;
+    const aboveFloor = trial.map((value, cell) => (cell % (size + 1) === 0 ? value - MIN_PRECISION : value));
+    if (cholesky(aboveFloor, size)) return trial;
   }
   return precision;
 }

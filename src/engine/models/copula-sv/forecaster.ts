@@ -1,6 +1,6 @@
 import { logMeanExp } from '../../mcmc/pseudo-marginal.ts';
 import { cholesky, drawNormal } from '../../numerics/cholesky.ts';
-import { dot, times } from '../../numerics/matrices.ts';
+import { difference, dot, times } from '../../numerics/matrices.ts';
 import type { Random } from '../../numerics/random.ts';
 import { mean } from '../../numerics/statistics.ts';
 import type { FitResult } from '../../result.ts';
@@ -59,7 +59,7 @@ export class CopulaForecaster implements Forecaster {
   }
 
   update(returns: ArrayLike<number>): void {
-    const shocks = this.means.map((centre, i) => returns[i] - centre);
+    const shocks = difference(returns, this.means);
     this.members = this.members.map((member) => ({
       ...member,
       belief: member.filter.advance(member.filter.observe(member.belief, shocks).belief),
@@ -84,7 +84,7 @@ export class CopulaForecaster implements Forecaster {
         );
       },
       logDensity(returns) {
-        const shocks = means.map((centre, i) => returns[i] - centre);
+        const shocks = difference(returns, means);
         return logMeanExp(members.map(({ filter, belief }) => filter.observe(belief, shocks).logDensity));
       },
     };

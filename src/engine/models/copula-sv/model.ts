@@ -1,3 +1,5 @@
+import { oneOf } from '../../one-of.ts';
+import { factorsOption } from '../shared/factors/names.ts';
 import { withDataWarnings } from '../shared/factors/summary.ts';
 import { meanOption } from '../shared/returns/mean.ts';
 import type { Model, Options } from '../types.ts';
@@ -34,25 +36,16 @@ export const copulaSv: Model = {
   series: { min: 2, max: 20 },
   minObservations: 20,
   options: [
-    {
-      name: 'factors',
-      label: 'Factors',
-      help: 'How many common sources of movement there are. With none, correlations are constant.',
-      type: 'integer',
-      min: 0,
-      max: 4,
-      default: 0,
-    },
+    factorsOption(
+      0,
+      4,
+      'How many common sources of movement there are. With none, correlations are constant.',
+    ),
     {
       name: 'dynamics',
       label: 'Log-variances',
       help: 'Whether the series’ volatilities share a shock and respond to their average, or each moves alone.',
-      type: 'choice',
-      choices: [
-        { value: 'var', label: 'Linked, VAR(1)' },
-        { value: 'independent', label: 'Independent' },
-      ],
-      default: 'var',
+      ...oneOf({ var: 'Linked, VAR(1)', independent: 'Independent' }),
     },
     meanOption,
   ],

@@ -1,8 +1,7 @@
 import { InputError } from '../../input-error.ts';
-import { mention } from '../../mention.ts';
 import { cholesky } from '../../numerics/cholesky.ts';
 import { square } from '../../numerics/matrices.ts';
-import { loadingName } from '../shared/factors/names.ts';
+import { loadingName, requireFewerFactors } from '../shared/factors/names.ts';
 import { pairName, pairsOf } from '../shared/returns/pairs.ts';
 import { rounded, typicalDeviation } from '../shared/returns/prior-scale.ts';
 import type { Options, ParameterDefinition, Sample } from '../types.ts';
@@ -75,12 +74,7 @@ const ROW_PARAMETERS: Record<Exclude<Family, 'loading'>, Omit<ParameterDefinitio
 export function slotsOf(options: Options, sample: Omit<Sample, 'values'>): Slot[] {
   const { names } = sample;
   const { assets, factors, isLinked } = shapeOf(options, names);
-  if (factors >= assets) {
-    throw new InputError(
-      `${factors} factors cannot be identified from ${assets} series: there must be more series than factors. ` +
-        `Lower ${mention('factors')}, or add series with ${mention('columns')}.`,
-    );
-  }
+  requireFewerFactors(factors, assets);
   const typical = typicalDeviation(sample);
   const slot = (family: keyof typeof ROW_PARAMETERS, row: number): Slot => {
     const { symbol, meaning, ...rest } = ROW_PARAMETERS[family];
@@ -141,28 +135,6 @@ export function blankParameters({ assets, factors, rows }: Shape): CopulaParamet
   const [mu, phi, total, sigma, common, nu] = Array.from({ length: 6 }, () => new Float64Array(rows));
   const loading = new Float64Array(assets * factors);
   return { mu, phi, total, sigma, common, nu, loading, root: square(assets, (i, j) => Number(i === j)) };
-}
-
-export function copyParameters({
-  mu,
-  phi,
-  total,
-  sigma,
-  common,
-  nu,
-  loading,
-  root,
-}: CopulaParameters): CopulaParameters {
-  return {
-    mu: mu.slice(),
-    phi: phi.slice(),
-    total: total.slice(),
-    sigma: sigma.slice(),
-    common: common.slice(),
-    nu: nu.slice(),
-    loading: loading.slice(),
-    root: root.slice(),
-  };
 }
 
 export function copulaParameters(

@@ -7,7 +7,7 @@ import { normalLaw } from '../../laws/normal/law.ts';
 import { dot, square, times, timesTransposed } from '../../numerics/matrices.ts';
 import type { Random } from '../../numerics/random.ts';
 import { normalQuantile } from '../../numerics/special.ts';
-import { sumOf } from '../../numerics/statistics.ts';
+import { sharesOf } from '../../numerics/statistics.ts';
 import type { Dynamics } from './dynamics.ts';
 import type { Belief } from './filter.ts';
 import { NormalScores } from './scores.ts';
@@ -46,14 +46,13 @@ export class PortfolioDraws {
         margin.errorOf(i * TABLE_SPACING),
       );
     });
-    const normals = (): Float64Array => new Float64Array(rows).map(() => random.normal());
-    let shocks = normals();
+    let shocks = random.normals(rows);
     this.draws = Array.from({ length: DRAWS / members }, (_, draw) => {
       // The law is symmetric, so positive leads are enough. Neighbouring strata have opposite volatility shocks.
       const z = normalQuantile(0.5 + (draw * members + member + 0.5) / (2 * DRAWS));
-      const scores = normals();
+      const scores = random.normals(rows);
       multiplyLower(root, scores.subarray(0, assets));
-      shocks = draw % 2 === 0 ? normals() : shocks.map((value) => -value);
+      shocks = draw % 2 === 0 ? random.normals(rows) : shocks.map((value) => -value);
       return { lead: WIDENING * z, weight: Math.exp(0.5 * z * z * (1 - WIDENING ** 2)), scores, shocks };
     });
   }
@@ -136,15 +135,8 @@ export function smoothedLaw(
       shares = shares.map((share, k) => share * pulls[k]);
     }
   }
-  const total = sumOf(shares);
-  const law = new Mixture([
-    {
-      law: normalLaw,
-      mean,
-      weights: shares.map((share) => share / total),
-      sds: COMPONENT_SIZES.map((size) => size * sd),
-    },
-  ]);
+  const sds = COMPONENT_SIZES.map((size) => size * sd);
+  const law = new Mixture([{ law: normalLaw, mean, weights: sharesOf(shares), sds }]);
   return {
     mean,
     sd,

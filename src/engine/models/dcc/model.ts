@@ -1,5 +1,6 @@
 import { InputError } from '../../input-error.ts';
 import { mention } from '../../mention.ts';
+import { oneOf } from '../../one-of.ts';
 import { emptyFuture } from '../forecaster.ts';
 import { BURN_IN, garchRecursion, leverageOption, longRunVariance } from '../garch/model.ts';
 import { givenTarget } from '../shared/recursions/correlation-target.ts';
@@ -61,13 +62,7 @@ export const dcc: Model = {
           name: 'likelihood',
           label: 'Correlation likelihood',
           help: 'The composite one sums over neighbouring columns. It is much faster for many, and gives no standard errors.',
-          type: 'choice',
-          choices: [
-            { value: 'auto', label: 'Full up to 10 series' },
-            { value: 'full', label: 'Full' },
-            { value: 'composite', label: 'Composite' },
-          ],
-          default: 'auto',
+          ...oneOf({ auto: 'Full up to 10 series', full: 'Full', composite: 'Composite' }),
         },
       ],
       estimate: estimateDcc,

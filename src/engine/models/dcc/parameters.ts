@@ -3,23 +3,11 @@ import { garchParameterDefinitions } from '../garch/model.ts';
 import type { Values } from '../shared/estimation/maximum-likelihood.ts';
 import type { Options, ParameterDefinition, Sample } from '../types.ts';
 
+const WEIGHT = { lower: 0, upper: 1, fixableAtLower: true } as const;
+
 export const correlationDefinitions: ParameterDefinition[] = [
-  {
-    name: 'a',
-    symbol: 'a',
-    meaning: 'Weight of the last shocks in the correlations',
-    lower: 0,
-    upper: 1,
-    fixableAtLower: true,
-  },
-  {
-    name: 'b',
-    symbol: 'b',
-    meaning: 'Weight of the last correlations',
-    lower: 0,
-    upper: 1,
-    fixableAtLower: true,
-  },
+  { name: 'a', symbol: 'a', meaning: 'Weight of the last shocks in the correlations', ...WEIGHT },
+  { name: 'b', symbol: 'b', meaning: 'Weight of the last correlations', ...WEIGHT },
 ];
 
 export const marginName = (parameter: string, column: string): string => `${parameter}[${column}]`;

@@ -1,5 +1,6 @@
 import { InputError } from '../../input-error.ts';
 import { mention } from '../../mention.ts';
+import { oneOf } from '../../one-of.ts';
 import type { FitResult } from '../../result.ts';
 import { covarianceParts, MAX_SERIES } from '../shared/recursions/covariance.ts';
 import { recursionParts } from '../shared/recursions/variance.ts';
@@ -72,12 +73,7 @@ export const ewma: Model = {
       name: 'mean',
       label: 'Mean return',
       help: 'What is subtracted from the returns before they are squared. RiskMetrics takes zero.',
-      type: 'choice',
-      choices: [
-        { value: 'zero', label: 'Zero' },
-        { value: 'sample', label: 'Sample mean' },
-      ],
-      default: 'zero',
+      ...oneOf({ zero: 'Zero', sample: 'Sample mean' }),
     },
   ],
   methods: [

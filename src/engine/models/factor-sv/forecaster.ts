@@ -2,7 +2,7 @@ import type { Distribution } from '../../laws/distribution.ts';
 import { Mixture } from '../../laws/mixture.ts';
 import { logMeanExp } from '../../mcmc/pseudo-marginal.ts';
 import { normalLaw } from '../../laws/normal/law.ts';
-import { dot } from '../../numerics/matrices.ts';
+import { difference, dot } from '../../numerics/matrices.ts';
 import type { Random } from '../../numerics/random.ts';
 import { normalQuantile } from '../../numerics/special.ts';
 import { mean } from '../../numerics/statistics.ts';
@@ -69,7 +69,7 @@ export class FactorForecaster implements Forecaster {
   }
 
   update(returns: ArrayLike<number>): void {
-    const shocks = this.means.map((center, i) => returns[i] - center);
+    const shocks = difference(returns, this.means);
     this.members = this.members.map((member) => {
       const { evidence } = member.filter.observe(member.beliefs, shocks);
       return { ...member, beliefs: member.beliefs.map((belief, row) => belief.next(evidence[row])) };
@@ -90,7 +90,7 @@ export class FactorForecaster implements Forecaster {
       covariance: mixtureCovariance(members, variances),
       portfolio: (weights) => portfolioLaw(members, variances, weights, dot(weights, means)),
       logDensity(returns) {
-        const shocks = means.map((center, i) => returns[i] - center);
+        const shocks = difference(returns, means);
         return logMeanExp(members.map(({ filter, beliefs }) => filter.observe(beliefs, shocks).logDensity));
       },
     };

@@ -1,4 +1,5 @@
-import { countedFactors } from '../shared/factors/names.ts';
+import { oneOf } from '../../one-of.ts';
+import { countedFactors, factorsOption } from '../shared/factors/names.ts';
 import { withDataWarnings } from '../shared/factors/summary.ts';
 import { meanOption } from '../shared/returns/mean.ts';
 import type { Model, Options } from '../types.ts';
@@ -27,25 +28,16 @@ export const factorSv: Model = {
   series: { min: 2, max: 200 },
   minObservations: 20,
   options: [
-    {
-      name: 'factors',
-      label: 'Factors',
-      help: 'How many common sources of movement there are. Each fit advises whether to try more or fewer.',
-      type: 'integer',
-      min: 1,
-      max: 12,
-      default: 1,
-    },
+    factorsOption(
+      1,
+      12,
+      'How many common sources of movement there are. Each fit advises whether to try more or fewer.',
+    ),
     {
       name: 'idiosyncratic',
       label: 'Each series’ own variance',
       help: 'Whether the variance that factors do not explain changes over time.',
-      type: 'choice',
-      choices: [
-        { value: 'stochastic', label: 'Stochastic' },
-        { value: 'constant', label: 'Constant' },
-      ],
-      default: 'stochastic',
+      ...oneOf({ stochastic: 'Stochastic', constant: 'Constant' }),
     },
     {
       name: 'loadingScale',

@@ -16,7 +16,6 @@ export interface RowEvidence {
  */
 export class Panel {
   readonly assets: number;
-  readonly factorCount: number;
   /** For each series, its loading on each factor. Call `rebuild` after a change. */
   readonly loadings: Float64Array[];
   /** Each row's log-variance path. Call `putBack` after a change. */
@@ -45,7 +44,6 @@ export class Panel {
       Array.from({ length: count }, () => heap.allocate(length).fill(fill).subarray(0, periods));
 
     this.assets = assets;
-    this.factorCount = factorCount;
     this.arrayLength = length;
     const sizes = [...returns.map(usualSize), ...new Array<number>(factorCount).fill(1)];
     this.largestWeights = sizes.map((size) => size ** -2 / MIN_VARIANCE_SHARE);

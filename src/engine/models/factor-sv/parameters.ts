@@ -1,7 +1,5 @@
-import { InputError } from '../../input-error.ts';
-import { mention } from '../../mention.ts';
 import type { Autoregression } from '../../numerics/autoregression.ts';
-import { factorIndices, loadingName, loadingsOf } from '../shared/factors/names.ts';
+import { factorIndices, loadingName, loadingsOf, requireFewerFactors } from '../shared/factors/names.ts';
 import { rounded, typicalDeviation } from '../shared/returns/prior-scale.ts';
 import { svParameterDefinitions } from '../shared/sv-parameters.ts';
 import type { Options, ParameterDefinition, Sample } from '../types.ts';
@@ -27,12 +25,7 @@ export function factorParameterDefinitions(
 ): ParameterDefinition[] {
   const { names } = sample;
   const factors = factorIndices(options);
-  if (factors.length > 1 && factors.length >= names.length) {
-    throw new InputError(
-      `${factors.length} factors cannot be identified from ${names.length} series: there must be more series than ` +
-        `factors. Lower ${mention('factors')}, or add series with ${mention('columns')}.`,
-    );
-  }
+  if (factors.length > 1) requireFewerFactors(factors.length, names.length);
   const [mu, phi, sigma] = svParameterDefinitions({});
   const typical = typicalDeviation(sample);
   const loadings = factors.flatMap((k) =>

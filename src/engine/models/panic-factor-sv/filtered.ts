@@ -1,6 +1,7 @@
 import type { Random } from '../../numerics/random.ts';
-import { sumOf } from '../../numerics/statistics.ts';
-import type { FitResult, ResultTable, TimeSeries } from '../../result.ts';
+import { sharesOf } from '../../numerics/statistics.ts';
+import type { FitResult, TimeSeries } from '../../result.ts';
+import { varianceTable } from '../shared/factors/names.ts';
 import type { Sample } from '../types.ts';
 import { requireExplained } from './fitted.ts';
 import { covarianceOf, filteredMoments, sumOverParticles } from './moments.ts';
@@ -13,25 +14,6 @@ export function factorNames({ factors, components }: Pick<Shape, 'factors' | 'co
     { length: components },
     (_, k) => `${k < factors ? 'Factor' : 'Panic factor'} ${(k % factors) + 1}`,
   );
-}
-
-/** Each series' variance over the whole sample, split by its source. */
-function varianceTable(
-  shape: Shape,
-  names: string[],
-  noise: Float64Array,
-  explained: Float64Array[],
-): ResultTable {
-  return {
-    name: 'variance-explained',
-    title: 'Share of variance explained',
-    columns: ['series', ...factorNames(shape), 'idiosyncratic'],
-    rows: names.map((name, i) => {
-      const parts = [...explained[i], noise[i] ** 2];
-      const total = sumOf(parts);
-      return [name, ...parts.map((part) => part / total)];
-    }),
-  };
 }
 
 /** What one pass of the filter says about each period, given the returns up to it. */
@@ -86,9 +68,10 @@ export function filteredStates(
   }
 
   requireExplained(runFilter(filter, parameters, values, random, { visit }));
+  const sources = explained.map((parts, i) => sharesOf([...parts, noise[i] ** 2]));
   return {
     series: [...volatility, ...factorVolatility, ...shares, ...(regimes.length > 1 ? panics : [])],
     correlations: { timing: 'filtered', values: correlations },
-    tables: [varianceTable(shape, names, noise, explained)],
+    tables: [varianceTable(names, factorNames(shape), sources)],
   };
 }

@@ -1,5 +1,6 @@
 import { InputError } from '../../input-error.ts';
 import { mention } from '../../mention.ts';
+import { overlapCorrelation } from '../../numerics/principal-components.ts';
 import type { Options, Sample } from '../types.ts';
 import { countComponents, countRegimes, regimeCost } from './shape.ts';
 
@@ -63,15 +64,8 @@ const COPY_TOLERANCE = 1e-10;
 const MIN_IN_COMMON = 10;
 
 function areProportional(a: Float64Array, b: Float64Array): boolean {
-  let [count, aa, ab, bb] = [0, 0, 0, 0];
-  for (let t = 0; t < a.length; t++) {
-    if (Number.isNaN(a[t] + b[t])) continue;
-    count++;
-    aa += a[t] * a[t];
-    ab += a[t] * b[t];
-    bb += b[t] * b[t];
-  }
-  return count >= MIN_IN_COMMON && (ab / aa) * (ab / bb) > 1 - COPY_TOLERANCE;
+  const { correlation, count } = overlapCorrelation(a, b);
+  return count >= MIN_IN_COMMON && correlation ** 2 > 1 - COPY_TOLERANCE;
 }
 
 /** A factor would explain a series and its copy exactly, and the likelihood would have no bound. */

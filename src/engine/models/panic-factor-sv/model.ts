@@ -1,3 +1,5 @@
+import { oneOf } from '../../one-of.ts';
+import { factorsOption } from '../shared/factors/names.ts';
 import { simulatedColumns } from '../shared/returns/simulated-columns.ts';
 import type { Likelihood, Model, Options, Problem, SimulatedColumn } from '../types.ts';
 import { completePanicFit } from './complete.ts';
@@ -77,15 +79,7 @@ export const panicFactorSv: Model = {
   series: { min: 3, max: 100 },
   minObservations: 20,
   options: [
-    {
-      name: 'factors',
-      label: 'Factors',
-      help: 'The number of common factors.',
-      type: 'integer',
-      min: 1,
-      max: 10,
-      default: 1,
-    },
+    factorsOption(1, 10, 'The number of common factors.'),
     {
       name: 'maxPanicking',
       label: 'Most assets in a panic',
@@ -99,12 +93,7 @@ export const panicFactorSv: Model = {
       name: 'priorSet',
       label: 'Set of priors',
       help: 'The default priors suit the unit and frequency of the data. The paper’s suit weekly returns of sectors.',
-      type: 'choice',
-      choices: [
-        { value: 'default', label: 'Default' },
-        { value: 'paper', label: 'Brown’s paper' },
-      ],
-      default: 'default',
+      ...oneOf({ default: 'Default', paper: 'Brown’s paper' }),
     },
   ],
   methods: [pmmh],

@@ -70,12 +70,6 @@ export function panicParameters(
   return parameters;
 }
 
-export function copyParameters(parameters: PanicParameters): PanicParameters {
-  const copy = { ...parameters };
-  for (const family of Object.keys(copy) as Family[]) copy[family] = copy[family].slice();
-  return copy;
-}
-
 /** Each series' expected return. */
 export function meanReturns({ loadings, premium, noise }: PanicParameters): Float64Array {
   return noise.map((_, i) =>

@@ -60,11 +60,9 @@ export function simulatePanics(
   length: number,
   random: Random,
 ): Simulation {
-  const columns = (count: number): Float64Array[] =>
-    Array.from({ length: count }, () => new Float64Array(length));
   const future = emptyFuture(shape.series, length);
   const regimes = new Int32Array(length);
-  const logVariances = columns(shape.components);
+  const logVariances = Array.from({ length: shape.components }, () => new Float64Array(length));
   const state = stationaryState(shape, parameters, random);
   const visit = (t: number): void => {
     regimes[t] = state.regime;

@@ -1,27 +1,12 @@
 // What the two factor models share: independent AR(1) factors, and loadings that are zero above the diagonal.
 import { autocovarianceOf } from '../../numerics/autocorrelation.ts';
+import type { Autoregression } from '../../numerics/autoregression.ts';
 import { diagonal } from '../../numerics/matrices.ts';
 import type { Random } from '../../numerics/random.ts';
 import type { StateSpace } from '../../filters/state-space/model.ts';
 import { factorIndices, loadingName } from '../shared/factors/names.ts';
 import type { Values } from '../shared/estimation/maximum-likelihood.ts';
-import type { OptionDefinition, Options, ParameterDefinition } from '../types.ts';
-
-export interface Autoregression {
-  mu: number;
-  phi: number;
-  sigma: number;
-}
-
-export const factorsOption = (help: string): OptionDefinition => ({
-  name: 'factors',
-  label: 'Factors',
-  help,
-  type: 'integer',
-  min: 1,
-  max: 8,
-  default: 1,
-});
+import type { Options, ParameterDefinition } from '../types.ts';
 
 export const persistence = (k: number): ParameterDefinition => ({
   name: `phi${k + 1}`,

@@ -51,7 +51,7 @@ export function processParts(
 
 /** A rough estimate of the seconds that a fit takes on one core. */
 function processCpuSeconds(process: Process, problem: Problem): number {
-  const { filter, gradient } = process.costs(problem);
+  const { filter, gradient } = process.costs(problem.sample.names.length, problem);
   const microseconds =
     problem.method === 'hmc'
       ? Number(problem.settings.chains) * FILTER_PASSES * filter + hmcGradients(problem) * gradient

@@ -18,5 +18,5 @@ export interface Process {
   /** How many standard normal innovations each period takes. */
   innovations(problem: Problem): number;
   /** Microseconds a period that the filter takes, and that the path's gradient takes. */
-  costs(problem: Problem): { filter: number; gradient: number };
+  costs(size: number, problem: Problem): { filter: number; gradient: number };
 }

@@ -5,12 +5,13 @@ import { initialWalk, RobustWalk, type WalkState } from '../../../filters/hessia
 import { StudentMeasurement } from '../../../filters/hessian/student-measurement.ts';
 import type { Measurement, PathPrior } from '../../../filters/hessian/types.ts';
 import { inverseOf } from '../../../numerics/cholesky.ts';
+import { copyArrays } from '../../../numerics/matrices.ts';
 import { columnOf, setColumn } from '../../../numerics/panel.ts';
 import type { Random } from '../../../numerics/random.ts';
 import { typicalDeviation } from '../../shared/returns/prior-scale.ts';
 import type { Sample } from '../../types.ts';
 import { Dynamics } from '../dynamics.ts';
-import { copyParameters, type Family } from '../parameters.ts';
+import type { Family } from '../parameters.ts';
 import { NormalScores } from '../scores.ts';
 import { CopulaMeasurement, type CopulaTerm } from './measurement.ts';
 import {
@@ -106,7 +107,7 @@ export class RowMove {
     const { shape } = this.setting;
     const unknowns = this.setting.unknowns.filter((unknown) => unknown.row === row);
     const from = unconstrained(unknowns, point.parameters);
-    const parameters = copyParameters(point.parameters);
+    const parameters = copyArrays(point.parameters);
     let logRatio = setUnconstrained(unknowns, walk.propose(from, random), parameters);
     const trial = new Dynamics(shape, parameters);
     const path = columnOf(point.logVariances, shape.rows, row);
@@ -118,10 +119,7 @@ export class RowMove {
       logRatio -= this.logDensity(row, path, current, this.approximate(row, current, point, term, typical));
       logRatio += this.approximation.toInnovations(path, innovations);
       const measurement = this.approximate(row, trial, point, term, typical);
-      logRatio -= this.approximation.toPath(
-        innovations.map(() => random.normal()),
-        path,
-      );
+      logRatio -= this.approximation.toPath(random.normals(path.length), path);
       logRatio += this.logDensity(row, path, trial, measurement);
     } else logRatio = -Infinity;
     if (adapting) walk.learn(logRatio);
@@ -133,18 +131,10 @@ export class RowMove {
 
   /** For a start: takes a path from the approximation, with no test. */
   drawApproximately(row: number, point: ChainPoint, typical: Float64Array, random: Random): void {
-    this.approximate(
-      row,
-      new Dynamics(this.setting.shape, point.parameters),
-      point,
-      this.copulaTerm(row, point),
-      typical,
-    );
+    const dynamics = new Dynamics(this.setting.shape, point.parameters);
+    this.approximate(row, dynamics, point, this.copulaTerm(row, point), typical);
     const path = new Float64Array(this.setting.periods);
-    this.approximation.toPath(
-      path.map(() => random.normal()),
-      path,
-    );
+    this.approximation.toPath(random.normals(path.length), path);
     this.adopt(row, path, point);
   }
 

@@ -52,6 +52,8 @@ const SCHEDULE_STRETCH = 1.5;
 /** In this share of warm-up, trajectories are short. */
 const SETTLING_SHARE = 0.1;
 
+const negated = (log: number): number => -log;
+
 const noMoves = (): CopulaState['moves'] => ({
   trajectories: { accepted: 0, proposed: 0 },
   'parameters with path': { accepted: 0, proposed: 0 },
@@ -150,17 +152,11 @@ export class CopulaSampler implements Sampler<CopulaState> {
     const { state, target, scales } = this;
     const logLengths = scales.logLengths(state.point.parameters.loading);
     const root = massRootAt(target.at(target.enter(state.point, state.guide, logLengths)), this.minMasses);
-    state.massRoot = scales.stretchMass(
-      root,
-      logLengths.map((log) => -log),
-    );
+    state.massRoot = scales.stretchMass(root, logLengths.map(negated));
   }
 
   private unitPaths({ parameters, logVariances }: ChainPoint): Float64Array {
-    return this.scales.stretchPaths(
-      logVariances,
-      this.scales.logLengths(parameters.loading).map((log) => -log),
-    );
+    return this.scales.stretchPaths(logVariances, this.scales.logLengths(parameters.loading).map(negated));
   }
 
   private adapt(logRatio: number, iteration: number, warmup: number): void {

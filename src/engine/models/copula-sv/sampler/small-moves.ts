@@ -111,16 +111,7 @@ export function rescaleFactor(
 
   const scale = Math.exp(first + second);
   for (const { index } of free) loading[index] *= scale;
-  setColumn(
-    point.factors,
-    shape.factors,
-    factor,
-    values.map((value) => value / scale),
-  );
-  setColumn(
-    point.logVariances,
-    shape.rows,
-    row,
-    path.map((h) => h - 2 * second),
-  );
+  const [shrunk, lowered] = [values.map((value) => value / scale), path.map((h) => h - 2 * second)];
+  setColumn(point.factors, shape.factors, factor, shrunk);
+  setColumn(point.logVariances, shape.rows, row, lowered);
 }

@@ -73,12 +73,8 @@ function startFactors(
     }
     const score = (t: number): number =>
       vector.reduce((sum, value, i) => sum + value * standardised[i][t], 0) / length;
-    setColumn(
-      values,
-      factors,
-      k,
-      series[0].map((_, t) => score(t) * (1 + FACTOR_NOISE * random.normal())),
-    );
+    const noisy = series[0].map((_, t) => score(t) * (1 + FACTOR_NOISE * random.normal()));
+    setColumn(values, factors, k, noisy);
   }
   return values;
 }

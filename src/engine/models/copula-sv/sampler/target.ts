@@ -1,11 +1,11 @@
 import { plainTarget, type HamiltonianTarget } from '../../../mcmc/hamiltonian.ts';
 import { inverseOf, logDeterminant } from '../../../numerics/cholesky.ts';
 import { constrain } from '../../../numerics/interval.ts';
-import { sandwich, square, timesTransposed, transposed } from '../../../numerics/matrices.ts';
+import { copyArrays, sandwich, square, timesTransposed, transposed } from '../../../numerics/matrices.ts';
 import { columnOf } from '../../../numerics/panel.ts';
 import { PeriodDensity } from '../density.ts';
 import { Dynamics } from '../dynamics.ts';
-import { blankParameters, copyParameters, type CopulaParameters } from '../parameters.ts';
+import { blankParameters, type CopulaParameters } from '../parameters.ts';
 import * as sphere from '../sphere.ts';
 import type { FactorScales } from './factor-scales.ts';
 import { pullBack, writeCoordinates, writePaths, type Guide } from './guide.ts';
@@ -68,7 +68,7 @@ export class CopulaTarget {
     const { shape, unknowns } = setting;
     const position = new Float64Array(this.size);
     const parts = this.parts(position);
-    this.parameters = copyParameters(parameters);
+    this.parameters = copyArrays(parameters);
     const guide = { ...unitGuide, paths: this.scales.stretchPaths(unitGuide.paths, anchors) };
     this.held = { guide, pole, anchors };
     position.set(unconstrained(unknowns, parameters));
@@ -97,7 +97,7 @@ export class CopulaTarget {
 
   /** Moves a point to the position that was evaluated last. */
   leave(point: ChainPoint): void {
-    point.parameters = copyParameters(this.parameters);
+    point.parameters = copyArrays(this.parameters);
     point.logVariances.set(this.density.logVariances);
     point.factors.set(this.density.factors);
     point.scores.set(this.density.scores);

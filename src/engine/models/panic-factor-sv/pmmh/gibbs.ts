@@ -1,8 +1,9 @@
 import type { ProposalState } from '../../../mcmc/adaptive-proposal.ts';
 import type { Autoregression } from '../../../numerics/autoregression.ts';
+import { copyArrays } from '../../../numerics/matrices.ts';
 import type { Random } from '../../../numerics/random.ts';
 import { FactorSystem } from '../factor-system.ts';
-import { copyParameters, type Family, type PanicParameters } from '../parameters.ts';
+import type { Family, PanicParameters } from '../parameters.ts';
 import { Period } from '../period.ts';
 import type { Shape } from '../shape.ts';
 import { LogVariancePath } from './log-variance-path.ts';
@@ -189,7 +190,7 @@ export class Gibbs {
       ({ family, index }) => (family === 'loadings' || family === 'mu') && index % factors === k,
     );
     if (moved.length < series - k - 1 + components / factors) return;
-    const before = copyParameters(parameters);
+    const before = copyArrays(parameters);
     const paths = logVariances.filter((_, component) => component % factors === k);
     const shift = (by: number): void => paths.forEach((path) => path.forEach((h, t) => (path[t] = h + by)));
     const logScale = Math.exp(logScaleSteps[k]) * random.normal();

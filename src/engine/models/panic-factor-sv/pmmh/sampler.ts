@@ -3,10 +3,11 @@
 import type { ProposalState } from '../../../mcmc/adaptive-proposal.ts';
 import { drawIndex, logMeanExp, particlesNeeded, relativeEstimates } from '../../../mcmc/pseudo-marginal.ts';
 import { endsWindow } from '../../../mcmc/warmup-schedule.ts';
+import { copyArrays } from '../../../numerics/matrices.ts';
 import type { Random } from '../../../numerics/random.ts';
 import type { MoveCount, Problem, Sampler } from '../../types.ts';
 import { conditionalVariance } from '../moments.ts';
-import { copyParameters, type PanicParameters } from '../parameters.ts';
+import type { PanicParameters } from '../parameters.ts';
 import { ParticleFilter } from '../particle-filter.ts';
 import { shapeOf, type Shape } from '../shape.ts';
 import { runFilterJob, type FilterJob, type FilterOutcome } from './filter-job.ts';
@@ -149,7 +150,7 @@ export class PmmhSampler implements Sampler<PmmhState> {
 
   private propose(): Pending {
     const { parameters, logVariances } = this.state.position;
-    const trial = copyParameters(parameters);
+    const trial = copyArrays(parameters);
     const logRatio = this.block.propose(trial, this.random);
     if (logRatio === -Infinity) return { logRatio, jobs: [] };
     const count = filterCount(this.problem);

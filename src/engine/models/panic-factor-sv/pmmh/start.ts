@@ -1,7 +1,7 @@
 import { constrain, contains } from '../../../numerics/interval.ts';
 import { dot } from '../../../numerics/matrices.ts';
+import { usualSize } from '../../../numerics/principal-components.ts';
 import type { Random } from '../../../numerics/random.ts';
-import { selectQuantile } from '../../../numerics/select.ts';
 import type { Problem } from '../../types.ts';
 import { panicParameters, slotsOf, type Slot } from '../parameters.ts';
 import type { Shape } from '../shape.ts';
@@ -12,12 +12,7 @@ import type { Unknown } from './unknowns.ts';
 const MAX_SIZE = 6;
 
 function tamed(returns: Float64Array): Float64Array {
-  const limit =
-    MAX_SIZE *
-    selectQuantile(
-      returns.map(Math.abs).filter((size) => size > 0),
-      0.5,
-    );
+  const limit = MAX_SIZE * usualSize(returns);
   return returns.map((value) => (Number.isNaN(value) ? 0 : Math.max(-limit, Math.min(value, limit))));
 }
 

@@ -1,6 +1,21 @@
 // The names and tables that every model with factors shares.
+import { InputError } from '../../../input-error.ts';
+import { mention } from '../../../mention.ts';
 import type { ParameterSummary, ResultTable } from '../../../result.ts';
-import type { Options } from '../../types.ts';
+import type { OptionDefinition, Options } from '../../types.ts';
+
+/** The option for the number of factors. The fewest is the default. */
+export function factorsOption(min: number, max: number, help: string): OptionDefinition {
+  return { name: 'factors', label: 'Factors', help, type: 'integer', min, max, default: min };
+}
+
+export function requireFewerFactors(factors: number, series: number): void {
+  if (factors < series) return;
+  throw new InputError(
+    `${factors} factors cannot be identified from ${series} series: there must be more series than factors. ` +
+      `Lower ${mention('factors')}, or add series with ${mention('columns')}.`,
+  );
+}
 
 export const factorIndices = (options: Options): number[] =>
   Array.from({ length: Number(options.factors) }, (_, k) => k);
@@ -33,6 +48,14 @@ export function loadingsTable(
     rows,
   };
 }
+
+/** For each series, the share of its variance from each of `sources`, and last the rest. */
+export const varianceTable = (names: string[], sources: string[], shares: number[][]): ResultTable => ({
+  name: 'variance-explained',
+  title: 'Share of variance explained',
+  columns: ['series', ...sources, 'idiosyncratic'],
+  rows: shares.map((row, i) => [names[i], ...row]),
+});
 
 export const adviceTable = (sentences: string[]): ResultTable => ({
   name: 'factor-advice',

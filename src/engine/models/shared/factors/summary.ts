@@ -1,10 +1,10 @@
 import { summarisePath } from '../../../mcmc/summarise-paths.ts';
-import type { FitResult, ResultTable, TimeSeries } from '../../../result.ts';
+import type { FitResult, TimeSeries } from '../../../result.ts';
 import type { Problem, ThinnedDraw } from '../../types.ts';
 import { valuesOfDraw } from '../estimation/fitted.ts';
 import { returnWarnings, staleWarnings } from '../returns/warnings.ts';
 import { adviseOnFactors } from './factor-count.ts';
-import { factorIndices, factorLabel, loadingsOf, loadingsTable } from './names.ts';
+import { factorIndices, factorLabel, loadingsOf, loadingsTable, varianceTable } from './names.ts';
 
 interface Draw {
   loadings: number[][];
@@ -111,19 +111,9 @@ export function summariseFactors(problem: Problem, result: FitResult, thinned: T
   });
   const correlations = meanCorrelations(draws);
   const shares = varianceShares(draws);
-  const explained: ResultTable = {
-    name: 'variance-explained',
-    title: 'Share of variance explained',
-    columns: ['series', ...factorIndices(options).map(factorLabel), 'idiosyncratic'],
-    rows: shares.map((row, i) => [
-      sample.names[i],
-      ...row,
-      Math.max(
-        row.reduce((rest, share) => rest - share, 1),
-        0,
-      ),
-    ]),
-  };
+  const rest = (row: number[]): number => row.reduce((left, share) => left - share, 1);
+  const rows = shares.map((row) => [...row, Math.max(rest(row), 0)]);
+  const explained = varianceTable(sample.names, factorIndices(options).map(factorLabel), rows);
   const volatilities = result.series.slice(0, sample.names.length).map(({ mean }) => mean);
   const advice = adviseOnFactors(problem, { volatilities, correlations, shares });
   return {

@@ -1,15 +1,12 @@
+import { mean, present } from '../../../numerics/statistics.ts';
+import { oneOf } from '../../../one-of.ts';
 import type { OptionDefinition, Options } from '../../types.ts';
 
 export const meanOption = {
   name: 'mean',
   label: 'Mean return',
   help: 'What is subtracted from the returns before their volatility is modelled.',
-  type: 'choice',
-  choices: [
-    { value: 'sample', label: 'Sample mean' },
-    { value: 'zero', label: 'Zero' },
-  ],
-  default: 'sample',
+  ...oneOf({ sample: 'Sample mean', zero: 'Zero' }),
 } satisfies OptionDefinition;
 
 /** The same option with estimated means, for a model that has the parameters `mean` and `ar1`. */
@@ -24,18 +21,10 @@ export const estimatedMeanOption: OptionDefinition = {
 
 /** The mean return that the options call for, from the estimation window alone. Zero where it is a parameter. */
 export function meanReturn(returns: Float64Array, options: Options): number {
-  if (options.mean !== 'sample') return 0;
-  let sum = 0;
-  let count = 0;
-  for (const value of returns) {
-    if (Number.isNaN(value)) continue;
-    sum += value;
-    count++;
-  }
-  return sum / count;
+  return options.mean === 'sample' ? mean(present(returns)) : 0;
 }
 
 export function demeaned(returns: Float64Array, options: Options): Float64Array {
-  const mean = meanReturn(returns, options);
-  return returns.map((value) => value - mean);
+  const centre = meanReturn(returns, options);
+  return returns.map((value) => value - centre);
 }

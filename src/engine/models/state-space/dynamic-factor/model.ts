@@ -1,10 +1,17 @@
 import { mention } from '../../../mention.ts';
-import { sumOf } from '../../../numerics/statistics.ts';
+import { sharesOf } from '../../../numerics/statistics.ts';
 import type { FitResult } from '../../../result.ts';
-import { countedFactors, factorIndices, factorLabel, loadingsTable } from '../../shared/factors/names.ts';
 import { estimatesOf } from '../../shared/estimation/fitted.ts';
+import {
+  countedFactors,
+  factorIndices,
+  factorLabel,
+  factorsOption,
+  loadingsTable,
+  varianceTable,
+} from '../../shared/factors/names.ts';
 import type { Model, Problem } from '../../types.ts';
-import { factorsOption, loadingsOf, simulateFactor, stationaryVariance } from '../factors.ts';
+import { loadingsOf, simulateFactor, stationaryVariance } from '../factors.ts';
 import { gaussianParts } from '../gaussian/entry-parts.ts';
 import { formOf } from './form.ts';
 import { definitionsOf, factorsOf, meanName, noiseName } from './parameters.ts';
@@ -20,16 +27,9 @@ function findings({ options, sample }: Problem, result: FitResult): Pick<FitResu
   const factors = factorsOf(options, values);
   const shares = loadingsOf(options, names, values).map((row, i) => {
     const common = row.map((loading, k) => loading ** 2 * stationaryVariance(factors[k]));
-    const parts = [...common, values[noiseName(names[i])] ** 2];
-    const total = sumOf(parts);
-    return parts.map((part) => part / total);
+    return sharesOf([...common, values[noiseName(names[i])] ** 2]);
   });
-  const explained = {
-    name: 'variance-explained',
-    title: 'Share of variance explained',
-    columns: ['series', ...factorIndices(options).map(factorLabel), 'idiosyncratic'],
-    rows: shares.map((row, i) => [names[i], ...row]),
-  };
+  const explained = varianceTable(names, factorIndices(options).map(factorLabel), shares);
   const warnings = factors.flatMap(({ phi }, k) => [
     shares[k][k] < WEAK_ANCHOR_SHARE &&
       `Factor ${k + 1} takes its sign and direction from "${names[k]}", which it barely moves, so its loadings are ` +
@@ -51,7 +51,7 @@ export const dynamicFactor: Model = {
     'Several series that follow a few hidden, persistent factors. The first columns anchor one factor each.',
   series: { min: 2, max: 100 },
   minObservations: 20,
-  options: [factorsOption('How many common sources of movement there are. Compare runs to choose.')],
+  options: [factorsOption(1, 8, 'How many common sources of movement there are. Compare runs to choose.')],
   parameters: definitionsOf,
   title: (options) => `Dynamic factor, ${countedFactors(options)}`,
   equations: ({ factors }) => [

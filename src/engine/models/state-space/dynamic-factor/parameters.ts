@@ -1,11 +1,10 @@
-import { InputError } from '../../../input-error.ts';
-import { mention } from '../../../mention.ts';
-import { factorIndices } from '../../shared/factors/names.ts';
+import type { Autoregression } from '../../../numerics/autoregression.ts';
 import type { Values } from '../../shared/estimation/maximum-likelihood.ts';
 import type { Prior } from '../../priors.ts';
+import { factorIndices, requireFewerFactors } from '../../shared/factors/names.ts';
 import type { Options, ParameterDefinition } from '../../types.ts';
 import { centreAndSpread, halfNormal, normal, type Outline } from '../data-scale.ts';
-import { loadingDefinitions, persistence, type Autoregression } from '../factors.ts';
+import { loadingDefinitions, persistence } from '../factors.ts';
 
 /** The priors' widths, in the series' standard deviations. A persistent factor can keep a sample far from its mean. */
 const WIDTHS = { loading: 2, noise: 2, mean: 10 };
@@ -18,12 +17,7 @@ export const factorsOf = (options: Options, values: Values): Autoregression[] =>
   factorIndices(options).map((k) => ({ mu: 0, phi: values[persistence(k).name], sigma: 1 }));
 
 export function definitionsOf(options: Options, { names, values }: Outline): ParameterDefinition[] {
-  if (Number(options.factors) >= names.length) {
-    throw new InputError(
-      `${options.factors} factors cannot be identified from ${names.length} series: there must be more series than ` +
-        `factors. Lower ${mention('factors')}, or add series with ${mention('columns')}.`,
-    );
-  }
+  requireFewerFactors(Number(options.factors), names.length);
   const scales = values?.map(centreAndSpread);
   const prior = (i: number, of: (spread: number, centre: number) => Prior): { prior: Prior } | undefined =>
     scales && { prior: of(scales[i].spread, scales[i].centre) };

@@ -1,7 +1,8 @@
 // One-step forecasts of counts. After each count the factors are taken as normal, with their exact mean and
 // covariance (assumed-density filtering), so no forecast knows of later counts.
+import { times } from '../../../numerics/matrices.ts';
 import type { Random } from '../../../numerics/random.ts';
-import { addProduct, addScaled } from '../../../numerics/matrix-blocks.ts';
+import { addScaled } from '../../../numerics/matrix-blocks.ts';
 import type { StateMoments } from '../../../filters/state-space/model.ts';
 import type { FactorSystem } from '../factors.ts';
 import { lawOf, statesAhead } from '../readouts.ts';
@@ -17,13 +18,8 @@ function learn(state: StateMoments, weights: Float64Array, count: number): void 
   const before = lawOf({ weights }, state, 0);
   if (Number.isNaN(count) || before.variance < MIN_VARIANCE) return;
   const after = givenCount(count, before);
-  const slopes = new Float64Array(weights.length);
-  addProduct(
-    slopes,
-    state.covariance,
-    0,
-    weights.map((weight) => weight / before.variance),
-  );
+  const scaled = weights.map((weight) => weight / before.variance);
+  const slopes = times(state.covariance, scaled);
   addScaled(state.mean, after.mean - before.mean, slopes, 0);
   slopes.forEach((slope, j) => {
     const row = state.covariance.subarray(j * slopes.length, (j + 1) * slopes.length);

@@ -15,11 +15,7 @@ export interface Simulated {
 export type NoiseOf = (pair: number, length: number) => Float64Array;
 
 export function freshNoise(random: Random): NoiseOf {
-  return (_pair, length) => {
-    const noise = new Float64Array(length);
-    for (let i = 0; i < length; i++) noise[i] = random.normal();
-    return noise;
-  };
+  return (_pair, length) => random.normals(length);
 }
 
 /** The same values at every call, which makes the simulated likelihood a smooth function of the parameters. */

@@ -1,7 +1,7 @@
-import { countedFactors } from '../../shared/factors/names.ts';
 import { estimatesOf } from '../../shared/estimation/fitted.ts';
+import { countedFactors, factorsOption } from '../../shared/factors/names.ts';
 import type { Model } from '../../types.ts';
-import { factorsOption, loadingsOf, simulateFactor } from '../factors.ts';
+import { loadingsOf, simulateFactor } from '../factors.ts';
 import { lawsOf, statesAhead } from '../readouts.ts';
 import { countLaw, drawCount } from './count-law.ts';
 import { loadingRows } from './filter.ts';
@@ -17,7 +17,7 @@ export const poissonFactor: Model = {
   observes: 'counts',
   series: { min: 2, max: 20 },
   minObservations: 20,
-  options: [factorsOption('How many factors move the intensities: at most one for each series.')],
+  options: [factorsOption(1, 8, 'How many factors move the intensities: at most one for each series.')],
   methods: [simulatedMaximumLikelihood],
   parameters: definitionsOf,
   title: (options) => `Poisson factor, ${countedFactors(options)}`,

@@ -1,16 +1,10 @@
 import { InputError } from '../../../input-error.ts';
 import { mention } from '../../../mention.ts';
+import type { Autoregression } from '../../../numerics/autoregression.ts';
 import { factorIndices, loadingName } from '../../shared/factors/names.ts';
 import type { Values } from '../../shared/estimation/maximum-likelihood.ts';
 import type { Options, ParameterDefinition, Sample } from '../../types.ts';
-import {
-  factorSystem,
-  loadingDefinitions,
-  loadingsOf,
-  persistence,
-  type Autoregression,
-  type FactorSystem,
-} from '../factors.ts';
+import { factorSystem, loadingDefinitions, loadingsOf, persistence, type FactorSystem } from '../factors.ts';
 
 export function definitionsOf(options: Options, { names }: Pick<Sample, 'names'>): ParameterDefinition[] {
   if (Number(options.factors) > names.length) {

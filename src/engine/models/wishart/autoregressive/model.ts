@@ -1,3 +1,4 @@
+import { oneOf } from '../../../one-of.ts';
 import { meanOption } from '../../shared/returns/mean.ts';
 import type { Model } from '../../types.ts';
 import { processParts } from '../entry-parts.ts';
@@ -30,13 +31,7 @@ export const arProcess: Process = {
   varianceInflation: ({ nu, phi }) => (1 + phi ** 2) / (1 - phi ** 2) / nu,
   path: ({ options, fixed }, periods) => new ArPath(periods, fixed.nu, drivesPrecision(options)),
   innovations: ({ sample, fixed }) => fixed.nu * sample.names.length,
-  costs: ({
-    sample: {
-      names: { length: size },
-    },
-    fixed: { nu = size },
-    options,
-  }) => ({
+  costs: (size, { fixed: { nu = size }, options }) => ({
     filter: (drivesPrecision(options) ? 4 : 20) + 0.06 * size ** 2 + 0.0015 * size ** 3,
     gradient: 0.15 + 0.02 * size ** 2 + nu * size * (0.006 + 0.001 * size),
   }),
@@ -54,12 +49,7 @@ export const wishartAr: Model = {
       name: 'process',
       label: 'The Wishart process is',
       help: 'As the precision it gives returns the heavy tails of a t law. As the covariance it gives lighter ones.',
-      type: 'choice',
-      choices: [
-        { value: 'precision', label: 'The precision' },
-        { value: 'covariance', label: 'The covariance' },
-      ],
-      default: 'precision',
+      ...oneOf({ precision: 'The precision', covariance: 'The covariance' }),
     },
     meanOption,
   ],

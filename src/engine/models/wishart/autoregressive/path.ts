@@ -2,6 +2,7 @@
 // M' G M or M' inverse(G) M, where M whitens the shocks.
 import { combined, root, transposed, triangularInverse } from '../../../kernels/simd-matrices.ts';
 import { Algebra, partsOf, type Block } from '../../../kernels/wishart.ts';
+import { logDeterminant } from '../../../numerics/cholesky.ts';
 import { addOuterProduct } from '../../../numerics/matrices.ts';
 import { isComplete } from '../../../numerics/multivariate-normal.ts';
 import { partlySeen, type LatentPath } from '../hmc/latent-path.ts';
@@ -43,10 +44,8 @@ export class ArPath implements LatentPath {
     const { size } = this.algebra;
     const unit = combined(this.isPrecision ? nu - size - 1 : 1 / nu, longRun);
     const whitener = triangularInverse(transposed(root(unit)));
-    let logDeterminant = 0;
-    for (let i = 0; i < size; i++) logDeterminant += Math.log(whitener[i * size + i]);
     const constants = new Float64Array(WHITENER + whitener.length);
-    constants.set([phi, Math.sqrt(1 - phi ** 2), logDeterminant]);
+    constants.set([phi, Math.sqrt(1 - phi ** 2), logDeterminant(whitener, size)]);
     constants.set(whitener, WHITENER);
     return constants;
   }

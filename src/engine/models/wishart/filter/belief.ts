@@ -3,7 +3,7 @@ import { combined, drawWishart, inverse, sizeOf } from '../../../kernels/simd-ma
 import type { Distribution } from '../../../laws/distribution.ts';
 import { Mixture } from '../../../laws/mixture.ts';
 import { studentLaw } from '../../../laws/t/law.ts';
-import { addOuterProduct } from '../../../numerics/matrices.ts';
+import { addOuterProduct, difference } from '../../../numerics/matrices.ts';
 import { Conditioning, isComplete, portfolioMoments } from '../../../numerics/multivariate-normal.ts';
 import type { Random } from '../../../numerics/random.ts';
 import { logGamma } from '../../../numerics/special.ts';
@@ -81,10 +81,6 @@ export function predictionOf(law: BeliefLaw, belief: Belief, mean: Float64Array)
     portfolio(weights) {
       return law.portfolio(belief, ...portfolioMoments(weights, mean, covariance));
     },
-    logDensity: (returns) =>
-      law.logDensity(
-        belief,
-        mean.map((centre, i) => returns[i] - centre),
-      ),
+    logDensity: (returns) => law.logDensity(belief, difference(returns, mean)),
   };
 }

@@ -3,6 +3,7 @@
 import { InputError } from '../../../input-error.ts';
 import { inverse } from '../../../kernels/simd-matrices.ts';
 import { drawNormal, semidefiniteCholesky } from '../../../numerics/cholesky.ts';
+import { difference } from '../../../numerics/matrices.ts';
 import { periodsOf } from '../../../numerics/mean-product.ts';
 import { requireRegular } from '../../../numerics/multivariate-normal.ts';
 import type { Random } from '../../../numerics/random.ts';
@@ -69,10 +70,7 @@ export function wishartForecaster(problem: Problem, dynamics: Dynamics): Forecas
   let belief = shocksOf(problem).reduce((before, shocks) => dynamics.advance(before, shocks), dynamics.first);
   return {
     update(returns) {
-      belief = dynamics.advance(
-        belief,
-        mean.map((centre, i) => returns[i] - centre),
-      );
+      belief = dynamics.advance(belief, difference(returns, mean));
     },
     predict() {
       requireRegular(belief.scatter, sample.names, STALE_REMEDY);

@@ -26,10 +26,8 @@ export function targetedFilter(
   problem: Problem,
   held: Values = problem.fixed,
 ): TargetedFilter {
-  const {
-    options,
-    sample: { names },
-  } = problem;
+  const { options } = problem;
+  const { names } = problem.sample;
   const periods = shocksOf(problem);
   const target = longRunValues(meanProduct(periods, names), names, held);
   const scaled = names.map(scaleName).filter((name) => !(name in held));

@@ -13,10 +13,8 @@ const MAX_SAMPLED_SERIES = 12;
 const MAX_INNOVATIONS = 5_000_000;
 
 function check(process: Process, problem: Problem): void {
-  const {
-    fixed,
-    sample: { names, values },
-  } = problem;
+  const { fixed } = problem;
+  const { names, values } = problem.sample;
   if (names.length > MAX_SAMPLED_SERIES) {
     throw new InputError(
       `The method hmc takes at most ${MAX_SAMPLED_SERIES} series, and the selection has ${names.length}. Use fewer columns, or ${mention('method')} filter.`,
@@ -55,10 +53,8 @@ function gatherCorrelations({ sample: { names } }: Problem, result: FitResult): 
 }
 
 /** About how many gradients a fit takes. The step shrinks with the fourth root of what the data say. */
-export function hmcGradients({
-  settings: { chains, warmup, draws },
-  sample: { names, values },
-}: Problem): number {
+export function hmcGradients({ settings, sample: { names, values } }: Problem): number {
+  const { chains, warmup, draws } = settings;
   const steps = Math.min(4.2 * (values[0].length * names.length ** 2) ** 0.25, MAX_STEPS);
   return Number(chains) * (Number(warmup) + Number(draws)) * (steps + 2);
 }

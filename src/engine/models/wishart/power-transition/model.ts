@@ -30,11 +30,7 @@ export const pgProcess: Process = {
   varianceInflation: ({ nu, d }) => 1 / (nu * (1 - d) ** 2),
   path: (_problem, periods) => new PgPath(periods),
   innovations: ({ sample: { names } }) => (names.length * (names.length + 1)) / 2,
-  costs: ({
-    sample: {
-      names: { length: size },
-    },
-  }) => ({
+  costs: (size) => ({
     filter: 2 + 0.18 * size ** 2 + 0.013 * size ** 3,
     gradient: 0.4 + 0.08 * size ** 2 + 0.0095 * size ** 3,
   }),

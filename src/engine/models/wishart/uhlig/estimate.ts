@@ -72,11 +72,8 @@ function firstVolatility(periods: Float64Array[], column: number): number {
 }
 
 export function estimateUhlig(problem: Problem): FitResult {
-  const {
-    options,
-    fixed,
-    sample: { names },
-  } = problem;
+  const { options, fixed } = problem;
+  const { names } = problem.sample;
   const [periods, dynamicsOf, size] = [shocksOf(problem), sampleDynamics(problem), names.length];
   const starts = names
     .map(startName)

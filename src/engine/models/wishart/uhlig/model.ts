@@ -94,11 +94,8 @@ export const wishartUhlig: Model = {
   },
   forecaster: (problem, fit) => wishartForecaster(problem, sampleDynamics(problem)(estimatesOf(fit))),
   complete(problem, result) {
-    const {
-      options,
-      seed,
-      sample: { names },
-    } = problem;
+    const { options, seed } = problem;
+    const { names } = problem.sample;
     const values = estimatesOf(result);
     const dynamics = sampleDynamics(problem)(values);
     const remedy =
