@@ -68,5 +68,3 @@ export function writeOut(out: string, bytes: Uint8Array, workspaceFile: string, 
     throw new InputError(`Cannot write ${out} (${message}). Name a file in a folder that you may write to.`);
   }
 }
-
-export const minute = (time = ''): string => time.slice(0, 16).replace('T', ' ');

@@ -4,6 +4,7 @@ import { diagnosticColumns, estimateColumns, nameColumn } from '../views/fit/par
 import { formatDuration, formatFixed, formatPercent } from '../views/format.ts';
 import { dateSpan } from '../views/periods.ts';
 import { runKinds } from '../views/run-kinds.ts';
+import { statusText } from '../views/run-list.ts';
 import { table } from '../views/table.ts';
 import { runCommandLine } from '../workspace/runs.ts';
 import type { StoredRun } from '../workspace/runs/rows.ts';
@@ -16,12 +17,6 @@ import { kindCommands } from './run-kinds.ts';
 
 /** A terminal has no width for these. */
 const UNPRINTED_DIAGNOSTICS = ['inefficiency', 'geweke_p'];
-
-export function statusText({ status, progress }: RunSummary): string {
-  if (progress?.fraction) return `${status} (${Math.floor(100 * progress.fraction)}%)`;
-  // Work that is one task has no share done until it ends.
-  return progress && status === 'running' ? `${status} (${progress.stage.toLowerCase()})` : status;
-}
 
 function parameterLines({ parameters = {}, kind, verdict }: RunSummary): string[] {
   const rows = Object.entries(parameters).map(([name, figures]) => ({ name, ...figures }));

@@ -1,8 +1,9 @@
 import { listLines } from '../documents/terminal.ts';
+import { statusText } from '../views/run-list.ts';
 import { shellWord } from '../workspace/command-line.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { printResult, tell, type CommonFlags } from './output.ts';
-import { runJson, statusText } from './print-run.ts';
+import { runJson } from './print-run.ts';
 
 /** Prints how each run of a set ended, and then throws unless all are done. */
 export function reportSet(workspace: Workspace, flags: CommonFlags, ids: string[]): void {

@@ -32,6 +32,16 @@ export function commonest<Value>(values: Value[]): Value | undefined {
   return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0];
 }
 
+/** How often a value is above the one before it, and how often below. */
+export function countSteps(values: Float64Array): { up: number; down: number } {
+  let [up, down] = [0, 0];
+  for (let i = 1; i < values.length; i++) {
+    if (values[i] > values[i - 1]) up++;
+    else if (values[i] < values[i - 1]) down++;
+  }
+  return { up, down };
+}
+
 /** The least and the greatest value, ignoring NaN. */
 export function extent(values: Float64Array): [min: number, max: number] {
   let min = Infinity;

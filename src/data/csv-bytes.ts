@@ -1,10 +1,8 @@
 import { csvLine, type CsvCell } from './csv-line.ts';
 
-export type Cell = CsvCell;
-
 export interface Rows {
   columns: string[];
-  rows: Iterable<Cell[]>;
+  rows: Iterable<CsvCell[]>;
 }
 
 /** Lines are gathered in batches, because one string could not hold the largest tables. */

@@ -1,6 +1,7 @@
-import gammainc from '@stdlib/math-base-special-gammainc';
 import type { Unit, ValueKind } from '../engine/models/types.ts';
-import { extent, presentRows, take } from './arrays.ts';
+import { chiSquareSurvival } from '../engine/numerics/special.ts';
+import { mean as meanOf, present } from '../engine/numerics/statistics.ts';
+import { extent, presentRows } from './arrays.ts';
 import type { QualityFlag } from './quality.ts';
 import type { Reading } from './read-file.ts';
 import type { ReadOptions } from './read-options.ts';
@@ -88,9 +89,6 @@ export interface ReturnStatistics {
 
 const LAGS = 10;
 
-const meanOf = (values: Float64Array): number =>
-  values.reduce((sum, value) => sum + value, 0) / values.length;
-
 /** Ljung and Box (1978): Q = n (n + 2) sum of r_k^2 / (n - k), against a chi-squared law. */
 function ljungBox(values: Float64Array): LjungBox | undefined {
   const n = values.length;
@@ -106,13 +104,13 @@ function ljungBox(values: Float64Array): LjungBox | undefined {
   for (let lag = 1; lag <= LAGS; lag++)
     statistic += (n * (n + 2) * (covariance(lag) / variance) ** 2) / (n - lag);
   return Number.isFinite(statistic)
-    ? { lags: LAGS, statistic, p: gammainc(statistic / 2, LAGS / 2, true, true) }
+    ? { lags: LAGS, statistic, p: chiSquareSurvival(statistic, LAGS) }
     : undefined;
 }
 
 /** Missing values are left out, and the rest closed up. */
 export function describeReturns(series: Float64Array, periodsPerYear?: number): ReturnStatistics {
-  const values = take(series, presentRows(series));
+  const values = present(series);
   const n = values.length;
   const mean = meanOf(values);
   const [min, max] = extent(values);

@@ -1,4 +1,5 @@
 import type { Unit, ValueKind } from '../engine/models/types.ts';
+import { mean, present } from '../engine/numerics/statistics.ts';
 import { extent, presentRows, take, typical } from './arrays.ts';
 import type { Column, Frequency } from './table.ts';
 import { means } from './vocabulary.ts';
@@ -98,14 +99,8 @@ export function guessKind({ name, field = name, values, percentSign, isFraction 
 export function guessUnit(column: RawColumn, frequency: Frequency): { unit: Unit; doubtful: boolean } {
   if (column.percentSign) return { unit: 'percent', doubtful: false };
   if (column.isFraction) return { unit: 'decimal', doubtful: false };
-  let total = 0;
-  let count = 0;
-  for (let i = 0; i < column.values.length; i++) {
-    if (Number.isNaN(column.values[i])) continue;
-    total += Math.abs(column.values[i]);
-    count++;
-  }
-  const volatility = (total / count) * Math.sqrt((Math.PI / 2) * (frequency.periodsPerYear ?? 252));
+  const volatility =
+    mean(present(column.values).map(Math.abs)) * Math.sqrt((Math.PI / 2) * (frequency.periodsPerYear ?? 252));
   const heading = column.field ?? column.name;
   // The heading only tips the balance, and the `pct_change` of pandas is a decimal.
   if (means.percent(heading) && !/pct_change/.test(heading)) {

@@ -3,19 +3,14 @@ import type { Column, Table } from './table.ts';
 import { DAY, formatTime } from './times.ts';
 import { counted } from './wording.ts';
 
+export const flagKinds = [
+  ...['gap', 'duplicate', 'missing', 'unreadable', 'non-positive'],
+  ...['stale', 'zero-returns', 'split', 'spike', 'jump'],
+] as const;
+
 /** Something in the data that deserves a look. A flag never changes the data. */
 export interface QualityFlag {
-  kind:
-    | 'gap'
-    | 'duplicate'
-    | 'missing'
-    | 'unreadable'
-    | 'non-positive'
-    | 'stale'
-    | 'zero-returns'
-    | 'split'
-    | 'spike'
-    | 'jump';
+  kind: (typeof flagKinds)[number];
   /** Absent where the flag is about the dates. */
   column?: string;
   count: number;
@@ -71,18 +66,12 @@ function survey({ values, kind, unit }: Column): Survey {
   const isPrice = kind === 'prices';
   const hasMoves = isPrice || kind === 'returns';
   const scale = unit === 'percent' ? 100 : 1;
+  const start = values.findIndex((value) => !Number.isNaN(value));
   const end = values.findLastIndex((value) => !Number.isNaN(value));
   let count = 0;
   let zeros = 0;
   let previous = NaN;
-  for (
-    let row = Math.max(
-      0,
-      values.findIndex((value) => !Number.isNaN(value)),
-    );
-    row <= end;
-    row++
-  ) {
+  for (let row = Math.max(start, 0); row <= end; row++) {
     const value = values[row];
     if (Number.isNaN(value)) missing.push(row);
     else if (isPrice && value <= 0) nonPositive.push(row);

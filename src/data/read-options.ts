@@ -46,20 +46,18 @@ function choice<Value extends string>(
   return { type: 'choice', choices: values.map((value) => ({ value, label: labels[value] })) };
 }
 
+function textOption(name: keyof ReadOptions, label: string, help: string): ReadOptionDefinition {
+  return { name, label, help, type: 'text' };
+}
+
 export const readOptionDefinitions: ReadOptionDefinition[] = [
-  { name: 'sheet', label: 'Sheet', help: "A workbook's sheet, by name or number.", type: 'text' },
-  {
-    name: 'encoding',
-    label: 'Encoding',
-    help: 'The text encoding, such as utf-8, windows-1252, shift_jis or gbk.',
-    type: 'text',
-  },
-  {
-    name: 'delimiter',
-    label: 'Separator',
-    help: 'What separates cells: comma, semicolon, tab, space, none, or any one character.',
-    type: 'text',
-  },
+  textOption('sheet', 'Sheet', "A workbook's sheet, by name or number."),
+  textOption('encoding', 'Encoding', 'The text encoding, such as utf-8, windows-1252, shift_jis or gbk.'),
+  textOption(
+    'delimiter',
+    'Separator',
+    'What separates cells: comma, semicolon, tab, space, none, or any one character.',
+  ),
   {
     name: 'decimal',
     label: 'Decimal mark',
@@ -72,36 +70,24 @@ export const readOptionDefinitions: ReadOptionDefinition[] = [
     help: 'The row that names the columns, counted from 1; 0 if there is none.',
     type: 'integer',
   },
-  {
-    name: 'dateColumn',
-    label: 'Date column',
-    help: 'The column of dates, by name or number; none for undated data.',
-    type: 'text',
-  },
+  textOption('dateColumn', 'Date column', 'The column of dates, by name or number; none for undated data.'),
   {
     name: 'dateOrder',
     label: 'Date order',
     help: 'The order of day, month and year in dates such as 01/02/03.',
     ...choice(dateOrders, { dmy: 'Day, month, year', mdy: 'Month, day, year', ymd: 'Year, month, day' }),
   },
-  {
-    name: 'seriesColumn',
-    label: 'Ticker column',
-    help: 'In a long table, the column that says which series a row belongs to; none if there is only one.',
-    type: 'text',
-  },
-  {
-    name: 'mainColumn',
-    label: 'Main column',
-    help: 'The column to use when none is named.',
-    type: 'text',
-  },
-  {
-    name: 'missing',
-    label: 'Missing marks',
-    help: 'Further cells to read as missing, separated by |, such as "0|closed".',
-    type: 'text',
-  },
+  textOption(
+    'seriesColumn',
+    'Ticker column',
+    'In a long table, the column that says which series a row belongs to; none if there is only one.',
+  ),
+  textOption('mainColumn', 'Main column', 'The column to use when none is named.'),
+  textOption(
+    'missing',
+    'Missing marks',
+    'Further cells to read as missing, separated by |, such as "0|closed".',
+  ),
   {
     name: 'values',
     label: 'Values',

@@ -61,10 +61,10 @@ const quantities = new Map<string, Partial<Quantity>>(
     value: { hasUnit: true },
     count: { isWhole: true, fromZero: true },
     level: { role: 'signal', hasUnit: true },
+    beta: { role: 'coefficient', title: (regressor, response) => `Beta of ${response} on ${regressor}` },
     'common component': { role: 'signal', hasUnit: true },
     intensity: { role: 'signal', scale: 'expected count per period', fromZero: true },
     alpha: { hasUnit: true },
-    beta: { role: 'coefficient', title: (regressor, response) => `Beta of ${response} on ${regressor}` },
     'factor share': { ceiling: 1 },
     factor: { topic: 'factors', title: (factor) => factor, scale: 'on the factor’s own scale' },
     'factor volatility': {
@@ -94,11 +94,17 @@ const quantities = new Map<string, Partial<Quantity>>(
   } satisfies Record<string, Partial<Quantity>>),
 );
 
+export const isVolatility = (series: { quantity: string }): boolean =>
+  describeQuantity(series).role === 'volatility';
+
 export const describeQuantity = ({ quantity }: { quantity: string }): Quantity => ({
   topic: 'overview',
   title: (subject) => `${quantity.charAt(0).toUpperCase()}${quantity.slice(1)} of ${subject}`,
   ...quantities.get(quantity),
 });
+
+/** What a comparison overlays, in order of preference. Factors have no role, since each model scales and signs its own. */
+export const overlaidQuantities = [...quantities].flatMap(([quantity, { role }]) => (role ? [quantity] : []));
 
 /** The quantities whose exports have a layout of their own, in the order in which they are offered. */
 export const specialExports = [...quantities].flatMap(([quantity, entry]) =>

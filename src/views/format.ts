@@ -123,6 +123,9 @@ export function formatDuration(seconds: Figure): string {
   return `${Math.floor(whole / 3600)} h ${Math.floor((whole % 3600) / 60)} min`;
 }
 
+/** An ISO time, to the minute. */
+export const minute = (time = ''): string => time.slice(0, 16).replace('T', ' ');
+
 export function formatCount(count: number, noun: string): string {
   return `${formatFixed(count)} ${noun}${count === 1 ? '' : 's'}`;
 }

@@ -1,8 +1,8 @@
 // What each kind of run shows of its results: its exported tables and its report.
-import type { Sample } from '../engine/models/types.ts';
 import type { RunResults } from '../workspace/runs/types.ts';
 import { backtestExports } from './backtest/sections.ts';
 import { fitExports, sampleTable } from './fit/exports.ts';
+import type { Observed } from './fit/results.ts';
 import { backtestContents } from './report/backtest.ts';
 import { fitContents } from './report/fit.ts';
 import type { Contents, ReportedRun } from './report/source.ts';
@@ -11,10 +11,7 @@ import type { RunKind } from './run-kinds.ts';
 import type { NamedTable } from './table.ts';
 
 /** What tables are made from. */
-export interface RunData extends RunResults {
-  sample: Sample;
-  times?: Float64Array;
-}
+export type RunData = RunResults & Observed;
 
 /** Each gives nothing for a run that is not done. */
 interface RunViews {

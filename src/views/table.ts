@@ -136,6 +136,16 @@ export function figureColumn<Row>(
 export const exportColumn = <Row>(key: string, value: (row: Row) => Value): Column<Row> =>
   column(key, (row) => ({ text: String(value(row) ?? '') }), { key, value, only: 'export' });
 
+/** A table that only programs read, from the value under each key. */
+export function exportOnly<Row>(
+  title: string,
+  rows: Row[],
+  values: Record<string, (row: Row) => Value>,
+): Table {
+  const columns = Object.entries(values).map(([key, value]) => exportColumn(key, value));
+  return table({ title }, rows, columns);
+}
+
 /** Give a long table's rows as a function or a generator, so that they are made only when they are read. */
 export function table<Row, Words extends TableWords>(
   words: Words,
@@ -166,8 +176,9 @@ export function cellTable(words: TableWords, headings: string[], rows: (Cell | s
 }
 
 /** The adapter for the tables that methods store in their results. */
-export function storedTable(stored: ResultTable, formats = tableFormats(stored)): NamedTable {
+export function storedTable(stored: ResultTable): NamedTable {
   const { name, title, rows } = stored;
+  const formats = tableFormats(stored);
   const columns = stored.columns.map((key, place) =>
     column<Value[]>(
       columnHeading(key),

@@ -1,5 +1,6 @@
 // Tasks that write files' contents.
-import { csvBytes, type Cell, type Rows } from '../data/csv-bytes.ts';
+import { csvBytes, type Rows } from '../data/csv-bytes.ts';
+import type { CsvCell } from '../data/csv-line.ts';
 import { tableCsv } from '../documents/csv.ts';
 import { InputError } from '../engine/input-error.ts';
 import type { ModelRequest } from '../engine/models/problem.ts';
@@ -19,7 +20,7 @@ export const tasks = {
   },
 
   /** One block of periods. Only the first has the header. */
-  correlations(block: { firstPeriod: number; values: Float32Array; dates: Cell[]; names: string[] }) {
+  correlations(block: { firstPeriod: number; values: Float32Array; dates: CsvCell[]; names: string[] }) {
     const { firstPeriod, values, dates, names } = block;
     function* rows(): Rows['rows'] {
       for (let next = 0, t = firstPeriod; next < values.length; t++) {

@@ -1,10 +1,10 @@
 // The operations that find, label, delete and restore runs.
-import { csvBytes, type Cell } from '../data/csv-bytes.ts';
 import { InputError } from '../engine/input-error.ts';
+import { runListExport } from '../views/run-list.ts';
 import { deleteBatch, purgeBatch, restoreBatch } from './batches/batches.ts';
 import type { BatchSummary } from './batches/types.ts';
 import type { ImportResult } from './datasets/types.ts';
-import { csvDownload, type Download } from './downloads.ts';
+import { tableDownload, type Download } from './downloads.ts';
 import { isUnderWay, KEPT_DAYS } from './jobs/rows.ts';
 import { isIndexed, matchingRuns, type RunChoice, type RunQuery } from './runs/query.ts';
 import { countOn, facetsOn, runsOn } from './runs/search.ts';
@@ -39,40 +39,8 @@ export function choosableRuns(workspace: Workspace, { batch, chosen = [] }: RunC
   return [...runsOn(workspace.store.database, { ids: others }), ...runs];
 }
 
-const listColumns: Record<string, (run: RunSummary) => Cell> = {
-  run: (run) => run.run,
-  name: (run) => run.name,
-  note: (run) => run.note,
-  started: (run) => run.createdAt,
-  kind: (run) => run.kind,
-  model: (run) => run.model,
-  title: (run) => run.title,
-  method: (run) => run.method,
-  dataset: (run) => run.dataset,
-  columns: (run) => run.columns.join(', '),
-  first_date: (run) => run.firstDate,
-  last_date: (run) => run.lastDate,
-  observations: (run) => run.observations,
-  status: (run) => run.status,
-  verdict: (run) => run.verdict?.headline,
-  seconds: (run) => run.seconds,
-  log_likelihood: (run) => run.logLikelihood,
-  test_from: (run) => run.testFrom,
-  forecasts: (run) => run.backtest?.forecasts,
-  level: ({ backtest }) => backtest && Number(Object.keys(backtest.levels)[0]),
-  exceedances: ({ backtest }) => backtest && Object.values(backtest.levels)[0].exceedances,
-  expected: ({ backtest }) => backtest && Object.values(backtest.levels)[0].expected,
-  portfolio: (run) => run.portfolioTitle,
-  final_wealth: (run) => run.portfolio?.finalWealth,
-  annual_volatility: (run) => run.portfolio?.annualVolatility,
-  equal_final_wealth: (run) => run.portfolio?.equalWeights.finalWealth,
-  equal_annual_volatility: (run) => run.portfolio?.equalWeights.annualVolatility,
-};
-
 export function exportRunList(workspace: Workspace, query: RunQuery): Download {
-  const cells = Object.values(listColumns);
-  const rows = listRuns(workspace, query).runs.map((run) => cells.map((cell) => cell(run)));
-  return csvDownload('runs', csvBytes({ columns: Object.keys(listColumns), rows }));
+  return tableDownload('runs', runListExport(listRuns(workspace, query).runs));
 }
 
 export function checkedLabels(labels: RunLabels): RunLabels {

@@ -1,7 +1,6 @@
 // A finished run, with its data, as one file that another workspace opens.
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
-import { InputError } from '../engine/input-error.ts';
 import type { Content } from '../workers/content.ts';
 import type { SourceFile } from '../workers/files.ts';
 import type { CheckedRun } from '../workers/run-file/check.ts';
@@ -12,6 +11,7 @@ import type { Download } from './downloads.ts';
 import { recordOf } from './fits.ts';
 import { checkedLabels } from './library.ts';
 import { kindWork } from './runs/kinds/kinds.ts';
+import { requireFinished } from './runs/summaries.ts';
 import type { RunImport } from './runs/types.ts';
 import { newId } from './store/ids.ts';
 import type { Store } from './store/store.ts';
@@ -39,23 +39,17 @@ export function isRunFile({ path, name }: SourceFile): boolean {
 export async function exportRun({ store, pool }: Workspace, run: string): Promise<Download> {
   const { runs, datasets, contents, library, database } = store;
   const { summary, spec, datasetId } = runs.get(run);
-  const { status, name, note, createdAt, seconds = 0, notes } = summary;
-  if (status !== 'done') {
-    throw new InputError(
-      `The run ${run} is ${status}, and only a finished run travels as a file. Wait for it, or resume it.`,
-    );
-  }
-  const file = database.read(() => {
-    return {
-      ...{ run, name, note, createdAt, computedBy: library.computedBy(run), seconds, notes, spec },
-      dataset: {
-        name: summary.dataset,
-        table: contents.table(spec.data.hash),
-        ...datasets.remarks(datasetId),
-      },
-      [spec.kind]: kindWork[spec.kind].wholeResult(runs, run),
-    };
-  });
+  const { name, note, createdAt, seconds = 0, notes } = summary;
+  requireFinished(summary, 'travels as a file');
+  const file = database.read(() => ({
+    ...{ run, name, note, createdAt, computedBy: library.computedBy(run), seconds, notes, spec },
+    dataset: {
+      name: summary.dataset,
+      table: contents.table(spec.data.hash),
+      ...datasets.remarks(datasetId),
+    },
+    [spec.kind]: kindWork[spec.kind].wholeResult(runs, run),
+  }));
   const bytes = await pool.run('runFile.write', file);
   return { fileName: `${run}.volrun`, mediaType: 'application/octet-stream', bytes };
 }

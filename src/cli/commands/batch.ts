@@ -3,6 +3,7 @@ import { listLines } from '../../documents/terminal.ts';
 import { InputError } from '../../engine/input-error.ts';
 import { optionFlag } from '../../engine/mention.ts';
 import { portfolioOptionDefinitions } from '../../engine/risk/portfolio/options.ts';
+import { minute } from '../../views/format.ts';
 import type { RunKind } from '../../views/run-kinds.ts';
 import { listBatches, startBatch } from '../../workspace/batches/batches.ts';
 import type { StartedBatch } from '../../workspace/batches/job.ts';
@@ -22,7 +23,7 @@ import {
   selectionOf,
   type Flags,
 } from '../flags.ts';
-import { minute, printResult } from '../output.ts';
+import { printResult } from '../output.ts';
 import { batchStatusText, followBatch, type TableFlags } from '../print-batch.ts';
 import { tellRemarks } from '../print-import.ts';
 import { onRun } from '../session.ts';

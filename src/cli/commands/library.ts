@@ -1,6 +1,7 @@
 import { Option, type Command } from 'commander';
-import { describeColumns } from '../../views/setup/facts.ts';
-import { listLines } from '../../documents/terminal.ts';
+import { alignedLines } from '../../documents/terminal.ts';
+import { minute } from '../../views/format.ts';
+import { runListTable } from '../../views/run-list.ts';
 import { InputError } from '../../engine/input-error.ts';
 import { optionFlag } from '../../engine/mention.ts';
 import { findModel } from '../../engine/models/catalogue.ts';
@@ -16,34 +17,15 @@ import {
 } from '../../workspace/library.ts';
 import { importRuns, isRunFile } from '../../workspace/run-files.ts';
 import { listedKinds, runOrders, runStates, type RunQuery } from '../../workspace/runs/query.ts';
-import type { RunImport, RunSummary } from '../../workspace/runs/types.ts';
+import type { RunImport } from '../../workspace/runs/types.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
-import { deliver, minute, printResult, tell, type CommonFlags } from '../output.ts';
-import { statusText } from '../print-run.ts';
+import { deliver, printResult, tell, type CommonFlags } from '../output.ts';
 import { onRun } from '../session.ts';
 import { wholeNumber } from '../values.ts';
 
 /** A command that is given one run prints an object, and one that is given several an array. */
 const oneOrAll = <Item>(given: unknown[], items: Item[]): Item | Item[] =>
   given.length === 1 ? items[0] : items;
-
-function runListLines(runs: RunSummary[]): string[] {
-  const rows = runs.map((run) => [
-    run.run,
-    run.name ?? '',
-    minute(run.createdAt),
-    run.kind,
-    run.portfolioTitle ? `${run.title}; ${run.portfolioTitle.toLowerCase()}` : run.title,
-    `${run.dataset}: ${describeColumns(run)}`,
-    statusText(run),
-    run.verdict?.headline ?? '',
-    minute(run.restorableUntil),
-  ]);
-  return listLines(
-    ['Run', 'Name', 'Started (UTC)', 'Kind', 'Model', 'Data', 'Status', 'Verdict', 'Restorable until'],
-    rows,
-  );
-}
 
 const importVerbs: Record<RunImport['outcome'], string> = {
   created: 'Stored',
@@ -98,7 +80,7 @@ function addListCommand(program: Command): void {
         ? 'No runs but those of batches. "volscope batches" lists these.'
         : 'No runs yet. "volscope fit FILE" makes one.';
     const none = models.length > 0 || flags.deleted || flags.batch ? 'No run matches.' : empty;
-    printResult(flags, json, () => (runs.length > 0 ? runListLines(runs) : [none]));
+    printResult(flags, json, () => (runs.length > 0 ? alignedLines(runListTable(runs)) : [none]));
   });
 }
 

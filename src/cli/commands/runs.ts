@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { InputError } from '../../engine/input-error.ts';
+import { statusText } from '../../views/run-list.ts';
 import { cancelBatch, resumeBatch } from '../../workspace/batches/batches.ts';
 import { isUnderWay } from '../../workspace/jobs/rows.ts';
 import { cancelRun, resumeRun } from '../../workspace/runs.ts';
@@ -8,7 +9,7 @@ import { workersOption } from '../flags.ts';
 import { follow, reportEnding } from '../follow.ts';
 import { printResult, tell } from '../output.ts';
 import { batchStatusText, followBatch, printBatch, type TableFlags } from '../print-batch.ts';
-import { printRun, statusText } from '../print-run.ts';
+import { printRun } from '../print-run.ts';
 import { onRun } from '../session.ts';
 import { addTableFlags } from './batch.ts';
 

@@ -64,19 +64,8 @@ const clockPattern =
   /(?:^|(?<=\d)[T_]|\s)(?:(午前|午後|上午|下午|오전|오후) ?)?(\d\d?)[:h](\d\d)(?::(\d\d)(?:[.,:](\d+))?)? ?(?:([AaPp])\.? ?[Mm]\.?)? ?(Z|Uhr|[A-Z]{1,4}[TCK])? ?(?:([+-])(\d\d?):?(\d\d)?)?(?: ?\(?[A-Z]{3,4}\)?| ?\[[\w/]+\]| [A-Z]\w+\/[\w/]+| \([\w ]+\))?(?=$| \d{4}$)/;
 
 function toClock(match: RegExpExecArray): Clock | undefined {
-  const [
-    ,
-    asianHalf,
-    hours,
-    minutes,
-    seconds = 0,
-    fraction = 0,
-    latinHalf,
-    zone,
-    sign,
-    zoneHours,
-    zoneMinutes = 0,
-  ] = match;
+  const [, asianHalf, hours, minutes, seconds = 0, fraction = 0, latinHalf] = match;
+  const [zone, sign, zoneHours, zoneMinutes = 0] = match.slice(7);
   const half = asianHalf ?? latinHalf;
   let hour = Number(hours);
   if (half && hour <= 12) hour = (hour % 12) + (/[Pp後下후]/.test(half) ? 12 : 0);

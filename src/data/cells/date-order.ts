@@ -1,6 +1,6 @@
 import { InputError } from '../../engine/input-error.ts';
 import { mention } from '../../engine/mention.ts';
-import { extent, typical } from '../arrays.ts';
+import { countSteps, extent, typical } from '../arrays.ts';
 import type { Context } from '../grid.ts';
 import type { DateOrder } from '../read-options.ts';
 import { calendarTime, DAY, formatTime, isPlausibleTime, weekdayOf } from '../times.ts';
@@ -76,12 +76,7 @@ function attempt({ forms, codes }: UnsettledDates, order: DateOrder): Attempt {
 
 /** Steps against the file's direction, and holes in the calendar. The wrong order makes many of both. */
 function oddities(dates: Float64Array): number {
-  let up = 0;
-  let down = 0;
-  for (let i = 1; i < dates.length; i++) {
-    if (dates[i] > dates[i - 1]) up++;
-    else if (dates[i] < dates[i - 1]) down++;
-  }
+  const { up, down } = countSteps(dates);
   const distinct = dates.toSorted().filter((date, i, sorted) => date !== sorted[i - 1]);
   const steps = distinct.subarray(1).map((date, i) => date - distinct[i]);
   const longest = Math.max(10 * DAY, 4.5 * typical(steps.length, (i) => steps[i]));

@@ -19,19 +19,18 @@ export function serialTime(serial: number, uses1904 = false): number {
   return Math.abs(time - second) < 1 || Number(serial.toFixed(6)) === serial ? second : Math.round(time);
 }
 
-const digits = (value: number, from: number, count = 2): number =>
-  Math.floor(value / 10 ** from) % 10 ** count;
+const twoDigits = (value: number, from: number): number => Math.floor(value / 10 ** from) % 100;
 const isYear = (year: number): boolean => year >= 1500 && year <= 2200;
 const dateOf = (year: number, month: number, day: number): number =>
   isYear(year) && Number.isInteger(year) ? calendarTime(year, month, day) : NaN;
 const whole = (toTime: (value: number) => number) => (value: number) =>
   Number.isInteger(value) ? toTime(value) : NaN;
 const yearMonthDay = (value: number): number =>
-  dateOf(Math.floor(value / 1e4), digits(value, 2), value % 100);
+  dateOf(Math.floor(value / 1e4), twoDigits(value, 2), value % 100);
 
 /** HHMMSS as milliseconds, or NaN. */
 export function compactClock(value: number): number {
-  const [hour, minute, second] = [Math.floor(value / 1e4), digits(value, 2), value % 100];
+  const [hour, minute, second] = [Math.floor(value / 1e4), twoDigits(value, 2), value % 100];
   return value >= 0 && hour <= 24 && minute < 60 && second < 60
     ? ((hour * 60 + minute) * 60 + second) * 1000
     : NaN;
@@ -113,5 +112,5 @@ export function findScheme(values: Float64Array, uses1904 = false): NumericSchem
 export function compactFields(value: number, hasLongYear: boolean): number {
   if (!Number.isInteger(value) || value < 101 || value >= (hasLongYear ? 32e6 : 1e6)) return NaN;
   if (hasLongYear) return isYear(value % 1e4) ? value : NaN;
-  return digits(value, 4) * 1e6 + digits(value, 2) * 1e4 + (value % 100);
+  return twoDigits(value, 4) * 1e6 + twoDigits(value, 2) * 1e4 + (value % 100);
 }

@@ -1,6 +1,6 @@
 import { InputError } from '../../engine/input-error.ts';
 import { mention } from '../../engine/mention.ts';
-import { rowsWhere } from '../arrays.ts';
+import { countSteps, rowsWhere } from '../arrays.ts';
 import type { Context } from '../grid.ts';
 import { DAY, dayOf, formatTime, hasClock } from '../times.ts';
 import { counted } from '../wording.ts';
@@ -16,12 +16,7 @@ export interface Arrangement {
 
 /** The file's rows, oldest first. Rows with the same time keep their order, reversed in a newest-first file. */
 export function timeOrder(times: Float64Array): { order: Int32Array; up: number; down: number } {
-  let up = 0;
-  let down = 0;
-  for (let i = 1; i < times.length; i++) {
-    if (times[i] > times[i - 1]) up++;
-    else if (times[i] < times[i - 1]) down++;
-  }
+  const { up, down } = countSteps(times);
   const order = rowsWhere(times.length, () => true);
   if (down > up) order.reverse();
   if (up > 0 && down > 0) order.sort((a, b) => times[a] - times[b]);

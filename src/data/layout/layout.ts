@@ -42,14 +42,10 @@ async function transposed(grid: Grid): Promise<Grid> {
   return {
     maxRows: length,
     scan(visit) {
-      for (let i = 0; i < length; i++)
-        if (
-          !visit(
-            rows.map(({ cells }) => cells[i] ?? ''),
-            i + 1,
-          )
-        )
-          return;
+      for (let i = 0; i < length; i++) {
+        const line = rows.map(({ cells }) => cells[i] ?? '');
+        if (!visit(line, i + 1)) return;
+      }
     },
   };
 }

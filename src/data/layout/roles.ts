@@ -201,15 +201,8 @@ function chooseDates(
     (date.kind === 'date' ? 2.5 : means.year(date.heading) ? 0 : 2) +
     Number(/^(trade ?)?date$|^datetime$|^timestamp$/i.test(date.heading));
   const best = dates.toSorted((a, b) => merit(b) - merit(a))[0];
-  const first =
-    option === undefined
-      ? best
-      : columns[
-          findNameOrNumber(
-            columns.map(({ name }) => name),
-            option,
-          )
-        ];
+  const names = columns.map(({ name }) => name);
+  const first = option === undefined ? best : columns[findNameOrNumber(names, option)];
   if (!first) refuseUnreadDates(columns);
   return !first ? [] : first === best ? blockStarts(first, dates, columns) : [first];
 }

@@ -118,11 +118,8 @@ function measureAsset(
   remarks: Remarks,
 ): DailySeries & { paths: Path[] } {
   const { interval } = market;
-  const {
-    days,
-    rows,
-    series: { price },
-  } = ticks;
+  const { days, rows } = ticks;
+  const { price } = ticks.series;
   const scale = scaleOf(options);
   const paths = days.map((day) => pathOf(market, ticks, day, scale));
   const filled = paths.map((path) => filledIntervals(path, interval));

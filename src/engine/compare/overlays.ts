@@ -3,14 +3,13 @@ import { pooled } from '../mcmc/summarise-draws.ts';
 import { findModel } from '../models/catalogue.ts';
 import type { ParameterDefinition } from '../models/types.ts';
 import { quantile } from '../numerics/statistics.ts';
+import { describeQuantity, isVolatility, overlaidQuantities } from '../quantities.ts';
 import type { ParameterSummary } from '../result.ts';
 import { positionsOf } from './same-data.ts';
 import type { Entrant, ParameterRow, PathOverlay, PosteriorOverlay } from './types.ts';
 
 const MAX_POSTERIORS = 12;
 const MAX_OVERLAYS = 6;
-/** Factors are left out: their scales and signs differ from model to model. */
-const OVERLAID = ['volatility', 'level', 'beta', 'common component', 'intensity'];
 const DENSITY_POINTS = 120;
 const DENSITY_DRAWS = 4000;
 
@@ -84,10 +83,8 @@ export function posteriorOverlays(entrants: Entrant[]): PosteriorOverlay[] {
       const low = Math.min(...samples.map((sorted) => quantile(sorted, 0.003)));
       const high = Math.max(...samples.map((sorted) => quantile(sorted, 0.997)));
       const { lower = -Infinity, upper = Infinity } = drawn[0].definition ?? {};
-      const [from, to] = [
-        Math.max(low - 0.08 * (high - low), lower),
-        Math.min(high + 0.08 * (high - low), upper),
-      ];
+      const margin = 0.08 * (high - low);
+      const [from, to] = [Math.max(low - margin, lower), Math.min(high + margin, upper)];
       const positions = Array.from(
         { length: DENSITY_POINTS },
         (_, i) => from + ((to - from) * i) / (DENSITY_POINTS - 1),
@@ -109,6 +106,8 @@ interface Path {
   values: Float64Array;
 }
 
+const isCoefficient = (path: { quantity: string }): boolean => describeQuantity(path).role === 'coefficient';
+
 function pathsOf(entrant: Entrant, run: number): Path[] {
   const { fit, backtest, problem } = entrant;
   const positions = positionsOf(entrant);
@@ -116,24 +115,18 @@ function pathsOf(entrant: Entrant, run: number): Path[] {
     const rows = backtest.forecasts.filter(({ target }) => target < positions.length);
     const subject = backtest.portfolio ? 'the portfolio' : problem.sample.names[0];
     const targets = Float64Array.from(rows, ({ target }) => positions[target]);
-    return [
-      {
-        run,
-        quantity: 'volatility',
-        subject,
-        timing: 'forecast',
-        positions: targets,
-        values: Float64Array.from(rows, ({ sd }) => sd),
-      },
-    ];
+    const values = Float64Array.from(rows, ({ sd }) => sd);
+    return [{ run, quantity: 'volatility', subject, timing: 'forecast', positions: targets, values }];
   }
   const { names } = problem.sample;
-  const quantity = OVERLAID.find((candidate) => fit?.series.some((series) => series.quantity === candidate));
+  const quantity = overlaidQuantities.find((candidate) =>
+    fit?.series.some((series) => series.quantity === candidate),
+  );
   if (!fit || !quantity) return [];
   return names.flatMap((name) => {
     const own = fit.series.filter((series) => series.quantity === quantity && series.subject === name);
     const series = own.find(({ timing }) => timing === 'smoothed') ?? own.at(0);
-    const subject = quantity === 'beta' ? `${names[0]} on ${name}` : name;
+    const subject = isCoefficient({ quantity }) ? `${names[0]} on ${name}` : name;
     return series ? [{ run, quantity, subject, timing: series.timing, positions, values: series.mean }] : [];
   });
 }
@@ -144,7 +137,7 @@ export function pathOverlays(entrants: Entrant[]): PathOverlay[] {
   const charts = Map.groupBy(entrants.flatMap(pathsOf), ({ run, quantity, subject }) => {
     const { unit, periodsPerYear, names } = entrants[run].problem.sample;
     const pace = entrants[run].times ? Math.round(Math.log2(periodsPerYear ?? 1)) : 'undated';
-    const sharesScale = quantity === 'volatility' && names.length === 1;
+    const sharesScale = isVolatility({ quantity }) && names.length === 1;
     return JSON.stringify([quantity, unit, pace, horizonOf(run), sharesScale || subject]);
   });
   return [...charts.values()]
@@ -156,7 +149,7 @@ export function pathOverlays(entrants: Entrant[]): PathOverlay[] {
       return {
         quantity: paths[0].quantity,
         subject: [...new Set(paths.map(({ subject }) => subject))].join(', '),
-        unit: paths[0].quantity === 'beta' ? undefined : problem.sample.unit,
+        unit: isCoefficient(paths[0]) ? undefined : problem.sample.unit,
         horizon: horizonOf(paths[0].run),
         dated: Boolean(times),
         positions,

@@ -1,6 +1,7 @@
 import type { BatchColumn, BatchRow, BatchView } from '../../workspace/batches/types.ts';
+import type { RunSummary } from '../../workspace/runs/types.ts';
 import { decimalsFor, formatFixed, formatNumber, formatPercent, formatProbability } from '../format.ts';
-import { figureColumn, type Column } from '../table.ts';
+import { exportOnly, figureColumn, type Column, type Table } from '../table.ts';
 
 const formats: Record<BatchColumn['format'], (value?: number) => string> = {
   count: formatFixed,
@@ -29,3 +30,21 @@ export const batchFigures = ({ columns, rows }: BatchView): Column<BatchRow>[] =
       const { name: key, heading, help } = column;
       return figureColumn(heading, ({ figures }) => figures[key], formatOf(column, rows), { key, help });
     });
+
+/** `summaries` are those of the series' runs. */
+export function batchExport(
+  { columns, rows }: BatchView,
+  summaries: Map<string, RunSummary | undefined>,
+): Table {
+  return exportOnly('Batch', rows, {
+    series: ({ series }) => series,
+    run: ({ run }) => run,
+    status: ({ status }) => status,
+    flags: ({ flags }) => flags.join(' '),
+    finding: ({ finding }) => finding,
+    first_date: ({ series }) => summaries.get(series)?.firstDate,
+    last_date: ({ series }) => summaries.get(series)?.lastDate,
+    unit: ({ series }) => summaries.get(series)?.unit,
+    ...Object.fromEntries(columns.map(({ name }) => [name, ({ figures }: BatchRow) => figures[name]])),
+  });
+}

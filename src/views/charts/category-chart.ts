@@ -1,14 +1,16 @@
 import type { EChartsOption, SeriesOption, XAXisComponentOption } from 'echarts';
+import { formatNumber } from '../format.ts';
 import {
+  bandEdges,
   baseOption,
   boundedAxis,
   finiteOrNull,
+  rowTooltip,
   tooltipHtml,
-  tooltipStyle,
   verticalAxis,
   type Chart,
+  type TooltipLine,
 } from './chart.ts';
-import { formatNumber } from '../format.ts';
 import { colourOf, type Colour, type Palette } from './palette.ts';
 
 interface Bars {
@@ -56,21 +58,17 @@ export function categoryChart(spec: CategoryChartSpec): Chart {
   const figure = (value: number): string => formatNumber(value, 3) + (Number.isFinite(value) ? suffix : '');
 
   function describe(row: number, palette: Palette): string {
-    return tooltipHtml(categories[row], [
-      ...bars.map(({ name, colour, values }) => ({
-        label: name,
-        colour: colourOf(palette, colour),
-        value: figure(values[row]),
-      })),
-      ...(interval
-        ? [
-            {
-              label: interval.name,
-              value: `${figure(interval.lower[row])} to ${figure(interval.upper[row])}`,
-            },
-          ]
-        : []),
-    ]);
+    const lines: TooltipLine[] = bars.map(({ name, colour, values }) => ({
+      label: name,
+      colour: colourOf(palette, colour),
+      value: figure(values[row]),
+    }));
+    if (interval)
+      lines.push({
+        label: interval.name,
+        value: `${figure(interval.lower[row])} to ${figure(interval.upper[row])}`,
+      });
+    return tooltipHtml(categories[row], lines);
   }
 
   function series(palette: Palette): SeriesOption[] {
@@ -103,29 +101,14 @@ export function categoryChart(spec: CategoryChartSpec): Chart {
   }
 
   const option = (palette: Palette): EChartsOption => ({
-    ...baseOption(
-      palette,
-      [...bars, ...(interval ? [interval] : [])].map(({ name }) => name),
-    ),
-    tooltip: {
-      ...tooltipStyle(palette),
-      trigger: 'axis',
-      formatter: (points) => describe([points].flat()[0].dataIndex, palette),
-    },
+    ...baseOption(palette, [...bars, ...(interval ? [interval] : [])]),
+    tooltip: rowTooltip(palette, (row) => describe(row, palette)),
     xAxis: nameAxis(palette, categories),
     yAxis: { ...verticalAxis(palette, suffix), ...(whole !== undefined && boundedAxis(whole)) },
     series: series(palette),
   });
 
-  const columns = [
-    ...bars,
-    ...(interval
-      ? (['lower', 'upper'] as const).map((end) => ({
-          name: `${interval.name}, ${end}`,
-          values: interval[end],
-        }))
-      : []),
-  ];
+  const columns = [...bars, ...bandEdges(interval)];
   return {
     title,
     subtitle,

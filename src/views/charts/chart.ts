@@ -69,7 +69,17 @@ export function positionTooltip(
   };
 }
 
-export function baseOption(palette: Palette, legend: string[]): EChartsOption {
+/** The same for an axis of names, by the place of the name. */
+export const rowTooltip = (
+  palette: Palette,
+  describe: (row: number) => string,
+): EChartsOption['tooltip'] => ({
+  ...tooltipStyle(palette),
+  trigger: 'axis',
+  formatter: (points) => describe([points].flat()[0].dataIndex),
+});
+
+export function baseOption(palette: Palette, legend: { name: string }[]): EChartsOption {
   const hasLegend = legend.length > 1;
   return {
     animation: false,
@@ -80,7 +90,7 @@ export function baseOption(palette: Palette, legend: string[]): EChartsOption {
     legend: {
       type: 'scroll',
       show: hasLegend,
-      data: legend,
+      data: legend.map(({ name }) => name),
       top: 0,
       right: 12,
       icon: 'roundRect',
@@ -97,9 +107,28 @@ export function baseOption(palette: Palette, legend: string[]): EChartsOption {
   };
 }
 
+/** What all lines share: no symbols, and no response to the pointer. */
+export const plainLine = {
+  type: 'line',
+  symbol: 'none',
+  silent: true,
+  emphasis: { disabled: true },
+} as const;
+
 /** Turns a line into its points. */
 export function dots(symbolSize: number): LineSeriesOption {
   return { symbol: 'circle', symbolSize, showAllSymbol: true, lineStyle: { width: 0 } };
+}
+
+/** A band as two columns of a chart's data. */
+export function bandEdges<Values>(band?: {
+  name: string;
+  lower: Values;
+  upper: Values;
+}): { name: string; values: Values }[] {
+  return band
+    ? (['lower', 'upper'] as const).map((end) => ({ name: `${band.name}, ${end}`, values: band[end] }))
+    : [];
 }
 
 type Points = (number | null)[][];

@@ -1,17 +1,19 @@
 import type { SeriesOption } from 'echarts';
+import { firstAtLeast } from '../../data/decimate.ts';
+import { formatNumber, formatTick } from '../format.ts';
 import {
+  bandEdges,
   bandSeries,
   baseOption,
   dots,
   finiteOrNull,
   horizontalAxis,
+  plainLine,
   positionTooltip,
   tooltipHtml,
   verticalAxis,
   type Chart,
 } from './chart.ts';
-import { firstAtLeast } from '../../data/decimate.ts';
-import { formatNumber, formatTick } from '../format.ts';
 import { colourOf, type Colour, type Palette } from './palette.ts';
 import type { Span } from './zoom.ts';
 
@@ -51,14 +53,7 @@ const looks = {
 export function curveChart(spec: CurveChartSpec): Chart {
   const { title, subtitle, axisName, positions, curves, band, ceiling } = spec;
   const { span = [positions[0], positions[positions.length - 1]] } = spec;
-  const edges: Curve[] = band
-    ? (['lower', 'upper'] as const).map((edge) => ({
-        name: `${band.name}, ${edge}`,
-        colour: 'context',
-        values: band[edge],
-      }))
-    : [];
-  const columns = [...curves, ...edges];
+  const columns = [...curves, ...bandEdges(band).map((edge): Curve => ({ ...edge, colour: 'context' }))];
 
   function describe(position: number, palette: Palette): string {
     const row = Math.min(firstAtLeast(positions, position), positions.length - 1);
@@ -82,17 +77,16 @@ export function curveChart(spec: CurveChartSpec): Chart {
       : points(valueAt);
 
   function series(palette: Palette): SeriesOption[] {
-    const common = { type: 'line', symbol: 'none', silent: true, emphasis: { disabled: true } } as const;
     const behind = band
       ? bandSeries(
-          { ...common, name: band.name, color: palette.context },
+          { ...plainLine, name: band.name, color: palette.context },
           edgePoints((row) => band.lower[row]),
           edgePoints((row) => band.upper[row] - band.lower[row]),
           0.25,
         )
       : [];
     const drawn = curves.map(({ name, colour, values, look = 'line' }) => ({
-      ...common,
+      ...plainLine,
       name,
       color: colourOf(palette, colour),
       ...looks[look],
@@ -105,10 +99,7 @@ export function curveChart(spec: CurveChartSpec): Chart {
     title,
     subtitle,
     option: (palette) => ({
-      ...baseOption(
-        palette,
-        [...(band ? [band] : []), ...curves].map(({ name }) => name),
-      ),
+      ...baseOption(palette, [...(band ? [band] : []), ...curves]),
       tooltip: positionTooltip(palette, (position) => describe(position, palette)),
       xAxis: horizontalAxis(palette, span),
       yAxis: {

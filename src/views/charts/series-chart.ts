@@ -1,6 +1,9 @@
 import type { EChartsOption, LineSeriesOption } from 'echarts';
 import { formatTime } from '../../data/times.ts';
+import { extremeRows, firstAtLeast, rowsWithin, type Rows } from '../../data/decimate.ts';
+import { formatFixed, formatNumber } from '../format.ts';
 import {
+  bandEdges,
   bandSeries,
   baseOption,
   boundedAxis,
@@ -8,13 +11,12 @@ import {
   finiteOrNull,
   horizontalAxis,
   limitedAxis,
+  plainLine,
   positionTooltip,
   tooltipHtml,
   verticalAxis,
   type Chart,
 } from './chart.ts';
-import { extremeRows, firstAtLeast, rowsWithin, type Rows } from '../../data/decimate.ts';
-import { formatFixed, formatNumber } from '../format.ts';
 import { colourOf, type Colour, type Palette } from './palette.ts';
 import type { Span } from './zoom.ts';
 
@@ -80,15 +82,7 @@ function layerSeries(
   { resolution, detail }: { resolution: number; detail: number },
   palette: Palette,
 ): LineSeriesOption[] {
-  const color = colourOf(palette, layer.colour);
-  const common = {
-    type: 'line',
-    name: layer.name,
-    color,
-    symbol: 'none',
-    silent: true,
-    emphasis: { disabled: true },
-  } as const;
+  const common = { ...plainLine, name: layer.name, color: colourOf(palette, layer.colour) };
   if (isLine(layer) && layer.marks) {
     const data: number[][] = [];
     for (let row = rows.start; row < rows.end; row++) {
@@ -111,25 +105,14 @@ function layerSeries(
         lineStyle: layer.thin ? { width: 0.8, opacity: 0.85 } : { width: detail < 1 ? 1 : 1.3 },
       },
     ];
-  return bandSeries(
-    common,
-    floor,
-    points((row) => highs[row] - lows[row]),
-    layer.opacity,
-  );
+  const widths = points((row) => highs[row] - lows[row]);
+  return bandSeries(common, floor, widths, layer.opacity);
 }
 
 /** Lines and bands over time, decimated to the stretch in view. */
 export function seriesChart(spec: SeriesChartSpec): Chart {
   const { title, subtitle, layers, times, rowName = 'Observation', suffix = '', resolution = 1000 } = spec;
-  const columns = layers.flatMap((layer) =>
-    isLine(layer)
-      ? [layer]
-      : [
-          { name: `${layer.name}, lower`, values: layer.lower },
-          { name: `${layer.name}, upper`, values: layer.upper },
-        ],
-  );
+  const columns = layers.flatMap((layer) => (isLine(layer) ? [layer] : bandEdges(layer)));
   const positions = times ?? spec.rowNumbers ?? columns[0].values.map((_, row) => row + 1);
   const extent: Span = [positions[0] ?? 0, positions.at(-1) ?? 1];
   // A saved file has no subtitle, so its headings must say what the figures are.
@@ -160,10 +143,7 @@ export function seriesChart(spec: SeriesChartSpec): Chart {
       axisLabel: { ...axis.axisLabel, formatter: dateLabels },
     };
     return {
-      ...baseOption(
-        palette,
-        layers.map((layer) => layer.name),
-      ),
+      ...baseOption(palette, layers),
       tooltip: positionTooltip(palette, (position) => describe(position, palette)),
       xAxis: times ? (dateAxis as EChartsOption['xAxis']) : axis,
       yAxis: {

@@ -1,6 +1,6 @@
 import type { LineSeriesOption } from 'echarts';
 import { extremeRows, rowsWithin } from '../../data/decimate.ts';
-import { finiteOrNull, type Chart } from './chart.ts';
+import { finiteOrNull, plainLine, type Chart } from './chart.ts';
 import { colourOf, type Colour, type Palette } from './palette.ts';
 import { seriesChart, type SeriesChartSpec } from './series-chart.ts';
 import type { Span } from './zoom.ts';
@@ -48,14 +48,11 @@ export function stackedChart({ parts, ...spec }: StackedChartSpec): Chart {
     const kept = extremeRows(floor, top, rowsWithin(positions, ...zoom), Math.ceil(detail * RESOLUTION));
     return sides.flatMap((side, stack) =>
       layers.map(({ name, colour, values }) => ({
-        type: 'line',
+        ...plainLine,
         name,
         color: colourOf(palette, colour),
         stack: String(stack),
         stackStrategy: 'all',
-        symbol: 'none',
-        silent: true,
-        emphasis: { disabled: true },
         lineStyle: { width: 0 },
         areaStyle: { opacity: 0.85 },
         data: kept.map((row) => [positions[row], finiteOrNull(side(values[row]))]),

@@ -1,5 +1,6 @@
 // The runs, their specs and their estimates, side by side.
 import type { ParameterRow, PathOverlay } from '../../engine/compare/types.ts';
+import { isVolatility } from '../../engine/quantities.ts';
 import type { ComparedRun, Comparison, SpecDifference } from '../../workspace/compare/types.ts';
 import { curveChart } from '../charts/curve-chart.ts';
 import { seriesChart } from '../charts/series-chart.ts';
@@ -106,7 +107,6 @@ const isMixed = ({ curves }: PathOverlay): boolean => new Set(curves.map(({ timi
 function pathsSection(name: string, { runs }: Comparison, overlays: PathOverlay[]): Section {
   const paths = overlays.map((overlay, place) => {
     const { quantity, subject, unit, horizon, dated, positions, curves } = overlay;
-    const isVolatility = quantity === 'volatility';
     const timings = [...new Set(curves.map(({ timing }) => timing))].join(' and ');
     return {
       name: place === 0 ? name : `${name}-${place + 1}`,
@@ -114,7 +114,7 @@ function pathsSection(name: string, { runs }: Comparison, overlays: PathOverlay[
         title: `${capitalise(quantity)} of ${subject}`,
         subtitle: [
           capitalise(timings),
-          horizon > 1 ? `over ${horizon} periods` : (isVolatility || unit) && 'per period',
+          horizon > 1 ? `over ${horizon} periods` : (isVolatility(overlay) || unit) && 'per period',
           unit,
         ]
           .filter(Boolean)
@@ -126,7 +126,7 @@ function pathsSection(name: string, { runs }: Comparison, overlays: PathOverlay[
           thin: true,
         })),
         suffix: unit === 'percent' ? '%' : '',
-        fromZero: isVolatility,
+        fromZero: isVolatility(overlay),
         ...axisOf(dated, positions),
       }),
     };

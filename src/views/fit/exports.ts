@@ -105,7 +105,7 @@ export const fitExports = (result: FitResult, observed: Observed): NamedTable[] 
   ...(result.draws?.names.length ? drawTables(result.draws) : []),
   ...seriesTables(result, observed),
   ...specialSeriesTables(result, observed),
-  ...result.tables.map((stored) => storedTable(stored)),
+  ...result.tables.map(storedTable),
 ];
 
 export const sampleTable = (observed: Observed): NamedTable =>

@@ -3,6 +3,7 @@ import {
   describeQuantity,
   describeTable,
   isOverall,
+  isVolatility,
   seriesAbout,
   tablesAbout,
   topics,
@@ -74,10 +75,7 @@ export function topicBlocks(
   const description: TopicDescription = topics[topic];
   const own = seriesAbout(topic, result);
   const leading = result.series.filter(
-    (one) =>
-      description.leadsWithFilteredVolatility &&
-      one.timing === 'filtered' &&
-      describeQuantity(one).role === 'volatility',
+    (one) => description.leadsWithFilteredVolatility && one.timing === 'filtered' && isVolatility(one),
   );
   const { wide = [], small = [] } = Object.groupBy(withFiltered([...leading, ...own]), ([series]) =>
     describeQuantity(series).isSmall && !isOverall(series, own) ? 'small' : 'wide',
@@ -110,13 +108,13 @@ export function topicBlocks(
         title,
         text: rows.join(' '),
       })),
-      ...evidence.map((table) => storedTable(table)),
+      ...evidence.map(storedTable),
       ...charts(bars, observed.sample.names.length > maxSeriesSideBySide ? 1 : 2, 220),
       ...charts(wide.map(chartOf), 1, 150),
       ...charts(drawn.map(chartOf), 2, 150),
       ...(chosen ? [] : onlySome(drawn.length, small.length, 'series')),
     ],
-    tables: plain.map((table) => storedTable(table)),
+    tables: plain.map(storedTable),
     subjects: small.map(([{ subject }]) => subject),
   };
 }

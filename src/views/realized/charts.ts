@@ -2,7 +2,7 @@ import type { Signature } from '../../data/realized/options.ts';
 import type { Table } from '../../data/table.ts';
 import type { Unit } from '../../engine/models/types.ts';
 import { nameAxis } from '../charts/category-chart.ts';
-import { baseOption, tooltipHtml, tooltipStyle, verticalAxis, type Chart } from '../charts/chart.ts';
+import { baseOption, rowTooltip, tooltipHtml, verticalAxis, type Chart } from '../charts/chart.ts';
 import { formatNumber } from '../format.ts';
 import { colourOf } from '../charts/palette.ts';
 import { seriesChart } from '../charts/series-chart.ts';
@@ -26,25 +26,17 @@ export function signatureChart(signature: Signature, unit: Unit): Chart {
     option: (palette) => {
       const axis = nameAxis(palette, intervals);
       return {
-        ...baseOption(
-          palette,
-          series.map(({ name }) => name),
+        ...baseOption(palette, series),
+        tooltip: rowTooltip(palette, (row) =>
+          tooltipHtml(
+            `Every ${intervals[row]}`,
+            series.map(({ name, volatility }, colour) => ({
+              label: name,
+              colour: colourOf(palette, colour),
+              value: formatNumber(volatility[row], 3) + suffix,
+            })),
+          ),
         ),
-        tooltip: {
-          ...tooltipStyle(palette),
-          trigger: 'axis',
-          formatter: (points) => {
-            const row = [points].flat()[0].dataIndex;
-            return tooltipHtml(
-              `Every ${intervals[row]}`,
-              series.map(({ name, volatility }, colour) => ({
-                label: name,
-                colour: colourOf(palette, colour),
-                value: formatNumber(volatility[row], 3) + suffix,
-              })),
-            );
-          },
-        },
         xAxis: { ...axis, axisLabel: { ...axis.axisLabel, rotate: 0 } },
         yAxis: { ...verticalAxis(palette, suffix), min: 0 },
         series: series.map(({ name, volatility }, colour) => ({

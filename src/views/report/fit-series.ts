@@ -1,8 +1,10 @@
 // A fit's series over time, whatever they measure.
+import { extent } from '../../data/arrays.ts';
+import { mean } from '../../engine/numerics/statistics.ts';
+import { describeQuantity, isVolatility } from '../../engine/quantities.ts';
 import type { Chart } from '../charts/chart.ts';
 import { capitalise, formatNumber } from '../format.ts';
 import { subjectCharts, subjectsOf, timingWords } from '../fit/results.ts';
-import { describeQuantity } from '../../engine/quantities.ts';
 import type { FitResult, TimeSeries } from '../../engine/result.ts';
 import { charts, remark, type Block } from '../section.ts';
 import { asOf, periodCell } from '../periods.ts';
@@ -30,7 +32,6 @@ export function seriesCharts(run: ReportedRun, result: FitResult): { drawn: Char
   return { drawn, blocks: [...charts(drawn), ...(shown < subjects.length ? [rest] : [])] };
 }
 
-const annualises = (series: TimeSeries): boolean => describeQuantity(series).role === 'volatility';
 const kindOf = ({ timing, quantity }: TimeSeries): string => `${timingWords[timing]}: ${quantity}`;
 
 /** Volatility is annualised as in its charts. */
@@ -38,15 +39,15 @@ export function latestTable(run: ReportedRun, all: TimeSeries[], maxRows = MAX_S
   const { unit, periodsPerYear } = run.sample;
   const last = run.summary.observations - 1;
   const rows = [...Map.groupBy(all, kindOf).values()].flat().map((series) => {
-    const scale = annualises(series) ? Math.sqrt(periodsPerYear ?? 1) : 1;
-    const suffix = annualises(series) && unit === 'percent' ? '%' : '';
+    const scale = isVolatility(series) ? Math.sqrt(periodsPerYear ?? 1) : 1;
+    const suffix = isVolatility(series) && unit === 'percent' ? '%' : '';
     const present = series.mean.filter(Number.isFinite);
     const values = [
       series.mean[last],
       series.lower?.[last],
       series.upper?.[last],
-      present.reduce((sum, value) => sum + value, 0) / present.length,
-      present.reduce((max, value) => Math.max(max, value), -Infinity),
+      mean(present),
+      extent(present)[1],
     ];
     return [
       series.subject,
@@ -58,7 +59,7 @@ export function latestTable(run: ReportedRun, all: TimeSeries[], maxRows = MAX_S
   const subtitle = [
     `For ${asOf(run, last)}, beside the whole sample`,
     all.some(({ timing }) => timing === 'forecast') && 'a forecast is of that period, not of the next',
-    all.some(annualises) && volatility,
+    all.some(isVolatility) && volatility,
   ];
   const headings = [
     'Series',
@@ -89,13 +90,13 @@ export function seriesSheets(run: ReportedRun, { series }: FitResult): Block[] {
     .filter((group) => group.length > 1)
     .map((group) => ({
       kind: 'sheet',
-      title: `All ${group[0].quantity}, ${group[0].timing}${annualises(group[0]) ? `, per period, ${run.sample.unit ?? 'as the data'}` : ''}`,
+      title: `All ${group[0].quantity}, ${group[0].timing}${isVolatility(group[0]) ? `, per period, ${run.sample.unit ?? 'as the data'}` : ''}`,
       cells: observations * (group.length + 1),
       data: () => ({
         columns: [run.times ? 'Date' : 'Observation', ...group.map(({ subject }) => subject)],
         rows: Array.from({ length: observations }, (_, period) => {
           const { value, text } = periodCell(run, period);
-          return [value ?? text, ...group.map(({ mean }) => mean[period])];
+          return [value ?? text, ...group.map((one) => one.mean[period])];
         }),
       }),
     }));

@@ -99,10 +99,7 @@ export function fitContents(run: ReportedRun, result: FitResult, version: string
           return headed(topics[topic].title, [...blocks, ...tables]);
         }),
         ...headed('Correlations', correlationBlocks(run)),
-        ...headed(
-          'Further tables',
-          tablesAbout('overview', result).map((stored) => storedTable(stored)),
-        ),
+        ...headed('Further tables', tablesAbout('overview', result).map(storedTable)),
       ],
       repeat: () => repeatSection(run, version),
     },

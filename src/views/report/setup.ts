@@ -1,6 +1,7 @@
 // The sections that every run has: its data, its model, and how to repeat it.
+import { extent } from '../../data/arrays.ts';
 import { optionFlag } from '../../engine/mention.ts';
-import { formatCount, formatFixed } from '../format.ts';
+import { formatCount, formatFixed, minute } from '../format.ts';
 import { backtestFacts, describeColumns, runNotes, settingFacts } from '../setup/facts.ts';
 import { mean } from '../../engine/numerics/statistics.ts';
 import type { RunSummary } from '../../workspace/runs/types.ts';
@@ -38,8 +39,7 @@ function seriesFigures(values: Float64Array): Cell[] {
     figure(values.length - present.length, formatFixed),
     figure(centre),
     figure(Math.sqrt(variance)),
-    figure(present.reduce((min, value) => Math.min(min, value), Infinity)),
-    figure(present.reduce((max, value) => Math.max(max, value), -Infinity)),
+    ...extent(present).map((end) => figure(end)),
   ];
 }
 
@@ -105,7 +105,7 @@ export function repeatSection(run: ReportedRun, version: string): Block[] {
   return [
     facts([
       ['Run', summary.run],
-      ['Started', `${summary.createdAt.slice(0, 16).replace('T', ' ')} UTC`],
+      ['Started', `${minute(summary.createdAt)} UTC`],
       ['Seed', String(request.seed)],
       ['Data hash (SHA-256)', dataHash],
       ['Version', `Volscope ${version} wrote this report`],

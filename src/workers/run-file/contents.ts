@@ -1,7 +1,7 @@
 // What a run file holds.
 import { z } from 'zod';
 import { limits } from '../../data/limits.ts';
-import type { QualityFlag } from '../../data/quality.ts';
+import { flagKinds, type QualityFlag } from '../../data/quality.ts';
 import { units, valueKinds } from '../../data/read-options.ts';
 import { selectionSchema } from '../../data/selection.ts';
 import type { Table } from '../../data/table.ts';
@@ -27,10 +27,7 @@ const table: z.ZodType<Table> = object({
 });
 
 const qualityFlag: z.ZodType<QualityFlag> = object({
-  kind: z.enum([
-    ...['gap', 'duplicate', 'missing', 'unreadable', 'non-positive'],
-    ...['stale', 'zero-returns', 'split', 'spike', 'jump'],
-  ] as const),
+  kind: z.enum(flagKinds),
   column: text.optional(),
   message: text,
   count: z.int().min(0),

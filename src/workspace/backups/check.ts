@@ -43,10 +43,8 @@ function isRunSound(database: Database, run: string): boolean {
   JSON.parse(row.spec);
   if (row.live) fromBlob(database, row.live);
   // One at a time, since together they may not fit in memory.
-  for (const { id } of database.all<{ id: number }>('SELECT rowid AS id FROM run_parts WHERE run = ?', run)) {
-    const [part] = database.all<{ content: Uint8Array }>('SELECT content FROM run_parts WHERE rowid = ?', id);
-    fromBlob(database, part.content);
-  }
+  for (const id of database.column<number>('SELECT rowid FROM run_parts WHERE run = ?', run))
+    fromBlob(database, database.column<Uint8Array>('SELECT content FROM run_parts WHERE rowid = ?', id)[0]);
   return hasIntactFigures(row);
 }
 

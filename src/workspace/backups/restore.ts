@@ -2,6 +2,7 @@
 import { statSync } from 'node:fs';
 import Sqlite from 'better-sqlite3';
 import { InputError } from '../../engine/input-error.ts';
+import type { SourceFile } from '../../workers/files.ts';
 import type { Holdings } from './types.ts';
 import { checkDatabase, hasSoundStructure } from './check.ts';
 import { copyDatabase, keepCopy, setAside, withScratchFile } from '../store/copies.ts';
@@ -11,13 +12,8 @@ import { APPLICATION_ID, peekIdentity } from '../store/identity.ts';
 import { migrations } from '../store/migrations.ts';
 import type { Store } from '../store/store.ts';
 
-interface Source {
-  path: string;
-  name: string;
-}
-
 /** Makes `staged` a checked copy of the backup in today's format. The backup itself is only read. */
-function stage({ path, name }: Source, staged: string): Holdings {
+function stage({ path, name }: SourceFile, staged: string): Holdings {
   const refusal = (reason: string): InputError => new InputError(`${name} ${reason} Nothing was restored.`);
   let database: Database | undefined;
   try {
@@ -75,7 +71,10 @@ function replaceContent<T>(database: Database, staged: string, first: () => T): 
 }
 
 /** Returns what the workspace now holds, and the path at which its former self is kept. */
-export function restoreStore({ database, runs }: Store, source: Source): { holds: Holdings; kept: string } {
+export function restoreStore(
+  { database, runs }: Store,
+  source: SourceFile,
+): { holds: Holdings; kept: string } {
   return withScratchFile(database.file, (staged) => {
     const holds = stage(source, staged);
     if (!hasSoundStructure(database)) {

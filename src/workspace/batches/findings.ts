@@ -1,4 +1,6 @@
 // What is flagged in a series' row, and why.
+import { commonest } from '../../data/arrays.ts';
+import { isVolatility } from '../../engine/quantities.ts';
 import type { BacktestResult, BacktestSummary } from '../../engine/risk/backtest-types.ts';
 import { percent, SIGNIFICANCE } from '../../engine/risk/checks/finding.ts';
 import type { TimeSeries } from '../../engine/result.ts';
@@ -30,7 +32,7 @@ export function fitDigest(runs: RunStore, run: string): Digest {
   const hasDraws = runs.resultPart<{ drawNames?: string[] }>(run, 'fit', 0)?.drawNames !== undefined;
   for (let position = 0; ; position++) {
     const series = runs.resultPart<TimeSeries>(run, 'series', position);
-    if (!series || series.quantity === 'volatility') return { hasDraws, volatility: series?.mean.at(-1) };
+    if (!series || isVolatility(series)) return { hasDraws, volatility: series?.mean.at(-1) };
   }
 }
 
@@ -80,13 +82,7 @@ const traits: ((member: Member) => string | undefined)[] = [
 
 /** Returns a function that says how a series differs from the most usual. */
 export function oddities(members: Member[]): (member: Member) => Finding[] {
-  const usual = traits.map((trait) => {
-    const alike = Map.groupBy(
-      members.flatMap((member) => trait(member) ?? []),
-      (text) => text,
-    );
-    return [...alike.values()].sort((a, b) => b.length - a.length).at(0)?.[0];
-  });
+  const usual = traits.map((trait) => commonest(members.flatMap((member) => trait(member) ?? [])));
   return (member) =>
     traits.flatMap((trait, index): Finding[] => {
       const own = trait(member);

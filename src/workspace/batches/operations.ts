@@ -4,15 +4,10 @@ import { fitRequestSchema } from '../spec.ts';
 import type { Workspace } from '../workspace.ts';
 import * as batches from './batches.ts';
 import { exportBatch, viewBatch } from './table.ts';
-import { batchFlags, type BatchSummary } from './types.ts';
+import { batchQuerySchema, type BatchSummary } from './types.ts';
 
 const ofBatch = z.object({ batch: z.string() });
-const ofTable = ofBatch.extend({
-  sort: z.string().optional(),
-  reverse: z.boolean().optional(),
-  flagged: z.enum(['any', ...batchFlags]).optional(),
-  search: z.string().optional(),
-});
+const ofTable = ofBatch.extend(batchQuerySchema.shape);
 
 const summary = (workspace: Workspace, { batch }: { batch: string }): BatchSummary =>
   workspace.store.batches.get(batch).summary;

@@ -39,13 +39,8 @@ export class BatchStore extends JobStore {
       new Date().toISOString(),
       owner,
     );
-    for (const [position, name] of batch.series.entries())
-      this.database.run(
-        'INSERT INTO batch_series (batch, position, name) VALUES (?, ?, ?)',
-        id,
-        position,
-        name,
-      );
+    const sql = 'INSERT INTO batch_series (batch, position, name) VALUES (?, ?, ?)';
+    for (const [position, name] of batch.series.entries()) this.database.run(sql, id, position, name);
     return id;
   }
 
@@ -75,10 +70,7 @@ export class BatchStore extends JobStore {
 
   /** The batch that a run belongs to. */
   ofRun(run: string): string | undefined {
-    return (
-      this.database.all<{ batch: string | null }>('SELECT batch FROM runs WHERE id = ?', run).at(0)?.batch ??
-      undefined
-    );
+    return this.database.column<string | null>('SELECT batch FROM runs WHERE id = ?', run)[0] ?? undefined;
   }
 
   /** In the order in which they were asked for. */
@@ -103,28 +95,19 @@ export class BatchStore extends JobStore {
   }
 
   runsUnderWay(id: string): string[] {
-    const sql = 'SELECT id FROM runs WHERE batch = ? AND owner IS NOT NULL';
-    return this.database.all<{ id: string }>(sql, id).map((run) => run.id);
+    return this.database.column('SELECT id FROM runs WHERE batch = ? AND owner IS NOT NULL', id);
   }
 
   /** Call it inside the write that stores the run. */
   assign(id: string, position: number, run: string): void {
     this.database.run('UPDATE runs SET batch = ? WHERE id = ?', id, run);
-    this.database.run(
-      'UPDATE batch_series SET run = ?, refusal = NULL WHERE batch = ? AND position = ?',
-      run,
-      id,
-      position,
-    );
+    const sql = 'UPDATE batch_series SET run = ?, refusal = NULL WHERE batch = ? AND position = ?';
+    this.database.run(sql, run, id, position);
   }
 
   refuse(id: string, position: number, reason: string): void {
-    this.database.run(
-      'UPDATE batch_series SET refusal = ? WHERE batch = ? AND position = ?',
-      reason,
-      id,
-      position,
-    );
+    const sql = 'UPDATE batch_series SET refusal = ? WHERE batch = ? AND position = ?';
+    this.database.run(sql, reason, id, position);
   }
 
   /** Takes over a batch that is not under way, and returns its id. Call it inside a write. */

@@ -1,8 +1,8 @@
 // A batch's one table. It is made from its runs whenever it is asked for, so it follows what becomes of them.
-import { csvBytes } from '../../data/csv-bytes.ts';
 import { findName } from '../../data/find-name.ts';
 import type { FigureColumn } from '../../views/batch/columns.ts';
-import { csvDownload, jsonDownload, type Download } from '../downloads.ts';
+import { batchExport } from '../../views/batch/figures.ts';
+import { jsonDownload, tableDownload, type Download } from '../downloads.ts';
 import { kindWork } from '../runs/kinds/kinds.ts';
 import type { RunStore } from '../runs/rows.ts';
 import type { RunSummary } from '../runs/types.ts';
@@ -72,7 +72,7 @@ function tabulate(
   workspace: Workspace,
   batch: string,
   query: BatchQuery,
-): { view: BatchView; members: Member[] } {
+): { view: BatchView; summaries: Map<string, RunSummary | undefined> } {
   const { runs, datasets } = workspace.store;
   const { summary, plan, datasetId } = workspace.store.batches.get(batch);
   const members = workspace.store.batches.members(batch);
@@ -97,7 +97,7 @@ function tabulate(
       .filter(has(query.flagged))
       .filter(({ series }) => series.toLowerCase().includes(search)),
   };
-  return { view, members };
+  return { view, summaries: new Map(members.map((member) => [member.series, member.summary])) };
 }
 
 export function viewBatch(workspace: Workspace, batch: string, query: BatchQuery = {}): BatchView {
@@ -110,8 +110,7 @@ export function batchJson(
   batch: string,
   query: BatchQuery = {},
 ): Omit<BatchView, 'rows' | 'columns'> & { rows: (BatchRow & Partial<Omit<RunSummary, 'status'>>)[] } {
-  const { view, members } = tabulate(workspace, batch, query);
-  const summaries = new Map(members.map(({ series, summary }) => [series, summary]));
+  const { view, summaries } = tabulate(workspace, batch, query);
   const rows = view.rows.map((row) => ({
     ...row,
     ...summaries.get(row.series),
@@ -127,33 +126,6 @@ export function exportBatch(
   query: BatchQuery = {},
 ): Download {
   if (format === 'json') return jsonDownload(batch, batchJson(workspace, batch, query));
-  const { view, members } = tabulate(workspace, batch, query);
-  const summaries = new Map(members.map(({ series, summary }) => [series, summary]));
-  const names = view.columns.map(({ name }) => name);
-  const rows = view.rows.map(({ series, run, status, flags, finding, figures }) => {
-    const { firstDate, lastDate, unit } = summaries.get(series) ?? {};
-    return [
-      series,
-      run,
-      status,
-      flags.join(' '),
-      finding,
-      firstDate,
-      lastDate,
-      unit,
-      ...names.map((name) => figures[name]),
-    ];
-  });
-  const columns = [
-    'series',
-    'run',
-    'status',
-    'flags',
-    'finding',
-    'first_date',
-    'last_date',
-    'unit',
-    ...names,
-  ];
-  return csvDownload(batch, csvBytes({ columns, rows }));
+  const { view, summaries } = tabulate(workspace, batch, query);
+  return tableDownload(batch, batchExport(view, summaries));
 }

@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import type { Progress, RunStatus } from '../jobs/types.ts';
 import type { FitDescription, FitRequest, RunSummary } from '../runs/types.ts';
 
@@ -50,15 +51,16 @@ export interface BatchColumn {
   isDetail?: boolean;
 }
 
-export interface BatchQuery {
+export const batchQuerySchema = z.object({
   /** `flags`, the default, `series`, or a column's name. Figures come largest first. */
-  sort?: string;
-  reverse?: boolean;
+  sort: z.string().optional(),
+  reverse: z.boolean().optional(),
   /** Only the rows with this flag, or with any. */
-  flagged?: BatchFlag | 'any';
+  flagged: z.enum(['any', ...batchFlags]).optional(),
   /** Part of a series' name, in any case. */
-  search?: string;
-}
+  search: z.string().optional(),
+});
+export type BatchQuery = z.infer<typeof batchQuerySchema>;
 
 export interface BatchView extends BatchSummary {
   commandLine: string;

@@ -88,18 +88,16 @@ export class ContentStore {
 
   #putPieces(hash: string, table: Table, pieces: Piece[]): void {
     const database = this.#database;
-    if (database.all('SELECT 1 FROM contents WHERE hash = ?', hash).length === 0) {
+    if (!database.exists('SELECT 1 FROM contents WHERE hash = ?', hash))
       database.run(
         'INSERT INTO contents (hash, layout) VALUES (?, ?)',
         hash,
         JSON.stringify(layoutOf(table)),
       );
-    }
     for (const { position, start, values } of pieces) {
       const key = [hash, position, start];
       if (
-        database.all('SELECT 1 FROM content_columns WHERE hash = ? AND position = ? AND start = ?', ...key)
-          .length > 0
+        database.exists('SELECT 1 FROM content_columns WHERE hash = ? AND position = ? AND start = ?', ...key)
       )
         continue;
       database.run('INSERT INTO content_columns VALUES (?, ?, ?, ?)', ...key, toBlob(values));
@@ -109,12 +107,9 @@ export class ContentStore {
   /** Only the `wanted` columns if each is there by that exact name; otherwise all, for `select` to search. */
   table(hash: string, wanted?: string[]): Table {
     return this.#database.read(() => {
-      const [row] = this.#database.all<{ layout: string }>(
-        'SELECT layout FROM contents WHERE hash = ?',
-        hash,
-      );
-      if (!row) throw new Error('The dataset was deleted while it was in use.');
-      const { rows, columns, mainColumn, frequency, firstDate }: Layout = JSON.parse(row.layout);
+      const [layout] = this.#database.column<string>('SELECT layout FROM contents WHERE hash = ?', hash);
+      if (!layout) throw new Error('The dataset was deleted while it was in use.');
+      const { rows, columns, mainColumn, frequency, firstDate }: Layout = JSON.parse(layout);
       const isNarrowed =
         wanted?.length && wanted.every((name) => columns.some((column) => column.name === name));
       return {
@@ -133,13 +128,9 @@ export class ContentStore {
   #column(hash: string, position: number, rows: number): Float64Array {
     const sql = 'SELECT start, content FROM content_columns WHERE hash = ? AND position = ?';
     const values = new Float64Array(rows);
-    for (const { start, content } of this.#database.all<{ start: number; content: Uint8Array }>(
-      sql,
-      hash,
-      position,
-    )) {
+    const pieces = this.#database.all<{ start: number; content: Uint8Array }>(sql, hash, position);
+    for (const { start, content } of pieces)
       values.set(fromBlob<Float64Array>(this.#database, content), start);
-    }
     return values;
   }
 }

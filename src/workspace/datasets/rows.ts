@@ -81,9 +81,7 @@ export class DatasetStore {
   }
 
   remarks(id: string): Remarks {
-    return JSON.parse(
-      this.#database.all<{ remarks: string }>('SELECT remarks FROM datasets WHERE id = ?', id)[0].remarks,
-    );
+    return JSON.parse(this.#database.column<string>('SELECT remarks FROM datasets WHERE id = ?', id)[0]);
   }
 
   add(givenName: string, { table, hash, notes, quality }: Content): ImportResult {

@@ -1,23 +1,18 @@
 import type { QualityFlag } from '../../data/quality.ts';
-import type { Frequency } from '../../data/table.ts';
 import type { ModelRequest } from '../../engine/models/problem.ts';
 import type { TableView } from '../../workers/table-view.ts';
+import type { Layout } from './contents.ts';
 
 // Workers make these, and front ends may not import from workers.
 export type { SourceFile } from '../../workers/files.ts';
 export type { ChartPoints, ColumnDetail, TableView } from '../../workers/table-view.ts';
 
-export interface DatasetSummary {
+export interface DatasetSummary extends Omit<Layout, 'columns'> {
   id: string;
   name: string;
   version: number;
   hash: string;
-  rows: number;
   columns: string[];
-  mainColumn: string;
-  frequency: Frequency;
-  firstDate?: string;
-  lastDate?: string;
   createdAt: string;
   /** No newer version has this name. */
   latest: boolean;

@@ -45,7 +45,7 @@ export abstract class JobStore {
     const sql = jobTables
       .map((table) => `SELECT owner FROM ${table} WHERE owner IS NOT NULL`)
       .join(' UNION ');
-    for (const { owner } of database.all<{ owner: string }>(sql)) {
+    for (const owner of database.column<string>(sql)) {
       if (isAlive(database.file, owner)) continue;
       for (const table of jobTables)
         database.run(
@@ -100,7 +100,7 @@ export abstract class JobStore {
   purgeExpired(): void {
     const oldest = new Date(Date.now() - KEPT_MILLISECONDS).toISOString();
     const sql = `SELECT id FROM ${this.table} WHERE deleted_at < ?`;
-    const expired = (): string[] => this.database.all<{ id: string }>(sql, oldest).map(({ id }) => id);
+    const expired = (): string[] => this.database.column(sql, oldest);
     if (expired().length > 0) this.database.write(() => this.purge(expired()));
   }
 
@@ -117,6 +117,6 @@ export abstract class JobStore {
   }
 
   #exists(condition: string, ...values: string[]): boolean {
-    return this.database.all(`SELECT 1 FROM ${this.table} WHERE ${condition}`, ...values).length > 0;
+    return this.database.exists(`SELECT 1 FROM ${this.table} WHERE ${condition}`, ...values);
   }
 }

@@ -1,5 +1,4 @@
 // Gathers what a report needs from the store. A worker composes and writes it.
-import { InputError } from '../../engine/input-error.ts';
 import { checkedSections, checkedTitle, mediaTypes, type ReportFormat } from '../../views/report/choices.ts';
 import type { ReportOrder } from '../../views/report/compose.ts';
 import type { ReportedRun } from '../../views/report/source.ts';
@@ -7,19 +6,12 @@ import { compareRuns } from '../compare/compare-runs.ts';
 import { correlationMatrix, correlationPath } from '../runs/correlations.ts';
 import { listModels } from '../models/models.ts';
 import { runDetail } from '../runs.ts';
+import { requireFinished } from '../runs/summaries.ts';
 import { VERSION } from '../version.ts';
 import type { Workspace } from '../workspace.ts';
 import type { ReportFile, ReportPreview, ReportRequest } from './types.ts';
 
 const MAX_FILE_NAME_LENGTH = 60;
-
-function requireFinished({ store }: Workspace, run: string): void {
-  const { status } = store.runs.get(run).summary;
-  if (status === 'done') return;
-  throw new InputError(
-    `The run ${run} is ${status}, and only a finished run has a report. Wait for it, or resume it.`,
-  );
-}
 
 async function reportedRun(workspace: Workspace, run: string, isAlone: boolean): Promise<ReportedRun> {
   const { runs, datasets } = workspace.store;
@@ -55,7 +47,7 @@ function today(): string {
 
 async function orderOf(workspace: Workspace, request: ReportRequest): Promise<ReportOrder> {
   const choices = { title: checkedTitle(request.title), sections: checkedSections(request.sections) };
-  for (const run of request.runs) requireFinished(workspace, run);
+  for (const run of request.runs) requireFinished(workspace.store.runs.get(run).summary, 'has a report');
   const isAlone = request.runs.length === 1;
   const comparison = isAlone
     ? undefined

@@ -1,18 +1,20 @@
+import { z } from 'zod';
 import type { ReportFormat } from '../../views/report/choices.ts';
 import type { Download } from '../downloads.ts';
 
 export type { ReportFormat };
 
-export interface ReportRequest {
+export const reportRequestSchema = z.object({
   /** One fit or backtest, or several to compare. */
-  runs: string[];
+  runs: z.array(z.string()).min(1),
   /** Made from the runs by default. */
-  title?: string;
+  title: z.string().optional(),
   /** All by default. */
-  sections?: string[];
+  sections: z.array(z.string()).optional(),
   /** Compares backtests on the periods that all of them forecast. */
-  commonPeriod?: boolean;
-}
+  commonPeriod: z.boolean().optional(),
+});
+export type ReportRequest = z.infer<typeof reportRequestSchema>;
 
 export interface ReportPreview {
   title: string;

@@ -18,7 +18,7 @@ export class ChainStore {
 
   /** The chains of a batch's runs are not kept, since they would only push each other out. */
   keep(run: string, parts: Part[], room = KEPT_CHAIN_BYTES): void {
-    if (this.#database.all('SELECT 1 FROM runs WHERE id = ? AND batch IS NULL', run).length === 0) return;
+    if (!this.#database.exists('SELECT 1 FROM runs WHERE id = ? AND batch IS NULL', run)) return;
     this.#database.write(() => {
       let bytes = 0;
       for (const { name, position, content } of parts) {
@@ -36,9 +36,8 @@ export class ChainStore {
   parts<Content>(run: string, name: string): Content[] {
     const sql = `SELECT content FROM run_parts JOIN runs ON id = run
       WHERE run = ? AND purpose = 'result' AND run_parts.name = ? AND code_hash = ? ORDER BY position`;
-    return this.#database
-      .all<{ content: Uint8Array }>(sql, run, PREFIX + name, codeHash())
-      .map((row) => fromBlob(this.#database, row.content));
+    const blobs = this.#database.column<Uint8Array>(sql, run, PREFIX + name, codeHash());
+    return blobs.map((blob) => fromBlob(this.#database, blob));
   }
 
   /** Drops the chains of quick and old runs first. */

@@ -9,6 +9,7 @@ import {
 import { needsChains } from '../../engine/fitting/fit.ts';
 import { InputError } from '../../engine/input-error.ts';
 import { MAX_ITERATIONS } from '../../engine/mcmc/settings.ts';
+import { formatFixed } from '../../views/format.ts';
 import { addRun, prepare } from '../fits.ts';
 import type { Part } from '../jobs/types.ts';
 import { columnsOf, modelRequestOf } from '../spec.ts';
@@ -16,6 +17,7 @@ import type { Workspace } from '../workspace.ts';
 import { startRun, type StartedRun } from './job.ts';
 import { chainParts, chunksPart, statePart, type Chunk } from './kinds/fit.ts';
 import { kindWork } from './kinds/kinds.ts';
+import { requireFinished } from './summaries.ts';
 
 export interface Extension extends StartedRun {
   /** In each chain: the draws that are taken over, and those that it will have. */
@@ -24,8 +26,6 @@ export interface Extension extends StartedRun {
   /** The same in words, with the reason for any surprise. */
   note: string;
 }
-
-const count = (value: number): string => value.toLocaleString('en-US');
 
 /** The kept chains with only every `stride`-th of their paths, or nothing if they have been dropped. */
 function thinnedChains({ store }: Workspace, run: string, chains: number, stride: number): Part[] {
@@ -41,10 +41,10 @@ function thinnedChains({ store }: Workspace, run: string, chains: number, stride
 
 function noteOn(run: string, { reused, draws }: Pick<Extension, 'reused' | 'draws'>, wanted: number): string {
   if (reused === 0) {
-    return `Run ${run} left no chains that this version can carry on from, so all ${count(draws)} draws are made afresh.`;
+    return `Run ${run} left no chains that this version can carry on from, so all ${formatFixed(draws)} draws are made afresh.`;
   }
-  const rounded = ` That is rounded up from ${count(wanted)}, which could not use its work.`;
-  return `Carrying on from the ${count(reused)} draws of run ${run}, to ${count(draws)} per chain.${draws > wanted ? rounded : ''}`;
+  const rounded = ` That is rounded up from ${formatFixed(wanted)}, which could not use its work.`;
+  return `Carrying on from the ${formatFixed(reused)} draws of run ${run}, to ${formatFixed(draws)} per chain.${draws > wanted ? rounded : ''}`;
 }
 
 /** Starts a new run with at least `wanted` draws per chain, twice as many by default. The first run stays as it is. */
@@ -55,10 +55,7 @@ export async function extendRun(workspace: Workspace, run: string, wanted?: numb
     throw new InputError(
       `The run ${run} is a ${spec.kind}, and only a fit can be extended. Run it again with more draws.`,
     );
-  if (summary.status !== 'done')
-    throw new InputError(
-      `The run ${run} is ${summary.status}, and only a finished run can be extended. Wait for it, or resume it.`,
-    );
+  requireFinished(summary, 'can be extended');
   const table = store.contents.table(spec.data.hash, columnsOf(spec));
   const request = { ...modelRequestOf(spec), selection: spec.selection };
   const { problem } = await prepare(workspace, table, request);
@@ -70,7 +67,7 @@ export async function extendRun(workspace: Workspace, run: string, wanted?: numb
   wanted ??= Math.min(2 * plan.draws, MAX_ITERATIONS);
   if (!Number.isInteger(wanted) || wanted <= plan.draws || wanted > MAX_ITERATIONS) {
     throw new InputError(
-      `The run ${run} has ${count(plan.draws)} draws per chain. Ask for a larger total, up to ${count(MAX_ITERATIONS)}.`,
+      `The run ${run} has ${formatFixed(plan.draws)} draws per chain. Ask for a larger total, up to ${formatFixed(MAX_ITERATIONS)}.`,
     );
   }
 

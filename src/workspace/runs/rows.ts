@@ -116,8 +116,8 @@ export class RunStore extends JobStore {
   parts<Content>(id: string, purpose: 'checkpoint' | 'result', name: string): Content[] {
     const sql = 'SELECT content FROM run_parts WHERE run = ? AND purpose = ? AND name = ? ORDER BY position';
     return this.database
-      .all<{ content: Uint8Array }>(sql, id, purpose, name)
-      .map((row) => fromBlob(this.database, row.content));
+      .column<Uint8Array>(sql, id, purpose, name)
+      .map((blob) => fromBlob(this.database, blob));
   }
 
   resultPart<Content>(id: string, name: string, position: number): Content | undefined {
@@ -129,9 +129,7 @@ export class RunStore extends JobStore {
 
   /** Another build's samplers may differ, so its checkpoint would give a result that nothing repeats. */
   isOfAnotherBuild(id: string): boolean {
-    return (
-      this.database.all('SELECT 1 FROM runs WHERE id = ? AND code_hash IS NOT ?', id, codeHash()).length > 0
-    );
+    return this.database.exists('SELECT 1 FROM runs WHERE id = ? AND code_hash IS NOT ?', id, codeHash());
   }
 
   /** Takes over a run that stopped short. One of another build starts again. Returns its id. */
@@ -146,7 +144,7 @@ export class RunStore extends JobStore {
         this.#dropCheckpoint(id);
       }
       // Not by its summary, which calls a finished run failed if its figures are damaged.
-      if (this.database.all(`SELECT 1 FROM runs WHERE id = ? AND status = 'done'`, id).length > 0)
+      if (this.database.exists(`SELECT 1 FROM runs WHERE id = ? AND status = 'done'`, id))
         throw new InputError(`The run ${id} is done, so there is nothing to resume.`);
       this.assignOwner(id, owner, 'queued');
     });

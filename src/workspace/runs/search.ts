@@ -40,15 +40,13 @@ export function runsOn(database: Database, shelf: Shelf, limit = -1): RunSummary
 
 export function countOn(database: Database, shelf: Shelf): number {
   const [condition, ...values] = where(shelf);
-  return database.all<{ count: number }>(`SELECT count(*) AS count FROM runs ${condition}`, ...values)[0]
-    .count;
+  return database.column<number>(`SELECT count(*) FROM runs ${condition}`, ...values)[0];
 }
 
 /** The models and datasets that occur. */
 export function facetsOn(database: Database, shelf: Shelf): { models: string[]; datasets: string[] } {
   const [condition, ...values] = where(shelf);
-  const names = (sql: string): string[] =>
-    database.all<{ name: string }>(`${sql} ORDER BY name`, ...values).map(({ name }) => name);
+  const names = (sql: string): string[] => database.column(`${sql} ORDER BY name`, ...values);
   return {
     models: names(`SELECT DISTINCT heading ->> '$.model' AS name FROM runs ${condition}`),
     datasets: names(`SELECT DISTINCT name FROM datasets WHERE id IN (SELECT dataset FROM runs ${condition})`),

@@ -1,4 +1,5 @@
 // How a row of `runs` becomes a summary.
+import { InputError } from '../../engine/input-error.ts';
 import { isUnderWay, restorability } from '../jobs/rows.ts';
 import type { Progress, RunStatus } from '../jobs/types.ts';
 import { isIntact } from '../store/checksums.ts';
@@ -65,4 +66,12 @@ export function summaryOf(row: RunRow): RunSummary {
     ...(row.error !== null && { error: row.error }),
     ...figuresOf(row),
   };
+}
+
+/** `privilege` ends the sentence "only a finished run …". */
+export function requireFinished({ run, status }: RunSummary, privilege: string): void {
+  if (status === 'done') return;
+  throw new InputError(
+    `The run ${run} is ${status}, and only a finished run ${privilege}. Wait for it, or resume it.`,
+  );
 }

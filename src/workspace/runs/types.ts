@@ -47,6 +47,7 @@ export interface TimedDescription extends FitDescription {
 }
 
 export interface SampleDescription extends Omit<Sample, 'values' | 'covariates'> {
+  /** Periods in the sample, missing ones included. */
   observations: number;
   firstDate?: string;
   lastDate?: string;
@@ -54,13 +55,8 @@ export interface SampleDescription extends Omit<Sample, 'values' | 'covariates'>
   notes: string[];
 }
 
-/** The JSON of `fit`, `backtest`, `show` and `runs`. */
-export interface RunSummary {
-  run: string;
-  /** What the user calls it. */
-  name?: string;
-  note?: string;
-  status: RunStatus;
+/** The part of a summary that is known when the run is stored. */
+export interface RunHeading extends Omit<SampleDescription, 'names'> {
   kind: RunKind;
   /** Of a backtest: a date, or an observation number. */
   testFrom?: string;
@@ -70,24 +66,11 @@ export interface RunSummary {
   method: string;
   /** The model with its options in words, such as "SV, t errors, leverage". */
   title: string;
-  dataset: string;
   columns: string[];
-  firstDate?: string;
-  lastDate?: string;
-  /** Periods in the sample, missing ones included. */
-  observations: number;
-  unit?: Unit;
-  periodsPerYear?: number;
-  /** How the data was treated, a sentence each. */
-  notes: string[];
-  createdAt: string;
-  /** Of a run that came in a file: when, and the version of Volscope that computed it. */
-  imported?: { at: string; computedBy: string };
-  /** Of a deleted run. */
-  restorableUntil?: string;
-  seconds?: number;
-  progress?: Progress;
-  error?: string;
+}
+
+/** The part of a summary that is known when the run is done. */
+export interface RunOutcome {
   verdict?: Verdict;
   logLikelihood?: number;
   /** For a backtest, those of its last fit. */
@@ -96,6 +79,24 @@ export interface RunSummary {
   backtest?: BacktestSummary;
   portfolio?: PortfolioSummary;
   warnings: string[];
+}
+
+/** The JSON of `fit`, `backtest`, `show` and `runs`. */
+export interface RunSummary extends RunHeading, RunOutcome {
+  run: string;
+  /** What the user calls it. */
+  name?: string;
+  note?: string;
+  status: RunStatus;
+  dataset: string;
+  createdAt: string;
+  /** Of a run that came in a file: when, and the version of Volscope that computed it. */
+  imported?: { at: string; computedBy: string };
+  /** Of a deleted run. */
+  restorableUntil?: string;
+  seconds?: number;
+  progress?: Progress;
+  error?: string;
 }
 
 export type RunLabels = Pick<RunSummary, 'name' | 'note'>;
@@ -190,30 +191,6 @@ export interface RunForecast extends ForecastFan {
   /** The fit's own, then the forecast's. */
   warnings: string[];
 }
-
-/** The part of a summary that is known when the run is stored. */
-export type RunHeading = Pick<
-  RunSummary,
-  | 'kind'
-  | 'testFrom'
-  | 'portfolioTitle'
-  | 'model'
-  | 'method'
-  | 'title'
-  | 'columns'
-  | 'firstDate'
-  | 'lastDate'
-  | 'observations'
-  | 'unit'
-  | 'periodsPerYear'
-  | 'notes'
->;
-
-/** The part of a summary that is known when the run is done. */
-export type RunOutcome = Pick<
-  RunSummary,
-  'verdict' | 'logLikelihood' | 'parameters' | 'acceptance' | 'backtest' | 'portfolio' | 'warnings'
->;
 
 /** A request before it is known where its data comes from. */
 export type FitChoices = Omit<FitRequest, 'dataset'>;

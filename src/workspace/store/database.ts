@@ -133,6 +133,15 @@ export class Database {
     return explained(this.file, () => this.#statement(sql).all(...values) as Row[]);
   }
 
+  /** The values of a query of one column. */
+  column<Cell>(sql: string, ...values: Value[]): Cell[] {
+    return this.all<Record<string, Cell>>(sql, ...values).map((row) => Object.values(row)[0]);
+  }
+
+  exists(sql: string, ...values: Value[]): boolean {
+    return this.all(sql, ...values).length > 0;
+  }
+
   /** Returns the number of rows changed. */
   run(sql: string, ...values: Value[]): number {
     return explained(this.file, () => this.#statement(sql).run(...values).changes);
