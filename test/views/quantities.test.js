@@ -15,7 +15,7 @@ const series = (quantity, subject, ...mean) => ({
 const resultOf = (all, tables = []) => ({ parameters: [], series: all, tables, verdict: {} });
 const exported = (result, name) => {
   const { columns, rows } = tableValues(
-    exportedTables({ sample, result }).find((table) => table.name === name),
+    exportedTables('fit', { sample, result }).find((table) => table.name === name),
   );
   return [columns, ...rows];
 };
