@@ -1,3 +1,5 @@
+import { firstFew } from '../engine/first-few.ts';
+
 /** `3 rows`, `1 row`, `12,000 rows`. */
 export const counted = (count: number, noun: string): string =>
   `${String(count).replace(/\B(?=(\d{3})+$)/g, ',')} ${noun}${count === 1 ? '' : 's'}`;
@@ -8,7 +10,4 @@ export function quoted(text: string): string {
   return `"${plain.length > 60 ? `${plain.slice(0, 57)}...` : plain}"`;
 }
 
-export function listed(names: string[], limit = 8): string {
-  const shown = names.slice(0, limit).map(quoted).join(', ');
-  return names.length > limit ? `${shown} and ${names.length - limit} more` : shown;
-}
+export const listed = (names: string[], limit = 8): string => firstFew(names.map(quoted), limit);

@@ -1,3 +1,4 @@
+import { firstFew } from '../../engine/first-few.ts';
 import { printable } from '../document.ts';
 import { hasGlyph } from '../fonts.ts';
 
@@ -35,9 +36,8 @@ export class StandIns {
   warnings(): string[] {
     const texts = [...this.#labels.keys()];
     if (texts.length === 0) return [];
-    const more = texts.length > MAX_QUOTED ? ` and ${texts.length - MAX_QUOTED} more` : '';
     return [
-      `The PDF's font cannot draw ${texts.slice(0, MAX_QUOTED).join(', ')}${more}. The PDF has numbered stand-ins ` +
+      `The PDF's font cannot draw ${firstFew(texts, MAX_QUOTED)}. The PDF has numbered stand-ins ` +
         'such as [text 1] there. Save as HTML or XLSX to keep the text as written.',
     ];
   }

@@ -1,5 +1,6 @@
 // Tables that never run off the page: text wraps, and columns that still do not fit go on in a table below.
 import type { Content, CustomTableLayout, Style, TableCell } from 'pdfmake/interfaces.js';
+import { sumOf } from '../../engine/numerics/statistics.ts';
 import { tones } from '../document.ts';
 import { cellText, type Cell, type DisplayedTable } from '../../views/table.ts';
 import { textWidth } from '../fonts.ts';
@@ -19,8 +20,6 @@ interface Extent {
   minWidth: number;
   fullWidth: number;
 }
-
-const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
 
 const indentOf = ({ columns }: DisplayedTable, column: number): number =>
   columns[column - 1]?.isFigure && !columns[column].isFigure ? INDENT : 0;
@@ -57,7 +56,7 @@ function columnGroups(extents: Extent[]): number[][] {
   const groups = [[0]];
   for (let column = 1; column < extents.length; column++) {
     const wider = [...groups[groups.length - 1], column];
-    if (sum(wider.map((index) => extents[index].minWidth)) <= roomFor(wider.length))
+    if (sumOf(wider.map((index) => extents[index].minWidth)) <= roomFor(wider.length))
       groups[groups.length - 1] = wider;
     else groups.push([0, column]);
   }
@@ -67,7 +66,7 @@ function columnGroups(extents: Extent[]): number[][] {
 /** Columns that want little more get it first, so that only the longest text wraps. */
 function widthsOf(extents: Extent[]): number[] {
   const widths = extents.map(({ minWidth }) => minWidth);
-  let spare = roomFor(extents.length) - sum(widths);
+  let spare = roomFor(extents.length) - sumOf(widths);
   const wants = extents.map(({ minWidth, fullWidth }, index) => ({ index, want: fullWidth - minWidth }));
   for (const [served, { index, want }] of wants.sort((a, b) => a.want - b.want).entries()) {
     const given = Math.min(want, spare / (wants.length - served));

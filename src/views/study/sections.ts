@@ -1,4 +1,5 @@
 // A simulation study in words, tables and charts, for the screen and the command alike.
+import { firstFew } from '../../engine/first-few.ts';
 import type { Verdict } from '../../engine/result.ts';
 import type { StudyDesign } from '../../engine/study/design.ts';
 import type { MethodRecord, Performance, StudySummary } from '../../engine/study/summary.ts';
@@ -36,11 +37,6 @@ function isBest(study: StudySummary, row: Performance): boolean {
   return rivals.length > 1 && rivals.every(({ rmse }) => row.rmse <= rmse);
 }
 
-function namesOf(rows: Performance[]): string {
-  const names = rows.slice(0, MAX_NAMES).map(({ parameter }) => parameter);
-  return names.join(', ') + (rows.length > MAX_NAMES ? ` and ${rows.length - MAX_NAMES} more` : '');
-}
-
 export function studyVerdict(study: Studied): Pick<Verdict, 'level' | 'headline'> & { sentences: string[] } {
   const { performance, methods, warnings, replications } = study;
   if (performance.length === 0)
@@ -52,7 +48,8 @@ export function studyVerdict(study: Studied): Pick<Verdict, 'level' | 'headline'
   const say = (applies: (row: Performance) => boolean, words: string): string[] =>
     methods.flatMap(({ method }) => {
       const rows = performance.filter((row) => row.method === method && applies(row));
-      return rows.length > 0 ? `${method} ${words} ${namesOf(rows)}` : [];
+      const names = rows.map(({ parameter }) => parameter);
+      return names.length > 0 ? `${method} ${words} ${firstFew(names, MAX_NAMES)}` : [];
     });
   const lowest = say((row) => isBest(study, row), 'for');
   const biased = say(({ bias, biasMcse }) => Math.abs(bias) > CLEAR_BIAS * biasMcse, 'in');

@@ -1,3 +1,4 @@
+import { firstFew } from '../../first-few.ts';
 import { mention } from '../../mention.ts';
 import { mean, present, variance } from '../../numerics/statistics.ts';
 import type { FitResult, ParameterSummary, Verdict } from '../../result.ts';
@@ -16,10 +17,7 @@ const NO_MAXIMUM: Verdict = {
   detail: `The search stopped while the quasi-likelihood was still rising. Use ${mention('factors')}, fewer series or more data.`,
 };
 
-function listed(items: string[]): string {
-  const rest = items.length - MAX_LISTED;
-  return items.slice(0, MAX_LISTED).join(', ') + (rest > 0 ? ` and ${rest} more` : '');
-}
+const listed = (names: string[]): string => firstFew(names, MAX_LISTED);
 
 function looseParameters(parameters: ParameterSummary[]): Verdict[] {
   const loose = parameters.filter(({ fixed, sd }) => !fixed && sd === undefined);
