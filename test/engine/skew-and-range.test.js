@@ -5,8 +5,10 @@ import { lawOf } from '../../src/engine/laws/catalogue.ts';
 import { normalScore } from '../../src/engine/laws/tails.ts';
 import { findModel } from '../../src/engine/models/catalogue.ts';
 import { buildProblem } from '../../src/engine/models/problem.ts';
+import { periodFeed } from '../../src/engine/models/shared/covariates/periods.ts';
 import { JointArrays } from '../../src/engine/models/shared/joint-sampler/arrays.ts';
 import { simulateModel } from '../../src/engine/models/simulate.ts';
+import { ExtendedPath } from '../../src/engine/models/sv/covariates/path.ts';
 import { TabulatedErrors } from '../../src/engine/models/sv/covariates/tabulated-errors.ts';
 import { Random } from '../../src/engine/numerics/random.ts';
 import { logGamma } from '../../src/engine/numerics/special.ts';
@@ -165,6 +167,42 @@ describe('the joint sampler', () => {
       Math.max(...points.map((x, t) => Math.abs(path.current.arrays[array][t] - (t < 2 ? 0 : exact(x)))));
     expect(worst(layout.DENSITY, law.logDensity)).toBeLessThan(2e-8);
     expect(worst(layout.EXCESS, (x) => normalScore(law, x))).toBeLessThan(2e-8);
+  });
+
+  test('has the path density that the model states, less its constants', () => {
+    const sample = sampleWithColumns(61, FULL);
+    const [[returns], [ranges]] = [sample.values, sample.covariates.values];
+    const h = simulateModel(FULL, 61)[2].values;
+    returns[4] = ranges[9] = NaN;
+    returns[12] = 0;
+    returns[30] = -80;
+    const { mu, phi, sigma, rho } = FULL.fixed;
+    const law = lawOf(FULL.options).at(FULL.fixed);
+    let plain = -0.5 * (1 - phi * phi) * ((h[0] - mu) / sigma) ** 2;
+    returns.forEach((value, t) => {
+      const error = value * Math.exp(-h[t] / 2);
+      const shock = (h[t + 1] - mu - phi * (h[t] - mu)) / sigma;
+      const own = Number.isNaN(value)
+        ? shock
+        : (shock - rho * normalScore(law, error)) / Math.sqrt(1 - rho * rho);
+      const miss = logRangeMiss(ranges[t], h[t], error) / 0.45;
+      const terms = [
+        law.logDensity(error) - h[t] / 2,
+        -0.5 * own ** 2,
+        -6 * Math.log1p(miss ** 2 / 9) - Math.log(0.45),
+      ];
+      for (const term of terms) if (!Number.isNaN(term)) plain += term;
+    });
+
+    const path = new ExtendedPath(FULL.options, periodFeed({ sample, options: FULL.options }).data, {
+      mean: 0,
+      sd: 1,
+    });
+    path.setReturns(returns);
+    path.setMoments(new Float64Array(61), new Float64Array(61));
+    path.logVariance.set(h);
+    path.rebuild(FULL.fixed);
+    expect(path.holdInnovations(FULL.fixed)).toBeCloseTo(plain, 7);
   });
 
   // The other parameters are fixed, so that the posterior is a sum over a small lattice.
