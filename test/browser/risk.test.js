@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { garchReturns } from '../risk/support.js';
+import { columnsCsv, simulateBars } from '../support/bars.js';
 import {
   button,
   cellsOf,
@@ -93,4 +94,30 @@ test('goes from a fit through its residuals and forecast to a backtest on the Ri
   expect(await cellsOf(page, 'Backtests')).toHaveLength(1);
   await link(page, 'Runs').click();
   expect(await cellsOf(page, 'Runs')).toHaveLength(2);
+});
+
+test('a new backtest is by auto, and can be changed to a calibrated pool on the short side', async () => {
+  const { page } = await openWorkstation();
+  await importFiles(page, { 'yahoo.csv': columnsCsv(simulateBars(150)) });
+  await goTo(page, 'Risk');
+  await page.getByText('New backtest').first().click();
+  expect(await field(page, 'Model').inputValue()).toBe('auto');
+  await page.getByText('--refit-every 250').waitFor();
+  await button(page, 'Start backtest').click();
+  await page.getByText('Risk in the next period').waitFor();
+
+  await button(page, 'Change and rerun').click();
+  await field(page, 'Model').selectOption('pool');
+  const second = page.getByRole('group', { name: 'Member 2' });
+  await field(second, 'Weight').fill('3');
+  await field(page, 'Calibrate').selectOption('empirical');
+  await field(page, 'Side').selectOption('short');
+  await page.getByText('Pool (25% GARCH; 75% EWMA), empirical calibration, short side').waitFor();
+  await expectSoundScreen(page);
+  await button(page, 'Start backtest').click();
+
+  await page.getByText('short side: minus the percent log return').waitFor();
+  await field(page, 'Position').fill('1,000,000');
+  const [[, quantile, , money]] = await cellsOf(page, 'VaR and ES');
+  expect(figure(money) / (-1_000_000 * Math.expm1(-figure(quantile) / 100))).toBeCloseTo(1, 2);
 });

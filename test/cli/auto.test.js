@@ -90,3 +90,14 @@ test('a batch lets it choose for each series', async () => {
 test('several series are refused', async () => {
   await expect(auto('panel.csv', '--columns', 'A,B')).rejects.toThrow(/auto takes one series.*has 2/);
 });
+
+test('a pool with a sampled member goes into a run file with its draws', async () => {
+  const members = ['--model', 'pool', '--members', 'ewma,sv+chains=2+warmup=10+draws=10'];
+  const { run } = await volscope.json('fit', 'closes.csv', ...members);
+  await volscope.text('export', run, '--out', 'pool.volrun');
+  const elsewhere = inProcess(path('third.sqlite'));
+  const imported = await elsewhere.json('import', 'pool.volrun');
+  const draws = await elsewhere.text('export', imported.run, '--table', 'draws');
+  expect(draws).toContain('m2.phi');
+  expect(draws).toBe(await volscope.text('export', run, '--table', 'draws'));
+});

@@ -11,7 +11,8 @@ import {
   type Outlook,
   type PeriodLaw,
 } from '../models/forecaster.ts';
-import type { Model, Problem } from '../models/types.ts';
+import { calibrationOf } from '../models/options.ts';
+import type { Calibration, Model, Problem } from '../models/types.ts';
 import { Random } from '../numerics/random.ts';
 import type { FitResult } from '../result.ts';
 import type { ReturnKind, RiskFigures } from './backtest-types.ts';
@@ -58,6 +59,7 @@ export interface ForecastFan {
   levels: number[];
   /** Set if the cumulative returns are minus those of the series. */
   side?: 'short';
+  calibration?: Calibration;
   /** The simulated futures behind every figure but the first period's return, which is exact. */
   paths: number;
   series: { name: string; periods: FanPeriod[] }[];
@@ -218,12 +220,11 @@ export function sourceFan(source: ForecastSource, seed: number, request: FanRequ
 /** What a fit says about each of the next periods, whether it is one of returns or of levels. */
 export function forecastFan(problem: Problem, fit: FitResult, request: FanRequest): ForecastFan {
   const model = findModel(problem.model);
-  if (!model.outlooks)
-    return sourceFan(
-      requestedSource(problem, fit, { side: resolveSide(request.side) }),
-      problem.seed,
-      request,
-    );
+  if (!model.outlooks) {
+    const source = requestedSource(problem, fit, { side: resolveSide(request.side) });
+    const calibration = calibrationOf(problem.options);
+    return { ...sourceFan(source, problem.seed, request), ...(calibration && { calibration }) };
+  }
   const outlooks = model.outlooks(problem, fit, resolveHorizon(request.horizon));
   return { parameterUncertainty: mixesDraws(problem, fit), ...outlookFans(model, outlooks, request) };
 }

@@ -27,6 +27,7 @@ export function MembersField({ models, columns, values, onChange }: Props): Reac
       models={candidates}
       columns={columns}
       variants={texts.map((text) => parseVariant(text, (model) => modelOf(candidates, { model })))}
+      areMembers
       min={1}
       max={MAX_MEMBERS}
       onChange={(next) => onChange({ ...values, members: next.map((variant) => variantText(variant)) })}

@@ -31,17 +31,18 @@ interface FieldsProps {
   models: ModelSummary[];
   /** Those that the options may name. */
   columns: string[];
+  label: string;
   variant: ModelVariant;
   onChange(variant: ModelVariant): void;
 }
 
-function VariantFields({ models, columns, variant, onChange }: FieldsProps): ReactNode {
+function VariantFields({ models, columns, label, variant, onChange }: FieldsProps): ReactNode {
   const model = modelOf(models, variant);
   const method = useMethodOf(model, variant);
   return (
     <>
       <GuidedSelect
-        label="Model"
+        label={label}
         isNarrow
         value={model.name}
         guide={modelGuide(models)}
@@ -68,6 +69,8 @@ function VariantFields({ models, columns, variant, onChange }: FieldsProps): Rea
 
 interface Props extends Pick<FieldsProps, 'models' | 'columns'> {
   variants: ModelVariant[];
+  /** Members are numbered, since their parameters are. */
+  areMembers?: boolean;
   min: number;
   max: number;
   onChange(variants: ModelVariant[]): void;
@@ -76,26 +79,27 @@ interface Props extends Pick<FieldsProps, 'models' | 'columns'> {
 }
 
 /** A row of fields for each of several models. */
-export function VariantList({ models, columns, variants, min, max, onChange, children }: Props): ReactNode {
+export function VariantList({ models, columns, variants, areMembers, min, max, onChange, children }: Props): ReactNode {
   return (
     <>
       {variants.map((variant, index) => {
         const replace = (next: ModelVariant): void => onChange(variants.with(index, next));
+        const name = `${areMembers ? 'Member' : 'Model'} ${index + 1}`;
         return (
           <div
             key={`${index} ${variant.model}`}
             className="variant"
             role="group"
-            aria-label={`Model ${index + 1}`}
+            aria-label={name}
           >
             <div className="fields">
-              <VariantFields {...{ models, columns, variant }} onChange={replace} />
+              <VariantFields {...{ models, columns, variant }} label={areMembers ? name : 'Model'} onChange={replace} />
               {children?.(variant, replace)}
             </div>
             <Button
               variant="quiet"
               icon={X}
-              aria-label={`Remove model ${index + 1}`}
+              aria-label={`Remove ${name.toLowerCase()}`}
               disabled={variants.length <= min}
               onClick={() => onChange(variants.toSpliced(index, 1))}
             />

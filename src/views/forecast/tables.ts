@@ -99,9 +99,10 @@ export function outlookTable({ probabilities }: RunForecast, outlook: OutlookFan
 }
 
 /** What the figures rest on. */
-export function forecastBasis({ parameterUncertainty, outlooks, paths, side }: RunForecast): string {
+export function forecastBasis({ parameterUncertainty, outlooks, paths, side, calibration }: RunForecast): string {
   const uncertainty = `Parameter uncertainty is ${parameterUncertainty ? 'included, by mixing posterior draws' : 'not included'}.`;
+  const calibrated = calibration ? `The figures have ${calibration} calibration. ` : '';
   return outlooks
     ? `Each row is of that one period. ${uncertainty}`
-    : `${side ? 'Short side: the figures are those of minus the return. ' : ''}A loss is negative. ${uncertainty} The first return needs no simulation; the rest comes from ${formatCount(paths, 'simulated path')}.`;
+    : `${side ? 'Short side: the figures are those of minus the return. ' : ''}A loss is negative. ${calibrated}${uncertainty} The first return needs no simulation; the rest comes from ${formatCount(paths, 'simulated path')}.`;
 }

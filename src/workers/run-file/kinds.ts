@@ -4,7 +4,8 @@ import { z } from 'zod';
 import { chainPlan, freeNames } from '../../engine/fitting/driver.ts';
 import { needsChains } from '../../engine/fitting/fit.ts';
 import { InputError } from '../../engine/input-error.ts';
-import { problemParameters } from '../../engine/models/problem.ts';
+import { memberPrefix } from '../../engine/models/pooling.ts';
+import { problemMethod, problemParameters } from '../../engine/models/problem.ts';
 import type { Problem } from '../../engine/models/types.ts';
 import type { FitResult } from '../../engine/result.ts';
 import type { BacktestPlan, BacktestResult } from '../../engine/risk/backtest-types.ts';
@@ -26,6 +27,23 @@ export const namesOf = (items: { name: string }[]): string[] => items.map(({ nam
 export const allOfLength = (length: number, arrays: (ArrayLike<unknown> | undefined)[]): boolean =>
   arrays.every((array) => array === undefined || array.length === length);
 
+/** A pool's are those of its sampled members, thinned to the shortest. */
+function expectedDraws(problem: Problem): { names: string[]; chains: number; draws: number } | undefined {
+  const method = problemMethod(problem);
+  if (method.kind !== 'pooled')
+    return needsChains(problem) ? { ...chainPlan(problem), names: freeNames(problem) } : undefined;
+  const sampled = method.problems(problem).flatMap((member, index) => {
+    const own = expectedDraws(member);
+    return own?.names.length ? { ...own, names: own.names.map((name) => memberPrefix(index) + name) } : [];
+  });
+  if (sampled.length === 0) return undefined;
+  return {
+    names: sampled.flatMap(({ names }) => names),
+    chains: Math.min(...sampled.map(({ chains }) => chains)),
+    draws: Math.min(...sampled.map(({ draws }) => draws)),
+  };
+}
+
 function checkFit({ parameters, draws, series, correlations, tables }: FitResult, problem: Problem): void {
   const { values } = problem.sample;
   const periods = values[0].length;
@@ -41,14 +59,14 @@ function checkFit({ parameters, draws, series, correlations, tables }: FitResult
     );
     demand(estimate === (problem.fixed[name] ?? estimate), `${name} is not at its fixed value`);
   }
-  if (needsChains(problem)) {
-    const plan = chainPlan(problem);
+  const expected = expectedDraws(problem);
+  if (expected) {
     demand(
       draws &&
-        isDeepStrictEqual(draws.names, freeNames(problem)) &&
+        isDeepStrictEqual(draws.names, expected.names) &&
         draws.values.length === draws.names.length &&
-        allOfLength(plan.chains, draws.values) &&
-        allOfLength(plan.draws, draws.values.flat()),
+        allOfLength(expected.chains, draws.values) &&
+        allOfLength(expected.draws, draws.values.flat()),
       'The draws are not those that the spec asks for',
     );
   } else demand(!draws?.names.length, 'It has draws, and its method makes none');

@@ -59,6 +59,11 @@ export async function extendRun(workspace: Workspace, run: string, wanted?: numb
   const table = store.contents.table(spec.data.hash, columnsOf(spec));
   const request = { ...modelRequestOf(spec), selection: spec.selection };
   const { problem } = await prepare(workspace, table, request);
+  if (problem.options.members) {
+    throw new InputError(
+      `The run ${run} is a pool, which cannot be extended. Fit it again, with a larger +draws=N in ${mention('members')}.`,
+    );
+  }
   if (!needsChains(problem))
     throw new InputError(
       `The run ${run} made no draws, so there are none to add to. Only a sampled fit can be extended.`,
