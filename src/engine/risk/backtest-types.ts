@@ -242,6 +242,7 @@ export interface LevelSummary extends LevelPValues {
 export interface BacktestSummary {
   forecasts: number;
   horizon: number;
+  side?: 'short';
   windows: number;
   failedWindows: number;
   levels: Record<string, LevelSummary>;

@@ -70,6 +70,7 @@ export function backtestSummary({
   return {
     forecasts: evaluation.forecasts,
     horizon: options.horizon,
+    ...(options.side && { side: options.side }),
     windows: windows.length,
     failedWindows: windows.filter(({ failure }) => failure !== undefined).length,
     levels: Object.fromEntries(levels.map((level) => [level.level, levelSummary(level)])),

@@ -79,21 +79,29 @@ interface Props extends Pick<FieldsProps, 'models' | 'columns'> {
 }
 
 /** A row of fields for each of several models. */
-export function VariantList({ models, columns, variants, areMembers, min, max, onChange, children }: Props): ReactNode {
+export function VariantList({
+  models,
+  columns,
+  variants,
+  areMembers,
+  min,
+  max,
+  onChange,
+  children,
+}: Props): ReactNode {
   return (
     <>
       {variants.map((variant, index) => {
         const replace = (next: ModelVariant): void => onChange(variants.with(index, next));
         const name = `${areMembers ? 'Member' : 'Model'} ${index + 1}`;
         return (
-          <div
-            key={`${index} ${variant.model}`}
-            className="variant"
-            role="group"
-            aria-label={name}
-          >
+          <div key={`${index} ${variant.model}`} className="variant" role="group" aria-label={name}>
             <div className="fields">
-              <VariantFields {...{ models, columns, variant }} label={areMembers ? name : 'Model'} onChange={replace} />
+              <VariantFields
+                {...{ models, columns, variant }}
+                label={areMembers ? name : 'Model'}
+                onChange={replace}
+              />
               {children?.(variant, replace)}
             </div>
             <Button

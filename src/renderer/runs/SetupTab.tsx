@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { absent, formatDuration } from '../../views/format.ts';
-import { backtestFacts, runNotes, settingFacts } from '../../views/setup/facts.ts';
+import { backtestFacts, memberFacts, runNotes, settingFacts } from '../../views/setup/facts.ts';
 import { priorsTable } from '../../views/setup/priors.ts';
 import { facts } from '../../views/section.ts';
 import type { RunDetail } from '../../workspace/runs/types.ts';
@@ -18,6 +18,7 @@ function MethodFacts({ detail: { summary, request } }: { detail: RunDetail }): R
   const { imported } = summary;
   const all = facts([
     ...backtestFacts(request.backtest),
+    ...memberFacts(request),
     ...settingFacts(request, method?.settings ?? []),
     ['Seed', String(request.seed ?? absent)],
     ['Run', summary.run],

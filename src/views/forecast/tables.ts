@@ -99,7 +99,13 @@ export function outlookTable({ probabilities }: RunForecast, outlook: OutlookFan
 }
 
 /** What the figures rest on. */
-export function forecastBasis({ parameterUncertainty, outlooks, paths, side, calibration }: RunForecast): string {
+export function forecastBasis({
+  parameterUncertainty,
+  outlooks,
+  paths,
+  side,
+  calibration,
+}: RunForecast): string {
   const uncertainty = `Parameter uncertainty is ${parameterUncertainty ? 'included, by mixing posterior draws' : 'not included'}.`;
   const calibrated = calibration ? `The figures have ${calibration} calibration. ` : '';
   return outlooks

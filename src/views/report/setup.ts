@@ -2,7 +2,7 @@
 import { extent } from '../../data/arrays.ts';
 import { optionFlag } from '../../engine/mention.ts';
 import { formatCount, formatFixed, minute } from '../format.ts';
-import { backtestFacts, describeColumns, runNotes, settingFacts } from '../setup/facts.ts';
+import { backtestFacts, describeColumns, memberFacts, runNotes, settingFacts } from '../setup/facts.ts';
 import { mean } from '../../engine/numerics/statistics.ts';
 import type { RunSummary } from '../../workspace/runs/types.ts';
 import { periodCell } from '../periods.ts';
@@ -82,6 +82,7 @@ export function modelSection(run: ReportedRun): Block[] {
     ...briefPriorsTable(run, method.usesPriors),
     facts([
       ['Method', method.label],
+      ...memberFacts(request),
       ...settingFacts(request, method.settings),
       ...backtestFacts(request.backtest),
     ]),

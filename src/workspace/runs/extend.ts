@@ -8,6 +8,7 @@ import {
 } from '../../engine/fitting/driver.ts';
 import { needsChains } from '../../engine/fitting/fit.ts';
 import { InputError } from '../../engine/input-error.ts';
+import { mention } from '../../engine/mention.ts';
 import { MAX_ITERATIONS } from '../../engine/mcmc/settings.ts';
 import { formatFixed } from '../../views/format.ts';
 import { addRun, prepare } from '../fits.ts';
