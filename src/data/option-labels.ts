@@ -1,6 +1,7 @@
 // Spells the options that messages mention as screens and reports do: by the labels of their form fields.
 import { MENTION, mention, optionFlag } from '../engine/mention.ts';
 import { models } from '../engine/models/catalogue.ts';
+import { offeredOptions } from '../engine/models/options.ts';
 import { backtestOptionDefinitions } from '../engine/risk/options.ts';
 import { portfolioOptionDefinitions, ruleLabels } from '../engine/risk/portfolio/options.ts';
 import { fieldLabels } from './field-labels.ts';
@@ -29,7 +30,7 @@ const fields = Map.groupBy<string, Field>(
     ...readOptionDefinitions,
     ...backtestOptionDefinitions,
     ...portfolioOptionDefinitions,
-    ...models.flatMap((model) => model.options),
+    ...models.flatMap(offeredOptions),
     ...methods.flatMap((method) => method.settings),
   ],
   ({ name }) => name,
