@@ -5,6 +5,8 @@ import type { Options, Recipe, Sample } from '../types.ts';
 
 /** The persistence of the second member's fast factor, over one trading day. */
 const FAST_PERSISTENCE = 0.85;
+/** Against 1 for each other member: enough to decide a 1% VaR when it alone sees danger. */
+const SYMMETRIC_WEIGHT = 0.5;
 const TRADING_DAYS = 252;
 /** The range is used if this share of the latest periods has one. */
 const MIN_RANGE_SHARE = 0.5;
@@ -30,14 +32,21 @@ export function recipe(sample: Sample, options: Options): Recipe {
   const inputs = [
     range
       ? 'each period’s high and low'
-      : 'no high and low, since the data before the first forecast has too few',
+      : 'the returns alone, since there are too few highs and lows before the first forecast',
     ...measureNames(options).map((name) => `the measure "${name}"`),
   ];
   return {
-    members: [twoFactor, { ...twoFactor, fixed: { phi2 } }, { model: 'garch', options: shared }],
+    members: [
+      // Left free, the second factor lasts a day and makes the tails. Held at a week, it follows the aftershocks.
+      twoFactor,
+      { ...twoFactor, fixed: { phi2 } },
+      { model: 'garch', options: shared },
+      // With leverage a rise can lower the forecast, however large it is. This member takes any large move for risk.
+      { model: 'garch', options: { ...shared, leverage: false }, weight: SYMMETRIC_WEIGHT },
+    ],
     calibrate: 'adaptive',
     explanation:
-      'Auto pools two two-factor SV models and GJR-GARCH, all with skewed t errors and leverage, since no one of them ' +
-      `is best on every series. It uses ${inputs.join(', and ')}`,
+      'Auto pools two two-factor SV models and two GARCH models, all with skewed t errors and three with leverage, since ' +
+      `no one of them is best on every series. It uses ${inputs.join(', and ')}`,
   };
 }
