@@ -39,5 +39,5 @@ function study(method, replications, settings) {
 }
 
 export function run() {
-  return [study('grid', 100), study('joint', 40, { chains: 2, warmup: 400, draws: 800 })].every(Boolean);
+  return [study('grid', 200), study('joint', 40, { chains: 2, warmup: 400, draws: 800 })].every(Boolean);
 }
