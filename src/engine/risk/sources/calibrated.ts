@@ -43,17 +43,21 @@ function futureCorrector(
   const betas = covariances.map((covariance) => covariance / dot(weights, covariances));
   const sds = weights.map((_, i) => Math.sqrt(prediction.covariance[i * (weights.length + 1)]));
   const sdPerGross = law.sd / dot(weights.map(Math.abs), sds);
+  const { mean } = law;
   return ({ returns, volatility }) => {
     for (let t = 0; t < returns[0].length; t++) {
-      let [value, gross] = [0, 0];
-      for (const i of held) {
+      let value = 0;
+      let gross = 0;
+      for (let k = 0; k < held.length; k++) {
+        const i = held[k];
         value += weights[i] * returns[i][t];
         gross += Math.abs(weights[i]) * volatility[i][t];
       }
       // With the forecast's own deviation, the first period has exactly the corrected one-step law.
       const sd = t === 0 ? law.sd : gross * sdPerGross;
-      const change = law.mean + sd * map((value - law.mean) / sd) - value;
-      for (const i of held) {
+      const change = mean + sd * map((value - mean) / sd) - value;
+      for (let k = 0; k < held.length; k++) {
+        const i = held[k];
         returns[i][t] += betas[i] * change;
         volatility[i][t] *= stretch;
       }

@@ -3,7 +3,6 @@ import { InputError } from '../../input-error.ts';
 import type { Distribution } from '../../laws/distribution.ts';
 import { countLowest } from '../../laws/empirical.ts';
 import { paretoTailedLaw } from '../../laws/pareto-tailed.ts';
-import { invertible } from '../../laws/piecewise-linear.ts';
 import { rescaled } from '../../laws/transformed.ts';
 import { mention } from '../../mention.ts';
 import type { Calibration } from '../../models/types.ts';
@@ -27,7 +26,7 @@ function adaptive(side: Side): Correction {
   let logStretch = 0;
   const current: Correction['current'] = () => {
     const stretch = Math.exp(logStretch);
-    return (law) => rescaled(invertible(law), law.mean * (1 - stretch), stretch);
+    return (law) => rescaled(law, law.mean * (1 - stretch), stretch);
   };
   return {
     learn(law, value) {
@@ -45,6 +44,8 @@ function adaptive(side: Side): Correction {
 
 const MIN_ERRORS = 10;
 const FEW_ERRORS = 250;
+/** October 1987 was about 12. A larger error is a typo or follows a suspension, and alone would set the tail. */
+const MAX_ERROR = 15;
 /** The mapping is tabulated at errors of sinh(k * KNOT_STEP), which reach 10 standard deviations. */
 const KNOT_STEP = 1 / 16;
 const KNOTS = Array.from({ length: 97 }, (_, i) => Math.sinh((i - 48) * KNOT_STEP));
@@ -68,6 +69,7 @@ function rankMapping(law: Distribution, errors: Distribution): (error: number) =
 /** Keeps only the forecast's mean and standard deviation, and takes its shape from the past standardised errors. */
 function empirical(): Correction {
   const sorted: number[] = [];
+  let previous = NaN;
   function errorLaw(): Distribution {
     if (sorted.length >= MIN_ERRORS) return paretoTailedLaw(sorted);
     throw new InputError(
@@ -76,7 +78,10 @@ function empirical(): Correction {
   }
   return {
     learn(law, value) {
-      const error = (value - law.mean) / law.sd;
+      const isStale = value === 0 && previous === 0;
+      previous = value;
+      if (isStale) return;
+      const error = Math.min(Math.max((value - law.mean) / law.sd, -MAX_ERROR), MAX_ERROR);
       const place = countLowest(sorted, (other) => other < error);
       sorted.splice(place, 0, error);
     },
@@ -85,10 +90,16 @@ function empirical(): Correction {
       return (law) => rescaled(errors, law.mean, law.sd);
     },
     mapping: (law) => rankMapping(law, errorLaw()),
-    warnings: () =>
-      sorted.length < FEW_ERRORS
+    warnings: () => [
+      ...(sorted.length < FEW_ERRORS
         ? [`The calibration rests on only ${sorted.length} past errors, so its tails are poorly known.`]
-        : [],
+        : []),
+      ...(sorted[0] === -MAX_ERROR || sorted.at(-1) === MAX_ERROR
+        ? [
+            `A past return lay over ${MAX_ERROR} standard deviations from its forecast, and the calibration counts it as ${MAX_ERROR}. Check the data.`,
+          ]
+        : []),
+    ],
   };
 }
 

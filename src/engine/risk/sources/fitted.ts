@@ -8,6 +8,7 @@ import { Random } from '../../numerics/random.ts';
 import type { FitResult } from '../../result.ts';
 import { calibratedSource, type Exposure } from './calibrated.ts';
 import type { ForecastSource, ReplayableSource } from './source.ts';
+import { watchedSource } from './watched.ts';
 
 /** Refuses a model whose observations are not returns, since VaR and ES would mean nothing. */
 export function returnsModel(problem: Problem): Model & Required<Pick<Model, 'forecaster'>> {
@@ -48,5 +49,5 @@ export function fittedSource(problem: Problem, fit: FitResult): ReplayableSource
 export function requestedSource(problem: Problem, fit: FitResult, exposure: Exposure): ForecastSource {
   const source = fittedSource(problem, fit);
   const calibration = calibrationOf(problem.options);
-  return calibration ? calibratedSource(source, calibration, exposure) : source;
+  return watchedSource(calibration ? calibratedSource(source, calibration, exposure) : source);
 }

@@ -22,16 +22,18 @@ function extremeReturnWarning(name: string, returns: Float64Array): string[] {
 }
 
 /** Whether calm and wild periods take turns, as day and night sessions do. Then a negative phi may fit best. */
-export function alternates(returns: Float64Array): boolean {
+export function alternates(returns: Float64Array, clearly = false): boolean {
   const sizes = returns.map((value) => Math.sqrt(Math.abs(value)));
   const usual = mean(present(sizes));
   const covariance = autocovarianceOf([sizes.map((size) => (Number.isNaN(size) ? usual : size))]);
+  // Leverage alone can lift the second lag above the first in a long sample, but leaves the first well above zero.
+  if (clearly && covariance(1) > covariance(2) / 2) return false;
   // Four standard errors of the difference, under independence.
   return (covariance(2) - covariance(1)) / covariance(0) > 4 * Math.sqrt(2 / returns.length);
 }
 
 /** Zero returns in a row that chance would hardly give. */
-const STALE_RUN = 10;
+export const STALE_RUN = 10;
 
 /** Warns of each series with a long run of stale prices. `harm` says what such a run does to the caller's model. */
 export function staleWarnings({ names, values }: Sample, harm: string): string[] {
@@ -64,7 +66,7 @@ export function returnWarnings({ names, values }: Sample): string[] {
         `Every return of "${name}" is positive. If the column holds prices, use ${mention('values')} prices.`,
       );
     }
-    if (alternates(values[column])) {
+    if (alternates(values[column], true)) {
       warnings.push(
         `Calm and wild periods of "${name}" take turns, as day and night sessions do. A persistent volatility misses that: model each kind of period apart, or join them in pairs.`,
       );
