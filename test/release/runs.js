@@ -95,7 +95,8 @@ export const RUNS = {
   ),
   'poisson-factor': `fit counts.csv --values counts --columns A,B --to 2020-01-24 --model poisson-factor --draws 20`,
   pool: `fit ${ONE} --model pool --members garch+weight=2,ewma --calibrate empirical`,
-  auto: `fit returns.csv --columns A --model auto`,
+  // With its members named, since a later release may choose others.
+  auto: `fit returns.csv --columns A --model auto --members garch+t,ewma`,
   'short backtest': `backtest returns.csv --columns A --model ewma ${TEST} --side short --calibrate adaptive`,
   backtest: `backtest returns.csv --columns A --model garch ${TEST}`,
   'sampled backtest': `backtest returns.csv --columns A ${TEST} ${SHORT}`,
