@@ -34,8 +34,10 @@ function batchLines(workspace: Workspace, batch: string, query: BatchQuery): str
   const flagged = batchFlags
     .filter((flag) => view.flagged[flag] > 0)
     .map((flag) => `${view.flagged[flag]} ${flag}`);
+  // A pool has no method to name: each of its members has its own.
+  const method = view.method === 'members' ? '' : `, by the ${view.method} method`;
   return [
-    `Batch ${batch}: ${view.title}, by the ${view.method} method${view.testFrom ? `, tested from ${view.testFrom}` : ''}`,
+    `Batch ${batch}: ${view.title}${method}${view.testFrom ? `, tested from ${view.testFrom}` : ''}`,
     `Data: ${view.dataset}`,
     `Status: ${batchStatusText(view)}, after ${formatDuration(view.seconds)}`,
     ...(view.error === undefined ? [] : [view.error]),

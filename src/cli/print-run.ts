@@ -5,7 +5,9 @@ import { formatDuration, formatFixed, formatPercent } from '../views/format.ts';
 import { dateSpan } from '../views/periods.ts';
 import { runKinds } from '../views/run-kinds.ts';
 import { statusText } from '../views/run-list.ts';
+import { membersTable } from '../views/setup/members.ts';
 import { table } from '../views/table.ts';
+import { describeMembers } from '../workspace/models/models.ts';
 import { runCommandLine } from '../workspace/runs.ts';
 import { offeredCures } from '../workspace/runs/cures.ts';
 import type { StoredRun } from '../workspace/runs/rows.ts';
@@ -41,7 +43,8 @@ function cureLines(workspace: Workspace, run: string): string[] {
 }
 
 function runLines(workspace: Workspace, stored: StoredRun, commandLine: string): string[] {
-  const { summary } = stored;
+  const { summary, spec } = stored;
+  const members = describeMembers(spec);
   const { before = [], after = [] } = kindCommands[summary.kind].findings(workspace.store, stored);
   const { verdict, error, logLikelihood, seconds, imported } = summary;
   const acceptance = Object.entries(summary.acceptance ?? {}).map(
@@ -49,7 +52,7 @@ function runLines(workspace: Workspace, stored: StoredRun, commandLine: string):
   );
   const paragraphs = [
     [
-      `Run ${summary.run}: ${summary.title}, by the ${summary.method} method`,
+      `Run ${summary.run}: ${summary.title}, ${members.length > 0 ? `a pool of ${counted(members.length, 'model')}` : `by the ${summary.method} method`}`,
       ...(summary.name === undefined ? [] : [`Name: ${summary.name}`]),
       ...(summary.note === undefined ? [] : [`Note: ${summary.note.replaceAll('\n', '\n  ')}`]),
       ...(imported
@@ -62,6 +65,7 @@ function runLines(workspace: Workspace, stored: StoredRun, commandLine: string):
     error === undefined ? [] : [error],
     verdict ? [`${verdict.headline}. ${verdict.detail}`] : [],
     ...before,
+    blockLines(membersTable(members)),
     parameterLines(summary),
     logLikelihood === undefined ? [] : [`Log-likelihood: ${formatFixed(logLikelihood, 3)}`],
     acceptance.length === 0 ? [] : [`Accepted: ${acceptance.join(', ')}`],

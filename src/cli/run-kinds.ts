@@ -10,6 +10,7 @@ import { describeTable } from '../engine/quantities.ts';
 import type { ResultTable } from '../engine/result.ts';
 import { backtestFindings } from '../views/backtest/sections.ts';
 import { runKinds, type KindOptions, type RunKind } from '../views/run-kinds.ts';
+import { isStoredMembers } from '../views/setup/members.ts';
 import { storedTable } from '../views/table.ts';
 import { storedBacktest } from '../workspace/runs/kinds/backtest.ts';
 import { storedFitTables } from '../workspace/runs/kinds/fit.ts';
@@ -42,7 +43,7 @@ function backtestOptions(flags: Flags, spec: SpecFile, models: ModelRequest[]): 
 
 function resultTableLines(stored: ResultTable): string[] {
   const { title, rows } = stored;
-  if (rows.length === 0 || rows.length > MAX_PRINTED_ROWS) return [];
+  if (rows.length === 0 || rows.length > MAX_PRINTED_ROWS || isStoredMembers(stored)) return [];
   return describeTable(stored).role === 'advice'
     ? [title, ...rows.map(String)]
     : blockLines([storedTable(stored)]);

@@ -7,7 +7,7 @@ import { kindOptionsOf } from '../views/run-kinds.ts';
 import { exportedTables, type RunData } from '../views/run-views.ts';
 import { csvDownload, jsonDownload, type Download } from './downloads.ts';
 import { commandLineOf } from './fits.ts';
-import { describeModel } from './models/models.ts';
+import { describeMembers, describeModel } from './models/models.ts';
 import { correlationBlocks, correlationLayout } from './runs/correlations.ts';
 import { startRun, type StartedRun } from './runs/job.ts';
 import { storedResults } from './runs/kinds/kinds.ts';
@@ -71,6 +71,7 @@ export async function runDetail(workspace: Workspace, run: string): Promise<RunD
     ...known,
     ...data,
     equations: describeModel(spec, data.sample).equations,
+    members: describeMembers(spec),
     parameters: problemParameters(buildProblem(spec, data.sample)),
     hasCorrelations: correlationLayout(runs, run) !== undefined,
     exports: exportsOf(workspace, summary, data),

@@ -99,12 +99,22 @@ test('goes from a fit through its residuals and forecast to a backtest on the Ri
 test('a new backtest is by auto, and can be changed to a calibrated pool on the short side', async () => {
   const { page } = await openWorkstation();
   await importFiles(page, { 'yahoo.csv': columnsCsv(simulateBars(150)) });
-  await goTo(page, 'Risk');
-  await page.getByText('New backtest').first().click();
+  await button(page, 'Backtest VaR').click();
   expect(await field(page, 'Model').inputValue()).toBe('auto');
   await page.getByText('--refit-every 250').waitFor();
   await button(page, 'Start backtest').click();
   await page.getByText('Risk in the next period').waitFor();
+  const members = await cellsOf(page, 'Members of the pool');
+  expect(members[1].slice(0, 4)).toEqual([
+    'Member 2',
+    expect.stringMatching(/two factors, skewed t errors.*range, phi2 fixed at/),
+    'Quick filter',
+    'm2.*',
+  ]);
+  expect(members.reduce((sum, row) => sum + figure(row[4]), 0)).toBeCloseTo(100, 0);
+  await link(page, 'Refits').click();
+  await page.getByText('newest first').waitFor();
+  expect(await cellsOf(page, 'Members of the pool')).toEqual(members);
 
   await button(page, 'Change and rerun').click();
   await field(page, 'Model').selectOption('pool');

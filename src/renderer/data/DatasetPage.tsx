@@ -1,5 +1,5 @@
 import { keepPreviousData } from '@tanstack/react-query';
-import { CalendarRange, Pencil, Play, Trash2 } from 'lucide-react';
+import { CalendarRange, Pencil, Play, ShieldCheck, Trash2 } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { describeSize } from '../../views/dataset/tables.ts';
 import type { DatasetDetail, ImportResult } from '../../workspace/datasets/types.ts';
@@ -62,6 +62,9 @@ function DatasetView({
               Resample
             </Button>
           )}
+          <Button icon={ShieldCheck} onClick={() => navigate('risk', 'new', summary.id, detail.column.name)}>
+            Backtest VaR
+          </Button>
           <Button
             variant="primary"
             icon={Play}

@@ -1,7 +1,7 @@
 import { useState, type ReactNode } from 'react';
 import { withoutMembers } from '../../engine/models/options.ts';
 import { formatCount } from '../../views/format.ts';
-import { runKindOf } from '../../views/run-kinds.ts';
+import { runKindOf, startingOptions } from '../../views/run-kinds.ts';
 import { useAction, useOperation } from '../api/hooks.ts';
 import { navigate } from '../frame/route.ts';
 import { useHome } from '../runs/status.tsx';
@@ -83,6 +83,7 @@ export function NewFit({
             {...catalogues}
             initial={{
               ...blankDraft(dataset, catalogues.models[0].name),
+              ...startingOptions(kind),
               selection: column ? { columns: [column] } : {},
             }}
           />

@@ -33,7 +33,7 @@ const columns: RunColumn[] = [
   },
   runColumns.data,
   runColumns.status,
-  statisticColumn('Final wealth', ({ finalWealth }) => formatFixed(finalWealth, 2)),
+  statisticColumn('Final wealth', ({ finalWealth }) => formatFixed(finalWealth, 4)),
   statisticColumn('Annual volatility', ({ annualVolatility }) => formatPercent(annualVolatility, 1)),
   runColumns.actions,
 ];

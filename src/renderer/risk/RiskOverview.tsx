@@ -2,6 +2,7 @@ import { useMemo, type ReactNode } from 'react';
 import { cumulativeChart, exceedanceChart } from '../../views/backtest/charts.ts';
 import { nextRiskBlock, nextRiskOf } from '../../views/backtest/next-risk.ts';
 import { trafficLightTable } from '../../views/backtest/tests.ts';
+import { membersTable } from '../../views/setup/members.ts';
 import { ChartPanel, LinkedZoom } from '../charts/ChartPanel.tsx';
 import { Blocks } from '../ui/SectionView.tsx';
 import { TablePanel } from '../ui/TablePanel.tsx';
@@ -27,6 +28,7 @@ export function RiskOverview({ detail, backtest, level }: BacktestProps): ReactN
           />
         </div>
       </LinkedZoom>
+      <Blocks blocks={membersTable(detail.members)} />
     </>
   );
 }

@@ -29,8 +29,8 @@ const columns: TableColumn<RunSummary>[] = [
   runColumns.actions,
 ];
 
-export function RiskScreen({ path: [page, detail] }: ScreenProps): ReactNode {
-  if (page === 'new') return <NewFit kind="backtest" />;
+export function RiskScreen({ path: [page, detail, column] }: ScreenProps): ReactNode {
+  if (page === 'new') return <NewFit key={detail} kind="backtest" dataset={detail} column={column} />;
   if (page === 'set') return <NewSet kind="backtest" />;
   if (page === 'refit') return <Refit key={detail} kind="backtest" run={detail} />;
   if (page !== undefined) return <RunPage run={page} tab={detail} />;

@@ -6,6 +6,7 @@ import { testBlocks } from '../../views/backtest/tests.ts';
 import { windowBlocks } from '../../views/backtest/windows.ts';
 import { yearsTable } from '../../views/backtest/years.ts';
 import { formatFixed } from '../../views/format.ts';
+import { membersTable } from '../../views/setup/members.ts';
 import { LinkedZoom } from '../charts/ChartPanel.tsx';
 import { Blocks } from '../ui/SectionView.tsx';
 import { Empty } from '../ui/states.tsx';
@@ -30,7 +31,10 @@ export function YearsTab({ detail, backtest }: BacktestProps): ReactNode {
 }
 
 export function WindowsTab({ detail, backtest }: BacktestProps): ReactNode {
-  const blocks = useMemo(() => windowBlocks(detail, backtest, 3), [detail, backtest]);
+  const blocks = useMemo(
+    () => [...membersTable(detail.members), ...windowBlocks(detail, backtest, 3)],
+    [detail, backtest],
+  );
   return (
     <LinkedZoom>
       <Blocks blocks={blocks} />

@@ -1,7 +1,9 @@
 import type { ReactNode } from 'react';
 import { tablesAbout } from '../../engine/quantities.ts';
+import { isStoredMembers, membersTable } from '../../views/setup/members.ts';
 import { Panel } from '../ui/Panel.tsx';
 import { storedTable } from '../../views/table.ts';
+import { Blocks } from '../ui/SectionView.tsx';
 import { TablePanel } from '../ui/TablePanel.tsx';
 import { Equations } from '../ui/Tex.tsx';
 import { ParameterTable } from './ParameterTable.tsx';
@@ -12,10 +14,11 @@ const MAX_COLUMNS_BESIDE_EQUATIONS = 5;
 
 export function OverviewTab(props: ResultProps): ReactNode {
   const { detail, result } = props;
-  const tables = tablesAbout('overview', result);
+  const tables = tablesAbout('overview', result).filter((table) => !isStoredMembers(table));
   const isFirstNarrow = tables[0]?.columns.length <= MAX_COLUMNS_BESIDE_EQUATIONS;
   return (
     <>
+      <Blocks blocks={membersTable(detail.members)} />
       {result.parameters.length > 0 && <ParameterTable {...props} />}
       <SeriesPanels {...props} />
       <div className="columns three">

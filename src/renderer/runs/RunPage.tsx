@@ -61,7 +61,9 @@ function RunView({ detail, progress, tab }: ViewProps): ReactNode {
       subtitle={[
         ...(summary.name === undefined ? [] : [title]),
         ...(asPortfolio ? [summary.title] : []),
-        method?.label ?? summary.method,
+        detail.members.length > 0
+          ? `Pool of ${formatCount(detail.members.length, 'model')}`
+          : (method?.label ?? summary.method),
         summary.dataset,
         describeColumns(summary),
         dateSpan(summary),

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { absent, formatDuration } from '../../views/format.ts';
-import { backtestFacts, memberFacts, runNotes, settingFacts } from '../../views/setup/facts.ts';
+import { backtestFacts, runNotes, settingFacts } from '../../views/setup/facts.ts';
+import { membersTable } from '../../views/setup/members.ts';
 import { priorsTable } from '../../views/setup/priors.ts';
 import { facts } from '../../views/section.ts';
 import type { RunDetail } from '../../workspace/runs/types.ts';
@@ -18,7 +19,6 @@ function MethodFacts({ detail: { summary, request } }: { detail: RunDetail }): R
   const { imported } = summary;
   const all = facts([
     ...backtestFacts(request.backtest),
-    ...memberFacts(request),
     ...settingFacts(request, method?.settings ?? []),
     ['Seed', String(request.seed ?? absent)],
     ['Run', summary.run],
@@ -54,6 +54,7 @@ export function SetupTab({ detail }: { detail: RunDetail }): ReactNode {
         </Panel>
         <MethodFacts detail={detail} />
       </div>
+      <Blocks blocks={membersTable(detail.members)} />
       {detail.parameters.length > 0 && (
         <TablePanel table={table} actions={filters}>
           <TableView table={table} rows={shown.map((one) => [one])} tall={false} />

@@ -171,8 +171,11 @@ export function portfolioSection({ runs, backtests }: Comparison): Section {
   const rows = (backtests?.scores ?? []).filter(({ portfolio }) => portfolio);
   const statistics = portfolioStatistics
     .filter(({ name }) => SHOWN_STATISTICS.includes(name))
-    .map(({ name, label, help, kind }): Column<BacktestScore> =>
-      column(label, ({ portfolio }) => statisticCell(kind, portfolio?.[name]), { help, isFigure: true }),
+    .map((statistic): Column<BacktestScore> =>
+      column(statistic.label, ({ portfolio }) => statisticCell(statistic, portfolio?.[statistic.name]), {
+        help: statistic.help,
+        isFigure: true,
+      }),
     );
   const variance = backtests?.losses.find(({ name }) => name === 'portfolio-variance');
   const tables = compactTable<BacktestScore>({ name: 'portfolio', title: 'Portfolio scoreboard' }, rows, [

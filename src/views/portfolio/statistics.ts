@@ -11,17 +11,21 @@ export interface Statistic {
   help: string;
   /** A `fraction` reads best as a percentage, and a `return` is in the sample's unit. */
   kind: 'fraction' | 'return' | 'ratio';
+  decimals: number;
 }
+
+const USUAL_DECIMALS = { fraction: 1, return: 3, ratio: 2 };
 
 const define = (
   name: Statistic['name'],
   kind: Statistic['kind'],
   label: string,
   help: string,
-): Statistic => ({ name, kind, label, help });
+  decimals = USUAL_DECIMALS[kind],
+): Statistic => ({ name, kind, label, help, decimals });
 
 export const portfolioStatistics: Statistic[] = [
-  define('finalWealth', 'ratio', 'Final wealth', 'What 1 at the start of the test became, after costs.'),
+  define('finalWealth', 'ratio', 'Final wealth', 'What 1 at the start of the test became, after costs.', 4),
   define('annualReturn', 'fraction', 'Annual return', 'The steady yearly return that gives the same wealth.'),
   define('annualVolatility', 'fraction', 'Annual volatility', 'The returns’ standard deviation, annualised.'),
   define('sharpe', 'ratio', 'Sharpe ratio', 'Mean return over its deviation, annualised, at a zero rate.'),
@@ -36,7 +40,7 @@ export const portfolioStatistics: Statistic[] = [
     'Purchases plus sales over wealth, after the first purchase.',
   ),
   define('annualTurnover', 'fraction', 'Annual turnover', 'Purchases plus sales over wealth, in a year.'),
-  define('costs', 'fraction', 'Costs', 'All trading costs, over the starting wealth.'),
+  define('costs', 'fraction', 'Costs', 'All trading costs, over the starting wealth.', 2),
   define(
     'peakLeverage',
     'ratio',
@@ -45,10 +49,10 @@ export const portfolioStatistics: Statistic[] = [
   ),
 ];
 
-export function statisticCell(kind: Statistic['kind'], value: number | undefined, unit?: Unit): Cell {
-  if (kind === 'ratio') return figure(value, (ratio) => formatFixed(ratio, 2));
-  if (kind === 'fraction') return share(value, (own) => formatPercent(own, 1));
-  return share(value && value / (unit === 'percent' ? 100 : 1), (own) => formatPercent(own, 3));
+export function statisticCell({ kind, decimals }: Statistic, value: number | undefined, unit?: Unit): Cell {
+  if (kind === 'ratio') return figure(value, (ratio) => formatFixed(ratio, decimals));
+  if (kind === 'fraction') return share(value, (own) => formatPercent(own, decimals));
+  return share(value && value / (unit === 'percent' ? 100 : 1), (own) => formatPercent(own, decimals));
 }
 
 /** "After costs" would flatter a portfolio that was charged none. */

@@ -22,7 +22,7 @@ type Today = NonNullable<PortfolioResult['today']>;
 
 function statisticColumns({ sample }: Observed, portfolio: PortfolioResult): Column<Statistic>[] {
   const of = (heading: string, { statistics }: Performance, help?: string): Column<Statistic> =>
-    column(heading, ({ name, kind }) => statisticCell(kind, statistics[name], sample.unit), {
+    column(heading, (statistic) => statisticCell(statistic, statistics[statistic.name], sample.unit), {
       value: ({ name }) => statistics[name],
       isFigure: true,
       help,

@@ -12,6 +12,7 @@ import { windowBlocks } from '../backtest/windows.ts';
 import { yearsTable } from '../backtest/years.ts';
 import { wealthChart } from '../portfolio/charts.ts';
 import { charts, facts, headed, list, verdictNotice } from '../section.ts';
+import { membersTable } from '../setup/members.ts';
 import { tableValues } from '../table.ts';
 import { portfolioBlocks } from './portfolio.ts';
 import { dataSection, describeData, identity, modelSection, repeatSection } from './setup.ts';
@@ -47,7 +48,7 @@ export function backtestContents(run: ReportedRun, backtest: BacktestResult, ver
         ...testBlocks(backtest),
         trafficLightTable(evaluation),
         yearsTable(run, backtest),
-        ...headed('Fits', windowBlocks(run, backtest)),
+        ...headed('Fits', [...membersTable(run.members), ...windowBlocks(run, backtest)]),
       ],
       results: () => [
         nextRiskBlock(run, backtest),

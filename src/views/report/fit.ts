@@ -15,6 +15,7 @@ import { checksTable, judgedResiduals, residualCharts, residualsNotice } from '.
 import { topicBlocks, topicsOf } from '../fit/topics.ts';
 import { formatFixed } from '../format.ts';
 import { charts, facts, headed, onlySome, verdictNotice, type Block } from '../section.ts';
+import { isStoredMembers, membersTable } from '../setup/members.ts';
 import { figure, storedTable } from '../table.ts';
 import { latestTable, seriesCharts, seriesSheets } from './fit-series.ts';
 import { dataSection, describeData, describeValues, identity, modelSection, repeatSection } from './setup.ts';
@@ -88,6 +89,7 @@ export function fitContents(run: ReportedRun, result: FitResult, version: string
       model: () => modelSection(run),
       diagnostics: () => fitDiagnostics(result, 'full'),
       results: () => [
+        ...membersTable(run.members),
         ...estimatesTable(result),
         ...headed(
           'Prior against posterior',
@@ -99,7 +101,12 @@ export function fitContents(run: ReportedRun, result: FitResult, version: string
           return headed(topics[topic].title, [...blocks, ...tables]);
         }),
         ...headed('Correlations', correlationBlocks(run)),
-        ...headed('Further tables', tablesAbout('overview', result).map(storedTable)),
+        ...headed(
+          'Further tables',
+          tablesAbout('overview', result)
+            .filter((table) => !isStoredMembers(table))
+            .map(storedTable),
+        ),
       ],
       repeat: () => repeatSection(run, version),
     },

@@ -2,11 +2,12 @@
 import { extent } from '../../data/arrays.ts';
 import { optionFlag } from '../../engine/mention.ts';
 import { formatCount, formatFixed, minute } from '../format.ts';
-import { backtestFacts, describeColumns, memberFacts, runNotes, settingFacts } from '../setup/facts.ts';
+import { backtestFacts, describeColumns, runNotes, settingFacts } from '../setup/facts.ts';
 import { mean } from '../../engine/numerics/statistics.ts';
 import type { RunSummary } from '../../workspace/runs/types.ts';
 import { periodCell } from '../periods.ts';
 import { facts, list, type Block } from '../section.ts';
+import { membersTable } from '../setup/members.ts';
 import { cellTable, figure, type Cell } from '../table.ts';
 import { briefPriorsTable } from '../setup/priors.ts';
 import type { ReportedRun } from './source.ts';
@@ -79,10 +80,10 @@ export function modelSection(run: ReportedRun): Block[] {
   const { equations, request, method } = run;
   return [
     { kind: 'equations', lines: equations },
+    ...membersTable(run.members),
     ...briefPriorsTable(run, method.usesPriors),
     facts([
       ['Method', method.label],
-      ...memberFacts(request),
       ...settingFacts(request, method.settings),
       ...backtestFacts(request.backtest),
     ]),

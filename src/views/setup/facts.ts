@@ -1,7 +1,6 @@
 // What a run was asked to do, in words.
 import { backtestOptionDefinitions } from '../../engine/risk/options.ts';
 import { portfolioOptionDefinitions } from '../../engine/risk/portfolio/options.ts';
-import { namedColumns } from '../../engine/models/options.ts';
 import type { OptionDefinition } from '../../engine/models/types.ts';
 import type { RunDetail, RunSummary } from '../../workspace/runs/types.ts';
 import { formatTick } from '../format.ts';
@@ -20,9 +19,6 @@ export const settingFacts = (
     const value = settings?.[name] ?? 'Automatic';
     return [label, typeof value === 'number' ? figure(value, formatTick) : { text: String(value) }];
   });
-
-export const memberFacts = ({ options = {} }: RunDetail['request']): [string, string][] =>
-  namedColumns(options, 'members').map((text, index) => [`Member ${index + 1}`, text.replaceAll('+', ' + ')]);
 
 /** The dataset's main column, and the guess at what it holds, may be neither what the run used nor how it read it. */
 export const runNotes = (notes: string[]): string[] =>

@@ -13,7 +13,7 @@ import {
 import { offeredOptions } from '../../engine/models/options.ts';
 import { simulatedNames } from '../../engine/models/simulate.ts';
 import type { Method, Model, Options, ParameterDefinition, Sample } from '../../engine/models/types.ts';
-import type { ModelDescription, ModelSummary } from './types.ts';
+import type { MemberDescription, ModelDescription, ModelSummary } from './types.ts';
 
 function summaryOf(model: Model): ModelSummary {
   const { name, label, summary, observes, baseline, refitEvery, series, minObservations, methods } = model;
@@ -74,4 +74,17 @@ export function describeModel(request: ModelRequest, sample?: Omit<Sample, 'valu
     unsupported: obstacles(model.methods, options),
     parameters: sample ? model.parameters(options, sample) : parametersWithoutData(model, options),
   };
+}
+
+/** A model that is no pool has none. */
+export function describeMembers(request: ModelRequest): MemberDescription[] {
+  const pool = modelOf(request);
+  const members = pool.members?.(modelOptions(pool, request.options)) ?? [];
+  return members.map(({ model, options, method: named, settings = {}, fixed = {}, share }) => {
+    const method = model.methods.find(({ name }) => name === named) ?? defaultMethod(model, options);
+    const chosen = method.settings
+      .filter(({ name }) => settings[name] !== undefined)
+      .map(({ name, label }) => `${label.toLowerCase()} ${settings[name]}`);
+    return { title: model.title(options), method: [method.label, ...chosen].join(', '), fixed, share };
+  });
 }

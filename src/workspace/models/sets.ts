@@ -23,6 +23,13 @@ const readyMade: (Omit<ModelSet, 'models'> & { text: string })[] = [
     text: 'sv+grid,sv+t+leverage+grid,garch,garch+t+leverage',
   },
   {
+    name: 'auto-and-baselines',
+    label: 'Auto against the desk’s baselines',
+    summary: 'For a backtest: the automatic forecaster, GJR-GARCH, EWMA and historical simulation.',
+    suits: 'backtest',
+    text: 'auto,garch+t+leverage,ewma,historical',
+  },
+  {
     name: 'sv-and-baselines',
     label: 'SV against the desk’s baselines',
     summary: 'For a backtest: SV, GJR-GARCH, EWMA and historical simulation.',

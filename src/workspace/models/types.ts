@@ -53,3 +53,12 @@ export interface ModelSummary {
     backtestSettings: OptionDefinition[];
   }[];
 }
+
+/** One member of a pool, in words. */
+export interface MemberDescription {
+  title: string;
+  /** The label of its method, with any settings. */
+  method: string;
+  fixed: Record<string, number>;
+  share: number;
+}

@@ -10,7 +10,7 @@ import type { PortfolioSummary } from '../../engine/risk/portfolio/types.ts';
 import type { KindOptions, RunKind } from '../../views/run-kinds.ts';
 import type { BacktestChoices } from '../../workers/backtest.ts';
 import type { Progress, RunStatus } from '../jobs/types.ts';
-import type { ModelDescription } from '../models/types.ts';
+import type { MemberDescription, ModelDescription } from '../models/types.ts';
 
 export type { BacktestChoices };
 
@@ -146,6 +146,8 @@ export interface RunDetail extends RunProgress, RunResults {
   request: FitRequest & { selection: Selection };
   commandLine: string;
   equations: string[];
+  /** Empty unless the model is a pool. */
+  members: MemberDescription[];
   /** With the priors that the run used. */
   parameters: ParameterDefinition[];
   sample: Sample;

@@ -25,7 +25,12 @@ function worstVerdict(fits: FitResult[], labels: string[]): Verdict {
   const { level, headline, detail } = fits[worst].verdict;
   if (level !== 'good') return { level, headline: `Member ${worst + 1}: ${headline}`, detail };
   const each = fits.map(({ verdict }, index) => `${labels[index]}: ${verdict.headline}.`);
-  return { level, headline: 'Every member was fitted', detail: each.join(' ') };
+  const isAlike = fits.every(({ verdict }) => verdict.headline === headline);
+  return {
+    level,
+    headline: 'Every member was fitted',
+    detail: isAlike ? `The verdict on each: ${headline}.` : each.join(' '),
+  };
 }
 
 /** The members' results as one. */
