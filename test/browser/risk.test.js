@@ -130,4 +130,11 @@ test('a new backtest is by auto, and can be changed to a calibrated pool on the 
   await field(page, 'Position').fill('1,000,000');
   const [[, quantile, , money]] = await cellsOf(page, 'VaR and ES');
   expect(figure(money) / (-1_000_000 * Math.expm1(-figure(quantile) / 100))).toBeCloseTo(1, 2);
+
+  // A set starts with auto too, and says only what holds for all its models.
+  await goTo(page, 'Risk');
+  await button(page, 'Several models').click();
+  await page.getByText('--models auto,garch+t+leverage,ewma,historical').waitFor();
+  expect(await page.locator('.sticky').innerText()).toMatch(/read as prices/);
+  expect(await page.locator('.sticky').innerText()).not.toMatch(/calibrated|Range from/);
 });

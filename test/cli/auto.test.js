@@ -101,3 +101,15 @@ test('a pool with a sampled member goes into a run file with its draws', async (
   expect(draws).toContain('m2.phi');
   expect(draws).toBe(await volscope.text('export', run, '--table', 'draws'));
 });
+
+test('a comparison gives members in words, unless the words would hide how they differ', async () => {
+  const pool = async (members) =>
+    (await volscope.json('fit', 'closes.csv', '--model', 'pool', '--members', members)).run;
+  const membersOf = async (...runs) =>
+    (await volscope.json('compare', ...runs)).differences.find(({ item }) => item === 'Members').values;
+  const even = await pool('garch,ewma');
+  expect((await membersOf(even, await pool('garch+weight=3,ewma')))[1]).toMatch(
+    /^75.0% GARCH .*; 25.0% EWMA/,
+  );
+  expect((await membersOf(even, await pool('garch+mean=zero,ewma')))[1]).toMatch(/zero/);
+});

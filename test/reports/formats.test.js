@@ -36,6 +36,7 @@ function countsRun(names, periods, { tables = [], dated = true } = {}) {
     },
     request: { selection: { values: 'counts' }, seed: 7 },
     commandLine: `volscope fit trades --columns "${names.slice(0, 9).join(',')}"`,
+    members: [],
     equations: ['y_t \\sim \\mathrm{Poisson}(\\lambda_t)', '\\nosuchmacro{x}'],
     parameters: [],
     sample: { names, values },

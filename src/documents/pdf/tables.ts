@@ -1,6 +1,5 @@
 // Tables that never run off the page: text wraps, and columns that still do not fit go on in a table below.
 import type { Content, CustomTableLayout, Style, TableCell } from 'pdfmake/interfaces.js';
-import { sumOf } from '../../engine/numerics/statistics.ts';
 import { tones } from '../document.ts';
 import { cellText, type Cell, type DisplayedTable } from '../../views/table.ts';
 import { textWidth } from '../fonts.ts';
@@ -49,16 +48,22 @@ function extentOf(table: DisplayedTable, column: number): Extent {
   };
 }
 
+const totalWidth = (widths: number[]): number => widths.reduce((sum, width) => sum + width, 0);
+
 const roomFor = (columns: number): number => TEXT_WIDTH - 2 * PADDING * columns;
 
-/** Each group starts with the first column, which names the rows. */
-function columnGroups(extents: Extent[]): number[][] {
-  const groups = [[0]];
-  for (let column = 1; column < extents.length; column++) {
+/** The first column names the rows, with the second where it repeats itself, as a run does at each level. */
+const namingColumns = ({ columns, rows }: DisplayedTable): number[] =>
+  columns.length > 2 && new Set(rows.map(([{ text }]) => text)).size < rows.length ? [0, 1] : [0];
+
+/** Each group starts with the columns that name the rows. */
+function columnGroups(extents: Extent[], naming: number[]): number[][] {
+  const groups = [naming];
+  for (let column = naming.length; column < extents.length; column++) {
     const wider = [...groups[groups.length - 1], column];
-    if (sumOf(wider.map((index) => extents[index].minWidth)) <= roomFor(wider.length))
+    if (totalWidth(wider.map((index) => extents[index].minWidth)) <= roomFor(wider.length))
       groups[groups.length - 1] = wider;
-    else groups.push([0, column]);
+    else groups.push([...naming, column]);
   }
   return groups;
 }
@@ -66,7 +71,7 @@ function columnGroups(extents: Extent[]): number[][] {
 /** Columns that want little more get it first, so that only the longest text wraps. */
 function widthsOf(extents: Extent[]): number[] {
   const widths = extents.map(({ minWidth }) => minWidth);
-  let spare = roomFor(extents.length) - sumOf(widths);
+  let spare = roomFor(extents.length) - totalWidth(widths);
   const wants = extents.map(({ minWidth, fullWidth }, index) => ({ index, want: fullWidth - minWidth }));
   for (const [served, { index, want }] of wants.sort((a, b) => a.want - b.want).entries()) {
     const given = Math.min(want, spare / (wants.length - served));
@@ -113,7 +118,7 @@ export function tableContent(given: DisplayedTable, reword: Reword): Content[] {
     };
   }
 
-  return columnGroups(extents).map((group, index) => {
+  return columnGroups(extents, namingColumns(table)).map((group, index) => {
     const words = index === 0 ? table : { title: `${table.title}, further columns` };
     const body: TableCell[][] = [
       [

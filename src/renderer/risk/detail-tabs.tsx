@@ -16,8 +16,8 @@ export function TestsTab({ backtest, level }: BacktestProps): ReactNode {
   return <Blocks blocks={useMemo(() => testBlocks(backtest, [level]), [backtest, level])} />;
 }
 
-export function BreachesTab({ detail, level }: BacktestProps): ReactNode {
-  const blocks = useMemo(() => breachBlocks(detail, level), [detail, level]);
+export function BreachesTab({ detail, backtest, level }: BacktestProps): ReactNode {
+  const blocks = useMemo(() => breachBlocks(detail, backtest, level), [detail, backtest, level]);
   if (level.breaches.length > 0) return <Blocks tall blocks={blocks} />;
   return (
     <Empty title={`No return fell below the ${formatLevel(level.level)} VaR`}>

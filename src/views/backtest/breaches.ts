@@ -1,11 +1,16 @@
 // The returns that fell below the VaR.
-import type { Breach, Evaluation, LevelEvaluation } from '../../engine/risk/backtest-types.ts';
+import type {
+  BacktestResult,
+  Breach,
+  Evaluation,
+  LevelEvaluation,
+} from '../../engine/risk/backtest-types.ts';
 import type { Observed } from '../fit/results.ts';
 import { formatFixed } from '../format.ts';
 import { periodColumn } from '../periods.ts';
 import type { Block } from '../section.ts';
 import { column, exportColumn, figureColumn, table, type Column, type NamedTable } from '../table.ts';
-import { formatChance, formatLevel, formatReturn } from './risk-figures.ts';
+import { formatChance, formatLevel, formatReturn, sideWords } from './risk-figures.ts';
 
 const MAX_PRINTED_BREACHES = 25;
 
@@ -29,11 +34,15 @@ function breachColumns(run: Observed, typical?: number): Column<Breach>[] {
   ];
 }
 
-export const breachBlocks = (run: Observed, { level, breaches, expected }: LevelEvaluation): Block[] => [
+export const breachBlocks = (
+  run: Observed,
+  { options }: BacktestResult,
+  { level, breaches, expected }: LevelEvaluation,
+): Block[] => [
   table(
     {
       title: `Breaches of the ${formatLevel(level)} VaR`,
-      subtitle: `${formatFixed(breaches.length)} against ${formatFixed(expected, 1)} expected · ${run.sample.unit} · newest first`,
+      subtitle: `${formatFixed(breaches.length)} against ${formatFixed(expected, 1)} expected · ${run.sample.unit}${sideWords(options)} · newest first`,
       maxRows: MAX_PRINTED_BREACHES,
       savedAs: 'breaches',
     },

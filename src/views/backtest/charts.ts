@@ -3,8 +3,8 @@ import type { BacktestResult, LevelEvaluation } from '../../engine/risk/backtest
 import type { Chart } from '../charts/chart.ts';
 import { formatCount, formatFixed } from '../format.ts';
 import type { Observed } from '../fit/results.ts';
-import { formatLevel } from './risk-figures.ts';
 import { seriesChart, type Layer, type SeriesChartSpec } from '../charts/series-chart.ts';
+import { formatLevel, sideWords } from './risk-figures.ts';
 
 const ALARM = 5;
 
@@ -45,7 +45,7 @@ export function exceedanceChart(
   const { unit } = observed.sample;
   return seriesChart({
     title: `Returns against the ${formatLevel(level)} VaR`,
-    subtitle: `Forecast ${formatCount(options.horizon, 'period')} ahead · ${unit}${options.side ? ' · short side: minus the return' : ''}`,
+    subtitle: `Forecast ${formatCount(options.horizon, 'period')} ahead · ${unit}${sideWords(options)}`,
     layers: [
       {
         name: 'Return',

@@ -1,5 +1,6 @@
 // VaR and ES as a risk desk states them.
 import type { Selection } from '../../data/selection.ts';
+import type { BacktestOptions } from '../../engine/risk/backtest-types.ts';
 import { decimalsFor, formatFixed, formatTick } from '../format.ts';
 
 export type ReturnScale = Pick<Selection, 'unit' | 'returns'>;
@@ -41,3 +42,7 @@ export const FISSLER_ZIEGEL_HELP =
 
 /** The loss may be near zero or negative, and its differences matter, so its decimals are fixed. */
 export const formatFisslerZiegel = (loss: number): string => formatFixed(loss, 4);
+
+/** Ends a subtitle, since a short position's returns have the opposite sign to the market's. */
+export const sideWords = ({ side }: BacktestOptions): string =>
+  side ? ' · short side: minus the return' : '';

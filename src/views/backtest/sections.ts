@@ -63,6 +63,6 @@ export function backtestFindings(run: RiskRun, backtest: BacktestResult, testFro
     nextRiskBlock(run, backtest),
     ...testBlocks(backtest),
     yearsTable(run, backtest),
-    ...evaluation.levels.flatMap((level) => breachBlocks(run, level)).filter(isBrief),
+    ...evaluation.levels.flatMap((level) => breachBlocks(run, backtest, level)).filter(isBrief),
   ];
 }

@@ -7,7 +7,7 @@ import { seriesChart } from '../charts/series-chart.ts';
 import { absent, capitalise, decimalsFor, formatFixed, formatNumber } from '../format.ts';
 import { runKinds } from '../run-kinds.ts';
 import { charts, list, type Section } from '../section.ts';
-import { memberOf } from '../setup/members.ts';
+import { membersTable } from '../setup/members.ts';
 import { column, compactTable, figure, figureColumn, textColumn, type Cell, type Column } from '../table.ts';
 
 export function runsSection({ runs, differences }: Comparison): Section {
@@ -85,19 +85,17 @@ export function parametersSection({ runs, parameters, posteriors }: Comparison):
   const sentences = [
     'Each estimate is a posterior mean or a point estimate, with its posterior deviation or standard error in brackets.',
     ...new Set(runs.flatMap(({ kind }) => runKinds[kind].partialFit?.note ?? [])),
-    ...(parameters.some(({ name }) => memberOf(name))
-      ? [
-          'In a pool, m1. marks the parameters of member 1, and so on. The run’s own model section lists its members.',
-        ]
-      : []),
     ...(new Set(runs.map(({ unit }) => unit)).size > 1
       ? ['The runs are in different units, and so are some parameters.']
       : []),
   ];
+  const pools = runs.flatMap(({ members = [], label }, run) =>
+    membersTable(members, label).map((table) => ({ ...table, name: `members-${run + 1}` })),
+  );
   return {
     name: 'parameters',
     title: 'Parameters',
-    blocks: [...list(tables.length > 0 ? sentences : []), ...tables, ...charts(densities, 2, 180)],
+    blocks: [...list(tables.length > 0 ? sentences : []), ...pools, ...tables, ...charts(densities, 2, 180)],
   };
 }
 

@@ -63,7 +63,7 @@ export function backtestContents(run: ReportedRun, backtest: BacktestResult, ver
           headed(`The ${formatLevel(level.level)} VaR`, [
             ...returns[index],
             ...charts([cumulativeChart(level, run)], 1, 160),
-            ...breachBlocks(run, level),
+            ...breachBlocks(run, backtest, level),
           ]),
         ),
       ],

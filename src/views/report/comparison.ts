@@ -54,7 +54,7 @@ export function comparisonContents(runs: ReportedRun[], comparison: Comparison, 
 
   function data(): Block[] {
     const alike = Map.groupBy(runs.keys(), (place) =>
-      JSON.stringify([runs[place].dataHash, runs[place].request.selection]),
+      JSON.stringify([runs[place].dataHash, runs[place].request.selection, runs[place].summary.notes]),
     );
     if (alike.size === 1) return dataSection(runs[0]);
     return [...alike.values()].flatMap((places) =>

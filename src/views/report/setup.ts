@@ -7,7 +7,7 @@ import { mean } from '../../engine/numerics/statistics.ts';
 import type { RunSummary } from '../../workspace/runs/types.ts';
 import { periodCell } from '../periods.ts';
 import { facts, list, type Block } from '../section.ts';
-import { membersTable } from '../setup/members.ts';
+import { membersTable, memberText } from '../setup/members.ts';
 import { cellTable, figure, type Cell } from '../table.ts';
 import { briefPriorsTable } from '../setup/priors.ts';
 import type { ReportedRun } from './source.ts';
@@ -24,11 +24,12 @@ export const describeValues = ({ sample, request: { selection } }: ReportedRun):
   sample.unit ? `${sample.unit} ${selection.returns} returns` : selection.values;
 
 /** What a summary opens with. */
-export const identity = ({ summary, method }: ReportedRun): Parameters<typeof facts>[0] => [
+export const identity = ({ summary, method, members }: ReportedRun): Parameters<typeof facts>[0] => [
   ['Name', summary.name],
   ['Note', summary.note],
   ['Model', summary.title],
-  ['Method', method.label],
+  ['Method', members.length === 0 && method.label],
+  ...members.map((member, index): [string, string] => [`Member ${index + 1}`, memberText(member)]),
 ];
 
 function seriesFigures(values: Float64Array): Cell[] {

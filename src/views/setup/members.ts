@@ -14,16 +14,24 @@ export function memberOf(parameter: string): string | undefined {
 /** A fit stores its members in their short form, for export. Readers get `membersTable` in its place. */
 export const isStoredMembers = ({ name }: ResultTable): boolean => name === 'members';
 
+const modelText = ({ title, fixed }: MemberDescription): string =>
+  [title, ...Object.entries(fixed).map((entry) => entry.join(' fixed at '))].join(', ');
+
+const formatWeight = (weight: number): string => formatPercent(weight, 1);
+
+export const memberText = (member: MemberDescription): string =>
+  `${formatWeight(member.share)} ${modelText(member)} (${member.method})`;
+
 /** A model that is no pool has no table. */
-export const membersTable = (members: MemberDescription[]): Table[] =>
+export const membersTable = (members: MemberDescription[], pool = 'the pool'): Table[] =>
   cellTable(
-    { title: 'Members of the pool', subtitle: 'Its forecast is the weighted mixture of theirs' },
+    { title: `Members of ${pool}`, subtitle: 'Its forecast is the weighted mixture of theirs' },
     ['Member', 'Model', 'Method', 'Parameters', 'Weight'],
     members.map((member, index) => [
       `Member ${index + 1}`,
-      [member.title, ...Object.entries(member.fixed).map((entry) => entry.join(' fixed at '))].join(', '),
+      modelText(member),
       member.method,
       `${memberPrefix(index)}*`,
-      share(member.share, (own) => formatPercent(own, 1)),
+      share(member.share, formatWeight),
     ]),
   );

@@ -3,6 +3,7 @@ import { MAX_RUNS, MIN_RUNS, type Entrant, type SharedSpan } from '../../engine/
 import { InputError } from '../../engine/input-error.ts';
 import type { Problem } from '../../engine/models/types.ts';
 import type { FitResult } from '../../engine/result.ts';
+import { describeMembers } from '../models/models.ts';
 import { storedResults } from '../runs/kinds/kinds.ts';
 import type { StoredRun } from '../runs/rows.ts';
 import { columnsOf, modelRequestOf } from '../spec.ts';
@@ -81,7 +82,11 @@ export async function compareRuns(
   const entrants = await Promise.all(stored.map((run, place) => entrantOf(workspace, run, labels[place])));
   const findings = await workspace.pool.run('compare.findings', { entrants, commonPeriod });
   return {
-    runs: stored.map(({ summary }, place) => ({ label: labels[place], ...summary })),
+    runs: stored.map(({ summary, spec }, place) => ({
+      label: labels[place],
+      ...summary,
+      ...(spec.options.members !== undefined && { members: describeMembers(spec) }),
+    })),
     differences: specDifferences(stored),
     ...findings,
     refits: refitsOn(findings.shared.fits, stored),

@@ -1,4 +1,6 @@
 import { kindOptionsOf } from '../../views/run-kinds.ts';
+import { memberText } from '../../views/setup/members.ts';
+import { describeMembers } from '../models/models.ts';
 import type { StoredRun } from '../runs/rows.ts';
 import type { SpecDifference } from './types.ts';
 
@@ -20,14 +22,14 @@ function valueOf(value: unknown): Value {
 }
 
 /** In groups, so that an item that only a later run has still stands beside its kin. */
-function itemsOf({ summary, spec }: StoredRun): Map<string, Value>[] {
+function itemsOf({ summary, spec }: StoredRun, members?: string): Map<string, Value>[] {
   const group = (items: object, name = inWords): Map<string, Value> =>
     new Map(Object.entries(items).map(([key, value]) => [name(key), valueOf(value)]));
   const { kind, model, method, seed, selection } = spec;
   const { dataset, observations } = summary;
   return [
     group({ kind, model }),
-    group(spec.options),
+    group({ ...spec.options, ...(members && { members }) }),
     group(spec.fixed, (name) => `Fixed ${name}`),
     group(spec.priors, (name) => `Prior of ${name}`),
     group({ method, ...spec.settings }),
@@ -42,8 +44,18 @@ function itemsOf({ summary, spec }: StoredRun): Map<string, Value>[] {
   ];
 }
 
+/** Each pool's members in words, unless pools differ only in an option that no title mentions. */
+function membersInWords(runs: StoredRun[]): string[] {
+  const texts = runs.map(({ spec }) =>
+    spec.options.members ? describeMembers(spec).map(memberText).join('; ') : '',
+  );
+  const stored = new Set(runs.map(({ spec }) => String(spec.options.members)));
+  return new Set(texts).size === stored.size ? texts : [];
+}
+
 export function specDifferences(runs: StoredRun[]): SpecDifference[] {
-  const all = runs.map(itemsOf);
+  const members = membersInWords(runs);
+  const all = runs.map((run, place) => itemsOf(run, members[place]));
   return all[0]
     .flatMap((_, group) =>
       [...new Set(all.flatMap((groups) => [...groups[group].keys()]))].map((item) => ({

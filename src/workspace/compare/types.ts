@@ -1,4 +1,5 @@
 import type { Findings } from '../../engine/compare/types.ts';
+import type { MemberDescription } from '../models/types.ts';
 import type { FitRequest, RunSummary } from '../runs/types.ts';
 
 export interface CompareRequest {
@@ -10,6 +11,8 @@ export interface CompareRequest {
 export interface ComparedRun extends RunSummary {
   /** Distinct within the comparison. */
   label: string;
+  /** Only a pool has them. */
+  members?: MemberDescription[];
 }
 
 export interface SpecDifference {

@@ -24,7 +24,7 @@ const readyMade: (Omit<ModelSet, 'models'> & { text: string })[] = [
   },
   {
     name: 'auto-and-baselines',
-    label: 'Auto against the desk’s baselines',
+    label: 'Auto against baselines',
     summary: 'For a backtest: the automatic forecaster, GJR-GARCH, EWMA and historical simulation.',
     suits: 'backtest',
     text: 'auto,garch+t+leverage,ewma,historical',

@@ -84,7 +84,8 @@ export async function describeSet(workspace: Workspace, request: SetRequest): Pr
   try {
     const { datasets } = workspace.store;
     const dataset = datasets.get(request.dataset);
-    const [first] = await prepareAll(workspace, storedSource(workspace, dataset.id), request);
+    const prepared = await prepareAll(workspace, storedSource(workspace, dataset.id), request);
+    const [first] = prepared;
     const commandLine = setCommandLine({
       dataset: datasets.referenceTo(dataset),
       command: runKindOf(first),
@@ -94,7 +95,9 @@ export async function describeSet(workspace: Workspace, request: SetRequest): Pr
       seed: first.problem.seed,
       workspace: workspace.chosenFile,
     });
-    return { sample, workload, commandLine };
+    // One model's range or calibration must not read as that of all.
+    const notes = first.notes.filter((note) => prepared.every((other) => other.notes.includes(note)));
+    return { sample: sample && { ...sample, notes }, workload, commandLine };
   } catch (error) {
     if (!isInputError(error)) throw error;
     return { sample, error: error.message, optionsAtFault: error.options };

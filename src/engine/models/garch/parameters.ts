@@ -29,13 +29,21 @@ const gamma: ParameterDefinition = {
   meaning: 'Leverage: extra weight of the last squared shock if it was negative',
 };
 
+const RANGE_MEANINGS: Record<string, string> = {
+  alpha: 'Weight of the last squared range',
+  gamma: 'Leverage: extra weight of the last squared range if the shock was negative',
+};
+
 export function garchParameterDefinitions(options: Options): ParameterDefinition[] {
-  return [
+  const definitions = [
     ...(options.mean === 'constant' ? [mean] : []),
     ...core,
     ...(options.leverage ? [gamma] : []),
     ...lawParameters(lawOf(options), 'observed'),
   ];
+  return options.range
+    ? definitions.map((one) => ({ ...one, meaning: RANGE_MEANINGS[one.name] ?? one.meaning }))
+    : definitions;
 }
 
 /** Whether no return can make the variance negative. A parameter that is not among the values is no obstacle. */
