@@ -1,10 +1,13 @@
-import { firstFew } from '../../engine/first-few.ts';
 import { printable } from '../document.ts';
 import { hasGlyph } from '../fonts.ts';
 
 const MAX_KEYS = 40;
 const MAX_CODES = 12;
 const MAX_QUOTED = 5;
+
+const quote = (texts: string[]): string =>
+  texts.slice(0, MAX_QUOTED).join(', ') +
+  (texts.length > MAX_QUOTED ? ` and ${texts.length - MAX_QUOTED} more` : '');
 
 const codeOf = (character: string): string =>
   `U+${(character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, '0')}`;
@@ -37,7 +40,7 @@ export class StandIns {
     const texts = [...this.#labels.keys()];
     if (texts.length === 0) return [];
     return [
-      `The PDF's font cannot draw ${firstFew(texts, MAX_QUOTED)}. The PDF has numbered stand-ins ` +
+      `The PDF's font cannot draw ${quote(texts)}. The PDF has numbered stand-ins ` +
         'such as [text 1] there. Save as HTML or XLSX to keep the text as written.',
     ];
   }
