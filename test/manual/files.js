@@ -42,7 +42,7 @@ function tables() {
     Array.from(simulated(seed)[1].values.subarray(0, COUNTS), (h) => poisson(20 * Math.exp(h)));
   const seconds = Array.from({ length: 25 * 200 }, (_, i) => 86_400 * Math.floor(i / 200) + 30 * (i % 200));
   return {
-    'prices.csv': { date: dates, close },
+    'prices.csv': { date: dates, close, high: away(1), low: away(-1) },
     'spx.csv': {
       date: dates,
       return: market,
