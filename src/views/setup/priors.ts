@@ -15,7 +15,7 @@ function treatmentOf(
   const value = request.fixed?.[parameter.name] ?? (fitted?.fixed && fitted.estimate);
   if (value !== undefined) return `Fixed at ${value}`;
   if (parameter.prior) return describePrior(parameter, parameter.prior);
-  return usesPriors ? 'The model’s own prior' : 'Estimated, without a prior';
+  return usesPriors ? 'The model’s own prior' : 'Estimated';
 }
 
 /** Each row stands for a group of parameters that are treated alike. */
