@@ -1,4 +1,5 @@
 // Plays the forecast league through the built command, and prints its table.
+import { mean } from '../../src/engine/numerics/statistics.ts';
 import { hasReference, referenceCases, referencePath } from '../../test/support/reference.js';
 import { measureCommand } from './measure.js';
 
@@ -8,7 +9,6 @@ const LEVELS = ['0.01', '0.025'];
 /** The recipe of `auto` was chosen with these in view, and without the other six. */
 const CHOSEN_ON = ['sp500', 'dax', 'shanghai', 'apple', 'crude', 'euro'];
 
-const average = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
 const signed = (value, digits = 4) => (value > 0 ? '+' : '') + value.toFixed(digits);
 
 function scoresOf({ result: { backtest }, cpuSeconds }) {
@@ -52,12 +52,12 @@ export function standing(scores, rival, names = Object.keys(scores)) {
   const total = (key) => names.reduce((sum, name) => sum + scores[name][key], 0);
   return {
     series: names.length,
-    fz0: average(gaps('fz0')),
+    fz0: mean(gaps('fz0')),
     won: gaps('fz0').filter((gap) => gap < 0).length,
     kupiec: total('kupiecPasses'),
     quantile: total('quantilePasses'),
     hitRate: total('hitRate') / names.length,
-    logScore: average(gaps('logScore')),
+    logScore: mean(gaps('logScore')),
     cpuSeconds: total('cpuSeconds') / names.length,
   };
 }

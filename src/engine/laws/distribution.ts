@@ -11,3 +11,6 @@ export interface Distribution {
   /** The law of minus the return, where the other members would give it less exactly. */
   negated?(): Distribution;
 }
+
+/** Keeps a PIT off 0 and 1, whose normal scores would be infinite. */
+export const insideUnit = (pit: number): number => Math.min(Math.max(pit, 1e-300), 1 - Number.EPSILON);

@@ -1,3 +1,4 @@
+import { insideUnit } from '../../laws/distribution.ts';
 import type { ErrorLaw } from '../../laws/types.ts';
 import type { TimeSeries } from '../../result.ts';
 import { CheckedFilter } from './checked-filter.ts';
@@ -10,8 +11,6 @@ type BandedSeries = Required<TimeSeries>;
 const BAND = [0.05, 0.95];
 const QUANTILE_TOLERANCE = 1e-6;
 const MAX_STEPS = 60;
-/** The PIT of the largest return stays this far below 1, and of the smallest above 0. */
-const PIT_RANGE = [1e-300, 1 - Number.EPSILON];
 
 /** The mean and deviation of the log-variance, and the mean of the volatility. */
 export function moments(law: Row[]): { mean: number; sd: number; volatility: number } {
@@ -112,7 +111,7 @@ function pitUnder(errors: ErrorLaw): (law: Row[], value: number) => number {
       for (let i = 0; i < weights.length; i++)
         tail += weights[i] * Math.exp(logTail(logSize - (start + i * spacing) / 2));
     }
-    return Math.min(Math.max(value < 0 ? tail : 1 - tail, PIT_RANGE[0]), PIT_RANGE[1]);
+    return insideUnit(value < 0 ? tail : 1 - tail);
   };
 }
 

@@ -1,6 +1,7 @@
 import { errorsOption, isNormal, lawOf, lawWords } from '../../laws/catalogue.ts';
+import { measuredEquations } from '../shared/covariates/measured.ts';
 import { measureNames, measureOptions } from '../shared/covariates/options.ts';
-import { RANGE_EQUATION, rangeOption } from '../shared/covariates/range.ts';
+import { rangeOption } from '../shared/covariates/range.ts';
 import { estimatesOf } from '../shared/estimation/fitted.ts';
 import { meanOption } from '../shared/returns/mean.ts';
 import { returnWarnings } from '../shared/returns/warnings.ts';
@@ -37,10 +38,7 @@ function equations(options: Options): string[] {
     !isNormal(law)
       ? `e_t = F^{-1}(\\Phi(z_t)) \\sim ${law.tex}, \\quad \\operatorname{var}(e_t) = 1`
       : 'e_t = z_t',
-    ...(measureNames(options).length > 0
-      ? ['\\log v_{k,t} = a_k + b_k\\,h_t + s_k\\,u_{k,t}, \\quad u_{k,t} \\sim \\mathrm{N}(0, 1)']
-      : []),
-    ...(options.range ? [RANGE_EQUATION] : []),
+    ...measuredEquations(options),
   ];
 }
 

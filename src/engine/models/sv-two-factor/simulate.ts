@@ -4,9 +4,8 @@ import { scoredErrors } from '../../laws/sv-errors.ts';
 import type { SvErrors } from '../../laws/types.ts';
 import { mention } from '../../mention.ts';
 import type { Random } from '../../numerics/random.ts';
-import { measureNames } from '../shared/covariates/options.ts';
+import { measuredColumns } from '../shared/covariates/measured.ts';
 import { extensionsOf } from '../shared/covariates/parameters.ts';
-import { expectedLogRange, RANGE, rangeNoiseLaw } from '../shared/covariates/range.ts';
 import type { Values } from '../shared/estimation/maximum-likelihood.ts';
 import type { Model } from '../types.ts';
 import { startingCovariances } from './parameters.ts';
@@ -19,7 +18,7 @@ export function drawFactors({ mean1, mean2, first, second, cross }: Moments, ran
   return [mean1 + deviation, mean2 + slope * deviation + rest];
 }
 
-/** Fills a path whose factors start at `x1` and `x2`, and records them too if there are arrays for them. */
+/** Fills a path whose factors begin at `start`, and records them too if there are arrays for them. */
 export function walkFactors(
   { mu, phi1, sigma1, rho1 = 0, phi2, sigma2, rho2 = 0 }: Values,
   errors: SvErrors,
@@ -52,29 +51,10 @@ export const simulate: Model['simulate'] = (options, values, length, random) => 
   const start = drawFactors({ mean1: 0, mean2: 0, ...startingCovariances(values) }, random);
   walkFactors(values, scoredErrors(lawOf(options), values), start, random, returns, volatility, factors);
   const logVariance = factors[0].map((x1, t) => values.mu + x1 + factors[1][t]);
-  const { measures, range } = extensionsOf(options, values);
-  const drawn = (
-    name: string,
-    logAt: (h: number, t: number) => number,
-  ): { name: string; values: Float64Array } => ({
-    name,
-    values: logVariance.map((h, t) => Math.exp(logAt(h, t))),
-  });
+  const errors = returns.map((value, t) => value / volatility[t]);
   return [
     { name: 'return', values: returns },
-    ...measures.map(({ intercept, slope, noise }, k) =>
-      drawn(measureNames(options)[k], (h) => intercept + slope * h + noise * random.normal()),
-    ),
-    ...(range
-      ? [
-          drawn(
-            RANGE,
-            (h, t) =>
-              expectedLogRange(range, h, returns[t] / volatility[t]) +
-              range.noise * rangeNoiseLaw.draw(random),
-          ),
-        ]
-      : []),
+    ...measuredColumns(options, extensionsOf(options, values), { logVariance, errors }, random),
     { name: 'log_variance', values: logVariance },
     { name: 'volatility', values: volatility },
     { name: 'factor1', values: factors[0] },

@@ -1,7 +1,7 @@
 import { lawOf } from '../../laws/catalogue.ts';
+import { measuredEquations } from '../shared/covariates/measured.ts';
 import type { Options } from '../types.ts';
-import { measureNames, regressorNames } from '../shared/covariates/options.ts';
-import { RANGE_EQUATION } from '../shared/covariates/range.ts';
+import { regressorNames } from '../shared/covariates/options.ts';
 import { isScored } from './abilities.ts';
 
 const LEVELS: Record<string, string> = {
@@ -25,10 +25,7 @@ export function equations(options: Options): string[] {
     `y_t = ${LEVELS[String(mean)] ?? ''}e^{h_t/2}\\,${scored ? 'e_t' : normalError}`,
     `h_{t+1} = \\mu + \\phi\\,(h_t - \\mu) + ${drift}\\sigma\\,\\eta_t`,
     ...(drift ? REGRESSORS : []),
-    ...(measureNames(options).length > 0
-      ? ['\\log v_{k,t} = a_k + b_k\\,h_t + s_k\\,u_{k,t}, \\quad u_{k,t} \\sim \\mathrm{N}(0, 1)']
-      : []),
-    ...(range ? [RANGE_EQUATION] : []),
+    ...measuredEquations(options),
     ...(range && !scored ? [`e_t = ${normalError}`] : []),
     `z_t, \\eta_t \\sim \\mathrm{N}(0, 1), \\quad \\operatorname{corr}(z_t, \\eta_t) = ${leverage ? '\\rho' : '0'}`,
     ...(mixingTex ? [`\\tau_t \\sim ${mixingTex}`] : []),

@@ -52,17 +52,25 @@ function standardErrors(curvature: number[][], kept: number[]): number[] | undef
   });
 }
 
+export const ALL_FIXED: Verdict = {
+  level: 'good',
+  headline: 'Evaluated',
+  detail: 'Every parameter is fixed, so nothing was estimated.',
+};
+
 function judge(maximum: Maximum, withoutError: string[]): Verdict {
-  const good = (headline: string, detail: string): Verdict => ({ level: 'good', headline, detail });
-  if (maximum.point.length === 0)
-    return good('Evaluated', 'Every parameter is fixed, so nothing was estimated.');
+  if (maximum.point.length === 0) return ALL_FIXED;
   if (!maximum.converged) {
     const detail =
       'The search stopped while the likelihood was still rising. Fix a parameter, or use more data.';
     return { level: 'bad', headline: 'No maximum found', detail };
   }
   if (withoutError.length === 0)
-    return good('Converged', 'The likelihood has a clear maximum in every parameter.');
+    return {
+      level: 'good',
+      headline: 'Converged',
+      detail: 'The likelihood has a clear maximum in every parameter.',
+    };
   return {
     level: 'caution',
     headline: `The data do not pin down ${withoutError.join(', ')}`,

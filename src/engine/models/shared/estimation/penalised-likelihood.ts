@@ -11,7 +11,7 @@ import { normalQuantile } from '../../../numerics/special.ts';
 import { sumOf } from '../../../numerics/statistics.ts';
 import { warningsOf, type ParameterSummary, type Verdict } from '../../../result.ts';
 import type { ParameterDefinition } from '../../types.ts';
-import type { LikelihoodEstimate, Values } from './maximum-likelihood.ts';
+import { ALL_FIXED, type LikelihoodEstimate, type Values } from './maximum-likelihood.ts';
 
 export interface PenalisedProblem {
   definitions: ParameterDefinition[];
@@ -33,12 +33,7 @@ const MAX_ROUNDS = 25;
 const UNINFORMED_SHARE = 0.8;
 
 function judge(isEmpty: boolean, converged: boolean, uninformed: string[]): Verdict {
-  if (isEmpty)
-    return {
-      level: 'good',
-      headline: 'Evaluated',
-      detail: 'Every parameter is fixed, so nothing was estimated.',
-    };
+  if (isEmpty) return ALL_FIXED;
   if (!converged) {
     const detail =
       'The search stopped while the likelihood was still rising. Check the data, or fix a parameter.';

@@ -1,3 +1,4 @@
+import { insideUnit } from '../../../laws/distribution.ts';
 import { normalQuantile } from '../../../numerics/special.ts';
 import type { TimeSeries } from '../../../result.ts';
 import { periodFeed } from '../../shared/covariates/periods.ts';
@@ -7,8 +8,6 @@ import { logVarianceSpread, QuickFilter, type Moments } from './filter.ts';
 import { checkedUpdate, nextReturn, quickModels } from './forecaster.ts';
 
 const BAND_SCORE = normalQuantile(0.95);
-/** No PIT is 0 or 1, whose normal scores would be infinite. */
-const PIT_RANGE = [1e-300, 1 - Number.EPSILON];
 
 /** The factors before a period, and its log-variance less the prediction once its data are known. */
 interface Step extends Moments {
@@ -78,8 +77,7 @@ export function quickSeries(problem: Problem, values: Values): TimeSeries[] {
   const pit = new Float64Array(data.length).fill(NaN);
   const steps = data.map((period, t): Step => {
     const { mean1, mean2, first, second, cross, logVariance } = filter;
-    if (!Number.isNaN(period.value))
-      pit[t] = Math.min(Math.max(nextReturn(filter, model, 0).cdf(period.value), PIT_RANGE[0]), PIT_RANGE[1]);
+    if (!Number.isNaN(period.value)) pit[t] = insideUnit(nextReturn(filter, model, 0).cdf(period.value));
     checkedUpdate(filter, period);
     const { filteredMean, filteredVariance: variance, shockCovariance } = filter;
     return {

@@ -2,12 +2,12 @@ import { InputError } from '../../../input-error.ts';
 import { mention } from '../../../mention.ts';
 import type { Random } from '../../../numerics/random.ts';
 import { mean } from '../../../numerics/statistics.ts';
+import { measuredColumns } from '../../shared/covariates/measured.ts';
 import type { Values } from '../../shared/estimation/maximum-likelihood.ts';
 import type { Options, SimulatedColumn } from '../../types.ts';
 import { addedVariance, regressorSpread } from './first-state.ts';
-import { measureNames, regressorNames } from '../../shared/covariates/options.ts';
+import { regressorNames } from '../../shared/covariates/options.ts';
 import { extensionsOf, meanAfter } from '../../shared/covariates/parameters.ts';
-import { expectedLogRange, RANGE, rangeNoiseLaw } from '../../shared/covariates/range.ts';
 
 /** The model says nothing of how a regressor moves. Its logarithm gets an AR(1) about as lively as the VIX's square. */
 const REGRESSOR = { persistence: 0.95, sd: 0.7 };
@@ -59,21 +59,10 @@ export function withExtensions(
     returns[t] = meanAfter(extensions, t > 0 ? returns[t - 1] : NaN) + returns[t] * Math.exp(share / 2);
     share = regressors.reduce((sum, logs, k) => sum + extensions.exog[k] * logs[t], values.phi * share);
   }
-  const measures = extensions.measures.map(({ intercept, slope, noise }) =>
-    logVariance.map((h) => intercept + slope * h + noise * random.normal()),
-  );
-  const { range } = extensions;
-  if (range) {
-    measures.push(
-      logVariance.map(
-        (h, t) => expectedLogRange(range, h, errors[t]) + range.noise * rangeNoiseLaw.draw(random),
-      ),
-    );
-  }
-  const names = [...regressorNames(options), ...measureNames(options), RANGE];
   const columns = [
     { name: 'return', values: returns },
-    ...[...regressors, ...measures].map((logs, k) => ({ name: names[k], values: logs.map(Math.exp) })),
+    ...regressors.map((logs, k) => ({ name: regressorNames(options)[k], values: logs.map(Math.exp) })),
+    ...measuredColumns(options, extensions, { logVariance, errors }, random),
     { name: 'log_variance', values: logVariance },
     { name: 'volatility', values: logVariance.map((h) => Math.exp(h / 2)) },
   ];
